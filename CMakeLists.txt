@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.25)
+project(relocus VERSION 0.1.0 LANGUAGES C CXX)
+
+option(RELOCUS_BUILD_TESTS "Build the tests" ON)
+set(RELOCUS_SANITIZE "" CACHE STRING "A value for -fsanitize, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+if(RELOCUS_SANITIZE)
+  add_compile_options(-fsanitize=${RELOCUS_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=${RELOCUS_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+find_package(absl CONFIG REQUIRED)
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# What every hand-written target shares. Indices are ints and container sizes are not, and
+# validation caps the sizes, so signed comparisons are allowed.
+add_library(relocus_settings INTERFACE)
+target_include_directories(relocus_settings INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(relocus_settings INTERFACE
+  -Wall -Wextra -Wshadow -Werror -Wno-sign-compare -Wno-missing-field-initializers)
+
+add_subdirectory(proto)
+add_subdirectory(solvers)
+add_subdirectory(server)
+add_subdirectory(client)
+
+if(RELOCUS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,89 @@
+#include "solvers/incumbent.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "solvers/model/evaluate.h"
+
+namespace relocus {
+namespace {
+
+// Better plans are reported at once, and better bounds at most this often.
+constexpr auto kBoundInterval = std::chrono::milliseconds(50);
+// The evaluator's own sums are this inexact at worst.
+constexpr double kSummationError = 1e-9;
+
+}  // namespace
+
+double Result::gap() const {
+  const double objective = plan->objective();
+  return objective > 0 ? (objective - lower_bound) / objective : 0;
+}
+
+Outcome Result::outcome() const {
+  if (plan) return gap() <= kOptimalGap ? Outcome::kOptimal : Outcome::kFeasible;
+  return infeasibility ? Outcome::kInfeasible : Outcome::kUnknown;
+}
+
+Incumbent::Incumbent(const Instance& instance, const Distances& distances, Stop& stop, double gap,
+                     ProgressCallback on_progress)
+    : instance_(instance),
+      distances_(distances),
+      stop_(stop),
+      target_gap_(std::max(gap, kOptimalGap)),
+      on_progress_(std::move(on_progress)) {}
+
+void Incumbent::OfferHint(Solution solution) {
+  Evaluation evaluation = Evaluate(instance_, distances_, solution);
+  if (evaluation.feasible()) return Keep(std::move(solution), std::move(evaluation));
+  result_.warnings.push_back("the hint is not feasible, and was not used: " +
+                             evaluation.violations[0].message);
+}
+
+void Incumbent::OfferPlan(Solution solution) {
+  Evaluation evaluation = Evaluate(instance_, distances_, solution);
+  if (!evaluation.feasible()) {
+    throw std::logic_error("the solver offered an infeasible plan: " +
+                           evaluation.violations[0].message);
+  }
+  Keep(std::move(solution), std::move(evaluation));
+}
+
+void Incumbent::OfferBound(double bound) {
+  if (!(bound > result_.lower_bound)) return;
+  result_.lower_bound = bound;
+  Update(Clock::now() >= last_report_ + kBoundInterval);
+}
+
+void Incumbent::ProveInfeasible(Violation why) {
+  result_.infeasibility = std::move(why);
+  result_.lower_bound = 0;
+  Update(/*report=*/false);
+}
+
+void Incumbent::Keep(Solution solution, Evaluation evaluation) {
+  if (result_.plan && evaluation.costs.total() >= result_.plan->objective()) return;
+  result_.best_plan_time = Clock::now();
+  if (!result_.plan) result_.first_plan_time = result_.best_plan_time;
+  result_.plan =
+      std::make_shared<CheckedPlan>(CheckedPlan{std::move(solution), std::move(evaluation)});
+  Update(/*report=*/true);
+}
+
+void Incumbent::Update(bool report) {
+  if (result_.plan) {
+    const double objective = result_.plan->objective();
+    if (result_.infeasibility || result_.lower_bound > objective * (1 + kSummationError)) {
+      throw std::logic_error("a feasible plan contradicts the solver's proof");
+    }
+    result_.lower_bound = std::min(result_.lower_bound, objective);
+    if (result_.gap() <= target_gap_) stop_.Request(StopReason::kGapReached);
+  }
+  if (report && on_progress_) {
+    last_report_ = Clock::now();
+    on_progress_(result_);
+  }
+}
+
+}  // namespace relocus

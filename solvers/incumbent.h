@@ -1,0 +1,81 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solvers/model/instance.h"
+#include "solvers/model/solution.h"
+#include "solvers/space/distances.h"
+#include "solvers/support/stop.h"
+
+namespace relocus {
+
+// A plan with a gap no larger than this is called optimal.
+inline constexpr double kOptimalGap = 1e-6;
+
+// A feasible plan, with the evaluator's figures.
+struct CheckedPlan {
+  Solution solution;
+  Evaluation evaluation;
+
+  double objective() const { return evaluation.costs.total(); }
+};
+
+enum class Outcome { kOptimal, kFeasible, kInfeasible, kUnknown };
+
+// The answer to a request, final or so far. Cheap to copy.
+struct Result {
+  std::shared_ptr<const CheckedPlan> plan;  // Null until there is one.
+  double lower_bound = 0;
+  std::optional<Violation> infeasibility;
+  StopReason stop_reason = StopReason::kNone;
+  Clock::time_point first_plan_time;
+  Clock::time_point best_plan_time;
+  std::vector<std::string> warnings;
+
+  double gap() const;  // Needs a plan.
+  Outcome outcome() const;
+};
+
+using ProgressCallback = std::function<void(const Result&)>;
+
+// Keeps the best plan and the best bound that a solver offers, reports progress, and requests the
+// stop once the gap is proven. For one thread at a time.
+//
+// An infeasible plan, or a proof that a plan contradicts, is a defect of the solver. It throws
+// std::logic_error, which fails the request: a wrong answer is never sent.
+class Incumbent {
+ public:
+  Incumbent(const Instance& instance, const Distances& distances, Stop& stop, double gap,
+            ProgressCallback on_progress);
+
+  const Result& result() const { return result_; }
+
+  // The gap at which the search stops: at least kOptimalGap.
+  double target_gap() const { return target_gap_; }
+
+  // Takes the caller's plan if it is feasible, and otherwise warns.
+  void OfferHint(Solution solution);
+  void OfferPlan(Solution solution);
+  // `bound` is proven over all plans of the instance.
+  void OfferBound(double bound);
+  void ProveInfeasible(Violation why);
+  void Warn(std::string warning) { result_.warnings.push_back(std::move(warning)); }
+
+ private:
+  void Keep(Solution solution, Evaluation evaluation);
+  void Update(bool report);
+
+  const Instance& instance_;
+  const Distances& distances_;
+  Stop& stop_;
+  const double target_gap_;
+  const ProgressCallback on_progress_;
+  Result result_;
+  Clock::time_point last_report_;
+};
+
+}  // namespace relocus

@@ -1,0 +1,160 @@
+// The instance in plain C++. Fields mean what they mean in proto/relocus/v1/instance.proto.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace relocus {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+using Point = uint32_t;
+using Points = std::span<const Point>;
+
+enum class Norm { kEuclidean, kManhattan, kChebyshev };
+enum class Rounding { kNone, kNearest, kDown };
+
+struct Vectors {
+  uint32_t dimension = 0;
+  std::vector<double> coordinates;
+  Norm norm = Norm::kEuclidean;
+  Rounding rounding = Rounding::kNone;
+};
+
+struct Geographic {
+  std::vector<double> latitudes;
+  std::vector<double> longitudes;
+};
+
+struct Matrix {
+  uint32_t size = 0;
+  std::vector<double> distances;
+};
+
+struct Graph {
+  uint32_t size = 0;
+  std::vector<Point> tails;
+  std::vector<Point> heads;
+  std::vector<double> lengths;
+};
+
+struct Space {
+  std::variant<std::monostate, Vectors, Geographic, Matrix, Graph> kind;
+  std::vector<std::string> names;
+
+  bool present() const { return kind.index() != 0; }
+};
+
+struct Step {
+  std::string label;
+  std::vector<Point> clients;
+  std::vector<double> demands;
+  // Steps that inherit their sites share one list, so a long horizon costs no copies.
+  std::shared_ptr<const std::vector<Point>> site_list;
+  std::vector<double> distances;
+
+  Points sites() const { return site_list ? Points(*site_list) : Points(); }
+  double demand(size_t client) const { return demands.empty() ? 1 : demands[client]; }
+};
+
+// None, one list for all steps, or one list per step.
+using StepValues = std::vector<std::vector<double>>;
+
+struct DynamicKMedian {
+  uint32_t k = 0;
+  double movement_weight = 0;
+  StepValues rank_weights;
+  std::vector<Point> initial_points;
+  std::vector<Point> existing_points;
+};
+
+struct DynamicKSupplier {
+  uint32_t k = 0;
+  double max_move = kInfinity;
+  std::vector<uint32_t> max_outliers;
+  std::vector<Point> initial_points;
+  std::vector<Point> existing_points;
+};
+
+struct DynamicFacilityLocation {
+  StepValues opening_costs;
+  double switching_cost = 0;
+  bool open_once = false;
+};
+
+struct DynamicSumOfRadii {
+  StepValues opening_costs;
+  double switching_cost = 0;
+};
+
+struct MobileFacilityLocation {
+  std::vector<Point> initial_points;
+  std::vector<double> movement_weights;
+};
+
+struct MinLoad {
+  uint32_t k = 0;
+  bool split_demand = false;
+};
+
+struct LowerBounded {
+  uint32_t k = 0;
+  std::vector<uint32_t> min_clients;
+  uint32_t max_outliers = 0;
+};
+struct LowerBoundedKSupplier : LowerBounded {};
+struct LowerBoundedSumOfRadii : LowerBounded {};
+
+using Problem = std::variant<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation,
+                             DynamicSumOfRadii, MobileFacilityLocation, MinLoad,
+                             LowerBoundedKSupplier, LowerBoundedSumOfRadii>;
+
+struct Instance {
+  Space space;
+  std::vector<Step> steps;
+  Problem problem;
+};
+
+// The k facilities of a problem in which facilities move. It points into the problem.
+struct Fleet {
+  uint32_t k = 0;
+  Points initial_points;
+  Points existing_points;
+  // One for all facilities, or one each. Only a single step may have one each.
+  std::span<const double> movement_weights;
+  double max_move = kInfinity;
+
+  double movement_weight(size_t facility) const;
+};
+
+// Nothing for the problems that open sites instead.
+std::optional<Fleet> FleetOf(const Problem& problem);
+
+// The field's name in the contract, such as "dynamic_k_median".
+std::string_view ProblemName(const Problem& problem);
+
+// Entry `index` of a list that may be empty, or hold one value for all.
+template <typename List, typename Value = typename List::value_type>
+Value Pick(const List& list, size_t index, Value otherwise = {}) {
+  return list.empty() ? otherwise : list[list.size() > 1 ? index : 0];
+}
+
+// The list that applies in `step`; empty if there is none.
+std::span<const double> ValuesAt(const StepValues& values, size_t step);
+
+// For messages, with the caller's own names: `step 3 ("08:00")`, `client 2 (point 17 "Mill Rd")`.
+std::string DescribeStep(const Instance& instance, size_t step);
+std::string DescribePoint(const Instance& instance, Point point);
+std::string DescribeClient(const Instance& instance, size_t step, size_t client);
+
+// Users' text for a message: in quotes, escaped, and cut to a readable length.
+std::string Quote(std::string_view text);
+
+}  // namespace relocus

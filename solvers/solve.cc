@@ -1,0 +1,72 @@
+#include "solvers/solve.h"
+
+#include <algorithm>
+#include <new>
+
+#include "absl/strings/str_cat.h"
+#include "solvers/model/evaluate.h"
+
+namespace relocus {
+namespace {
+
+// "No worse than the hint" should hold under the shortest time limit too, so checking the hint
+// gets at least this long.
+constexpr auto kTimeForHint = std::chrono::milliseconds(500);
+
+// Call within a catch block.
+absl::Status CurrentFailure() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return absl::ResourceExhaustedError("the server ran out of memory for this request");
+  } catch (const std::exception& error) {
+    return absl::InternalError(absl::StrCat("a defect in Relocus: ", error.what()));
+  } catch (...) {
+    return absl::InternalError("a defect in Relocus: an unknown exception");
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
+                             const SolveSettings& settings, Stop& stop) {
+  std::unique_ptr<Distances> distances;
+  std::optional<Incumbent> incumbent;
+  bool hint_pending = settings.hint.has_value();
+  try {
+    stop.set_deadline(hint_pending ? std::max(settings.deadline, Clock::now() + kTimeForHint)
+                                   : settings.deadline);
+    distances = Distances::Create(instance, stop);
+    incumbent.emplace(instance, *distances, stop, settings.gap, settings.on_progress);
+    if (hint_pending) incumbent->OfferHint(*settings.hint);
+    hint_pending = false;
+    stop.set_deadline(settings.deadline);
+    stop.Check();
+    solver.Solve({instance, *distances, *incumbent, stop, settings.seed, settings.threads});
+    stop.Request(StopReason::kCompleted);
+  } catch (const Interrupted&) {
+    // `stop` has the reason, and the incumbent has everything that was finished.
+  } catch (...) {
+    return CurrentFailure();
+  }
+  Result result = incumbent ? incumbent->result() : Result();
+  result.stop_reason = stop.reason();
+  if (hint_pending) result.warnings.emplace_back("the search stopped before the hint was checked");
+  return result;
+}
+
+absl::StatusOr<Evaluation> EvaluatePlan(const Instance& instance, const Solution& solution,
+                                        Stop& stop) {
+  try {
+    stop.Check();
+    return Evaluate(instance, *Distances::Create(instance, stop), solution);
+  } catch (const Interrupted&) {
+    return stop.reason() == StopReason::kTimeLimit
+               ? absl::DeadlineExceededError("the evaluation ran out of time")
+               : absl::CancelledError("the evaluation was cancelled");
+  } catch (...) {
+    return CurrentFailure();
+  }
+}
+
+}  // namespace relocus

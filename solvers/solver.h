@@ -1,0 +1,47 @@
+// The plugin interface. To add a solver, implement Solver and list it in registry.cc.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/status.h"
+#include "solvers/incumbent.h"
+#include "solvers/model/instance.h"
+#include "solvers/space/distances.h"
+#include "solvers/support/stop.h"
+
+namespace relocus {
+
+struct SolverInfo {
+  std::string name;
+  std::string problem;  // As ProblemName gives it.
+  std::string description;
+};
+
+// What a solver works with. The instance is valid, and the incumbent holds the caller's hint if
+// that was feasible.
+struct SolveContext {
+  const Instance& instance;
+  const Distances& distances;
+  Incumbent& incumbent;
+  Stop& stop;
+  uint64_t seed = 0;
+  int threads = 1;
+};
+
+// One object serves all requests at once, so it keeps no state.
+class Solver {
+ public:
+  virtual ~Solver() = default;
+
+  virtual SolverInfo info() const = 0;
+
+  // For a valid instance of its problem: OK, or UNIMPLEMENTED with the reason. Must be quick.
+  virtual absl::Status Supports(const Instance& instance) const = 0;
+
+  // Offers plans and bounds to the incumbent until it has no more, or until Stop::Check, which it
+  // calls every few milliseconds, throws.
+  virtual void Solve(const SolveContext& context) const = 0;
+};
+
+}  // namespace relocus

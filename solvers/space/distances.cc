@@ -1,0 +1,88 @@
+#include "solvers/space/distances.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solvers/space/coordinates.h"
+#include "solvers/space/shortest_paths.h"
+
+namespace relocus {
+namespace {
+
+class NoDistances final : public Distances {
+ public:
+  NoDistances() : Distances({.integral = true}) {}
+
+  void Table(Points from, Points to, double* out) const override {
+    std::fill_n(out, from.size() * to.size(), 0);
+  }
+};
+
+class MatrixDistances final : public Distances {
+ public:
+  explicit MatrixDistances(const Matrix& matrix)
+      : Distances(TraitsOfTable(matrix.distances)), matrix_(matrix) {}
+
+  void Table(Points from, Points to, double* out) const override {
+    for (const size_t a : from) {
+      for (const Point b : to) *out++ = matrix_.distances[a * matrix_.size + b];
+    }
+  }
+
+ private:
+  const Matrix& matrix_;
+};
+
+}  // namespace
+
+SpaceTraits TraitsOfTable(std::span<const double> distances) {
+  SpaceTraits traits{.symmetric = false, .integral = true, .stored = true};
+  for (const double distance : distances) {
+    if (distance == kInfinity) {
+      traits.connected = false;
+    } else {
+      traits.longest = std::max(traits.longest, distance);
+      traits.integral = traits.integral && distance == std::floor(distance);
+    }
+  }
+  return traits;
+}
+
+std::unique_ptr<Distances> Distances::Create(const Instance& instance, Stop& stop) {
+  const auto& kind = instance.space.kind;
+  if (const auto* vectors = std::get_if<Vectors>(&kind)) return VectorDistances(*vectors, stop);
+  if (const auto* map = std::get_if<Geographic>(&kind)) return GeographicDistances(*map, stop);
+  if (const auto* matrix = std::get_if<Matrix>(&kind)) {
+    return std::make_unique<MatrixDistances>(*matrix);
+  }
+  if (std::holds_alternative<Graph>(kind)) return ShortestPaths(instance, stop);
+  return std::make_unique<NoDistances>();
+}
+
+void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
+                  std::span<const int> clients, std::vector<double>& out) {
+  const size_t width = clients.size();
+  out.resize(sites.size() * width);
+  if (out.empty()) return;
+  const Points site_points = step.sites();
+  if (!step.distances.empty()) {
+    for (size_t j = 0; j < width; ++j) {
+      const double* row = &step.distances[clients[j] * site_points.size()];
+      for (size_t i = 0; i < sites.size(); ++i) out[i * width + j] = row[sites[i]];
+    }
+    return;
+  }
+  thread_local std::vector<Point> points;
+  points.resize(sites.size() + width);
+  for (size_t i = 0; i < sites.size(); ++i) points[i] = site_points[sites[i]];
+  for (size_t j = 0; j < width; ++j) points[sites.size() + j] = step.clients[clients[j]];
+  const Points client_points = Points(points).last(width);
+  if (distances.traits().symmetric) {
+    return distances.Table(Points(points).first(sites.size()), client_points, out.data());
+  }
+  for (size_t i = 0; i < sites.size(); ++i) {
+    distances.Table(client_points, {&points[i], 1}, &out[i * width]);
+  }
+}
+
+}  // namespace relocus

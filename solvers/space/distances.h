@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "solvers/model/instance.h"
+#include "solvers/support/stop.h"
+
+namespace relocus {
+
+// What an algorithm may assume about a space.
+struct SpaceTraits {
+  bool symmetric = true;
+  // d(a, c) <= d(a, b) + d(b, c) + triangle_slack, up to the last digits of a double.
+  // 0 in a metric; infinite where nothing is known.
+  double triangle_slack = kInfinity;
+  bool connected = true;  // No distance is infinite.
+  bool integral = false;  // Every finite distance is a whole number.
+  bool stored = false;    // A distance to a site is a look-up, so pruning does not pay.
+  double longest = 0;     // No finite distance is longer.
+};
+
+// The distances of one instance's space, computed on demand. Thread-safe.
+class Distances {
+ public:
+  // `instance` and `stop` must outlive the result. Without a space, every distance is 0.
+  static std::unique_ptr<Distances> Create(const Instance& instance, Stop& stop);
+
+  virtual ~Distances() = default;
+
+  const SpaceTraits& traits() const { return traits_; }
+
+  // Sets out[a * to.size() + b] to the distance from from[a] to to[b]. The points must be clients,
+  // sites or initial points of the instance. Throws Interrupted if a long call is told to stop.
+  virtual void Table(Points from, Points to, double* out) const = 0;
+
+  double Between(Point from, Point to) const {
+    double distance = 0;
+    Table({&from, 1}, {&to, 1}, &distance);
+    return distance;
+  }
+
+ protected:
+  explicit Distances(const SpaceTraits& traits) : traits_(traits) {}
+
+ private:
+  SpaceTraits traits_;
+};
+
+// Makes out[i * clients.size() + j] the distance from client clients[j] to site sites[i], both
+// given as positions in `step`. It takes the step's own table where there is one.
+void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
+                  std::span<const int> clients, std::vector<double>& out);
+
+// The traits of a table of distances about which nothing else is known.
+SpaceTraits TraitsOfTable(std::span<const double> distances);
+
+}  // namespace relocus

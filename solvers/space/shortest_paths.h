@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "solvers/space/distances.h"
+
+namespace relocus {
+
+// Distances in the instance's graph, by Dijkstra's algorithm on Boost.Graph.
+//
+// If they fit in `cache_bytes`, the distances from a site to the points that the instance names are
+// kept once computed. Otherwise each query searches afresh, and stops at its last target.
+std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop,
+                                         size_t cache_bytes = size_t{512} << 20);
+
+}  // namespace relocus
