@@ -1,0 +1,18 @@
+// Plans that need no search.
+#pragma once
+
+#include <variant>
+
+#include "solvers/k_median/plan.h"
+
+namespace relocus::k_median {
+
+// In each layer by itself, k sites that are spread out as the clients are. It is not matched.
+Plan SpreadPlan(const Model& model);
+
+// For a linked model: facilities start as in `start`, and move as little as they can. All moves are
+// possible, but clients may be left with no way to a facility. If no plan has possible moves
+// throughout, it says why.
+std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start);
+
+}  // namespace relocus::k_median

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solvers/space/distances.h"
+
+namespace relocus::k_median {
+
+// What all tables of moves share.
+struct MoveRules {
+  const Distances& distances;
+  Stop& stop;
+  double forbidden = 0;  // The cost where there is no way.
+  // Bytes that tables may still spend on keeping rows. Beyond that, rows are computed each time.
+  mutable std::atomic<int64_t> room = int64_t{512} << 20;
+};
+
+// The costs of the moves between two lists of points, rounded down to floats. Rows are computed
+// when first needed. Thread-safe.
+class MoveTable {
+ public:
+  enum Direction { kForward, kBackward };  // Whether a row is where moves begin, or end.
+
+  // `weights` has the cost per distance: one for all, or one per point where moves begin.
+  MoveTable(const MoveRules& rules, std::vector<Point> rows, std::vector<Point> columns,
+            std::vector<double> weights, Direction direction);
+  ~MoveTable();
+
+  // May be longer than the list of columns. Valid until this thread asks any table for another row.
+  const float* Row(int row) const;
+  // One entry, without computing its row.
+  float Cost(int row, int column) const;
+
+  // Sets out[b] to the least labels[a] + cost(a, b), or, in the last digits of a float, to more, but
+  // never to more than that with the unrounded costs. It is quickest if the rows likeliest to win
+  // are in `first`.
+  void Relax(std::span<const double> labels, std::span<const int> first,
+             std::span<double> out) const;
+
+ private:
+  float Price(double distance, int row, int column) const;
+
+  const MoveRules& rules_;
+  const std::vector<Point> rows_;
+  // In a metric, the given columns are followed by the points of rows that are not among them.
+  std::vector<Point> columns_;
+  const std::vector<double> weights_;
+  const Direction direction_;
+  std::vector<int> twins_;  // In a metric, by row: a column at the same point. Otherwise empty.
+  mutable std::vector<std::atomic<float*>> kept_;
+};
+
+}  // namespace relocus::k_median

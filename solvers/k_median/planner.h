@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solvers/incumbent.h"
+#include "solvers/k_median/relaxation.h"
+
+namespace relocus::k_median {
+
+// Keeps the engine's best plan, makes new ones from the relaxation, and passes each improvement on.
+class Planner {
+ public:
+  Planner(const Model& model, Incumbent& incumbent, Team& team, uint64_t seed);
+
+  // Its cost is infinite until the first offer. It need not be feasible.
+  const PricedPlan& best() const { return best_; }
+
+  // `priced` must be matched. True if it is the best so far.
+  bool Offer(const PricedPlan& priced);
+
+  // Rounds the relaxation `attempts` times, searches from each plan, and crosses the results with
+  // the best. True if that improved. Throws TilesTooLarge.
+  bool Improve(const Relaxation& relaxation, int attempts);
+
+ private:
+  SiteLists ChooseCandidates(const Relaxation& relaxation) const;
+  std::vector<Lanes> Caps(const Relaxation& relaxation) const;
+  void Widen(const std::vector<Lanes>& caps, const PricedPlan& priced);
+  PricedPlan Merge(PricedPlan base, PricedPlan other) const;
+
+  const Model& model_;
+  Incumbent& incumbent_;
+  Team& team_;
+  uint64_t next_seed_;
+  PricedPlan best_{.cost = kInfinity};
+  // By block: caps that turned out to be needed, since a search left the client farther away.
+  std::vector<Lanes> least_caps_;
+};
+
+}  // namespace relocus::k_median

@@ -1,0 +1,95 @@
+#include "solvers/k_median/relaxation.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "solvers/k_median/tune.h"
+namespace relocus::k_median {
+namespace {
+
+// Each client's weight times the mean, per weight, of the block's `values`.
+Lanes NeighbourMeans(const Tariff& tariff, const Lanes& values) {
+  double total = 0;
+  double weight = 0;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    if (tariff.weight[lane] > 0) total += values[lane];
+    weight += tariff.weight[lane];
+  }
+  Lanes means;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    means[lane] = weight > 0 ? total * (tariff.weight[lane] / weight) : 0;
+  }
+  return means;
+}
+
+}  // namespace
+
+Limits WidestLimits(const Model& model) {
+  Limits limits;
+  for (const Layer& layer : model.layers()) {
+    const size_t size = layer.sites.size();
+    // Sharing a site can save moves, and has no other use.
+    const bool single = layer.step < 0 || (!model.linked() && size >= model.k());
+    limits.low.emplace_back(size, layer.step < 0 ? 1 : 0);
+    limits.high.emplace_back(size, single ? 1 : model.k());
+  }
+  return limits;
+}
+
+Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const PricedPlan& sample) {
+  Relaxation relaxation{std::vector<Lanes>(model.block_count()),
+                        std::vector<LiveLayer>(model.layer_count())};
+  relaxation.balance = TUNE(BAL, 0.1);
+  const double typical = std::min({plan.cost, sample.cost, model.forbidden() / 64}) /
+                         (kLanes * std::max(model.block_count(), 1));
+  relaxation.least_scale = std::max(TUNE(LEAST, 0.01) * typical, 1e-30);
+  for (int b = 0; b < model.block_count(); ++b) {
+    Lanes costs = sample.served[b].first;
+    for (float& cost : costs.at) cost = model.Feasible(cost) ? cost : typical;
+    const Lanes means = NeighbourMeans(model.tariff(b), costs);
+    for (int lane = 0; lane < kLanes; ++lane) {
+      relaxation.prices[b][lane] = std::min<float>(
+          TUNE(I1, 0.3) * costs[lane] + TUNE(I2, 0.7) * means[lane], model.ceiling(b)[lane]);
+    }
+  }
+  std::vector<int> before;
+  for (int t = 0; t < model.layer_count(); ++t) {
+    model.stop().Check();
+    const std::vector<int> sites = Distinct(plan.plan[t]);
+    for (const int site : sites) relaxation.layers[t].sites.push_back({site});
+    std::map<std::pair<int, int>, double> flows;
+    for (int f = 0; f < model.k(); ++f) {
+      const int here = PositionOf(sites, plan.plan[t][f]);
+      relaxation.layers[t].sites[here].open += 1;
+      if (t > 0 && model.linked()) flows[{PositionOf(before, plan.plan[t - 1][f]), here}] += 1;
+    }
+    for (const auto& [ends, flow] : flows) {
+      const double cost = model.layers()[t - 1].to_next->Cost(before[ends.first], sites[ends.second]);
+      relaxation.layers[t - 1].moves.push_back({ends.first, ends.second, cost, flow});
+    }
+    before = sites;
+  }
+  return relaxation;
+}
+
+Lanes PriceScales(const Model& model, const Relaxation& relaxation, int block) {
+  const Lanes& prices = relaxation.prices[block];
+  Lanes scales = NeighbourMeans(model.tariff(block), prices);
+  for (int lane = 0; lane < kLanes; ++lane) {
+    const float scale = (scales[lane] + prices[lane]) / 2 + relaxation.least_scale;
+    scales[lane] = model.ceiling(block)[lane] > 0 ? scale : 0;
+  }
+  return scales;
+}
+
+SiteLists LiveSites(const Relaxation& relaxation) {
+  SiteLists lists;
+  for (const LiveLayer& layer : relaxation.layers) {
+    std::vector<int>& list = lists.emplace_back();
+    for (const LiveSite& live : layer.sites) list.push_back(live.site);
+  }
+  return lists;
+}
+
+}  // namespace relocus::k_median
