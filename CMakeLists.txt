@@ -34,11 +34,12 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # What every hand-written target shares. Indices are ints and container sizes are not, and
-# validation caps the sizes, so signed comparisons are allowed.
+# validation caps the sizes, so signed comparisons are allowed. GCC 12 gives false
+# -Wrestrict warnings inside std::string (its bug 105651).
 add_library(relocus_settings INTERFACE)
 target_include_directories(relocus_settings INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(relocus_settings INTERFACE
-  -Wall -Wextra -Wshadow -Werror -Wno-sign-compare -Wno-missing-field-initializers)
+  -Wall -Wextra -Wshadow -Werror -Wno-sign-compare -Wno-missing-field-initializers -Wno-restrict)
 
 add_subdirectory(proto)
 add_subdirectory(solvers)

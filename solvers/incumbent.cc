@@ -26,6 +26,12 @@ Outcome Result::outcome() const {
   return infeasibility ? Outcome::kInfeasible : Outcome::kUnknown;
 }
 
+std::optional<Guarantee> Result::guarantee() const {
+  const double factor = plan->objective() > 0 ? plan->objective() / lower_bound : 1;
+  if (factor == kInfinity) return std::nullopt;
+  return Guarantee{factor, "the lower bound"};
+}
+
 Incumbent::Incumbent(const Instance& instance, const Distances& distances, Stop& stop, double gap,
                      ProgressCallback on_progress)
     : instance_(instance),

@@ -26,6 +26,12 @@ struct CheckedPlan {
 
 enum class Outcome { kOptimal, kFeasible, kInfeasible, kUnknown };
 
+// A plan costs at most `factor` times the optimum.
+struct Guarantee {
+  double factor = 1;
+  std::string basis;
+};
+
 // The answer to a request, final or so far. Cheap to copy.
 struct Result {
   std::shared_ptr<const CheckedPlan> plan;  // Null until there is one.
@@ -38,6 +44,7 @@ struct Result {
 
   double gap() const;  // Needs a plan.
   Outcome outcome() const;
+  std::optional<Guarantee> guarantee() const;  // The best that holds. Needs a plan.
 };
 
 using ProgressCallback = std::function<void(const Result&)>;

@@ -13,7 +13,8 @@ namespace {
 // gets at least this long.
 constexpr auto kTimeForHint = std::chrono::milliseconds(500);
 
-// Call within a catch block.
+}  // namespace
+
 absl::Status CurrentFailure() {
   try {
     throw;
@@ -25,8 +26,6 @@ absl::Status CurrentFailure() {
     return absl::InternalError("a defect in Relocus: an unknown exception");
   }
 }
-
-}  // namespace
 
 absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
                              const SolveSettings& settings, Stop& stop) {

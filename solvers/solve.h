@@ -30,4 +30,7 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
 absl::StatusOr<Evaluation> EvaluatePlan(const Instance& instance, const Solution& solution,
                                         Stop& stop);
 
+// Within a catch block: the status for what was thrown.
+absl::Status CurrentFailure();
+
 }  // namespace relocus

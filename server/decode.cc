@@ -1,0 +1,197 @@
+#include "server/decode.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "solvers/model/validate.h"
+#include "solvers/support/status.h"
+
+namespace relocus::server {
+namespace {
+
+namespace pb = google::protobuf;
+
+// Longer limits are cut to this, which keeps the clock's arithmetic in range.
+constexpr int64_t kLongestSeconds = int64_t{10} * 365 * 24 * 3600;
+
+// The binary parser keeps fields and enum values that it does not know, which a newer caller may
+// have sent. To solve without them would answer another question. Returns the rest of a message
+// that begins with the path of `message`.
+std::optional<std::string> FindUnknown(const pb::Message& message) {
+  const pb::Reflection& reflection = *message.GetReflection();
+  if (const pb::UnknownFieldSet& unknown = reflection.GetUnknownFields(message); !unknown.empty()) {
+    return absl::StrCat(": has a field, number ", unknown.field(0).number(),
+                        ", that this server does not know");
+  }
+  std::vector<const pb::FieldDescriptor*> fields;
+  reflection.ListFields(message, &fields);
+  for (const pb::FieldDescriptor* field : fields) {
+    if (field->enum_type() != nullptr && !field->is_repeated()) {
+      const int value = reflection.GetEnumValue(message, field);
+      if (field->enum_type()->FindValueByNumber(value) != nullptr) continue;
+      return absl::StrCat(".", field->name(), ": ", value, " is not a value of ", field->enum_type()->name());
+    }
+    if (field->message_type() == nullptr) continue;
+    const bool list = field->is_repeated();
+    for (int i = 0; i < (list ? reflection.FieldSize(message, field) : 1); ++i) {
+      if (const auto rest = FindUnknown(list ? reflection.GetRepeatedMessage(message, field, i)
+                                             : reflection.GetMessage(message, field))) {
+        return absl::StrCat(".", field->name(), list ? absl::StrCat("[", i, "]") : "", *rest);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+absl::Status CheckKnown(const pb::Message& request) {
+  const std::optional<std::string> rest = FindUnknown(request);
+  if (!rest) return absl::OkStatus();
+  return absl::InvalidArgumentError(rest->starts_with('.') ? rest->substr(1) : "request" + *rest);
+}
+
+template <typename Field>
+std::vector<typename Field::value_type> List(const Field& field) {
+  return {field.begin(), field.end()};
+}
+
+StepValues Lists(const pb::RepeatedPtrField<v1::Values>& field) {
+  StepValues lists;
+  for (const v1::Values& list : field) lists.push_back(List(list.values()));
+  return lists;
+}
+
+Vectors DecodeVectors(const v1::Vectors& in) {
+  Vectors vectors{in.dimension(), List(in.coordinates())};
+  if (in.norm() == v1::NORM_MANHATTAN) vectors.norm = Norm::kManhattan;
+  if (in.norm() == v1::NORM_CHEBYSHEV) vectors.norm = Norm::kChebyshev;
+  if (in.rounding() == v1::ROUNDING_NEAREST) vectors.rounding = Rounding::kNearest;
+  if (in.rounding() == v1::ROUNDING_DOWN) vectors.rounding = Rounding::kDown;
+  return vectors;
+}
+
+Space DecodeSpace(const v1::Space& in) {
+  Space space{.names = List(in.names())};
+  if (in.has_vectors()) {
+    space.kind = DecodeVectors(in.vectors());
+  } else if (in.has_geographic()) {
+    space.kind = Geographic{List(in.geographic().latitudes()), List(in.geographic().longitudes())};
+  } else if (in.has_matrix()) {
+    space.kind = Matrix{in.matrix().size(), List(in.matrix().distances())};
+  } else if (in.has_graph()) {
+    const v1::Graph& graph = in.graph();
+    space.kind = Graph{graph.size(), List(graph.tails()), List(graph.heads()), List(graph.lengths())};
+  }
+  return space;
+}
+
+LowerBounded DecodeLowerBounded(const v1::LowerBounded& in) {
+  return {in.k(), List(in.min_clients()), in.max_outliers()};
+}
+
+std::optional<Problem> DecodeProblem(const v1::Instance& in) {
+  switch (in.problem_case()) {
+    case v1::Instance::kDynamicKMedian: {
+      const auto& p = in.dynamic_k_median();
+      return DynamicKMedian{p.k(), p.movement_weight(), Lists(p.rank_weights()),
+                            List(p.initial_points()), List(p.existing_points())};
+    }
+    case v1::Instance::kDynamicKSupplier: {
+      const auto& p = in.dynamic_k_supplier();
+      return DynamicKSupplier{p.k(), p.has_max_move() ? p.max_move() : kInfinity, List(p.max_outliers()),
+                              List(p.initial_points()), List(p.existing_points())};
+    }
+    case v1::Instance::kDynamicFacilityLocation: {
+      const auto& p = in.dynamic_facility_location();
+      return DynamicFacilityLocation{Lists(p.opening_costs()), p.switching_cost(), p.open_once()};
+    }
+    case v1::Instance::kDynamicSumOfRadii: {
+      const auto& p = in.dynamic_sum_of_radii();
+      return DynamicSumOfRadii{Lists(p.opening_costs()), p.switching_cost()};
+    }
+    case v1::Instance::kMobileFacilityLocation: {
+      const auto& p = in.mobile_facility_location();
+      return MobileFacilityLocation{List(p.initial_points()), List(p.movement_weights())};
+    }
+    case v1::Instance::kMinLoad:
+      return MinLoad{in.min_load().k(), in.min_load().split_demand()};
+    case v1::Instance::kLowerBoundedKSupplier:
+      return LowerBoundedKSupplier{DecodeLowerBounded(in.lower_bounded_k_supplier())};
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return LowerBoundedSumOfRadii{DecodeLowerBounded(in.lower_bounded_sum_of_radii())};
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return std::nullopt;
+}
+
+absl::Status DecodeInstance(const v1::Instance& in, Instance& instance) {
+  std::optional<Problem> problem = DecodeProblem(in);
+  if (!problem) {
+    return absl::InvalidArgumentError("instance.problem: set one problem, such as dynamic_k_median");
+  }
+  instance.problem = std::move(*problem);
+  instance.space = DecodeSpace(in.space());
+  std::shared_ptr<const std::vector<Point>> sites;
+  for (const v1::Step& step : in.steps()) {
+    if (!step.sites().empty()) sites = std::make_shared<std::vector<Point>>(List(step.sites()));
+    instance.steps.push_back(
+        {step.label(), List(step.clients()), List(step.demands()), sites, List(step.distances())});
+  }
+  return Validate(instance);
+}
+
+Solution DecodeSolution(const v1::Solution& in) {
+  Solution solution;
+  for (const v1::StepSolution& step : in.steps()) {
+    solution.steps.push_back({List(step.facilities()), List(step.assignment())});
+    for (const v1::Share& share : step.shares()) {
+      solution.steps.back().shares.push_back({share.client(), share.facility(), share.demand()});
+    }
+  }
+  return solution;
+}
+
+absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival, SolveTask& task) {
+  task.solver = in.solver();
+  task.stream_solutions = in.stream_solutions();
+  SolveSettings& settings = task.settings;
+  settings.seed = in.seed();
+  settings.threads = std::min<uint32_t>(in.threads(), INT32_MAX);
+  settings.deadline = arrival + kDefaultTimeLimit;
+  if (in.has_time_limit()) {
+    const int64_t seconds = in.time_limit().seconds();
+    const int32_t nanos = in.time_limit().nanos();
+    if (seconds < 0 || nanos < 0 || nanos >= 1'000'000'000 || (seconds == 0 && nanos == 0)) {
+      return absl::InvalidArgumentError("options.time_limit: must be a duration above zero");
+    }
+    settings.deadline = arrival + std::chrono::seconds(std::min(seconds, kLongestSeconds)) +
+                        std::chrono::nanoseconds(nanos);
+  }
+  if (in.has_gap()) settings.gap = in.gap();
+  if (settings.gap >= 0 && settings.gap <= 1) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("options.gap: must be a fraction from 0 to 1, but is ", settings.gap));
+}
+
+}  // namespace
+
+absl::StatusOr<SolveTask> Decode(const v1::SolveRequest& request, Clock::time_point arrival) {
+  SolveTask task;
+  RELOCUS_RETURN_IF_ERROR(CheckKnown(request));
+  RELOCUS_RETURN_IF_ERROR(DecodeOptions(request.options(), arrival, task));
+  RELOCUS_RETURN_IF_ERROR(DecodeInstance(request.instance(), task.instance));
+  if (request.has_hint()) task.settings.hint = DecodeSolution(request.hint());
+  return task;
+}
+
+absl::StatusOr<EvaluateTask> Decode(const v1::EvaluateRequest& request) {
+  EvaluateTask task;
+  RELOCUS_RETURN_IF_ERROR(CheckKnown(request));
+  RELOCUS_RETURN_IF_ERROR(DecodeInstance(request.instance(), task.instance));
+  task.solution = DecodeSolution(request.solution());
+  return task;
+}
+
+}  // namespace relocus::server
