@@ -1,0 +1,51 @@
+// The subcommands. Each returns its exit code, or throws io::BadInput or Failure.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "client/io/scenario_options.h"
+
+namespace relocus::cli {
+
+enum ExitCode { kSuccess = 0, kOtherFailure = 1, kBadInput = 2, kNoPlan = 3, kUnreachable = 4 };
+
+struct Failure : std::runtime_error {
+  Failure(ExitCode exit_code, const std::string& message) : std::runtime_error(message), code(exit_code) {}
+
+  ExitCode code;
+};
+
+struct CommonFlags {
+  std::string server;  // Empty: in this process.
+  bool json = false;
+};
+
+// What is set here overrides the request.
+struct SolveFlags {
+  std::optional<absl::Duration> time_limit;
+  std::optional<double> gap;
+  std::optional<std::string> solver;
+  std::optional<uint64_t> seed;
+  std::optional<uint32_t> threads;
+  std::string save_request;
+  bool quiet = false;
+};
+
+// For the commands that plan from a CSV file.
+struct PlanFlags {
+  io::ScenarioOptions scenario;
+  std::string out;
+  int k = 0;
+  double movement_weight = 1;
+};
+
+ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file);
+ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file, const std::string& plan_file);
+ExitCode RunSolvers(const CommonFlags& common);
+ExitCode RunHealth(const CommonFlags& common);
+ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+
+}  // namespace relocus::cli

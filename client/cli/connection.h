@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "relocus/client.h"
+
+namespace relocus::server {
+class Server;
+}
+
+namespace relocus::cli {
+
+// For calls that involve no search.
+inline constexpr absl::Duration kQuickCall = absl::Seconds(10);
+
+// The server at an address, or one in this process. Requests take the same path either way.
+class Connection {
+ public:
+  explicit Connection(std::string address);
+  ~Connection();
+
+  const Client& client() const { return client_; }
+
+  // Throws Failure for an error, with the exit code that it calls for.
+  void Check(const absl::Status& status) const;
+  template <typename Response>
+  Response Take(absl::StatusOr<Response> answer) const {
+    Check(answer.status());
+    return *std::move(answer);
+  }
+
+ private:
+  const std::string address_;
+  const std::unique_ptr<server::Server> server_;
+  const Client client_;
+};
+
+}  // namespace relocus::cli

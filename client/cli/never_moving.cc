@@ -1,0 +1,106 @@
+#include "client/cli/never_moving.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace relocus::cli {
+namespace {
+
+using PointSet = std::set<uint32_t>;
+
+PointSet SitesOfEveryStep(const v1::Instance& instance) {
+  PointSet common(instance.steps(0).sites().begin(), instance.steps(0).sites().end());
+  for (const v1::Step& step : instance.steps()) {
+    if (step.sites().empty()) continue;
+    const PointSet here(step.sites().begin(), step.sites().end());
+    std::erase_if(common, [&](uint32_t point) { return !here.contains(point); });
+  }
+  return common;
+}
+
+// Leaves only the sites at the points `kept`, in the steps' own tables too.
+void KeepSites(const PointSet& kept, const v1::Instance& from, v1::Instance& to) {
+  const v1::Step* listed = nullptr;
+  for (const v1::Step& step : from.steps()) {
+    if (!step.sites().empty()) listed = &step;
+    v1::Step& copy = *to.add_steps();
+    *copy.mutable_clients() = step.clients();
+    *copy.mutable_demands() = step.demands();
+    for (const uint32_t point : step.sites()) {
+      if (kept.contains(point)) copy.add_sites(point);
+    }
+    for (int entry = 0; listed != nullptr && entry < step.distances_size(); ++entry) {
+      if (kept.contains(listed->sites(entry % listed->sites_size()))) copy.add_distances(step.distances(entry));
+    }
+  }
+}
+
+void MergeSteps(v1::Instance& instance) {
+  std::map<uint32_t, double> demands;
+  for (const v1::Step& step : instance.steps()) {
+    for (int j = 0; j < step.clients_size(); ++j) demands[step.clients(j)] += step.demands().empty() ? 1 : step.demands(j);
+  }
+  instance.mutable_steps()->DeleteSubrange(1, instance.steps_size() - 1);
+  v1::Step& merged = *instance.mutable_steps(0);
+  merged.clear_clients();
+  merged.clear_demands();
+  for (const auto& [point, demand] : demands) {
+    merged.add_clients(point);
+    merged.add_demands(demand);
+  }
+}
+
+// In a metric, no move of a facility saves more than this for each unit of its length.
+double ProhibitiveWeight(const v1::Instance& instance) {
+  double demand = 1;
+  for (const v1::Step& step : instance.steps()) {
+    for (int j = 0; j < step.clients_size(); ++j) demand += step.demands().empty() ? 1 : step.demands(j);
+  }
+  double top = 1;
+  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights()) top = std::max(top, weights.values(0));
+  return std::min(demand * top, 1e15);
+}
+
+const auto& InitialPoints(const v1::Instance& instance) {
+  return instance.has_dynamic_k_median() ? instance.dynamic_k_median().initial_points()
+                                         : instance.mobile_facility_location().initial_points();
+}
+
+}  // namespace
+
+bool CanMove(const v1::Instance& instance) {
+  return !InitialPoints(instance).empty() || (instance.has_dynamic_k_median() && instance.steps_size() > 1);
+}
+
+double DistanceMoved(const v1::SolveResponse& response) {
+  double moved = 0;
+  for (const v1::StepSummary& step : response.steps()) {
+    for (const v1::FacilitySummary& facility : step.facilities()) moved += facility.moved();
+  }
+  return moved;
+}
+
+std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
+  v1::Instance still;
+  *still.mutable_space() = instance.space();
+  v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
+  const auto& initial = InitialPoints(instance);
+  PointSet sites = SitesOfEveryStep(instance);
+  if (!initial.empty()) {
+    PointSet taken(initial.begin(), initial.end());
+    taken.insert(problem.existing_points().begin(), problem.existing_points().end());
+    if (!std::ranges::includes(sites, taken)) return std::nullopt;
+    sites = taken;
+    problem.set_k(initial.size());
+    *problem.mutable_initial_points() = initial;
+  }
+  if (sites.empty()) return std::nullopt;
+  KeepSites(sites, instance, still);
+  problem.set_movement_weight(ProhibitiveWeight(instance));
+  const bool tables = std::ranges::any_of(still.steps(), [](const v1::Step& step) { return !step.distances().empty(); });
+  if (!tables && problem.rank_weights().empty()) MergeSteps(still);
+  return still;
+}
+
+}  // namespace relocus::cli

@@ -1,0 +1,26 @@
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "client/cli/commands.h"
+#include "client/cli/connection.h"
+#include "client/io/json.h"
+#include "client/io/text.h"
+
+namespace relocus::cli {
+
+ExitCode RunSolvers(const CommonFlags& common) {
+  const Connection connection(common.server);
+  const auto list = connection.Take(connection.client().ListSolvers({absl::Now() + kQuickCall}));
+  if (common.json) {
+    std::cout << io::ToJson(list);
+    return kSuccess;
+  }
+  std::string problem;
+  for (const v1::SolverInfo& solver : list.solvers()) {
+    if (solver.problem() != problem) std::cout << io::Printable(problem = solver.problem()) << '\n';
+    std::cout << absl::StrFormat("  %-15s %s\n", io::Printable(solver.name()), io::Printable(solver.description()));
+  }
+  return kSuccess;
+}
+
+}  // namespace relocus::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+
+namespace relocus::io {
+
+// A fault in the user's files or flags. The message names the place and, if it can, the remedy.
+class BadInput : public std::runtime_error {
+ public:
+  template <typename... Parts>
+  explicit BadInput(const Parts&... parts) : std::runtime_error(absl::StrCat(parts...)) {}
+};
+
+// What the user should know about how their files were read.
+struct Notes {
+  std::vector<std::string> facts;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace relocus::io

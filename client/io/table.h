@@ -1,0 +1,51 @@
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "client/io/bad_input.h"
+
+namespace relocus::io {
+
+// A CSV file as people save it: separated by commas, semicolons, tabs or bars, with any line ends,
+// perhaps with a title above the header, blank rows, or no header at all. Faults throw BadInput.
+class Table {
+ public:
+  Table(std::string text, std::string file_name, Notes& notes);
+
+  const std::string& file_name() const { return file_name_; }
+  int row_count() const { return lines_.size(); }
+  int line(int row) const { return lines_[row]; }
+  // The header's text; without a header, the column's number from 1.
+  const std::string& name(int column) const { return names_[column]; }
+  // Without quotes or the space around it.
+  absl::string_view cell(int row, int column) const { return cells_[row * names_.size() + column]; }
+
+  // The column that the user `chose` with `flag`, by name or number. Without a choice, the one that
+  // has the first of the `usual` names, in any case and spelling, if there is one. A name that
+  // starts with * is an ending.
+  std::optional<int> Find(const std::string& chose, absl::string_view flag,
+                          std::initializer_list<absl::string_view> usual) const;
+  // Throws that the column of `what` is missing, and that `flag` names it.
+  [[noreturn]] void Lacks(absl::string_view what, absl::string_view flag) const;
+
+  // Nothing if the cell is empty, or a mark such as NA. Takes a decimal comma.
+  std::optional<double> Number(int row, int column) const;
+  bool Missing(int row, int column) const;
+  // Throws that the cell `complaint`.
+  [[noreturn]] void Refuse(int row, int column, absl::string_view complaint) const;
+
+ private:
+  std::string ListColumns() const;
+
+  std::unique_ptr<std::string> text_;  // The cells point into it.
+  std::string file_name_;
+  std::vector<std::string> names_;
+  std::vector<absl::string_view> cells_;
+  std::vector<int> lines_;
+};
+
+}  // namespace relocus::io

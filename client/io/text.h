@@ -1,0 +1,28 @@
+// Users' text and our numbers, made fit for a terminal.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+
+namespace relocus::io {
+
+// With control characters escaped, so that it cannot steer a terminal or forge a line.
+std::string Printable(absl::string_view text);
+// Printable, in quotes, and cut to a readable length.
+std::string Quoted(absl::string_view text);
+
+// "1 row", "12,000 rows". `plural` is needed only if it is not `noun` plus s.
+std::string Count(int64_t count, absl::string_view noun, absl::string_view plural = "");
+// "line 4", "lines 4, 9, 12, 40, 41 and 17 more".
+std::string ListLines(const std::vector<int>& lines);
+// Seven significant digits or all whole ones, with separators: "1,234,567", "0.25".
+std::string Figure(double value);
+// Three significant digits: "0.0912%".
+std::string Percent(double fraction);
+// The shortest text that reads back as `value`.
+std::string Exact(double value);
+
+}  // namespace relocus::io
