@@ -26,7 +26,8 @@ std::shared_ptr<grpc::Channel> Connect(const std::string& address) {
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(-1);
   // A proxy from the environment would reach its own loopback, not ours.
-  if (address.starts_with("127.") || address.starts_with("localhost:") || address.starts_with("[::1]")) {
+  if (address.starts_with("127.") || address.starts_with("localhost:") ||
+      address.starts_with("[::1]")) {
     arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   }
   return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
@@ -51,7 +52,8 @@ class Context {
 
 template <typename Request, typename Response>
 absl::StatusOr<Response> CallUnary(const std::shared_ptr<grpc::Channel>& channel,
-                                   grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
+                                   grpc::Status (Stub::*method)(grpc::ClientContext*,
+                                                                const Request&, Response*),
                                    const Request& request, const CallOptions& options) {
   Context context(options);
   Response response;
@@ -101,11 +103,12 @@ absl::Status Client::CheckHealth(const CallOptions& options) const {
   Context context(options);
   const auto done = std::make_shared<std::promise<grpc::Status>>();
   std::future<grpc::Status> answer = done->get_future();
-  grpc::TemplatedGenericStub<google::protobuf::MessageLite, google::protobuf::MessageLite>(channel_).UnaryCall(
-      context.get(), "/grpc.health.v1.Health/Check", {}, &service, &state,
-      [done](const grpc::Status& status) { done->set_value(status); });
+  grpc::TemplatedGenericStub<google::protobuf::MessageLite, google::protobuf::MessageLite>(channel_)
+      .UnaryCall(context.get(), "/grpc.health.v1.Health/Check", {}, &service, &state,
+                 [done](const grpc::Status& status) { done->set_value(status); });
   if (const grpc::Status status = answer.get(); !status.ok()) return FromGrpc(status);
-  return state.value() == kServing ? absl::OkStatus() : absl::UnavailableError("the server is not serving");
+  return state.value() == kServing ? absl::OkStatus()
+                                   : absl::UnavailableError("the server is not serving");
 }
 
 }  // namespace relocus

@@ -31,7 +31,8 @@ std::optional<std::string> FindUnknown(const pb::Message& message) {
     if (field->enum_type() != nullptr && !field->is_repeated()) {
       const int value = reflection.GetEnumValue(message, field);
       if (field->enum_type()->FindValueByNumber(value) != nullptr) continue;
-      return absl::StrCat(".", field->name(), ": ", value, " is not a value of ", field->enum_type()->name());
+      return absl::StrCat(".", field->name(), ": ", value, " is not a value of ",
+                          field->enum_type()->name());
     }
     if (field->message_type() == nullptr) continue;
     const bool list = field->is_repeated();
@@ -81,7 +82,8 @@ Space DecodeSpace(const v1::Space& in) {
     space.kind = Matrix{in.matrix().size(), List(in.matrix().distances())};
   } else if (in.has_graph()) {
     const v1::Graph& graph = in.graph();
-    space.kind = Graph{graph.size(), List(graph.tails()), List(graph.heads()), List(graph.lengths())};
+    space.kind =
+        Graph{graph.size(), List(graph.tails()), List(graph.heads()), List(graph.lengths())};
   }
   return space;
 }
@@ -99,8 +101,9 @@ std::optional<Problem> DecodeProblem(const v1::Instance& in) {
     }
     case v1::Instance::kDynamicKSupplier: {
       const auto& p = in.dynamic_k_supplier();
-      return DynamicKSupplier{p.k(), p.has_max_move() ? p.max_move() : kInfinity, List(p.max_outliers()),
-                              List(p.initial_points()), List(p.existing_points())};
+      return DynamicKSupplier{p.k(), p.has_max_move() ? p.max_move() : kInfinity,
+                              List(p.max_outliers()), List(p.initial_points()),
+                              List(p.existing_points())};
     }
     case v1::Instance::kDynamicFacilityLocation: {
       const auto& p = in.dynamic_facility_location();
@@ -129,7 +132,8 @@ std::optional<Problem> DecodeProblem(const v1::Instance& in) {
 absl::Status DecodeInstance(const v1::Instance& in, Instance& instance) {
   std::optional<Problem> problem = DecodeProblem(in);
   if (!problem) {
-    return absl::InvalidArgumentError("instance.problem: set one problem, such as dynamic_k_median");
+    return absl::InvalidArgumentError(
+        "instance.problem: set one problem, such as dynamic_k_median");
   }
   instance.problem = std::move(*problem);
   instance.space = DecodeSpace(in.space());

@@ -58,21 +58,30 @@ void EncodePrice(const Evaluation& evaluation, Response& out) {
 
 v1::Outcome EncodeOutcome(Outcome outcome) {
   switch (outcome) {
-    case Outcome::kOptimal: return v1::OUTCOME_OPTIMAL;
-    case Outcome::kFeasible: return v1::OUTCOME_FEASIBLE;
-    case Outcome::kInfeasible: return v1::OUTCOME_INFEASIBLE;
-    case Outcome::kUnknown: break;
+    case Outcome::kOptimal:
+      return v1::OUTCOME_OPTIMAL;
+    case Outcome::kFeasible:
+      return v1::OUTCOME_FEASIBLE;
+    case Outcome::kInfeasible:
+      return v1::OUTCOME_INFEASIBLE;
+    case Outcome::kUnknown:
+      break;
   }
   return v1::OUTCOME_UNKNOWN;
 }
 
 v1::StopReason EncodeStopReason(StopReason reason) {
   switch (reason) {
-    case StopReason::kGapReached: return v1::STOP_REASON_GAP_REACHED;
-    case StopReason::kTimeLimit: return v1::STOP_REASON_TIME_LIMIT;
-    case StopReason::kCancelled: return v1::STOP_REASON_CANCELLED;
-    case StopReason::kCompleted: return v1::STOP_REASON_COMPLETED;
-    case StopReason::kNone: break;
+    case StopReason::kGapReached:
+      return v1::STOP_REASON_GAP_REACHED;
+    case StopReason::kTimeLimit:
+      return v1::STOP_REASON_TIME_LIMIT;
+    case StopReason::kCancelled:
+      return v1::STOP_REASON_CANCELLED;
+    case StopReason::kCompleted:
+      return v1::STOP_REASON_COMPLETED;
+    case StopReason::kNone:
+      break;
   }
   return v1::STOP_REASON_UNSPECIFIED;
 }

@@ -19,7 +19,8 @@ void JobPool::Submit(std::shared_ptr<Job> job) {
   std::unique_lock lock(mutex_);
   if (closed_ || waiting_.size() + running_.size() >= limits_.workers + limits_.queue) {
     const absl::Status why =
-        closed_ ? ShuttingDown() : absl::ResourceExhaustedError("the server's queue is full; try again later");
+        closed_ ? ShuttingDown()
+                : absl::ResourceExhaustedError("the server's queue is full; try again later");
     lock.unlock();
     return job->Drop(why);
   }

@@ -12,7 +12,8 @@ std::string CheckAddress(const std::string& address) {
   if (address.starts_with("unix:")) return "";
   const size_t colon = address.rfind(':');
   const std::string port = colon == std::string::npos ? "" : address.substr(colon + 1);
-  const bool digits = !port.empty() && port.size() <= 5 && port.find_first_not_of("0123456789") == std::string::npos;
+  const bool digits = !port.empty() && port.size() <= 5 &&
+                      port.find_first_not_of("0123456789") == std::string::npos;
   return digits && std::stoi(port) <= 65535 ? "" : "must be HOST:PORT, with a port from 0 to 65535";
 }
 
@@ -24,9 +25,11 @@ int Serve(int argc, char** argv) {
       ->type_name("ADDRESS")
       ->check(CheckAddress)
       ->capture_default_str();
-  app.add_option("--threads", options.threads, "Threads for all jobs together (default: one per core)")
+  app.add_option("--threads", options.threads,
+                 "Threads for all jobs together (default: one per core)")
       ->check(CLI::Range(1, 1024));
-  app.add_option("--workers", options.workers, "Jobs that run at once (default: the threads, at least 4)")
+  app.add_option("--workers", options.workers,
+                 "Jobs that run at once (default: the threads, at least 4)")
       ->check(CLI::Range(1, 1024));
   app.add_option("--queue", options.queue, "Jobs that may wait")
       ->check(CLI::Range(0, 100000))
@@ -50,7 +53,8 @@ int Serve(int argc, char** argv) {
     std::cerr << "relocus-server: " << server.status().message() << '\n';
     return 1;
   }
-  if (address.ends_with(":0")) address.replace(address.size() - 1, 1, std::to_string((*server)->port()));
+  if (address.ends_with(":0"))
+    address.replace(address.size() - 1, 1, std::to_string((*server)->port()));
   std::cout << "relocus-server is listening on " << address << std::endl;
   int received = 0;
   sigwait(&signals, &received);

@@ -174,7 +174,8 @@ class Service final : public v1::SolverService::CallbackService {
 
   Service(const Registry& registry, JobPool& pool) : registry_(registry), pool_(pool) {}
 
-  Unary* Solve(Context* context, const v1::SolveRequest* request, v1::SolveResponse* response) override {
+  Unary* Solve(Context* context, const v1::SolveRequest* request,
+               v1::SolveResponse* response) override {
     absl::StatusOr<Admitted> admitted = Guarded([&] { return Admit(*context, *request); });
     if (!admitted.ok()) return new Answered<Unary>(admitted.status());
     const Clock::time_point deadline = admitted->task.settings.deadline;

@@ -20,7 +20,8 @@ class Registry {
   const std::vector<std::shared_ptr<const Solver>>& solvers() const { return solvers_; }
 
   // The solver of that name ("auto" if empty) for a valid instance. INVALID_ARGUMENT for a name
-  // that the problem lacks; UNIMPLEMENTED if it has no solver, or that one cannot take the instance.
+  // that the problem lacks; UNIMPLEMENTED if it has no solver, or that one cannot take the
+  // instance.
   absl::StatusOr<const Solver*> Route(const Instance& instance, const std::string& name) const;
 
  private:

@@ -13,7 +13,8 @@ namespace relocus::cli {
 enum ExitCode { kSuccess = 0, kOtherFailure = 1, kBadInput = 2, kNoPlan = 3, kUnreachable = 4 };
 
 struct Failure : std::runtime_error {
-  Failure(ExitCode exit_code, const std::string& message) : std::runtime_error(message), code(exit_code) {}
+  Failure(ExitCode exit_code, const std::string& message)
+      : std::runtime_error(message), code(exit_code) {}
 
   ExitCode code;
 };
@@ -43,7 +44,8 @@ struct PlanFlags {
 };
 
 ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file);
-ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file, const std::string& plan_file);
+ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
+                     const std::string& plan_file);
 ExitCode RunSolvers(const CommonFlags& common);
 ExitCode RunHealth(const CommonFlags& common);
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);

@@ -26,7 +26,8 @@ void Connection::Check(const absl::Status& status) const {
   if (status.ok()) return;
   const std::string message = io::Printable(status.message());
   if (absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status)) {
-    throw Failure(kUnreachable, absl::StrCat("no answer from the server at ", io::Quoted(address_), ": ", message));
+    throw Failure(kUnreachable, absl::StrCat("no answer from the server at ", io::Quoted(address_),
+                                             ": ", message));
   }
   throw Failure(absl::IsInvalidArgument(status) ? kBadInput : kOtherFailure,
                 absl::StrCat(absl::StatusCodeToString(status.code()), ": ", message));

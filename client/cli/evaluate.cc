@@ -20,13 +20,15 @@ v1::Solution ReadPlan(const std::string& file, io::Notes& notes) {
   } else {
     io::ParseJson(text, io::FileName(file), response);
   }
-  if (!response.has_solution()) throw io::BadInput(io::FileName(file), ": solution: this response holds no plan");
+  if (!response.has_solution())
+    throw io::BadInput(io::FileName(file), ": solution: this response holds no plan");
   return response.solution();
 }
 
 }  // namespace
 
-ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file, const std::string& plan_file) {
+ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
+                     const std::string& plan_file) {
   io::Notes notes;
   v1::SolveRequest solved;
   io::ParseJson(io::ReadText(request_file, notes), io::FileName(request_file), solved);

@@ -26,32 +26,41 @@ CLI::Option* AddParsed(CLI::App& app, const std::string& flag, Target& target, c
 }
 
 template <typename Target>
-CLI::Option* AddWhole(CLI::App& app, const std::string& flag, Target& target, uint64_t least, uint64_t most,
-                      const std::string& help) {
+CLI::Option* AddWhole(CLI::App& app, const std::string& flag, Target& target, uint64_t least,
+                      uint64_t most, const std::string& help) {
   const auto parse = [=](const std::string& text) {
     uint64_t value = 0;
-    return absl::SimpleAtoi(text, &value) && value >= least && value <= most ? std::optional(value) : std::nullopt;
+    return absl::SimpleAtoi(text, &value) && value >= least && value <= most ? std::optional(value)
+                                                                             : std::nullopt;
   };
-  return AddParsed(app, flag, target, parse, absl::StrCat("a whole number from ", least, " to ", most), help)->type_name("N");
+  return AddParsed(app, flag, target, parse,
+                   absl::StrCat("a whole number from ", least, " to ", most), help)
+      ->type_name("N");
 }
 
-CLI::Option* AddWeight(CLI::App& app, const std::string& flag, double& target, const std::string& help) {
+CLI::Option* AddWeight(CLI::App& app, const std::string& flag, double& target,
+                       const std::string& help) {
   const auto parse = [](const std::string& text) {
     double value = 0;
-    return absl::SimpleAtod(text, &value) && value >= 0 && value <= 1e15 ? std::optional(value) : std::nullopt;
+    return absl::SimpleAtod(text, &value) && value >= 0 && value <= 1e15 ? std::optional(value)
+                                                                         : std::nullopt;
   };
   return AddParsed(app, flag, target, parse, "a number from 0 to 1e15", help)->type_name("W");
 }
 
-void AddDuration(CLI::App& app, const std::string& flag, std::optional<absl::Duration>& target, const std::string& help) {
-  AddParsed(app, flag, target, io::ParseDuration, "a length of time, such as 10s, 15m, 1h or 1d", help)->type_name("TIME");
+void AddDuration(CLI::App& app, const std::string& flag, std::optional<absl::Duration>& target,
+                 const std::string& help) {
+  AddParsed(app, flag, target, io::ParseDuration, "a length of time, such as 10s, 15m, 1h or 1d",
+            help)
+      ->type_name("TIME");
 }
 
 template <typename Value>
-void AddChoice(CLI::App& app, const std::string& flag, Value& target, const std::map<std::string, Value>& choices,
-               const std::string& help) {
+void AddChoice(CLI::App& app, const std::string& flag, Value& target,
+               const std::map<std::string, Value>& choices, const std::string& help) {
   std::string names;
-  for (const auto& choice : choices) absl::StrAppend(&names, names.empty() ? "" : "|", choice.first);
+  for (const auto& choice : choices)
+    absl::StrAppend(&names, names.empty() ? "" : "|", choice.first);
   const auto parse = [choices](const std::string& text) {
     return choices.contains(text) ? std::optional(choices.at(text)) : std::nullopt;
   };
@@ -61,44 +70,64 @@ void AddChoice(CLI::App& app, const std::string& flag, Value& target, const std:
 std::optional<double> ParseGap(absl::string_view text) {
   const double unit = absl::ConsumeSuffix(&text, "%") ? 100 : 1;
   double gap = 0;
-  return absl::SimpleAtod(text, &gap) && gap >= 0 && gap <= unit ? std::optional(gap / unit) : std::nullopt;
+  return absl::SimpleAtod(text, &gap) && gap >= 0 && gap <= unit ? std::optional(gap / unit)
+                                                                 : std::nullopt;
 }
 
 void AddSolveFlags(CLI::App& app, SolveFlags& flags) {
-  AddDuration(app, "--time-limit", flags.time_limit, "Stop with the best plan after this long (default: 30s)");
-  AddParsed(app, "--gap", flags.gap, ParseGap, "a fraction from 0 to 1, or a percentage such as 0.5%",
-            "Stop once this gap is proven: 0.01 or 1% (default: 0.1%)")->type_name("GAP");
-  app.add_option("--solver", flags.solver, "A name from `relocus solvers` (default: auto)")->type_name("NAME");
-  AddWhole(app, "--seed", flags.seed, 0, std::numeric_limits<uint64_t>::max(), "The seed of random choices");
+  AddDuration(app, "--time-limit", flags.time_limit,
+              "Stop with the best plan after this long (default: 30s)");
+  AddParsed(app, "--gap", flags.gap, ParseGap,
+            "a fraction from 0 to 1, or a percentage such as 0.5%",
+            "Stop once this gap is proven: 0.01 or 1% (default: 0.1%)")
+      ->type_name("GAP");
+  app.add_option("--solver", flags.solver, "A name from `relocus solvers` (default: auto)")
+      ->type_name("NAME");
+  AddWhole(app, "--seed", flags.seed, 0, std::numeric_limits<uint64_t>::max(),
+           "The seed of random choices");
   AddWhole(app, "--threads", flags.threads, 0, 1024, "The most threads to use (default: all)");
-  app.add_option("--save-request", flags.save_request, "Write the request as JSON, for `relocus solve`")->type_name("FILE");
+  app.add_option("--save-request", flags.save_request,
+                 "Write the request as JSON, for `relocus solve`")
+      ->type_name("FILE");
   app.add_flag("--quiet", flags.quiet, "Show no progress");
 }
 
 void AddDemandFlags(CLI::App& app, PlanFlags& plan) {
   io::ScenarioOptions& scenario = plan.scenario;
-  app.add_option("file", scenario.file, "A CSV file with a row for each call, order or visit; - is standard input")
-      ->required()->type_name("FILE");
-  app.add_option("--out", plan.out, "Write schedule.csv and assignments.csv here")->type_name("FOLDER");
-  CLI::Option* sites = app.add_option("--sites", scenario.sites_file, "A CSV file of candidate sites")->type_name("FILE");
+  app.add_option("file", scenario.file,
+                 "A CSV file with a row for each call, order or visit; - is standard input")
+      ->required()
+      ->type_name("FILE");
+  app.add_option("--out", plan.out, "Write schedule.csv and assignments.csv here")
+      ->type_name("FOLDER");
+  CLI::Option* sites =
+      app.add_option("--sites", scenario.sites_file, "A CSV file of candidate sites")
+          ->type_name("FILE");
   AddWhole(app, "--site-count", scenario.site_count, 1, 10 * kMostFacilities,
-           "Sites to pick from the data (default: 10 per facility, and at least 300)")->excludes(sites);
+           "Sites to pick from the data (default: 10 per facility, and at least 300)")
+      ->excludes(sites);
   const auto column = [&](const std::string& flag, std::string& target, const std::string& help) {
     app.add_option(flag, target, help)->type_name("COLUMN");
   };
   column("--latitude-column", scenario.columns.latitude, "A column's name, or its number from 1");
   column("--longitude-column", scenario.columns.longitude, "Likewise");
   column("--id-column", scenario.columns.id, "The column that names each row");
-  column("--weight-column", scenario.columns.weight, "The column with each row's demand (default: 1 each)");
+  column("--weight-column", scenario.columns.weight,
+         "The column with each row's demand (default: 1 each)");
 }
 
 void AddTimeFlags(CLI::App& app, io::ScenarioOptions& scenario) {
-  AddDuration(app, "--step", scenario.step, "The length of a step (default: 1h with --fold, else one step)");
+  AddDuration(app, "--step", scenario.step,
+              "The length of a step (default: 1h with --fold, else one step)");
   AddChoice(app, "--fold", scenario.fold, {{"day", io::Fold::kDay}, {"week", io::Fold::kWeek}},
             "Lay all days or weeks over each other");
-  app.add_option("--time-column", scenario.time_columns, "The column of times; give it twice for a date and a time")
-      ->type_name("COLUMN")->expected(1, 2)->allow_extra_args(false);
-  AddChoice(app, "--date-order", scenario.date_order, {{"mdy", io::DateOrder::kMonthFirst}, {"dmy", io::DateOrder::kDayFirst}},
+  app.add_option("--time-column", scenario.time_columns,
+                 "The column of times; give it twice for a date and a time")
+      ->type_name("COLUMN")
+      ->expected(1, 2)
+      ->allow_extra_args(false);
+  AddChoice(app, "--date-order", scenario.date_order,
+            {{"mdy", io::DateOrder::kMonthFirst}, {"dmy", io::DateOrder::kDayFirst}},
             "How to read 03/04/2024, if the column does not tell");
 }
 
@@ -108,24 +137,30 @@ int Run(int argc, char** argv) {
   PlanFlags plan;
   std::string request_file;
   std::string plan_file;
-  CLI::App app("Decides where k things should be over time, and proves how good the plan is.", "relocus");
+  CLI::App app("Decides where k things should be over time, and proves how good the plan is.",
+               "relocus");
   app.set_version_flag("--version", RELOCUS_VERSION);
   app.require_subcommand(0, 1);
-  app.footer("Exit codes: 0 success, 1 other failure, 2 bad input, 3 no plan, 4 unreachable server.");
+  app.footer(
+      "Exit codes: 0 success, 1 other failure, 2 bad input, 3 no plan, 4 unreachable server.");
   const auto add_common = [&](CLI::App& to) {
-    to.add_option("--server", common.server, "HOST:PORT of a relocus-server (default: run in this process)")->type_name("ADDRESS");
+    to.add_option("--server", common.server,
+                  "HOST:PORT of a relocus-server (default: run in this process)")
+        ->type_name("ADDRESS");
     to.add_flag("--json", common.json, "Print the response alone, as JSON");
   };
   add_common(app);
   std::function<ExitCode()> chosen;
-  const auto command = [&](const std::string& name, const std::string& help, const std::function<ExitCode()>& run) -> CLI::App& {
+  const auto command = [&](const std::string& name, const std::string& help,
+                           const std::function<ExitCode()>& run) -> CLI::App& {
     CLI::App& added = *app.add_subcommand(name, help)->callback([&chosen, run] { chosen = run; });
     add_common(added);
     return added;
   };
 
-  CLI::App& median = command("k-median", "Plan where k facilities stand in each step, from a CSV file",
-                             [&] { return RunKMedian(common, flags, plan); });
+  CLI::App& median =
+      command("k-median", "Plan where k facilities stand in each step, from a CSV file",
+              [&] { return RunKMedian(common, flags, plan); });
   AddWhole(median, "--k", plan.k, 1, kMostFacilities, "The number of facilities")->required();
   AddWeight(median, "--movement-weight", plan.movement_weight,
             "The cost of moving a facility 1 km; serving a row 1 km away costs 1 (default: 1)");
@@ -133,14 +168,21 @@ int Run(int argc, char** argv) {
   AddDemandFlags(median, plan);
   AddSolveFlags(median, flags);
 
-  CLI::App& solve = command("solve", "Solve a request in JSON", [&] { return RunSolve(common, flags, request_file); });
-  solve.add_option("request", request_file, "A SolveRequest; - is standard input")->required()->type_name("FILE");
+  CLI::App& solve = command("solve", "Solve a request in JSON",
+                            [&] { return RunSolve(common, flags, request_file); });
+  solve.add_option("request", request_file, "A SolveRequest; - is standard input")
+      ->required()
+      ->type_name("FILE");
   AddSolveFlags(solve, flags);
 
   CLI::App& evaluate = command("evaluate", "Price a plan, or say which rules it breaks",
                                [&] { return RunEvaluate(common, request_file, plan_file); });
-  evaluate.add_option("request", request_file, "A SolveRequest in JSON")->required()->type_name("FILE");
-  evaluate.add_option("plan", plan_file, "A SolveResponse or a Solution in JSON")->required()->type_name("FILE");
+  evaluate.add_option("request", request_file, "A SolveRequest in JSON")
+      ->required()
+      ->type_name("FILE");
+  evaluate.add_option("plan", plan_file, "A SolveResponse or a Solution in JSON")
+      ->required()
+      ->type_name("FILE");
 
   command("solvers", "List the solvers of each problem", [&] { return RunSolvers(common); });
   command("health", "Ask whether the server is serving", [&] { return RunHealth(common); });

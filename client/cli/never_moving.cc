@@ -31,7 +31,8 @@ void KeepSites(const PointSet& kept, const v1::Instance& from, v1::Instance& to)
       if (kept.contains(point)) copy.add_sites(point);
     }
     for (int entry = 0; listed != nullptr && entry < step.distances_size(); ++entry) {
-      if (kept.contains(listed->sites(entry % listed->sites_size()))) copy.add_distances(step.distances(entry));
+      if (kept.contains(listed->sites(entry % listed->sites_size())))
+        copy.add_distances(step.distances(entry));
     }
   }
 }
@@ -39,7 +40,8 @@ void KeepSites(const PointSet& kept, const v1::Instance& from, v1::Instance& to)
 void MergeSteps(v1::Instance& instance) {
   std::map<uint32_t, double> demands;
   for (const v1::Step& step : instance.steps()) {
-    for (int j = 0; j < step.clients_size(); ++j) demands[step.clients(j)] += step.demands().empty() ? 1 : step.demands(j);
+    for (int j = 0; j < step.clients_size(); ++j)
+      demands[step.clients(j)] += step.demands().empty() ? 1 : step.demands(j);
   }
   instance.mutable_steps()->DeleteSubrange(1, instance.steps_size() - 1);
   v1::Step& merged = *instance.mutable_steps(0);
@@ -55,10 +57,12 @@ void MergeSteps(v1::Instance& instance) {
 double ProhibitiveWeight(const v1::Instance& instance) {
   double demand = 1;
   for (const v1::Step& step : instance.steps()) {
-    for (int j = 0; j < step.clients_size(); ++j) demand += step.demands().empty() ? 1 : step.demands(j);
+    for (int j = 0; j < step.clients_size(); ++j)
+      demand += step.demands().empty() ? 1 : step.demands(j);
   }
   double top = 1;
-  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights()) top = std::max(top, weights.values(0));
+  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights())
+    top = std::max(top, weights.values(0));
   return std::min(demand * top, 1e15);
 }
 
@@ -70,7 +74,8 @@ const auto& InitialPoints(const v1::Instance& instance) {
 }  // namespace
 
 bool CanMove(const v1::Instance& instance) {
-  return !InitialPoints(instance).empty() || (instance.has_dynamic_k_median() && instance.steps_size() > 1);
+  return !InitialPoints(instance).empty() ||
+         (instance.has_dynamic_k_median() && instance.steps_size() > 1);
 }
 
 double DistanceMoved(const v1::SolveResponse& response) {
@@ -98,7 +103,8 @@ std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
   if (sites.empty()) return std::nullopt;
   KeepSites(sites, instance, still);
   problem.set_movement_weight(ProhibitiveWeight(instance));
-  const bool tables = std::ranges::any_of(still.steps(), [](const v1::Step& step) { return !step.distances().empty(); });
+  const bool tables = std::ranges::any_of(
+      still.steps(), [](const v1::Step& step) { return !step.distances().empty(); });
   if (!tables && problem.rank_weights().empty()) MergeSteps(still);
   return still;
 }

@@ -18,7 +18,8 @@ ExitCode RunSolvers(const CommonFlags& common) {
   std::string problem;
   for (const v1::SolverInfo& solver : list.solvers()) {
     if (solver.problem() != problem) std::cout << io::Printable(problem = solver.problem()) << '\n';
-    std::cout << absl::StrFormat("  %-15s %s\n", io::Printable(solver.name()), io::Printable(solver.description()));
+    std::cout << absl::StrFormat("  %-15s %s\n", io::Printable(solver.name()),
+                                 io::Printable(solver.description()));
   }
   return kSuccess;
 }

@@ -19,7 +19,8 @@ namespace {
 constexpr absl::Duration kPatience = absl::Seconds(60);
 
 void SetTimeLimit(absl::Duration limit, v1::SolveOptions& options) {
-  *options.mutable_time_limit() = google::protobuf::util::TimeUtil::NanosecondsToDuration(absl::ToInt64Nanoseconds(limit));
+  *options.mutable_time_limit() =
+      google::protobuf::util::TimeUtil::NanosecondsToDuration(absl::ToInt64Nanoseconds(limit));
 }
 
 absl::Duration TimeLimit(const v1::SolveOptions& options) {
@@ -41,9 +42,12 @@ class ProgressTable {
   void Show(const v1::Progress& progress) {
     const double seconds = absl::ToDoubleSeconds(ToDuration(progress.elapsed()));
     if (seconds < next_ || !progress.has_objective()) return;
-    if (next_ == 0) std::cerr << absl::StrFormat("%9s %16s %16s %10s\n", "seconds", "best cost", "lower bound", "gap");
+    if (next_ == 0)
+      std::cerr << absl::StrFormat("%9s %16s %16s %10s\n", "seconds", "best cost", "lower bound",
+                                   "gap");
     next_ = 1.25 * seconds + 0.1;
-    std::cerr << absl::StrFormat("%9.2f %16s %16s %10s\n", seconds, io::Figure(progress.objective()),
+    std::cerr << absl::StrFormat("%9.2f %16s %16s %10s\n", seconds,
+                                 io::Figure(progress.objective()),
                                  io::Figure(progress.lower_bound()), io::Percent(progress.gap()));
   }
 
@@ -56,12 +60,14 @@ void KeepBest(const v1::Progress& progress, v1::SolveResponse& best) {
   if (progress.has_best()) best = progress.best();
   if (!best.has_solution()) best.set_outcome(v1::OUTCOME_UNKNOWN);
   best.set_lower_bound(progress.lower_bound());
-  if (best.objective() > 0) best.set_gap((best.objective() - best.lower_bound()) / best.objective());
+  if (best.objective() > 0)
+    best.set_gap((best.objective() - best.lower_bound()) / best.objective());
   if (best.has_solution() && best.gap() <= 1e-6) best.set_outcome(v1::OUTCOME_OPTIMAL);
   *best.mutable_timings()->mutable_total() = progress.elapsed();
 }
 
-v1::SolveResponse Solve(const Connection& connection, v1::SolveRequest& request, bool quiet, const std::stop_token& cancel) {
+v1::SolveResponse Solve(const Connection& connection, v1::SolveRequest& request, bool quiet,
+                        const std::stop_token& cancel) {
   request.mutable_options()->set_stream_solutions(true);
   ProgressTable table;
   v1::SolveResponse best;
@@ -70,7 +76,8 @@ v1::SolveResponse Solve(const Connection& connection, v1::SolveRequest& request,
     KeepBest(progress, best);
     if (!quiet) table.Show(progress);
   };
-  auto answer = connection.client().Solve(request, {absl::Now() + 1.2 * TimeLimit(request.options()) + kPatience, cancel, on_progress});
+  auto answer = connection.client().Solve(
+      request, {absl::Now() + 1.2 * TimeLimit(request.options()) + kPatience, cancel, on_progress});
   if (!answer.ok() && cancel.stop_requested()) {
     best.set_stop_reason(v1::STOP_REASON_CANCELLED);
     return best;
@@ -80,9 +87,11 @@ v1::SolveResponse Solve(const Connection& connection, v1::SolveRequest& request,
 
 // The comparison gets a tenth of the time limit.
 std::string CompareWithNeverMoving(const Connection& connection, const v1::SolveRequest& request,
-                                   const v1::SolveResponse& response, const std::stop_token& cancel) {
+                                   const v1::SolveResponse& response,
+                                   const std::stop_token& cancel) {
   if (!response.has_solution() || !CanMove(request.instance())) return "";
-  if (DistanceMoved(response) == 0) return "No facility moves, so the plan saves nothing over never moving.";
+  if (DistanceMoved(response) == 0)
+    return "No facility moves, so the plan saves nothing over never moving.";
   std::optional<v1::Instance> still = NeverMoving(request.instance());
   if (!still || cancel.stop_requested()) return "";
   v1::SolveRequest other;
@@ -91,16 +100,22 @@ std::string CompareWithNeverMoving(const Connection& connection, const v1::Solve
   other.mutable_options()->set_threads(request.options().threads());
   const absl::Duration limit = std::max(TimeLimit(request.options()) / 10, absl::Milliseconds(200));
   SetTimeLimit(limit, *other.mutable_options());
-  const auto answer = connection.client().Solve(other, {absl::Now() + 1.2 * limit + kPatience, cancel});
-  if (answer.ok() && answer->outcome() == v1::OUTCOME_INFEASIBLE) return "No plan serves every client without moving.";
+  const auto answer =
+      connection.client().Solve(other, {absl::Now() + 1.2 * limit + kPatience, cancel});
+  if (answer.ok() && answer->outcome() == v1::OUTCOME_INFEASIBLE)
+    return "No plan serves every client without moving.";
   if (!answer.ok() || !answer->has_solution() || DistanceMoved(*answer) > 0) {
     return "No plan that never moves was found to compare with.";
   }
   const double saving = answer->objective() - response.objective();
-  const std::string basis = absl::StrCat(" over never moving, which costs ", io::Figure(answer->objective()),
-      answer->outcome() == v1::OUTCOME_OPTIMAL ? "." : absl::StrCat(" (within ", io::Percent(answer->gap()), " of its best)."));
+  const std::string basis =
+      absl::StrCat(" over never moving, which costs ", io::Figure(answer->objective()),
+                   answer->outcome() == v1::OUTCOME_OPTIMAL
+                       ? "."
+                       : absl::StrCat(" (within ", io::Percent(answer->gap()), " of its best)."));
   if (saving <= 0) return "It saves nothing" + basis;
-  return absl::StrCat("It saves ", io::Figure(saving), " (", io::Percent(saving / answer->objective()), ")", basis);
+  return absl::StrCat("It saves ", io::Figure(saving), " (",
+                      io::Percent(saving / answer->objective()), ")", basis);
 }
 
 }  // namespace
@@ -109,8 +124,9 @@ void PrintWarnings(const io::Notes& notes) {
   for (const std::string& warning : notes.warnings) std::cerr << "warning: " << warning << '\n';
 }
 
-ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, v1::SolveRequest request,
-                        const io::Notes& notes, const std::function<std::string(const v1::SolveResponse&)>& save) {
+ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
+                        v1::SolveRequest request, const io::Notes& notes,
+                        const std::function<std::string(const v1::SolveResponse&)>& save) {
   ApplyFlags(flags, *request.mutable_options());
   if (!flags.save_request.empty()) io::WriteFile(flags.save_request, io::ToJson(request));
   std::ostream& prose = common.json ? std::cerr : std::cout;
@@ -121,15 +137,18 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, v1::
   const Connection connection(common.server);
   const Interrupt interrupt;
   const v1::SolveResponse response = Solve(connection, request, flags.quiet, interrupt.token());
-  for (const std::string& warning : response.warnings()) std::cerr << "warning: " << io::Printable(warning) << '\n';
+  for (const std::string& warning : response.warnings())
+    std::cerr << "warning: " << io::Printable(warning) << '\n';
   if (common.json) {
     std::cout << io::ToJson(response);
   } else {
-    std::cout << (notes.facts.empty() ? "" : "\n") << Summary(request.instance(), response) << std::flush;
+    std::cout << (notes.facts.empty() ? "" : "\n") << Summary(request.instance(), response)
+              << std::flush;
   }
   const std::string saved = save && response.has_solution() ? save(response) : "";
   if (!common.json) {
-    const std::string comparison = CompareWithNeverMoving(connection, request, response, interrupt.token());
+    const std::string comparison =
+        CompareWithNeverMoving(connection, request, response, interrupt.token());
     if (!comparison.empty()) std::cout << comparison << '\n';
   }
   if (!saved.empty()) prose << saved << '\n';

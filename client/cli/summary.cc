@@ -25,7 +25,8 @@ std::string StepTable(const v1::Instance& instance, const StepSummaries& steps) 
     labels.push_back(label.empty() ? absl::StrCat(t) : io::Printable(label));
     width = std::clamp<size_t>(labels.back().size(), width, 40);
   }
-  std::string table = absl::StrFormat("%-*s %12s %14s %12s %6s %12s\n", width, "step", "demand", "mean distance", "farthest", "moves", "moved");
+  std::string table = absl::StrFormat("%-*s %12s %14s %12s %6s %12s\n", width, "step", "demand",
+                                      "mean distance", "farthest", "moves", "moved");
   for (int t = 0; t < shown; ++t) {
     double demand = 0;
     double load = 0;
@@ -39,11 +40,13 @@ std::string StepTable(const v1::Instance& instance, const StepSummaries& steps) 
       moved += facility.moved();
       moves += facility.moved() > 0 ? 1 : 0;
     }
-    absl::StrAppendFormat(&table, "%-*s %12s %14.5g %12.5g %6d %12.5g\n", width, labels[t], Figure(demand),
-                          demand > 0 ? load / demand : 0, farthest, moves, moved);
+    absl::StrAppendFormat(&table, "%-*s %12s %14.5g %12.5g %6d %12.5g\n", width, labels[t],
+                          Figure(demand), demand > 0 ? load / demand : 0, farthest, moves, moved);
   }
-  if (shown < steps.size()) absl::StrAppend(&table, "and ", io::Count(steps.size() - shown, "more step"), "\n");
-  return table + (instance.space().has_geographic() ? "Distances are great-circle kilometres.\n\n" : "\n");
+  if (shown < steps.size())
+    absl::StrAppend(&table, "and ", io::Count(steps.size() - shown, "more step"), "\n");
+  return table +
+         (instance.space().has_geographic() ? "Distances are great-circle kilometres.\n\n" : "\n");
 }
 
 std::string CostLine(double objective, const v1::Costs& costs) {
@@ -51,7 +54,8 @@ std::string CostLine(double objective, const v1::Costs& costs) {
   if (costs.movement() > 0) parts.push_back("movement " + Figure(costs.movement()));
   if (costs.opening() > 0) parts.push_back("opening " + Figure(costs.opening()));
   if (costs.switching() > 0) parts.push_back("switching " + Figure(costs.switching()));
-  return absl::StrCat("Cost         ", Figure(objective), parts.size() > 1 ? " = " + absl::StrJoin(parts, " + ") : "", "\n");
+  return absl::StrCat("Cost         ", Figure(objective),
+                      parts.size() > 1 ? " = " + absl::StrJoin(parts, " + ") : "", "\n");
 }
 
 std::string StopLine(const v1::SolveResponse& response) {
@@ -59,7 +63,8 @@ std::string StopLine(const v1::SolveResponse& response) {
   if (response.stop_reason() == v1::STOP_REASON_GAP_REACHED) why = "with the gap proven";
   if (response.stop_reason() == v1::STOP_REASON_TIME_LIMIT) why = "at the time limit";
   if (response.stop_reason() == v1::STOP_REASON_CANCELLED) why = "on being interrupted";
-  return absl::StrFormat("Stopped      after %.2f s, %s\n", absl::ToDoubleSeconds(ToDuration(response.timings().total())), why);
+  return absl::StrFormat("Stopped      after %.2f s, %s\n",
+                         absl::ToDoubleSeconds(ToDuration(response.timings().total())), why);
 }
 
 }  // namespace
@@ -72,20 +77,26 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
   if (response.outcome() == v1::OUTCOME_INFEASIBLE) {
     return absl::StrCat("INFEASIBLE: ", io::Printable(response.infeasibility().message()), "\n");
   }
-  if (!response.has_solution()) return "No plan was found, and none was ruled out.\n" + StopLine(response);
-  return absl::StrCat(StepTable(instance, response.steps()), CostLine(response.objective(), response.costs()),
-                      "Lower bound  ", Figure(response.lower_bound()), "\n", "Gap          ",
-                      response.outcome() == v1::OUTCOME_OPTIMAL ? "none: the plan is optimal"
+  if (!response.has_solution())
+    return "No plan was found, and none was ruled out.\n" + StopLine(response);
+  return absl::StrCat(StepTable(instance, response.steps()),
+                      CostLine(response.objective(), response.costs()), "Lower bound  ",
+                      Figure(response.lower_bound()), "\n", "Gap          ",
+                      response.outcome() == v1::OUTCOME_OPTIMAL
+                          ? "none: the plan is optimal"
                           : io::Percent(response.gap()) + ": no plan is cheaper by more",
                       "\n", StopLine(response));
 }
 
 std::string Summary(const v1::Instance& instance, const v1::EvaluateResponse& response) {
   if (response.feasible()) {
-    return StepTable(instance, response.steps()) + "The plan is feasible.\n" + CostLine(response.objective(), response.costs());
+    return StepTable(instance, response.steps()) + "The plan is feasible.\n" +
+           CostLine(response.objective(), response.costs());
   }
-  std::string text = absl::StrCat("The plan is not feasible. It breaks ", io::Count(response.violation_count(), "rule"), ":\n");
-  for (const v1::Violation& violation : response.violations()) absl::StrAppend(&text, "  ", io::Printable(violation.message()), "\n");
+  std::string text = absl::StrCat("The plan is not feasible. It breaks ",
+                                  io::Count(response.violation_count(), "rule"), ":\n");
+  for (const v1::Violation& violation : response.violations())
+    absl::StrAppend(&text, "  ", io::Printable(violation.message()), "\n");
   if (response.violation_count() > response.violations_size()) text += "  and more\n";
   return text;
 }

@@ -43,7 +43,8 @@ std::string ReadBytes(const std::string& path) {
 
 // False if `bytes` is not valid in `encoding`. `out` then holds what came before the fault.
 bool Convert(absl::string_view bytes, const char* encoding, std::string& out) {
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(iconv_open("UTF-8", encoding), iconv_close);
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(iconv_open("UTF-8", encoding),
+                                                                iconv_close);
   out.resize(3 * bytes.size());
   char* from = const_cast<char*>(bytes.data());
   char* to = out.data();
@@ -69,7 +70,9 @@ int64_t LineAfter(absl::string_view text) {
 
 }  // namespace
 
-std::string FileName(const std::string& path) { return path == "-" ? "standard input" : Printable(path); }
+std::string FileName(const std::string& path) {
+  return path == "-" ? "standard input" : Printable(path);
+}
 
 std::string ReadText(const std::string& path, Notes& notes) {
   std::string bytes = ReadBytes(path);
@@ -78,16 +81,19 @@ std::string ReadText(const std::string& path, Notes& notes) {
   }
   std::string text;
   if (const char* wide = WideEncoding(bytes)) {
-    if (!Convert(bytes, wide, text)) throw BadInput(FileName(path), ", line ", LineAfter(text), ": is not valid ", wide);
+    if (!Convert(bytes, wide, text))
+      throw BadInput(FileName(path), ", line ", LineAfter(text), ": is not valid ", wide);
   } else if (std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; })) {
     text = std::move(bytes);
   } else if (!Convert(bytes, "UTF-8", text)) {
     const std::string place = absl::StrCat(FileName(path), ", line ", LineAfter(text));
-    if (!Convert(bytes, "WINDOWS-1252", text)) throw BadInput(place, ": is not UTF-8; save the file as UTF-8");
+    if (!Convert(bytes, "WINDOWS-1252", text))
+      throw BadInput(place, ": is not UTF-8; save the file as UTF-8");
     notes.warnings.push_back(place + ": is not UTF-8, so the file was read as Windows-1252");
   }
   if (const size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw BadInput(FileName(path), ", line ", LineAfter({text.data(), zero}), ": has a zero byte, so this is not a text file");
+    throw BadInput(FileName(path), ", line ", LineAfter({text.data(), zero}),
+                   ": has a zero byte, so this is not a text file");
   }
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
@@ -107,7 +113,8 @@ void WriteFile(const std::string& path, absl::string_view content) {
   const fs::file_status status = fs::symlink_status(path, ignored);
   const bool direct = fs::exists(status) && !fs::is_regular_file(status);
   const std::string draft = direct ? path : absl::StrCat(path, ".", getpid(), ".part");
-  const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (direct ? O_TRUNC : O_EXCL), 0666);
+  const int file =
+      open(draft.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (direct ? O_TRUNC : O_EXCL), 0666);
   if (file < 0) throw BadInput(Printable(path), ": cannot be written: ", std::strerror(errno));
   int failure = 0;
   while (!content.empty() && failure == 0) {

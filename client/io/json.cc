@@ -25,7 +25,9 @@ class ShapeCheck final : public Json::json_sax_t {
   bool boolean(bool /*value*/) override { return Scalar(); }
   bool number_integer(number_integer_t /*value*/) override { return Scalar(); }
   bool number_unsigned(number_unsigned_t /*value*/) override { return Scalar(); }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return Scalar(); }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
+    return Scalar();
+  }
   bool string(string_t& /*value*/) override { return Scalar(); }
   bool binary(binary_t& /*value*/) override { return Scalar(); }
 
@@ -46,8 +48,10 @@ class ShapeCheck final : public Json::json_sax_t {
     if (frame.field == nullptr) frame.field = frame.type->FindFieldByCamelcaseName(name);
     if (frame.field == nullptr) {
       std::string known;
-      for (int i = 0; i < frame.type->field_count(); ++i) absl::StrAppend(&known, i > 0 ? ", " : "", frame.type->field(i)->name());
-      return Fail(absl::StrCat(Quoted(name), " is not a field of ", frame.type->name(), ", which has: ", known));
+      for (int i = 0; i < frame.type->field_count(); ++i)
+        absl::StrAppend(&known, i > 0 ? ", " : "", frame.type->field(i)->name());
+      return Fail(absl::StrCat(Quoted(name), " is not a field of ", frame.type->name(),
+                               ", which has: ", known));
     }
     if (std::ranges::count(frame.seen, frame.field) > 0) return Fail("is given twice");
     frame.seen.push_back(frame.field);
@@ -75,7 +79,8 @@ class ShapeCheck final : public Json::json_sax_t {
     return true;
   }
 
-  bool parse_error(size_t /*position*/, const std::string& token, const Json::exception& error) override {
+  bool parse_error(size_t /*position*/, const std::string& token,
+                   const Json::exception& error) override {
     constexpr int kOverflow = 406;
     if (error.id == kOverflow) return Enter() && Fail(Quoted(token) + " is too large a number");
     absl::string_view message = error.what();
@@ -99,7 +104,9 @@ class ShapeCheck final : public Json::json_sax_t {
     return true;
   }
 
-  bool Listed() { return frames_.back().list || !frames_.back().field->is_repeated() || Fail("must be a list"); }
+  bool Listed() {
+    return frames_.back().list || !frames_.back().field->is_repeated() || Fail("must be a list");
+  }
 
   // A duration is written as a string.
   bool TakesObject() const {
@@ -131,9 +138,11 @@ void ParseJson(const std::string& text, const std::string& file_name, pb::Messag
   if (!Json::sax_parse(text, &check)) throw BadInput(file_name, ": ", check.fault());
   const pb::util::Status status = pb::util::JsonStringToMessage(text, &message);
   if (status.ok()) return;
-  std::string why = absl::StrReplaceAll(status.message().as_string().substr(0, 300), {{"TYPE_", ""}, {"type.googleapis.com/", ""}});
+  std::string why = absl::StrReplaceAll(status.message().as_string().substr(0, 300),
+                                        {{"TYPE_", ""}, {"type.googleapis.com/", ""}});
   // Protobuf puts the path of the field in parentheses.
-  if (const size_t end = why.find(')'); why.starts_with('(') && end != std::string::npos) why = why.erase(end, 1).substr(1);
+  if (const size_t end = why.find(')'); why.starts_with('(') && end != std::string::npos)
+    why = why.erase(end, 1).substr(1);
   throw BadInput(file_name, ": ", Printable(why));
 }
 

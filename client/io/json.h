@@ -10,7 +10,8 @@ namespace relocus::io {
 
 // Throws BadInput, naming the line or the field. It also refuses what Protobuf's parser would
 // quietly drop: null or a list inside a list, and a field that is given twice.
-void ParseJson(const std::string& text, const std::string& file_name, google::protobuf::Message& message);
+void ParseJson(const std::string& text, const std::string& file_name,
+               google::protobuf::Message& message);
 
 // The keys of the outermost object, as far as the text is JSON.
 std::vector<std::string> TopLevelKeys(const std::string& text);

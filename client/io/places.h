@@ -18,7 +18,7 @@ struct PlaceColumns {
   std::string latitude;
   std::string longitude;
   std::string id;
-  std::string weight;  // Never found by name: without a choice every row weighs 1.
+  std::string weight;      // Never found by name: without a choice every row weighs 1.
   bool has_flags = false;  // Whether flags can make these choices, so that errors may say so.
 };
 
@@ -32,12 +32,15 @@ struct Places {
 
   int size() const { return rows.size(); }
   int line(int place) const { return table.line(rows[place]); }
-  absl::string_view id(int place) const { return id_column ? table.cell(rows[place], *id_column) : ""; }
+  absl::string_view id(int place) const {
+    return id_column ? table.cell(rows[place], *id_column) : "";
+  }
 };
 
 // Rows that lack a position, or a value in one of the `needed` columns, are left out with a
 // warning. Strays get a warning, and stay. Any other fault throws BadInput.
-Places ReadPlaces(Table table, const PlaceColumns& columns, const std::vector<int>& needed, Notes& notes);
+Places ReadPlaces(Table table, const PlaceColumns& columns, const std::vector<int>& needed,
+                  Notes& notes);
 
 // Kilometres east and north of `origin`, on a map that is true near it.
 std::pair<double, double> Project(const Position& position, const Position& origin);

@@ -20,7 +20,8 @@ double GreatCircle(const Position& a, const Position& b) {
   constexpr double kRadians = std::numbers::pi / 180;
   const double north = std::sin((a.latitude - b.latitude) * kRadians / 2);
   const double east = std::sin((a.longitude - b.longitude) * kRadians / 2);
-  const double chord = north * north + std::cos(a.latitude * kRadians) * std::cos(b.latitude * kRadians) * east * east;
+  const double chord = north * north + std::cos(a.latitude * kRadians) *
+                                           std::cos(b.latitude * kRadians) * east * east;
   return 2 * kEarthRadius * std::asin(std::min(std::sqrt(chord), 1.0));
 }
 
@@ -32,7 +33,8 @@ Position SitePosition(const Scenario& scenario, int site) {
 
 std::string FacilityAndSite(const Scenario& scenario, int facility, int site) {
   const std::vector<std::string>& names = scenario.facility_names;
-  return absl::StrCat(names.empty() ? absl::StrCat(facility + 1) : CsvCell(names[facility]), ",", CsvCell(scenario.site_names[site]));
+  return absl::StrCat(names.empty() ? absl::StrCat(facility + 1) : CsvCell(names[facility]), ",",
+                      CsvCell(scenario.site_names[site]));
 }
 
 }  // namespace
@@ -40,7 +42,8 @@ std::string FacilityAndSite(const Scenario& scenario, int facility, int site) {
 std::string CsvCell(absl::string_view text) {
   const absl::string_view start = absl::StripLeadingAsciiWhitespace(text).substr(0, 1);
   const bool formula = start.find_first_of("=+-@") == 0;
-  if (!formula && text.find_first_of(",;\t\"\r\n") == absl::string_view::npos) return std::string(text);
+  if (!formula && text.find_first_of(",;\t\"\r\n") == absl::string_view::npos)
+    return std::string(text);
   return absl::StrCat(formula ? "\"'" : "\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
 }
 
@@ -51,8 +54,9 @@ std::string ScheduleCsv(const Scenario& scenario, const v1::SolveResponse& respo
     for (int f = 0; f < sites.size(); ++f) {
       const Position position = SitePosition(scenario, sites[f]);
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
-      absl::StrAppend(&csv, t + 1, ",", scenario.instance.steps(t).label(), ",", FacilityAndSite(scenario, f, sites[f]), ",",
-                      Exact(position.latitude), ",", Exact(position.longitude), ",", Exact(summary.demand()), ",",
+      absl::StrAppend(&csv, t + 1, ",", scenario.instance.steps(t).label(), ",",
+                      FacilityAndSite(scenario, f, sites[f]), ",", Exact(position.latitude), ",",
+                      Exact(position.longitude), ",", Exact(summary.demand()), ",",
                       Length(summary.moved()), "\n");
     }
   }
@@ -71,9 +75,11 @@ std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& re
     const int facility = step.assignment(scenario.client_of[e]);
     const int site = step.facilities(facility);
     const Position& position = events.positions[e];
-    absl::StrAppend(&csv, events.line(e), ",", CsvCell(events.id(e)), ",", CsvCell(time), ",", Exact(position.latitude), ",",
-                    Exact(position.longitude), ",", Exact(events.weights[e]), ",", scenario.step_of[e] + 1, ",",
-                    FacilityAndSite(scenario, facility, site), ",", Length(GreatCircle(position, SitePosition(scenario, site))), "\n");
+    absl::StrAppend(&csv, events.line(e), ",", CsvCell(events.id(e)), ",", CsvCell(time), ",",
+                    Exact(position.latitude), ",", Exact(position.longitude), ",",
+                    Exact(events.weights[e]), ",", scenario.step_of[e] + 1, ",",
+                    FacilityAndSite(scenario, facility, site), ",",
+                    Length(GreatCircle(position, SitePosition(scenario, site))), "\n");
   }
   return csv;
 }

@@ -16,7 +16,9 @@ namespace {
 constexpr int kLeastDefaultSites = 300;
 constexpr int kDefaultSitesPerFacility = 10;
 
-Table ReadTable(const std::string& path, Notes& notes) { return {ReadText(path, notes), FileName(path), notes}; }
+Table ReadTable(const std::string& path, Notes& notes) {
+  return {ReadText(path, notes), FileName(path), notes};
+}
 
 std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::string>& chosen) {
   constexpr absl::string_view kFlag = "--time-column";
@@ -25,9 +27,11 @@ std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::stri
     if (const auto column = table.Find(name, kFlag, {})) columns.push_back(*column);
   }
   if (!columns.empty()) return columns;
-  if (const auto both = table.Find("", kFlag, {"timestamp", "datetime", "*timestamp", "*datetime"})) return {*both};
+  if (const auto both = table.Find("", kFlag, {"timestamp", "datetime", "*timestamp", "*datetime"}))
+    return {*both};
   if (const auto date = table.Find("", kFlag, {"date", "*date"})) columns.push_back(*date);
-  if (const auto time = table.Find("", kFlag, {"time", "*time", "when", "createdat"})) columns.push_back(*time);
+  if (const auto time = table.Find("", kFlag, {"time", "*time", "when", "createdat"}))
+    columns.push_back(*time);
   if (columns.empty()) table.Lacks("time", kFlag);
   return columns;
 }
@@ -46,7 +50,8 @@ class Builder {
       demands_[point] += events.weights[e];
       if (point == first_events_.size()) first_events_.push_back(e);
       v1::Step& step = *scenario_.instance.mutable_steps(scenario_.step_of[e]);
-      const auto [found, added] = client_at.try_emplace({scenario_.step_of[e], point}, step.clients_size());
+      const auto [found, added] =
+          client_at.try_emplace({scenario_.step_of[e], point}, step.clients_size());
       if (added) {
         step.add_clients(point);
         step.add_demands(0);
@@ -54,23 +59,28 @@ class Builder {
       step.set_demands(found->second, step.demands(found->second) + events.weights[e]);
       scenario_.client_of.push_back(found->second);
     }
-    notes_.facts.push_back(absl::StrCat("Rows of one step at one position merge, which leaves ", Count(client_at.size(), "client"),
-                                        " at ", Count(positions_.size(), "position"), ". None is moved or sampled."));
+    notes_.facts.push_back(absl::StrCat(
+        "Rows of one step at one position merge, which leaves ", Count(client_at.size(), "client"),
+        " at ", Count(positions_.size(), "position"), ". None is moved or sampled."));
   }
 
   // Call before any other point is added.
   void PickSites(int count) {
     const Places& events = scenario_.events;
     const size_t choices = positions_.size();
-    for (const int point : ChooseSites(positions_, demands_, count)) AddSite(point, NameOf(events, first_events_[point]));
+    for (const int point : ChooseSites(positions_, demands_, count))
+      AddSite(point, NameOf(events, first_events_[point]));
     if (choices <= count) return notes_.facts.push_back("Every position is a candidate site.");
-    notes_.facts.push_back(absl::StrCat(
-        "Picked ", Count(count, "candidate site"), " from those positions: the most central of as many areas, which are "
-        "small where demand is dense. The bound holds for these sites; --site-count or --sites changes them."));
+    notes_.facts.push_back(
+        absl::StrCat("Picked ", Count(count, "candidate site"),
+                     " from those positions: the most central of as many areas, which are "
+                     "small where demand is dense. The bound holds for these sites; --site-count "
+                     "or --sites changes them."));
   }
 
   void ListSites(const Places& places) {
-    for (int i = 0; i < places.size(); ++i) AddSite(PointAt(places.positions[i]), NameOf(places, i));
+    for (int i = 0; i < places.size(); ++i)
+      AddSite(PointAt(places.positions[i]), NameOf(places, i));
   }
 
   void AddFleet(const Places& fleet) {
@@ -94,11 +104,13 @@ class Builder {
 
  private:
   static std::string NameOf(const Places& places, int place) {
-    return places.id(place).empty() ? absl::StrCat("line ", places.line(place)) : std::string(places.id(place));
+    return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
+                                    : std::string(places.id(place));
   }
 
   int PointAt(const Position& position) {
-    const auto [found, added] = point_at_.try_emplace({position.latitude, position.longitude}, positions_.size());
+    const auto [found, added] =
+        point_at_.try_emplace({position.latitude, position.longitude}, positions_.size());
     if (added) positions_.push_back(position);
     return found->second;
   }
@@ -126,12 +138,13 @@ std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scena
     return {""};
   }
   const bool date_matters = options.fold != Fold::kDay || options.date_order != DateOrder::kUnknown;
-  TimeSteps steps = CutIntoSteps(
-      ReadTimes(events.table, scenario.time_columns, events.rows, date_matters ? options.date_order : DateOrder::kEither),
-      options.step.value_or(absl::Hours(1)), options.fold);
+  TimeSteps steps = CutIntoSteps(ReadTimes(events.table, scenario.time_columns, events.rows,
+                                           date_matters ? options.date_order : DateOrder::kEither),
+                                 options.step.value_or(absl::Hours(1)), options.fold);
   std::vector<std::string> names;
   for (const int column : scenario.time_columns) names.push_back(Quoted(events.table.name(column)));
-  notes.facts.push_back(absl::StrCat("The times in ", absl::StrJoin(names, " and "), " are ", steps.method, "."));
+  notes.facts.push_back(
+      absl::StrCat("The times in ", absl::StrJoin(names, " and "), " are ", steps.method, "."));
   scenario.step_of = std::move(steps.step_of);
   return steps.labels;
 }
@@ -139,7 +152,8 @@ std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scena
 Places ReadFleet(const std::string& path, Notes& notes) {
   Table table = ReadTable(path, notes);
   PlaceColumns columns;
-  if (const auto weight = table.Find("", "", {"movementweight", "weight"})) columns.weight = table.name(*weight);
+  if (const auto weight = table.Find("", "", {"movementweight", "weight"}))
+    columns.weight = table.name(*weight);
   return ReadPlaces(std::move(table), columns, {}, notes);
 }
 
@@ -148,15 +162,18 @@ Places ReadFleet(const std::string& path, Notes& notes) {
 Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& notes) {
   Table table = ReadTable(options.file, notes);
   std::vector<int> time_columns;
-  if (options.step || options.fold != Fold::kNone) time_columns = FindTimeColumns(table, options.time_columns);
-  Scenario scenario{ReadPlaces(std::move(table), options.columns, time_columns, notes), time_columns};
+  if (options.step || options.fold != Fold::kNone)
+    time_columns = FindTimeColumns(table, options.time_columns);
+  Scenario scenario{ReadPlaces(std::move(table), options.columns, time_columns, notes),
+                    time_columns};
   Builder builder(scenario, notes);
   builder.AddSteps(CutTime(options, scenario, notes));
 
   std::optional<Places> fleet;
   if (!options.fleet_file.empty()) fleet = ReadFleet(options.fleet_file, notes);
   if (options.sites_file.empty()) {
-    const int usual = std::max(kLeastDefaultSites, kDefaultSitesPerFacility * (fleet ? fleet->size() : facilities));
+    const int usual = std::max(kLeastDefaultSites,
+                               kDefaultSitesPerFacility * (fleet ? fleet->size() : facilities));
     builder.PickSites(options.site_count > 0 ? options.site_count : usual);
   } else {
     builder.ListSites(ReadPlaces(ReadTable(options.sites_file, notes), {}, {}, notes));

@@ -46,7 +46,8 @@ struct Area {
 
 }  // namespace
 
-std::vector<int> ChooseSites(const std::vector<Position>& positions, const std::vector<double>& demands, int count) {
+std::vector<int> ChooseSites(const std::vector<Position>& positions,
+                             const std::vector<double>& demands, int count) {
   std::vector<int> chosen;
   if (positions.size() <= count) {
     chosen.resize(positions.size());
@@ -66,15 +67,19 @@ std::vector<int> ChooseSites(const std::vector<Position>& positions, const std::
   while (areas.size() < count) {
     const Area area = areas.top();
     areas.pop();
-    const auto before = [&](const Dot& dot) { return area.wide ? dot.east < area.east : dot.north < area.north; };
-    size_t cut = std::stable_partition(area.dots.begin(), area.dots.end(), before) - area.dots.begin();
+    const auto before = [&](const Dot& dot) {
+      return area.wide ? dot.east < area.east : dot.north < area.north;
+    };
+    size_t cut =
+        std::stable_partition(area.dots.begin(), area.dots.end(), before) - area.dots.begin();
     if (cut == 0 || cut == area.dots.size()) cut = area.dots.size() / 2;
     areas.emplace(area.dots.first(cut));
     areas.emplace(area.dots.subspan(cut));
   }
   for (; !areas.empty(); areas.pop()) {
     const Area& area = areas.top();
-    chosen.push_back(std::ranges::min(area.dots, {}, [&](const Dot& dot) { return area.Distance(dot); }).index);
+    chosen.push_back(
+        std::ranges::min(area.dots, {}, [&](const Dot& dot) { return area.Distance(dot); }).index);
   }
   std::ranges::sort(chosen);
   return chosen;

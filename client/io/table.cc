@@ -55,7 +55,9 @@ class Splitter {
   bool broken() const { return broken_; }
 
  private:
-  bool AtCellEnd() const { return at_ == end_ || *at_ == separator_ || *at_ == '\n' || *at_ == '\r'; }
+  bool AtCellEnd() const {
+    return at_ == end_ || *at_ == separator_ || *at_ == '\n' || *at_ == '\r';
+  }
 
   void PassLineEnd() {
     if (*at_++ == '\r' && at_ < end_ && *at_ == '\n') ++at_;
@@ -106,7 +108,8 @@ std::optional<double> ParseNumber(absl::string_view text) {
 }
 
 bool HasTwoNumbers(const std::vector<absl::string_view>& cells) {
-  return std::ranges::count_if(cells, [](absl::string_view cell) { return ParseNumber(cell).has_value(); }) >= 2;
+  return std::ranges::count_if(
+             cells, [](absl::string_view cell) { return ParseNumber(cell).has_value(); }) >= 2;
 }
 
 struct Layout {
@@ -154,7 +157,8 @@ Layout GuessLayout(const std::string& text) {
 std::string Simplify(absl::string_view name) {
   std::string simple;
   for (const char letter : name.substr(0, name.find_first_of("([", 1))) {
-    if (absl::ascii_isalnum(letter) || (letter & 0x80) != 0) simple.push_back(absl::ascii_tolower(letter));
+    if (absl::ascii_isalnum(letter) || (letter & 0x80) != 0)
+      simple.push_back(absl::ascii_tolower(letter));
   }
   return simple;
 }
@@ -164,14 +168,16 @@ std::string Simplify(absl::string_view name) {
 Table::Table(std::string text, std::string file_name, Notes& notes)
     : text_(std::make_unique<std::string>(std::move(text))), file_name_(std::move(file_name)) {
   const Layout layout = GuessLayout(*text_);
-  if (layout.width > kMostColumns) throw BadInput(file_name_, ", line ", layout.first_line, ": has too many columns");
+  if (layout.width > kMostColumns)
+    throw BadInput(file_name_, ", line ", layout.first_line, ": has too many columns");
   for (size_t i = 0; i < layout.width; ++i) names_.push_back(absl::StrCat(i + 1));
   std::vector<absl::string_view> header;
   std::vector<int> skipped;
   Splitter splitter(*text_, layout.separator);
   for (std::vector<absl::string_view> cells; splitter.Next(cells);) {
     const auto place = [&] { return absl::StrCat(file_name_, ", line ", splitter.line()); };
-    if (splitter.broken()) throw BadInput(place(), ": a quote opens a cell, but does not close at its end");
+    if (splitter.broken())
+      throw BadInput(place(), ": a quote opens a cell, but does not close at its end");
     if (splitter.line() == layout.header_line) {
       header = cells;
       for (size_t i = 0; i < std::min(cells.size(), names_.size()); ++i) {
@@ -180,7 +186,8 @@ Table::Table(std::string text, std::string file_name, Notes& notes)
     } else if (splitter.line() < layout.first_line || cells == header) {
       skipped.push_back(splitter.line());
     } else if (cells.size() > names_.size()) {
-      throw BadInput(place(), ": has ", cells.size(), " cells, but the table has ", Count(names_.size(), "column"),
+      throw BadInput(place(), ": has ", cells.size(), " cells, but the table has ",
+                     Count(names_.size(), "column"),
                      "; put quotes around a cell that holds a separator");
     } else {
       if (cells_.size() > kMostCells) throw BadInput(place(), ": the table is too large");
@@ -191,7 +198,8 @@ Table::Table(std::string text, std::string file_name, Notes& notes)
   }
   if (lines_.empty()) throw BadInput(file_name_, ": has no rows of data");
   if (!skipped.empty()) {
-    notes.facts.push_back(absl::StrCat(file_name_, ": skipped ", ListLines(skipped), " as a title or a repeated header."));
+    notes.facts.push_back(absl::StrCat(file_name_, ": skipped ", ListLines(skipped),
+                                       " as a title or a repeated header."));
   }
 }
 
@@ -202,19 +210,25 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
     for (int column = 0; column < names_.size(); ++column) {
       if (!matches(names_[column])) continue;
       if (found) {
-        throw BadInput(file_name_, ": column ", *found + 1, " (", Quoted(names_[*found]), ") and column ", column + 1,
-                       " (", Quoted(names_[column]), ") both fit; ",
-                       flag.empty() ? "rename one" : absl::StrCat("give the number of one to ", flag));
+        throw BadInput(
+            file_name_, ": column ", *found + 1, " (", Quoted(names_[*found]), ") and column ",
+            column + 1, " (", Quoted(names_[column]), ") both fit; ",
+            flag.empty() ? "rename one" : absl::StrCat("give the number of one to ", flag));
       }
       found = column;
     }
     return found;
   };
   if (!chose.empty()) {
-    if (const auto found = only([&](const std::string& name) { return name == chose; })) return found;
-    if (const auto found = only([&](const std::string& name) { return Simplify(name) == Simplify(chose); })) return found;
-    if (int number = 0; absl::SimpleAtoi(chose, &number) && number >= 1 && number <= names_.size()) return number - 1;
-    throw BadInput(flag, ": ", file_name_, " has no column ", Quoted(chose), "; it has ", ListColumns());
+    if (const auto found = only([&](const std::string& name) { return name == chose; }))
+      return found;
+    if (const auto found =
+            only([&](const std::string& name) { return Simplify(name) == Simplify(chose); }))
+      return found;
+    if (int number = 0; absl::SimpleAtoi(chose, &number) && number >= 1 && number <= names_.size())
+      return number - 1;
+    throw BadInput(flag, ": ", file_name_, " has no column ", Quoted(chose), "; it has ",
+                   ListColumns());
   }
   for (absl::string_view wanted : usual) {
     const bool ending = absl::ConsumePrefix(&wanted, "*");
@@ -228,7 +242,8 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
 
 void Table::Lacks(absl::string_view what, absl::string_view flag) const {
   throw BadInput(file_name_, ": found no ", what, " column among ", ListColumns(), "; ",
-                 flag.empty() ? absl::StrCat("call it \"", what, "\"") : absl::StrCat("give its name or number to ", flag));
+                 flag.empty() ? absl::StrCat("call it \"", what, "\"")
+                              : absl::StrCat("give its name or number to ", flag));
 }
 
 std::string Table::ListColumns() const {
@@ -243,8 +258,10 @@ std::string Table::ListColumns() const {
 bool Table::Missing(int row, int column) const {
   const absl::string_view text = cell(row, column);
   if (text.size() > 4) return false;
-  return std::ranges::any_of(std::initializer_list<absl::string_view>{"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"},
-                             [&](absl::string_view mark) { return absl::EqualsIgnoreCase(text, mark); });
+  return std::ranges::any_of(
+      std::initializer_list<absl::string_view>{"", "-", "na", "n/a", "#n/a", "nan", "null", "none",
+                                               "\\n"},
+      [&](absl::string_view mark) { return absl::EqualsIgnoreCase(text, mark); });
 }
 
 std::optional<double> Table::Number(int row, int column) const {

@@ -30,7 +30,8 @@ std::string Printable(absl::string_view text) {
 std::string Quoted(absl::string_view text) {
   size_t length = std::min<size_t>(text.size(), 60);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-  return absl::StrCat("\"", Printable(text.substr(0, length)), length < text.size() ? "...\"" : "\"");
+  return absl::StrCat("\"", Printable(text.substr(0, length)),
+                      length < text.size() ? "...\"" : "\"");
 }
 
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural) {
@@ -40,13 +41,16 @@ std::string Count(int64_t count, absl::string_view noun, absl::string_view plura
 
 std::string ListLines(const std::vector<int>& lines) {
   const size_t shown = std::min<size_t>(lines.size(), 5);
-  return absl::StrCat(lines.size() == 1 ? "line " : "lines ", absl::StrJoin(lines.begin(), lines.begin() + shown, ", "),
-                      shown < lines.size() ? absl::StrCat(" and ", Figure(lines.size() - shown), " more") : "");
+  return absl::StrCat(
+      lines.size() == 1 ? "line " : "lines ",
+      absl::StrJoin(lines.begin(), lines.begin() + shown, ", "),
+      shown < lines.size() ? absl::StrCat(" and ", Figure(lines.size() - shown), " more") : "");
 }
 
 std::string Figure(double value) {
   const double size = std::abs(value);
-  std::string text = size >= 1e6 && size < 1e15 ? absl::StrFormat("%.0f", value) : absl::StrFormat("%.7g", value);
+  std::string text =
+      size >= 1e6 && size < 1e15 ? absl::StrFormat("%.0f", value) : absl::StrFormat("%.7g", value);
   const int whole = std::min(text.find_first_of(".e"), text.size());
   for (int at = whole - 3; at > (value < 0 ? 1 : 0); at -= 3) text.insert(at, ",");
   return text;
@@ -57,8 +61,10 @@ std::string Percent(double fraction) { return absl::StrFormat("%.3g%%", 100 * fr
 std::string Exact(double value) {
   std::array<char, 400> buffer;
   const bool plain = value == 0 || (std::abs(value) >= 1e-6 && std::abs(value) < 1e16);
-  return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value,
-                                       plain ? std::chars_format::fixed : std::chars_format::general).ptr};
+  return {buffer.data(),
+          std::to_chars(buffer.begin(), buffer.end(), value,
+                        plain ? std::chars_format::fixed : std::chars_format::general)
+              .ptr};
 }
 
 }  // namespace relocus::io

@@ -12,7 +12,9 @@ constexpr int64_t kAMonday = 4 * kDaySeconds;  // 1970-01-05.
 constexpr int64_t kMostSteps = 100'000;
 
 // Seconds since the last multiple of `period`, counting from a Monday's midnight.
-int64_t Into(int64_t period, int64_t clock) { return ((clock - kAMonday) % period + period) % period; }
+int64_t Into(int64_t period, int64_t clock) {
+  return ((clock - kAMonday) % period + period) % period;
+}
 
 std::string Format(const std::string& format, int64_t clock) {
   return absl::FormatTime(format, absl::FromUnixSeconds(clock), absl::UTCTimeZone());
@@ -43,7 +45,8 @@ TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fo
     clocks.push_back(time.clock + (fold == Fold::kNone ? times[0].offset - time.offset : 0));
   }
   const auto [first, last] = std::ranges::minmax(clocks);
-  const std::string span = dated ? Format(" from %E4Y-%m-%d", first) + Format(" to %E4Y-%m-%d", last) : "";
+  const std::string span =
+      dated ? Format(" from %E4Y-%m-%d", first) + Format(" to %E4Y-%m-%d", last) : "";
   int64_t start = kAMonday;
   int64_t count = period / seconds;
   if (fold == Fold::kNone) {
@@ -51,8 +54,8 @@ TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fo
     count = (last - start) / seconds + 1;
   }
   if (count > kMostSteps) {
-    throw BadInput("--step: the times", span, " make ", Count(count, "step"), ", and the most is ", Figure(kMostSteps),
-                   "; use a longer step or --fold, or look for a wrong date");
+    throw BadInput("--step: the times", span, " make ", Count(count, "step"), ", and the most is ",
+                   Figure(kMostSteps), "; use a longer step or --fold, or look for a wrong date");
   }
 
   TimeSteps steps;
@@ -61,8 +64,9 @@ TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fo
   for (const int64_t clock : clocks) {
     steps.step_of.push_back((fold == Fold::kNone ? clock - start : Into(period, clock)) / seconds);
   }
-  steps.method = absl::StrCat(fold == Fold::kNone ? "" : absl::StrCat("folded onto one ", period_name, " and "),
-                              "cut into ", Count(count, "step"), " of ", absl::FormatDuration(length));
+  steps.method = absl::StrCat(
+      fold == Fold::kNone ? "" : absl::StrCat("folded onto one ", period_name, " and "),
+      "cut into ", Count(count, "step"), " of ", absl::FormatDuration(length));
   return steps;
 }
 

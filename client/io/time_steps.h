@@ -10,9 +10,10 @@ namespace relocus::io {
 enum class Fold { kNone, kDay, kWeek };
 
 struct TimeSteps {
-  std::vector<std::string> labels;  // When each step begins: "08:00", "Mon 08:00", "2024-03-31 08:00".
-  std::vector<int> step_of;         // By time.
-  std::string method;               // For the user: "cut into 24 steps of 1h".
+  std::vector<std::string>
+      labels;                // When each step begins: "08:00", "Mon 08:00", "2024-03-31 08:00".
+  std::vector<int> step_of;  // By time.
+  std::string method;        // For the user: "cut into 24 steps of 1h".
 };
 
 // Cuts time into steps of `length`, counted from midnight (from Monday, for whole weeks). Folding

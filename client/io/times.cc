@@ -15,9 +15,11 @@
 namespace relocus::io {
 namespace {
 
-constexpr std::array<absl::string_view, 12> kMonths = {"january", "february", "march", "april", "may", "june", "july",
-    "august", "september", "october", "november", "december"};
-constexpr std::array<absl::string_view, 7> kWeekdays = {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+constexpr std::array<absl::string_view, 12> kMonths = {
+    "january", "february", "march",     "april",   "may",      "june",
+    "july",    "august",   "september", "october", "november", "december"};
+constexpr std::array<absl::string_view, 7> kWeekdays = {
+    "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
 
 // A time in which day and month may still have to change places.
 struct Written {
@@ -87,7 +89,8 @@ class Parser {
       std::tie(out_.year, out_.month, out_.day) = std::tuple(values[0], values[1], values[2]);
       return true;
     }
-    if (digits[0] > 2 || digits[1] > 2 || digits[0] + digits[1] == 0 || digits[2] % 2 != 0) return false;
+    if (digits[0] > 2 || digits[1] > 2 || digits[0] + digits[1] == 0 || digits[2] % 2 != 0)
+      return false;
     out_.year = values[2] + (digits[2] == 4 ? 0 : values[2] < 69 ? 2000 : 1900);
     out_.month = values[digits[1] == 0 ? 1 : 0];
     out_.day = values[digits[1] == 0 ? 0 : 1];
@@ -139,7 +142,9 @@ class Parser {
 // Seconds or milliseconds since 1970, from 1973 to 2286. Smaller numbers could be anything.
 std::optional<Written> ParseEpoch(absl::string_view text) {
   double value = 0;
-  if (text.find_first_not_of("0123456789.") != absl::string_view::npos || !absl::SimpleAtod(text, &value)) return std::nullopt;
+  if (text.find_first_not_of("0123456789.") != absl::string_view::npos ||
+      !absl::SimpleAtod(text, &value))
+    return std::nullopt;
   if (value >= 1e11) value /= 1000;
   if (value < 1e8 || value >= 1e10) return std::nullopt;
   return Written{.dated = true, .seconds = static_cast<int64_t>(value)};
@@ -154,7 +159,8 @@ std::optional<int64_t> DayNumber(int year, int month, int day) {
 Written ReadCell(const Table& table, int row, int column) {
   std::optional<Written> time = ParseEpoch(table.cell(row, column));
   if (!time) time = Parser(table.cell(row, column)).Parse();
-  if (!time) table.Refuse(row, column, "is not a time that can be read; write it like 2024-03-31 17:40");
+  if (!time)
+    table.Refuse(row, column, "is not a time that can be read; write it like 2024-03-31 17:40");
   return *time;
 }
 
@@ -171,7 +177,8 @@ Written ReadRow(const Table& table, int row, const std::vector<int>& columns) {
 
 bool DayComesFirst(const Table& table, int column, const std::vector<int>& rows,
                    const std::vector<Written>& times, DateOrder order) {
-  if (order == DateOrder::kDayFirst || order == DateOrder::kMonthFirst) return order == DateOrder::kDayFirst;
+  if (order == DateOrder::kDayFirst || order == DateOrder::kMonthFirst)
+    return order == DateOrder::kDayFirst;
   std::optional<int> doubtful;
   for (size_t i = 0; i < times.size(); ++i) {
     if (!times[i].swappable || times[i].month == times[i].day) continue;
@@ -179,7 +186,8 @@ bool DayComesFirst(const Table& table, int column, const std::vector<int>& rows,
     if (!doubtful) doubtful = rows[i];
   }
   if (doubtful && order == DateOrder::kUnknown) {
-    table.Refuse(*doubtful, column, "may be month/day or day/month; say which with --date-order mdy or dmy");
+    table.Refuse(*doubtful, column,
+                 "may be month/day or day/month; say which with --date-order mdy or dmy");
   }
   return false;
 }
@@ -199,10 +207,15 @@ std::vector<Time> ReadTimes(const Table& table, const std::vector<int>& columns,
     if (time.swappable && day_first) std::swap(time.month, time.day);
     const std::optional<int64_t> day = DayNumber(time.year, time.month, time.day);
     if (!day) {
-      table.Refuse(rows[i], columns[0], absl::StrCat("is not a date", !time.swappable ? "" : day_first ? " in the order day/month" : " in the order month/day"));
+      table.Refuse(rows[i], columns[0],
+                   absl::StrCat("is not a date", !time.swappable ? ""
+                                                 : day_first     ? " in the order day/month"
+                                                                 : " in the order month/day"));
     }
     if (time.dated != written[0].dated) {
-      table.Refuse(rows[i], columns[0], absl::StrCat(time.dated ? "has a date" : "has no date", ", unlike line ", table.line(rows[0])));
+      table.Refuse(rows[i], columns[0],
+                   absl::StrCat(time.dated ? "has a date" : "has no date", ", unlike line ",
+                                table.line(rows[0])));
     }
     times.push_back({*day * kDaySeconds + time.seconds, time.offset, time.dated});
   }

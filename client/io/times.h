@@ -13,7 +13,7 @@ namespace relocus::io {
 inline constexpr int64_t kDaySeconds = 86400;
 
 struct Time {
-  int64_t clock = 0;  // Seconds from 1970-01-01 00:00 on the clock as it is written.
+  int64_t clock = 0;   // Seconds from 1970-01-01 00:00 on the clock as it is written.
   int32_t offset = 0;  // Seconds that this clock is ahead of UTC, if the text says.
   bool dated = true;   // False for a time of day alone.
 };

@@ -18,7 +18,8 @@ Violation FindUnserved(const Model& model, const PricedPlan& priced) {
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
         if (model.Feasible(priced.served[b].first[lane])) continue;
-        return {"no plan reaches " + DescribeClient(model.instance(), chunk.step, block.clients[lane]) +
+        return {"no plan reaches " +
+                    DescribeClient(model.instance(), chunk.step, block.clients[lane]) +
                     " as well as all other clients",
                 chunk.step, block.clients[lane]};
       }
@@ -42,7 +43,8 @@ void FindPlans(const SolveContext& context) {
   auto spread = SpreadPlan(model);
   if (model.linked()) {
     auto lazy = LazyPlan(model, spread);
-    if (auto* why = std::get_if<Violation>(&lazy)) return incumbent.ProveInfeasible(std::move(*why));
+    if (auto* why = std::get_if<Violation>(&lazy))
+      return incumbent.ProveInfeasible(std::move(*why));
     planner.Offer(PricePlan(model, std::get<0>(std::move(lazy)), team));
     Rematch(model, spread, team);
   }

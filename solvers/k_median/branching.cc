@@ -25,7 +25,8 @@ double FixSites(const Pricing& pricing, double cutoff, Limits& limits) {
     for (int i = 0; i < limits.low[t].size(); ++i) {
       if (limits.low[t][i] > 0 || limits.high[t][i] == 0) continue;
       const double margin = layer.margin(i);
-      const double error = 1e-14 * (std::abs(layer.in[i]) + std::abs(layer.out[i]) + layer.earnings[i]);
+      const double error =
+          1e-14 * (std::abs(layer.in[i]) + std::abs(layer.out[i]) + layer.earnings[i]);
       const double if_open = layer.bound + (margin - layer.last_taken) - error;
       const double if_closed = layer.bound + (layer.first_left - margin) - error;
       if (margin > layer.last_taken && if_open >= cutoff) {
@@ -51,8 +52,9 @@ std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
     const int count = std::clamp(static_cast<int>(open - 1e-3), low, high - 1);
     const double part = std::clamp(open - count, 0.0, 1.0);
     // Of whole values, an open site settles more than a closed one.
-    const double score = (std::pow(part, TUNE(BP, 1)) * (1 - part) + 1e-4 * part) *
-                         std::pow(pricing.layers[t].earnings[site] + relaxation.least_scale, TUNE(BE, 1));
+    const double score =
+        (std::pow(part, TUNE(BP, 1)) * (1 - part) + 1e-4 * part) *
+        std::pow(pricing.layers[t].earnings[site] + relaxation.least_scale, TUNE(BE, 1));
     if (score <= best_score) return;
     best_score = score;
     best = {t, site, count};
@@ -68,7 +70,8 @@ std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
 std::optional<Plan> ForcedPlan(const Model& model, const Limits& limits) {
   Plan plan(model.layer_count());
   for (int t = 0; t < plan.size(); ++t) {
-    const std::vector<int>& counts = Total(limits.low[t]) == model.k() ? limits.low[t] : limits.high[t];
+    const std::vector<int>& counts =
+        Total(limits.low[t]) == model.k() ? limits.low[t] : limits.high[t];
     if (Total(counts) != model.k()) return std::nullopt;
     for (int i = 0; i < counts.size(); ++i) plan[t].insert(plan[t].end(), counts[i], i);
   }

@@ -17,9 +17,9 @@ namespace relocus::k_median {
 struct Block {
   std::array<int, kLanes> clients;  // Positions in the step. Spare lanes repeat the first client.
   int size = 0;
-  int centre = 0;        // One of the clients.
-  double to_chunk = 0;   // From the centre to the chunk's centre.
-  Lanes offsets;         // From each client to the centre, rounded up.
+  int centre = 0;       // One of the clients.
+  double to_chunk = 0;  // From the centre to the chunk's centre.
+  Lanes offsets;        // From each client to the centre, rounded up.
 };
 
 // Consecutive blocks of one step: the unit of parallel work.
@@ -42,7 +42,8 @@ class ClientIndex {
  public:
   // Gets some of the sites near a block, as positions in the list given to the scan, and the table
   // of their distances. Blocks come in order, each once or more unless no site is near.
-  using Visitor = absl::FunctionRef<void(int block, std::span<const int> near, const double* table)>;
+  using Visitor =
+      absl::FunctionRef<void(int block, std::span<const int> near, const double* table)>;
   // How far each client of a block looks. Negative: nowhere.
   using Sight = absl::FunctionRef<LanesOf<double>(int block)>;
 

@@ -6,7 +6,8 @@
 
 namespace relocus::k_median {
 
-Candidates::Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii, Team& team)
+Candidates::Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii,
+                       Team& team)
     : model_(model),
       sites_(std::move(sites)),
       tiles_(model.BuildTiles(sites_, radii, team)),
@@ -33,7 +34,8 @@ void Candidates::IndexLayer(int t) {
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   places_[t].resize(starts.back());
   for (int b = layer.blocks.end - 1; b >= layer.blocks.begin; --b) {
-    for (int r = 0; r < rows_[b].rows.size(); ++r) places_[t][--starts[rows_[b].candidates[r]]] = {b, r};
+    for (int r = 0; r < rows_[b].rows.size(); ++r)
+      places_[t][--starts[rows_[b].candidates[r]]] = {b, r};
   }
 }
 
@@ -80,7 +82,8 @@ void Coverage::Update(int block) {
   }
   Nearest& old = nearest_[block - first_block_];
   if (!std::ranges::equal(old.first.at, now.first.at)) {
-    Reprice(block, old.first, now.first, [&](int candidate, float change) { gains_[candidate] += change; });
+    Reprice(block, old.first, now.first,
+            [&](int candidate, float change) { gains_[candidate] += change; });
   }
   old = now;
 }

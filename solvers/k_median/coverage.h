@@ -29,7 +29,8 @@ class Candidates {
   const std::vector<int>& sites(int t) const { return sites_[t]; }
   const BlockRows& rows(int block) const { return rows_[block]; }
   std::span<const Place> PlacesOf(int t, int candidate) const {
-    return {places_[t].data() + starts_[t][candidate], places_[t].data() + starts_[t][candidate + 1]};
+    return {places_[t].data() + starts_[t][candidate],
+            places_[t].data() + starts_[t][candidate + 1]};
   }
   // From the candidates of layer t to those of the next, in a linked model.
   const MoveTable& moves(int t) const { return *moves_[t]; }
@@ -50,7 +51,8 @@ class Candidates {
 class Coverage {
  public:
   // `caps` is by block, and within the radii of `candidates`.
-  Coverage(const Candidates& candidates, int t, std::span<const Lanes> caps, std::span<const int> open);
+  Coverage(const Candidates& candidates, int t, std::span<const Lanes> caps,
+           std::span<const int> open);
 
   // By candidate: what one more facility there would save.
   const std::vector<double>& gains() const { return gains_; }
@@ -84,7 +86,8 @@ class Coverage {
 };
 
 template <typename Raise>
-void Coverage::Reprice(int block, const Lanes& before, const Lanes& after, const Raise& raise) const {
+void Coverage::Reprice(int block, const Lanes& before, const Lanes& after,
+                       const Raise& raise) const {
   const auto& [rows, candidates] = candidates_.rows(block);
   if (changes_.size() < rows.size()) changes_.resize(rows.size());
   EarningChanges(rows, before, after, changes_.data());

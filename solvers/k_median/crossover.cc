@@ -66,7 +66,8 @@ class Crossing {
     for (int t = 0; t < sites_.size(); ++t) {
       for (size_t i = 0; i < sites_[t].size(); ++i) {
         const size_t n = first_node_[t] + i;
-        plan[t].insert(plan[t].end(), nodes_[n].counts[taken_[patches_.Find(n)] ? 1 : 0], sites_[t][i]);
+        plan[t].insert(plan[t].end(), nodes_[n].counts[taken_[patches_.Find(n)] ? 1 : 0],
+                       sites_[t][i]);
       }
     }
     return plan;

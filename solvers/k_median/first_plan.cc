@@ -82,9 +82,10 @@ std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {
   for (int t = model.layer_count() - 1; t >= 0; --t) {
     const int step = model.layers()[t].step;
     if (step < 0 || any(t) < viable[t].size()) continue;
-    return Violation{absl::StrCat("no facility has a way from ", DescribeStep(model.instance(), step),
-                                  " through a site of every later step"),
-                     step};
+    return Violation{
+        absl::StrCat("no facility has a way from ", DescribeStep(model.instance(), step),
+                     " through a site of every later step"),
+        step};
   }
   Plan plan = start;
   for (int f = 0; f < model.k(); ++f) {

@@ -33,7 +33,8 @@ HWY_INLINE auto Sum(Tag d, hn::Vec<Tag> values) {
 HWY_INLINE hn::Vec<Doubles> Costs(const double* distances, const Tariff& tariff, int lane) {
   const Doubles d;
   const auto distance = hn::LoadU(d, distances + lane);
-  const auto cost = (distance - hn::Load(d, &tariff.nearest[lane])) * hn::Load(d, &tariff.weight[lane]);
+  const auto cost =
+      (distance - hn::Load(d, &tariff.nearest[lane])) * hn::Load(d, &tariff.weight[lane]);
   return hn::IfThenElse(distance == hn::Set(d, kEndless), distance, cost);
 }
 
@@ -82,7 +83,8 @@ void TableEarnings(const double* table, int count, const Tariff& tariff, const L
   for (int i = 0; i < count; ++i) {
     auto total = hn::Zero(d);
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
-      total += hn::Max(hn::Load(d, &wide[lane]) - Costs(table + i * kLanes, tariff, lane), hn::Zero(d));
+      total +=
+          hn::Max(hn::Load(d, &wide[lane]) - Costs(table + i * kLanes, tariff, lane), hn::Zero(d));
     }
     earnings[i] = Sum(d, total);
   }
@@ -198,7 +200,8 @@ void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* 
     }
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
       const auto price = ProximalPrice(rows, {open_rows, count}, block, lane);
-      const auto drift = hn::Load(d, &block.drift[lane]) + (price - hn::Load(d, &block.start[lane]));
+      const auto drift =
+          hn::Load(d, &block.drift[lane]) + (price - hn::Load(d, &block.start[lane]));
       hn::Store(price, d, &block.price[lane]);
       hn::Store(drift, d, &block.drift[lane]);
       for (int r = begin; r < end; ++r) {

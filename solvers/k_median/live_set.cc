@@ -32,7 +32,8 @@ std::vector<int> Nominate(const Model& model, int t, const std::vector<int>& hig
   for (const auto& [margin, site] : closed) {
     if (nominees.size() == places) break;
     const int home = pricing.homes[site];
-    if (home < 0 || room[(home - blocks.begin) * stretches / blocks.size()]-- > 0) nominees.push_back(site);
+    if (home < 0 || room[(home - blocks.begin) * stretches / blocks.size()]-- > 0)
+      nominees.push_back(site);
   }
   return nominees;
 }
@@ -52,7 +53,8 @@ std::vector<LiveSite> ChooseSites(const Model& model, int t, const Limits& limit
     } else if (limits.low[t][i] > 0 || (limits.high[t][i] > 0 && idle[i] <= TUNE(IDLE, 2))) {
       // The site and its moves share its slack, so that none of them starts out on the edge.
       const double share = std::max(pricing.margin(i) - live.threshold, 0.0) / 3;
-      sites.push_back({i, limits.low[t][i] > 0 ? 0 : idle[i], 0, pricing.in[i] - share, pricing.out[i] - share});
+      sites.push_back({i, limits.low[t][i] > 0 ? 0 : idle[i], 0, pricing.in[i] - share,
+                       pricing.out[i] - share});
     }
   }
   return sites;
@@ -88,7 +90,8 @@ int Find(const std::vector<LiveSite>& sites, int site) {
 }
 
 std::vector<LiveMove> ChooseMoves(const Model& model, int t, const Relaxation& old,
-                                  const std::vector<LiveSite>& from, const std::vector<LiveSite>& to) {
+                                  const std::vector<LiveSite>& from,
+                                  const std::vector<LiveSite>& to) {
   std::vector<LiveMove> moves;
   for (const LiveMove& move : old.layers[t].moves) {
     if (move.flow <= 0) continue;

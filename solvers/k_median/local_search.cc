@@ -67,7 +67,8 @@ class PathSearch {
         move = candidates_.moves(t - 1).Cost(plan_[t - 1][f], plan_[t][f]);
       }
       for (size_t i = 0; i < labels.size(); ++i) labels[i] -= gains[i];
-      const double loss = layers_[t].Loss(plan_[t][f], [&](int other, float amount) { labels[other] -= amount; });
+      const double loss =
+          layers_[t].Loss(plan_[t][f], [&](int other, float amount) { labels[other] -= amount; });
       current += move - loss;
       size += move + loss;
     }
@@ -127,7 +128,8 @@ void ImprovePlan(const Candidates& candidates, std::span<const Lanes> caps, Plan
   std::vector<Coverage> layers;
   layers.reserve(plan.size());
   for (int t = 0; t < plan.size(); ++t) layers.emplace_back(candidates, t, caps, plan[t]);
-  for (int t = 0; t < plan.size() && !model.linked(); ++t) SwapSearch(layers[t], plan[t], model.stop());
+  for (int t = 0; t < plan.size() && !model.linked(); ++t)
+    SwapSearch(layers[t], plan[t], model.stop());
 
   PathSearch search(candidates, layers, plan);
   Team alone(1, model.stop());

@@ -41,7 +41,8 @@ Model::Model(const Instance& instance, const Distances& distances, Team& team)
       ceilings_(block_count()),
       nearest_sites_(block_count()) {
   const bool moves = instance.steps.size() > 1 || !fleet_.initial_points.empty();
-  linked_ = moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances.traits().connected);
+  linked_ =
+      moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances.traits().connected);
   AddLayers();
   SetScale();
   if (linked_) LinkLayers();
@@ -50,7 +51,8 @@ Model::Model(const Instance& instance, const Distances& distances, Team& team)
 }
 
 void Model::AddLayers() {
-  if (linked_ && !fleet_.initial_points.empty()) layers_.push_back({.sites = fleet_.initial_points});
+  if (linked_ && !fleet_.initial_points.empty())
+    layers_.push_back({.sites = fleet_.initial_points});
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
     Layer layer{t, instance_.steps[t].sites(), {}, index_.BlocksOf(t), index_.ChunksOf(t)};
@@ -86,7 +88,8 @@ void Model::LinkLayers() {
   for (const double weight : fleet_.movement_weights) weights.push_back(weight * scale_);
   const auto table = [&](Points rows, Points columns, MoveTable::Direction direction) {
     return std::make_shared<MoveTable>(rules_, std::vector(rows.begin(), rows.end()),
-                                       std::vector(columns.begin(), columns.end()), weights, direction);
+                                       std::vector(columns.begin(), columns.end()), weights,
+                                       direction);
   };
   const auto same = [&](int t) { return layers_[t].sites.data() == layers_[t + 1].sites.data(); };
   for (int t = 0; t + 1 < layer_count(); ++t) {
@@ -117,8 +120,8 @@ std::unique_ptr<MoveTable> Model::MovesBetween(int t, std::span<const int> from,
     }
   }
   for (const int site : to) columns.push_back(layers_[t + 1].sites[site]);
-  return std::make_unique<MoveTable>(rules_, std::move(rows), std::move(columns), std::move(weights),
-                                     MoveTable::kForward);
+  return std::make_unique<MoveTable>(rules_, std::move(rows), std::move(columns),
+                                     std::move(weights), MoveTable::kForward);
 }
 
 std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites) const {
@@ -180,7 +183,8 @@ void Model::FindUnreachable() {
 }
 
 double Model::ObjectiveBound(double bound) const {
-  const double objective = (std::max(bound - kUnderflow, 0.0) / scale_ + unavoidable_) * (1 - kSumError);
+  const double objective =
+      (std::max(bound - kUnderflow, 0.0) / scale_ + unavoidable_) * (1 - kSumError);
   return integral_ ? std::ceil(objective) : objective;
 }
 

@@ -1,8 +1,8 @@
 // An instance as the k-median engine sees it: k facilities pass through layers of sites.
 //
 // There is a layer per step, after one for the initial points if there are any. Costs are scaled to
-// fit floats, leave out what a client pays at its nearest site, and are only ever rounded down, so a
-// bound on them is a bound on the instance. Whatever is impossible costs `forbidden()`, which is
+// fit floats, leave out what a client pays at its nearest site, and are only ever rounded down, so
+// a bound on them is a bound on the instance. Whatever is impossible costs `forbidden()`, which is
 // more than any feasible plan: the engine then has no infinities to deal with.
 #pragma once
 

@@ -91,7 +91,8 @@ void MoveTable::Relax(std::span<const double> labels, std::span<const int> first
   size_t work = 0;
   const auto relax = [&](int a) {
     // If another row reaches this very point for less, it reaches all others for less too.
-    if (!twins_.empty() && reached[twins_[a]] + kFloatLoss * (labels[a] - least) <= labels[a]) return;
+    if (!twins_.empty() && reached[twins_[a]] + kFloatLoss * (labels[a] - least) <= labels[a])
+      return;
     if (labels[a] == kInfinity || std::exchange(done[a], 1) != 0) return;
     RelaxRow(labels[a], Row(a), reached);
     if ((work += reached.size()) > kWorkPerCheck) {

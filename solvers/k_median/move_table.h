@@ -34,9 +34,9 @@ class MoveTable {
   // One entry, without computing its row.
   float Cost(int row, int column) const;
 
-  // Sets out[b] to the least labels[a] + cost(a, b), or, in the last digits of a float, to more, but
-  // never to more than that with the unrounded costs. It is quickest if the rows likeliest to win
-  // are in `first`.
+  // Sets out[b] to the least labels[a] + cost(a, b), or, in the last digits of a float, to more,
+  // but never to more than that with the unrounded costs. It is quickest if the rows likeliest to
+  // win are in `first`.
   void Relax(std::span<const double> labels, std::span<const int> first,
              std::span<double> out) const;
 

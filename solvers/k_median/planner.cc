@@ -24,14 +24,16 @@ bool Planner::Offer(const PricedPlan& priced) {
   return true;
 }
 
-// The best plan's sites and the live ones. Paths are dear to search, so they get the most open only.
+// The best plan's sites and the live ones. Paths are dear to search, so they get the most open
+// only.
 SiteLists Planner::ChooseCandidates(const Relaxation& relaxation) const {
   SiteLists sites = best_.plan;
   for (int t = 0; t < sites.size(); ++t) {
     std::vector<LiveSite> live = relaxation.layers[t].sites;
     const size_t most = TUNE(CK, 3) * model_.k() + TUNE(CA, 50);
     if (model_.linked() && live.size() > most) {
-      std::ranges::stable_sort(live, {}, [](const LiveSite& site) { return std::pair(-site.open, site.idle); });
+      std::ranges::stable_sort(
+          live, {}, [](const LiveSite& site) { return std::pair(-site.open, site.idle); });
       live.resize(most);
     }
     for (const LiveSite& site : live) sites[t].push_back(site.site);
@@ -47,8 +49,11 @@ std::vector<Lanes> Planner::Caps(const Relaxation& relaxation) const {
     const Lanes scales = PriceScales(model_, relaxation, b);
     for (int lane = 0; lane < kLanes; ++lane) {
       const float price = relaxation.prices[b][lane];
-      const float second = std::min<float>(1.1F * best_.served[b].second[lane], price + TUNE(CAP, 1.5) * scales[lane]);
-      caps[b][lane] = std::min(std::max({price + 0.3F * scales[lane], second, least_caps_[b][lane]}), model_.ceiling(b)[lane]);
+      const float second = std::min<float>(1.1F * best_.served[b].second[lane],
+                                           price + TUNE(CAP, 1.5) * scales[lane]);
+      caps[b][lane] =
+          std::min(std::max({price + 0.3F * scales[lane], second, least_caps_[b][lane]}),
+                   model_.ceiling(b)[lane]);
     }
   }
   return caps;
@@ -79,10 +84,13 @@ bool Planner::Improve(const Relaxation& relaxation, int attempts) {
   team_.ForEach(attempts, [&](int i, int /*member*/) {
     Plan plan = RoundRelaxation(candidates, relaxation, next_seed_ + i);
     Team alone(1, model_.stop());
-    if (TUNE(LOG,0)>2) fprintf(stderr, "      rounded %.4f\n", model_.ObjectiveBound(PricePlan(model_, plan, alone).cost));
+    if (TUNE(LOG, 0) > 2)
+      fprintf(stderr, "      rounded %.4f\n",
+              model_.ObjectiveBound(PricePlan(model_, plan, alone).cost));
     ImprovePlan(candidates, caps, plan);
     results[i] = PricePlan(model_, std::move(plan), alone);
-    if (TUNE(LOG,0)>2) fprintf(stderr, "      searched %.4f\n", model_.ObjectiveBound(results[i].cost));
+    if (TUNE(LOG, 0) > 2)
+      fprintf(stderr, "      searched %.4f\n", model_.ObjectiveBound(results[i].cost));
   });
   next_seed_ += attempts;
   PricedPlan merged = best_;

@@ -30,7 +30,8 @@ void SumEarnings(const Model& model, const SiteLists& allowed, const Relaxation&
     const Range all = model.layers()[t].chunks;
     const int count = std::min(all.size(), 1 + (kShards - 1) / model.layer_count());
     for (int s = 0; s < count; ++s) {
-      shards.push_back({t, {all.begin + all.size() * s / count, all.begin + all.size() * (s + 1) / count}});
+      shards.push_back(
+          {t, {all.begin + all.size() * s / count, all.begin + all.size() * (s + 1) / count}});
     }
   }
   first_shard.push_back(shards.size());
@@ -90,7 +91,8 @@ class Pricer {
     double total = 0;
     int wanted = model_.k();
     const auto take = [&](int site, double margin, int count) {
-      const double size = std::abs(layer.in[site]) + std::abs(layer.out[site]) + layer.earnings[site];
+      const double size =
+          std::abs(layer.in[site]) + std::abs(layer.out[site]) + layer.earnings[site];
       total += count * (margin - kSumError * size);
       wanted -= count;
     };
@@ -103,7 +105,8 @@ class Pricer {
       const Offer more{layer.in[i] + layer.out[i], i, high[i] - std::max(low[i], 1)};
       if (low[i] > 1) take(i, more.margin, low[i] - 1);
       if (more.count == 0) continue;
-      high[i] < model_.k() ? offers.push_back(more) : static_cast<void>(unlimited = std::min(unlimited, more));
+      high[i] < model_.k() ? offers.push_back(more)
+                           : static_cast<void>(unlimited = std::min(unlimited, more));
     }
     if (unlimited.count > 0) offers.push_back(unlimited);
     if (wanted < 0) return kInfinity;
@@ -168,7 +171,8 @@ class Pricer {
 
 }  // namespace
 
-Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation, Team& team) {
+Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
+                 Team& team) {
   const int count = model.layer_count();
   Pricing pricing{.layers = std::vector<LayerPricing>(count)};
   SiteLists allowed(count);
@@ -193,7 +197,8 @@ Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& rel
     for (int t = 0; t < count; ++t) {
       model.stop().Check();
       if ((values[t] = pricer.Take(t)) == kInfinity) return {kInfinity};
-      if (t + 1 < count) pricer.Pass(t, layers[t].out, *model.layers()[t].to_next, layers[t + 1].in);
+      if (t + 1 < count)
+        pricer.Pass(t, layers[t].out, *model.layers()[t].to_next, layers[t + 1].in);
     }
   } else {
     team.ForEach(count, [&](int t, int /*member*/) { values[t] = pricer.Take(t); });

@@ -1,9 +1,10 @@
 // Turns any state of the relaxation into a proven bound, over all sites and moves.
 //
 // For any prices, and any potentials with out[a] + in[b] <= cost(a, b) on every move, a plan costs
-// at least the sum of the prices plus, in each layer, the least that k facilities can cost when each
-// pays in + out at its site and the first at a site collects its earnings. A forward and a backward
-// sweep make the live potentials feasible and extend them to every site. All of it is in doubles.
+// at least the sum of the prices plus, in each layer, the least that k facilities can cost when
+// each pays in + out at its site and the first at a site collects its earnings. A forward and a
+// backward sweep make the live potentials feasible and extend them to every site. All of it is in
+// doubles.
 #pragma once
 
 #include <vector>
@@ -32,6 +33,7 @@ struct Pricing {
   std::vector<LayerPricing> layers;
 };
 
-Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation, Team& team);
+Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
+                 Team& team);
 
 }  // namespace relocus::k_median

@@ -143,13 +143,25 @@ void Run::StartPrices() {
       const Lanes& prices = relaxation_.prices[b];
       const Lanes scales = PriceScales(model_, relaxation_, b);
       for (int lane = 0; lane < kLanes; ++lane) {
-        radii[b][lane] = std::min<float>(prices[lane] + TUNE(TRUST, 0.3) * scales[lane], model_.ceiling(b)[lane]);
+        radii[b][lane] = std::min<float>(prices[lane] + TUNE(TRUST, 0.3) * scales[lane],
+                                         model_.ceiling(b)[lane]);
       }
       chunks_[c].blocks.push_back({prices, prices, {}, scales, radii[b]});
     }
   });
   tiles_ = model_.BuildTiles(LiveSites(relaxation_), radii, team_);
-  if (TUNE(LOG,0)>1) { size_t r=0,s=0,o=0,z=0; for (auto&t:tiles_) r+=t.rows.size(); for (auto&l:relaxation_.layers){ s+=l.sites.size(); z+=l.moves.size(); for(auto&x:l.sites) o+=x.open>0;} fprintf(stderr,"   rows/block %.1f live/layer %.1f open %.1f moves %.1f bal %.4f\n", 1.0*r/model_.block_count(), 1.0*s/layers_.size(),1.0*o/layers_.size(),1.0*z/layers_.size(), relaxation_.balance);}
+  if (TUNE(LOG, 0) > 1) {
+    size_t r = 0, s = 0, o = 0, z = 0;
+    for (auto& t : tiles_) r += t.rows.size();
+    for (auto& l : relaxation_.layers) {
+      s += l.sites.size();
+      z += l.moves.size();
+      for (auto& x : l.sites) o += x.open > 0;
+    }
+    fprintf(stderr, "   rows/block %.1f live/layer %.1f open %.1f moves %.1f bal %.4f\n",
+            1.0 * r / model_.block_count(), 1.0 * s / layers_.size(), 1.0 * o / layers_.size(),
+            1.0 * z / layers_.size(), relaxation_.balance);
+  }
   team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
     ChunkState& chunk = chunks_[c];
     const LiveLayer& live = relaxation_.layers[model_.LayerOf(chunks[c])];
@@ -189,7 +201,8 @@ void Run::StartLayer(int t) {
     if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in);
     if (model_.layers()[t].to_next) layer.out.emplace_back().Start(site.out);
   }
-  for (const LiveMove& move : live.moves) layer.moves.push_back({move.from, move.to, move.cost, move.flow});
+  for (const LiveMove& move : live.moves)
+    layer.moves.push_back({move.from, move.to, move.cost, move.flow});
   if (!layer.out.empty()) {
     layer.outflow.resize(size);
     layer.next_inflow.resize(relaxation_.layers[t + 1].sites.size());
@@ -206,7 +219,8 @@ void Run::SizePotentials() {
     double offered = 0;
     double paid = 0;
     for (const Flow& move : layer.moves) {
-      offered += std::min(TUNE(PB, 1.0) * move.cost, TUNE(PC, 0.5) * mean_pull) / layer.moves.size();
+      offered +=
+          std::min(TUNE(PB, 1.0) * move.cost, TUNE(PC, 0.5) * mean_pull) / layer.moves.size();
       paid += move.cost * move.value / model_.k();
     }
     layer.move_size = std::max({offered, paid, 1e-4 * mean_pull});
@@ -224,13 +238,15 @@ void Run::SizeLayer(int t) {
     layer.out[move.from].step += MoveSize(move.value);
   }
   if (!layer.in.empty()) {
-    for (const LiveMove& move : relaxation_.layers[t - 1].moves) layer.in[move.to].step += MoveSize(move.flow);
+    for (const LiveMove& move : relaxation_.layers[t - 1].moves)
+      layer.in[move.to].step += MoveSize(move.flow);
   }
   double total = 0;
   for (size_t i = 0; i < layer.sites.size(); ++i) {
     Opening& site = layer.sites[i];
     const double size = SiteSize(site.value);
-    site.step = TUNE(BOOST, 1) * size / ((site.step + threshold_size + in_size + out_size) * balance);
+    site.step =
+        TUNE(BOOST, 1) * size / ((site.step + threshold_size + in_size + out_size) * balance);
     if (!layer.in.empty()) layer.in[i].step = balance * in_size / (layer.in[i].step + size);
     if (!layer.out.empty()) layer.out[i].step = balance * out_size / (layer.out[i].step + size);
     total += size;
@@ -262,7 +278,8 @@ void Run::StepPrimal(int t) {
   const Potential* out = layer.out.data();
   const Potential* in = layers_[t + 1].in.data();
   for (Flow& move : layer.moves) {
-    move.value = std::max(move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0);
+    move.value = std::max(
+        move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0);
     move.sum += move.value;
     layer.outflow[move.from] += move.value;
     layer.next_inflow[move.to] += move.value;
@@ -277,7 +294,8 @@ void Run::StepPotentials(int t) {
   for (size_t i = 0; i < layer.in.size(); ++i) {
     layer.in[i].Step(layer.sites[i].value - layers_[t - 1].next_inflow[i]);
   }
-  for (size_t i = 0; i < layer.out.size(); ++i) layer.out[i].Step(layer.sites[i].value - layer.outflow[i]);
+  for (size_t i = 0; i < layer.out.size(); ++i)
+    layer.out[i].Step(layer.sites[i].value - layer.outflow[i]);
 }
 
 void Run::StepChunk(int t, int c) {
@@ -317,7 +335,8 @@ void Run::Average(int iterations) {
       for (const PriceBlock& block : chunks_[c].blocks) {
         for (int lane = 0; lane < kLanes; ++lane) {
           const double change = block.drift[lane] * share;
-          relaxation_.prices[b][lane] = std::clamp<float>(block.start[lane] + change, 0, block.limit[lane]);
+          relaxation_.prices[b][lane] =
+              std::clamp<float>(block.start[lane] + change, 0, block.limit[lane]);
           if (block.step[lane] > 0) dual[t] += change * change / block.step[lane];
         }
         ++b;
@@ -328,7 +347,8 @@ void Run::Average(int iterations) {
   for (int t = 0; t < layers_.size(); ++t) p += primal[t], d += dual[t];
   if (p > 0 && d > 0) {
     const double factor = std::clamp(std::pow(TUNE(BIAS, 1) * d / p, TUNE(ADAPT, 0.25)), 0.5, 2.0);
-    relaxation_.balance = std::clamp(relaxation_.balance * factor, TUNE(BMIN, 0.003), TUNE(BMAX, 1.0));
+    relaxation_.balance =
+        std::clamp(relaxation_.balance * factor, TUNE(BMIN, 0.003), TUNE(BMAX, 1.0));
   }
 }
 

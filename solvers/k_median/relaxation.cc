@@ -65,7 +65,8 @@ Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const Pri
       if (t > 0 && model.linked()) flows[{PositionOf(before, plan.plan[t - 1][f]), here}] += 1;
     }
     for (const auto& [ends, flow] : flows) {
-      const double cost = model.layers()[t - 1].to_next->Cost(before[ends.first], sites[ends.second]);
+      const double cost =
+          model.layers()[t - 1].to_next->Cost(before[ends.first], sites[ends.second]);
       relaxation.layers[t - 1].moves.push_back({ends.first, ends.second, cost, flow});
     }
     before = sites;

@@ -53,7 +53,8 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
     }
     const auto score = [&](int i) {
       const double earning = earnings[positions[i]];
-      const double left = counts[i] == 0 && earning > 0 ? coverage.gains()[positions[i]] / earning : 1;
+      const double left =
+          counts[i] == 0 && earning > 0 ? coverage.gains()[positions[i]] / earning : 1;
       const double wish = wishes[i] - counts[i];
       return trust * wish + left * std::clamp(TUNE(RW, 10) * (live[i].open - counts[i]), 0.0, 1.0);
     };

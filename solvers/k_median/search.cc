@@ -34,8 +34,8 @@ int64_t BytesOf(const State& state) {
   int64_t bytes = state.relaxation.prices.size() * sizeof(Lanes);
   for (size_t t = 0; t < state.limits.low.size(); ++t) {
     const LiveLayer& layer = state.relaxation.layers[t];
-    bytes += 256 + state.limits.low[t].size() * 2 * sizeof(int) + layer.sites.size() * sizeof(LiveSite) +
-             layer.moves.size() * sizeof(LiveMove);
+    bytes += 256 + state.limits.low[t].size() * 2 * sizeof(int) +
+             layer.sites.size() * sizeof(LiveSite) + layer.moves.size() * sizeof(LiveMove);
   }
   return bytes;
 }
@@ -102,7 +102,13 @@ class Tree {
 
   void Log(const char* what, int n, double bound) {
     static const auto start = Clock::now();
-    if (TUNE(LOG, 0) > 0) fprintf(stderr, "%7.3f %s %d bound %.4f (now %.4f) plan %.4f gap %.4f%%\n", std::chrono::duration<double>(Clock::now() - start).count(), what, n, model_.ObjectiveBound(bound), model_.ObjectiveBound(pricing_.bound), model_.ObjectiveBound(planner_.best().cost), 100 * (1 - model_.ObjectiveBound(bound) / model_.ObjectiveBound(planner_.best().cost)));
+    if (TUNE(LOG, 0) > 0)
+      fprintf(
+          stderr, "%7.3f %s %d bound %.4f (now %.4f) plan %.4f gap %.4f%%\n",
+          std::chrono::duration<double>(Clock::now() - start).count(), what, n,
+          model_.ObjectiveBound(bound), model_.ObjectiveBound(pricing_.bound),
+          model_.ObjectiveBound(planner_.best().cost),
+          100 * (1 - model_.ObjectiveBound(bound) / model_.ObjectiveBound(planner_.best().cost)));
   }
 
   void SolveRoot(State state) {
@@ -116,12 +122,15 @@ class Tree {
     std::vector<double> bounds;
     int next_plans = TUNE(P0, 2);
     for (int round = 0;; ++round) {
-      if (!Round(state, std::min(TUNE(IT0, 30) + TUNE(ITG, 4) * round, TUNE(ITM, 200)), bound)) return;
+      if (!Round(state, std::min(TUNE(IT0, 30) + TUNE(ITG, 4) * round, TUNE(ITM, 200)), bound))
+        return;
       Log("round", round, bound);
       bounds.push_back(bound);
       const double earlier = bounds[std::max(0, round - 4)];
-      const bool stalled = round >= 8 && bound - earlier < TUNE(STALL, 0.03) * (Cutoff() - bound) && pricing_.bound > earlier - 0.1 * (Cutoff() - bound);
-      const bool slow = round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < TUNE(SLOW, 0.1) * (Cutoff() - bound);
+      const bool stalled = round >= 8 && bound - earlier < TUNE(STALL, 0.03) * (Cutoff() - bound) &&
+                           pricing_.bound > earlier - 0.1 * (Cutoff() - bound);
+      const bool slow = round > 0 && pricing_.bound > 0 &&
+                        bound - bounds[round - 1] < TUNE(SLOW, 0.1) * (Cutoff() - bound);
       if ((round >= next_plans && slow) || stalled) {
         const bool improved = planner_.Improve(state.relaxation, 2);
         Log("plans", round, bound);
@@ -155,7 +164,8 @@ class Tree {
 
   void Branch(State state, double bound) {
     if (Closes(bound)) return;
-    const std::optional<Split> split = ChooseSplit(model_, state.limits, state.relaxation, pricing_);
+    const std::optional<Split> split =
+        ChooseSplit(model_, state.limits, state.relaxation, pricing_);
     if (!split) {
       std::optional<Plan> plan = ForcedPlan(model_, state.limits);
       if (!plan) return;

@@ -112,9 +112,9 @@ struct LowerBounded {
 struct LowerBoundedKSupplier : LowerBounded {};
 struct LowerBoundedSumOfRadii : LowerBounded {};
 
-using Problem = std::variant<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation,
-                             DynamicSumOfRadii, MobileFacilityLocation, MinLoad,
-                             LowerBoundedKSupplier, LowerBoundedSumOfRadii>;
+using Problem =
+    std::variant<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
+                 MobileFacilityLocation, MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii>;
 
 struct Instance {
   Space space;

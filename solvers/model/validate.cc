@@ -156,8 +156,8 @@ class Validator {
       sites += steps_[t].sites().size();
       clients += steps_[t].clients.size();
       if (sites > kMaxSiteSteps) {
-        return Invalid(StepField(t, "sites"), "the sites of all steps together exceed the limit of ",
-                       kMaxSiteSteps);
+        return Invalid(StepField(t, "sites"),
+                       "the sites of all steps together exceed the limit of ", kMaxSiteSteps);
       }
       if (clients > kMaxClientSteps) {
         return Invalid(StepField(t, "clients"),
@@ -288,14 +288,13 @@ class Validator {
     RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
     RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".movement_weight", p.movement_weight, kAmount));
     RELOCUS_RETURN_IF_ERROR(CheckFleet(".k"));
-    return CheckStepValues(problem_ + ".rank_weights", p.rank_weights,
-                           [](const std::string& field, const std::vector<double>& weights) {
-                             const auto rise = std::is_sorted_until(weights.begin(), weights.end(),
-                                                                    std::greater<>());
-                             if (rise == weights.end()) return OkStatus();
-                             return Invalid(At(field, rise - weights.begin()),
-                                            "is above the weight before it");
-                           });
+    return CheckStepValues(
+        problem_ + ".rank_weights", p.rank_weights,
+        [](const std::string& field, const std::vector<double>& weights) {
+          const auto rise = std::is_sorted_until(weights.begin(), weights.end(), std::greater<>());
+          if (rise == weights.end()) return OkStatus();
+          return Invalid(At(field, rise - weights.begin()), "is above the weight before it");
+        });
   }
 
   Status Check(const DynamicKSupplier& p) const {

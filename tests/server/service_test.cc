@@ -1,0 +1,242 @@
+// The real server on a loopback socket, through the client library.
+#include <gmock/gmock.h>
+
+#include <future>
+#include <semaphore>
+#include <thread>
+
+#include "absl/strings/str_cat.h"
+#include "client/io/json.h"
+#include "relocus/client.h"
+#include "server/server.h"
+#include "tests/support/process.h"
+
+namespace relocus::test {
+namespace {
+
+using absl::StatusCode;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+// Offers a poor plan for the example, and then works until it is stopped.
+class Endless final : public Solver {
+ public:
+  SolverInfo info() const override { return {"endless", "dynamic_k_median", ""}; }
+  absl::Status Supports(const Instance& /*instance*/) const override { return absl::OkStatus(); }
+
+  void Solve(const SolveContext& context) const override {
+    context.incumbent.OfferPlan({{{{3}, {0, 0, 0}}, {{3}, {0, 0, 0}}}});
+    started.release();
+    while (true) {
+      context.stop.Check();
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+  }
+
+  mutable std::counting_semaphore<100> started{0};
+};
+
+v1::SolveRequest Example(const std::string& solver = "") {
+  v1::SolveRequest request;
+  io::ParseJson(ReadFile(SourcePath("examples/two_shifts.json")), "example", request);
+  request.mutable_options()->set_solver(solver);
+  request.mutable_options()->mutable_time_limit()->set_seconds(500);
+  return request;
+}
+
+class Service : public testing::Test {
+ protected:
+  void Start(int queue) {
+    server::ServerOptions options{.listen = "127.0.0.1:0", .workers = 1, .queue = queue};
+    options.registry.Add(endless_);
+    server_ = *server::Server::Start(options);
+    client_.emplace(Address());
+  }
+
+  void SetUp() override { Start(/*queue=*/8); }
+  std::string Address() const { return absl::StrCat("127.0.0.1:", server_->port()); }
+
+  // Takes the only worker, until `cancel_` is used.
+  std::future<absl::StatusOr<v1::SolveResponse>> Occupy(bool stream = false) {
+    CallOptions options{.cancel = cancel_.get_token()};
+    if (stream) options.on_progress = [](const v1::Progress& /*progress*/) {};
+    auto call = std::async(std::launch::async,
+                           [this, options] { return client_->Solve(Example("endless"), options); });
+    endless_->started.acquire();
+    return call;
+  }
+
+  const std::shared_ptr<Endless> endless_ = std::make_shared<Endless>();
+  std::unique_ptr<server::Server> server_;
+  std::optional<Client> client_;
+  std::stop_source cancel_;
+};
+
+TEST_F(Service, SolvesAndSaysAllAboutThePlan) {
+  const v1::SolveResponse response = *client_->Solve(Example());
+  EXPECT_EQ(response.outcome(), v1::OUTCOME_OPTIMAL);
+  EXPECT_EQ(response.objective(), 50);
+  EXPECT_NEAR(response.lower_bound(), 50, 5e-5);
+  EXPECT_EQ(response.costs().service(), 38);
+  EXPECT_EQ(response.costs().movement(), 12);
+  EXPECT_EQ(response.solver(), "auto");
+  EXPECT_EQ(response.stop_reason(), v1::STOP_REASON_GAP_REACHED);
+  EXPECT_DOUBLE_EQ(response.guarantee().factor(), 50 / response.lower_bound());
+  EXPECT_EQ(response.steps(1).facilities(0).moved(), 6);
+  EXPECT_TRUE(response.timings().has_first_solution());
+}
+
+TEST_F(Service, ProgressOnlyImprovesAndCarriesPlansOnRequest) {
+  v1::SolveRequest request = Example();
+  for (const bool plans : {false, true}) {
+    request.mutable_options()->set_stream_solutions(plans);
+    std::vector<v1::Progress> seen;
+    const auto response = client_->Solve(
+        request, {.on_progress = [&](const v1::Progress& now) { seen.push_back(now); }});
+    ASSERT_FALSE(seen.empty());
+    double best = 0;
+    for (size_t i = 0; i < seen.size(); ++i) {
+      if (seen[i].has_best()) best = seen[i].best().objective();
+      EXPECT_GE(seen[i].lower_bound(), seen[i - (i > 0 ? 1 : 0)].lower_bound());
+    }
+    EXPECT_EQ(seen.back().objective(), response->objective());
+    EXPECT_EQ(best, plans ? 50 : 0);
+  }
+}
+
+TEST_F(Service, EvaluatesGoodAndBadPlans) {
+  v1::EvaluateRequest request;
+  *request.mutable_instance() = Example().instance();
+  *request.mutable_solution() = client_->Solve(Example())->solution();
+  EXPECT_EQ(client_->Evaluate(request)->objective(), 50);
+  request.mutable_solution()->mutable_steps(1)->set_assignment(2, -1);
+  const v1::EvaluateResponse broken = *client_->Evaluate(request);
+  EXPECT_FALSE(broken.feasible());
+  EXPECT_EQ(broken.violations(0).message(),
+            R"(client 2 (point 3 "Hill") of step 1 ("night") is not served)");
+}
+
+TEST_F(Service, ListsSolversAndIsHealthyWhileBusy) {
+  auto busy = Occupy();
+  EXPECT_EQ(client_->CheckHealth(), absl::OkStatus());
+  EXPECT_EQ(client_->ListSolvers()->solvers(0).name(), "auto");
+  cancel_.request_stop();
+}
+
+TEST_F(Service, RefusesBadRequestsByField) {
+  const auto refusal = [&](const auto& spoil) {
+    v1::SolveRequest request = Example();
+    spoil(request);
+    const absl::Status streamed =
+        client_->Solve(request, {.on_progress = [](const auto& /*progress*/) {}}).status();
+    EXPECT_EQ(client_->Solve(request).status(), streamed);
+    return streamed.ToString();
+  };
+  EXPECT_THAT(refusal([](auto& r) { r.Clear(); }),
+              StartsWith("INVALID_ARGUMENT: instance.problem:"));
+  EXPECT_THAT(refusal([](auto& r) { r.mutable_instance()->mutable_dynamic_k_median()->set_k(0); }),
+              StartsWith("INVALID_ARGUMENT: instance.dynamic_k_median.k:"));
+  EXPECT_THAT(refusal([](auto& r) { r.mutable_options()->set_gap(-1); }),
+              StartsWith("INVALID_ARGUMENT: options.gap:"));
+  EXPECT_THAT(refusal([](auto& r) { r.mutable_options()->mutable_time_limit()->set_seconds(-1); }),
+              StartsWith("INVALID_ARGUMENT: options.time_limit:"));
+  EXPECT_THAT(refusal([](auto& r) { r.mutable_options()->set_solver(std::string(100000, '\n')); }),
+              StartsWith("INVALID_ARGUMENT: options.solver:"));
+  EXPECT_THAT(refusal([](auto& r) {
+                r.mutable_instance()->mutable_space()->mutable_vectors()->set_norm(
+                    static_cast<v1::Norm>(9));
+              }),
+              StartsWith("INVALID_ARGUMENT: instance.space.vectors.norm:"));
+  EXPECT_THAT(refusal([](auto& r) {
+                r.mutable_instance()->mutable_steps(1)->MergeFromString("\xF8\x01\x01");
+              }),
+              StartsWith("INVALID_ARGUMENT: instance.steps[1]: has a field, number 31"));
+  EXPECT_THAT(refusal([](auto& r) {
+                r.mutable_instance()->mutable_steps()->RemoveLast();
+                r.mutable_instance()->mutable_min_load()->set_k(1);
+              }),
+              StartsWith("UNIMPLEMENTED: instance.min_load:"));
+}
+
+TEST_F(Service, CarriesMessagesAboveFourMebibytes) {
+  v1::SolveRequest request = Example();
+  request.mutable_instance()->mutable_space()->set_names(0, std::string(5 << 20, 'x'));
+  request.mutable_instance()->mutable_dynamic_k_median()->set_k(300);
+  for (int t = 0; t < 8000; ++t) request.mutable_instance()->add_steps();
+  request.mutable_instance()->mutable_dynamic_k_median()->set_movement_weight(0);
+  const auto response = client_->Solve(request);
+  ASSERT_EQ(response.status(), absl::OkStatus());
+  EXPECT_GT(response->ByteSizeLong(), 4 << 20);
+}
+
+TEST_F(Service, ACancelledCallFreesItsWorker) {
+  for (const bool stream : {false, true}) {
+    cancel_ = {};
+    auto busy = Occupy(stream);
+    cancel_.request_stop();
+    EXPECT_EQ(busy.get().status().code(), StatusCode::kCancelled);
+    EXPECT_EQ(client_->Solve(Example())->objective(), 50);
+  }
+  EXPECT_EQ(client_->Solve(Example(), {.cancel = cancel_.get_token()}).status().code(),
+            StatusCode::kCancelled);
+}
+
+TEST_F(Service, AFullQueueRefuses) {
+  Start(/*queue=*/0);
+  auto busy = Occupy();
+  EXPECT_EQ(client_->Solve(Example()).status().code(), StatusCode::kResourceExhausted);
+  cancel_.request_stop();
+}
+
+TEST_F(Service, TheTimeLimitHoldsInTheQueue) {
+  auto busy = Occupy();
+  v1::SolveRequest request = Example();
+  request.mutable_options()->mutable_time_limit()->set_seconds(0);
+  request.mutable_options()->mutable_time_limit()->set_nanos(20'000'000);
+  const v1::SolveResponse response = *client_->Solve(request);
+  EXPECT_EQ(response.outcome(), v1::OUTCOME_UNKNOWN);
+  EXPECT_EQ(response.stop_reason(), v1::STOP_REASON_TIME_LIMIT);
+  cancel_.request_stop();
+}
+
+TEST_F(Service, AnswersBeforeTheCallersDeadline) {
+  const auto response =
+      client_->Solve(Example("endless"), {.deadline = absl::Now() + absl::Seconds(8)});
+  ASSERT_EQ(response.status(), absl::OkStatus());
+  EXPECT_EQ(response->outcome(), v1::OUTCOME_FEASIBLE);
+  EXPECT_EQ(client_->Solve(Example(), {.deadline = absl::InfinitePast()}).status().code(),
+            StatusCode::kDeadlineExceeded);
+}
+
+TEST_F(Service, ShuttingDownReturnsTheBestPlanSoFar) {
+  auto busy = Occupy(/*stream=*/true);
+  server_.reset();
+  const v1::SolveResponse response = *busy.get();
+  EXPECT_EQ(response.outcome(), v1::OUTCOME_FEASIBLE);
+  EXPECT_EQ(response.stop_reason(), v1::STOP_REASON_CANCELLED);
+}
+
+TEST_F(Service, ManyCallersThatComeAndGoAllGetAnAnswer) {
+  Start(/*queue=*/1000);
+  std::vector<std::jthread> callers(6);
+  for (std::jthread& caller : callers) {
+    caller = std::jthread([&] {
+      for (int i = 0; i < 40; ++i) {
+        std::stop_source leave;
+        const auto give_up = [&](const v1::Progress& /*progress*/) { leave.request_stop(); };
+        EXPECT_EQ(client_->Solve(Example())->objective(), 50);
+        const auto left =
+            client_->Solve(Example(), {.cancel = leave.get_token(), .on_progress = give_up});
+        EXPECT_TRUE(left.ok() || absl::IsCancelled(left.status())) << left.status();
+      }
+    });
+  }
+}
+
+TEST_F(Service, ASecondServerCannotTakeThePort) {
+  EXPECT_THAT(server::Server::Start({.listen = Address()}).status().ToString(),
+              HasSubstr("cannot listen"));
+}
+
+}  // namespace
+}  // namespace relocus::test

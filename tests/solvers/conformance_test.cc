@@ -1,0 +1,114 @@
+// What every solver in the registry must do.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "absl/strings/str_replace.h"
+#include "solvers/registry.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/random_instances.h"
+#include "tests/support/solving.h"
+
+namespace relocus::test {
+namespace {
+
+constexpr double kLastDigits = 1e-9;
+
+class Conformance : public testing::TestWithParam<std::shared_ptr<const Solver>> {
+ protected:
+  const Solver& solver_ = *GetParam();
+  const SolverInfo info_ = solver_.info();
+
+  Instance Small(int seed) const {
+    if (info_.problem == "mobile_facility_location") return SmallMobile(seed);
+    return seed % 2 == 0 ? SmallKMedian(seed) : SmallOrderedKMedian(seed);
+  }
+
+  Instance City(int points, int sites, int k) const {
+    const bool mobile = info_.problem == "mobile_facility_location";
+    Instance instance = CityKMedian(1, points, sites, mobile ? 1 : 3, k);
+    if (mobile) instance.problem = MobileFacilityLocation{std::vector<Point>(k, 0)};
+    return instance;
+  }
+};
+
+TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
+  int solved = 0;
+  for (int seed = 0; seed < Seeds(1200); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = Small(seed);
+    if (!solver_.Supports(instance).ok()) continue;
+    const double optimum = BruteForceMedian(instance);
+    const double gap = seed % 3 == 0 ? 0.05 : 0;
+    SolveSettings settings = ToGap(gap);
+    settings.on_progress = [&](const Result& now) {
+      ASSERT_LE(now.lower_bound, optimum * (1 + kLastDigits));
+    };
+    const Result result = SolveWith(info_.name, instance, settings);
+    if (optimum == kInfinity) {
+      ASSERT_EQ(result.outcome(), Outcome::kInfeasible);
+      continue;
+    }
+    ++solved;
+    ASSERT_NE(result.plan, nullptr);
+    Stop stop;
+    const Evaluation again = *EvaluatePlan(instance, result.plan->solution, stop);
+    ASSERT_TRUE(again.feasible());
+    const double cost = again.costs.total();
+    ASSERT_EQ(cost, result.plan->objective());
+    ASSERT_LE(result.lower_bound, optimum * (1 + kLastDigits));
+    ASSERT_GE(cost, optimum * (1 - kLastDigits));
+    if (const auto guarantee = result.guarantee()) {
+      ASSERT_LE(cost, guarantee->factor * optimum * (1 + kLastDigits)) << guarantee->basis;
+    }
+    if (info_.name == "auto") {
+      ASSERT_LE(result.gap(), std::max(gap, kOptimalGap));
+    }
+  }
+  EXPECT_GT(solved, 200);
+}
+
+TEST_P(Conformance, TheSameSeedGivesTheSameAnswerOnAnyNumberOfThreads) {
+  const Instance instance =
+      City(info_.name == "auto" ? 900 : 60, info_.name == "auto" ? 80 : 15, 5);
+  SolveSettings settings = ToGap(0.001);
+  settings.seed = 7;
+  const Result first = SolveWith(info_.name, instance, settings);
+  settings.threads = 3;
+  const Result second = SolveWith(info_.name, instance, settings);
+  ASSERT_TRUE(first.plan && second.plan);
+  EXPECT_EQ(first.plan->solution, second.plan->solution);
+  EXPECT_EQ(first.lower_bound, second.lower_bound);
+}
+
+TEST_P(Conformance, CancellingKeepsTheLastPlanAndEndsTheSearch) {
+  const Instance instance = City(300, 60, 8);
+  Stop stop;
+  SolveSettings settings = ToGap(0);
+  std::shared_ptr<const CheckedPlan> seen;
+  int reports_after = 0;
+  settings.on_progress = [&](const Result& now) {
+    if (seen) ++reports_after;
+    if ((seen = now.plan)) stop.Request(StopReason::kCancelled);
+  };
+  const Result result = *Solve(instance, solver_, settings, stop);
+  EXPECT_EQ(result.stop_reason, StopReason::kCancelled);
+  EXPECT_EQ(result.outcome(), Outcome::kFeasible);
+  EXPECT_EQ(result.plan, seen);
+  EXPECT_LE(reports_after, 2);
+}
+
+TEST_P(Conformance, APassedDeadlineGivesNoWorkAndNoError) {
+  const Result result = SolveWith(info_.name, City(300, 60, 8), {.deadline = Clock::now()});
+  EXPECT_EQ(result.outcome(), Outcome::kUnknown);
+  EXPECT_EQ(result.stop_reason, StopReason::kTimeLimit);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Solvers, Conformance, testing::ValuesIn(Registry::BuiltIn().solvers()), [](const auto& solver) {
+      const SolverInfo about = solver.param->info();
+      return absl::StrReplaceAll(about.problem + "_" + about.name, {{"-", "_"}});
+    });
+
+}  // namespace
+}  // namespace relocus::test

@@ -1,0 +1,23 @@
+// Seeded instances. The same seed gives the same instance with any standard library.
+#pragma once
+
+#include <cstdint>
+
+#include "solvers/model/instance.h"
+
+namespace relocus::test {
+
+// Small enough for brute force, in every kind of space, and full of awkward things: ties,
+// co-located points, non-metric and infinite distances, empty steps, clients of no demand, more
+// facilities than sites, extreme scales. Some have no plan.
+Instance SmallKMedian(uint64_t seed);
+Instance SmallOrderedKMedian(uint64_t seed);
+Instance SmallMobile(uint64_t seed);
+
+// One or two steps of random distances, whose relaxation is far from whole.
+Instance RaggedKMedian(uint64_t seed, int points, int steps, int k);
+
+// Clusters in the plane whose demand rises and falls. The first `sites` points are the sites.
+Instance CityKMedian(uint64_t seed, int points, int sites, int steps, int k);
+
+}  // namespace relocus::test

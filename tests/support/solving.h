@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "solvers/solve.h"
+
+namespace relocus::test {
+
+// No test depends on the clock, so this limit is never reached.
+inline SolveSettings ToGap(double gap) {
+  return {.deadline = Clock::now() + std::chrono::minutes(9), .gap = gap};
+}
+
+// Validates, routes and solves. Throws if any of that fails.
+Result SolveWith(const std::string& solver, const Instance& instance,
+                 const SolveSettings& settings);
+
+// A step whose sites and clients are given.
+inline Step MakeStep(std::vector<Point> clients, std::vector<Point> sites,
+                     std::vector<double> demands = {}) {
+  return {"", std::move(clients), std::move(demands),
+          std::make_shared<std::vector<Point>>(std::move(sites))};
+}
+
+// Points on a line.
+inline Space Line(std::vector<double> coordinates) { return {Vectors{1, std::move(coordinates)}}; }
+
+// How many seeds a property test tries: `usual` times the environment's RELOCUS_TEST_EFFORT, if
+// set.
+int Seeds(int usual);
+
+}  // namespace relocus::test
