@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "solvers/k_median/tune.h"
 namespace relocus::k_median {
 namespace {
 
@@ -52,9 +51,8 @@ std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
     const int count = std::clamp(static_cast<int>(open - 1e-3), low, high - 1);
     const double part = std::clamp(open - count, 0.0, 1.0);
     // Of whole values, an open site settles more than a closed one.
-    const double score =
-        (std::pow(part, TUNE(BP, 1)) * (1 - part) + 1e-4 * part) *
-        std::pow(pricing.layers[t].earnings[site] + relaxation.least_scale, TUNE(BE, 1));
+    const double score = (part * (1 - part) + 1e-4 * part) *
+                         (pricing.layers[t].earnings[site] + relaxation.least_scale);
     if (score <= best_score) return;
     best_score = score;
     best = {t, site, count};

@@ -6,9 +6,16 @@
 #include "solvers/k_median/crossover.h"
 #include "solvers/k_median/local_search.h"
 #include "solvers/k_median/rounding.h"
-#include "solvers/k_median/tune.h"
 
 namespace relocus::k_median {
+namespace {
+
+constexpr double kCandidatesPerFacility = 1.6;
+constexpr int kExtraCandidates = 50;
+// In scales above the client's price.
+constexpr float kFarthestCap = 1.5F;
+
+}  // namespace
 
 Planner::Planner(const Model& model, Incumbent& incumbent, Team& team, uint64_t seed)
     : model_(model),
@@ -30,7 +37,7 @@ SiteLists Planner::ChooseCandidates(const Relaxation& relaxation) const {
   SiteLists sites = best_.plan;
   for (int t = 0; t < sites.size(); ++t) {
     std::vector<LiveSite> live = relaxation.layers[t].sites;
-    const size_t most = TUNE(CK, 3) * model_.k() + TUNE(CA, 50);
+    const size_t most = kCandidatesPerFacility * model_.k() + kExtraCandidates;
     if (model_.linked() && live.size() > most) {
       std::ranges::stable_sort(
           live, {}, [](const LiveSite& site) { return std::pair(-site.open, site.idle); });
@@ -49,8 +56,8 @@ std::vector<Lanes> Planner::Caps(const Relaxation& relaxation) const {
     const Lanes scales = PriceScales(model_, relaxation, b);
     for (int lane = 0; lane < kLanes; ++lane) {
       const float price = relaxation.prices[b][lane];
-      const float second = std::min<float>(1.1F * best_.served[b].second[lane],
-                                           price + TUNE(CAP, 1.5) * scales[lane]);
+      const float second =
+          std::min<float>(1.1F * best_.served[b].second[lane], price + kFarthestCap * scales[lane]);
       caps[b][lane] =
           std::min(std::max({price + 0.3F * scales[lane], second, least_caps_[b][lane]}),
                    model_.ceiling(b)[lane]);
@@ -84,13 +91,8 @@ bool Planner::Improve(const Relaxation& relaxation, int attempts) {
   team_.ForEach(attempts, [&](int i, int /*member*/) {
     Plan plan = RoundRelaxation(candidates, relaxation, next_seed_ + i);
     Team alone(1, model_.stop());
-    if (TUNE(LOG, 0) > 2)
-      fprintf(stderr, "      rounded %.4f\n",
-              model_.ObjectiveBound(PricePlan(model_, plan, alone).cost));
     ImprovePlan(candidates, caps, plan);
     results[i] = PricePlan(model_, std::move(plan), alone);
-    if (TUNE(LOG, 0) > 2)
-      fprintf(stderr, "      searched %.4f\n", model_.ObjectiveBound(results[i].cost));
   });
   next_seed_ += attempts;
   PricedPlan merged = best_;

@@ -3,15 +3,29 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solvers/k_median/tune.h"
 namespace relocus::k_median {
 namespace {
 
 // Step sizes are diagonal, by Schur's test. Every variable has a size, a guess at how far it may
 // have to go, and its step is its own size over the total size of the variables that it meets.
 
-double SiteSize(double open) { return std::min(open, 1.0) + TUNE(EPS, 0.05); }
-double MoveSize(double flow) { return std::min(flow, 1.0) + TUNE(EPSZ, 0.05); }
+constexpr double kLeastSiteSize = 0.09;
+constexpr double kLeastMoveSize = 0.05;
+// As a share of a site's pull.
+constexpr double kThresholdSize = 0.2;
+// As a multiple of a move's cost, or of a site's pull if that is less.
+constexpr double kPotentialSize = 1.5;
+// The test is cautious, so sites step further. No bound depends on the method converging.
+constexpr double kBoldness = 1.4;
+// How far a price may rise in one run, as a share of its scale.
+constexpr float kTrust = 0.3F;
+// The balance drifts until the dual side, weighed by this, moves as far as the primal.
+constexpr double kDualWeight = 0.5;
+constexpr double kLeastBalance = 0.003;
+constexpr double kMostBalance = 1;
+
+double SiteSize(double open) { return std::min(open, 1.0) + kLeastSiteSize; }
+double MoveSize(double flow) { return std::min(flow, 1.0) + kLeastMoveSize; }
 
 // A variable of the maximum, other than a price.
 struct Potential {
@@ -143,25 +157,13 @@ void Run::StartPrices() {
       const Lanes& prices = relaxation_.prices[b];
       const Lanes scales = PriceScales(model_, relaxation_, b);
       for (int lane = 0; lane < kLanes; ++lane) {
-        radii[b][lane] = std::min<float>(prices[lane] + TUNE(TRUST, 0.3) * scales[lane],
-                                         model_.ceiling(b)[lane]);
+        radii[b][lane] =
+            std::min<float>(prices[lane] + kTrust * scales[lane], model_.ceiling(b)[lane]);
       }
       chunks_[c].blocks.push_back({prices, prices, {}, scales, radii[b]});
     }
   });
   tiles_ = model_.BuildTiles(LiveSites(relaxation_), radii, team_);
-  if (TUNE(LOG, 0) > 1) {
-    size_t r = 0, s = 0, o = 0, z = 0;
-    for (auto& t : tiles_) r += t.rows.size();
-    for (auto& l : relaxation_.layers) {
-      s += l.sites.size();
-      z += l.moves.size();
-      for (auto& x : l.sites) o += x.open > 0;
-    }
-    fprintf(stderr, "   rows/block %.1f live/layer %.1f open %.1f moves %.1f bal %.4f\n",
-            1.0 * r / model_.block_count(), 1.0 * s / layers_.size(), 1.0 * o / layers_.size(),
-            1.0 * z / layers_.size(), relaxation_.balance);
-  }
   team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
     ChunkState& chunk = chunks_[c];
     const LiveLayer& live = relaxation_.layers[model_.LayerOf(chunks[c])];
@@ -220,7 +222,7 @@ void Run::SizePotentials() {
     double paid = 0;
     for (const Flow& move : layer.moves) {
       offered +=
-          std::min(TUNE(PB, 1.0) * move.cost, TUNE(PC, 0.5) * mean_pull) / layer.moves.size();
+          std::min(kPotentialSize * move.cost, kPotentialSize * mean_pull) / layer.moves.size();
       paid += move.cost * move.value / model_.k();
     }
     layer.move_size = std::max({offered, paid, 1e-4 * mean_pull});
@@ -230,7 +232,7 @@ void Run::SizePotentials() {
 void Run::SizeLayer(int t) {
   LayerState& layer = layers_[t];
   const double balance = relaxation_.balance;
-  const double threshold_size = TUNE(PA, 0.1) * layer.pull;
+  const double threshold_size = kThresholdSize * layer.pull;
   const double in_size = layer.in.empty() ? 0 : layers_[t - 1].move_size;
   const double out_size = layer.out.empty() ? 0 : layer.move_size;
   for (Flow& move : layer.moves) {
@@ -245,8 +247,7 @@ void Run::SizeLayer(int t) {
   for (size_t i = 0; i < layer.sites.size(); ++i) {
     Opening& site = layer.sites[i];
     const double size = SiteSize(site.value);
-    site.step =
-        TUNE(BOOST, 1) * size / ((site.step + threshold_size + in_size + out_size) * balance);
+    site.step = kBoldness * size / ((site.step + threshold_size + in_size + out_size) * balance);
     if (!layer.in.empty()) layer.in[i].step = balance * in_size / (layer.in[i].step + size);
     if (!layer.out.empty()) layer.out[i].step = balance * out_size / (layer.out[i].step + size);
     total += size;
@@ -346,9 +347,8 @@ void Run::Average(int iterations) {
   double p = 0, d = 0;
   for (int t = 0; t < layers_.size(); ++t) p += primal[t], d += dual[t];
   if (p > 0 && d > 0) {
-    const double factor = std::clamp(std::pow(TUNE(BIAS, 1) * d / p, TUNE(ADAPT, 0.25)), 0.5, 2.0);
-    relaxation_.balance =
-        std::clamp(relaxation_.balance * factor, TUNE(BMIN, 0.003), TUNE(BMAX, 1.0));
+    const double factor = std::clamp(std::pow(kDualWeight * d / p, 0.25), 0.5, 2.0);
+    relaxation_.balance = std::clamp(relaxation_.balance * factor, kLeastBalance, kMostBalance);
   }
 }
 

@@ -4,9 +4,15 @@
 #include <map>
 #include <utility>
 
-#include "solvers/k_median/tune.h"
 namespace relocus::k_median {
 namespace {
+
+constexpr double kFirstBalance = 0.1;
+// As a share of what a typical client pays.
+constexpr double kLeastScale = 0.02;
+// A first price is made of the client's cost in the sample plan, and of its neighbours'.
+constexpr double kOwnCostShare = 0.5;
+constexpr double kNeighbourCostShare = 0.8;
 
 // Each client's weight times the mean, per weight, of the block's `values`.
 Lanes NeighbourMeans(const Tariff& tariff, const Lanes& values) {
@@ -40,17 +46,17 @@ Limits WidestLimits(const Model& model) {
 Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const PricedPlan& sample) {
   Relaxation relaxation{std::vector<Lanes>(model.block_count()),
                         std::vector<LiveLayer>(model.layer_count())};
-  relaxation.balance = TUNE(BAL, 0.1);
+  relaxation.balance = kFirstBalance;
   const double typical = std::min({plan.cost, sample.cost, model.forbidden() / 64}) /
                          (kLanes * std::max(model.block_count(), 1));
-  relaxation.least_scale = std::max(TUNE(LEAST, 0.01) * typical, 1e-30);
+  relaxation.least_scale = std::max(kLeastScale * typical, 1e-30);
   for (int b = 0; b < model.block_count(); ++b) {
     Lanes costs = sample.served[b].first;
     for (float& cost : costs.at) cost = model.Feasible(cost) ? cost : typical;
     const Lanes means = NeighbourMeans(model.tariff(b), costs);
     for (int lane = 0; lane < kLanes; ++lane) {
       relaxation.prices[b][lane] = std::min<float>(
-          TUNE(I1, 0.3) * costs[lane] + TUNE(I2, 0.7) * means[lane], model.ceiling(b)[lane]);
+          kOwnCostShare * costs[lane] + kNeighbourCostShare * means[lane], model.ceiling(b)[lane]);
     }
   }
   std::vector<int> before;

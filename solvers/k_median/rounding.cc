@@ -5,9 +5,16 @@
 #include <random>
 #include <utility>
 
-#include "solvers/k_median/tune.h"
 namespace relocus::k_median {
 namespace {
+
+// How much a site is preferred for the flow that reaches it from the sites just chosen.
+constexpr double kFollowFlow = 0.6;
+constexpr double kMostNoise = 0.5;
+// The weight of how far a site is open, against how much it still earns, is this plus up to 1.
+constexpr double kLeastTrust = 0.35;
+// A site that is open by one part in this many gets full credit for its earnings.
+constexpr double kClearlyOpen = 6;
 
 // The standard distributions differ between libraries.
 double Uniform(std::mt19937_64& random) { return (random() >> 11) * 0x1p-53; }
@@ -20,7 +27,7 @@ std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vecto
   const LiveLayer& last = relaxation.layers[t - 1];
   for (const LiveMove& move : last.moves) {
     const double open = std::max(last.sites[move.from].open, 0.05);
-    wishes[move.to] += TUNE(RF, 0.7) * move.flow * (before[move.from] / open - 1);
+    wishes[move.to] += kFollowFlow * move.flow * (before[move.from] / open - 1);
   }
   return wishes;
 }
@@ -30,8 +37,8 @@ std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vecto
 Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation, uint64_t seed) {
   const Model& model = candidates.model();
   std::mt19937_64 random(seed);
-  const double noise = TUNE(RN, 0.5) * Uniform(random);
-  const double trust = TUNE(RB, 0.3) + TUNE(RB2, 1.0) * Uniform(random);
+  const double noise = kMostNoise * Uniform(random);
+  const double trust = kLeastTrust + Uniform(random);
   Plan plan(model.layer_count());
   std::vector<int> counts;
   for (int t = 0; t < plan.size(); ++t) {
@@ -56,7 +63,7 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
       const double left =
           counts[i] == 0 && earning > 0 ? coverage.gains()[positions[i]] / earning : 1;
       const double wish = wishes[i] - counts[i];
-      return trust * wish + left * std::clamp(TUNE(RW, 10) * (live[i].open - counts[i]), 0.0, 1.0);
+      return trust * wish + left * std::clamp(kClearlyOpen * (live[i].open - counts[i]), 0.0, 1.0);
     };
     // Scores only fall, so a stale one is an upper bound.
     std::priority_queue<std::pair<double, int>> queue;

@@ -9,10 +9,25 @@
 #include "solvers/k_median/branching.h"
 #include "solvers/k_median/live_set.h"
 #include "solvers/k_median/primal_dual.h"
-#include "solvers/k_median/tune.h"
 
 namespace relocus::k_median {
 namespace {
+
+// The iterations of a round at the root grow from the first number to the last.
+constexpr int kFirstIterations = 40;
+constexpr int kMoreIterations = 6;
+constexpr int kMostIterations = 200;
+constexpr int kMostRootRounds = 200;
+// Shares of the remaining gap. Plans are made once a round closes less than the first, and
+// branching begins once four rounds close less than the second.
+constexpr double kSlow = 0.1;
+constexpr double kStalled = 0.03;
+constexpr int kRoundsPerPlanning = 3;
+constexpr int kMostCaseRounds = 10;
+constexpr int kCaseIterations = 60;
+constexpr double kCaseStalled = 0.2;
+// Each planning that finds nothing puts the next one off by this many more cases.
+constexpr double kPatienceGrowth = 0.1;
 
 // While the open cases take more memory than this, the newest goes first, which frees some.
 constexpr int64_t kTreeBytes = int64_t{512} << 20;
@@ -100,17 +115,6 @@ class Tree {
     return true;
   }
 
-  void Log(const char* what, int n, double bound) {
-    static const auto start = Clock::now();
-    if (TUNE(LOG, 0) > 0)
-      fprintf(
-          stderr, "%7.3f %s %d bound %.4f (now %.4f) plan %.4f gap %.4f%%\n",
-          std::chrono::duration<double>(Clock::now() - start).count(), what, n,
-          model_.ObjectiveBound(bound), model_.ObjectiveBound(pricing_.bound),
-          model_.ObjectiveBound(planner_.best().cost),
-          100 * (1 - model_.ObjectiveBound(bound) / model_.ObjectiveBound(planner_.best().cost)));
-  }
-
   void SolveRoot(State state) {
     double bound = 0;
     if (!Tighten(state, bound)) return;
@@ -120,23 +124,22 @@ class Tree {
     }
     RefreshLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
     std::vector<double> bounds;
-    int next_plans = TUNE(P0, 2);
+    int next_plans = 2;
     for (int round = 0;; ++round) {
-      if (!Round(state, std::min(TUNE(IT0, 30) + TUNE(ITG, 4) * round, TUNE(ITM, 200)), bound))
+      if (!Round(state, std::min(kFirstIterations + kMoreIterations * round, kMostIterations),
+                 bound))
         return;
-      Log("round", round, bound);
       bounds.push_back(bound);
       const double earlier = bounds[std::max(0, round - 4)];
-      const bool stalled = round >= 8 && bound - earlier < TUNE(STALL, 0.03) * (Cutoff() - bound) &&
+      const bool stalled = round >= 8 && bound - earlier < kStalled * (Cutoff() - bound) &&
                            pricing_.bound > earlier - 0.1 * (Cutoff() - bound);
-      const bool slow = round > 0 && pricing_.bound > 0 &&
-                        bound - bounds[round - 1] < TUNE(SLOW, 0.1) * (Cutoff() - bound);
+      const bool slow =
+          round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < kSlow * (Cutoff() - bound);
       if ((round >= next_plans && slow) || stalled) {
         const bool improved = planner_.Improve(state.relaxation, 2);
-        Log("plans", round, bound);
         if (Closes(bound)) return;
-        next_plans = round + TUNE(PEVERY, 3);
-        if ((stalled && !improved) || round > TUNE(RMAX, 200)) break;
+        next_plans = round + kRoundsPerPlanning;
+        if ((stalled && !improved) || round > kMostRootRounds) break;
       }
     }
     Branch(std::move(state), bound);
@@ -149,15 +152,14 @@ class Tree {
     const auto [t, site, count] = picked.split;
     (picked.more ? state.limits.low : state.limits.high)[t][site] = picked.more ? count + 1 : count;
     double last = -kInfinity;
-    for (int round = 0; round < TUNE(NR, 6); ++round) {
-      if (!Round(state, TUNE(NIT, 60), bound)) return;
-      if (pricing_.bound - last < TUNE(NSTALL, 0.2) * (Cutoff() - pricing_.bound)) break;
+    for (int round = 0; round < kMostCaseRounds; ++round) {
+      if (!Round(state, kCaseIterations, bound)) return;
+      if (pricing_.bound - last < kCaseStalled * (Cutoff() - pricing_.bound)) break;
       last = pricing_.bound;
     }
     if (++solved_ >= next_plans_) {
-      patience_ = planner_.Improve(state.relaxation, 2) ? 1 : patience_ + TUNE(PAT, 0.1);
+      patience_ = planner_.Improve(state.relaxation, 2) ? 1 : patience_ + kPatienceGrowth;
       next_plans_ = solved_ + patience_;
-      Log("node", solved_, std::min(bound, by_bound_.empty() ? bound : by_bound_.begin()->first));
     }
     Branch(std::move(state), bound);
   }
