@@ -14,6 +14,9 @@ namespace {
 namespace pb = google::protobuf;
 using Json = nlohmann::json;
 
+// As the server would say, if the request could be sent.
+constexpr char kCode[] = "INVALID_ARGUMENT: ";
+
 // Follows the text through the fields of a message, and stops at the first that does not fit.
 class ShapeCheck final : public Json::json_sax_t {
  public:
@@ -85,8 +88,11 @@ class ShapeCheck final : public Json::json_sax_t {
     if (error.id == kOverflow) return Enter() && Fail(Quoted(token) + " is too large a number");
     absl::string_view message = error.what();
     message.remove_prefix(std::min(message.find("line "), message.size()));
-    fault_ = absl::StrCat("is not JSON: ", Printable(message.substr(0, 200)));
-    return false;
+    if (!frames_.empty()) Enter();
+    // Python writes these two bare.
+    const bool word = token.ends_with('N') || token.ends_with('I');
+    return Fail(absl::StrCat("is not JSON: ", Printable(message.substr(0, 200)),
+                             word ? "; write \"Infinity\" in quotes, and no NaN" : ""));
   }
 
  private:
@@ -135,7 +141,7 @@ class ShapeCheck final : public Json::json_sax_t {
 
 void ParseJson(const std::string& text, const std::string& file_name, pb::Message& message) {
   ShapeCheck check(message.GetDescriptor());
-  if (!Json::sax_parse(text, &check)) throw BadInput(file_name, ": ", check.fault());
+  if (!Json::sax_parse(text, &check)) throw BadInput(kCode, file_name, ": ", check.fault());
   const pb::util::Status status = pb::util::JsonStringToMessage(text, &message);
   if (status.ok()) return;
   std::string why = absl::StrReplaceAll(status.message().as_string().substr(0, 300),
@@ -143,7 +149,7 @@ void ParseJson(const std::string& text, const std::string& file_name, pb::Messag
   // Protobuf puts the path of the field in parentheses.
   if (const size_t end = why.find(')'); why.starts_with('(') && end != std::string::npos)
     why = why.erase(end, 1).substr(1);
-  throw BadInput(file_name, ": ", Printable(why));
+  throw BadInput(kCode, file_name, ": ", Printable(why));
 }
 
 std::vector<std::string> TopLevelKeys(const std::string& text) {

@@ -28,6 +28,7 @@ struct Written {
   int day = 1;
   bool dated = false;
   bool swappable = false;
+  bool dotted = false;  // 03.04.2024 is in April wherever dates are written so.
   int64_t seconds = 0;
   int offset = 0;
 };
@@ -81,6 +82,7 @@ class Parser {
     std::array<int, 3> values{};
     std::array<int, 3> digits{};  // 0 for the name of a month.
     for (int i = 0; i < 3; ++i) {
+      out_.dotted |= absl::StartsWith(text_, ".");
       if (i > 0) Skip("-/., ");
       digits[i] = Digits(values[i], digits[0] == 4 ? 2 : 4);
       if (digits[i] == 0 && (i == 2 || (values[i] = Name(kMonths)) == 0)) return false;
@@ -185,6 +187,7 @@ bool DayComesFirst(const Table& table, int column, const std::vector<int>& rows,
     if (times[i].month > 12 || times[i].day > 12) return times[i].month > 12;
     if (!doubtful) doubtful = rows[i];
   }
+  if (times[0].dotted) return true;
   if (doubtful && order == DateOrder::kUnknown) {
     table.Refuse(*doubtful, column,
                  "may be month/day or day/month; say which with --date-order mdy or dmy");

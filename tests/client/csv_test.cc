@@ -140,6 +140,7 @@ TEST_F(Csv, ReadsTimesAsPeopleWriteThem) {
 TEST_F(Csv, SettlesDayAgainstMonthFromTheWholeColumnOrAsks) {
   EXPECT_EQ(StepOf("03/04/2024", "13/04/2024"), "2024-04-03 00:00");
   EXPECT_EQ(StepOf("03/04/2024", "03/13/2024"), "2024-03-04 00:00");
+  EXPECT_EQ(StepOf("03.04.2024"), "2024-04-03 00:00");
   EXPECT_THAT(StepOf("03/04/2024"), HasSubstr("--date-order"));
   EXPECT_THAT(StepOf("13/04/2024", "04/14/2024"), HasSubstr("line 3"));
   options_.date_order = DateOrder::kDayFirst;

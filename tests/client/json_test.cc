@@ -34,7 +34,7 @@ TEST(Json, TakesBothSpellingsAndInfinity) {
 }
 
 TEST(Json, RefusesWhatProtobufWouldDrop) {
-  EXPECT_EQ(StepFault(R"("clients": [1, null, 3])"), "file: instance.steps[1].clients[1]: is null");
+  EXPECT_EQ(StepFault(R"("clients": [1, null, 3])"), "INVALID_ARGUMENT: file: instance.steps[1].clients[1]: is null");
   EXPECT_THAT(StepFault(R"("distances": [[1], [2]])"),
               HasSubstr("instance.steps[1].distances[0]: is a list inside a list"));
   EXPECT_THAT(StepFault(R"("sites": [1], "sites": [2])"),
@@ -44,6 +44,7 @@ TEST(Json, RefusesWhatProtobufWouldDrop) {
 TEST(Json, NamesTheFieldOrTheLine) {
   EXPECT_THAT(StepFault(R"("demands": [1e999])"),
               HasSubstr("instance.steps[1].demands[0]: \"1e999\" is too large"));
+  EXPECT_THAT(StepFault(R"("demands": [1, NaN])"), HasSubstr("instance.steps[1].demands[1]"));
   for (const std::string bad : {"-1", "4294967296", "1.5", "\"x\"", "true"}) {
     EXPECT_THAT(StepFault("\"clients\": [0, " + bad + "]"),
                 HasSubstr("instance.steps[1].clients[1]"));
