@@ -32,6 +32,8 @@ find_package(hwy CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 
 # What every hand-written target shares. Indices are ints and container sizes are not, and
 # validation caps the sizes, so signed comparisons are allowed. GCC 12 gives false

@@ -9,7 +9,7 @@ RUN ./run build && strip build/bin/*
 
 FROM ${BASE}
 RUN apt-get update \
- && apt-get install --yes --no-install-recommends libgrpc++1.51 libhwy1 \
+ && apt-get install --yes --no-install-recommends coinor-libclp1 libgrpc++1.51 libhwy1 \
  && rm -rf /var/lib/apt/lists/*
 COPY --from=build /src/build/bin/ /usr/local/bin/
 USER 65534:65534

@@ -162,6 +162,7 @@ absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival
   task.stream_solutions = in.stream_solutions();
   SolveSettings& settings = task.settings;
   settings.seed = in.seed();
+  settings.swap_size = in.swap_size();
   settings.threads = std::min<uint32_t>(in.threads(), INT32_MAX);
   settings.deadline = arrival + kDefaultTimeLimit;
   if (in.has_time_limit()) {

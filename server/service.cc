@@ -225,6 +225,10 @@ class Service final : public v1::SolverService::CallbackService {
     if (!task.ok()) return task.status();
     const absl::StatusOr<const Solver*> solver = registry_.Route(task->instance, task->solver);
     if (!solver.ok()) return solver.status();
+    if (task->settings.swap_size > 0 && !(*solver)->info().takes_swap_size) {
+      return absl::InvalidArgumentError("options.swap_size: is not used by the solver " +
+                                        Quote((*solver)->info().name));
+    }
     task->settings.deadline = std::min(task->settings.deadline, last_moment);
     return Admitted{*std::move(task), *solver, {(*solver)->info().name, arrival}};
   }

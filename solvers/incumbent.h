@@ -64,6 +64,11 @@ class Incumbent {
   // The gap at which the search stops: at least kOptimalGap.
   double target_gap() const { return target_gap_; }
 
+  // Plans that cost at least this are not needed for the target gap. Infinite without a plan.
+  double Cutoff() const {
+    return result_.plan ? result_.plan->objective() * (1 - 0.999 * target_gap_) : kInfinity;
+  }
+
   // Takes the caller's plan if it is feasible, and otherwise warns.
   void OfferHint(Solution solution);
   void OfferPlan(Solution solution);

@@ -2,15 +2,30 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solvers/flow_rounding/solver.h"
 #include "solvers/k_median/auto_solver.h"
-#include "solvers/support/status.h"
+#include "solvers/mobile/swap_search.h"
 
 namespace relocus {
 
 Registry Registry::BuiltIn() {
   Registry registry;
-  registry.Add(k_median::AutoSolver());
+  registry.Add(k_median::AutoSolver("dynamic_k_median"));
+  registry.Add(flow_rounding::FlowRoundingSolver("dynamic_k_median"));
+  registry.Add(k_median::AutoSolver("mobile_facility_location"));
+  registry.Add(mobile::SwapSearchSolver());
+  registry.Add(flow_rounding::FlowRoundingSolver("mobile_facility_location"));
   return registry;
+}
+
+std::string Registry::Alternative(const Instance& instance) const {
+  for (const auto& solver : solvers_) {
+    const SolverInfo info = solver->info();
+    if (info.problem == ProblemName(instance.problem) && solver->Supports(instance).ok()) {
+      return absl::StrCat("; the solver ", Quote(info.name), " takes this instance");
+    }
+  }
+  return "";
 }
 
 absl::StatusOr<const Solver*> Registry::Route(const Instance& instance,
@@ -24,8 +39,9 @@ absl::StatusOr<const Solver*> Registry::Route(const Instance& instance,
     known = known || info.name == wanted;
     if (info.problem != problem) continue;
     if (info.name == wanted) {
-      RELOCUS_RETURN_IF_ERROR(solver->Supports(instance));
-      return solver.get();
+      const absl::Status support = solver->Supports(instance);
+      if (support.ok()) return solver.get();
+      return absl::Status(support.code(), absl::StrCat(support.message(), Alternative(instance)));
     }
     others.push_back(info.name);
   }

@@ -25,6 +25,8 @@ class Registry {
   absl::StatusOr<const Solver*> Route(const Instance& instance, const std::string& name) const;
 
  private:
+  std::string Alternative(const Instance& instance) const;
+
   std::vector<std::shared_ptr<const Solver>> solvers_;
 };
 

@@ -41,10 +41,14 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
     hint_pending = false;
     stop.set_deadline(settings.deadline);
     stop.Check();
-    solver.Solve({instance, *distances, *incumbent, stop, settings.seed, settings.threads});
+    solver.Solve({instance, *distances, *incumbent, stop, settings.seed, settings.threads,
+                  settings.swap_size});
     stop.Request(StopReason::kCompleted);
   } catch (const Interrupted&) {
     // `stop` has the reason, and the incumbent has everything that was finished.
+  } catch (const OutOfRoom&) {
+    incumbent->Warn("the search ended early, since it would have needed too much memory");
+    stop.Request(StopReason::kCompleted);
   } catch (...) {
     return CurrentFailure();
   }

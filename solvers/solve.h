@@ -18,6 +18,7 @@ struct SolveSettings {
   double gap = kDefaultGap;
   uint64_t seed = 0;
   int threads = 1;
+  uint32_t swap_size = 0;
   std::optional<Solution> hint;
   ProgressCallback on_progress;  // Called on the calling thread.
 };

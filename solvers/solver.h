@@ -16,6 +16,7 @@ struct SolverInfo {
   std::string name;
   std::string problem;  // As ProblemName gives it.
   std::string description;
+  bool takes_swap_size = false;
 };
 
 // What a solver works with. The instance is valid, and the incumbent holds the caller's hint if
@@ -27,6 +28,7 @@ struct SolveContext {
   Stop& stop;
   uint64_t seed = 0;
   int threads = 1;
+  uint32_t swap_size = 0;  // 0: not given.
 };
 
 // One object serves all requests at once, so it keeps no state.
@@ -36,7 +38,8 @@ class Solver {
 
   virtual SolverInfo info() const = 0;
 
-  // For a valid instance of its problem: OK, or UNIMPLEMENTED with the reason. Must be quick.
+  // For a valid instance of its problem: OK, or UNIMPLEMENTED with the field and the reason. Must
+  // be quick.
   virtual absl::Status Supports(const Instance& instance) const = 0;
 
   // Offers plans and bounds to the incumbent until it has no more, or until Stop::Check, which it

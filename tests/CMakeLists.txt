@@ -17,7 +17,7 @@ function(relocus_tests folder)
   gtest_discover_tests(${folder}_test DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 endfunction()
 
-relocus_tests(solvers hwy::hwy)
+relocus_tests(solvers Boost::headers hwy::hwy)
 relocus_tests(server relocus_client relocus_io relocus_server)
 relocus_tests(client relocus_client relocus_io)
 add_dependencies(client_test relocus relocus-server)

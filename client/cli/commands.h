@@ -5,6 +5,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "client/io/scenario_options.h"
 
@@ -31,6 +32,7 @@ struct SolveFlags {
   std::optional<std::string> solver;
   std::optional<uint64_t> seed;
   std::optional<uint32_t> threads;
+  std::optional<uint32_t> swap_size;
   std::string save_request;
   bool quiet = false;
 };
@@ -41,6 +43,10 @@ struct PlanFlags {
   std::string out;
   int k = 0;
   double movement_weight = 1;
+  // Rank weights: either these, or the `worst` units of demand and perhaps their weight.
+  std::vector<double> rank_weights;
+  int worst = 0;
+  std::optional<double> worst_weight;
 };
 
 ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file);
@@ -49,5 +55,7 @@ ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
 ExitCode RunSolvers(const CommonFlags& common);
 ExitCode RunHealth(const CommonFlags& common);
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+
+ExitCode RunMobile(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
 
 }  // namespace relocus::cli

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "client/cli/commands.h"
 #include "client/io/text.h"
@@ -38,14 +39,19 @@ CLI::Option* AddWhole(CLI::App& app, const std::string& flag, Target& target, ui
       ->type_name("N");
 }
 
-CLI::Option* AddWeight(CLI::App& app, const std::string& flag, double& target,
+std::optional<double> ParseWeight(absl::string_view text, double least) {
+  double value = 0;
+  return absl::SimpleAtod(text, &value) && value >= least && value <= 1e15 ? std::optional(value)
+                                                                           : std::nullopt;
+}
+
+template <typename Target>
+CLI::Option* AddWeight(CLI::App& app, const std::string& flag, Target& target, double least,
                        const std::string& help) {
-  const auto parse = [](const std::string& text) {
-    double value = 0;
-    return absl::SimpleAtod(text, &value) && value >= 0 && value <= 1e15 ? std::optional(value)
-                                                                         : std::nullopt;
-  };
-  return AddParsed(app, flag, target, parse, "a number from 0 to 1e15", help)->type_name("W");
+  const auto parse = [least](const std::string& text) { return ParseWeight(text, least); };
+  return AddParsed(app, flag, target, parse, absl::StrCat("a number from ", least, " to 1e15"),
+                   help)
+      ->type_name("W");
 }
 
 void AddDuration(CLI::App& app, const std::string& flag, std::optional<absl::Duration>& target,
@@ -86,6 +92,8 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags) {
   AddWhole(app, "--seed", flags.seed, 0, std::numeric_limits<uint64_t>::max(),
            "The seed of random choices");
   AddWhole(app, "--threads", flags.threads, 0, 1024, "The most threads to use (default: all)");
+  AddWhole(app, "--swap-size", flags.swap_size, 1, kMostFacilities,
+           "For swap-search: the most destinations in one swap (default: 1)");
   app.add_option("--save-request", flags.save_request,
                  "Write the request as JSON, for `relocus solve`")
       ->type_name("FILE");
@@ -131,6 +139,34 @@ void AddTimeFlags(CLI::App& app, io::ScenarioOptions& scenario) {
             "How to read 03/04/2024, if the column does not tell");
 }
 
+std::optional<std::vector<double>> ParseRankWeights(const std::string& text) {
+  std::vector<double> weights;
+  for (const absl::string_view entry : absl::StrSplit(text, ',')) {
+    const std::optional<double> weight = ParseWeight(entry, 0);
+    if (!weight || (!weights.empty() && *weight > weights.back())) return std::nullopt;
+    weights.push_back(*weight);
+  }
+  return weights;
+}
+
+void AddRankFlags(CLI::App& app, PlanFlags& plan) {
+  CLI::Option* worst = AddWhole(app, "--worst", plan.worst, 1, 10'000'000,
+                                "Count only the N farthest units of demand in each step");
+  AddWeight(app, "--worst-weight", plan.worst_weight, 1,
+            "Count all demand, and the --worst units W times")
+      ->needs(worst);
+  CLI::Option* center = app.add_flag_callback(
+                               "--k-center", [&plan] { plan.worst = 1; },
+                               "Count only the farthest: the same as --worst 1")
+                            ->excludes(worst);
+  AddParsed(app, "--rank-weights", plan.rank_weights, ParseRankWeights,
+            "a list of weights that never rise, such as 5,2,1",
+            "Weights from the farthest unit of demand down; the last weighs all the rest")
+      ->type_name("W,W,...")
+      ->excludes(worst)
+      ->excludes(center);
+}
+
 int Run(int argc, char** argv) {
   CommonFlags common;
   SolveFlags flags;
@@ -162,11 +198,24 @@ int Run(int argc, char** argv) {
       command("k-median", "Plan where k facilities stand in each step, from a CSV file",
               [&] { return RunKMedian(common, flags, plan); });
   AddWhole(median, "--k", plan.k, 1, kMostFacilities, "The number of facilities")->required();
-  AddWeight(median, "--movement-weight", plan.movement_weight,
+  AddWeight(median, "--movement-weight", plan.movement_weight, 0,
             "The cost of moving a facility 1 km; serving a row 1 km away costs 1 (default: 1)");
+  AddRankFlags(median, plan);
   AddTimeFlags(median, plan.scenario);
   AddDemandFlags(median, plan);
   AddSolveFlags(median, flags);
+
+  CLI::App& mobile = command("mobile", "Say who goes where, given where the facilities stand now",
+                             [&] { return RunMobile(common, flags, plan); });
+  mobile
+      .add_option("--fleet", plan.scenario.fleet_file,
+                  "A CSV file of the facilities: position, and perhaps name and movement_weight")
+      ->required()
+      ->type_name("FILE");
+  AddWeight(mobile, "--movement-weight", plan.movement_weight, 0,
+            "The cost of moving a facility 1 km, times its own weight (default: 1)");
+  AddDemandFlags(mobile, plan);
+  AddSolveFlags(mobile, flags);
 
   CLI::App& solve = command("solve", "Solve a request in JSON",
                             [&] { return RunSolve(common, flags, request_file); });

@@ -33,6 +33,7 @@ void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options) {
   if (flags.gap) options.set_gap(*flags.gap);
   if (flags.solver) options.set_solver(*flags.solver);
   if (flags.seed) options.set_seed(*flags.seed);
+  if (flags.swap_size) options.set_swap_size(*flags.swap_size);
   if (flags.threads) options.set_threads(*flags.threads);
 }
 

@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "solvers/k_median/first_plan.h"
+#include "solvers/k_median/ordered/ordered_search.h"
+#include "solvers/k_median/ordered/ranks.h"
 #include "solvers/k_median/search.h"
 
 namespace relocus::k_median {
@@ -10,76 +11,90 @@ namespace {
 
 // Below this many blocks of clients, sharing a loop takes longer than running it.
 constexpr int kBlocksWorthSharing = 24;
+constexpr double kScoutingGap = 0.001;
 
-// Once no plan can be feasible: a client that the least bad one leaves out.
-Violation FindUnserved(const Model& model, const PricedPlan& priced) {
+std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& relaxation) {
+  std::vector<std::vector<double>> reaches;
+  for (const Step& step : model.instance().steps) reaches.emplace_back(step.clients.size());
   for (const Chunk& chunk : model.index().chunks()) {
     for (int b = chunk.begin; b < chunk.end; ++b) {
+      const auto& [weight, nearest] = model.tariff(b);
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
-        if (model.Feasible(priced.served[b].first[lane])) continue;
-        return {"no plan reaches " +
-                    DescribeClient(model.instance(), chunk.step, block.clients[lane]) +
-                    " as well as all other clients",
-                chunk.step, block.clients[lane]};
+        if (weight[lane] == 0) continue;
+        reaches[chunk.step][block.clients[lane]] =
+            model.shape(chunk.step)
+                .Reach(nearest[lane] + relaxation.prices[b][lane] / weight[lane]);
       }
     }
   }
-  return {"no plan reaches all clients by moves that are possible"};
+  return reaches;
 }
 
-void FindPlans(const SolveContext& context) {
+// Scouts if it is given `scouted`, and fills in all but its plan.
+void FindPlans(const SolveContext& context, Scouted* scouted) {
+  const Effort effort = scouted != nullptr ? Effort::kBrief : Effort::kFull;
   Incumbent& incumbent = context.incumbent;
   Team team(context.threads, context.stop);
-  const Model model(context.instance, context.distances, team);
-  if (model.unreachable()) return incumbent.ProveInfeasible(*model.unreachable());
-  team.set_alone(model.block_count() + model.layer_count() < kBlocksWorthSharing);
-  incumbent.OfferBound(model.ObjectiveBound(0));
+  const ClientIndex index(context.instance, context.distances, team);
+  team.set_alone(index.blocks().size() + context.instance.steps.size() < kBlocksWorthSharing);
 
-  Planner planner(model, incumbent, team, context.seed);
-  if (const auto& hint = incumbent.result().plan) {
-    planner.Offer(PricePlan(model, ToPlan(model, hint->solution), team));
+  // With every unit of demand at the mean weight, no plan costs more than it really does.
+  const std::vector<Ranks> ranks = RanksOf(context.instance, context.stop);
+  Costing even;
+  bool ordered = false;
+  for (const Ranks& step : ranks) {
+    even.shapes.emplace_back(step.MeanWeight());
+    ordered = ordered || !step.tiers.empty();
   }
-  auto spread = SpreadPlan(model);
-  if (model.linked()) {
-    auto lazy = LazyPlan(model, spread);
-    if (auto* why = std::get_if<Violation>(&lazy))
-      return incumbent.ProveInfeasible(std::move(*why));
-    planner.Offer(PricePlan(model, std::get<0>(std::move(lazy)), team));
-    Rematch(model, spread, team);
-  }
-  const PricedPlan sample = PricePlan(model, std::move(spread), team);
-  planner.Offer(sample);
-  context.stop.Check();
-
-  Search(model, StartRelaxation(model, planner.best(), sample), planner, incumbent, team);
-  if (!incumbent.result().plan) incumbent.ProveInfeasible(FindUnserved(model, planner.best()));
+  const Model model(index, std::move(even), team);
+  const Goal goal{[&](double best) { return ordered ? 0.95 * best : incumbent.Cutoff(); },
+                  [&](const PricedPlan& plan) { incumbent.OfferPlan(ToSolution(model, plan)); },
+                  [&](double bound) { incumbent.OfferBound(bound); },
+                  ordered || effort == Effort::kBrief ? 0 : INT64_MAX};
+  const std::shared_ptr<const CheckedPlan> hint = incumbent.result().plan;
+  Finding finding = Minimise(model, goal, hint ? &hint->solution : nullptr, context.seed, team);
+  if (finding.infeasibility) return incumbent.ProveInfeasible(*std::move(finding.infeasibility));
+  if (scouted != nullptr)
+    *scouted = {{}, Reaches(model, finding.root), std::move(finding.root.layers)};
+  if (ordered) SearchOrdered(context, model, ranks, effort, team);
 }
 
 class Auto final : public Solver {
  public:
+  explicit Auto(std::string problem) : problem_(std::move(problem)) {}
+
   SolverInfo info() const override {
-    return {"auto", "dynamic_k_median",
+    return {"auto", problem_,
             "A primal-dual bound, plans rounded from it, and branching until the gap is proven"};
   }
 
-  absl::Status Supports(const Instance& instance) const override {
-    if (std::get<DynamicKMedian>(instance.problem).rank_weights.empty()) return absl::OkStatus();
-    return absl::UnimplementedError(
-        "instance.dynamic_k_median.rank_weights: no solver of this server takes rank weights");
+  absl::Status Supports(const Instance& /*instance*/) const override { return absl::OkStatus(); }
+  void Solve(const SolveContext& context) const override {
+    FindPlans(context, /*scouted=*/nullptr);
   }
 
-  void Solve(const SolveContext& context) const override {
-    try {
-      FindPlans(context);
-    } catch (const TilesTooLarge&) {
-      context.incumbent.Warn("the search ended early, since it would have needed too much memory");
-    }
-  }
+ private:
+  const std::string problem_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Solver> AutoSolver() { return std::make_shared<Auto>(); }
+std::shared_ptr<const Solver> AutoSolver(std::string problem) {
+  return std::make_shared<Auto>(std::move(problem));
+}
+
+Scouted Scout(const SolveContext& context) {
+  Scouted scouted;
+  Stop unheeded;
+  Incumbent own(context.instance, context.distances, unheeded, kScoutingGap,
+                [&](const Result& now) { context.incumbent.OfferBound(now.lower_bound); });
+  FindPlans({context.instance, context.distances, own, context.stop, context.seed, context.threads},
+            &scouted);
+  context.incumbent.OfferBound(own.result().lower_bound);
+  if (!own.result().plan) throw std::logic_error("an instance without a plan was scouted");
+  scouted.plan = own.result().plan->solution;
+  return scouted;
+}
 
 }  // namespace relocus::k_median

@@ -49,6 +49,8 @@ class ClientIndex {
 
   ClientIndex(const Instance& instance, const Distances& distances, Team& team);
 
+  const Instance& instance() const { return instance_; }
+  const Distances& distances() const { return distances_; }
   const std::vector<Block>& blocks() const { return blocks_; }
   const std::vector<Chunk>& chunks() const { return chunks_; }
   Range BlocksOf(int step) const { return {first_block_[step], first_block_[step + 1]}; }

@@ -22,7 +22,7 @@ class Candidates {
     int row = 0;
   };
 
-  // Each list of `sites` is in order. Throws TilesTooLarge.
+  // Each list of `sites` is in order. Throws OutOfRoom.
   Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii, Team& team);
 
   const Model& model() const { return model_; }

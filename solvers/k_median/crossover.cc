@@ -21,7 +21,7 @@ struct Patch {
   int root = 0;
   int surplus = 0;  // Of facilities, in the other plan.
 
-  auto operator<=>(const Patch&) const = default;
+  auto operator<=>(const Patch&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 class Crossing {

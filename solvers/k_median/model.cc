@@ -32,17 +32,20 @@ std::vector<int> FindSites(Points sites, Points wanted) {
 
 }  // namespace
 
-Model::Model(const Instance& instance, const Distances& distances, Team& team)
-    : instance_(instance),
-      fleet_(FleetOf(instance.problem).value()),
-      index_(instance, distances, team),
-      rules_{distances, team.stop(), std::ldexp(1.0, kForbiddenExponent)},
+Model::Model(const ClientIndex& index, Costing costing, Team& team)
+    : instance_(index.instance()),
+      fleet_(FleetOf(instance_.problem).value()),
+      index_(index),
+      costing_(std::move(costing)),
+      rules_{index.distances(), team.stop(), std::ldexp(1.0, kForbiddenExponent)},
       tariffs_(block_count()),
       ceilings_(block_count()),
       nearest_sites_(block_count()) {
-  const bool moves = instance.steps.size() > 1 || !fleet_.initial_points.empty();
+  costing_.shapes.resize(instance_.steps.size());
+  unavoidable_ = costing_.constant;
+  const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty();
   linked_ =
-      moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances.traits().connected);
+      moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances().traits().connected);
   AddLayers();
   SetScale();
   if (linked_) LinkLayers();
@@ -73,11 +76,15 @@ void Model::SetScale() {
     dearest += std::ranges::max(fleet_.movement_weights) * space.longest * k() * layer_count();
     integral_ = space.integral && Whole(fleet_.movement_weights);
   }
-  for (const Step& step : instance_.steps) {
+  if (has_tolls()) dearest += k() * std::ranges::max(costing_.tolls);
+  integral_ = integral_ && !has_tolls() && costing_.factors.empty() && costing_.constant == 0;
+  for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
+    const Step& step = instance_.steps[t];
     const SpaceTraits traits = step.distances.empty() ? space : TraitsOfTable(step.distances);
-    for (size_t j = 0; j < step.clients.size(); ++j) dearest += step.demand(j) * traits.longest;
-    integral_ = integral_ && traits.integral && Whole(step.demands);
+    const double longest = shape(t).steepest() * traits.longest;
+    for (int j = 0; j < step.clients.size(); ++j) dearest += Demand(t, j) * longest;
+    integral_ = integral_ && shape(t).plain() && traits.integral && Whole(step.demands);
     connected_ = connected_ && traits.connected;
   }
   scale_ = std::ldexp(1.0, kForbiddenExponent - 3 - std::ilogb(dearest));
@@ -124,6 +131,22 @@ std::unique_ptr<MoveTable> Model::MovesBetween(int t, std::span<const int> from,
                                      std::move(weights), MoveTable::kForward);
 }
 
+double Model::Demand(int step, int client) const {
+  if (shape(step).free()) return 0;
+  return instance_.steps[step].demand(client) *
+         (costing_.factors.empty() ? 1 : costing_.factors[step][client]);
+}
+
+const double* Model::Shaped(int chunk, const double* table, size_t sites) const {
+  const Shape& own = shape(index_.chunks()[chunk].step);
+  if (own.plain()) return table;
+  thread_local std::vector<double> costs;
+  if (costs.size() < sites * kLanes) costs.resize(sites * kLanes);
+  own.Costs(table, sites * kLanes, costs.data());
+  return costs.data();
+}
+
+// The sites are the nearest by distance, and the values are their costs per unit of demand.
 std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites) const {
   const Chunk& run = index_.chunks()[chunk];
   TwoNearest none{};
@@ -133,12 +156,16 @@ std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites) co
   index_.ScanNearest(chunk, sites, [&](int block, std::span<const int> near, const double* table) {
     UpdateNearest(table, near, nearest[block - run.begin]);
   });
+  for (TwoNearest& block : nearest) {
+    if (shape(run.step).plain()) break;
+    for (LanesOf<double>* lengths : {&block.first, &block.second})
+      std::copy_n(Shaped(chunk, lengths->at, 1), kLanes, lengths->at);
+  }
   return nearest;
 }
 
 void Model::SetTariffs(int chunk) {
   const Chunk& run = index_.chunks()[chunk];
-  const Step& step = instance_.steps[run.step];
   const Layer& layer = layers_[LayerOf(run)];
   std::vector<int> sites(layer.sites.size());
   std::iota(sites.begin(), sites.end(), 0);
@@ -148,7 +175,7 @@ void Model::SetTariffs(int chunk) {
     const Block& block = index_.blocks()[b];
     tariffs_[b].nearest = nearest[b - run.begin].first;
     for (int lane = 0; lane < kLanes; ++lane) {
-      const double weight = lane < block.size ? step.demand(block.clients[lane]) * scale_ : 0;
+      const double weight = lane < block.size ? Demand(run.step, block.clients[lane]) * scale_ : 0;
       const double fallback = existing[b - run.begin].first[lane];
       tariffs_[b].weight[lane] = weight;
       nearest_sites_[b][lane] = nearest[b - run.begin].site[lane];
@@ -175,7 +202,7 @@ void Model::FindUnreachable() {
                           chunk.step, client};
           return;
         }
-        sum += instance_.steps[chunk.step].demand(client) * tariffs_[b].nearest[lane];
+        sum += Demand(chunk.step, client) * tariffs_[b].nearest[lane];
       }
     }
     unavoidable_ += sum;
@@ -210,12 +237,13 @@ void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> serve
   }
 }
 
-LanesOf<double> Model::Sight(int block, const Lanes& radius) const {
+LanesOf<double> Model::Sight(int chunk, int block, const Lanes& radius) const {
+  const Shape& own = shape(index_.chunks()[chunk].step);
   const auto& [weight, nearest] = tariffs_[block];
   LanesOf<double> sight;
   for (int lane = 0; lane < kLanes; ++lane) {
     const double beyond = weight[lane] > 0 ? radius[lane] / weight[lane] * (1 + 1e-6) : kInfinity;
-    sight[lane] = radius[lane] > 0 ? nearest[lane] + beyond : -1;
+    sight[lane] = radius[lane] > 0 ? own.Reach(nearest[lane] + beyond) : -1;
   }
   return sight;
 }
@@ -228,14 +256,14 @@ Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lan
   std::vector<int> local(sites.size(), -1);
   Tile tile{.starts = std::vector<int>(run.end - run.begin + 1)};
   index_.ScanWithin(
-      chunk, sites, [&](int block) { return Sight(block, radii[block]); },
+      chunk, sites, [&](int block) { return Sight(chunk, block, radii[block]); },
       [&](int block, std::span<const int> near, const double* table) {
         const size_t size = tile.row_sites.size();
-        if (size * sizeof(Lanes) > kTileBytes / 4) throw TilesTooLarge();
+        if (size * sizeof(Lanes) > kTileBytes / 4) throw OutOfRoom();
         if (rows.size() < size + near.size()) rows.resize(2 * size + near.size());
         kept.resize(near.size());
-        kept.resize(KeepCheapRows(table, near.size(), tariffs_[block], radii[block], forbidden(),
-                                  &rows[size], kept.data()));
+        kept.resize(KeepCheapRows(Shaped(chunk, table, near.size()), near.size(), tariffs_[block],
+                                  radii[block], forbidden(), &rows[size], kept.data()));
         for (const int i : kept) {
           if (local[near[i]] < 0) {
             local[near[i]] = tile.sites.size();
@@ -246,7 +274,7 @@ Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lan
         tile.starts[block - run.begin + 1] += kept.size();
       });
   std::partial_sum(tile.starts.begin(), tile.starts.end(), tile.starts.begin());
-  if ((room -= tile.row_sites.size() * sizeof(Lanes)) < 0) throw TilesTooLarge();
+  if ((room -= tile.row_sites.size() * sizeof(Lanes)) < 0) throw OutOfRoom();
   tile.rows.assign(rows.begin(), rows.begin() + tile.row_sites.size());
   return tile;
 }

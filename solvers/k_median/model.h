@@ -14,14 +14,12 @@
 #include <vector>
 
 #include "solvers/k_median/client_index.h"
+#include "solvers/k_median/costing.h"
 #include "solvers/k_median/kernels.h"
 #include "solvers/k_median/move_table.h"
 #include "solvers/model/solution.h"
 
 namespace relocus::k_median {
-
-// Thrown when the tiles of one phase outgrow their share of memory.
-struct TilesTooLarge : std::exception {};
 
 struct Layer {
   int step = -1;  // -1 for the initial points.
@@ -45,7 +43,8 @@ using SiteLists = std::vector<std::vector<int>>;
 
 class Model {
  public:
-  Model(const Instance& instance, const Distances& distances, Team& team);
+  // `index` must outlive the model.
+  Model(const ClientIndex& index, Costing costing, Team& team);
 
   const Instance& instance() const { return instance_; }
   const Distances& distances() const { return rules_.distances; }
@@ -59,6 +58,12 @@ class Model {
   const ClientIndex& index() const { return index_; }
   int block_count() const { return index_.blocks().size(); }
   int LayerOf(const Chunk& chunk) const { return chunk.step + (has_origins() ? 1 : 0); }
+
+  // What an objective is multiplied by to give a cost of the model.
+  double scale() const { return scale_; }
+  const Shape& shape(int step) const { return costing_.shapes[step]; }
+  bool has_tolls() const { return !costing_.tolls.empty(); }
+  double toll(int site) const { return has_tolls() ? costing_.tolls[site] * scale_ : 0; }
 
   double forbidden() const { return rules_.forbidden; }
   bool Feasible(double cost) const { return cost < forbidden() / 2; }
@@ -77,7 +82,7 @@ class Model {
 
   // Fills the entries of the chunk's blocks, for facilities at `sites`.
   void Serve(int chunk, std::span<const int> sites, std::span<Served> served) const;
-  // For each chunk, every cost below `radii` at its layer's `sites`. Throws TilesTooLarge.
+  // For each chunk, every cost below `radii` at its layer's `sites`. Throws OutOfRoom.
   std::vector<Tile> BuildTiles(const SiteLists& sites, std::span<const Lanes> radii,
                                Team& team) const;
   // Calls add(block, i, earning) for the sites[i] that earn anything from a block at `prices`.
@@ -95,14 +100,18 @@ class Model {
   void LinkLayers();
   void SetTariffs(int chunk);
   void FindUnreachable();
-  LanesOf<double> Sight(int block, const Lanes& radius) const;
+  double Demand(int step, int client) const;
+  // The costs per unit of demand for a table of distances. Valid until this thread's next call.
+  const double* Shaped(int chunk, const double* table, size_t sites) const;
+  LanesOf<double> Sight(int chunk, int block, const Lanes& radius) const;
   std::vector<TwoNearest> Nearest(int chunk, std::span<const int> sites) const;
   Tile BuildTile(int chunk, std::span<const int> sites, std::span<const Lanes> radii,
                  std::atomic<int64_t>& room) const;
 
   const Instance& instance_;
   const Fleet fleet_;
-  const ClientIndex index_;
+  const ClientIndex& index_;
+  Costing costing_;  // With a shape for every step.
   MoveRules rules_;
   bool linked_ = false;
   bool connected_ = true;
@@ -121,10 +130,11 @@ void Model::ScanEarnings(int chunk, std::span<const int> sites, std::span<const 
                          const Add& add) const {
   std::vector<double> earnings;
   index_.ScanWithin(
-      chunk, sites, [&](int block) { return Sight(block, prices[block]); },
+      chunk, sites, [&](int block) { return Sight(chunk, block, prices[block]); },
       [&](int block, std::span<const int> near, const double* table) {
         if (earnings.size() < near.size()) earnings.resize(near.size());
-        TableEarnings(table, near.size(), tariffs_[block], prices[block], earnings.data());
+        TableEarnings(Shaped(chunk, table, near.size()), near.size(), tariffs_[block],
+                      prices[block], earnings.data());
         for (size_t i = 0; i < near.size(); ++i) add(block, near[i], earnings[i]);
       });
 }

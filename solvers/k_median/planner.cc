@@ -17,9 +17,9 @@ constexpr float kFarthestCap = 1.5F;
 
 }  // namespace
 
-Planner::Planner(const Model& model, Incumbent& incumbent, Team& team, uint64_t seed)
+Planner::Planner(const Model& model, OnPlan on_plan, Team& team, uint64_t seed)
     : model_(model),
-      incumbent_(incumbent),
+      on_plan_(std::move(on_plan)),
       team_(team),
       next_seed_(seed * 0x9E3779B97F4A7C15),
       least_caps_(model.block_count()) {}
@@ -27,7 +27,7 @@ Planner::Planner(const Model& model, Incumbent& incumbent, Team& team, uint64_t 
 bool Planner::Offer(const PricedPlan& priced) {
   if (priced.cost >= best_.cost) return false;
   best_ = priced;
-  if (model_.Feasible(best_.cost)) incumbent_.OfferPlan(ToSolution(model_, best_));
+  if (model_.Feasible(best_.cost)) on_plan_(best_);
   return true;
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
-#include "solvers/incumbent.h"
 #include "solvers/k_median/relaxation.h"
 
 namespace relocus::k_median {
@@ -11,7 +11,9 @@ namespace relocus::k_median {
 // Keeps the engine's best plan, makes new ones from the relaxation, and passes each improvement on.
 class Planner {
  public:
-  Planner(const Model& model, Incumbent& incumbent, Team& team, uint64_t seed);
+  using OnPlan = std::function<void(const PricedPlan& feasible)>;
+
+  Planner(const Model& model, OnPlan on_plan, Team& team, uint64_t seed);
 
   // Its cost is infinite until the first offer. It need not be feasible.
   const PricedPlan& best() const { return best_; }
@@ -20,7 +22,7 @@ class Planner {
   bool Offer(const PricedPlan& priced);
 
   // Rounds the relaxation `attempts` times, searches from each plan, and crosses the results with
-  // the best. True if that improved. Throws TilesTooLarge.
+  // the best. True if that improved. Throws OutOfRoom.
   bool Improve(const Relaxation& relaxation, int attempts);
 
  private:
@@ -30,7 +32,7 @@ class Planner {
   PricedPlan Merge(PricedPlan base, PricedPlan other) const;
 
   const Model& model_;
-  Incumbent& incumbent_;
+  const OnPlan on_plan_;
   Team& team_;
   uint64_t next_seed_;
   PricedPlan best_{.cost = kInfinity};

@@ -54,7 +54,7 @@ void SumEarnings(const Model& model, const SiteLists& allowed, const Relaxation&
     LayerPricing& layer = pricing.layers[t];
     const size_t size = model.layers()[t].sites.size();
     layer.earnings.resize(size);
-    layer.in.resize(size);
+    for (int i = 0; i < size; ++i) layer.in.push_back(model.toll(i));
     layer.out.resize(size);
     layer.homes.resize(size, -1);
     for (size_t i = 0; i < allowed[t].size(); ++i) {
@@ -75,13 +75,21 @@ struct Offer {
   int site = 0;
   int count = 0;
 
-  auto operator<=>(const Offer&) const = default;
+  auto operator<=>(const Offer&) const = default;  // NOLINT(modernize-use-nullptr)
 };
+
+using Tolls = std::vector<std::vector<double>>;
 
 class Pricer {
  public:
-  Pricer(const Model& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing)
-      : model_(model), limits_(limits), relaxation_(relaxation), layers_(pricing.layers) {}
+  // Each sweep makes the potentials feasible, and adds half of them to `tolls` unless that is null.
+  Pricer(const Model& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing,
+         Tolls* tolls)
+      : model_(model),
+        limits_(limits),
+        relaxation_(relaxation),
+        layers_(pricing.layers),
+        tolls_(tolls) {}
 
   // The least cost of k facilities in the layer, less the rounding error. Sets its two margins.
   double Take(int t) const {
@@ -144,11 +152,12 @@ class Pricer {
     }
   }
 
-  // After Take: lowers the `potentials` of the sites that were left until they tie with the last
-  // one taken, which costs this layer nothing, and gives the far ends of `moves` all that is left.
-  void Pass(int t, const std::vector<double>& potentials, const MoveTable& moves,
-            std::vector<double>& far_ends) const {
+  // After Take: lowers the potentials of the sites that were left until they tie with the last
+  // one taken, which costs this layer nothing, and gives the layer `next` all that is left.
+  void Pass(int t, int next) const {
     const LayerPricing& layer = layers_[t];
+    const std::vector<double>& potentials = next > t ? layer.out : layer.in;
+    std::vector<double>& far_ends = next > t ? layers_[next].in : layers_[next].out;
     std::vector<double> labels(potentials.size(), kInfinity);
     std::vector<int> taken;
     for (int i = 0; i < labels.size(); ++i) {
@@ -159,7 +168,14 @@ class Pricer {
       if (slack > 0) labels[i] -= 1e-15 * (std::abs(layer.in[i]) + std::abs(layer.out[i]));
       if (slack <= 0) taken.push_back(i);
     }
-    moves.Relax(labels, taken, far_ends);
+    (next > t ? model_.layers()[t].to_next : model_.layers()[t].to_previous)
+        ->Relax(labels, taken, far_ends);
+    if (tolls_ == nullptr) return;
+    const auto half = [&](double potential) {
+      return (potential - kSumError * std::abs(potential)) / (2 * model_.scale());
+    };
+    for (size_t i = 0; i < labels.size(); ++i) (*tolls_)[t][i] += half(-labels[i]);
+    for (size_t i = 0; i < far_ends.size(); ++i) (*tolls_)[next][i] += half(far_ends[i]);
   }
 
  private:
@@ -167,12 +183,11 @@ class Pricer {
   const Limits& limits_;
   const Relaxation& relaxation_;
   std::vector<LayerPricing>& layers_;
+  Tolls* tolls_;
 };
 
-}  // namespace
-
-Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
-                 Team& team) {
+Pricing Price(const Model& model, const Limits& limits, const Relaxation& relaxation, Team& team,
+              Tolls* tolls) {
   const int count = model.layer_count();
   Pricing pricing{.layers = std::vector<LayerPricing>(count)};
   SiteLists allowed(count);
@@ -189,7 +204,7 @@ Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& rel
     total += sum * (1 - kSumError);
   }
 
-  const Pricer pricer(model, limits, relaxation, pricing);
+  const Pricer pricer(model, limits, relaxation, pricing, tolls);
   std::vector<LayerPricing>& layers = pricing.layers;
   std::vector<double> values(count);
   if (model.linked()) {
@@ -197,8 +212,7 @@ Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& rel
     for (int t = 0; t < count; ++t) {
       model.stop().Check();
       if ((values[t] = pricer.Take(t)) == kInfinity) return {kInfinity};
-      if (t + 1 < count)
-        pricer.Pass(t, layers[t].out, *model.layers()[t].to_next, layers[t + 1].in);
+      if (t + 1 < count) pricer.Pass(t, t + 1);
     }
   } else {
     team.ForEach(count, [&](int t, int /*member*/) { values[t] = pricer.Take(t); });
@@ -214,9 +228,23 @@ Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& rel
     after += pricer.Take(t);
     layers[t].bound = before[t] + after;
     pricing.bound = std::max(pricing.bound, layers[t].bound);
-    if (t > 0) pricer.Pass(t, layers[t].in, *model.layers()[t].to_previous, layers[t - 1].out);
+    if (t > 0) pricer.Pass(t, t - 1);
   }
   return pricing;
+}
+
+}  // namespace
+
+Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
+                 Team& team) {
+  return Price(model, limits, relaxation, team, /*tolls=*/nullptr);
+}
+
+Tolls SiteTolls(const Model& model, const Relaxation& relaxation, Team& team) {
+  Tolls tolls;
+  for (const Layer& layer : model.layers()) tolls.emplace_back(layer.sites.size());
+  Price(model, WidestLimits(model), relaxation, team, &tolls);
+  return tolls;
 }
 
 }  // namespace relocus::k_median

@@ -36,4 +36,9 @@ struct Pricing {
 Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
                  Team& team);
 
+// By layer and site, unscaled: tolls such that the moves of any plan cost at least the tolls of all
+// the places where its facilities stand. The model is linked, and has a feasible plan.
+std::vector<std::vector<double>> SiteTolls(const Model& model, const Relaxation& relaxation,
+                                           Team& team);
+
 }  // namespace relocus::k_median

@@ -49,6 +49,7 @@ struct Opening {
   double step = 0;
   double low = 0;
   double high = 0;
+  double toll = 0;
   double earning = 0;  // In the iteration before.
 };
 
@@ -198,7 +199,7 @@ void Run::StartLayer(int t) {
   for (size_t i = 0; i < size; ++i) {
     const LiveSite& site = live.sites[i];
     layer.sites.push_back({site.open, 0, layer.earnings[i], 1.0 * limits_.low[t][site.site],
-                           1.0 * limits_.high[t][site.site]});
+                           1.0 * limits_.high[t][site.site], model_.toll(site.site)});
     layer.pull += layer.earnings[i] * std::min(site.open, 1.0) / model_.k();
     if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in);
     if (model_.layers()[t].to_next) layer.out.emplace_back().Start(site.out);
@@ -263,7 +264,7 @@ void Run::StepPrimal(int t) {
     Opening& site = layer.sites[i];
     const double earning = 2 * layer.earnings[i] - site.earning;
     site.earning = layer.earnings[i];
-    double cost = -layer.threshold.ahead;
+    double cost = site.toll - layer.threshold.ahead;
     if (!layer.in.empty()) cost += layer.in[i].ahead;
     if (!layer.out.empty()) cost += layer.out[i].ahead;
     // Only the first facility at a site earns anything.

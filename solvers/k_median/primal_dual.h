@@ -11,7 +11,7 @@
 
 namespace relocus::k_median {
 
-// Runs `iterations` steps, and leaves their average in `relaxation`. Throws TilesTooLarge.
+// Runs `iterations` steps, and leaves their average in `relaxation`. Throws OutOfRoom.
 void RunPrimalDual(const Model& model, const Limits& limits, int iterations, Team& team,
                    Relaxation& relaxation);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+
 #include <utility>
 
 namespace relocus::k_median {
@@ -10,6 +11,9 @@ namespace {
 constexpr double kFirstBalance = 0.1;
 // As a share of what a typical client pays.
 constexpr double kLeastScale = 0.02;
+// Where short distances cost little or nothing, a few clients need prices far above the typical.
+constexpr double kLeastScaleIfBent = 0.5;
+constexpr double kLeastScaleIfFlat = 30;
 // A first price is made of the client's cost in the sample plan, and of its neighbours'.
 constexpr double kOwnCostShare = 0.5;
 constexpr double kNeighbourCostShare = 0.8;
@@ -36,20 +40,30 @@ Limits WidestLimits(const Model& model) {
   for (const Layer& layer : model.layers()) {
     const size_t size = layer.sites.size();
     // Sharing a site can save moves, and has no other use.
-    const bool single = layer.step < 0 || (!model.linked() && size >= model.k());
+    const bool single =
+        layer.step < 0 || (!model.linked() && !model.has_tolls() && size >= model.k());
     limits.low.emplace_back(size, layer.step < 0 ? 1 : 0);
     limits.high.emplace_back(size, single ? 1 : model.k());
   }
   return limits;
 }
 
+double LeastScale(const Model& model, double cost) {
+  double share = kLeastScale;
+  for (int t = 0; t < model.instance().steps.size(); ++t) {
+    if (model.shape(t).bent())
+      share = std::max(share, model.shape(t).flat() ? kLeastScaleIfFlat : kLeastScaleIfBent);
+  }
+  return std::max(share * cost / (kLanes * std::max(model.block_count(), 1)), 1e-30);
+}
+
 Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const PricedPlan& sample) {
   Relaxation relaxation{std::vector<Lanes>(model.block_count()),
                         std::vector<LiveLayer>(model.layer_count())};
   relaxation.balance = kFirstBalance;
-  const double typical = std::min({plan.cost, sample.cost, model.forbidden() / 64}) /
-                         (kLanes * std::max(model.block_count(), 1));
-  relaxation.least_scale = std::max(kLeastScale * typical, 1e-30);
+  const double total = std::min({plan.cost, sample.cost, model.forbidden() / 64});
+  const double typical = total / (kLanes * std::max(model.block_count(), 1));
+  relaxation.least_scale = LeastScale(model, total);
   for (int b = 0; b < model.block_count(); ++b) {
     Lanes costs = sample.served[b].first;
     for (float& cost : costs.at) cost = model.Feasible(cost) ? cost : typical;

@@ -51,6 +51,9 @@ struct Limits {
 // Limits that some optimal plan keeps.
 Limits WidestLimits(const Model& model);
 
+// A `least_scale` for plans that cost about `cost` in the model.
+double LeastScale(const Model& model, double cost);
+
 // Opens the sites of `plan`, at prices that suit how `sample` serves the clients.
 Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const PricedPlan& sample);
 

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "solvers/k_median/branching.h"
+#include "solvers/k_median/first_plan.h"
 #include "solvers/k_median/live_set.h"
+#include "solvers/k_median/planner.h"
 #include "solvers/k_median/primal_dual.h"
 
 namespace relocus::k_median {
@@ -23,6 +25,7 @@ constexpr int kMostRootRounds = 200;
 constexpr double kSlow = 0.1;
 constexpr double kStalled = 0.03;
 constexpr int kRoundsPerPlanning = 3;
+constexpr int kMostBoundRounds = 30;
 constexpr int kMostCaseRounds = 10;
 constexpr int kCaseIterations = 60;
 constexpr double kCaseStalled = 0.2;
@@ -55,15 +58,40 @@ int64_t BytesOf(const State& state) {
   return bytes;
 }
 
+void StartLiveSet(const Model& model, const Pricing& pricing, Team& team, State& state) {
+  for (int t = 0; t < model.layer_count(); ++t) {
+    const double margin = pricing.layers[t].last_taken;
+    state.relaxation.layers[t].threshold = margin > -kInfinity ? margin : 0;
+  }
+  RefreshLiveSet(model, state.limits, pricing, team, state.relaxation);
+}
+
+// Once no plan can be feasible: a client that the least bad one leaves out.
+Violation FindUnserved(const Model& model, const PricedPlan& priced) {
+  for (const Chunk& chunk : model.index().chunks()) {
+    for (int b = chunk.begin; b < chunk.end; ++b) {
+      const Block& block = model.index().blocks()[b];
+      for (int lane = 0; lane < block.size; ++lane) {
+        if (model.Feasible(priced.served[b].first[lane])) continue;
+        return {"no plan reaches " +
+                    DescribeClient(model.instance(), chunk.step, block.clients[lane]) +
+                    " as well as all other clients",
+                chunk.step, block.clients[lane]};
+      }
+    }
+  }
+  return {"no plan reaches all clients by moves that are possible"};
+}
+
 class Tree {
  public:
-  Tree(const Model& model, Planner& planner, Incumbent& incumbent, Team& team)
-      : model_(model), planner_(planner), incumbent_(incumbent), team_(team) {}
+  Tree(const Model& model, Planner& planner, const Goal& goal, Team& team)
+      : model_(model), planner_(planner), goal_(goal), team_(team) {}
 
-  void Run(Relaxation relaxation) {
+  Finding Run(Relaxation relaxation) {
     State root{std::move(relaxation), WidestLimits(model_)};
-    SolveRoot(std::move(root));
-    while (!cases_.empty()) {
+    if (double bound = 0; SolveRoot(root, bound)) Branch(root, bound);
+    for (int64_t done = 0; !cases_.empty() && (done < goal_.most_cases || !HasPlan()); ++done) {
       const bool full = cases_.size() * state_bytes_ > kTreeBytes;
       const auto next = full ? std::prev(cases_.end()) : cases_.find(by_bound_.begin()->second);
       const Case picked = std::move(next->second);
@@ -73,21 +101,26 @@ class Tree {
       Report(kInfinity);
     }
     Report(kInfinity);
+    if (!HasPlan()) return {FindUnserved(model_, planner_.best())};
+    return {std::nullopt, planner_.best(), proven_, cases_.empty(), std::move(root.relaxation)};
   }
 
  private:
-  // Plans that cost at least this are not needed for the target gap.
+  bool HasPlan() const { return model_.Feasible(planner_.best().cost); }
+
   double Cutoff() const {
-    const Result& result = incumbent_.result();
-    if (!result.plan) return model_.forbidden() / 2;
-    return model_.BoundNeededFor(result.plan->objective() * (1 - 0.999 * incumbent_.target_gap()));
+    if (!HasPlan()) return model_.forbidden() / 2;
+    return std::min(
+        model_.BoundNeededFor(goal_.cutoff(model_.ObjectiveBound(planner_.best().cost))),
+        planner_.best().cost);
   }
 
   // `bound` holds for the case at hand.
   void Report(double bound) {
     if (!by_bound_.empty()) bound = std::min(bound, by_bound_.begin()->first);
     bound = std::min(bound, closed_);
-    if (model_.Feasible(bound)) incumbent_.OfferBound(model_.ObjectiveBound(bound));
+    if (model_.Feasible(bound))
+      goal_.on_bound(proven_ = std::max(proven_, model_.ObjectiveBound(bound)));
     model_.stop().Check();
   }
 
@@ -115,34 +148,28 @@ class Tree {
     return true;
   }
 
-  void SolveRoot(State state) {
-    double bound = 0;
-    if (!Tighten(state, bound)) return;
-    for (int t = 0; t < model_.layer_count(); ++t) {
-      const double margin = pricing_.layers[t].last_taken;
-      state.relaxation.layers[t].threshold = margin > -kInfinity ? margin : 0;
-    }
-    RefreshLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
+  // False if it closes the search.
+  bool SolveRoot(State& state, double& bound) {
+    if (!Tighten(state, bound)) return false;
+    StartLiveSet(model_, pricing_, team_, state);
     std::vector<double> bounds;
     int next_plans = 2;
     for (int round = 0;; ++round) {
-      if (!Round(state, std::min(kFirstIterations + kMoreIterations * round, kMostIterations),
-                 bound))
-        return;
+      const int iterations = std::min(kFirstIterations + kMoreIterations * round, kMostIterations);
+      if (!Round(state, iterations, bound)) return false;
       bounds.push_back(bound);
       const double earlier = bounds[std::max(0, round - 4)];
       const bool stalled = round >= 8 && bound - earlier < kStalled * (Cutoff() - bound) &&
                            pricing_.bound > earlier - 0.1 * (Cutoff() - bound);
       const bool slow =
           round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < kSlow * (Cutoff() - bound);
-      if ((round >= next_plans && slow) || stalled) {
+      if ((round >= next_plans && slow) || stalled || round > kMostRootRounds) {
         const bool improved = planner_.Improve(state.relaxation, 2);
-        if (Closes(bound)) return;
+        if (Closes(bound)) return false;
         next_plans = round + kRoundsPerPlanning;
-        if ((stalled && !improved) || round > kMostRootRounds) break;
+        if ((stalled && !improved) || round > kMostRootRounds) return true;
       }
     }
-    Branch(std::move(state), bound);
   }
 
   void SolveCase(const Case& picked) {
@@ -187,10 +214,11 @@ class Tree {
 
   const Model& model_;
   Planner& planner_;
-  Incumbent& incumbent_;
+  const Goal& goal_;
   Team& team_;
   Pricing pricing_;            // Of the state at hand.
   double closed_ = kInfinity;  // A bound on all plans that are out of the search.
+  double proven_ = 0;          // As an objective.
   std::map<int64_t, Case> cases_;
   std::set<std::pair<double, int64_t>> by_bound_;
   int64_t last_number_ = 0;
@@ -202,9 +230,50 @@ class Tree {
 
 }  // namespace
 
-void Search(const Model& model, Relaxation relaxation, Planner& planner, Incumbent& incumbent,
-            Team& team) {
-  Tree(model, planner, incumbent, team).Run(std::move(relaxation));
+Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                 Team& team) {
+  if (model.unreachable()) return {model.unreachable()};
+  goal.on_bound(model.ObjectiveBound(0));
+  Planner planner(model, goal.on_plan, team, seed);
+  if (start != nullptr) planner.Offer(PricePlan(model, ToPlan(model, *start), team));
+  Plan spread = SpreadPlan(model);
+  if (model.linked()) {
+    auto lazy = LazyPlan(model, spread);
+    if (auto* why = std::get_if<Violation>(&lazy)) return {std::move(*why)};
+    planner.Offer(PricePlan(model, std::get<Plan>(std::move(lazy)), team));
+    Rematch(model, spread, team);
+  }
+  const PricedPlan sample = PricePlan(model, std::move(spread), team);
+  planner.Offer(sample);
+  model.stop().Check();
+  return Tree(model, planner, goal, team).Run(StartRelaxation(model, planner.best(), sample));
+}
+
+double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
+                  Team& team) {
+  for (int b = 0; b < model.block_count(); ++b) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      relaxation.prices[b][lane] = std::min(relaxation.prices[b][lane], model.ceiling(b)[lane]);
+    }
+  }
+  State state{std::move(relaxation), WidestLimits(model)};
+  std::vector<double> bounds;
+  for (int round = 0;; ++round) {
+    const Pricing pricing = PriceAll(model, state.limits, state.relaxation, team);
+    bounds.push_back(pricing.bound);
+    const double best = model.ObjectiveBound(std::ranges::max(bounds));
+    const auto change = [&](int back) {
+      return std::abs(pricing.bound - bounds[round - back]) / model.scale();
+    };
+    if (best >= cutoff || round == kMostBoundRounds ||
+        (round > 2 && change(1) < tolerance && change(2) < 2 * tolerance)) {
+      relaxation = std::move(state.relaxation);
+      return best;
+    }
+    round == 0 ? StartLiveSet(model, pricing, team, state)
+               : RefreshLiveSet(model, state.limits, pricing, team, state.relaxation);
+    RunPrimalDual(model, state.limits, kCaseIterations, team, state.relaxation);
+  }
 }
 
 }  // namespace relocus::k_median

@@ -1,13 +1,41 @@
+// The engine's front door.
 #pragma once
 
-#include "solvers/k_median/planner.h"
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "solvers/k_median/relaxation.h"
 
 namespace relocus::k_median {
 
-// Improves the plan and the bound in turn, starting from `relaxation`, and branches once the bound
-// stalls. If it returns, no plan is better than the planner's by more than the incumbent's target
-// gap; if the planner's is not feasible, none is. Throws TilesTooLarge.
-void Search(const Model& model, Relaxation relaxation, Planner& planner, Incumbent& incumbent,
-            Team& team);
+// What a search is for. Costs here are objectives: unscaled, under the model's costing.
+struct Goal {
+  // Plans that cost at least this are not needed, given the cost of the search's best, which is
+  // infinite until there is one. It may only fall.
+  std::function<double(double best)> cutoff;
+  std::function<void(const PricedPlan&)> on_plan = [](const PricedPlan& /*feasible*/) {};
+  std::function<void(double)> on_bound = [](double /*bound*/) {};
+  // The most cases to solve by branching, once there is a feasible plan.
+  int64_t most_cases = INT64_MAX;
+};
+
+struct Finding {
+  std::optional<Violation> infeasibility;  // If this is set, nothing else is.
+  PricedPlan best;
+  double bound = 0;
+  bool complete = false;  // Whether the bound reached the cutoff.
+  Relaxation root;        // As it stood before any branching.
+};
+
+// Improves the plan and the bound in turn, and branches once the bound stalls, until the bound
+// reaches the cutoff or the cases run out. `start` is null or feasible. Throws OutOfRoom.
+Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                 Team& team);
+
+// Improves the bound alone, until it reaches `cutoff` or gains less than `tolerance` a round.
+// Returns it. `relaxation` may come from a model that differs in where its hinges are.
+double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
+                  Team& team);
 
 }  // namespace relocus::k_median

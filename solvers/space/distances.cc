@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "solvers/space/coordinates.h"
 #include "solvers/space/shortest_paths.h"
@@ -34,6 +35,15 @@ class MatrixDistances final : public Distances {
 };
 
 }  // namespace
+
+std::vector<double> WholeServiceTable(const Distances& distances, const Step& step) {
+  std::vector<int> positions(std::max(step.sites().size(), step.clients.size()));
+  std::iota(positions.begin(), positions.end(), 0);
+  std::vector<double> table;
+  ServiceTable(distances, step, {positions.data(), step.sites().size()},
+               {positions.data(), step.clients.size()}, table);
+  return table;
+}
 
 SpaceTraits TraitsOfTable(std::span<const double> distances) {
   SpaceTraits traits{.symmetric = false, .integral = true, .stored = true};

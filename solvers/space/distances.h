@@ -53,6 +53,9 @@ class Distances {
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
                   std::span<const int> clients, std::vector<double>& out);
 
+// The same for all sites and clients of the step.
+std::vector<double> WholeServiceTable(const Distances& distances, const Step& step);
+
 // The traits of a table of distances about which nothing else is known.
 SpaceTraits TraitsOfTable(std::span<const double> distances);
 

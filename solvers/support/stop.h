@@ -15,6 +15,11 @@ struct Interrupted : std::exception {
   const char* what() const noexcept override { return "interrupted"; }
 };
 
+// Unwinds a search that would outgrow its share of memory. What it has found so far stands.
+struct OutOfRoom : std::exception {
+  const char* what() const noexcept override { return "out of room"; }
+};
+
 // Tells one job when to stop. Thread-safe. The first reason stands.
 class Stop {
  public:
@@ -27,11 +32,15 @@ class Stop {
 
   StopReason reason() const { return reason_; }
 
-  // Throws Interrupted once a stop is requested or the deadline has passed. It costs one reading
-  // of the clock; every loop that can run for more than a few milliseconds calls it.
-  void Check() {
+  // Whether a stop is requested or the deadline has passed. It costs one reading of the clock.
+  bool Due() {
     if (Clock::now() >= deadline_.load()) Request(StopReason::kTimeLimit);
-    if (reason_ != StopReason::kNone) throw Interrupted();
+    return reason_ != StopReason::kNone;
+  }
+
+  // Throws Interrupted if so. Every loop that can run for more than a few milliseconds calls it.
+  void Check() {
+    if (Due()) throw Interrupted();
   }
 
  private:

@@ -117,6 +117,9 @@ TEST_P(Cli, BadInputExitsWithTwoAndNamesTheCause) {
       {{"solve", kExample, "--time-limit", "soon"}, "--time-limit"},
       {{"solve", kExample, "--save-request", folder_ / "no/such.json"}, "cannot be written"},
       {{"solve", kExample, "--wrong"}, "--wrong"},
+      {{"solve", kExample, "--swap-size", "2"}, "options.swap_size"},
+      {{"k-median", calls, "--k", "2", "--rank-weights", "1,2"}, "--rank-weights"},
+      {{"mobile", calls}, "--fleet"},
       {{"k-median", calls}, "--k"},
       {{"k-median", calls, "--k", "0"}, "--k"},
       {{"k-median", calls, "--k", "2", "--movement-weight", "nan"}, "--movement-weight"},
@@ -167,6 +170,37 @@ TEST_P(Cli, KMedianWritesThePlanInTheUsersOwnNamesAndTimes) {
             "line,id,time,latitude,longitude,demand,step,facility,site,distance\n"
             "2,007,3/30/2024 8:15,0,0,1,1,1,\"Mill, West\",0\n"
             "3,\"'=1+1\",3/31/2024 8:45 PM,0,1,1,2,1,East,1.111951\n");
+}
+
+TEST_P(Cli, RankFlagsBecomeRankWeights) {
+  const std::string calls = folder_.Write("calls.csv", "lat,lon\n0,0\n0,1\n0,5\n");
+  const auto weights = [&](Words flags) {
+    flags.insert(flags.begin(),
+                 {"k-median", calls, "--k", "1", "--save-request", folder_ / "request.json"});
+    EXPECT_EQ(Relocus(flags).code, 0);
+    v1::SolveRequest request;
+    io::ParseJson(ReadFile(folder_ / "request.json"), "request", request);
+    return request.instance().dynamic_k_median().rank_weights(0).values();
+  };
+  EXPECT_THAT(weights({"--k-center"}), testing::ElementsAre(1, 0));
+  EXPECT_THAT(weights({"--worst", "2"}), testing::ElementsAre(1, 1, 0));
+  EXPECT_THAT(weights({"--worst", "2", "--worst-weight", "4"}), testing::ElementsAre(4, 4, 1));
+  EXPECT_THAT(weights({"--rank-weights", "5,2,0.5"}), testing::ElementsAre(5, 2, 0.5));
+}
+
+TEST_P(Cli, MobileSaysWhoGoesWhere) {
+  const std::string calls = folder_.Write("calls.csv", "name,lat,lon,calls\nFair,0,1,10\n");
+  const std::string fleet =
+      folder_.Write("fleet.csv", "name,lat,lon,movement_weight\nTruck,0,0.5,9\nBike,0,0,1\n");
+  for (const char* solver : {"auto", "swap-search", "flow-rounding"}) {
+    const Exit run = Relocus({"mobile", calls, "--fleet", fleet, "--weight-column", "calls",
+                              "--solver", solver, "--out", folder_ / solver});
+    EXPECT_THAT(run.out, HasSubstr("(80%) over never moving")) << run.err;
+    EXPECT_EQ(ReadFile(folder_ / solver + "/schedule.csv"),
+              "step,time,facility,site,latitude,longitude,demand,moved\n"
+              "1,,Truck,start of Truck,0,0.5,0,0\n"
+              "1,,Bike,Fair,0,1,10,111.19508\n");
+  }
 }
 
 TEST_P(Cli, ASavedRequestGivesTheSameAnswer) {

@@ -34,7 +34,8 @@ TEST(Json, TakesBothSpellingsAndInfinity) {
 }
 
 TEST(Json, RefusesWhatProtobufWouldDrop) {
-  EXPECT_EQ(StepFault(R"("clients": [1, null, 3])"), "INVALID_ARGUMENT: file: instance.steps[1].clients[1]: is null");
+  EXPECT_EQ(StepFault(R"("clients": [1, null, 3])"),
+            "INVALID_ARGUMENT: file: instance.steps[1].clients[1]: is null");
   EXPECT_THAT(StepFault(R"("distances": [[1], [2]])"),
               HasSubstr("instance.steps[1].distances[0]: is a list inside a list"));
   EXPECT_THAT(StepFault(R"("sites": [1], "sites": [2])"),
