@@ -43,6 +43,7 @@ struct Costing {
   // None, or by site what each facility pays for standing there. For one step with no moves, and
   // for bounds only: the costs of plans leave tolls out.
   std::vector<double> tolls;
+  bool free_moves = false;  // Where there is a way.
 };
 
 }  // namespace relocus::k_median

@@ -42,6 +42,8 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
       ceilings_(block_count()),
       nearest_sites_(block_count()) {
   costing_.shapes.resize(instance_.steps.size());
+  static constexpr double kFree = 0;
+  if (costing_.free_moves) fleet_.movement_weights = {&kFree, 1};
   unavoidable_ = costing_.constant;
   const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty();
   linked_ =

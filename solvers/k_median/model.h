@@ -109,7 +109,7 @@ class Model {
                  std::atomic<int64_t>& room) const;
 
   const Instance& instance_;
-  const Fleet fleet_;
+  Fleet fleet_;
   const ClientIndex& index_;
   Costing costing_;  // With a shape for every step.
   MoveRules rules_;

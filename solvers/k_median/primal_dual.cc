@@ -19,6 +19,10 @@ constexpr double kPotentialSize = 1.5;
 constexpr double kBoldness = 1.4;
 // How far a price may rise in one run, as a share of its scale.
 constexpr float kTrust = 0.3F;
+// A price that used this share of its room on average is far too low. It leaps past its limit, by
+// a multiple of its rise.
+constexpr double kSaturated = 0.7;
+constexpr double kLeap = 1.5;
 // The balance drifts until the dual side, weighed by this, moves as far as the primal.
 constexpr double kDualWeight = 0.5;
 constexpr double kLeastBalance = 0.003;
@@ -339,6 +343,10 @@ void Run::Average(int iterations) {
           const double change = block.drift[lane] * share;
           relaxation_.prices[b][lane] =
               std::clamp<float>(block.start[lane] + change, 0, block.limit[lane]);
+          if (change > kSaturated * (block.limit[lane] - block.start[lane])) {
+            relaxation_.prices[b][lane] =
+                std::min<float>(block.limit[lane] + kLeap * change, model_.ceiling(b)[lane]);
+          }
           if (block.step[lane] > 0) dual[t] += change * change / block.step[lane];
         }
         ++b;

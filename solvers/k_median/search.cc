@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+
 #include <memory>
 #include <set>
 #include <utility>
@@ -228,12 +229,8 @@ class Tree {
   double patience_ = 1;
 };
 
-}  // namespace
-
-Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
-                 Team& team) {
-  if (model.unreachable()) return {model.unreachable()};
-  goal.on_bound(model.ObjectiveBound(0));
+Finding Search(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+               Team& team, bool any_plan) {
   Planner planner(model, goal.on_plan, team, seed);
   if (start != nullptr) planner.Offer(PricePlan(model, ToPlan(model, *start), team));
   Plan spread = SpreadPlan(model);
@@ -245,8 +242,28 @@ Finding Minimise(const Model& model, const Goal& goal, const Solution* start, ui
   }
   const PricedPlan sample = PricePlan(model, std::move(spread), team);
   planner.Offer(sample);
+  if (!any_plan && !model.Feasible(planner.best().cost)) {
+    // Prices would take long to climb from the size of the costs to that of what is forbidden.
+    const std::vector<Shape> free(model.instance().steps.size(), Shape(0));
+    const Model costless(model.index(), {.shapes = free, .free_moves = true}, team);
+    Finding found = Search(costless, {[](double /*best*/) { return 0.0; }}, nullptr, seed, team,
+                           /*any_plan=*/true);
+    if (found.infeasibility) return found;
+    Plan plan = ToPlan(model, ToSolution(costless, found.best));
+    Rematch(model, plan, team);
+    planner.Offer(PricePlan(model, std::move(plan), team));
+  }
   model.stop().Check();
   return Tree(model, planner, goal, team).Run(StartRelaxation(model, planner.best(), sample));
+}
+
+}  // namespace
+
+Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                 Team& team) {
+  if (model.unreachable()) return {model.unreachable()};
+  goal.on_bound(model.ObjectiveBound(0));
+  return Search(model, goal, start, seed, team, /*any_plan=*/false);
 }
 
 double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
