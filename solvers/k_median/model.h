@@ -61,6 +61,7 @@ class Model {
 
   // What an objective is multiplied by to give a cost of the model.
   double scale() const { return scale_; }
+  const Costing& costing() const { return costing_; }
   const Shape& shape(int step) const { return costing_.shapes[step]; }
   bool has_tolls() const { return !costing_.tolls.empty(); }
   double toll(int site) const { return has_tolls() ? costing_.tolls[site] * scale_ : 0; }

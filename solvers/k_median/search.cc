@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "solvers/k_median/apart.h"
 #include "solvers/k_median/branching.h"
 #include "solvers/k_median/first_plan.h"
 #include "solvers/k_median/live_set.h"
@@ -74,10 +75,7 @@ Violation FindUnserved(const Model& model, const PricedPlan& priced) {
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
         if (model.Feasible(priced.served[b].first[lane])) continue;
-        return {"no plan reaches " +
-                    DescribeClient(model.instance(), chunk.step, block.clients[lane]) +
-                    " as well as all other clients",
-                chunk.step, block.clients[lane]};
+        return Unserved(model.instance(), chunk.step, block.clients[lane]);
       }
     }
   }
@@ -89,9 +87,18 @@ class Tree {
   Tree(const Model& model, Planner& planner, const Goal& goal, Team& team)
       : model_(model), planner_(planner), goal_(goal), team_(team) {}
 
-  Finding Run(Relaxation relaxation) {
+  Finding Run(Relaxation relaxation, uint64_t seed) {
     State root{std::move(relaxation), WidestLimits(model_)};
-    if (double bound = 0; SolveRoot(root, bound)) Branch(root, bound);
+    double bound = 0;
+    if (SolveRoot(root, bound)) {
+      if (!model_.linked() && model_.layer_count() > 1 && (goal_.most_cases > 0 || !HasPlan())) {
+        return SearchApart(
+            model_, goal_,
+            {std::nullopt, planner_.best(), proven_, false, std::move(root.relaxation)}, seed,
+            team_);
+      }
+      Branch(root, bound);
+    }
     for (int64_t done = 0; !cases_.empty() && (done < goal_.most_cases || !HasPlan()); ++done) {
       const bool full = cases_.size() * state_bytes_ > kTreeBytes;
       const auto next = full ? std::prev(cases_.end()) : cases_.find(by_bound_.begin()->second);
@@ -254,10 +261,16 @@ Finding Search(const Model& model, const Goal& goal, const Solution* start, uint
     planner.Offer(PricePlan(model, std::move(plan), team));
   }
   model.stop().Check();
-  return Tree(model, planner, goal, team).Run(StartRelaxation(model, planner.best(), sample));
+  return Tree(model, planner, goal, team).Run(StartRelaxation(model, planner.best(), sample), seed);
 }
 
 }  // namespace
+
+Violation Unserved(const Instance& instance, int step, int client) {
+  return {
+      "no plan reaches " + DescribeClient(instance, step, client) + " as well as all other clients",
+      step, client};
+}
 
 Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
                  Team& team) {

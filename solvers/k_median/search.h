@@ -28,6 +28,9 @@ struct Finding {
   Relaxation root;        // As it stood before any branching.
 };
 
+// Says that no plan reaches this client as well as all the others.
+Violation Unserved(const Instance& instance, int step, int client);
+
 // Improves the plan and the bound in turn, and branches once the bound stalls, until the bound
 // reaches the cutoff or the cases run out. `start` is null or feasible. Throws OutOfRoom.
 Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,

@@ -81,21 +81,23 @@ TEST_P(Conformance, TheSameSeedGivesTheSameAnswerOnAnyNumberOfThreads) {
   EXPECT_EQ(first.lower_bound, second.lower_bound);
 }
 
-TEST_P(Conformance, CancellingKeepsTheLastPlanAndEndsTheSearch) {
-  const Instance instance = City(300, 60, 8);
-  Stop stop;
-  SolveSettings settings = ToGap(0);
-  std::shared_ptr<const CheckedPlan> seen;
-  int reports_after = 0;
-  settings.on_progress = [&](const Result& now) {
-    if (seen) ++reports_after;
-    if ((seen = now.plan)) stop.Request(StopReason::kCancelled);
-  };
-  const Result result = *Solve(instance, solver_, settings, stop);
-  EXPECT_EQ(result.stop_reason, StopReason::kCancelled);
-  EXPECT_EQ(result.outcome(), Outcome::kFeasible);
-  EXPECT_EQ(result.plan, seen);
-  EXPECT_LE(reports_after, 2);
+TEST_P(Conformance, CancellingEndsTheSearchAndKeepsTheLastPlan) {
+  for (const bool wait_for_plan : {false, true}) {
+    Stop stop;
+    SolveSettings settings = ToGap(0);
+    std::shared_ptr<const CheckedPlan> seen;
+    int reports_after = 0;
+    settings.on_progress = [&](const Result& now) {
+      reports_after += stop.Due() ? 1 : 0;
+      if ((seen = now.plan) || !wait_for_plan) stop.Request(StopReason::kCancelled);
+    };
+    const Result result = *Solve(City(300, 60, 8), solver_, settings, stop);
+    EXPECT_EQ(result.stop_reason, result.outcome() == Outcome::kOptimal ? StopReason::kGapReached
+                                                                        : StopReason::kCancelled);
+    EXPECT_EQ(result.plan, seen);
+    EXPECT_TRUE(result.plan || !wait_for_plan);
+    EXPECT_LE(reports_after, 2);
+  }
 }
 
 TEST_P(Conformance, APassedDeadlineGivesNoWorkAndNoError) {

@@ -28,6 +28,23 @@ TEST(KMedian, BranchingProvesTheOptimumWhereTheRelaxationIsWeak) {
   }
 }
 
+TEST(KMedian, StepsWithFreeMovesAreProvenOneByOne) {
+  Instance instance = RaggedKMedian(1, 18, 12, 3);
+  std::get<DynamicKMedian>(instance.problem).movement_weight = 0;
+  double optimum = 0;
+  for (const Step& step : instance.steps)
+    optimum += BruteForceMedian({instance.space, {step}, instance.problem});
+  const Result result = SolveWith("auto", instance, ToGap(0));
+  EXPECT_EQ(result.outcome(), Outcome::kOptimal);
+  EXPECT_NEAR(result.plan->objective(), optimum, 1e-6 * optimum);
+}
+
+// Prices start far below what these instances' impossible moves and trips cost.
+TEST(KMedian, SettlesWhetherThereIsAPlanAtAll) {
+  for (const int seed : {320, 954, 2854, 3582, 27180, 51940})
+    ExpectProvenOptimum(SmallKMedian(seed));
+}
+
 // With hundreds of clients, most sites are ruled out by the triangle inequality and never measured.
 TEST(KMedian, PruningByDistanceLosesNothing) {
   for (int seed = 0; seed < Seeds(12); ++seed) {

@@ -79,7 +79,7 @@ TEST(Ordered, LargerInstancesGetATrueBoundAndASmallGap) {
     Instance instance = test::CityKMedian(2, 300, 20, 3, 2);
     std::get<DynamicKMedian>(instance.problem).rank_weights = {weights};
     const Result result = Search(instance, Effort::kFull, 0.1);
- EXPECT_LE(result.gap(), 0.1);
+    EXPECT_LE(result.gap(), 0.1);
     EXPECT_LE(result.lower_bound, test::BruteForceMedian(instance) * (1 + 1e-9));
   }
 }

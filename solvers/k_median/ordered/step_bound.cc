@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "solvers/k_median/search.h"
+#include "solvers/k_median/apart.h"
 
 namespace relocus::k_median {
 namespace {
@@ -16,19 +16,13 @@ constexpr double kGrowth = 1.25;
 // A bound is taken once a round gains less than this share of what is still to prove.
 constexpr double kTolerance = 0.02;
 
-Instance Alone(const Instance& instance, int step) {
-  const auto& problem = std::get<DynamicKMedian>(instance.problem);
-  return {
-      {}, {instance.steps[step]}, DynamicKMedian{problem.k, 0, {}, {}, problem.existing_points}};
-}
-
 }  // namespace
 
 StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> tolls,
                      Team& team)
     : ranks_(std::move(ranks)),
       tolls_(std::move(tolls)),
-      instance_(Alone(whole.instance(), step)),
+      instance_(StepAlone(whole, step)),
       index_(instance_, whole.distances(), team),
       whole_(WholeDistances(whole.distances(), instance_.steps[0])) {
   cases_.emplace(0, Case{Box(ranks_.tiers.size())});
