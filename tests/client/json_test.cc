@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "absl/strings/str_split.h"
 #include "client/io/bad_input.h"
 #include "relocus/v1/service.pb.h"
@@ -31,6 +33,24 @@ TEST(Json, TakesBothSpellingsAndInfinity) {
   EXPECT_EQ(Fault(R"({"options": {"timeLimit": "1.5s", "stream_solutions": true}, "hint": null})"),
             "");
   EXPECT_EQ(StepFault(R"("distances": [1, "Infinity"])"), "");
+}
+
+TEST(Json, WhatIsWrittenReadsBackTheSame) {
+  v1::SolveRequest request;
+  v1::Step& step = *request.mutable_instance()->add_steps();
+  step.set_label("{\"Zoë\"\\\n\x01");
+  for (const double length : {0.0, 0.1, 1e-300, 123456789.123456789, 1e21, HUGE_VAL})
+    step.add_distances(length);
+  request.mutable_instance()->mutable_space()->mutable_vectors()->set_norm(v1::NORM_MANHATTAN);
+  request.mutable_instance()->mutable_dynamic_k_supplier();
+  request.mutable_hint()->add_steps()->add_assignment(-1);
+  request.mutable_options()->set_gap(0);
+  request.mutable_options()->set_seed(UINT64_MAX);
+  request.mutable_options()->mutable_time_limit()->set_nanos(1500);
+  v1::SolveRequest again;
+  ParseJson(ToJson(request), "file", again);
+  EXPECT_EQ(again.SerializeAsString(), request.SerializeAsString());
+  EXPECT_EQ(ToJson(v1::Violation()), "{\"message\":\"\"}\n");
 }
 
 TEST(Json, RefusesWhatProtobufWouldDrop) {

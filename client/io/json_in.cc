@@ -1,10 +1,9 @@
-#include "client/io/json.h"
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/str_replace.h"
 #include "client/io/bad_input.h"
+#include "client/io/json.h"
 #include "client/io/text.h"
 #include "google/protobuf/util/json_util.h"
 
@@ -160,16 +159,6 @@ std::vector<std::string> TopLevelKeys(const std::string& text) {
   };
   const Json emptied = Json::parse(text, note, /*allow_exceptions=*/false);
   return keys;
-}
-
-std::string ToJson(const pb::Message& message) {
-  pb::util::JsonPrintOptions options;
-  options.always_print_primitive_fields = true;
-  options.preserve_proto_field_names = true;
-  std::string text;
-  const pb::util::Status status = pb::util::MessageToJsonString(message, &text, options);
-  if (!status.ok()) throw std::runtime_error(status.ToString());
-  return text + '\n';
 }
 
 }  // namespace relocus::io
