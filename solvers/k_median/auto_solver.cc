@@ -4,6 +4,7 @@
 
 #include "solvers/k_median/ordered/ordered_search.h"
 #include "solvers/k_median/ordered/ranks.h"
+#include "solvers/k_median/quick_plan.h"
 #include "solvers/k_median/search.h"
 
 namespace relocus::k_median {
@@ -35,6 +36,11 @@ std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& r
 void FindPlans(const SolveContext& context, Scouted* scouted) {
   const Effort effort = scouted != nullptr ? Effort::kBrief : Effort::kFull;
   Incumbent& incumbent = context.incumbent;
+  const std::shared_ptr<const CheckedPlan> hint = incumbent.result().plan;
+  if (std::optional<Solution> plan =
+          hint ? std::nullopt : QuickPlan(context.instance, context.distances, context.stop)) {
+    incumbent.OfferPlan(*std::move(plan));
+  }
   Team team(context.threads, context.stop);
   const ClientIndex index(context.instance, context.distances, team);
   team.set_alone(index.blocks().size() + context.instance.steps.size() < kBlocksWorthSharing);
@@ -52,7 +58,7 @@ void FindPlans(const SolveContext& context, Scouted* scouted) {
                   [&](const PricedPlan& plan) { incumbent.OfferPlan(ToSolution(model, plan)); },
                   [&](double bound) { incumbent.OfferBound(bound); },
                   ordered || effort == Effort::kBrief ? 0 : INT64_MAX};
-  const std::shared_ptr<const CheckedPlan> hint = incumbent.result().plan;
+
   Finding finding = Minimise(model, goal, hint ? &hint->solution : nullptr, context.seed, team);
   if (finding.infeasibility) return incumbent.ProveInfeasible(*std::move(finding.infeasibility));
   if (scouted != nullptr)

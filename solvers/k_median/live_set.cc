@@ -196,4 +196,13 @@ void RefreshLiveSet(const Model& model, const Limits& limits, const Pricing& pri
   relaxation.layers = std::move(layers);
 }
 
+void StartLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+                  Relaxation& relaxation) {
+  for (int t = 0; t < model.layer_count(); ++t) {
+    const double margin = pricing.layers[t].last_taken;
+    relaxation.layers[t].threshold = margin > -kInfinity ? margin : 0;
+  }
+  RefreshLiveSet(model, limits, pricing, team, relaxation);
+}
+
 }  // namespace relocus::k_median

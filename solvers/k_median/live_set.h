@@ -8,4 +8,8 @@ namespace relocus::k_median {
 void RefreshLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
                     Relaxation& relaxation);
 
+// The same after the first pricing, from which it also takes the thresholds.
+void StartLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+                  Relaxation& relaxation);
+
 }  // namespace relocus::k_median

@@ -9,6 +9,7 @@
 
 #include "solvers/k_median/apart.h"
 #include "solvers/k_median/branching.h"
+#include "solvers/k_median/converge.h"
 #include "solvers/k_median/first_plan.h"
 #include "solvers/k_median/live_set.h"
 #include "solvers/k_median/planner.h"
@@ -26,8 +27,9 @@ constexpr int kMostRootRounds = 200;
 // branching begins once four rounds close less than the second.
 constexpr double kSlow = 0.1;
 constexpr double kStalled = 0.03;
+// The share of the first plan's cost to which a relaxation over fewer sites is solved.
+constexpr double kRoughly = 0.001;
 constexpr int kRoundsPerPlanning = 3;
-constexpr int kMostBoundRounds = 30;
 constexpr int kMostCaseRounds = 10;
 constexpr int kCaseIterations = 60;
 constexpr double kCaseStalled = 0.2;
@@ -58,14 +60,6 @@ int64_t BytesOf(const State& state) {
              layer.sites.size() * sizeof(LiveSite) + layer.moves.size() * sizeof(LiveMove);
   }
   return bytes;
-}
-
-void StartLiveSet(const Model& model, const Pricing& pricing, Team& team, State& state) {
-  for (int t = 0; t < model.layer_count(); ++t) {
-    const double margin = pricing.layers[t].last_taken;
-    state.relaxation.layers[t].threshold = margin > -kInfinity ? margin : 0;
-  }
-  RefreshLiveSet(model, state.limits, pricing, team, state.relaxation);
 }
 
 // Once no plan can be feasible: a client that the least bad one leaves out.
@@ -159,7 +153,7 @@ class Tree {
   // False if it closes the search.
   bool SolveRoot(State& state, double& bound) {
     if (!Tighten(state, bound)) return false;
-    StartLiveSet(model_, pricing_, team_, state);
+    StartLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
     std::vector<double> bounds;
     int next_plans = 2;
     for (int round = 0;; ++round) {
@@ -261,7 +255,11 @@ Finding Search(const Model& model, const Goal& goal, const Solution* start, uint
     planner.Offer(PricePlan(model, std::move(plan), team));
   }
   model.stop().Check();
-  return Tree(model, planner, goal, team).Run(StartRelaxation(model, planner.best(), sample), seed);
+  Relaxation relaxation = StartRelaxation(model, planner.best(), sample);
+  const double cost = std::min(planner.best().cost, sample.cost) / model.scale();
+  if (ConvergeOnFewerSites(model, kRoughly * cost, relaxation, team))
+    planner.Improve(relaxation, 2);
+  return Tree(model, planner, goal, team).Run(std::move(relaxation), seed);
 }
 
 }  // namespace
@@ -277,33 +275,6 @@ Finding Minimise(const Model& model, const Goal& goal, const Solution* start, ui
   if (model.unreachable()) return {model.unreachable()};
   goal.on_bound(model.ObjectiveBound(0));
   return Search(model, goal, start, seed, team, /*any_plan=*/false);
-}
-
-double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
-                  Team& team) {
-  for (int b = 0; b < model.block_count(); ++b) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      relaxation.prices[b][lane] = std::min(relaxation.prices[b][lane], model.ceiling(b)[lane]);
-    }
-  }
-  State state{std::move(relaxation), WidestLimits(model)};
-  std::vector<double> bounds;
-  for (int round = 0;; ++round) {
-    const Pricing pricing = PriceAll(model, state.limits, state.relaxation, team);
-    bounds.push_back(pricing.bound);
-    const double best = model.ObjectiveBound(std::ranges::max(bounds));
-    const auto change = [&](int back) {
-      return std::abs(pricing.bound - bounds[round - back]) / model.scale();
-    };
-    if (best >= cutoff || round == kMostBoundRounds ||
-        (round > 2 && change(1) < tolerance && change(2) < 2 * tolerance)) {
-      relaxation = std::move(state.relaxation);
-      return best;
-    }
-    round == 0 ? StartLiveSet(model, pricing, team, state)
-               : RefreshLiveSet(model, state.limits, pricing, team, state.relaxation);
-    RunPrimalDual(model, state.limits, kCaseIterations, team, state.relaxation);
-  }
 }
 
 }  // namespace relocus::k_median

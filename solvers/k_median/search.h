@@ -36,9 +36,4 @@ Violation Unserved(const Instance& instance, int step, int client);
 Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
                  Team& team);
 
-// Improves the bound alone, until it reaches `cutoff` or gains less than `tolerance` a round.
-// Returns it. `relaxation` may come from a model that differs in where its hinges are.
-double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
-                  Team& team);
-
 }  // namespace relocus::k_median

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solvers/k_median/apart.h"
+#include "solvers/k_median/converge.h"
 
 namespace relocus::k_median {
 namespace {
