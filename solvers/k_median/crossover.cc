@@ -19,6 +19,7 @@ struct Node {
 struct Patch {
   double change = 0;
   int root = 0;
+  bool differs = false;
   int surplus = 0;  // Of facilities, in the other plan.
 
   auto operator<=>(const Patch&) const = default;  // NOLINT(modernize-use-nullptr)
@@ -53,6 +54,7 @@ class Crossing {
     for (size_t n = 0; n < nodes_.size(); ++n) {
       Patch& patch = patches[patches_.Find(n)];
       patch.change += nodes_[n].change;
+      patch.differs |= nodes_[n].change != 0 || nodes_[n].counts[0] != nodes_[n].counts[1];
       if (n < counted) patch.surplus += nodes_[n].counts[1] - nodes_[n].counts[0];
       patches[n].root = n;
     }
@@ -116,8 +118,8 @@ class Crossing {
     }
   }
 
-  // Takes patches whose surpluses cancel: the even ones that help, and of the rest either pairs of
-  // +1 and -1, or all.
+  // Takes patches whose surpluses cancel: the even ones that do no harm, and of the rest either
+  // pairs of +1 and -1, or all.
   void Choose(std::span<const Patch> patches) {
     std::vector<Patch> uneven;
     std::vector<Patch> more;
@@ -125,7 +127,7 @@ class Crossing {
     double all = 0;
     for (const Patch& patch : patches) {
       if (patch.surplus == 0) {
-        taken_[patch.root] = patch.change < 0;
+        taken_[patch.root] = patch.differs && patch.change <= 0;
         continue;
       }
       uneven.push_back(patch);
@@ -138,7 +140,7 @@ class Crossing {
     std::vector<Patch> paired;
     double pairs = 0;
     for (size_t i = 0; i < std::min(more.size(), fewer.size()); ++i) {
-      if (more[i].change + fewer[i].change >= 0) break;
+      if (more[i].change + fewer[i].change > 0) break;
       pairs += more[i].change + fewer[i].change;
       paired.insert(paired.end(), {more[i], fewer[i]});
     }

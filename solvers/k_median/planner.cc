@@ -81,7 +81,7 @@ PricedPlan Planner::Merge(PricedPlan base, PricedPlan other) const {
   if (!child) return base;
   Rematch(model_, *child, team_);
   PricedPlan priced = PricePlan(model_, std::move(*child), team_);
-  return priced.cost < base.cost ? std::move(priced) : std::move(base);
+  return priced.cost <= base.cost ? std::move(priced) : std::move(base);
 }
 
 bool Planner::Improve(const Relaxation& relaxation, int attempts) {
@@ -89,7 +89,10 @@ bool Planner::Improve(const Relaxation& relaxation, int attempts) {
   const Candidates candidates(model_, ChooseCandidates(relaxation), caps, team_);
   std::vector<PricedPlan> results(attempts);
   team_.ForEach(attempts, [&](int i, int /*member*/) {
-    Plan plan = RoundRelaxation(candidates, relaxation, next_seed_ + i);
+    // Once rounding finds nothing, half of the searches start from the best plan instead.
+    Plan plan = stuck_ && !model_.linked() && i % 2 == 1
+                    ? Shake(candidates, best_.plan, next_seed_ + i)
+                    : RoundRelaxation(candidates, relaxation, next_seed_ + i);
     Team alone(1, model_.stop());
     ImprovePlan(candidates, caps, plan);
     results[i] = PricePlan(model_, std::move(plan), alone);
@@ -100,7 +103,12 @@ bool Planner::Improve(const Relaxation& relaxation, int attempts) {
     Widen(caps, result);
     merged = Merge(std::move(merged), std::move(result));
   }
-  if (!Offer(merged)) return false;
+  stuck_ = !Offer(merged);
+  if (stuck_) {
+    // Drifting among plans of one cost opens up new neighbours.
+    best_ = std::move(merged);
+    return false;
+  }
   ImprovePlan(candidates, caps, merged.plan);
   if (merged.plan == best_.plan) return true;
   PricedPlan polished = PricePlan(model_, std::move(merged.plan), team_);

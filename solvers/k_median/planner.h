@@ -35,6 +35,7 @@ class Planner {
   const OnPlan on_plan_;
   Team& team_;
   uint64_t next_seed_;
+  bool stuck_ = false;  // Whether the last attempts found nothing better.
   PricedPlan best_{.cost = kInfinity};
   // By block: caps that turned out to be needed, since a search left the client farther away.
   std::vector<Lanes> least_caps_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <queue>
+
 #include <random>
 #include <utility>
 
@@ -11,6 +12,7 @@ namespace {
 // How much a site is preferred for the flow that reaches it from the sites just chosen.
 constexpr double kFollowFlow = 0.6;
 constexpr double kMostNoise = 0.5;
+constexpr double kMostShaken = 0.5;  // A share of the facilities.
 // The weight of how far a site is open, against how much it still earns, is this plus up to 1.
 constexpr double kLeastTrust = 0.35;
 // A site that is open by one part in this many gets full credit for its earnings.
@@ -84,6 +86,18 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
   }
   Team alone(1, model.stop());
   Rematch(model, plan, alone);
+  return plan;
+}
+
+Plan Shake(const Candidates& candidates, Plan plan, uint64_t seed) {
+  std::mt19937_64 random(seed);
+  const double share = kMostShaken * Uniform(random);
+  for (int t = 0; t < plan.size(); ++t) {
+    const std::vector<int>& sites = candidates.sites(t);
+    for (int& site : plan[t]) {
+      if (Uniform(random) < share) site = sites[random() % sites.size()];
+    }
+  }
   return plan;
 }
 

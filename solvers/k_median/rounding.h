@@ -12,4 +12,7 @@ namespace relocus::k_median {
 // and whose clients are not served yet. The seed varies the choice between near equals.
 Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation, uint64_t seed);
 
+// `plan`, with some of its facilities put on random candidates. For a model that is not linked.
+Plan Shake(const Candidates& candidates, Plan plan, uint64_t seed);
+
 }  // namespace relocus::k_median
