@@ -1,10 +1,10 @@
 cmake_minimum_required(VERSION 3.25)
 project(relocus VERSION 0.1.0 LANGUAGES C CXX)
 
-option(RELOCUS_BUILD_TESTS "Build the tests" ON)
+option(RELOCUS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 set(RELOCUS_SANITIZE "" CACHE STRING "A value for -fsanitize, such as address,undefined")
 
-if(NOT CMAKE_BUILD_TYPE)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 set(CMAKE_CXX_STANDARD 20)

@@ -74,6 +74,7 @@ const auto& InitialPoints(const v1::Instance& instance) {
 }  // namespace
 
 bool CanMove(const v1::Instance& instance) {
+  if (instance.space().kind_case() == v1::Space::KIND_NOT_SET) return false;
   return !InitialPoints(instance).empty() ||
          (instance.has_dynamic_k_median() && instance.steps_size() > 1);
 }

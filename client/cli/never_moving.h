@@ -7,7 +7,8 @@
 
 namespace relocus::cli {
 
-// Whether this is a median problem with several steps or with initial points.
+// Whether this is a median problem with several steps or with initial points, and with a space to
+// measure moves in.
 bool CanMove(const v1::Instance& instance);
 
 double DistanceMoved(const v1::SolveResponse& response);

@@ -281,8 +281,8 @@ class Program {
     const Paths paths(model_, move_prices(), std::move(tolls));
     bool added = false;
     for (int t = 0; t < layers_.size(); ++t) {
-      std::vector<std::pair<double, int>> cheap;
-      for (int i = 0; i < layers_[t].sites.size(); ++i) cheap.emplace_back(paths.Through(t, i), i);
+      std::vector<std::pair<double, int>> cheap(layers_[t].sites.size());
+      for (int i = 0; i < cheap.size(); ++i) cheap[i] = {paths.Through(t, i), i};
       std::ranges::sort(cheap);
       if (!layers_[t].to_previous) charge(model_.k() * cheap[0].first);
       int wanted = kPathsPerLayer + model_.k() / 4;

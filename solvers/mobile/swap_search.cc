@@ -48,6 +48,7 @@ class SwapSearch {
     Offer();
     k_median::Scout(context_);
     const int most = std::min<uint32_t>(std::max<uint32_t>(context_.swap_size, 1), fleet_.k);
+    if (int64_t{most} * client_count_ > kMostEntries) throw OutOfRoom();
     for (double before = kInfinity; cost_ < before; Offer()) {
       before = cost_;
       std::vector<int> kept = best_;

@@ -91,6 +91,13 @@ TEST_P(Cli, NeverMovingMeansStayingAtTheInitialPoints) {
               HasSubstr("over never moving, which costs 102."));
 }
 
+TEST_P(Cli, SaysNothingOfMovesWhereNoneAreMeasured) {
+  const Exit run = Relocus({"solve", "-"}, R"({"instance": {"dynamic_k_median": {"k": 1}, "steps": [
+      {"clients": [0], "sites": [1, 2], "distances": [1, 5]}, {"clients": [0], "distances": [5, 1]}]}})");
+  EXPECT_THAT(run.out, HasSubstr("Cost         2\n"));
+  EXPECT_THAT(run.out, testing::Not(HasSubstr("moving")));
+}
+
 TEST_P(Cli, EvaluateTakesAResponseOrASolution) {
   const Exit solved = Relocus({"solve", "-", "--json"}, ReadFile(kExample));
   v1::SolveResponse response = Parsed(solved.out);

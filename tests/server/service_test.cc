@@ -1,5 +1,6 @@
 // The real server on a loopback socket, through the client library.
 #include <gmock/gmock.h>
+#include <grpcpp/generic/generic_stub.h>
 
 #include <future>
 #include <semaphore>
@@ -7,6 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/io/json.h"
+#include "google/protobuf/empty.pb.h"
 #include "relocus/client.h"
 #include "server/server.h"
 #include "tests/support/process.h"
@@ -121,6 +123,23 @@ TEST_F(Service, ListsSolversAndIsHealthyWhileBusy) {
   EXPECT_EQ(client_->CheckHealth(), absl::OkStatus());
   EXPECT_EQ(client_->ListSolvers()->solvers(0).name(), "auto");
   cancel_.request_stop();
+}
+
+TEST_F(Service, DescribesItselfByReflection) {
+  // An empty message keeps the fields that it does not know. Field 7 asks for the list of services.
+  google::protobuf::Empty request;
+  google::protobuf::Empty response;
+  ASSERT_TRUE(request.ParseFromString("\x3A\x01*"));
+  grpc::ClientContext context;
+  const auto ok = std::make_shared<std::promise<bool>>();
+  std::future<bool> answer = ok->get_future();
+  grpc::TemplatedGenericStub<google::protobuf::MessageLite, google::protobuf::MessageLite> stub(
+      server_->InProcessChannel());
+  stub.UnaryCall(&context, "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", {},
+                 &request, &response,
+                 [ok](const grpc::Status& status) { ok->set_value(status.ok()); });
+  EXPECT_TRUE(answer.get());
+  EXPECT_THAT(response.SerializeAsString(), HasSubstr("relocus.v1.SolverService"));
 }
 
 TEST_F(Service, RefusesBadRequestsByField) {
