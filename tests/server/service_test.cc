@@ -1,6 +1,8 @@
 // The real server on a loopback socket, through the client library.
 #include <gmock/gmock.h>
 #include <grpcpp/generic/generic_stub.h>
+#include <grpcpp/grpcpp.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
 
 #include <future>
 #include <semaphore>
