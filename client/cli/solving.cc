@@ -59,7 +59,6 @@ class ProgressTable {
 // The answer if the call were to end now.
 void KeepBest(const v1::Progress& progress, v1::SolveResponse& best) {
   if (progress.has_best()) best = progress.best();
-  if (!best.has_solution()) best.set_outcome(v1::OUTCOME_UNKNOWN);
   best.set_lower_bound(progress.lower_bound());
   if (best.objective() > 0)
     best.set_gap((best.objective() - best.lower_bound()) / best.objective());

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/k_median/ordered/ranks.h"
+#include "solvers/support/multisets.h"
 
 namespace relocus::flow_rounding {
 namespace {
@@ -69,11 +70,7 @@ bool Guess::Next() {
   for (int t = 0; t < steps_.size(); ++t) {
     std::vector<int>& levels = steps_[t].levels;
     if (levels.empty()) continue;
-    const auto full = std::ranges::lower_bound(levels, static_cast<int>(levels.size()) - 1);
-    if (full != levels.begin()) {
-      std::fill(full - 1, levels.end(), full[-1] + 1);
-      return true;
-    }
+    if (NextMultiset(levels, levels.size())) return true;
     std::ranges::fill(levels, 0);
     if ((steps_[t].longest = DistanceAfter(t, steps_[t].longest)) < kInfinity) return true;
     steps_[t].longest = 0;

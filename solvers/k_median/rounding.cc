@@ -6,6 +6,8 @@
 #include <random>
 #include <utility>
 
+#include "solvers/support/uniform.h"
+
 namespace relocus::k_median {
 namespace {
 
@@ -17,9 +19,6 @@ constexpr double kMostShaken = 0.5;  // A share of the facilities.
 constexpr double kLeastTrust = 0.35;
 // A site that is open by one part in this many gets full credit for its earnings.
 constexpr double kClearlyOpen = 6;
-
-// The standard distributions differ between libraries.
-double Uniform(std::mt19937_64& random) { return (random() >> 11) * 0x1p-53; }
 
 // How far each live site of layer t is wanted, given the facilities at those of the layer before.
 std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vector<int>& before) {

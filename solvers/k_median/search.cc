@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-
 #include <memory>
 #include <set>
 #include <utility>
@@ -231,7 +230,7 @@ class Tree {
 };
 
 Finding Search(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
-               Team& team, bool any_plan) {
+               Team& team) {
   Planner planner(model, goal.on_plan, team, seed);
   if (start != nullptr) planner.Offer(PricePlan(model, ToPlan(model, *start), team));
   Plan spread = SpreadPlan(model);
@@ -243,12 +242,11 @@ Finding Search(const Model& model, const Goal& goal, const Solution* start, uint
   }
   const PricedPlan sample = PricePlan(model, std::move(spread), team);
   planner.Offer(sample);
-  if (!any_plan && !model.Feasible(planner.best().cost)) {
+  if (!model.costing().free_moves && !model.Feasible(planner.best().cost)) {
     // Prices would take long to climb from the size of the costs to that of what is forbidden.
     const std::vector<Shape> free(model.instance().steps.size(), Shape(0));
     const Model costless(model.index(), {.shapes = free, .free_moves = true}, team);
-    Finding found = Search(costless, {[](double /*best*/) { return 0.0; }}, nullptr, seed, team,
-                           /*any_plan=*/true);
+    Finding found = Search(costless, {[](double /*best*/) { return 0.0; }}, nullptr, seed, team);
     if (found.infeasibility) return found;
     Plan plan = ToPlan(model, ToSolution(costless, found.best));
     Rematch(model, plan, team);
@@ -274,7 +272,7 @@ Finding Minimise(const Model& model, const Goal& goal, const Solution* start, ui
                  Team& team) {
   if (model.unreachable()) return {model.unreachable()};
   goal.on_bound(model.ObjectiveBound(0));
-  return Search(model, goal, start, seed, team, /*any_plan=*/false);
+  return Search(model, goal, start, seed, team);
 }
 
 }  // namespace relocus::k_median

@@ -8,13 +8,20 @@
 namespace relocus {
 namespace {
 
+constexpr size_t kEdgesPerCheck = 1 << 16;
+
 bool HasInfinity(const std::vector<double>& distances) {
   return std::ranges::count(distances, kInfinity) > 0;
 }
 
-bool Connected(const Instance& instance, const Graph& graph) {
+}  // namespace
+
+bool Connected(const Instance& instance, const Graph& graph, Stop& stop) {
   DisjointSets parts(graph.size);
-  for (size_t e = 0; e < graph.tails.size(); ++e) parts.Join(graph.tails[e], graph.heads[e]);
+  for (size_t e = 0; e < graph.tails.size(); ++e) {
+    if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
+    parts.Join(graph.tails[e], graph.heads[e]);
+  }
   const int first = parts.Find(instance.steps[0].sites()[0]);
   const auto joined = [&](Points points) {
     return std::ranges::all_of(points, [&](Point point) { return parts.Find(point) == first; });
@@ -26,8 +33,6 @@ bool Connected(const Instance& instance, const Graph& graph) {
          });
 }
 
-}  // namespace
-
 std::optional<std::string> FindNoWay(const Instance& instance) {
   for (size_t t = 0; t < instance.steps.size(); ++t) {
     if (HasInfinity(instance.steps[t].distances))
@@ -36,7 +41,8 @@ std::optional<std::string> FindNoWay(const Instance& instance) {
   const auto* matrix = std::get_if<Matrix>(&instance.space.kind);
   if (matrix != nullptr && HasInfinity(matrix->distances)) return "instance.space.matrix.distances";
   const auto* graph = std::get_if<Graph>(&instance.space.kind);
-  if (graph != nullptr && !Connected(instance, *graph)) return "instance.space.graph";
+  Stop never;
+  if (graph != nullptr && !Connected(instance, *graph, never)) return "instance.space.graph";
   return std::nullopt;
 }
 

@@ -4,8 +4,12 @@
 #include <string>
 
 #include "solvers/model/instance.h"
+#include "solvers/support/stop.h"
 
 namespace relocus {
+
+// Whether `graph` joins all the clients, sites and initial points of `instance`.
+bool Connected(const Instance& instance, const Graph& graph, Stop& stop);
 
 // The path of a field that leaves no way between two points of a valid instance, if there is one.
 // Takes time linear in the size of the instance.

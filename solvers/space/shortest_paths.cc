@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "solvers/support/disjoint_sets.h"
+#include "solvers/model/finite.h"
 
 namespace relocus {
 namespace {
@@ -54,16 +54,6 @@ Terminals FindTerminals(const Instance& instance, const Graph& graph) {
   terminals.site_count = terminals.points.size();
   for (const Step& step : instance.steps) add(step.clients);
   return terminals;
-}
-
-bool Connected(const Graph& graph, Points points, Stop& stop) {
-  DisjointSets parts(graph.size);
-  for (size_t e = 0; e < graph.tails.size(); ++e) {
-    if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
-    parts.Join(graph.tails[e], graph.heads[e]);
-  }
-  const int first = parts.Find(points[0]);
-  return std::ranges::all_of(points, [&](Point point) { return parts.Find(point) == first; });
 }
 
 // Ends a search at its last target. Boost.Graph has no other way out than an exception.
@@ -170,7 +160,7 @@ std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, s
   Terminals terminals = FindTerminals(instance, graph);
   const SpaceTraits traits{
       .triangle_slack = 0,
-      .connected = Connected(graph, terminals.points, stop),
+      .connected = Connected(instance, graph, stop),
       .integral = TraitsOfTable(graph.lengths).integral,
       .stored = terminals.site_count * terminals.points.size() * sizeof(double) <= cache_bytes,
       .longest = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0)};

@@ -5,6 +5,7 @@
 
 #include "solvers/k_median/ordered/ranks.h"
 #include "solvers/support/matching.h"
+#include "solvers/support/multisets.h"
 
 namespace relocus::k_median {
 namespace {
@@ -44,14 +45,6 @@ double Service(const Step& step, std::span<const double> weights, const std::vec
   double cost = 0;
   for (const Profile::Trip& trip : trips) cost += spread[trip.client] * trip.demand * trip.distance;
   return cost;
-}
-
-// Steps through the lists that never fall. False after the last.
-bool NextPlacement(std::vector<int>& sites, int site_count) {
-  const auto last = std::ranges::lower_bound(sites, site_count - 1);
-  if (last == sites.begin()) return false;
-  std::fill(last - 1, sites.end(), last[-1] + 1);
-  return true;
 }
 
 bool Affordable(const Model& model) {
@@ -119,7 +112,7 @@ std::optional<Choices> AllPlacements(const Model& model) {
       model.stop().Check();
       placements.push_back(
           {sites, Service(step, ValuesAt(weights, layer.step), table, sites, layer.existing)});
-    } while (NextPlacement(sites, layer.sites.size()));
+    } while (NextMultiset(sites, layer.sites.size()));
   }
   return choices;
 }

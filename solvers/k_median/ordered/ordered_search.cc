@@ -11,6 +11,7 @@
 #include "solvers/k_median/pricing.h"
 #include "solvers/k_median/search.h"
 #include "solvers/model/evaluate.h"
+#include "solvers/support/uniform.h"
 
 namespace relocus::k_median {
 namespace {
@@ -55,7 +56,7 @@ class OrderedSearch {
       if (Proven() || (!open && !tree_ && failures_ >= kMostFailures)) return;
       const double before = best().objective();
       round % 2 == 0 && open ? TryWeakestBoxes()
-                             : TryThresholds(1, 0.25 * Uniform(), /*tolls=*/nullptr);
+                             : TryThresholds(1, 0.25 * Uniform(random_), /*tolls=*/nullptr);
       failures_ = best().objective() < before ? 0 : failures_ + 1;
     }
   }
@@ -63,7 +64,6 @@ class OrderedSearch {
  private:
   const CheckedPlan& best() const { return *incumbent_.result().plan; }
   bool Proven() const { return incumbent_.result().gap() <= incumbent_.target_gap(); }
-  double Uniform() { return (random_() >> 11) * 0x1p-53; }
   int step_count() const { return ranks_.size(); }
 
   Profile ProfileOf(const Solution& solution, int t) const {
@@ -107,7 +107,7 @@ class OrderedSearch {
     for (int t = 0; t < step_count(); ++t) {
       const Profile profile = ProfileOf(best().solution, t);
       const Ranks ranks = ranks_[t].Coarsened(profile, kMostTiersForPlans, 1e-4);
-      const double shift = factor * (1 + jolt * (0.25 - 1.25 * Uniform()));
+      const double shift = factor * (1 + jolt * (0.25 - 1.25 * Uniform(random_)));
       Box box;
       for (const Tier& tier : ranks.tiers)
         box.push_back(

@@ -75,8 +75,10 @@ bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
     AddStep(ranks_, box, costing);
     const Model model(index_, std::move(costing), team);
     std::optional<Relaxation> relaxation = parent.relaxation;
-    const PricedPlan known = PricePlan(model, ToPlan(model, {{plan}}), team);
-    if (!relaxation) relaxation = StartRelaxation(model, known, known);
+    if (!relaxation) {
+      const PricedPlan known = PricePlan(model, ToPlan(model, {{plan}}), team);
+      relaxation = StartRelaxation(model, known, known);
+    }
     relaxation->least_scale = LeastScale(model, model.scale() * service);
     const double tolerance =
         kTolerance * std::max(gap * service, std::min(ceiling - bound, 0.1 * service));
