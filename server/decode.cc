@@ -140,8 +140,9 @@ absl::Status DecodeInstance(const v1::Instance& in, Instance& instance) {
   std::shared_ptr<const std::vector<Point>> sites;
   for (const v1::Step& step : in.steps()) {
     if (!step.sites().empty()) sites = std::make_shared<std::vector<Point>>(List(step.sites()));
-    instance.steps.push_back(
-        {step.label(), List(step.clients()), List(step.demands()), sites, List(step.distances())});
+    instance.steps.push_back({step.label(), List(step.clients()), List(step.demands()), sites,
+                              List(step.distances()), List(step.absent_clients()),
+                              List(step.absent_sites())});
   }
   return Validate(instance);
 }
@@ -163,6 +164,9 @@ absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival
   SolveSettings& settings = task.settings;
   settings.seed = in.seed();
   settings.swap_size = in.swap_size();
+  settings.epsilon = in.epsilon();
+  if (!(in.epsilon() >= 0 && in.epsilon() <= 1))
+    return absl::InvalidArgumentError("options.epsilon: must be from 0 to 1");
   settings.threads = std::min<uint32_t>(in.threads(), INT32_MAX);
   settings.deadline = arrival + kDefaultTimeLimit;
   if (in.has_time_limit()) {

@@ -51,6 +51,7 @@ void EncodePrice(const Evaluation& evaluation, Response& out) {
       summary.set_demand(facility.demand);
       summary.set_load(facility.load);
       summary.set_radius(facility.radius);
+      if (facility.farthest_client) summary.set_farthest_client(*facility.farthest_client);
       summary.set_moved(facility.moved);
     }
   }

@@ -229,6 +229,10 @@ class Service final : public v1::SolverService::CallbackService {
       return absl::InvalidArgumentError("options.swap_size: is not used by the solver " +
                                         Quote((*solver)->info().name));
     }
+    if (task->settings.epsilon > 0 && !(*solver)->info().takes_epsilon) {
+      return absl::InvalidArgumentError("options.epsilon: is not used by the solver " +
+                                        Quote((*solver)->info().name));
+    }
     task->settings.deadline = std::min(task->settings.deadline, last_moment);
     return Admitted{*std::move(task), *solver, {(*solver)->info().name, arrival}};
   }

@@ -3,6 +3,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "solvers/flow_rounding/solver.h"
+#include "solvers/group_rounding/solvers.h"
+#include "solvers/groups/auto_solver.h"
 #include "solvers/k_median/auto_solver.h"
 #include "solvers/mobile/swap_search.h"
 
@@ -15,6 +17,12 @@ Registry Registry::BuiltIn() {
   registry.Add(k_median::AutoSolver("mobile_facility_location"));
   registry.Add(mobile::SwapSearchSolver());
   registry.Add(flow_rounding::FlowRoundingSolver("mobile_facility_location"));
+  registry.Add(groups::AutoSolver("dynamic_facility_location"));
+  registry.Add(group_rounding::ExponentialClocksSolver("dynamic_facility_location"));
+  registry.Add(group_rounding::IntervalRoundingSolver());
+  registry.Add(groups::AutoSolver("dynamic_sum_of_radii"));
+  registry.Add(group_rounding::RadiusRoundingSolver());
+  registry.Add(group_rounding::ExponentialClocksSolver("dynamic_sum_of_radii"));
   return registry;
 }
 

@@ -42,7 +42,7 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
     stop.set_deadline(settings.deadline);
     stop.Check();
     solver.Solve({instance, *distances, *incumbent, stop, settings.seed, settings.threads,
-                  settings.swap_size});
+                  settings.swap_size, settings.epsilon});
     stop.Request(StopReason::kCompleted);
   } catch (const Interrupted&) {
     // `stop` has the reason, and the incumbent has everything that was finished.

@@ -19,6 +19,7 @@ struct SolveSettings {
   uint64_t seed = 0;
   int threads = 1;
   uint32_t swap_size = 0;
+  double epsilon = 0;
   std::optional<Solution> hint;
   ProgressCallback on_progress;  // Called on the calling thread.
 };

@@ -17,6 +17,7 @@ struct SolverInfo {
   std::string problem;  // As ProblemName gives it.
   std::string description;
   bool takes_swap_size = false;
+  bool takes_epsilon = false;
 };
 
 // What a solver works with. The instance is valid, and the incumbent holds the caller's hint if
@@ -29,6 +30,7 @@ struct SolveContext {
   uint64_t seed = 0;
   int threads = 1;
   uint32_t swap_size = 0;  // 0: not given.
+  double epsilon = 0;      // Likewise.
 };
 
 // One object serves all requests at once, so it keeps no state.

@@ -112,6 +112,8 @@ class Evaluator {
       if (facilities[f] >= step.sites().size()) {
         BreakFacility(t, f, "is at site ", facilities[f], ", but there are only ",
                       step.sites().size(), " sites");
+      } else if (!step.has_site(facilities[f])) {
+        BreakFacility(t, f, "is at site ", facilities[f], ", which is absent");
       }
     }
     if (splits_demand()) {
@@ -163,7 +165,10 @@ class Evaluator {
     std::vector<Share> shares;
     shares.reserve(step.clients.size());
     for (uint32_t j = 0; j < step.clients.size(); ++j) {
-      if (const int32_t facility = plan_[t].assignment[j]; facility != kOutlier) {
+      const int32_t facility = plan_[t].assignment[j];
+      if (!step.has_client(j)) {
+        if (facility != kOutlier) BreakClient(t, j, "is absent, so its assignment must be -1");
+      } else if (facility != kOutlier) {
         shares.push_back({j, static_cast<uint32_t>(facility), step.demand(j)});
       } else if (allowed == 0) {
         BreakClient(t, j, "is not served");
@@ -198,7 +203,10 @@ class Evaluator {
         trips_.push_back({lengths[c], demands[f][c]});
         summaries[f].demand += demands[f][c];
         summaries[f].load += demands[f][c] * lengths[c];
-        summaries[f].radius = std::max(summaries[f].radius, lengths[c]);
+        if (!summaries[f].farthest_client || lengths[c] > summaries[f].radius) {
+          summaries[f].radius = lengths[c];
+          summaries[f].farthest_client = clients[f][c];
+        }
       }
     }
   }

@@ -1,6 +1,7 @@
 // The instance in plain C++. Fields mean what they mean in proto/relocus/v1/instance.proto.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <memory>
@@ -59,9 +60,15 @@ struct Step {
   // Steps that inherit their sites share one list, so a long horizon costs no copies.
   std::shared_ptr<const std::vector<Point>> site_list;
   std::vector<double> distances;
+  std::vector<uint32_t> absent_clients;
+  std::vector<uint32_t> absent_sites;
 
   Points sites() const { return site_list ? Points(*site_list) : Points(); }
   double demand(size_t client) const { return demands.empty() ? 1 : demands[client]; }
+  bool has_client(uint32_t client) const {
+    return !std::ranges::binary_search(absent_clients, client);
+  }
+  bool has_site(uint32_t site) const { return !std::ranges::binary_search(absent_sites, site); }
 };
 
 // None, one list for all steps, or one list per step.

@@ -26,6 +26,9 @@ struct StepSolution {
   bool operator==(const StepSolution&) const = default;
 };
 
+// For a step whose assignment holds sites: opens those, and makes it hold their positions.
+void OpenAssignedSites(StepSolution& step);
+
 struct Solution {
   std::vector<StepSolution> steps;
 
@@ -46,6 +49,7 @@ struct FacilitySummary {
   double load = 0;
   double radius = 0;
   double moved = 0;
+  std::optional<uint32_t> farthest_client;
 };
 
 struct StepSummary {

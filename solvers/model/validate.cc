@@ -172,6 +172,23 @@ class Validator {
     return t > 0 && steps_[t].site_list == steps_[t - 1].site_list;
   }
 
+  Status CheckAbsent(const std::string& field, std::span<const uint32_t> absent,
+                     size_t count) const {
+    if (!absent.empty() && !std::holds_alternative<DynamicFacilityLocation>(instance_.problem) &&
+        !std::holds_alternative<DynamicSumOfRadii>(instance_.problem)) {
+      return Invalid(field, "is not used by ", problem_, ": leave it out");
+    }
+    for (size_t a = 0; a < absent.size(); ++a) {
+      if (absent[a] >= count) {
+        return Invalid(At(field, a), "position ", absent[a], " is out of range: the list has ",
+                       count, " entries, numbered from 0");
+      }
+      if (a > 0 && absent[a] <= absent[a - 1])
+        return Invalid(At(field, a), "must be above the entry before it");
+    }
+    return OkStatus();
+  }
+
   Status CheckStep(size_t t) const {
     const Step& step = steps_[t];
     const size_t clients = step.clients.size();
@@ -183,6 +200,10 @@ class Validator {
     RELOCUS_RETURN_IF_ERROR(
         CheckNoneOrEach(StepField(t, "demands"), step.demands.size(), clients, "client"));
     RELOCUS_RETURN_IF_ERROR(CheckNumbers(StepField(t, "demands"), step.demands, kAmount));
+    RELOCUS_RETURN_IF_ERROR(
+        CheckAbsent(StepField(t, "absent_clients"), step.absent_clients, clients));
+    RELOCUS_RETURN_IF_ERROR(
+        CheckAbsent(StepField(t, "absent_sites"), step.absent_sites, step.sites().size()));
     if (!instance_.space.present() && step.distances.empty() && clients > 0) {
       return Invalid("instance.space", "is needed, since ", StepField(t, "distances"), " is empty");
     }

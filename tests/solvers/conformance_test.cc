@@ -19,16 +19,8 @@ class Conformance : public testing::TestWithParam<std::shared_ptr<const Solver>>
   const Solver& solver_ = *GetParam();
   const SolverInfo info_ = solver_.info();
 
-  Instance Small(int seed) const {
-    if (info_.problem == "mobile_facility_location") return SmallMobile(seed);
-    return seed % 2 == 0 ? SmallKMedian(seed) : SmallOrderedKMedian(seed);
-  }
-
   Instance City(int points, int sites, int k) const {
-    const bool mobile = info_.problem == "mobile_facility_location";
-    Instance instance = CityKMedian(1, points, sites, mobile ? 1 : 3, k);
-    if (mobile) instance.problem = MobileFacilityLocation{std::vector<Point>(k, 0)};
-    return instance;
+    return CityInstance(info_.problem, points, sites, k);
   }
 };
 
@@ -36,9 +28,9 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
   int solved = 0;
   for (int seed = 0; seed < Seeds(1200); ++seed) {
     SCOPED_TRACE(seed);
-    const Instance instance = Small(seed);
+    const Instance instance = SmallInstance(info_.problem, seed);
     if (!solver_.Supports(instance).ok()) continue;
-    const double optimum = BruteForceMedian(instance);
+    const double optimum = BruteForce(instance);
     const double gap = seed % 3 == 0 ? 0.05 : 0;
     SolveSettings settings = ToGap(gap);
     settings.on_progress = [&](const Result& now) {

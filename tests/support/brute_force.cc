@@ -172,6 +172,27 @@ std::vector<std::vector<double>> AllDistances(const Space& space) {
   return std::visit([](const auto& kind) { return TableOf(kind); }, space.kind);
 }
 
+std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size_t t) {
+  const Step& step = instance.steps[t];
+  const Points sites = step.sites();
+  const Table all = step.distances.empty() ? AllDistances(instance.space) : Table();
+  Table table(step.clients.size(), std::vector<double>(sites.size()));
+  for (size_t j = 0; j < table.size(); ++j) {
+    for (size_t i = 0; i < sites.size(); ++i) {
+      table[j][i] = step.distances.empty() ? all[step.clients[j]][sites[i]]
+                                           : step.distances[j * sites.size() + i];
+    }
+  }
+  return table;
+}
+
+double BruteForce(const Instance& instance) {
+  const std::string_view problem = ProblemName(instance.problem);
+  if (problem == "dynamic_facility_location" || problem == "dynamic_sum_of_radii")
+    return BruteForceGroups(instance);
+  return BruteForceMedian(instance);
+}
+
 double BruteForceMedian(const Instance& instance) { return Median(instance).Optimum(); }
 
 }  // namespace relocus::test

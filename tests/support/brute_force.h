@@ -10,7 +10,14 @@ namespace relocus::test {
 // The distances between all points.
 std::vector<std::vector<double>> AllDistances(const Space& space);
 
-// The optimum of a dynamic k-median or mobile instance. Infinite if it has no plan.
+// By client and site of the step.
+std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size_t step);
+
+// The optimum of any small instance. Infinite if it has no plan.
+double BruteForce(const Instance& instance);
+
+// The same for one family of problems each.
 double BruteForceMedian(const Instance& instance);
+double BruteForceGroups(const Instance& instance);
 
 }  // namespace relocus::test

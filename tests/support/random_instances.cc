@@ -61,7 +61,52 @@ class SmallMaker {
     return instance;
   }
 
+  Instance Groups(bool radii) {
+    // Brute force tries sites ^ clients assignments in each step.
+    const int steps = dice_.Int(1, 4);
+    const int sites = dice_.Int(1, steps == 1 ? 6 : 4);
+    const int clients = dice_.Int(1, sites <= 2 ? 7 : steps == 1 || sites == 3 ? 5 : 4);
+    const bool absences = dice_.OneIn(2);
+    const bool tables = dice_.OneIn(3);
+    Instance instance{MakeSpace()};
+    for (int t = 0; t < steps; ++t) {
+      Step step{.clients = SomePoints(clients),
+                .site_list = std::make_shared<std::vector<Point>>(SomePoints(sites))};
+      if (!radii && dice_.OneIn(2)) step.demands = Demands(clients);
+      if (tables) step.distances = dice_.List(clients * sites, [&] { return Entry(); });
+      for (int j = 0; j < clients && absences; ++j) {
+        if (dice_.OneIn(4)) step.absent_clients.push_back(j);
+      }
+      for (int i = 0; i < sites && absences; ++i) {
+        if (dice_.OneIn(6)) step.absent_sites.push_back(i);
+      }
+      instance.steps.push_back(step);
+    }
+    const bool open_once = !radii && dice_.OneIn(3);
+    const double dearness = dice_.Of({0.1, 0.3, 1, 1, 3, 1e5});
+    const StepValues fees = dice_.List(dice_.OneIn(10)               ? 0
+                                       : open_once || dice_.OneIn(2) ? 1
+                                                                     : steps,
+                                       [&] {
+                                         return dice_.List(dice_.OneIn(2) ? 1 : sites, [&] {
+                                           return std::min(dearness * Length(), 1e15);
+                                         });
+                                       });
+    const double switching = scale_ * dice_.Of({0, 0.1, 0.5, 1, 2, 7, 1e6});
+    instance.problem = radii ? Problem(DynamicSumOfRadii{fees, switching})
+                             : DynamicFacilityLocation{fees, switching, open_once};
+    return instance;
+  }
+
  private:
+  std::vector<double> Demands(int clients) {
+    return dice_.List(clients, [&] {
+      return dice_.OneIn(8) ? dice_.Of({0, 0, 1e-7, 1e7})
+             : whole_       ? dice_.Int(1, 4)
+                            : 3 * dice_.Real();
+    });
+  }
+
   double Length() { return scale_ * (whole_ ? dice_.Int(0, 6) : 10 * dice_.Real()); }
   double Entry() { return gaps_ && dice_.OneIn(4) ? kInfinity : Length(); }
 
@@ -106,13 +151,7 @@ class SmallMaker {
 
   void AddStep(Instance& instance, int clients, const std::vector<Point>& existing) {
     Step step{.clients = SomePoints(clients)};
-    if (dice_.OneIn(2)) {
-      step.demands = dice_.List(clients, [&] {
-        return dice_.OneIn(8) ? dice_.Of({0, 0, 1e-7, 1e7})
-               : whole_       ? dice_.Int(1, 4)
-                              : 3 * dice_.Real();
-      });
-    }
+    if (dice_.OneIn(2)) step.demands = Demands(clients);
     if (instance.steps.empty() || dice_.OneIn(3)) {
       std::vector<Point> sites = SomePoints(dice_.Int(1, 7));
       for (const Point point : existing) {
@@ -147,6 +186,14 @@ Instance SmallKMedian(uint64_t seed) { return SmallMaker(seed).KMedian(/*ordered
 Instance SmallOrderedKMedian(uint64_t seed) { return SmallMaker(seed).KMedian(/*ordered=*/true); }
 Instance SmallMobile(uint64_t seed) { return SmallMaker(seed).Mobile(); }
 
+Instance SmallInstance(std::string_view problem, uint64_t seed) {
+  SmallMaker maker(seed);
+  if (problem == "mobile_facility_location") return maker.Mobile();
+  if (problem == "dynamic_facility_location") return maker.Groups(/*radii=*/false);
+  if (problem == "dynamic_sum_of_radii") return maker.Groups(/*radii=*/true);
+  return maker.KMedian(/*ordered=*/seed % 2 == 1);
+}
+
 Instance RaggedKMedian(uint64_t seed, int points, int steps, int k) {
   Dice dice(seed);
   const auto table = [&] { return dice.List(points * points, [&] { return 1 + dice.Real(); }); };
@@ -175,6 +222,42 @@ Instance CityKMedian(uint64_t seed, int points, int sites, int steps, int k) {
       step.demands.push_back(dice.Int(1, 3));
     }
   }
+  return instance;
+}
+
+Instance Herds(uint64_t seed, int members, int steps, bool absences) {
+  Dice dice(seed);
+  std::vector<double> centres = dice.List(6, [&] { return 30 * dice.Real(); });
+  std::vector<int> herds = dice.List(members, [&] { return dice.Int(0, 2); });
+  Vectors plane{2};
+  Instance instance;
+  for (int t = 0; t < steps; ++t) {
+    Step& step = instance.steps.emplace_back();
+    for (double& centre : centres) centre += 6 * (dice.Real() - dice.Real());
+    for (int j = 0; j < members; ++j) {
+      if (dice.OneIn(10)) herds[j] = dice.Int(0, 2);
+      for (const int axis : {0, 1})
+        plane.coordinates.push_back(centres[2 * herds[j] + axis] + 4 * (dice.Real() - dice.Real()));
+      step.clients.push_back(t * members + j);
+      if (absences && dice.OneIn(6)) step.absent_clients.push_back(j);
+    }
+    step.site_list = std::make_shared<std::vector<Point>>(step.clients);
+    step.absent_sites = step.absent_clients;
+  }
+  instance.space.kind = plane;
+  return instance;
+}
+
+Instance CityInstance(std::string_view problem, int points, int sites, int k) {
+  if (problem == "dynamic_k_median") return CityKMedian(1, points, sites, 3, k);
+  if (problem == "dynamic_facility_location" || problem == "dynamic_sum_of_radii") {
+    Instance instance = Herds(1, sites, points / sites, /*absences=*/true);
+    instance.problem = DynamicFacilityLocation{{{1.5 * sites / k}}, 1};
+    if (problem == "dynamic_sum_of_radii") instance.problem = DynamicSumOfRadii{{{4.0 / k}}, 0.1};
+    return instance;
+  }
+  Instance instance = CityKMedian(1, points, sites, 1, k);
+  instance.problem = MobileFacilityLocation{std::vector<Point>(k, 0)};
   return instance;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 #include "solvers/model/instance.h"
 
@@ -13,11 +14,21 @@ namespace relocus::test {
 Instance SmallKMedian(uint64_t seed);
 Instance SmallOrderedKMedian(uint64_t seed);
 Instance SmallMobile(uint64_t seed);
+// The same for the problem of this name.
+Instance SmallInstance(std::string_view problem, uint64_t seed);
 
 // One or two steps of random distances, whose relaxation is far from whole.
 Instance RaggedKMedian(uint64_t seed, int points, int steps, int k);
 
 // Clusters in the plane whose demand rises and falls. The first `sites` points are the sites.
 Instance CityKMedian(uint64_t seed, int points, int sites, int steps, int k);
+
+// Clusters in the plane for the problem of this name. Where it has no k, about that many sites
+// open.
+Instance CityInstance(std::string_view problem, int points, int sites, int k);
+
+// Members that drift in the plane in three herds, and are the sites too. With `absences`, some are
+// away now and then. It has no problem yet.
+Instance Herds(uint64_t seed, int members, int steps, bool absences);
 
 }  // namespace relocus::test

@@ -1,0 +1,258 @@
+// The claims of An, Norouzi-Fard and Svensson, and of Blanchard and Schabanel.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "solvers/group_rounding/clocks.h"
+#include "solvers/group_rounding/linear_program.h"
+#include "solvers/group_rounding/radius_rounding.h"
+#include "solvers/groups/plan.h"
+#include "solvers/support/uniform.h"
+#include "tests/support/random_instances.h"
+#include "tests/support/solving.h"
+
+namespace relocus::group_rounding {
+namespace {
+
+using test::Seeds;
+
+struct Scene {
+  explicit Scene(Instance given) : instance(std::move(given)) {}
+
+  // The whole program, with every variable.
+  Fractional SolveWhole() {
+    std::vector<std::vector<int>> support(model.visit_count());
+    double dearest = 0;
+    for (int v = 0; v < model.visit_count(); ++v) {
+      for (int s = model.first_slot(model.step_of(v)); s < model.first_slot(model.step_of(v) + 1);
+           ++s) {
+        if (model.Cost(s, v) == groups::kNoWay) continue;
+        support[v].push_back(s);
+        dearest = std::max<double>(dearest, model.Cost(s, v));
+      }
+    }
+    return SolveOnSupport(model, support, dearest / 100, stop);
+  }
+
+  // Far from whole: each client has a few sites, and now and then shifts some of its shares.
+  Fractional RandomShares() {
+    Fractional x(model.visit_count());
+    std::vector<std::vector<double>> weights(model.client_count(),
+                                             std::vector<double>(model.site_count()));
+    for (int v = 0; v < model.visit_count(); ++v) {
+      if (model.client(v) == kNone) continue;
+      std::vector<double>& own = weights[model.client(v)];
+      const int t = model.step_of(v);
+      for (int changes = t == 0 ? 3 : random() % 4 == 0; changes > 0; --changes)
+        own[random() % own.size()] = 1 + random() % 9;
+      double sum = 0;
+      for (int s = model.first_slot(t); s < model.first_slot(t + 1); ++s)
+        sum += own[model.slot(s).site];
+      if (sum == 0) own[model.slot(model.first_slot(t)).site] = sum = 1;
+      for (int s = model.first_slot(t); s < model.first_slot(t + 1); ++s) {
+        if (own[model.slot(s).site] > 0) x[v].push_back({s, own[model.slot(s).site] / sum});
+      }
+    }
+    return x;
+  }
+
+  double Value(const Fractional& x) const { return CostsOf(model, x).total() * model.unit(); }
+
+  Instance instance;
+  Stop stop;
+  Team team{1, stop};
+  std::unique_ptr<Distances> distances = Distances::Create(instance, stop);
+  Model model{instance, *distances, team};
+  std::mt19937_64 random{1};
+};
+
+Instance Drifting(int seed, bool radii, int steps = 6) {
+  Instance instance = test::Herds(seed, 12, steps, /*absences=*/seed % 2 == 0);
+  instance.problem = radii ? Problem(DynamicSumOfRadii{{{1.0 + seed % 3}}, 0.7})
+                           : DynamicFacilityLocation{{{4.0 + seed % 9}}, 2};
+  return instance;
+}
+
+// The instance T_h: clients at the leaves of a binary tree, and sites at its inner nodes.
+Instance Tree(int height) {
+  Vectors space{static_cast<uint32_t>(height), {}, Norm::kChebyshev};
+  std::vector<Point> sites;
+  std::vector<Point> clients;
+  for (int level = 0, point = 0; level <= height; ++level) {
+    for (int node = 0; node < 1 << level; ++node) {
+      for (int k = 0; k < height; ++k)
+        space.coordinates.push_back(k >= level ? 0 : std::ldexp((node >> k & 1) * 2 - 1, -k));
+      (level < height ? sites : clients).push_back(point++);
+    }
+  }
+  return {{space}, {test::MakeStep(clients, sites)}, DynamicSumOfRadii{}};
+}
+
+TEST(GroupProgram, GeneratedVariablesReachTheValueOfTheWholeProgram) {
+  for (int seed = 0; seed < Seeds(12); ++seed) {
+    SCOPED_TRACE(seed);
+    Scene scene(Drifting(seed, seed % 4 < 2));
+    const double whole = scene.Value(scene.SolveWhole());
+    double bound = 0;
+    const double value = scene.Value(SolveProgram(
+        scene.model, seed, [&](double b) { bound = b * scene.model.unit(); }, scene.team));
+    EXPECT_LE(bound, whole * (1 + 1e-6));
+    EXPECT_GE(value, whole * (1 - 1e-6));
+    EXPECT_LE(value, bound * (1 + kProgramTolerance));
+  }
+}
+
+TEST(GroupProgram, TheTreeIsWorthOne) {
+  for (int height = 1; height <= 5; ++height) {
+    Scene scene(Tree(height));
+    EXPECT_NEAR(scene.Value(scene.SolveWhole()), 1, 1e-6) << height;
+    EXPECT_NEAR(test::SolveWith("radius-rounding", scene.instance, test::ToGap(0)).lower_bound, 1,
+                kProgramTolerance);
+  }
+}
+
+TEST(Preprocessing, AtMostDoublesEachPartOfTheCostAndHoldsSharesStill) {
+  int cuts = 0;
+  for (int seed = 0; seed < Seeds(200); ++seed) {
+    SCOPED_TRACE(seed);
+    Scene scene(Drifting(seed, seed % 4 < 2, 15));
+    const Model& model = scene.model;
+    scene.random.seed(seed);
+    Fractional x = scene.RandomShares();
+    const FractionalCosts before = CostsOf(model, x);
+    int boundaries = 0;
+    for (const auto& [visits] : Preprocess(model, x)) {
+      boundaries += model.Before(visits[0]) != kNone ? 1 : 0;
+      for (const int v : visits) {
+        double sum = 0;
+        for (const auto [slot, share] : x[v]) {
+          sum += share;
+          ASSERT_TRUE(v == visits[0] ||
+                      ShareAt(x[model.Before(v)], model.slot(slot).before) == share);
+        }
+        ASSERT_NEAR(sum, 1, 1e-9);
+      }
+    }
+    const FractionalCosts after = CostsOf(model, x);
+    EXPECT_LE(after.service, 2 * before.service);
+    EXPECT_LE(boundaries * double{model.switching()}, 2 * before.switching);
+    for (int t = 0; t < model.step_count(); ++t) EXPECT_LE(after.opening[t], 2 * before.opening[t]);
+    EXPECT_LE(after.total(), 2 * before.total());
+    cuts += boundaries;
+  }
+  EXPECT_GT(cuts, 1000);
+}
+
+TEST(ExponentialClocks, KeepTheThreeBoundsOfTheirLemma) {
+  constexpr int kDraws = 2000;
+  for (int seed = 1; seed < Seeds(12); seed += 2) {
+    SCOPED_TRACE(seed);
+    Scene scene(Drifting(seed, /*radii=*/false));
+    const Model& model = scene.model;
+    scene.random.seed(seed);
+    Fractional x = scene.RandomShares();
+    std::vector<double> changed(model.step_count());
+    for (const auto& [visits] : Preprocess(model, x)) ++changed[model.step_of(visits[0])];
+    std::vector<double> opened(model.slot_count());
+    std::vector<double> served(model.step_count());
+    std::vector<double> switched(model.step_count());
+    for (int draw = 0; draw < kDraws; ++draw) {
+      const groups::Plan plan(model, RoundByClocks(model, x, scene.random, scene.stop));
+      for (int s = 0; s < model.slot_count(); ++s)
+        opened[s] += plan.members(s).empty() ? 0 : 1.0 / kDraws;
+      for (int v = 0; v < model.visit_count(); ++v) {
+        if (plan.at(v) == kNone) continue;
+        served[model.step_of(v)] += plan.paid(v) / kDraws;
+        if (model.Before(v) != kNone && plan.at(model.Before(v)) != model.slot(plan.at(v)).before)
+          switched[model.step_of(v)] += 1.0 / kDraws;
+      }
+    }
+    std::vector<double> y(model.slot_count());
+    std::vector<double> connection(model.step_count());
+    for (int v = 0; v < model.visit_count(); ++v) {
+      for (const auto [slot, share] : x[v]) {
+        y[slot] = std::max(y[slot], share);
+        connection[model.step_of(v)] += share * model.Cost(slot, v);
+      }
+    }
+    // Four and a half standard deviations.
+    for (int s = 0; s < model.slot_count(); ++s)
+      EXPECT_LE(opened[s], y[s] + 4.5 * std::sqrt(y[s] * (1 - y[s]) / kDraws) + 1e-9);
+    for (int t = 0; t < model.step_count(); ++t) {
+      EXPECT_LE(served[t], 6 * connection[t]);
+      EXPECT_LE(switched[t], 7 * changed[t]);
+    }
+    EXPECT_GT(std::reduce(switched.begin(), switched.end()), 0);
+  }
+}
+
+TEST(ExponentialClocks, CostMoreOnDeeperTreesFromTheUniformSolution) {
+  double shallower = 1;
+  for (const int height : {2, 4, 7}) {
+    Scene scene(Tree(height));
+    const Model& model = scene.model;
+    Fractional x(model.visit_count());
+    for (int v = 0; v < model.visit_count(); ++v) {
+      for (int level = 0; level < height && model.client(v) != kNone; ++level) {
+        x[v].push_back({(1 << level) - 1 + model.client(v) % (1 << level), 1.0 / height});
+      }
+    }
+    ASSERT_NEAR(scene.Value(x), 1, 1e-9);
+    double mean = 0;
+    for (int draw = 0; draw < 1000; ++draw)
+      mean += groups::Plan(model, RoundByClocks(model, x, scene.random, scene.stop)).Cost() *
+              model.unit() / 1000;
+    EXPECT_GE(mean, shallower) << height;
+    shallower = mean * 1.01;
+  }
+}
+
+TEST(IntervalRounding, TakesEachSiteAsOftenAsItsShareAndSwitchesOnlyBetweenIntervals) {
+  constexpr int kDraws = 4000;
+  Scene scene(Drifting(2, /*radii=*/false));
+  const Model& model = scene.model;
+  Fractional x = scene.RandomShares();
+  const std::vector<Interval> intervals = Preprocess(model, x);
+  std::vector<std::vector<double>> taken(x.size(), std::vector<double>(model.slot_count()));
+  for (int draw = 0; draw < kDraws; ++draw) {
+    const std::vector<int> at = RoundIntervals(model, x, scene.random);
+    for (const auto& [visits] : intervals) {
+      taken[visits[0]][at[visits[0]]] += 1.0 / kDraws;
+      for (const int v : visits) ASSERT_EQ(model.slot(at[v]).site, model.slot(at[visits[0]]).site);
+    }
+  }
+  for (const auto& [visits] : intervals) {
+    for (const auto [slot, share] : x[visits[0]]) EXPECT_NEAR(taken[visits[0]][slot], share, 0.04);
+  }
+}
+
+TEST(RadiusRounding, MeetsItsFactorInPeriodsOfAtMostTwiceAsManyIntervalsAsClients) {
+  int cut = 0;
+  for (int seed = 0; seed < Seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    Scene scene(Drifting(seed, /*radii=*/true, 2 + seed % 40));
+    const Model& model = scene.model;
+    scene.random.seed(seed);
+    Fractional x = scene.RandomShares();
+    const double value = CostsOf(model, x).total();
+    const std::vector<Interval> intervals = Preprocess(model, x);
+    const std::vector<int> starts = Periods(model, intervals);
+    cut += starts.size() > 2 ? 1 : 0;
+    for (size_t q = 0; q + 1 < starts.size(); ++q) {
+      EXPECT_LE(std::ranges::count_if(intervals,
+                                      [&](const Interval& interval) {
+                                        return model.step_of(interval.visits.back()) >= starts[q] &&
+                                               model.step_of(interval.visits[0]) < starts[q + 1];
+                                      }),
+                2 * model.client_count());
+    }
+    const groups::Plan plan(model, RoundRadii(model, x, intervals, scene.random, scene.stop));
+    EXPECT_TRUE(EvaluatePlan(scene.instance, model.ToSolution(plan.at()), scene.stop)->feasible());
+    EXPECT_LE(plan.Cost(), RadiusFactor(model) * value);
+  }
+  EXPECT_GT(cut, 20);
+}
+
+}  // namespace
+}  // namespace relocus::group_rounding

@@ -1,0 +1,122 @@
+// `auto` for drifting groups, and what absence means.
+#include <gmock/gmock.h>
+
+#include "solvers/groups/local_search.h"
+#include "solvers/groups/planning.h"
+#include "solvers/model/validate.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/random_instances.h"
+#include "tests/support/solving.h"
+
+namespace relocus::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+// Client 1 is near site 0, away, and back near site 1. Its point while away is far from both.
+Instance AwayAndBack() {
+  Instance instance{Line({0, 10, 1000}),
+                    {MakeStep({0, 0}, {0, 1}), MakeStep({0, 2}, {0, 1}), MakeStep({0, 1}, {0, 1})},
+                    DynamicFacilityLocation{{{1}}, 100}};
+  instance.steps[1].absent_clients = {1};
+  return instance;
+}
+
+TEST(Absence, CostsNeitherDistanceNorASwitch) {
+  const Result result = SolveWith("auto", AwayAndBack(), ToGap(0));
+  EXPECT_EQ(result.plan->objective(), 4);
+  EXPECT_THAT(result.plan->solution.steps[1].assignment, ElementsAre(0, kOutlier));
+}
+
+TEST(Absence, ThePlanMayUseNeitherAnAbsentClientNorAnAbsentSite) {
+  Instance instance = AwayAndBack();
+  Stop stop;
+  const Solution everyone{{{{0}, {0, 0}}, {{0}, {0, 0}}, {{0}, {0, 0}}}};
+  EXPECT_THAT(EvaluatePlan(instance, everyone, stop)->violations.at(0).message,
+              HasSubstr("is absent, so its assignment must be -1"));
+  instance.steps[2].absent_sites = {0};
+  EXPECT_THAT(EvaluatePlan(instance, everyone, stop)->violations.at(0).message,
+              HasSubstr("at site 0, which is absent"));
+  instance.steps[2].absent_sites = {0, 1};
+  EXPECT_EQ(SolveWith("auto", instance, ToGap(0)).infeasibility->step, 2);
+}
+
+TEST(Absence, BadListsAreRefusedByField) {
+  Instance instance = AwayAndBack();
+  instance.steps[1].absent_clients = {1, 1};
+  EXPECT_THAT(Validate(instance).ToString(),
+              HasSubstr("steps[1].absent_clients[1]: must be above"));
+  instance.steps[1].absent_clients = {1};
+  instance.steps[2].absent_sites = {2};
+  EXPECT_THAT(Validate(instance).ToString(), HasSubstr("steps[2].absent_sites[0]: position 2"));
+  instance.problem = DynamicKMedian{1};
+  EXPECT_THAT(Validate(instance).ToString(), HasSubstr("steps[1].absent_clients: is not used"));
+}
+
+// Each client is near two sites of a ring, so the relaxation opens every site by half.
+TEST(Groups, BranchingClosesTheGapOfOddRings) {
+  for (int seed = 0; seed < Seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    const int size = seed % 3 == 0 ? 5 : 3;
+    std::mt19937_64 random(seed);
+    Instance instance;
+    for (int t = 0; t < (size == 5 ? 1 : 4); ++t) {
+      Step& step =
+          instance.steps.emplace_back(MakeStep(std::vector<Point>(size), std::vector<Point>(size)));
+      for (int entry = 0; entry < size * size; ++entry) {
+        step.distances.push_back((entry % size + size - entry / size) % size < 2 ? random() % 10
+                                                                                 : 300);
+      }
+    }
+    const double switching = seed % 7;
+    instance.problem = seed % 2 == 0 ? Problem(DynamicSumOfRadii{{{50}}, switching})
+                                     : DynamicFacilityLocation{{{50}}, switching, seed % 4 == 1};
+    const Result result = SolveWith("auto", instance, ToGap(0));
+    EXPECT_EQ(result.outcome(), Outcome::kOptimal);
+    EXPECT_EQ(result.plan->objective(), BruteForce(instance));
+  }
+}
+
+// Too large for brute force, but no run may prove more than another's plan costs.
+TEST(Groups, RunsWithDifferentSeedsAgreeOnTheOptimum) {
+  for (int seed = 0; seed < Seeds(18); ++seed) {
+    SCOPED_TRACE(seed);
+    Instance instance = Herds(seed, 22, 5, /*absences=*/seed % 2 == 0);
+    instance.problem = DynamicFacilityLocation{{{seed % 3 == 1 ? 25.0 : 6.0}}, 1.5, seed % 3 == 1};
+    if (seed % 3 == 2) instance.problem = DynamicSumOfRadii{{{0.8}}, 0.2};
+    SolveSettings settings = ToGap(0);
+    const Result first = SolveWith("auto", instance, settings);
+    settings.seed = 1;
+    const Result second = SolveWith("auto", instance, settings);
+    EXPECT_EQ(first.outcome(), Outcome::kOptimal);
+    EXPECT_LE(first.lower_bound, second.plan->objective());
+    EXPECT_LE(second.lower_bound, first.plan->objective());
+  }
+}
+
+TEST(Groups, TheSearchNeverRaisesTheCostAndCountsItAsTheEvaluatorDoes) {
+  for (const char* problem : {"dynamic_facility_location", "dynamic_sum_of_radii"}) {
+    const Instance instance = CityInstance(problem, 400, 40, 5);
+    Stop stop;
+    Team team(1, stop);
+    const auto distances = Distances::Create(instance, stop);
+    const groups::Model model(instance, *distances, team);
+    groups::Router router(model);
+    std::mt19937_64 random(1);
+    groups::Plan plan = FirstPlan(router, model, random, stop);
+    groups::LocalSearch search(model, router, random, stop);
+    const double first = plan.Cost();
+    for (int batch = 0; batch < 50; ++batch) {
+      const double before = plan.Cost();
+      search.Improve(plan, nullptr, 20'000);
+      ASSERT_LE(plan.Cost(), before * (1 + 1e-12));
+      const double cost = EvaluatePlan(instance, model.ToSolution(plan.at()), stop)->costs.total();
+      ASSERT_NEAR(plan.Cost() * model.unit(), cost, 1e-6 * cost);
+    }
+    EXPECT_LT(plan.Cost(), 0.95 * first);
+  }
+}
+
+}  // namespace
+}  // namespace relocus::test
