@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes calls.csv, stations.csv and fleet.csv beside this script. All of it is synthetic.
+"""Writes the CSV files beside this script. All of it is synthetic.
 
 The county is imaginary. Its calls come from homes by night, from offices and a campus by day, and
 from the town centre in the evening, so that the best places to wait change through the day.
@@ -72,6 +72,23 @@ def calls(rng: random.Random) -> Iterable[Sequence[str]]:
         hour += rng.expovariate(CALLS_PER_HOUR * (1 + 0.5 * wave(hour, 15)))
 
 
+def herds(rng: random.Random) -> Iterable[Sequence[str]]:
+    """Three herds wander for five days. Some animals change herd, and collars miss some fixes."""
+    centres = [[rng.uniform(-8, 8), rng.uniform(-8, 8)] for _ in range(3)]
+    herd_of = [animal % 3 for animal in range(18)]
+    for hour in range(0, 120, 2):
+        for centre in centres:
+            centre[:] = [value + rng.gauss(0, 0.4) for value in centre]
+        for animal, herd in enumerate(herd_of):
+            if rng.random() < 0.004:
+                herd_of[animal] = rng.randrange(3)
+            if rng.random() < 0.05:
+                continue
+            time = datetime(2024, 3, 4) + timedelta(hours=hour, minutes=rng.randrange(20))
+            east, north = (rng.gauss(value, 0.3) for value in centres[herd])
+            yield (f"Elk {animal + 1}", f"{time:%Y-%m-%d %H:%M}", *position(east, north))
+
+
 def write(name: str, header: str, rows: Iterable[Sequence[str]]) -> None:
     with Path(__file__).with_name(name).open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
@@ -86,6 +103,7 @@ def main() -> None:
     write("stations.csv", "name latitude longitude", stations)
     fleet = [(f"Medic {n + 1}", *stations[n][1:], "100" if n < 4 else "400") for n in range(6)]
     write("fleet.csv", "name latitude longitude movement_weight", fleet)
+    write("herds.csv", "id time latitude longitude", herds(rng))
 
 
 if __name__ == "__main__":

@@ -33,8 +33,15 @@ struct SolveFlags {
   std::optional<uint64_t> seed;
   std::optional<uint32_t> threads;
   std::optional<uint32_t> swap_size;
+  std::optional<double> epsilon;
   std::string save_request;
   bool quiet = false;
+};
+
+// Of the rows of each step: a count, or a share of them.
+struct Outliers {
+  uint32_t count = 0;
+  double share = 0;
 };
 
 // For the commands that plan from a CSV file.
@@ -47,6 +54,13 @@ struct PlanFlags {
   std::vector<double> rank_weights;
   int worst = 0;
   std::optional<double> worst_weight;
+  std::optional<double> opening_cost;
+  std::optional<double> switching_cost;
+  bool open_once = false;
+  std::optional<double> max_move;
+  Outliers outliers;
+  uint32_t min_size = 0;
+  bool split_demand = false;
 };
 
 ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file);
@@ -55,7 +69,13 @@ ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
 ExitCode RunSolvers(const CommonFlags& common);
 ExitCode RunHealth(const CommonFlags& common);
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
-
 ExitCode RunMobile(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunFacilityLocation(const CommonFlags& common, const SolveFlags& flags,
+                             const PlanFlags& plan);
+ExitCode RunSumOfRadii(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunKSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunLbSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunLbRadii(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunMinLoad(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
 
 }  // namespace relocus::cli

@@ -38,7 +38,7 @@ ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
   PrintWarnings(notes);
   const Connection connection(common.server);
   const v1::EvaluateResponse response = connection.Take(connection.client().Evaluate(request));
-  std::cout << (common.json ? io::ToJson(response) : Summary(request.instance(), response));
+  std::cout << (common.json ? io::ToJson(response) : Summary(request, response));
   return response.feasible() ? kSuccess : kNoPlan;
 }
 

@@ -9,22 +9,40 @@
 
 namespace relocus::cli {
 
-ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const std::string& out,
-                      const io::Scenario& scenario, const io::Notes& notes) {
+ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags,
+                      const v1::Instance& instance, const io::Notes& notes, const Names& names,
+                      const std::string& out, const std::vector<OutputFile>& files) {
   if (!out.empty()) io::PrepareFolder(out);
   v1::SolveRequest request;
-  *request.mutable_instance() = scenario.instance;
+  *request.mutable_instance() = instance;
   const auto save = [&](const v1::SolveResponse& response) -> std::string {
-    if (out.empty())
-      return common.json ? "" : "Add --out FOLDER to write the schedule and the assignments.";
-    const std::string schedule = std::filesystem::path(out) / "schedule.csv";
-    const std::string assignments = std::filesystem::path(out) / "assignments.csv";
-    io::WriteFile(schedule, io::ScheduleCsv(scenario, response));
-    io::WriteFile(assignments, io::AssignmentsCsv(scenario, response));
-    return absl::StrCat("Wrote ", io::Printable(schedule), " and ", io::Printable(assignments),
-                        ".");
+    if (out.empty() && common.json) return "";
+    std::string line = out.empty() ? "Add --out FOLDER to write " : "Wrote ";
+    for (const OutputFile& file : files) {
+      const std::string path = std::filesystem::path(out) / (file.name + ".csv");
+      if (!out.empty()) io::WriteFile(path, file.content(response));
+      absl::StrAppend(&line,
+                      &file == files.data()    ? ""
+                      : &file == &files.back() ? " and "
+                                               : ", ",
+                      out.empty() ? "the " + file.name : io::Printable(path));
+    }
+    return line + ".";
   };
-  return SolveAndReport(common, flags, std::move(request), notes, save);
+  return SolveAndReport(common, flags, std::move(request), notes, names, save);
+}
+
+ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const std::string& out,
+                      const io::Scenario& scenario, const io::Notes& notes) {
+  std::vector<OutputFile> files = {
+      {"schedule", std::bind_front(io::ScheduleCsv, std::cref(scenario))},
+      {"assignments", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
+  if (AllowsOutliers(scenario.instance))
+    files.push_back({"outliers", std::bind_front(io::OutliersCsv, std::cref(scenario))});
+  const Names names = {
+      [&](int step, int client) { return scenario.NameClient(step, client); },
+      [&](int /*step*/, int site) { return io::Printable(scenario.site_names[site]); }};
+  return PlanAndWrite(common, flags, scenario.instance, notes, names, out, files);
 }
 
 }  // namespace relocus::cli

@@ -34,6 +34,7 @@ void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options) {
   if (flags.solver) options.set_solver(*flags.solver);
   if (flags.seed) options.set_seed(*flags.seed);
   if (flags.swap_size) options.set_swap_size(*flags.swap_size);
+  if (flags.epsilon) options.set_epsilon(*flags.epsilon);
   if (flags.threads) options.set_threads(*flags.threads);
 }
 
@@ -125,7 +126,7 @@ void PrintWarnings(const io::Notes& notes) {
 }
 
 ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
-                        v1::SolveRequest request, const io::Notes& notes,
+                        v1::SolveRequest request, const io::Notes& notes, const Names& names,
                         const std::function<std::string(const v1::SolveResponse&)>& save) {
   ApplyFlags(flags, *request.mutable_options());
   if (!flags.save_request.empty()) io::WriteFile(flags.save_request, io::ToJson(request));
@@ -142,7 +143,7 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   if (common.json) {
     std::cout << io::ToJson(response);
   } else {
-    std::cout << (notes.facts.empty() ? "" : "\n") << Summary(request.instance(), response)
+    std::cout << (notes.facts.empty() ? "" : "\n") << Summary(request.instance(), response, names)
               << std::flush;
   }
   const std::string saved = save && response.has_solution() ? save(response) : "";

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "client/cli/commands.h"
-#include "relocus/v1/service.pb.h"
+#include "client/cli/step_table.h"
 
 namespace relocus::cli {
 
@@ -12,7 +12,7 @@ namespace relocus::cli {
 // Ctrl-C it goes on with the best plan so far. `save` gets the response if that holds a plan, and
 // returns a line for the summary.
 ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
-                        v1::SolveRequest request, const io::Notes& notes,
+                        v1::SolveRequest request, const io::Notes& notes, const Names& names = {},
                         const std::function<std::string(const v1::SolveResponse&)>& save = {});
 
 void PrintWarnings(const io::Notes& notes);

@@ -1,6 +1,7 @@
 #include "client/cli/summary.h"
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -12,41 +13,69 @@ namespace relocus::cli {
 namespace {
 
 using io::Figure;
-using StepSummaries = google::protobuf::RepeatedPtrField<v1::StepSummary>;
 
-constexpr int kMostRows = 48;
+constexpr int kMostNamedOutliers = 5;
 
-std::string StepTable(const v1::Instance& instance, const StepSummaries& steps) {
-  const int shown = std::min({steps.size(), instance.steps_size(), kMostRows});
-  std::vector<std::string> labels;
-  size_t width = 4;
-  for (int t = 0; t < shown; ++t) {
-    const std::string& label = instance.steps(t).label();
-    labels.push_back(label.empty() ? absl::StrCat(t) : io::Printable(label));
-    width = std::clamp<size_t>(labels.back().size(), width, 40);
-  }
-  std::string table = absl::StrFormat("%-*s %12s %14s %12s %6s %12s\n", width, "step", "demand",
-                                      "mean distance", "farthest", "moves", "moved");
-  for (int t = 0; t < shown; ++t) {
-    double demand = 0;
-    double load = 0;
-    double farthest = 0;
-    double moved = 0;
-    int moves = 0;
-    for (const v1::FacilitySummary& facility : steps[t].facilities()) {
-      demand += facility.demand();
-      load += facility.load();
-      farthest = std::max(farthest, facility.radius());
-      moved += facility.moved();
-      moves += facility.moved() > 0 ? 1 : 0;
+Names PointNames(const v1::Instance& instance) {
+  const auto name = [&instance](uint32_t point) {
+    const auto& names = instance.space().names();
+    return names.empty() ? absl::StrCat("point ", point) : io::Quoted(names[point]);
+  };
+  return {
+      [=, &instance](int step, int client) { return name(instance.steps(step).clients(client)); },
+      [=, &instance](int step, int site) {
+        while (instance.steps(step).sites().empty()) --step;
+        return name(instance.steps(step).sites(site));
+      }};
+}
+
+std::string InStep(const v1::Instance& instance, int step) {
+  return instance.steps_size() > 1 ? " in step " + StepName(instance, step) : "";
+}
+
+std::string FarthestLine(const v1::Instance& instance, const v1::Solution& plan,
+                         const StepSummaries& steps, const Names& names) {
+  std::optional<std::pair<int, int>> worst;
+  double radius = -1;
+  for (int t = 0; t < steps.size(); ++t) {
+    for (int f = 0; f < steps[t].facilities_size(); ++f) {
+      const v1::FacilitySummary& facility = steps[t].facilities(f);
+      if (!facility.has_farthest_client() || facility.radius() <= radius) continue;
+      radius = facility.radius();
+      worst = {t, f};
     }
-    absl::StrAppendFormat(&table, "%-*s %12s %14.5g %12.5g %6d %12.5g\n", width, labels[t],
-                          Figure(demand), demand > 0 ? load / demand : 0, farthest, moves, moved);
   }
-  if (shown < steps.size())
-    absl::StrAppend(&table, "and ", io::Count(steps.size() - shown, "more step"), "\n");
-  return table +
-         (instance.space().has_geographic() ? "Distances are great-circle kilometres.\n\n" : "\n");
+  if (!worst) return "";
+  const auto [t, f] = *worst;
+  return absl::StrCat("Farthest     ", names.client(t, steps[t].facilities(f).farthest_client()),
+                      InStep(instance, t), " is ", Figure(radius), " from the site ",
+                      names.site(t, plan.steps(t).facilities(f)), "\n");
+}
+
+std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
+                        const Names& names) {
+  int64_t count = 0;
+  std::string list;
+  for (int t = 0; t < plan.steps_size(); ++t) {
+    for (int j = 0; j < plan.steps(t).assignment_size(); ++j) {
+      if (plan.steps(t).assignment(j) >= 0 || ++count > kMostNamedOutliers) continue;
+      absl::StrAppend(&list, count == 1 ? ": " : ", ", names.client(t, j), InStep(instance, t));
+    }
+  }
+  return absl::StrCat("Outliers     ", Figure(count), list,
+                      count > kMostNamedOutliers ? " and more\n" : "\n");
+}
+
+// All that is said of a feasible plan before its cost.
+std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
+                     const StepSummaries& steps, const Names& given) {
+  const Names names = given.client ? given : PointNames(instance);
+  const bool by_radius = instance.has_dynamic_k_supplier() ||
+                         instance.has_lower_bounded_k_supplier() ||
+                         instance.has_lower_bounded_sum_of_radii();
+  return absl::StrCat(PlanTable(instance, plan, steps, names),
+                      by_radius ? FarthestLine(instance, plan, steps, names) : "",
+                      AllowsOutliers(instance) ? OutlierLine(instance, plan, names) : "");
 }
 
 std::string CostLine(double objective, const v1::Costs& costs) {
@@ -69,17 +98,24 @@ std::string StopLine(const v1::SolveResponse& response) {
 
 }  // namespace
 
+bool AllowsOutliers(const v1::Instance& instance) {
+  return instance.lower_bounded_k_supplier().max_outliers() > 0 ||
+         instance.lower_bounded_sum_of_radii().max_outliers() > 0 ||
+         std::ranges::any_of(instance.dynamic_k_supplier().max_outliers(), std::identity());
+}
+
 absl::Duration ToDuration(const google::protobuf::Duration& duration) {
   return absl::Seconds(duration.seconds()) + absl::Nanoseconds(duration.nanos());
 }
 
-std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response) {
+std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
+                    const Names& names) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE) {
     return absl::StrCat("INFEASIBLE: ", io::Printable(response.infeasibility().message()), "\n");
   }
   if (!response.has_solution())
     return "No plan was found, and none was ruled out.\n" + StopLine(response);
-  return absl::StrCat(StepTable(instance, response.steps()),
+  return absl::StrCat(Describe(instance, response.solution(), response.steps(), names),
                       CostLine(response.objective(), response.costs()), "Lower bound  ",
                       Figure(response.lower_bound()), "\n", "Gap          ",
                       response.outcome() == v1::OUTCOME_OPTIMAL
@@ -88,10 +124,10 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                       "\n", StopLine(response));
 }
 
-std::string Summary(const v1::Instance& instance, const v1::EvaluateResponse& response) {
+std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response) {
   if (response.feasible()) {
-    return StepTable(instance, response.steps()) + "The plan is feasible.\n" +
-           CostLine(response.objective(), response.costs());
+    return Describe(request.instance(), request.solution(), response.steps(), {}) +
+           "The plan is feasible.\n" + CostLine(response.objective(), response.costs());
   }
   std::string text = absl::StrCat("The plan is not feasible. It breaks ",
                                   io::Count(response.violation_count(), "rule"), ":\n");

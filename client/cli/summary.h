@@ -4,12 +4,16 @@
 #include <string>
 
 #include "absl/time/time.h"
-#include "relocus/v1/service.pb.h"
+#include "client/cli/step_table.h"
 
 namespace relocus::cli {
 
-std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response);
-std::string Summary(const v1::Instance& instance, const v1::EvaluateResponse& response);
+// Where `names` is empty, clients and sites are called as the instance's space calls their points.
+std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
+                    const Names& names);
+std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response);
+
+bool AllowsOutliers(const v1::Instance& instance);
 
 absl::Duration ToDuration(const google::protobuf::Duration& duration);
 

@@ -4,21 +4,19 @@
 #include <string>
 #include <vector>
 
+#include "client/io/surface.h"
 #include "client/io/table.h"
 
 namespace relocus::io {
-
-struct Position {
-  double latitude = 0;
-  double longitude = 0;
-};
 
 // The user's choices of column, by name or number. Empty: found by the usual names.
 struct PlaceColumns {
   std::string latitude;
   std::string longitude;
   std::string id;
-  std::string weight;      // Never found by name: without a choice every row weighs 1.
+  std::string weight;  // Never found by name: without a choice every row weighs 1.
+  std::string x;
+  std::string y;
   bool has_flags = false;  // Whether flags can make these choices, so that errors may say so.
 };
 
@@ -26,6 +24,7 @@ struct PlaceColumns {
 struct Places {
   Table table;
   std::optional<int> id_column;
+  Surface surface;
   std::vector<int> rows;  // These three are by place.
   std::vector<Position> positions;
   std::vector<double> weights;
@@ -41,10 +40,5 @@ struct Places {
 // warning. Strays get a warning, and stay. Any other fault throws BadInput.
 Places ReadPlaces(Table table, const PlaceColumns& columns, const std::vector<int>& needed,
                   Notes& notes);
-
-// Kilometres east and north of `origin`, on a map that is true near it.
-std::pair<double, double> Project(const Position& position, const Position& origin);
-// The median latitude and longitude, which strays do not shift.
-Position Middle(const std::vector<Position>& positions);
 
 }  // namespace relocus::io

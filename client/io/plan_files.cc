@@ -1,85 +1,99 @@
 #include "client/io/plan_files.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
+#include <map>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_replace.h"
 #include "client/io/text.h"
 
 namespace relocus::io {
 namespace {
 
-constexpr double kEarthRadius = 6371.0088;
-
-// Kilometres, to the millimetre.
-std::string Length(double kilometres) { return Exact(std::round(kilometres * 1e6) / 1e6); }
-
-double GreatCircle(const Position& a, const Position& b) {
-  constexpr double kRadians = std::numbers::pi / 180;
-  const double north = std::sin((a.latitude - b.latitude) * kRadians / 2);
-  const double east = std::sin((a.longitude - b.longitude) * kRadians / 2);
-  const double chord = north * north + std::cos(a.latitude * kRadians) *
-                                           std::cos(b.latitude * kRadians) * east * east;
-  return 2 * kEarthRadius * std::asin(std::min(std::sqrt(chord), 1.0));
-}
-
 Position SitePosition(const Scenario& scenario, int site) {
-  const int point = scenario.instance.steps(0).sites(site);
-  const v1::Geographic& space = scenario.instance.space().geographic();
-  return {space.latitudes(point), space.longitudes(point)};
+  return PositionOf(scenario.instance.space(), scenario.instance.steps(0).sites(site));
 }
 
 std::string FacilityAndSite(const Scenario& scenario, int facility, int site) {
-  const std::vector<std::string>& names = scenario.facility_names;
-  return absl::StrCat(names.empty() ? absl::StrCat(facility + 1) : CsvCell(names[facility]), ",",
-                      CsvCell(scenario.site_names[site]));
+  const int existing = facility - static_cast<int>(scenario.instance.dynamic_k_supplier().k());
+  const std::string name = existing >= 0 && !scenario.existing_names.empty()
+                               ? scenario.existing_names[existing]
+                           : scenario.facility_names.empty() ? absl::StrCat(facility + 1)
+                                                             : scenario.facility_names[facility];
+  return absl::StrCat(CsvCell(name), ",", CsvCell(scenario.site_names[site]));
+}
+
+std::string EventColumns(const Scenario& scenario) {
+  return absl::StrCat("line,id,time,", scenario.events.surface.columns(), ",demand,step");
+}
+
+std::string EventCells(const Scenario& scenario, int event, double demand) {
+  const Places& events = scenario.events;
+  std::string time;
+  for (const int column : scenario.time_columns)
+    absl::StrAppend(&time, time.empty() ? "" : " ", events.table.cell(events.rows[event], column));
+  return absl::StrCat(events.line(event), ",", CsvCell(events.id(event)), ",", CsvCell(time), ",",
+                      events.surface.Cells(events.positions[event]), ",", Exact(demand), ",",
+                      scenario.step_of[event] + 1);
 }
 
 }  // namespace
 
-std::string CsvCell(absl::string_view text) {
-  const absl::string_view start = absl::StripLeadingAsciiWhitespace(text).substr(0, 1);
-  const bool formula = start.find_first_of("=+-@") == 0;
-  if (!formula && text.find_first_of(",;\t\"\r\n") == absl::string_view::npos)
-    return std::string(text);
-  return absl::StrCat(formula ? "\"'" : "\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
-}
-
 std::string ScheduleCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  std::string csv = "step,time,facility,site,latitude,longitude,demand,moved\n";
+  const Surface surface = scenario.events.surface;
+  std::string csv = absl::StrCat("step,time,facility,site,", surface.columns(), ",demand,moved\n");
   for (int t = 0; t < scenario.instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
     for (int f = 0; f < sites.size(); ++f) {
       const Position position = SitePosition(scenario, sites[f]);
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
       absl::StrAppend(&csv, t + 1, ",", scenario.instance.steps(t).label(), ",",
-                      FacilityAndSite(scenario, f, sites[f]), ",", Exact(position.latitude), ",",
-                      Exact(position.longitude), ",", Exact(summary.demand()), ",",
-                      Length(summary.moved()), "\n");
+                      FacilityAndSite(scenario, f, sites[f]), ",", surface.Cells(position), ",",
+                      Exact(summary.demand()), ",", surface.Length(summary.moved()), "\n");
     }
   }
   return csv;
 }
 
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  std::string csv = "line,id,time,latitude,longitude,demand,step,facility,site,distance\n";
   const Places& events = scenario.events;
+  const Surface surface = events.surface;
+  std::string csv = EventColumns(scenario) + ",facility,site,distance\n";
+  // Under split demand: by client, the shares that its rows have yet to use up.
+  std::map<int, std::vector<v1::Share>> shares;
+  for (const v1::Share& share : response.solution().steps(0).shares())
+    shares[share.client()].push_back(share);
   for (int e = 0; e < events.size(); ++e) {
-    std::string time;
-    for (const int column : scenario.time_columns) {
-      absl::StrAppend(&time, time.empty() ? "" : " ", events.table.cell(events.rows[e], column));
-    }
     const v1::StepSolution& step = response.solution().steps(scenario.step_of[e]);
-    const int facility = step.assignment(scenario.client_of[e]);
-    const int site = step.facilities(facility);
-    const Position& position = events.positions[e];
-    absl::StrAppend(&csv, events.line(e), ",", CsvCell(events.id(e)), ",", CsvCell(time), ",",
-                    Exact(position.latitude), ",", Exact(position.longitude), ",",
-                    Exact(events.weights[e]), ",", scenario.step_of[e] + 1, ",",
-                    FacilityAndSite(scenario, facility, site), ",",
-                    Length(GreatCircle(position, SitePosition(scenario, site))), "\n");
+    const auto add = [&](int facility, double demand) {
+      csv += EventCells(scenario, e, demand);
+      if (facility < 0) return absl::StrAppend(&csv, ",,,\n");
+      const int site = step.facilities(facility);
+      absl::StrAppend(
+          &csv, ",", FacilityAndSite(scenario, facility, site), ",",
+          surface.Length(surface.Distance(events.positions[e], SitePosition(scenario, site))),
+          "\n");
+    };
+    if (!step.assignment().empty() || events.weights[e] == 0) {
+      add(step.assignment().empty() ? -1 : step.assignment(scenario.client_of[e]),
+          events.weights[e]);
+      continue;
+    }
+    std::vector<v1::Share>& unused = shares[scenario.client_of[e]];
+    for (double left = events.weights[e]; left > 0 && !unused.empty();) {
+      const double part = std::min(left, unused.back().demand());
+      if (part > 0) add(unused.back().facility(), part);
+      left -= part;
+      unused.back().set_demand(unused.back().demand() - part);
+      if (unused.back().demand() <= 0) unused.pop_back();
+    }
+  }
+  return csv;
+}
+
+std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response) {
+  std::string csv = EventColumns(scenario) + "\n";
+  for (int e = 0; e < scenario.events.size(); ++e) {
+    if (response.solution().steps(scenario.step_of[e]).assignment(scenario.client_of[e]) < 0)
+      absl::StrAppend(&csv, EventCells(scenario, e, scenario.events.weights[e]), "\n");
   }
   return csv;
 }

@@ -11,8 +11,6 @@ namespace relocus::io {
 // `response` holds a plan for the scenario's instance.
 std::string ScheduleCsv(const Scenario& scenario, const v1::SolveResponse& response);
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response);
-
-// Users' text as one cell, which a spreadsheet will not take for a formula.
-std::string CsvCell(absl::string_view text);
+std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
 
 }  // namespace relocus::io

@@ -1,12 +1,12 @@
 #include "client/io/scenario.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_join.h"
-#include "client/io/files.h"
 #include "client/io/site_choice.h"
 #include "client/io/text.h"
 
@@ -16,40 +16,25 @@ namespace {
 constexpr int kLeastDefaultSites = 300;
 constexpr int kDefaultSitesPerFacility = 10;
 
-Table ReadTable(const std::string& path, Notes& notes) {
-  return {ReadText(path, notes), FileName(path), notes};
-}
-
-std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::string>& chosen) {
-  constexpr absl::string_view kFlag = "--time-column";
-  std::vector<int> columns;
-  for (const std::string& name : chosen) {
-    if (const auto column = table.Find(name, kFlag, {})) columns.push_back(*column);
-  }
-  if (!columns.empty()) return columns;
-  if (const auto both = table.Find("", kFlag, {"timestamp", "datetime", "*timestamp", "*datetime"}))
-    return {*both};
-  if (const auto date = table.Find("", kFlag, {"date", "*date"})) columns.push_back(*date);
-  if (const auto time = table.Find("", kFlag, {"time", "*time", "when", "createdat"}))
-    columns.push_back(*time);
-  if (columns.empty()) table.Lacks("time", kFlag);
-  return columns;
-}
-
 class Builder {
  public:
   Builder(Scenario& scenario, Notes& notes) : scenario_(scenario), notes_(notes) {}
 
-  void AddSteps(const std::vector<std::string>& labels) {
+  void AddSteps(const std::vector<std::string>& labels, bool merge) {
     const Places& events = scenario_.events;
     for (const std::string& label : labels) scenario_.instance.add_steps()->set_label(label);
-    absl::flat_hash_map<std::pair<int, int>, int> client_at(events.size());
+    absl::flat_hash_map<std::pair<int, int>, int> client_at(merge ? events.size() : 0);
     for (int e = 0; e < events.size(); ++e) {
       const int point = PointAt(events.positions[e]);
       demands_.resize(positions_.size());
       demands_[point] += events.weights[e];
       if (point == first_events_.size()) first_events_.push_back(e);
       v1::Step& step = *scenario_.instance.mutable_steps(scenario_.step_of[e]);
+      if (!merge) {
+        scenario_.client_of.push_back(step.clients_size());
+        step.add_clients(point);
+        continue;
+      }
       const auto [found, added] =
           client_at.try_emplace({scenario_.step_of[e], point}, step.clients_size());
       if (added) {
@@ -59,6 +44,9 @@ class Builder {
       step.set_demands(found->second, step.demands(found->second) + events.weights[e]);
       scenario_.client_of.push_back(found->second);
     }
+    if (!merge)
+      return notes_.facts.push_back(absl::StrCat("Every row is a client, at one of ",
+                                                 Count(positions_.size(), "position"), "."));
     notes_.facts.push_back(absl::StrCat(
         "Rows of one step at one position merge, which leaves ", Count(client_at.size(), "client"),
         " at ", Count(positions_.size(), "position"), ". None is moved or sampled."));
@@ -68,7 +56,7 @@ class Builder {
   void PickSites(int count) {
     const Places& events = scenario_.events;
     const size_t choices = positions_.size();
-    for (const int point : ChooseSites(positions_, demands_, count))
+    for (const int point : ChooseSites(events.surface, positions_, demands_, count))
       AddSite(point, NameOf(events, first_events_[point]));
     if (choices <= count) return notes_.facts.push_back("Every position is a candidate site.");
     notes_.facts.push_back(
@@ -79,11 +67,13 @@ class Builder {
   }
 
   void ListSites(const Places& places) {
+    CheckSurface(places);
     for (int i = 0; i < places.size(); ++i)
       AddSite(PointAt(places.positions[i]), NameOf(places, i));
   }
 
   void AddFleet(const Places& fleet) {
+    CheckSurface(fleet);
     for (int f = 0; f < fleet.size(); ++f) {
       const int point = PointAt(fleet.positions[f]);
       const std::string name = fleet.id(f).empty() ? absl::StrCat(f + 1) : std::string(fleet.id(f));
@@ -94,15 +84,30 @@ class Builder {
     scenario_.movement_weights = fleet.weights;
   }
 
-  void AddSpace() {
-    v1::Geographic& space = *scenario_.instance.mutable_space()->mutable_geographic();
-    for (const Position& position : positions_) {
-      space.add_latitudes(position.latitude);
-      space.add_longitudes(position.longitude);
+  void AddExisting(const Places& places) {
+    CheckSurface(places);
+    for (int i = 0; i < places.size(); ++i) {
+      const int point = PointAt(places.positions[i]);
+      const std::string name =
+          places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
+      if (!site_points_.contains(point)) AddSite(point, name);
+      scenario_.existing_names.push_back(name);
+      scenario_.existing_points.push_back(point);
     }
   }
 
+  void AddSpace() {
+    *scenario_.instance.mutable_space() = scenario_.events.surface.Space(positions_);
+  }
+
  private:
+  void CheckSurface(const Places& places) const {
+    const Places& events = scenario_.events;
+    if (places.surface.plane() == events.surface.plane()) return;
+    throw BadInput(places.table.file_name(), ": has the columns ", places.surface.columns(),
+                   ", but ", events.table.file_name(), " has ", events.surface.columns());
+  }
+
   static std::string NameOf(const Places& places, int place) {
     return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
                                     : std::string(places.id(place));
@@ -110,7 +115,7 @@ class Builder {
 
   int PointAt(const Position& position) {
     const auto [found, added] =
-        point_at_.try_emplace({position.latitude, position.longitude}, positions_.size());
+        point_at_.try_emplace({position.north, position.east}, positions_.size());
     if (added) positions_.push_back(position);
     return found->second;
   }
@@ -157,9 +162,30 @@ Places ReadFleet(const std::string& path, Notes& notes) {
   return ReadPlaces(std::move(table), columns, {}, notes);
 }
 
+std::vector<int64_t> ReadMinSizes(const Places& sites) {
+  const auto column = sites.table.Find("", "", {"minsize", "minclients", "minimum"});
+  std::vector<int64_t> sizes;
+  for (int i = 0; column && i < sites.size(); ++i) {
+    const std::optional<double> size = sites.table.Number(sites.rows[i], *column);
+    if (size && (*size < 0 || *size > 1e9 || *size != std::floor(*size)))
+      sites.table.Refuse(sites.rows[i], *column, "is not a whole number from 0 to 1e9");
+    sizes.push_back(size.value_or(-1));
+  }
+  return sizes;
+}
+
 }  // namespace
 
+std::string Scenario::NameClient(int step, int client) const {
+  int e = 0;
+  while (step_of[e] != step || client_of[e] != client) ++e;
+  const std::string line = absl::StrCat("line ", events.line(e));
+  return events.id(e).empty() ? line : absl::StrCat(Quoted(events.id(e)), " (", line, ")");
+}
+
 Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& notes) {
+  if (!options.time_columns.empty() && !options.step && options.fold == Fold::kNone)
+    throw BadInput("--time-column: is of no use without --step or --fold");
   Table table = ReadTable(options.file, notes);
   std::vector<int> time_columns;
   if (options.step || options.fold != Fold::kNone)
@@ -167,7 +193,7 @@ Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& not
   Scenario scenario{ReadPlaces(std::move(table), options.columns, time_columns, notes),
                     time_columns};
   Builder builder(scenario, notes);
-  builder.AddSteps(CutTime(options, scenario, notes));
+  builder.AddSteps(CutTime(options, scenario, notes), options.merge_rows);
 
   std::optional<Places> fleet;
   if (!options.fleet_file.empty()) fleet = ReadFleet(options.fleet_file, notes);
@@ -176,9 +202,13 @@ Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& not
                                kDefaultSitesPerFacility * (fleet ? fleet->size() : facilities));
     builder.PickSites(options.site_count > 0 ? options.site_count : usual);
   } else {
-    builder.ListSites(ReadPlaces(ReadTable(options.sites_file, notes), {}, {}, notes));
+    const Places sites = ReadPlaces(ReadTable(options.sites_file, notes), {}, {}, notes);
+    builder.ListSites(sites);
+    if (options.min_sizes) scenario.min_sizes = ReadMinSizes(sites);
   }
   if (fleet) builder.AddFleet(*fleet);
+  if (!options.existing_file.empty())
+    builder.AddExisting(ReadPlaces(ReadTable(options.existing_file, notes), {}, {}, notes));
   builder.AddSpace();
   return scenario;
 }

@@ -24,9 +24,16 @@ struct Scenario {
   std::vector<std::string> facility_names;
   std::vector<uint32_t> initial_points;
   std::vector<double> movement_weights;
+  std::vector<std::string> existing_names;
+  std::vector<uint32_t> existing_points;
+  // By site, from the column min_size of a sites file, if it has one. -1 for an empty cell.
+  std::vector<int64_t> min_sizes;
+
+  // By its first row, in printable text.
+  std::string NameClient(int step, int client) const;
 };
 
-// Rows of one step at one position merge into one client. No position is moved or sampled.
+// Rows of one step at one position may merge into one client. No position is moved or sampled.
 // `facilities` sets the default number of sites. Throws BadInput.
 Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& notes);
 

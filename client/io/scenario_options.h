@@ -17,8 +17,14 @@ struct ScenarioOptions {
   std::optional<absl::Duration> step;  // With neither this nor a fold, all rows are one step.
   Fold fold = Fold::kNone;
   std::string sites_file;
-  int site_count = 0;      // To pick from the data. 0: the default.
-  std::string fleet_file;  // Where the facilities stand now. Those places are sites too.
+  int site_count = 0;         // To pick from the data. 0: the default.
+  std::string fleet_file;     // Where the facilities stand now. Those places are sites too.
+  std::string existing_file;  // Facilities that never move. Likewise.
+  bool merge_rows = true;     // False: every row is a client, and there are no demands.
+  bool min_sizes = false;     // Whether to read those of the sites file.
+  // For members: the columns of the two who meet, and the longest absence to bridge.
+  std::vector<std::string> pair_columns;
+  std::optional<absl::Duration> max_gap;
 };
 
 }  // namespace relocus::io

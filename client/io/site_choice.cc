@@ -46,7 +46,7 @@ struct Area {
 
 }  // namespace
 
-std::vector<int> ChooseSites(const std::vector<Position>& positions,
+std::vector<int> ChooseSites(Surface surface, const std::vector<Position>& positions,
                              const std::vector<double>& demands, int count) {
   std::vector<int> chosen;
   if (positions.size() <= count) {
@@ -57,7 +57,7 @@ std::vector<int> ChooseSites(const std::vector<Position>& positions,
   const Position middle = Middle(positions);
   std::vector<Dot> dots;
   for (int i = 0; i < positions.size(); ++i) {
-    const auto [east, north] = Project(positions[i], middle);
+    const auto [north, east] = surface.Project(positions[i], middle);
     dots.push_back({east, north, std::max(demands[i], 1e-100), i});
   }
   // The order of the rows should not matter.

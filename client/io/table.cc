@@ -10,6 +10,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "client/io/files.h"
 #include "client/io/text.h"
 
 namespace relocus::io {
@@ -40,7 +41,7 @@ class Splitter {
     while (cells.empty() && at_ < end_) {
       line_ = next_line_;
       cells.push_back(Trim(Cell()));
-      while (at_ < end_ && *at_ == separator_) {
+      while (at_ < end_ && AtSeparator()) {
         ++at_;
         cells.push_back(Trim(Cell()));
       }
@@ -55,9 +56,8 @@ class Splitter {
   bool broken() const { return broken_; }
 
  private:
-  bool AtCellEnd() const {
-    return at_ == end_ || *at_ == separator_ || *at_ == '\n' || *at_ == '\r';
-  }
+  bool AtSeparator() const { return *at_ == separator_ || (separator_ == ' ' && *at_ == '\t'); }
+  bool AtCellEnd() const { return at_ == end_ || AtSeparator() || *at_ == '\n' || *at_ == '\r'; }
 
   void PassLineEnd() {
     if (*at_++ == '\r' && at_ < end_ && *at_ == '\n') ++at_;
@@ -65,7 +65,7 @@ class Splitter {
   }
 
   absl::string_view Cell() {
-    while (!AtCellEnd() && *at_ == ' ') ++at_;
+    while (at_ < end_ && (*at_ == ' ' || (separator_ == ' ' && *at_ == '\t'))) ++at_;
     char* const start = at_;
     if (at_ == end_ || *at_ != '"') {
       while (!AtCellEnd()) ++at_;
@@ -112,6 +112,12 @@ bool HasTwoNumbers(const std::vector<absl::string_view>& cells) {
              cells, [](absl::string_view cell) { return ParseNumber(cell).has_value(); }) >= 2;
 }
 
+// A row that starts so may be data even where it is taken for the header.
+bool LooksLikeTime(absl::string_view cell) {
+  return !cell.empty() && absl::ascii_isdigit(cell[0]) &&
+         cell.find_first_not_of("0123456789:-/.,+ TZAPM") == absl::string_view::npos;
+}
+
 struct Layout {
   char separator = ',';
   int header_line = 0;  // 0 without a header.
@@ -150,6 +156,11 @@ Layout GuessLayout(const std::string& text) {
     const Layout layout = TryLayout(text.substr(0, kSampleBytes), separator);
     if (layout.merit > best.merit) best = layout;
   }
+  // Spaces are common within cells, so they separate only where nothing else does.
+  if (best.merit.first == 0) {
+    const Layout layout = TryLayout(text.substr(0, kSampleBytes), ' ');
+    if (layout.merit.first > 0 || (best.width < 2 && layout.width > best.width)) return layout;
+  }
   return best;
 }
 
@@ -171,7 +182,7 @@ Table::Table(std::string text, std::string file_name, Notes& notes)
   if (layout.width > kMostColumns)
     throw BadInput(file_name_, ", line ", layout.first_line, ": has too many columns");
   for (size_t i = 0; i < layout.width; ++i) names_.push_back(absl::StrCat(i + 1));
-  std::vector<absl::string_view> header;
+
   std::vector<int> skipped;
   Splitter splitter(*text_, layout.separator);
   for (std::vector<absl::string_view> cells; splitter.Next(cells);) {
@@ -179,11 +190,13 @@ Table::Table(std::string text, std::string file_name, Notes& notes)
     if (splitter.broken())
       throw BadInput(place(), ": a quote opens a cell, but does not close at its end");
     if (splitter.line() == layout.header_line) {
-      header = cells;
+      header_ = cells;
+      header_line_ = splitter.line();
       for (size_t i = 0; i < std::min(cells.size(), names_.size()); ++i) {
         if (!cells[i].empty()) names_[i] = std::string(cells[i]);
       }
-    } else if (splitter.line() < layout.first_line || cells == header) {
+    } else if (splitter.line() < layout.first_line ||
+               (cells == header_ && !LooksLikeTime(cells[0]))) {
       skipped.push_back(splitter.line());
     } else if (cells.size() > names_.size()) {
       throw BadInput(place(), ": has ", cells.size(), " cells, but the table has ",
@@ -201,6 +214,15 @@ Table::Table(std::string text, std::string file_name, Notes& notes)
     notes.facts.push_back(absl::StrCat(file_name_, ": skipped ", ListLines(skipped),
                                        " as a title or a repeated header."));
   }
+}
+
+void Table::DoubtHeader() {
+  if (header_.empty() || !LooksLikeTime(header_[0])) return;
+  header_.resize(names_.size());
+  cells_.insert(cells_.begin(), header_.begin(), header_.end());
+  lines_.insert(lines_.begin(), header_line_);
+  header_.clear();
+  for (size_t i = 0; i < names_.size(); ++i) names_[i] = absl::StrCat(i + 1);
 }
 
 std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
@@ -255,6 +277,10 @@ std::string Table::ListColumns() const {
   return list;
 }
 
+bool Table::IsNumber(int row, int column) const {
+  return ParseNumber(cell(row, column)).has_value();
+}
+
 bool Table::Missing(int row, int column) const {
   const absl::string_view text = cell(row, column);
   if (text.size() > 4) return false;
@@ -270,9 +296,33 @@ std::optional<double> Table::Number(int row, int column) const {
   return value;
 }
 
+void Table::WarnOfThousands(int column, absl::string_view marks, Notes& notes) const {
+  std::optional<int> doubtful;
+  for (int row = 0; row < row_count(); ++row) {
+    if (cell(row, column).find_first_of(marks) == absl::string_view::npos) continue;
+    if (!MayBeThousands(cell(row, column), marks)) return;
+    if (!doubtful) doubtful = row;
+  }
+  if (!doubtful) return;
+  notes.warnings.push_back(
+      absl::StrCat(file_name_, ", line ", line(*doubtful), ", column ", Quoted(name(column)),
+                   ": read ", Quoted(cell(*doubtful, column)),
+                   " as a decimal; write numbers without a thousands separator"));
+}
+
 void Table::Refuse(int row, int column, absl::string_view complaint) const {
   throw BadInput(file_name_, ", line ", line(row), ", column ", Quoted(name(column)), ": ",
                  Quoted(cell(row, column)), " ", complaint);
+}
+
+bool MayBeThousands(absl::string_view number, absl::string_view marks) {
+  absl::ConsumePrefix(&number, "-");
+  const size_t mark = number.find_first_of(marks);
+  return mark <= 3 && mark + 4 == number.size() && number[0] != '0';
+}
+
+Table ReadTable(const std::string& path, Notes& notes) {
+  return {ReadText(path, notes), FileName(path), notes};
 }
 
 }  // namespace relocus::io

@@ -10,15 +10,21 @@
 
 namespace relocus::io {
 
-// A CSV file as people save it: separated by commas, semicolons, tabs or bars, with any line ends,
-// perhaps with a title above the header, blank rows, or no header at all. Faults throw BadInput.
+// A CSV file as people save it: separated by commas, semicolons, tabs, bars or spaces, with any
+// line ends, perhaps with a title above the header, blank rows, or no header at all. Faults throw
+// BadInput.
 class Table {
  public:
   Table(std::string text, std::string file_name, Notes& notes);
 
   const std::string& file_name() const { return file_name_; }
   int row_count() const { return lines_.size(); }
+  int column_count() const { return names_.size(); }
   int line(int row) const { return lines_[row]; }
+  bool has_header() const { return !header_.empty(); }
+  // Makes the header the first row if it begins with a time. Rows with few numbers, such as a
+  // time and two names, look like a header otherwise.
+  void DoubtHeader();
   // The header's text; without a header, the column's number from 1.
   const std::string& name(int column) const { return names_[column]; }
   // Without quotes or the space around it.
@@ -34,7 +40,11 @@ class Table {
 
   // Nothing if the cell is empty, or a mark such as NA. Takes a decimal comma.
   std::optional<double> Number(int row, int column) const;
+  bool IsNumber(int row, int column) const;
   bool Missing(int row, int column) const;
+  // Warns if one of the `marks` stands in the column's numbers only where it could also separate
+  // thousands.
+  void WarnOfThousands(int column, absl::string_view marks, Notes& notes) const;
   // Throws that the cell `complaint`.
   [[noreturn]] void Refuse(int row, int column, absl::string_view complaint) const;
 
@@ -44,8 +54,17 @@ class Table {
   std::unique_ptr<std::string> text_;  // The cells point into it.
   std::string file_name_;
   std::vector<std::string> names_;
+  std::vector<absl::string_view> header_;
+  int header_line_ = 0;
   std::vector<absl::string_view> cells_;
   std::vector<int> lines_;
 };
+
+// Whether the first of the `marks` in a number could separate thousands: "1,250" is a thousand and
+// more to some, and little over one to others.
+bool MayBeThousands(absl::string_view number, absl::string_view marks);
+
+// The table in a file, or on standard input for "-".
+Table ReadTable(const std::string& path, Notes& notes);
 
 }  // namespace relocus::io

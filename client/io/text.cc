@@ -5,9 +5,11 @@
 #include <charconv>
 #include <cmath>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 
 namespace relocus::io {
 
@@ -32,6 +34,14 @@ std::string Quoted(absl::string_view text) {
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
   return absl::StrCat("\"", Printable(text.substr(0, length)),
                       length < text.size() ? "...\"" : "\"");
+}
+
+std::string CsvCell(absl::string_view text) {
+  const absl::string_view start = absl::StripLeadingAsciiWhitespace(text).substr(0, 1);
+  const bool formula = start.find_first_of("=+-@") == 0;
+  if (!formula && text.find_first_of(",;\t\"\r\n") == absl::string_view::npos)
+    return std::string(text);
+  return absl::StrCat(formula ? "\"'" : "\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
 }
 
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural) {

@@ -1,4 +1,4 @@
-// Users' text and our numbers, made fit for a terminal.
+// Users' text and our numbers, made fit for a terminal or a spreadsheet.
 #pragma once
 
 #include <cstdint>
@@ -13,6 +13,9 @@ namespace relocus::io {
 std::string Printable(absl::string_view text);
 // Printable, in quotes, and cut to a readable length.
 std::string Quoted(absl::string_view text);
+
+// As one cell, which a spreadsheet will not take for a formula.
+std::string CsvCell(absl::string_view text);
 
 // "1 row", "12,000 rows". `plural` is needed only if it is not `noun` plus s.
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural = "");

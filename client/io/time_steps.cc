@@ -29,6 +29,14 @@ std::string LabelFormat(int64_t length, Fold fold, bool dated) {
 
 }  // namespace
 
+int64_t StepStart(int64_t length, int64_t clock) {
+  return clock - Into(length % kWeekSeconds == 0 ? kWeekSeconds : kDaySeconds, clock) % length;
+}
+
+std::string StepLabel(int64_t length, int64_t start, bool dated) {
+  return Format(LabelFormat(length, Fold::kNone, dated), start);
+}
+
 TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fold fold) {
   const int64_t seconds = absl::ToInt64Seconds(length);
   const int64_t period = fold == Fold::kWeek ? kWeekSeconds : kDaySeconds;
@@ -50,7 +58,7 @@ TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fo
   int64_t start = kAMonday;
   int64_t count = period / seconds;
   if (fold == Fold::kNone) {
-    start = first - Into(seconds % kWeekSeconds == 0 ? kWeekSeconds : kDaySeconds, first) % seconds;
+    start = StepStart(seconds, first);
     count = (last - start) / seconds + 1;
   }
   if (count > kMostSteps) {

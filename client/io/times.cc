@@ -197,6 +197,28 @@ bool DayComesFirst(const Table& table, int column, const std::vector<int>& rows,
 
 }  // namespace
 
+std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::string>& chosen) {
+  constexpr absl::string_view kFlag = "--time-column";
+  std::vector<int> columns;
+  for (const std::string& name : chosen) {
+    if (const auto column = table.Find(name, kFlag, {})) columns.push_back(*column);
+  }
+  if (!columns.empty()) return columns;
+  if (const auto both = table.Find("", kFlag, {"timestamp", "datetime", "*timestamp", "*datetime"}))
+    return {*both};
+  if (const auto date = table.Find("", kFlag, {"date", "*date"})) columns.push_back(*date);
+  if (const auto time = table.Find("", kFlag, {"time", "*time", "when", "createdat"}))
+    columns.push_back(*time);
+  if (!columns.empty()) return columns;
+  if (const auto count = table.Find("", kFlag, {"frame", "frameid", "step", "seconds", "t"}))
+    return {*count};
+  table.Lacks("time", kFlag);
+}
+
+bool IsPlainNumber(const Table& table, int row, int column) {
+  return table.IsNumber(row, column) && !ParseEpoch(table.cell(row, column));
+}
+
 std::vector<Time> ReadTimes(const Table& table, const std::vector<int>& columns,
                             const std::vector<int>& rows, DateOrder order) {
   std::vector<Written> written;

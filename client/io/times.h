@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "absl/time/time.h"
@@ -19,6 +20,12 @@ struct Time {
 };
 
 enum class DateOrder { kUnknown, kMonthFirst, kDayFirst, kEither };
+
+// The columns that the user chose, or else those with the usual names: one, or a date and a time.
+std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::string>& chosen);
+
+// Whether the cell is a number that is too small or too large for seconds since 1970.
+bool IsPlainNumber(const Table& table, int row, int column);
 
 // The times of `rows`. With two `columns`, one has the date and the other the time of day.
 // Whether 03/04/2024 is in March is settled from the whole column if `order` is kUnknown, and is

@@ -157,6 +157,14 @@ TEST_F(Csv, FoldsByTheClockAsWritten) {
   EXPECT_THAT(StepOf("2024-03-31 17:40"), HasSubstr("does not divide a week"));
 }
 
+TEST_F(Csv, ReadsPositionsInAPlane) {
+  const Scenario scenario = Read("time,x,y\n08:00,1000,-2000\n");
+  EXPECT_THAT(scenario.instance.space().vectors().coordinates(), ElementsAre(1000, -2000));
+  options_.sites_file = folder_.Write("sites.csv", "lat,lon\n1,2\n");
+  EXPECT_THAT(Reading("time,x,y\n08:00,1,2\n"),
+              HasSubstr("has the columns latitude,longitude, but"));
+}
+
 TEST(Durations, TakeTheUsualUnits) {
   EXPECT_EQ(ParseDuration("1h30m"), absl::Minutes(90));
   EXPECT_EQ(ParseDuration("15min"), absl::Minutes(15));
@@ -170,7 +178,8 @@ TEST(SiteChoice, CoversBothACrowdAndARemoteHamlet) {
   std::vector<Position> positions(400);
   for (int i = 0; i < 400; ++i) positions[i] = {0.001 * (i % 20), 0.00005 * i};
   positions.push_back({1, 1});
-  const std::vector<int> sites = ChooseSites(positions, std::vector(401, 1.0), 10);
+  const std::vector<int> sites =
+      ChooseSites(Surface::Earth(), positions, std::vector(401, 1.0), 10);
   EXPECT_EQ(std::set(sites.begin(), sites.end()).size(), 10);
   EXPECT_EQ(sites.back(), 400);
 }

@@ -1,0 +1,126 @@
+#include "client/cli/step_table.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "client/io/group_files.h"
+#include "client/io/text.h"
+
+namespace relocus::cli {
+namespace {
+
+using io::Figure;
+
+constexpr int kMostRows = 48;
+
+// What the facilities of a step do together.
+struct Totals {
+  double demand = 0;
+  double largest = 0;
+  double mean = 0;
+  double farthest = 0;
+  double moved = 0;
+  int moves = 0;
+
+  explicit Totals(const v1::StepSummary& step) {
+    for (const v1::FacilitySummary& facility : step.facilities()) {
+      demand += facility.demand();
+      largest = std::max(largest, facility.demand());
+      mean += facility.load();
+      farthest = std::max(farthest, facility.radius());
+      moved += facility.moved();
+      moves += facility.moved() > 0 ? 1 : 0;
+    }
+    if (demand > 0) mean /= demand;
+  }
+};
+
+// `label` and `rest` give a row's first cell, and all that follows it.
+std::string Table(const std::string& noun, const std::string& header, int count,
+                  const std::function<std::string(int)>& label,
+                  const std::function<std::string(int)>& rest) {
+  const int shown = std::min(count, kMostRows);
+  size_t width = noun.size();
+  for (int row = 0; row < shown; ++row) width = std::clamp<size_t>(label(row).size(), width, 40);
+  std::string table = absl::StrFormat("%-*s %s\n", width, noun, header);
+  for (int row = 0; row < shown; ++row)
+    absl::StrAppendFormat(&table, "%-*s %s\n", width, label(row), rest(row));
+  if (shown < count)
+    absl::StrAppend(&table, "and ", io::Count(count - shown, "more " + noun), "\n");
+  return table;
+}
+
+std::string MoveTable(const v1::Instance& instance, const StepSummaries& steps) {
+  return Table("step",
+               absl::StrFormat("%12s %14s %12s %6s %12s", "demand", "mean distance", "farthest",
+                               "moves", "moved"),
+               steps.size(), std::bind_front(StepName, std::cref(instance)), [&](int t) {
+                 const Totals all(steps[t]);
+                 return absl::StrFormat("%12s %14.5g %12.5g %6d %12.5g", Figure(all.demand),
+                                        all.mean, all.farthest, all.moves, all.moved);
+               });
+}
+
+std::string GroupTable(const v1::Instance& instance, const v1::Solution& plan,
+                       const StepSummaries& steps) {
+  std::vector<int> switches(steps.size());
+  int64_t total = 0;
+  for (int t = 1; t < steps.size(); total += switches[t++]) {
+    for (int j = 0; j < plan.steps(t).assignment_size(); ++j) {
+      const int from = io::SiteOf(plan, t - 1, j);
+      const int to = io::SiteOf(plan, t, j);
+      switches[t] += from != to && from >= 0 && to >= 0 ? 1 : 0;
+    }
+  }
+  const std::string table =
+      Table("step",
+            absl::StrFormat("%9s %7s %8s %14s %12s %9s", "present", "groups", "largest",
+                            "mean distance", "farthest", "switches"),
+            steps.size(), std::bind_front(StepName, std::cref(instance)), [&](int t) {
+              const Totals all(steps[t]);
+              return absl::StrFormat("%9s %7d %8s %14.5g %12.5g %9d", Figure(all.demand),
+                                     steps[t].facilities_size(), Figure(all.largest), all.mean,
+                                     all.farthest, switches[t]);
+            });
+  return absl::StrCat(table, io::Count(total, "switch", "switches"), " in all.\n");
+}
+
+std::string FacilityTable(const v1::Solution& plan, const v1::StepSummary& step,
+                          const Names& names) {
+  return Table(
+      "site", absl::StrFormat("%12s %14s %12s", "demand", "load", "radius"), step.facilities_size(),
+      [&](int f) { return names.site(0, plan.steps(0).facilities(f)); },
+      [&](int f) {
+        const v1::FacilitySummary& facility = step.facilities(f);
+        return absl::StrFormat("%12s %14s %12.5g", Figure(facility.demand()),
+                               Figure(facility.load()), facility.radius());
+      });
+}
+
+}  // namespace
+
+std::string StepName(const v1::Instance& instance, int step) {
+  const std::string& label = instance.steps(step).label();
+  return label.empty() ? absl::StrCat(step) : io::Printable(label);
+}
+
+std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
+                      const StepSummaries& steps, const Names& names) {
+  const char* const end =
+      instance.space().has_geographic() ? "Distances are great-circle kilometres.\n\n" : "\n";
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+      return GroupTable(instance, plan, steps) + end;
+    case v1::Instance::kMinLoad:
+    case v1::Instance::kLowerBoundedKSupplier:
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return FacilityTable(plan, steps[0], names) + end;
+    default:
+      return MoveTable(instance, steps) + end;
+  }
+}
+
+}  // namespace relocus::cli

@@ -1,0 +1,25 @@
+// The tables of a summary.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "relocus/v1/service.pb.h"
+
+namespace relocus::cli {
+
+using StepSummaries = google::protobuf::RepeatedPtrField<v1::StepSummary>;
+
+// How the user calls a client or a site, given a step and a position in it. The text is printable.
+struct Names {
+  std::function<std::string(int step, int client)> client;
+  std::function<std::string(int step, int site)> site;
+};
+
+std::string StepName(const v1::Instance& instance, int step);
+
+// A row per step; or per facility, for the problems that have one step and balance facilities.
+std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
+                      const StepSummaries& steps, const Names& names);
+
+}  // namespace relocus::cli

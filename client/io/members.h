@@ -1,0 +1,28 @@
+// From tracks or contacts to the steps of an instance in which every member is a client and a site.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "client/io/scenario_options.h"
+#include "relocus/v1/instance.pb.h"
+
+namespace relocus::io {
+
+struct Members {
+  std::vector<std::string> names;
+  std::optional<Surface> surface;  // Nothing for contacts.
+  v1::Instance instance;           // Without a problem.
+
+  // Those who take part in the step, in rising order.
+  std::vector<int> Present(int step) const;
+  // These two are for members who are present. The first needs a surface.
+  Position PositionAt(int step, int member) const;
+  double Distance(int step, int from, int to) const;
+};
+
+// docs/cli.md gives the rules. Throws BadInput.
+Members ReadMembers(const ScenarioOptions& options, Notes& notes);
+
+}  // namespace relocus::io
