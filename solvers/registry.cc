@@ -6,7 +6,13 @@
 #include "solvers/group_rounding/solvers.h"
 #include "solvers/groups/auto_solver.h"
 #include "solvers/k_median/auto_solver.h"
+#include "solvers/load/auto_solver.h"
+#include "solvers/load_programs/solvers.h"
+#include "solvers/minimum_rounding/solvers.h"
 #include "solvers/mobile/swap_search.h"
+#include "solvers/radii/auto_solver.h"
+#include "solvers/supplier/auto_solver.h"
+#include "solvers/supplier_rounding/solvers.h"
 
 namespace relocus {
 
@@ -23,6 +29,16 @@ Registry Registry::BuiltIn() {
   registry.Add(groups::AutoSolver("dynamic_sum_of_radii"));
   registry.Add(group_rounding::RadiusRoundingSolver());
   registry.Add(group_rounding::ExponentialClocksSolver("dynamic_sum_of_radii"));
+  registry.Add(supplier::AutoSolver("dynamic_k_supplier"));
+  registry.Add(supplier_rounding::ClusterFlowSolver());
+  registry.Add(supplier_rounding::MatchingRoundingSolver());
+  registry.Add(load::AutoSolver());
+  registry.Add(load_programs::LinePtasSolver());
+  registry.Add(load_programs::StarSolver());
+  registry.Add(supplier::AutoSolver("lower_bounded_k_supplier"));
+  registry.Add(minimum_rounding::SkeletonSolver());
+  registry.Add(radii::AutoSolver());
+  registry.Add(minimum_rounding::PrimalDualSolver());
   return registry;
 }
 

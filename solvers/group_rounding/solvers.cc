@@ -1,6 +1,5 @@
 #include "solvers/group_rounding/solvers.h"
 
-#include "absl/strings/str_cat.h"
 #include "solvers/group_rounding/clocks.h"
 #include "solvers/group_rounding/linear_program.h"
 #include "solvers/group_rounding/radius_rounding.h"
@@ -48,12 +47,7 @@ absl::Status SupportsClocks(const Instance& instance) {
         "instance.dynamic_facility_location.open_once: exponential-clocks pays for sites step by "
         "step");
   }
-  if (const std::optional<std::string> field = FindNoWay(instance)) {
-    return absl::UnimplementedError(absl::StrCat(*field,
-                                                 ": exponential-clocks may send a client to any "
-                                                 "site, so it needs a way between all points"));
-  }
-  return absl::OkStatus();
+  return RequireWays(instance, "exponential-clocks");
 }
 
 std::shared_ptr<const Solver> Make(SolverInfo info, Method method,

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "solvers/groups/client_order.h"
+#include "solvers/space/client_order.h"
 
 namespace relocus::groups {
 namespace {

@@ -12,8 +12,6 @@ namespace {
 using absl::StrCat;
 
 constexpr size_t kMaxViolations = 100;
-// A move of exactly max_move is legal, whatever the last digits of its computed length.
-constexpr double kMoveTolerance = 1e-9;
 
 // Some demand, and how far it is from its facility.
 struct Trip {

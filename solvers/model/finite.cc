@@ -46,4 +46,12 @@ std::optional<std::string> FindNoWay(const Instance& instance) {
   return std::nullopt;
 }
 
+absl::Status RequireWays(const Instance& instance, std::string_view solver) {
+  const std::optional<std::string> field = FindNoWay(instance);
+  if (!field) return absl::OkStatus();
+  return absl::UnimplementedError(
+      absl::StrCat(*field, ": ", std::string(solver),
+                   " may send a client to any site, so it needs a way between all points"));
+}
+
 }  // namespace relocus

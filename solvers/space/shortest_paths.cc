@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+#include <cmath>
 #include <mutex>
 #include <numeric>
 #include <utility>
@@ -12,22 +13,32 @@
 namespace relocus {
 namespace {
 
+// Lengths are whole multiples of a tiny unit. Their sums are exact, so a distance does not depend
+// on the end from which it was found. The solvers that compare distances with a radius rely on
+// that.
+using Length = __int128;
+constexpr Length kNoWay = Length{1} << 126;
+
 struct Road {
-  double length;
+  Length length;
 };
 using Roads = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Road,
                                                  boost::no_property, Point, uint32_t>;
 
 constexpr size_t kEdgesPerCheck = 1 << 16;
 
-Roads BothWays(const Graph& graph, Stop& stop) {
+// The power of two by which all edges together come to about 2^124.
+int ExponentFor(double total) { return total > 0 ? 124 - std::ilogb(total) : 0; }
+
+Roads BothWays(const Graph& graph, int exponent, Stop& stop) {
   std::vector<std::pair<Point, Point>> ends;
   std::vector<Road> roads;
   for (size_t e = 0; e < graph.tails.size(); ++e) {
     if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
     ends.emplace_back(graph.tails[e], graph.heads[e]);
     ends.emplace_back(graph.heads[e], graph.tails[e]);
-    roads.insert(roads.end(), 2, {graph.lengths[e]});
+    roads.insert(roads.end(), 2,
+                 {static_cast<Length>(std::ceil(std::ldexp(graph.lengths[e], exponent)))});
   }
   return {boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), roads.begin(),
           graph.size};
@@ -80,7 +91,8 @@ class GraphDistances final : public Distances {
  public:
   GraphDistances(const SpaceTraits& traits, const Graph& graph, Terminals terminals, Stop& stop)
       : Distances(traits),
-        roads_(BothWays(graph, stop)),
+        exponent_(ExponentFor(traits.longest)),
+        roads_(BothWays(graph, exponent_, stop)),
         terminals_(std::move(terminals)),
         stop_(stop),
         rows_(traits.stored ? terminals_.site_count : 0) {}
@@ -133,20 +145,25 @@ class GraphDistances final : public Distances {
       count += wanted[target] ? 0 : 1;
       wanted[target] = true;
     }
-    std::vector<double> distance(size, kInfinity);
+    std::vector<Length> distance(size, kNoWay);
     distance[source] = 0;
     try {
       boost::dijkstra_shortest_paths_no_color_map_no_init(
           roads_, source, boost::dummy_property_map(), distance.data(),
           boost::get(&Road::length, roads_), boost::get(boost::vertex_index, roads_), std::less<>(),
-          std::plus<>(), kInfinity, 0.0, TargetCounter(wanted, count, stop_));
+          std::plus<>(), kNoWay, Length{0}, TargetCounter(wanted, count, stop_));
     } catch (const TargetCounter::Done&) {
       // Every target is settled.
     }
-    for (size_t t = 0; t < targets.size(); ++t) result[t] = distance[targets[t]];
+    for (size_t t = 0; t < targets.size(); ++t) {
+      const Length length = distance[targets[t]];
+      result[t] =
+          length == kNoWay ? kInfinity : std::ldexp(static_cast<double>(length), -exponent_);
+    }
     return result;
   }
 
+  const int exponent_;
   const Roads roads_;
   const Terminals terminals_;
   Stop& stop_;
@@ -163,7 +180,8 @@ std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, s
       .connected = Connected(instance, graph, stop),
       .integral = TraitsOfTable(graph.lengths).integral,
       .stored = terminals.site_count * terminals.points.size() * sizeof(double) <= cache_bytes,
-      .longest = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0)};
+      .longest = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0) *
+                 (1 + 1e-15 * graph.lengths.size())};
   return std::make_unique<GraphDistances>(traits, graph, std::move(terminals), stop);
 }
 

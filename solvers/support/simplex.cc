@@ -93,22 +93,49 @@ void Simplex::Flush() {
   rows_ = {};
 }
 
-void Simplex::Solve() {
-  // New columns keep a basis primal feasible, and new rows keep it dual feasible.
-  const bool new_rows = values_.empty() || columns_.entries.empty();
+void Simplex::SetColumnBounds(int column, double low, double high) {
+  if (const int pending = column - clp_->numberColumns(); pending >= 0) {
+    columns_.lows[pending] = Finite(low);
+    columns_.highs[pending] = Finite(high);
+  } else {
+    clp_->setColumnBounds(column, Finite(low), Finite(high));
+  }
+}
+
+void Simplex::SetRowBounds(int row, double low, double high) {
+  if (const int pending = row - clp_->numberRows(); pending >= 0) {
+    rows_.lows[pending] = Finite(low);
+    rows_.highs[pending] = Finite(high);
+  } else {
+    clp_->setRowBounds(row, Finite(low), Finite(high));
+  }
+}
+
+int Simplex::pivots() const { return clp_->numberIterations(); }
+
+bool Simplex::Solve(int most_pivots) {
+  // New columns keep a basis primal feasible. New rows keep it dual feasible, with columns of
+  // their own too, and so do new bounds.
+  primal_ =
+      primal_ || (!values_.empty() && !std::ranges::all_of(columns_.entries, &Entries::empty));
   Flush();
+  clp_->setMaximumIterations(most_pivots);
   // Not initialSolve, which swaps signal handlers and prints.
-  new_rows ? clp_->dual() : clp_->primal();
+  primal_ ? clp_->primal() : clp_->dual();
   stop_.Check();
-  if (!clp_->isProvenOptimal()) {
+  const bool finished = !clp_->isIterationLimitReached();
+  primal_ = primal_ && !finished;
+  if (finished && !clp_->isProvenOptimal()) {
     clp_->scaling(0);
     clp_->allSlackBasis(/*resetSolution=*/true);
+    clp_->setMaximumIterations(INT_MAX);
     clp_->primal();
     stop_.Check();
+    if (!clp_->isProvenOptimal()) throw std::runtime_error("CLP found no optimum");
   }
-  if (!clp_->isProvenOptimal()) throw std::runtime_error("CLP found no optimum");
   values_.assign(clp_->primalColumnSolution(), clp_->primalColumnSolution() + column_count_);
   duals_.assign(clp_->dualRowSolution(), clp_->dualRowSolution() + row_count_);
+  return finished;
 }
 
 }  // namespace relocus

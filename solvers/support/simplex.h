@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -26,9 +27,13 @@ class Simplex {
   int AddColumn(double cost, double low, double high, const Entries& by_row);
   int AddRow(double low, double high, const Entries& by_column);
 
+  void SetColumnBounds(int column, double low, double high);
+  void SetRowBounds(int row, double low, double high);
+
   // From the last basis. The program must have an optimum. Throws Interrupted, or
-  // std::runtime_error if CLP finds none.
-  void Solve();
+  // std::runtime_error if CLP finds none. False if `most_pivots` did not suffice.
+  bool Solve(int most_pivots = INT_MAX);
+  int pivots() const;  // Of the last solve.
 
   // As of the last solve. A column that came later is at 0.
   double objective() const;
@@ -50,6 +55,7 @@ class Simplex {
   std::unique_ptr<ClpSimplex> clp_;
   int row_count_ = 0;
   int column_count_ = 0;
+  bool primal_ = false;  // Whether the next solve takes the primal method.
   Batch rows_;
   Batch columns_;
   std::vector<double> values_;

@@ -175,8 +175,9 @@ TEST_F(Service, RefusesBadRequestsByField) {
   EXPECT_THAT(refusal([](auto& r) {
                 r.mutable_instance()->mutable_steps()->RemoveLast();
                 r.mutable_instance()->mutable_min_load()->set_k(1);
+                r.mutable_options()->set_solver("star-dp");
               }),
-              StartsWith("UNIMPLEMENTED: instance.min_load:"));
+              StartsWith("UNIMPLEMENTED: instance.space:"));
 }
 
 TEST_F(Service, CarriesMessagesAboveFourMebibytes) {

@@ -20,13 +20,17 @@ class Conformance : public testing::TestWithParam<std::shared_ptr<const Solver>>
   const SolverInfo info_ = solver_.info();
 
   Instance City(int points, int sites, int k) const {
+    if (info_.name == "line-ptas")
+      return LineInstance(1, std::min(points / 5, 14), std::min(sites, 8), std::min(k, 4));
+    if (info_.name == "star-dp") return StarInstance(1, points, sites, k);
     return CityInstance(info_.problem, points, sites, k);
   }
 };
 
 TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
   int solved = 0;
-  for (int seed = 0; seed < Seeds(1200); ++seed) {
+  // Some solvers take few of the instances.
+  for (int seed = 0; seed < Seeds(1200) || (solved < Seeds(300) && seed < Seeds(9000)); ++seed) {
     SCOPED_TRACE(seed);
     const Instance instance = SmallInstance(info_.problem, seed);
     if (!solver_.Supports(instance).ok()) continue;
@@ -63,7 +67,7 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
 TEST_P(Conformance, TheSameSeedGivesTheSameAnswerOnAnyNumberOfThreads) {
   const Instance instance =
       City(info_.name == "auto" ? 900 : 60, info_.name == "auto" ? 80 : 15, 5);
-  SolveSettings settings = ToGap(0.001);
+  SolveSettings settings = ToGap(info_.problem == "min_load" ? 0.01 : 0.001);
   settings.seed = 7;
   const Result first = SolveWith(info_.name, instance, settings);
   settings.threads = 3;

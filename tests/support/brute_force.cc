@@ -65,17 +65,6 @@ Table TableOf(const Graph& space) {
   return table;
 }
 
-// Every way to put k facilities on `sites` sites, each in rising order.
-std::vector<std::vector<int>> Placements(int sites, int k) {
-  if (k == 0) return {{}};
-  std::vector<std::vector<int>> all;
-  for (const std::vector<int>& fewer : Placements(sites, k - 1)) {
-    for (int site = fewer.empty() ? 0 : fewer.back(); site < sites; ++site)
-      all.emplace_back(fewer).push_back(site);
-  }
-  return all;
-}
-
 // The total weight of the first `units` of demand.
 long double WeightOfFirst(const std::vector<double>& weights, long double units) {
   long double total = 0;
@@ -186,11 +175,24 @@ std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size
   return table;
 }
 
+std::vector<std::vector<int>> Placements(int sites, int k) {
+  if (k == 0) return {{}};
+  std::vector<std::vector<int>> all;
+  for (const std::vector<int>& fewer : Placements(sites, k - 1)) {
+    for (int site = fewer.empty() ? 0 : fewer.back(); site < sites; ++site)
+      all.emplace_back(fewer).push_back(site);
+  }
+  return all;
+}
+
 double BruteForce(const Instance& instance) {
   const std::string_view problem = ProblemName(instance.problem);
   if (problem == "dynamic_facility_location" || problem == "dynamic_sum_of_radii")
     return BruteForceGroups(instance);
-  return BruteForceMedian(instance);
+  if (problem == "dynamic_k_supplier") return BruteForceSupplier(instance);
+  if (problem == "dynamic_k_median" || problem == "mobile_facility_location")
+    return BruteForceMedian(instance);
+  return BruteForceClusters(instance);
 }
 
 double BruteForceMedian(const Instance& instance) { return Median(instance).Optimum(); }

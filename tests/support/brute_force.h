@@ -13,11 +13,16 @@ std::vector<std::vector<double>> AllDistances(const Space& space);
 // By client and site of the step.
 std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size_t step);
 
+// Every way to put k facilities on `sites` sites, each in rising order.
+std::vector<std::vector<int>> Placements(int sites, int k);
+
 // The optimum of any small instance. Infinite if it has no plan.
 double BruteForce(const Instance& instance);
 
 // The same for one family of problems each.
 double BruteForceMedian(const Instance& instance);
 double BruteForceGroups(const Instance& instance);
+double BruteForceSupplier(const Instance& instance);
+double BruteForceClusters(const Instance& instance);  // Minimum load, and both with minimums.
 
 }  // namespace relocus::test

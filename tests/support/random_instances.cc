@@ -5,6 +5,8 @@
 #include <numeric>
 #include <random>
 
+#include "tests/support/brute_force.h"
+
 namespace relocus::test {
 namespace {
 
@@ -98,7 +100,69 @@ class SmallMaker {
     return instance;
   }
 
+  Instance Supplier() {
+    DynamicKSupplier problem{static_cast<uint32_t>(dice_.Int(1, 3))};
+    if (dice_.OneIn(4)) problem.initial_points = SomePoints(problem.k);
+    if (dice_.OneIn(5)) problem.existing_points = SomePoints(dice_.Int(1, 2));
+    Instance instance{MakeSpace()};
+    const int steps = dice_.OneIn(3) ? 2 : dice_.Int(1, 4);
+    for (int t = 0; t < steps; ++t) {
+      AddStep(instance, dice_.OneIn(10) ? 0 : dice_.Int(1, 20), problem.existing_points);
+      instance.steps.back().demands.clear();
+    }
+    if (!dice_.OneIn(4)) {
+      const std::vector<Point> ends = SomePoints(2);
+      problem.max_move = AllDistances(instance.space)[ends[0]][ends[1]];
+    }
+    if (dice_.OneIn(2)) problem.max_outliers = Counts(dice_.OneIn(2) ? 1 : steps, 5);
+    instance.problem = problem;
+    return instance;
+  }
+
+  Instance Minimums(bool radii) {
+    Instance instance{MakeSpace()};
+    const int clients = dice_.Int(1, 9);
+    AddStep(instance, clients, {});
+    instance.steps[0].demands.clear();
+    LowerBounded problem{static_cast<uint32_t>(dice_.Int(1, 4))};
+    if (!dice_.OneIn(6))
+      problem.min_clients = Counts(dice_.OneIn(3) ? 1 : instance.steps[0].sites().size(),
+                                   1 + clients / 2 + dice_.Int(0, 1));
+    if (dice_.OneIn(2)) problem.max_outliers = dice_.Int(1, 3);
+    instance.problem =
+        radii ? Problem(LowerBoundedSumOfRadii{problem}) : LowerBoundedKSupplier{problem};
+    return instance;
+  }
+
+  Instance Loads() {
+    const MinLoad problem{static_cast<uint32_t>(dice_.Int(1, 4)), dice_.OneIn(2)};
+    Instance instance{MakeSpace(), {}, problem};
+    const auto length = [&] { return Length(); };
+    if (dice_.OneIn(4)) {
+      instance.space = {Vectors{1, dice_.List(points_, length)}};
+    } else if (dice_.OneIn(3)) {
+      Graph star{points_,
+                 std::vector<Point>(points_ - 1, dice_.Int(0, points_ - 1)),
+                 {},
+                 dice_.List(points_ - 1, length)};
+      for (Point point = 0; point < points_ && points_ > 1; ++point) {
+        if (point != star.tails[0]) star.heads.push_back(point);
+      }
+      instance.space = {star};
+    }
+    const int clients = dice_.Int(1, problem.split_demand ? 4 : 8);
+    AddStep(instance, clients, {});
+    for (double& demand : instance.steps[0].demands) {
+      if (problem.split_demand) demand = dice_.Int(0, 9 / clients);
+    }
+    return instance;
+  }
+
  private:
+  std::vector<uint32_t> Counts(int size, int most) {
+    return dice_.List(size, [&]() -> uint32_t { return dice_.Int(0, most); });
+  }
+
   std::vector<double> Demands(int clients) {
     return dice_.List(clients, [&] {
       return dice_.OneIn(8) ? dice_.Of({0, 0, 1e-7, 1e7})
@@ -191,6 +255,10 @@ Instance SmallInstance(std::string_view problem, uint64_t seed) {
   if (problem == "mobile_facility_location") return maker.Mobile();
   if (problem == "dynamic_facility_location") return maker.Groups(/*radii=*/false);
   if (problem == "dynamic_sum_of_radii") return maker.Groups(/*radii=*/true);
+  if (problem == "dynamic_k_supplier") return maker.Supplier();
+  if (problem == "lower_bounded_k_supplier") return maker.Minimums(/*radii=*/false);
+  if (problem == "lower_bounded_sum_of_radii") return maker.Minimums(/*radii=*/true);
+  if (problem == "min_load") return maker.Loads();
   return maker.KMedian(/*ordered=*/seed % 2 == 1);
 }
 
@@ -256,9 +324,52 @@ Instance CityInstance(std::string_view problem, int points, int sites, int k) {
     if (problem == "dynamic_sum_of_radii") instance.problem = DynamicSumOfRadii{{{4.0 / k}}, 0.1};
     return instance;
   }
-  Instance instance = CityKMedian(1, points, sites, 1, k);
-  instance.problem = MobileFacilityLocation{std::vector<Point>(k, 0)};
+  Instance instance = CityKMedian(1, points, sites, problem == "dynamic_k_supplier" ? 2 : 1, k);
+  const uint32_t count = k;
+  const LowerBounded bounded{count, {points / (6 * count)}, points / 50U};
+  if (problem == "mobile_facility_location") {
+    instance.problem = MobileFacilityLocation{std::vector<Point>(k, 0)};
+  } else if (problem == "min_load") {
+    instance.problem = MinLoad{count};
+  } else {
+    for (Step& step : instance.steps) step.demands.clear();
+    instance.problem = DynamicKSupplier{count, 8};
+    if (problem == "lower_bounded_k_supplier") instance.problem = LowerBoundedKSupplier{bounded};
+    if (problem == "lower_bounded_sum_of_radii") instance.problem = LowerBoundedSumOfRadii{bounded};
+  }
   return instance;
+}
+
+Instance LineInstance(uint64_t seed, int clients, int sites, int k) {
+  Dice dice(seed);
+  const bool whole = dice.OneIn(3);
+  const int scales = dice.Int(1, 3);
+  double at = 0;
+  std::vector<double> coordinates = dice.List(clients + sites, [&] {
+    return at += (whole ? dice.Int(0, 2) : dice.Real()) * std::pow(4, dice.Int(1, scales));
+  });
+  for (int i = clients + sites - 1; i > 0; --i)
+    std::swap(coordinates[i], coordinates[dice.Int(0, i)]);
+  Point point = 0;
+  Step step;
+  step.clients = dice.List(clients, [&] { return point++; });
+  step.site_list = std::make_shared<std::vector<Point>>(dice.List(sites, [&] { return point++; }));
+  return {{Vectors{1, std::move(coordinates)}}, {step}, MinLoad{static_cast<uint32_t>(k)}};
+}
+
+Instance StarInstance(uint64_t seed, int points, int sites, int k) {
+  Dice dice(seed);
+  const double spread = dice.Of({2.0, 30.0, 1000.0});
+  const int most = dice.Of({3, 40, 1000});
+  Point point = 0;
+  Step step;
+  step.clients = dice.List(points, [&] { return ++point; });
+  step.demands = dice.List(points, [&]() -> double { return dice.Int(0, most); });
+  step.site_list =
+      std::make_shared<std::vector<Point>>(step.clients.begin(), step.clients.begin() + sites);
+  const Graph star{point + 1, std::vector<Point>(points), step.clients,
+                   dice.List(points, [&] { return std::round(std::pow(spread, dice.Real())); })};
+  return {{star}, {step}, MinLoad{static_cast<uint32_t>(k), true}};
 }
 
 }  // namespace relocus::test

@@ -27,6 +27,10 @@ Instance CityKMedian(uint64_t seed, int points, int sites, int steps, int k);
 // open.
 Instance CityInstance(std::string_view problem, int points, int sites, int k);
 
+// For min_load: clients of demand 1 in clumps of all sizes on a line, and a star with split demand.
+Instance LineInstance(uint64_t seed, int clients, int sites, int k);
+Instance StarInstance(uint64_t seed, int points, int sites, int k);
+
 // Members that drift in the plane in three herds, and are the sites too. With `absences`, some are
 // away now and then. It has no problem yet.
 Instance Herds(uint64_t seed, int members, int steps, bool absences);

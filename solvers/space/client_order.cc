@@ -1,13 +1,12 @@
-#include "solvers/groups/client_order.h"
+#include "solvers/space/client_order.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "solvers/groups/lanes.h"
-
-namespace relocus::groups {
+namespace relocus {
 namespace {
 
+constexpr size_t kRun = 8;  // Clients are taken in multiples of this, as the kernels read them.
 constexpr size_t kMostSampledSteps = 8;
 // Clients whose presence is centred in the same one of this many parts of the horizon are ordered
 // together.
@@ -22,12 +21,12 @@ class Walk {
       : distances_(distances), steps_(std::move(steps)), left_(std::move(clients)), stop_(stop) {}
 
   void AppendTo(std::vector<int>& order) {
-    while (left_.size() > kLanes) {
+    while (left_.size() > kRun) {
       stop_.Check();
       const std::vector<double> far = Remoteness(Home(left_[0]));
       std::vector<int> ranks(left_.size());
       std::iota(ranks.begin(), ranks.end(), 0);
-      const size_t taken = std::max<size_t>(left_.size() / kMostTurns / kLanes, 1) * kLanes;
+      const size_t taken = std::max<size_t>(left_.size() / kMostTurns / kRun, 1) * kRun;
       const auto nearer = [&](int a, int b) { return std::pair(far[a], a) < std::pair(far[b], b); };
       std::ranges::partial_sort(ranks, ranks.begin() + taken + 1, nearer);
       std::ranges::sort(ranks.begin() + taken + 1, ranks.end());
@@ -116,4 +115,4 @@ std::vector<int> ClientOrder(const Instance& instance, const Distances& distance
   return order;
 }
 
-}  // namespace relocus::groups
+}  // namespace relocus
