@@ -17,8 +17,10 @@ struct Layout {
   // The largest load if lots on a border are shared. It stays high where the weights fail to level.
   double peak = kInfinity;
 
+  // What the search judges a layout by. The level alone would favour those that fail to level.
   double estimate() const {
-    return level == kInfinity ? level : level + 0.5 * std::max(peak - level, 0.0);
+    constexpr double kPeakWeight = 0.15;
+    return level == kInfinity ? level : level + kPeakWeight * std::max(peak - level, 0.0);
   }
 };
 

@@ -42,7 +42,8 @@ void SearchLoad(const SolveContext& context, double factor, double resolution,
     }
     const double best = incumbent.result().plan->objective();
     high = std::min(high, best);
-    load = low > 0 ? std::sqrt(low) * std::sqrt(high) : high / 4;
+    // From below, since a generous load has far more states.
+    load = low > 0 ? std::min(1.5 * low, std::sqrt(low) * std::sqrt(high)) : high / 1024;
     if ((best <= factor * low && high <= resolution * low) || load <= low || load >= high) return;
   }
 }

@@ -13,6 +13,15 @@
 namespace relocus::test {
 namespace {
 
+// In doubles, 0.1 + 0.2 + 0.3 differs from 0.3 + 0.2 + 0.1.
+TEST(Distances, APathHasOneLengthFromEitherEnd) {
+  const Instance instance{{Graph{4, {0, 1, 2}, {1, 2, 3}, {0.1, 0.2, 0.3}}},
+                          {MakeStep({0, 3}, {0, 3})}};
+  Stop stop;
+  const auto distances = Distances::Create(instance, stop);
+  EXPECT_EQ(distances->Between(0, 3), distances->Between(3, 0));
+}
+
 TEST(Distances, AgreeWithThePlainFormulasAndKeepTheirTraits) {
   for (int seed = 0; seed < Seeds(300); ++seed) {
     SCOPED_TRACE(seed);

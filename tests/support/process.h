@@ -50,4 +50,9 @@ class Process {
   pid_t pid_ = 0;
 };
 
+// Runs the command line to its end.
+inline Exit RunRelocus(std::vector<std::string> arguments, const std::string& input = "") {
+  return Process("relocus", std::move(arguments), input).Wait();
+}
+
 }  // namespace relocus::test

@@ -1,6 +1,7 @@
 #include "tests/support/random_instances.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -260,6 +261,31 @@ Instance SmallInstance(std::string_view problem, uint64_t seed) {
   if (problem == "lower_bounded_sum_of_radii") return maker.Minimums(/*radii=*/true);
   if (problem == "min_load") return maker.Loads();
   return maker.KMedian(/*ordered=*/seed % 2 == 1);
+}
+
+bool IsMetric(const Instance& instance) {
+  const auto* const vectors = std::get_if<Vectors>(&instance.space.kind);
+  return !std::holds_alternative<Matrix>(instance.space.kind) &&
+         (vectors == nullptr || vectors->rounding == Rounding::kNone) &&
+         std::ranges::all_of(instance.steps,
+                             [](const Step& step) { return step.distances.empty(); });
+}
+
+Instance Clumps(uint64_t seed, int sites, int clients, int clumps) {
+  Dice dice(seed);
+  const double extent = dice.Of({10, 40, 1000});
+  const auto centres = dice.List(clumps, [&] {
+    return std::array{extent * dice.Real(), extent * dice.Real(), dice.Of({1, 2, 3, 5})};
+  });
+  Vectors plane{2};
+  Step step = {.site_list = FirstPoints(sites)};
+  for (int point = 0; point < sites + clients; ++point) {
+    const auto& centre = centres[point < sites ? point % clumps : dice.Int(0, clumps - 1)];
+    for (const int axis : {0, 1})
+      plane.coordinates.push_back(centre[axis] + centre[2] * (dice.Real() - dice.Real()));
+    if (point >= sites) step.clients.push_back(point);
+  }
+  return {{plane}, {step}};
 }
 
 Instance RaggedKMedian(uint64_t seed, int points, int steps, int k) {

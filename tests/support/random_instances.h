@@ -17,6 +17,13 @@ Instance SmallMobile(uint64_t seed);
 // The same for the problem of this name.
 Instance SmallInstance(std::string_view problem, uint64_t seed);
 
+// Whether its distances keep the triangle inequality by their kind.
+bool IsMetric(const Instance& instance);
+
+// One step in the plane, with points in clumps of many sizes. The first `sites` are sites, and the
+// rest clients. It has no problem yet.
+Instance Clumps(uint64_t seed, int sites, int clients, int clumps);
+
 // One or two steps of random distances, whose relaxation is far from whole.
 Instance RaggedKMedian(uint64_t seed, int points, int steps, int k);
 

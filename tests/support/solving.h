@@ -18,6 +18,13 @@ inline SolveSettings ToGap(double gap) {
 Result SolveWith(const std::string& solver, const Instance& instance,
                  const SolveSettings& settings);
 
+// Runs a solver to its own end, and expects a plan within `factor` of the optimum, which it
+// returns.
+double ExpectFactor(const std::string& solver, const Instance& instance, double factor);
+
+// Why `auto` finds no plan. Empty if it finds one.
+std::string WhyInfeasible(const Instance& instance);
+
 // A step whose sites and clients are given.
 inline Step MakeStep(std::vector<Point> clients, std::vector<Point> sites,
                      std::vector<double> demands = {}) {
