@@ -4,93 +4,188 @@
 #include <grpcpp/grpcpp.h>
 
 #include <future>
+#include <limits>
 #include <optional>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/synchronization/mutex.h"
+#include "client/replicas.h"
 #include "google/protobuf/wrappers.pb.h"
+#include "proto/conventions.h"
 #include "relocus/v1/service.grpc.pb.h"
 
 namespace relocus {
 namespace {
 
 using Stub = v1::SolverService::Stub;
+using Channel = std::shared_ptr<grpc::Channel>;
 
-absl::Status FromGrpc(const grpc::Status& status) {
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
-}
-
-std::shared_ptr<grpc::Channel> Connect(const std::string& address) {
+Channel Open(const std::string& address, const ClientOptions& options) {
   // Debian's Abseil looks for lock cycles even in release builds, and aborts on gRPC's own locks.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(-1);
+  arguments.SetLoadBalancingPolicyName("round_robin");
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
+  arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
+  // A search is silent, and so is a machine that has vanished.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 30'000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   // A proxy from the environment would reach its own loopback, not ours.
-  if (address.starts_with("127.") || address.starts_with("localhost:") ||
-      address.starts_with("[::1]")) {
-    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  }
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+  if (wire::IsLocal(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  if (!options.server_name.empty()) arguments.SetSslTargetNameOverride(options.server_name);
+  return grpc::CreateCustomChannel(
+      address,
+      options.tls ? grpc::SslCredentials({options.ca_pem, options.key_pem, options.certificate_pem})
+                  : grpc::InsecureChannelCredentials(),
+      arguments);
 }
 
-// The context of one call, under the caller's deadline and cancellation.
-class Context {
+// The server marks its own answers. Any other failure is one of the connection or of a proxy.
+Attempt Judge(const grpc::Status& given, const grpc::ClientContext& context, bool cancelled) {
+  absl::Status status(static_cast<absl::StatusCode>(given.error_code()), given.error_message());
+  const auto& trailers = context.GetServerTrailingMetadata();
+  if (absl::IsResourceExhausted(status)) {
+    const auto pushback = trailers.find(wire::kPushback);
+    const bool hopeless = (pushback != trailers.end() && pushback->second.starts_with("-")) ||
+                          absl::StrContains(status.message(), "larger than max");
+    return {status, !hopeless};
+  }
+  const bool broke =
+      !cancelled && !trailers.contains(wire::kRequestId) &&
+      (absl::IsCancelled(status) || absl::IsInternal(status) || absl::IsUnknown(status));
+  if (broke) status = absl::UnavailableError("the connection broke: " + given.error_message());
+  return {status, absl::IsUnavailable(status)};
+}
+
+// A search that is retried starts afresh. This keeps the caller's progress from going back.
+class Ratchet {
  public:
-  explicit Context(const CallOptions& options)
-      : on_cancel_(options.cancel, [this] { context_.TryCancel(); }) {
-    if (options.deadline != absl::InfiniteFuture()) {
-      context_.set_deadline(absl::ToChronoTime(std::max(options.deadline, absl::UnixEpoch())));
-    }
+  bool Admits(v1::Progress& progress) {
+    progress.set_lower_bound(bound_ = std::max(bound_, progress.lower_bound()));
+    if (!progress.has_objective()) return objective_ == std::numeric_limits<double>::infinity();
+    if (progress.objective() > objective_) return false;
+    objective_ = progress.objective();
+    progress.set_gap(std::min(
+        progress.gap(), objective_ > 0 ? std::max((objective_ - bound_) / objective_, 0.0) : 0));
+    return true;
   }
 
-  grpc::ClientContext* get() { return &context_; }
-
  private:
-  grpc::ClientContext context_;
-  std::stop_callback<std::function<void()>> on_cancel_;
+  double objective_ = std::numeric_limits<double>::infinity();
+  double bound_ = 0;
 };
 
-template <typename Request, typename Response>
-absl::StatusOr<Response> CallUnary(const std::shared_ptr<grpc::Channel>& channel,
-                                   grpc::Status (Stub::*method)(grpc::ClientContext*,
-                                                                const Request&, Response*),
-                                   const Request& request, const CallOptions& options) {
-  Context context(options);
-  Response response;
-  const grpc::Status status = (Stub(channel).*method)(context.get(), request, &response);
-  if (!status.ok()) return FromGrpc(status);
-  return response;
+absl::Status Check(const ClientOptions& options) {
+  if (options.addresses.empty() || std::ranges::count(options.addresses, "") > 0)
+    return absl::InvalidArgumentError("addresses: needs at least one, and none may be empty");
+  if (!options.tls &&
+      !(options.ca_pem + options.certificate_pem + options.key_pem + options.server_name).empty())
+    return absl::InvalidArgumentError("tls: must be set for certificates to be used");
+  if (options.certificate_pem.empty() != options.key_pem.empty())
+    return absl::InvalidArgumentError("a client's certificate and key go together");
+  if (options.token.empty()) return absl::OkStatus();
+  if (!wire::IsHeaderWord(options.token))
+    return absl::InvalidArgumentError("token: must be one word of printable ASCII");
+  if (options.tls || options.allow_cleartext_token ||
+      std::ranges::all_of(options.addresses, wire::IsLocal))
+    return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      "token: would leave this machine unencrypted; use TLS, or allow a cleartext token");
 }
 
 }  // namespace
 
-Client::Client(const std::string& address) : channel_(Connect(address)) {}
+struct Client::State {
+  State(std::vector<Channel> opened, std::string secret, absl::Duration patience)
+      : channels(std::move(opened)),
+        token(std::move(secret)),
+        retry_for(patience),
+        replicas(channels.size()) {}
 
-Client::Client(std::shared_ptr<grpc::Channel> channel) : channel_(std::move(channel)) {}
+  absl::Status Call(const CallOptions& options, absl::Duration patience,
+                    absl::FunctionRef<grpc::Status(const Channel&, grpc::ClientContext*)> call) {
+    if (!options.request_id.empty() && !wire::IsHeaderWord(options.request_id))
+      return absl::InvalidArgumentError("request_id: must be one word of printable ASCII");
+    return replicas.Call(patience, options.deadline, options.cancel, [&](size_t replica) {
+      grpc::ClientContext context;
+      if (options.deadline != absl::InfiniteFuture())
+        context.set_deadline(absl::ToChronoTime(std::max(options.deadline, absl::UnixEpoch())));
+      if (!token.empty())
+        context.AddMetadata(wire::kAuthorization, std::string(wire::kBearer) + token);
+      if (!options.request_id.empty()) context.AddMetadata(wire::kRequestId, options.request_id);
+      const std::stop_callback on_cancel(options.cancel, [&] { context.TryCancel(); });
+      const grpc::Status status = call(channels[replica], &context);
+      return Judge(status, context, options.cancel.stop_requested());
+    });
+  }
+
+  template <typename Request, typename Response>
+  absl::StatusOr<Response> Unary(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
+                                                              Response*),
+                                 const Request& request, const CallOptions& options) {
+    Response response;
+    const absl::Status status =
+        Call(options, retry_for, [&](const Channel& channel, grpc::ClientContext* context) {
+          return (Stub(channel).*method)(context, request, &response);
+        });
+    if (!status.ok()) return status;
+    return response;
+  }
+
+  const std::vector<Channel> channels;
+  const std::string token;
+  const absl::Duration retry_for;
+  Replicas replicas;
+};
+
+Client::Client(const std::string& address) : Client(Open(address, {})) {}
+
+Client::Client(std::shared_ptr<grpc::Channel> channel)
+    : state_(std::make_shared<State>(std::vector{std::move(channel)}, "", absl::ZeroDuration())) {}
+
+absl::StatusOr<Client> Client::Connect(const ClientOptions& options) {
+  if (absl::Status status = Check(options); !status.ok()) return status;
+  std::vector<Channel> channels(options.addresses.size());
+  std::ranges::transform(options.addresses, channels.begin(),
+                         [&](const std::string& address) { return Open(address, options); });
+  Client client(channels[0]);
+  client.state_ = std::make_shared<State>(std::move(channels), options.token, options.retry_for);
+  return client;
+}
 
 absl::StatusOr<v1::SolveResponse> Client::Solve(const v1::SolveRequest& request,
                                                 const CallOptions& options) const {
-  if (!options.on_progress) return CallUnary(channel_, &Stub::Solve, request, options);
-  Context context(options);
-  Stub stub(channel_);
-  const auto reader = stub.SolveWithProgress(context.get(), request);
+  if (!options.on_progress) return state_->Unary(&Stub::Solve, request, options);
   std::optional<v1::SolveResponse> result;
-  for (v1::SolveUpdate update; reader->Read(&update);) {
-    if (update.has_progress()) options.on_progress(update.progress());
-    if (update.has_result()) result = std::move(*update.mutable_result());
-  }
-  const grpc::Status status = reader->Finish();
-  if (result) return *std::move(result);
-  return status.ok() ? absl::InternalError("the server sent no result") : FromGrpc(status);
+  Ratchet ratchet;
+  const absl::Status status = state_->Call(
+      options, state_->retry_for, [&](const Channel& channel, grpc::ClientContext* context) {
+        Stub stub(channel);
+        const auto reader = stub.SolveWithProgress(context, request);
+        for (v1::SolveUpdate update; reader->Read(&update);) {
+          if (update.has_progress() && ratchet.Admits(*update.mutable_progress()))
+            options.on_progress(update.progress());
+          if (update.has_result()) result = std::move(*update.mutable_result());
+        }
+        const grpc::Status last = reader->Finish();
+        return result      ? grpc::Status::OK
+               : last.ok() ? grpc::Status(grpc::UNAVAILABLE, "the stream ended without a result")
+                           : last;
+      });
+  if (!status.ok()) return status;
+  return *std::move(result);
 }
 
 absl::StatusOr<v1::EvaluateResponse> Client::Evaluate(const v1::EvaluateRequest& request,
                                                       const CallOptions& options) const {
-  return CallUnary(channel_, &Stub::Evaluate, request, options);
+  return state_->Unary(&Stub::Evaluate, request, options);
 }
 
 absl::StatusOr<v1::ListSolversResponse> Client::ListSolvers(const CallOptions& options) const {
-  return CallUnary(channel_, &Stub::ListSolvers, v1::ListSolversRequest(), options);
+  return state_->Unary(&Stub::ListSolvers, v1::ListSolversRequest(), options);
 }
 
 absl::Status Client::CheckHealth(const CallOptions& options) const {
@@ -100,15 +195,19 @@ absl::Status Client::CheckHealth(const CallOptions& options) const {
   google::protobuf::Int32Value state;
   constexpr int kServing = 1;
   service.set_value(v1::SolverService::service_full_name());
-  Context context(options);
-  const auto done = std::make_shared<std::promise<grpc::Status>>();
-  std::future<grpc::Status> answer = done->get_future();
-  grpc::TemplatedGenericStub<google::protobuf::MessageLite, google::protobuf::MessageLite>(channel_)
-      .UnaryCall(context.get(), "/grpc.health.v1.Health/Check", {}, &service, &state,
-                 [done](const grpc::Status& status) { done->set_value(status); });
-  if (const grpc::Status status = answer.get(); !status.ok()) return FromGrpc(status);
-  return state.value() == kServing ? absl::OkStatus()
-                                   : absl::UnavailableError("the server is not serving");
+  return state_->Call(
+      options, absl::ZeroDuration(), [&](const Channel& channel, grpc::ClientContext* context) {
+        const auto done = std::make_shared<std::promise<grpc::Status>>();
+        std::future<grpc::Status> answer = done->get_future();
+        grpc::TemplatedGenericStub<google::protobuf::MessageLite, google::protobuf::MessageLite>(
+            channel)
+            .UnaryCall(context, "/grpc.health.v1.Health/Check", {}, &service, &state,
+                       [done](const grpc::Status& status) { done->set_value(status); });
+        const grpc::Status status = answer.get();
+        return !status.ok() || state.value() == kServing
+                   ? status
+                   : grpc::Status(grpc::UNAVAILABLE, "the server is not serving");
+      });
 }
 
 }  // namespace relocus

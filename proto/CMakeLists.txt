@@ -13,5 +13,5 @@ add_custom_command(
   COMMENT "Generating the wire contract")
 
 add_library(relocus_proto STATIC ${messages} ${headers} ${service})
-target_include_directories(relocus_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(relocus_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
 target_link_libraries(relocus_proto PUBLIC protobuf::libprotobuf gRPC::grpc++)

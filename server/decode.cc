@@ -147,17 +147,6 @@ absl::Status DecodeInstance(const v1::Instance& in, Instance& instance) {
   return Validate(instance);
 }
 
-Solution DecodeSolution(const v1::Solution& in) {
-  Solution solution;
-  for (const v1::StepSolution& step : in.steps()) {
-    solution.steps.push_back({List(step.facilities()), List(step.assignment())});
-    for (const v1::Share& share : step.shares()) {
-      solution.steps.back().shares.push_back({share.client(), share.facility(), share.demand()});
-    }
-  }
-  return solution;
-}
-
 absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival, SolveTask& task) {
   task.solver = in.solver();
   task.stream_solutions = in.stream_solutions();
@@ -185,6 +174,17 @@ absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival
 }
 
 }  // namespace
+
+Solution DecodeSolution(const v1::Solution& in) {
+  Solution solution;
+  for (const v1::StepSolution& step : in.steps()) {
+    solution.steps.push_back({List(step.facilities()), List(step.assignment())});
+    for (const v1::Share& share : step.shares()) {
+      solution.steps.back().shares.push_back({share.client(), share.facility(), share.demand()});
+    }
+  }
+  return solution;
+}
 
 absl::StatusOr<SolveTask> Decode(const v1::SolveRequest& request, Clock::time_point arrival) {
   SolveTask task;

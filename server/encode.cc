@@ -80,6 +80,7 @@ v1::StopReason EncodeStopReason(StopReason reason) {
     case StopReason::kCancelled:
       return v1::STOP_REASON_CANCELLED;
     case StopReason::kCompleted:
+    case StopReason::kOutOfRoom:
       return v1::STOP_REASON_COMPLETED;
     case StopReason::kNone:
       break;

@@ -3,32 +3,32 @@
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/service_type.h>
-#include <sched.h>
+#include <grpcpp/resource_quota.h>
 
 #include <algorithm>
 #include <mutex>
 #include <utility>
 
 #include "absl/synchronization/mutex.h"
+#include "server/call.h"
 #include "server/service.h"
 
 namespace relocus::server {
 namespace {
 
-constexpr int kMaxRequestBytes = 512 << 20;
+constexpr int64_t kMostRequestBytes = 512 << 20;
 constexpr char kServiceName[] = "relocus.v1.SolverService";
 // How long callers get to read their last answers.
-constexpr auto kGrace = std::chrono::seconds(5);
+constexpr auto kFarewell = std::chrono::seconds(5);
 
-int UsableCores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof(cores), &cores) == 0) return CPU_COUNT(&cores);
-  return std::max<int>(std::thread::hardware_concurrency(), 1);
-}
-
-PoolLimits LimitsOf(const ServerOptions& options) {
-  const int threads = options.threads > 0 ? options.threads : UsableCores();
-  return {options.workers > 0 ? options.workers : std::max(threads, 4), options.queue, threads};
+ServerOptions WithDefaults(ServerOptions options) {
+  const Machine machine = MachineLimits();
+  if (options.threads == 0) options.threads = machine.cores;
+  if (options.workers == 0) options.workers = std::max(options.threads, 4);
+  if (options.memory == 0) options.memory = machine.bytes / 5 * 4;
+  if (options.max_request == 0)
+    options.max_request = std::min(kMostRequestBytes, options.memory / 8);
+  return options;
 }
 
 void SetUpGrpc() {
@@ -38,20 +38,40 @@ void SetUpGrpc() {
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 }
 
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const ServerOptions& options) {
+  if (options.certificate_pem.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions tls(
+      options.client_ca_pem.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                                    : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  tls.pem_root_certs = options.client_ca_pem;
+  tls.pem_key_cert_pairs = {{options.key_pem, options.certificate_pem}};
+  return grpc::SslServerCredentials(tls);
+}
+
 class GrpcServer final : public Server {
  public:
   explicit GrpcServer(ServerOptions options)
-      : options_(std::move(options)),
-        pool_(LimitsOf(options_)),
-        service_(MakeService(options_.registry, pool_)) {
+      : options_(WithDefaults(std::move(options))),
+        readers_({.workers = options_.threads,
+                  .queue = options_.workers + options_.queue,
+                  .bytes = options_.memory}),
+        workers_({options_.workers, options_.queue, options_.threads, options_.memory}),
+        service_(MakeService(backend_)) {
     grpc::ServerBuilder builder;
-    builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
+    builder.SetMaxReceiveMessageSize(options_.max_request);
+
+    builder.SetResourceQuota(
+        grpc::ResourceQuota().Resize(std::max(options_.memory / 4, 2 * options_.max_request)));
     // Otherwise a second server would share the port without a word.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    if (!options_.listen.empty()) {
-      builder.AddListeningPort(options_.listen, grpc::InsecureServerCredentials(), &port_);
-    }
+    // Both ends ping, so that a long search learns when the other has vanished.
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
+    if (!options_.listen.empty())
+      builder.AddListeningPort(options_.listen, CredentialsOf(options_), &port_);
     builder.RegisterService(service_.get());
+    GuardReflection(backend_, builder);
     server_ = builder.BuildAndStart();
     if (server_) server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
   }
@@ -59,12 +79,16 @@ class GrpcServer final : public Server {
   ~GrpcServer() override {
     if (!server_) return;
     server_->GetHealthCheckService()->Shutdown();
-    pool_.Close();
-    server_->Shutdown(std::chrono::system_clock::now() + kGrace);
+    const Clock::time_point end = Clock::now() + options_.drain;
+    readers_.Close(end);
+    workers_.Close(end);
+    server_->Shutdown(std::chrono::system_clock::now() + kFarewell);
   }
 
   bool started() const { return server_ != nullptr; }
+  const ServerOptions& options() const override { return options_; }
   int port() const override { return port_; }
+  PoolLoad load() const override { return workers_.load(); }
 
   std::shared_ptr<grpc::Channel> InProcessChannel() override {
     grpc::ChannelArguments arguments;
@@ -74,7 +98,9 @@ class GrpcServer final : public Server {
 
  private:
   const ServerOptions options_;
-  JobPool pool_;
+  JobPool readers_;
+  JobPool workers_;
+  const Backend backend_ = {options_, readers_, workers_};
   std::unique_ptr<grpc::Service> service_;
   int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
@@ -86,10 +112,12 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(ServerOptions options) {
   static std::once_flag once;
   std::call_once(once, SetUpGrpc);
   const std::string address = options.listen;
+  const bool tls = !options.certificate_pem.empty();
   auto server = std::make_unique<GrpcServer>(std::move(options));
   if (server->started()) return server;
-  return absl::UnavailableError("cannot listen on " + Quote(address) +
-                                ": the port is taken, or that is not HOST:PORT on this machine");
+  return absl::UnavailableError("cannot listen on " + Quote(address) + ": the port is taken, " +
+                                (tls ? "the certificate and its key do not match, " : "") +
+                                "or that is not HOST:PORT on this machine");
 }
 
 }  // namespace relocus::server

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
+#include "server/call_record.h"
+#include "server/job_pool.h"
 #include "solvers/registry.h"
 
 namespace grpc {
@@ -12,24 +16,39 @@ class Channel;
 
 namespace relocus::server {
 
+// docs/operating.md gives the meanings and defaults. A 0 asks for the default.
 struct ServerOptions {
   std::string listen;  // Empty: reachable in this process only.
-  int threads = 0;     // For all jobs together. 0: one per core that the process may use.
-  int workers = 0;     // Jobs that run at once. 0: as many as threads, and at least 4.
-  int queue = 64;      // Jobs that may wait.
+  int threads = 0;
+  int workers = 0;
+  int queue = 64;
+  int64_t memory = 0;
+  int64_t max_request = 0;
+  Clock::duration max_time_limit = std::chrono::hours(24);
+  Clock::duration drain = {};
+
+  std::string certificate_pem;  // Empty: no TLS.
+  std::string key_pem;
+  std::string client_ca_pem;        // Empty: clients need no certificate.
+  std::vector<std::string> tokens;  // None: calls need none.
+
+  std::function<void(const CallRecord&)> on_call;  // On any thread. Must not block.
   Registry registry = Registry::BuiltIn();
 };
 
-// A running server, with health and reflection. Destroying it refuses new calls, lets running jobs
-// answer with their best plan so far, and waits for them.
+// A running server, with health and reflection. Destroying it turns health to NOT_SERVING, refuses
+// new calls, and after the drain has running jobs answer with their best plan so far.
 class Server {
  public:
   static absl::StatusOr<std::unique_ptr<Server>> Start(ServerOptions options);
 
   virtual ~Server() = default;
 
+  // With the defaults filled in.
+  virtual const ServerOptions& options() const = 0;
   // The port that it listens on, which tells the choice after asking for port 0.
   virtual int port() const = 0;
+  virtual PoolLoad load() const = 0;
   // Must not outlive the server.
   virtual std::shared_ptr<grpc::Channel> InProcessChannel() = 0;
 };

@@ -1,30 +1,59 @@
 #include "server/service.h"
 
+#include <grpc/grpc.h>
+#include <grpcpp/server_builder.h>
+#include <grpcpp/support/server_interceptor.h>
+
 #include <algorithm>
-#include <functional>
+#include <random>
 #include <utility>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "proto/conventions.h"
 #include "relocus/v1/service.grpc.pb.h"
-#include "server/decode.h"
-#include "server/encode.h"
+#include "server/call.h"
 
 namespace relocus::server {
 namespace {
 
 using Context = grpc::CallbackServerContext;
+using Bytes = grpc::ByteBuffer;
+using Unary = grpc::ServerUnaryReactor;
+using Stream = grpc::ServerWriteReactor<Bytes>;
 
-grpc::Status ToGrpc(const absl::Status& status) {
-  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+constexpr size_t kLongestId = 128;
+constexpr char kNoToken[] = "the call lacks a valid bearer token";
+
+std::string_view Header(const grpc::ServerContextBase& context, const char* name) {
+  const auto found = context.client_metadata().find(name);
+  return found == context.client_metadata().end()
+             ? ""
+             : std::string_view(found->second.data(), found->second.size());
 }
 
-// Work that throws, which takes a lack of memory, fails its own call only.
-template <typename Work>
-auto Guarded(const Work& work) -> decltype(work()) {
-  try {
-    return work();
-  } catch (...) {
-    return CurrentFailure();
+// The time that it takes does not tell how much of a token was right.
+bool HasToken(const grpc::ServerContextBase& context, const std::vector<std::string>& tokens) {
+  if (tokens.empty()) return true;
+  std::string_view given = Header(context, wire::kAuthorization);
+  if (!absl::StartsWithIgnoreCase({given.data(), given.size()}, wire::kBearer.data())) return false;
+  given.remove_prefix(wire::kBearer.size());
+  int matches = 0;
+  for (const std::string& token : tokens) {
+    size_t difference = token.size() ^ given.size();
+    for (size_t i = 0; i < given.size(); ++i)
+      difference |= static_cast<unsigned char>(given[i] ^ token[i % token.size()]);
+    matches += difference == 0 ? 1 : 0;
   }
+  return matches > 0;
+}
+
+std::string IdOf(const Context& context) {
+  const std::string_view given = Header(context, wire::kRequestId);
+  if (wire::IsHeaderWord(given)) return std::string(given.substr(0, kLongestId));
+  thread_local std::mt19937_64 random(uint64_t{std::random_device()()} << 32 |
+                                      std::random_device()());
+  return absl::StrCat(absl::Hex(random(), absl::kZeroPad16));
 }
 
 // The last moment at which work can stop and still be answered within the call's deadline.
@@ -34,76 +63,85 @@ Clock::time_point LastMoment(const Context& context) {
   return Clock::now() + left - std::min<Clock::duration>(left / 10, std::chrono::seconds(1));
 }
 
-// A request that is valid, and has a solver.
-struct Admitted {
-  SolveTask task;
-  const Solver* solver = nullptr;
-  CallFacts facts;
+Bytes ToBytes(const std::string& text) {
+  const grpc::Slice slice(text);
+  return {&slice, 1};
+}
 
-  absl::StatusOr<Result> Run(Stop& stop, int threads) {
-    facts.start = Clock::now();
-    int& wanted = task.settings.threads;
-    wanted = wanted == 0 ? threads : std::min(wanted, threads);
-    return Solve(task.instance, *solver, task.settings, stop);
-  }
-};
-
-// One call that has a job. It lives until both gRPC and the pool are done with it.
+// A call on gRPC. It lives until both gRPC and the pools are done with it.
 template <typename Reactor>
-class Call : public Reactor, public Job {
+class GrpcCall : public Reactor, public Call {
  public:
-  template <typename Kind, typename... Arguments>
-  static Reactor* Start(JobPool& pool, Arguments&&... arguments) {
-    auto call = std::make_shared<Kind>(std::forward<Arguments>(arguments)...);
-    call->pool_ = &pool;
-    call->self_ = call;
-    pool.Submit(call);
-    return call.get();
+  GrpcCall(const Backend& backend, Method method, const char* name, Context* context,
+           const Bytes* request)
+      : Call(backend, method,
+             {.id = IdOf(*context),
+              .method = name,
+              .peer = context->peer(),
+              .request_bytes = static_cast<int64_t>(request->Length())},
+             LastMoment(*context)),
+        context_(context),
+        request_(const_cast<Bytes*>(request)),
+        allowed_(HasToken(*context, backend.options.tokens)) {}
+
+  Reactor* Start() {
+    self_ = shared_from_this();
+    allowed_ ? Begin() : Drop(absl::UnauthenticatedError(kNoToken));
+    return this;
   }
 
-  void Drop(const absl::Status& why) override { this->Finish(ToGrpc(why)); }
-  void OnCancel() override { pool_->Cancel(*this); }
+  void OnCancel() override { Cancel(); }
   void OnDone() override { self_.reset(); }
 
+ protected:
+  grpc::Status Seal(const absl::Status& status) {
+    context_->AddTrailingMetadata(wire::kRequestId, record().id);
+    if (IsTooLarge(status)) context_->AddTrailingMetadata(wire::kPushback, "-1");
+    return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+  }
+
  private:
-  JobPool* pool_ = nullptr;
+  std::string TakeRequest() override {
+    std::vector<grpc::Slice> slices;
+    std::string bytes;
+    bytes.reserve(request_->Length());
+    if (!request_->Dump(&slices).ok()) return bytes;
+    request_->Clear();
+    for (grpc::Slice& slice : slices) {
+      bytes.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
+      slice = {};
+    }
+    return bytes;
+  }
+
+  Context* const context_;
+  Bytes* const request_;
+  const bool allowed_;
   std::shared_ptr<Call> self_;
 };
 
-class UnaryCall final : public Call<grpc::ServerUnaryReactor> {
+class UnaryCall final : public GrpcCall<Unary> {
  public:
-  using Work = std::function<absl::Status(Stop& stop, int threads)>;
-
-  UnaryCall(Clock::time_point deadline, Work work) : work_(std::move(work)) {
-    due = deadline;
-    stop.set_deadline(deadline);
-  }
-
-  void Run(int threads) override {
-    Finish(ToGrpc(Guarded([&] { return work_(stop, threads); })));
-  }
+  UnaryCall(const Backend& backend, Method method, const char* name, Context* context,
+            const Bytes* request, Bytes* response)
+      : GrpcCall(backend, method, name, context, request), response_(response) {}
 
  private:
-  Work work_;
+  void Answer(const absl::Status& status, std::string response) override {
+    *response_ = ToBytes(response);
+    Finish(Seal(status));
+  }
+
+  Bytes* const response_;
 };
 
 // The worker leaves its latest state and goes on, so a slow reader never holds it up.
-class StreamCall final : public Call<grpc::ServerWriteReactor<v1::SolveUpdate>> {
+class StreamCall final : public GrpcCall<Stream> {
  public:
-  explicit StreamCall(Admitted admitted) : admitted_(std::move(admitted)) {
-    due = admitted_.task.settings.deadline;
-    admitted_.task.settings.on_progress = [this](const Result& result) {
-      Change([&] { latest_ = result; });
-    };
-  }
-
-  void Run(int threads) override {
-    absl::StatusOr<Result> result = admitted_.Run(stop, threads);
-    Change([&] { last_ = std::move(result); });
-  }
+  using GrpcCall::GrpcCall;
 
   void OnWriteDone(bool ok) override {
-    if (!ok) stop.Request(StopReason::kCancelled);
+    if (!ok) Cancel();
     Change([&] {
       writing_ = false;
       broken_ |= !ok;
@@ -111,6 +149,18 @@ class StreamCall final : public Call<grpc::ServerWriteReactor<v1::SolveUpdate>> 
   }
 
  private:
+  void OnProgress(const Result& result) override {
+    Change([&] { latest_ = result; });
+  }
+
+  void Answer(const absl::Status& status, std::string response) override {
+    Bytes bytes = ToBytes(response);
+    Change([&] {
+      last_ = status;
+      result_.Swap(&bytes);
+    });
+  }
+
   // Applies `change`, and sends what is next unless a write is under way.
   template <typename Function>
   void Change(const Function& change) {
@@ -122,129 +172,106 @@ class StreamCall final : public Call<grpc::ServerWriteReactor<v1::SolveUpdate>> 
     // The last progress goes out even if the result is ready, so every search reports some.
     const std::optional<Result> progress = broken ? std::nullopt : std::exchange(latest_, {});
     lock.unlock();
-    if (progress) return SendProgress(*progress);
-    broken ? Finish(grpc::Status::CANCELLED) : SendResult(*last_);
+    if (progress) return StartWrite(&(update_ = ToBytes(EncodeProgress(*progress))));
+    if (broken || !last_->ok()) return Finish(Seal(broken ? absl::CancelledError() : *last_));
+    StartWriteAndFinish(&result_, {}, Seal(*last_));
   }
 
-  void SendProgress(const Result& result) {
-    update_.Clear();
-    v1::Progress& progress = *update_.mutable_progress();
-    Encode(result, admitted_.facts, progress);
-    if (admitted_.task.stream_solutions && result.plan != sent_plan_) {
-      const absl::Status encoded = Guarded([&] {
-        Encode(result, admitted_.facts, *progress.mutable_best());
-        return absl::OkStatus();
-      });
-      encoded.ok() ? static_cast<void>(sent_plan_ = result.plan) : progress.clear_best();
-    }
-    StartWrite(&update_);
-  }
-
-  void SendResult(const absl::StatusOr<Result>& result) {
-    const absl::Status status = Guarded([&] {
-      if (result.ok()) Encode(*result, admitted_.facts, *update_.mutable_result());
-      return result.status();
-    });
-    status.ok() ? StartWriteAndFinish(&update_, {}, grpc::Status::OK) : Finish(ToGrpc(status));
-  }
-
-  Admitted admitted_;
   std::mutex mutex_;
   std::optional<Result> latest_;
-  std::optional<absl::StatusOr<Result>> last_;
+  std::optional<absl::Status> last_;
+  Bytes result_;
   bool writing_ = false;  // Stays set once the call is finished.
   bool broken_ = false;
-  // These two belong to whoever set `writing_`.
-  v1::SolveUpdate update_;
-  std::shared_ptr<const CheckedPlan> sent_plan_;
+  Bytes update_;  // Belongs to whoever set `writing_`.
 };
 
-// A call that ends at once.
-template <typename Reactor>
-class Answered final : public Reactor {
+// Requests come as bytes, so that they can be refused before they are parsed.
+using Generated = v1::SolverService;
+using RawService = Generated::WithRawCallbackMethod_Solve<
+    Generated::WithRawCallbackMethod_SolveWithProgress<Generated::WithRawCallbackMethod_Evaluate<
+        Generated::WithRawCallbackMethod_ListSolvers<Generated::Service>>>>;
+
+class Service final : public RawService {
  public:
-  explicit Answered(const absl::Status& status) { this->Finish(ToGrpc(status)); }
-  void OnDone() override { delete this; }
-};
+  using Method = Call::Method;
 
-class Service final : public v1::SolverService::CallbackService {
- public:
-  using Unary = grpc::ServerUnaryReactor;
-  using Stream = grpc::ServerWriteReactor<v1::SolveUpdate>;
+  explicit Service(const Backend& backend) : backend_(backend) {}
 
-  Service(const Registry& registry, JobPool& pool) : registry_(registry), pool_(pool) {}
-
-  Unary* Solve(Context* context, const v1::SolveRequest* request,
-               v1::SolveResponse* response) override {
-    absl::StatusOr<Admitted> admitted = Guarded([&] { return Admit(*context, *request); });
-    if (!admitted.ok()) return new Answered<Unary>(admitted.status());
-    const Clock::time_point deadline = admitted->task.settings.deadline;
-    auto work = [response, job = *std::move(admitted)](Stop& stop, int threads) mutable {
-      const absl::StatusOr<Result> result = job.Run(stop, threads);
-      if (result.ok()) Encode(*result, job.facts, *response);
-      return result.status();
-    };
-    return UnaryCall::Start<UnaryCall>(pool_, deadline, std::move(work));
+  Unary* Solve(Context* context, const Bytes* request, Bytes* response) override {
+    return std::make_shared<UnaryCall>(backend_, Method::kSolve, "Solve", context, request,
+                                       response)
+        ->Start();
   }
 
-  Stream* SolveWithProgress(Context* context, const v1::SolveRequest* request) override {
-    absl::StatusOr<Admitted> admitted = Guarded([&] { return Admit(*context, *request); });
-    if (!admitted.ok()) return new Answered<Stream>(admitted.status());
-    return StreamCall::Start<StreamCall>(pool_, *std::move(admitted));
+  Stream* SolveWithProgress(Context* context, const Bytes* request) override {
+    return std::make_shared<StreamCall>(backend_, Method::kSolveWithProgress, "SolveWithProgress",
+                                        context, request)
+        ->Start();
   }
 
-  Unary* Evaluate(Context* context, const v1::EvaluateRequest* request,
-                  v1::EvaluateResponse* response) override {
-    absl::StatusOr<EvaluateTask> task = Guarded([&] { return Decode(*request); });
-    if (!task.ok()) return new Answered<Unary>(task.status());
-    auto work = [response, job = *std::move(task)](Stop& stop, int /*threads*/) {
-      const absl::StatusOr<Evaluation> evaluation = EvaluatePlan(job.instance, job.solution, stop);
-      if (evaluation.ok()) Encode(*evaluation, *response);
-      return evaluation.status();
-    };
-    return UnaryCall::Start<UnaryCall>(pool_, LastMoment(*context), std::move(work));
+  Unary* Evaluate(Context* context, const Bytes* request, Bytes* response) override {
+    return std::make_shared<UnaryCall>(backend_, Method::kEvaluate, "Evaluate", context, request,
+                                       response)
+        ->Start();
   }
 
-  Unary* ListSolvers(Context* /*context*/, const v1::ListSolversRequest* /*request*/,
-                     v1::ListSolversResponse* response) override {
-    for (const auto& solver : registry_.solvers()) {
-      const SolverInfo info = solver->info();
-      v1::SolverInfo& added = *response->add_solvers();
-      added.set_name(info.name);
-      added.set_problem(info.problem);
-      added.set_description(info.description);
-    }
-    return new Answered<Unary>(absl::OkStatus());
+  Unary* ListSolvers(Context* context, const Bytes* request, Bytes* response) override {
+    return std::make_shared<UnaryCall>(backend_, Method::kListSolvers, "ListSolvers", context,
+                                       request, response)
+        ->Start();
   }
 
  private:
-  absl::StatusOr<Admitted> Admit(const Context& context, const v1::SolveRequest& request) const {
-    const Clock::time_point arrival = Clock::now();
-    const Clock::time_point last_moment = LastMoment(context);
-    absl::StatusOr<SolveTask> task = Decode(request, arrival);
-    if (!task.ok()) return task.status();
-    const absl::StatusOr<const Solver*> solver = registry_.Route(task->instance, task->solver);
-    if (!solver.ok()) return solver.status();
-    if (task->settings.swap_size > 0 && !(*solver)->info().takes_swap_size) {
-      return absl::InvalidArgumentError("options.swap_size: is not used by the solver " +
-                                        Quote((*solver)->info().name));
-    }
-    if (task->settings.epsilon > 0 && !(*solver)->info().takes_epsilon) {
-      return absl::InvalidArgumentError("options.epsilon: is not used by the solver " +
-                                        Quote((*solver)->info().name));
-    }
-    task->settings.deadline = std::min(task->settings.deadline, last_moment);
-    return Admitted{*std::move(task), *solver, {(*solver)->info().name, arrival}};
+  const Backend& backend_;
+};
+
+namespace hooks = grpc::experimental;
+
+class ReflectionGuard final : public hooks::Interceptor {
+ public:
+  ReflectionGuard(const Backend& backend, grpc::ServerContextBase* context)
+      : backend_(backend), context_(context) {}
+
+  void Intercept(hooks::InterceptorBatchMethods* batch) override {
+    if (batch->QueryInterceptionHookPoint(
+            hooks::InterceptionHookPoints::POST_RECV_INITIAL_METADATA) &&
+        !HasToken(*context_, backend_.options.tokens))
+      grpc_call_cancel_with_status(context_->c_call(), GRPC_STATUS_UNAUTHENTICATED, kNoToken,
+                                   nullptr);
+    batch->Proceed();
   }
 
-  const Registry& registry_;
-  JobPool& pool_;
+ private:
+  const Backend& backend_;
+  grpc::ServerContextBase* const context_;
+};
+
+class ReflectionGuards final : public hooks::ServerInterceptorFactoryInterface {
+ public:
+  explicit ReflectionGuards(const Backend& backend) : backend_(backend) {}
+
+  hooks::Interceptor* CreateServerInterceptor(hooks::ServerRpcInfo* info) override {
+    const bool reflects =
+        info->method() != nullptr && absl::StartsWith(info->method(), "/grpc.reflection.");
+    return reflects ? new ReflectionGuard(backend_, info->server_context()) : nullptr;
+  }
+
+ private:
+  const Backend& backend_;
 };
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> MakeService(const Registry& registry, JobPool& pool) {
-  return std::make_unique<Service>(registry, pool);
+std::unique_ptr<grpc::Service> MakeService(const Backend& backend) {
+  return std::make_unique<Service>(backend);
+}
+
+void GuardReflection(const Backend& backend, grpc::ServerBuilder& builder) {
+  if (backend.options.tokens.empty()) return;
+  std::vector<std::unique_ptr<hooks::ServerInterceptorFactoryInterface>> guards;
+  guards.push_back(std::make_unique<ReflectionGuards>(backend));
+  builder.experimental().SetInterceptorCreators(std::move(guards));
 }
 
 }  // namespace relocus::server

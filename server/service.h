@@ -2,17 +2,19 @@
 
 #include <memory>
 
-#include "server/job_pool.h"
-#include "solvers/registry.h"
-
 namespace grpc {
 class Service;
-}
+class ServerBuilder;
+}  // namespace grpc
 
 namespace relocus::server {
 
-// The four RPCs. gRPC's threads only check a request; the work runs on `pool`. Both arguments must
-// outlive the service.
-std::unique_ptr<grpc::Service> MakeService(const Registry& registry, JobPool& pool);
+struct Backend;
+
+// The four RPCs, behind the tokens. The backend must outlive the service.
+std::unique_ptr<grpc::Service> MakeService(const Backend& backend);
+
+// Puts reflection behind the tokens too.
+void GuardReflection(const Backend& backend, grpc::ServerBuilder& builder);
 
 }  // namespace relocus::server

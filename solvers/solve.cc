@@ -13,13 +13,19 @@ namespace {
 // gets at least this long.
 constexpr auto kTimeForHint = std::chrono::milliseconds(500);
 
+absl::Status OutOfMemory() {
+  return absl::ResourceExhaustedError("the server ran out of memory for this request");
+}
+
 }  // namespace
 
 absl::Status CurrentFailure() {
   try {
     throw;
+  } catch (const SolverFailure& failure) {
+    return failure.status;
   } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the server ran out of memory for this request");
+    return OutOfMemory();
   } catch (const std::exception& error) {
     return absl::InternalError(absl::StrCat("a defect in Relocus: ", error.what()));
   } catch (...) {
@@ -42,18 +48,22 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
     stop.set_deadline(settings.deadline);
     stop.Check();
     solver.Solve({instance, *distances, *incumbent, stop, settings.seed, settings.threads,
-                  settings.swap_size, settings.epsilon});
+                  settings.swap_size, settings.epsilon, settings.source});
     stop.Request(StopReason::kCompleted);
   } catch (const Interrupted&) {
     // `stop` has the reason, and the incumbent has everything that was finished.
-  } catch (const OutOfRoom&) {
-    incumbent->Warn("the search ended early, since it would have needed too much memory");
-    stop.Request(StopReason::kCompleted);
+  } catch (const std::bad_alloc&) {
+    stop.Request(StopReason::kOutOfRoom);
   } catch (...) {
     return CurrentFailure();
   }
   Result result = incumbent ? incumbent->result() : Result();
   result.stop_reason = stop.reason();
+  if (result.stop_reason == StopReason::kOutOfRoom) {
+    if (result.outcome() == Outcome::kUnknown) return OutOfMemory();
+    result.warnings.emplace_back(
+        "the search ended early, since it would have needed too much memory");
+  }
   if (hint_pending) result.warnings.emplace_back("the search stopped before the hint was checked");
   return result;
 }
@@ -64,6 +74,7 @@ absl::StatusOr<Evaluation> EvaluatePlan(const Instance& instance, const Solution
     stop.Check();
     return Evaluate(instance, *Distances::Create(instance, stop), solution);
   } catch (const Interrupted&) {
+    if (stop.reason() == StopReason::kOutOfRoom) return OutOfMemory();
     return stop.reason() == StopReason::kTimeLimit
                ? absl::DeadlineExceededError("the evaluation ran out of time")
                : absl::CancelledError("the evaluation was cancelled");

@@ -21,6 +21,7 @@ struct SolveSettings {
   uint32_t swap_size = 0;
   double epsilon = 0;
   std::optional<Solution> hint;
+  std::any source;
   ProgressCallback on_progress;  // Called on the calling thread.
 };
 

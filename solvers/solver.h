@@ -1,12 +1,14 @@
-// The plugin interface. To add a solver, implement Solver and list it in registry.cc.
+// The interface of the built-in solvers. To add one, implement Solver and list it in registry.cc.
 #pragma once
 
+#include <any>
 #include <cstdint>
 #include <string>
 
 #include "absl/status/status.h"
 #include "solvers/incumbent.h"
 #include "solvers/model/instance.h"
+#include "solvers/model/size.h"
 #include "solvers/space/distances.h"
 #include "solvers/support/stop.h"
 
@@ -18,6 +20,7 @@ struct SolverInfo {
   std::string description;
   bool takes_swap_size = false;
   bool takes_epsilon = false;
+  bool takes_source = false;
 };
 
 // What a solver works with. The instance is valid, and the incumbent holds the caller's hint if
@@ -31,6 +34,14 @@ struct SolveContext {
   int threads = 1;
   uint32_t swap_size = 0;  // 0: not given.
   double epsilon = 0;      // Likewise.
+  std::any source;         // What the instance was decoded from, for a solver that takes that.
+};
+
+// Fails the request with this status.
+struct SolverFailure : std::exception {
+  explicit SolverFailure(absl::Status why) : status(std::move(why)) {}
+
+  absl::Status status;
 };
 
 // One object serves all requests at once, so it keeps no state.
@@ -43,6 +54,9 @@ class Solver {
   // For a valid instance of its problem: OK, or UNIMPLEMENTED with the field and the reason. Must
   // be quick.
   virtual absl::Status Supports(const Instance& instance) const = 0;
+
+  // The memory to set aside for it. Must be quick.
+  virtual int64_t EstimateBytes(const Instance& instance) const { return BytesToSolve(instance); }
 
   // Offers plans and bounds to the incumbent until it has no more, or until Stop::Check, which it
   // calls every few milliseconds, throws.

@@ -18,6 +18,27 @@ function(relocus_tests folder)
 endfunction()
 
 relocus_tests(solvers Boost::headers hwy::hwy)
-relocus_tests(server relocus_client relocus_io relocus_server)
+relocus_tests(scheduler relocus_scheduler)
+relocus_tests(server relocus_client relocus_io relocus_service)
 relocus_tests(client relocus_client relocus_io)
 add_dependencies(client_test relocus relocus-server)
+
+# The programs as a whole, with HAProxy and Chromium. Debian's Python has the modules for these.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/system system/*_test.py)
+foreach(script IN LISTS scripts)
+  add_test(NAME system/${script} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/${script})
+  set_tests_properties(system/${script} PROPERTIES TIMEOUT 900
+    ENVIRONMENT "TEST_BUILD_DIR=${PROJECT_BINARY_DIR};TEST_SANITIZE=${RELOCUS_SANITIZE}")
+endforeach()
+
+# With -fsanitize=fuzzer-no-link these are libFuzzer programs. Otherwise they only have to compile.
+foreach(name request reader)
+  if(RELOCUS_SANITIZE MATCHES fuzzer)
+    add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cc)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${name}_fuzzer OBJECT fuzz/${name}_fuzzer.cc)
+  endif()
+endforeach()
+target_link_libraries(request_fuzzer PRIVATE relocus_settings relocus_decode)
+target_link_libraries(reader_fuzzer PRIVATE relocus_settings relocus_io)

@@ -20,9 +20,22 @@ struct Failure : std::runtime_error {
   ExitCode code;
 };
 
+inline ExitCode CodeOf(const std::exception& error) {
+  if (const auto* failure = dynamic_cast<const Failure*>(&error)) return failure->code;
+  return dynamic_cast<const io::BadInput*>(&error) != nullptr ? kBadInput : kOtherFailure;
+}
+
 struct CommonFlags {
-  std::string server;  // Empty: in this process.
   bool json = false;
+  std::vector<std::string> servers;  // None: in this process.
+  bool tls = false;
+  std::string tls_ca;
+  std::string tls_cert;
+  std::string tls_key;
+  std::string tls_name;
+  std::string token_file;
+  bool allow_cleartext_token = false;
+  absl::Duration retry_for = absl::Seconds(3);
 };
 
 // What is set here overrides the request.
@@ -36,6 +49,7 @@ struct SolveFlags {
   std::optional<double> epsilon;
   std::string save_request;
   bool quiet = false;
+  int jobs = 0;
 };
 
 // Of the rows of each step: a count, or a share of them.
@@ -48,7 +62,7 @@ struct Outliers {
 struct PlanFlags {
   io::ScenarioOptions scenario;
   std::string out;
-  int k = 0;
+  std::vector<int> ks;  // Rising. More than one make a sweep.
   double movement_weight = 1;
   // Rank weights: either these, or the `worst` units of demand and perhaps their weight.
   std::vector<double> rank_weights;
@@ -63,9 +77,11 @@ struct PlanFlags {
   bool split_demand = false;
 };
 
-ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file);
-ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
-                     const std::string& plan_file);
+ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file,
+                  const std::string& out);
+ExitCode RunBatch(const CommonFlags& common, const SolveFlags& flags,
+                  const std::vector<std::string>& files, const std::string& out);
+ExitCode RunEvaluate(const CommonFlags& common, std::string request_file, std::string plan_file);
 ExitCode RunSolvers(const CommonFlags& common);
 ExitCode RunHealth(const CommonFlags& common);
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);

@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "client/cli/commands.h"
 #include "relocus/client.h"
 
 namespace relocus::server {
@@ -15,10 +16,11 @@ namespace relocus::cli {
 // For calls that involve no search.
 inline constexpr absl::Duration kQuickCall = absl::Seconds(10);
 
-// The server at an address, or one in this process. Requests take the same path either way.
+// The servers that the flags name, or one in this process that runs so many `jobs` at once.
+// Requests take the same path either way.
 class Connection {
  public:
-  explicit Connection(std::string address);
+  explicit Connection(const CommonFlags& flags, int jobs = 1);
   ~Connection();
 
   const Client& client() const { return client_; }
@@ -32,7 +34,7 @@ class Connection {
   }
 
  private:
-  const std::string address_;
+  const std::string addresses_;
   const std::unique_ptr<server::Server> server_;
   const Client client_;
 };

@@ -19,6 +19,31 @@ io::ScenarioOptions RowByRow(io::ScenarioOptions options) {
   return options;
 }
 
+// A sweep has the sites of its largest k throughout.
+io::Scenario ReadWithK(const PlanFlags& plan, const io::ScenarioOptions& options,
+                       io::Notes& notes) {
+  io::Scenario scenario = io::ReadScenario(options, plan.ks.empty() ? 0 : plan.ks.back(), notes);
+  if (scenario.k == 0) throw io::BadInput("--k is required; see --help");
+  return scenario;
+}
+
+template <typename Problem>
+void SetFleet(const io::Scenario& scenario, Problem& problem) {
+  problem.set_k(scenario.k);
+  problem.mutable_initial_points()->Add(scenario.initial_points.begin(),
+                                        scenario.initial_points.end());
+  problem.mutable_existing_points()->Add(scenario.existing_points.begin(),
+                                         scenario.existing_points.end());
+}
+
+void RequireMoves(const io::Scenario& scenario, const char* otherwise) {
+  if (!scenario.measures_moves)
+    throw io::BadInput(
+        "moves cannot be measured: list the distances between the sites too, give --sites their "
+        "positions, or ",
+        otherwise);
+}
+
 uint32_t OutliersIn(const v1::Step& step, const Outliers& outliers) {
   return outliers.count + std::floor(outliers.share * step.clients_size() * (1 + 1e-12));
 }
@@ -28,56 +53,58 @@ ExitCode RunLowerBounded(const CommonFlags& common, const SolveFlags& flags, con
   io::Notes notes;
   io::ScenarioOptions options = RowByRow(plan.scenario);
   options.min_sizes = true;
-  io::Scenario scenario = io::ReadScenario(options, plan.k, notes);
+  io::Scenario scenario = ReadWithK(plan, options, notes);
   v1::LowerBounded& problem = *(scenario.instance.*problem_of)();
-  problem.set_k(plan.k);
+  problem.set_k(scenario.k);
   problem.set_max_outliers(OutliersIn(scenario.instance.steps(0), plan.outliers));
   if (scenario.min_sizes.empty()) problem.add_min_clients(plan.min_size);
-  for (const int64_t size : scenario.min_sizes)
+  for (const double size : scenario.min_sizes)
     problem.add_min_clients(size < 0 ? plan.min_size : size);
-  return PlanScenario(common, flags, plan.out, scenario, notes);
+  return PlanScenario(common, flags, plan, scenario, notes);
 }
 
 }  // namespace
 
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
   io::Notes notes;
-  io::Scenario scenario = io::ReadScenario(plan.scenario, plan.k, notes);
+  io::Scenario scenario = ReadWithK(plan, plan.scenario, notes);
   v1::DynamicKMedian& problem = *scenario.instance.mutable_dynamic_k_median();
-  problem.set_k(plan.k);
+  SetFleet(scenario, problem);
+  if (plan.movement_weight > 0) RequireMoves(scenario, "say --movement-weight 0");
+  if (std::ranges::count(scenario.movement_weights, 1) < scenario.movement_weights.size())
+    notes.warnings.emplace_back("the fleet's own movement weights count only in `relocus mobile`");
   problem.set_movement_weight(plan.movement_weight);
   if (const std::vector<double> weights = RankWeights(plan); !weights.empty()) {
     problem.add_rank_weights()->mutable_values()->Add(weights.begin(), weights.end());
   }
-  return PlanScenario(common, flags, plan.out, scenario, notes);
+  return PlanScenario(common, flags, plan, scenario, notes);
 }
 
 ExitCode RunMobile(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
   io::Notes notes;
   io::Scenario scenario = io::ReadScenario(plan.scenario, 0, notes);
+  if (plan.movement_weight > 0) RequireMoves(scenario, "say --movement-weight 0");
   v1::MobileFacilityLocation& problem = *scenario.instance.mutable_mobile_facility_location();
   problem.mutable_initial_points()->Add(scenario.initial_points.begin(),
                                         scenario.initial_points.end());
   for (const double weight : scenario.movement_weights)
     problem.add_movement_weights(weight * plan.movement_weight);
-  return PlanScenario(common, flags, plan.out, scenario, notes);
+  return PlanScenario(common, flags, plan, scenario, notes);
 }
 
 ExitCode RunKSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
-  if (plan.k == 0 && plan.scenario.fleet_file.empty())
-    throw io::BadInput("--k or --fleet is required; see --help");
   io::Notes notes;
-  io::Scenario scenario = io::ReadScenario(RowByRow(plan.scenario), plan.k, notes);
+  io::Scenario scenario = ReadWithK(plan, RowByRow(plan.scenario), notes);
   v1::DynamicKSupplier& problem = *scenario.instance.mutable_dynamic_k_supplier();
-  problem.set_k(plan.k > 0 ? plan.k : scenario.initial_points.size());
-  if (plan.max_move) problem.set_max_move(*plan.max_move);
+  SetFleet(scenario, problem);
+  if (plan.max_move) {
+    RequireMoves(scenario, "leave out --max-move");
+    problem.set_max_move(*plan.max_move);
+  }
   for (const v1::Step& step : scenario.instance.steps())
     problem.add_max_outliers(OutliersIn(step, plan.outliers));
-  problem.mutable_initial_points()->Add(scenario.initial_points.begin(),
-                                        scenario.initial_points.end());
-  problem.mutable_existing_points()->Add(scenario.existing_points.begin(),
-                                         scenario.existing_points.end());
-  return PlanScenario(common, flags, plan.out, scenario, notes);
+
+  return PlanScenario(common, flags, plan, scenario, notes);
 }
 
 ExitCode RunLbSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
@@ -90,16 +117,16 @@ ExitCode RunLbRadii(const CommonFlags& common, const SolveFlags& flags, const Pl
 
 ExitCode RunMinLoad(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
   io::Notes notes;
-  io::Scenario scenario = io::ReadScenario(plan.scenario, plan.k, notes);
+  io::Scenario scenario = ReadWithK(plan, plan.scenario, notes);
   const io::Places& events = scenario.events;
   for (int e = 0; plan.split_demand && e < events.size(); ++e) {
     if (events.weights[e] == std::floor(events.weights[e])) continue;
     throw io::BadInput(events.table.file_name(), ", line ", events.line(e),
                        ": --split-demand needs whole weights");
   }
-  scenario.instance.mutable_min_load()->set_k(plan.k);
+  scenario.instance.mutable_min_load()->set_k(scenario.k);
   scenario.instance.mutable_min_load()->set_split_demand(plan.split_demand);
-  return PlanScenario(common, flags, plan.out, scenario, notes);
+  return PlanScenario(common, flags, plan, scenario, notes);
 }
 
 }  // namespace relocus::cli

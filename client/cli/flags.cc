@@ -1,141 +1,21 @@
 #include "client/cli/flags.h"
 
-#include <CLI/CLI.hpp>
 #include <limits>
 
-#include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "client/io/text.h"
+#include "client/cli/flag_kinds.h"
+#include "client/cli/input_flags.h"
 
 namespace relocus::cli {
 namespace {
-
-constexpr int kMostFacilities = 1'000'000;
-
-// Adds an option whose text `parse` turns into a value, or into nothing if it is not `expected`.
-template <typename Target, typename Parse>
-CLI::Option* AddParsed(CLI::App& app, const std::string& flag, Target& target, const Parse& parse,
-                       const std::string& expected, const std::string& help) {
-  const auto set = [&target, parse, flag, expected](const std::string& text) {
-    const auto value = parse(text);
-    if (!value) throw io::BadInput(flag, ": ", io::Quoted(text), " is not ", expected);
-    target = *value;
-  };
-  return app.add_option_function<std::string>(flag, set, help);
-}
-
-template <typename Target>
-CLI::Option* AddWhole(CLI::App& app, const std::string& flag, Target& target, uint64_t least,
-                      uint64_t most, const std::string& help) {
-  const auto parse = [=](const std::string& text) {
-    uint64_t value = 0;
-    return absl::SimpleAtoi(text, &value) && value >= least && value <= most ? std::optional(value)
-                                                                             : std::nullopt;
-  };
-  return AddParsed(app, flag, target, parse,
-                   absl::StrCat("a whole number from ", least, " to ", most), help)
-      ->type_name("N");
-}
-
-std::optional<double> ParseWeight(absl::string_view text, double least) {
-  double value = 0;
-  return absl::SimpleAtod(text, &value) && value >= least && value <= 1e15 ? std::optional(value)
-                                                                           : std::nullopt;
-}
-
-template <typename Target>
-CLI::Option* AddWeight(CLI::App& app, const std::string& flag, Target& target, double least,
-                       const std::string& help) {
-  const auto parse = [least](const std::string& text) { return ParseWeight(text, least); };
-  return AddParsed(app, flag, target, parse, absl::StrCat("a number from ", least, " to 1e15"),
-                   help)
-      ->type_name("W");
-}
-
-void AddDuration(CLI::App& app, const std::string& flag, std::optional<absl::Duration>& target,
-                 const std::string& help) {
-  AddParsed(app, flag, target, io::ParseDuration, "a length of time, such as 10s, 15m, 1h or 1d",
-            help)
-      ->type_name("TIME");
-}
-
-template <typename Value>
-void AddChoice(CLI::App& app, const std::string& flag, Value& target,
-               const std::map<std::string, Value>& choices, const std::string& help) {
-  std::string names;
-  for (const auto& choice : choices)
-    absl::StrAppend(&names, names.empty() ? "" : "|", choice.first);
-  const auto parse = [choices](const std::string& text) {
-    return choices.contains(text) ? std::optional(choices.at(text)) : std::nullopt;
-  };
-  AddParsed(app, flag, target, parse, "one of " + names, help)->type_name(names);
-}
 
 std::optional<double> ParseGap(absl::string_view text) {
   const double unit = absl::ConsumeSuffix(&text, "%") ? 100 : 1;
   double gap = 0;
   return absl::SimpleAtod(text, &gap) && gap >= 0 && gap <= unit ? std::optional(gap / unit)
                                                                  : std::nullopt;
-}
-
-void AddFiles(CLI::App& app, PlanFlags& plan, const std::string& in, const std::string& out) {
-  app.add_option("file", plan.scenario.file, in + "; - is standard input")
-      ->required()
-      ->type_name("FILE");
-  app.add_option("--out", plan.out, out)->type_name("FOLDER");
-}
-
-CLI::Option* AddColumn(CLI::App& app, const std::string& flag, std::string& target,
-                       const std::string& help) {
-  return app.add_option(flag, target, help)->type_name("COLUMN");
-}
-
-void AddPlaceColumns(CLI::App& app, io::PlaceColumns& columns) {
-  CLI::Option* north = AddColumn(app, "--latitude-column", columns.latitude,
-                                 "A column's name, or its number from 1");
-  CLI::Option* east = AddColumn(app, "--longitude-column", columns.longitude, "Likewise");
-  AddColumn(app, "--x-column", columns.x, "For positions in a plane")->excludes(north, east);
-  AddColumn(app, "--y-column", columns.y, "Likewise")->excludes(north, east);
-  AddColumn(app, "--id-column", columns.id, "The column that names each row");
-}
-
-void AddClientFlags(CLI::App& app, PlanFlags& plan) {
-  io::ScenarioOptions& scenario = plan.scenario;
-  AddFiles(app, plan, "A CSV file with a row for each call, order or visit",
-           "Write schedule.csv and assignments.csv here");
-  CLI::Option* sites =
-      app.add_option("--sites", scenario.sites_file, "A CSV file of candidate sites")
-          ->type_name("FILE");
-  AddWhole(app, "--site-count", scenario.site_count, 1, 10 * kMostFacilities,
-           "Sites to pick from the data (default: 10 per facility, and at least 300)")
-      ->excludes(sites);
-  AddPlaceColumns(app, scenario.columns);
-}
-
-void AddDemandFlags(CLI::App& app, PlanFlags& plan) {
-  AddClientFlags(app, plan);
-  AddColumn(app, "--weight-column", plan.scenario.columns.weight,
-            "The column with each row's demand (default: 1 each)");
-}
-
-void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario) {
-  app.add_option("--time-column", scenario.time_columns,
-                 "The column of times; give it twice for a date and a time")
-      ->type_name("COLUMN")
-      ->expected(1, 2)
-      ->allow_extra_args(false);
-  AddChoice(app, "--date-order", scenario.date_order,
-            {{"mdy", io::DateOrder::kMonthFirst}, {"dmy", io::DateOrder::kDayFirst}},
-            "How to read 03/04/2024, if the column does not tell");
-}
-
-void AddStepFlags(CLI::App& app, io::ScenarioOptions& scenario) {
-  AddDuration(app, "--step", scenario.step,
-              "The length of a step (default: 1h with --fold, else one step)");
-  AddChoice(app, "--fold", scenario.fold, {{"day", io::Fold::kDay}, {"week", io::Fold::kWeek}},
-            "Lay all days or weeks over each other");
-  AddTimeColumns(app, scenario);
 }
 
 std::optional<std::vector<double>> ParseRankWeights(const std::string& text) {
@@ -166,12 +46,44 @@ void AddRankFlags(CLI::App& app, PlanFlags& plan) {
       ->excludes(center);
 }
 
-void AddK(CLI::App& app, PlanFlags& plan, const std::string& help) {
-  AddWhole(app, "--k", plan.k, 1, kMostFacilities, help)->required();
+// "8", "5:30" or "5:30:5".
+std::optional<std::vector<int>> ParseKs(const std::string& text) {
+  constexpr int kMostKs = 1000;
+  std::vector<int> parts;
+  for (const absl::string_view part : absl::StrSplit(text, ':')) {
+    if (!absl::SimpleAtoi(part, &parts.emplace_back()) || parts.back() < 1 ||
+        parts.back() > kMostFacilities)
+      return std::nullopt;
+  }
+  std::vector<int> ks;
+  for (int k = parts[0]; k <= parts[parts.size() > 1 ? 1 : 0]; k += parts.size() > 2 ? parts[2] : 1)
+    ks.push_back(k);
+  return ks.empty() || ks.size() > kMostKs || parts.size() > 3 ? std::nullopt : std::optional(ks);
+}
+
+CLI::Option* AddK(CLI::App& app, PlanFlags& plan, const std::string& help) {
+  return AddParsed(app, "--k", plan.ks, ParseKs,
+                   "a whole number from 1 to 1000000, or a range of up to 1000 such as 5:30",
+                   help + "; 5:30 or 5:30:5 tries a range")
+      ->type_name("N|FROM:TO[:BY]");
 }
 
 CLI::Option* AddFleet(CLI::App& app, PlanFlags& plan, const std::string& help) {
   return app.add_option("--fleet", plan.scenario.fleet_file, help)->type_name("FILE");
+}
+
+// For facilities that move from step to step.
+void AddMovingFleet(CLI::App& app, PlanFlags& plan) {
+  CLI::Option* k = AddK(app, plan, "The number of facilities");
+  AddFleet(app, plan, "Instead of --k: a file of where the facilities stand now")->excludes(k);
+  app.add_option("--existing", plan.scenario.existing_file,
+                 "A file of further facilities, which never move")
+      ->type_name("FILE");
+}
+
+void AddDemandFlags(CLI::App& app, PlanFlags& plan) {
+  AddClientFlags(app, plan);
+  AddWeightColumn(app, plan);
 }
 
 std::optional<Outliers> ParseOutliers(const std::string& text) {
@@ -189,7 +101,7 @@ void AddOutliers(CLI::App& app, PlanFlags& plan) {
 }
 
 void AddKMedianFlags(CLI::App& app, PlanFlags& plan) {
-  AddK(app, plan, "The number of facilities");
+  AddMovingFleet(app, plan);
   AddWeight(app, "--movement-weight", plan.movement_weight, 0,
             "The cost of moving a facility 1 km; serving a row 1 km away costs 1 (default: 1)");
   AddRankFlags(app, plan);
@@ -208,8 +120,8 @@ void AddMobileFlags(CLI::App& app, PlanFlags& plan) {
 
 void AddGroupFlags(CLI::App& app, PlanFlags& plan) {
   io::ScenarioOptions& scenario = plan.scenario;
-  AddFiles(app, plan, "Tracks (id, time, position) or contacts (time, a, b)",
-           "Write groups.csv and changes.csv here");
+  AddClientFlags(app, plan,
+                 "Tracks (id, time, position), contacts (time, a, b), or places of one step");
   AddWeight(app, "--opening-cost", plan.opening_cost, 0,
             "The cost of a group in a step, as a distance (default: from the data)");
   AddWeight(app, "--switching-cost", plan.switching_cost, 0,
@@ -220,7 +132,7 @@ void AddGroupFlags(CLI::App& app, PlanFlags& plan) {
   AddDuration(app, "--max-gap", scenario.max_gap,
               "Keep a member present while it is unseen for up to this long");
   AddTimeColumns(app, scenario);
-  AddPlaceColumns(app, scenario.columns);
+
   app.add_option("--pair-columns", scenario.pair_columns,
                  "For contacts: the columns of the two who meet")
       ->type_name("A,B")
@@ -230,16 +142,13 @@ void AddGroupFlags(CLI::App& app, PlanFlags& plan) {
 
 void AddFacilityLocationFlags(CLI::App& app, PlanFlags& plan) {
   AddGroupFlags(app, plan);
+  AddWeightColumn(app, plan);
   app.add_flag("--open-once", plan.open_once,
                "Pay for a centre once, however many steps it serves");
 }
 
 void AddKSupplierFlags(CLI::App& app, PlanFlags& plan) {
-  CLI::Option* k = AddWhole(app, "--k", plan.k, 1, kMostFacilities, "The number of facilities");
-  AddFleet(app, plan, "Instead of --k: a CSV file of where the facilities stand now")->excludes(k);
-  app.add_option("--existing", plan.scenario.existing_file,
-                 "A CSV file of further facilities, which never move")
-      ->type_name("FILE");
+  AddMovingFleet(app, plan);
   AddWeight(app, "--max-move", plan.max_move, 0,
             "The farthest that a facility may move between steps (default: no limit)")
       ->type_name("KM");
@@ -265,7 +174,50 @@ void AddMinLoadFlags(CLI::App& app, PlanFlags& plan) {
 
 }  // namespace
 
-void AddSolveFlags(CLI::App& app, SolveFlags& flags) {
+void AddCommonFlags(CLI::App& app, CommonFlags& common) {
+  app.add_flag("--json", common.json, "Print the response alone, as JSON");
+  // A command's own environment would overrule a flag that came before the command.
+  const auto shared = [&](CLI::Option* option) {
+    option->group("Using a server (RELOCUS_CLIENT_TLS_CA sets --tls-ca, and so on)");
+    if (app.get_parent() == nullptr)
+      option->envname("RELOCUS_CLIENT_" + absl::AsciiStrToUpper(absl::StrReplaceAll(
+                                              option->get_single_name(), {{"-", "_"}})));
+    return option;
+  };
+  const auto set_servers = [&common](const std::string& list) {
+    // These targets have commas of their own.
+    const bool single = list.starts_with("ipv4:") || list.starts_with("ipv6:");
+    common.servers = single
+                         ? std::vector{list}
+                         : std::vector<std::string>(absl::StrSplit(list, ',', absl::SkipEmpty()));
+  };
+  shared(app.add_option_function<std::string>("--server", set_servers,
+                                              "HOST:PORT of a relocus-server, or of several with "
+                                              "commas between (default: run in this process)"))
+      ->type_name("ADDRESS");
+  shared(app.add_flag("--tls", common.tls, "Encrypt, and trust the system's authorities"));
+  shared(app.add_option("--tls-ca", common.tls_ca, "Encrypt, and trust these authorities"))
+      ->type_name("FILE");
+  shared(app.add_option("--tls-cert", common.tls_cert, "This client's certificate, for mutual TLS"))
+      ->type_name("FILE");
+  shared(app.add_option("--tls-key", common.tls_key, "Its private key"))->type_name("FILE");
+  shared(app.add_option("--tls-name", common.tls_name,
+                        "The name in the server's certificate, if not its host's"))
+      ->type_name("NAME");
+  shared(app.add_option("--token-file", common.token_file, "A file with a bearer token"))
+      ->type_name("FILE");
+  shared(app.add_flag("--allow-cleartext-token", common.allow_cleartext_token,
+                      "Send it to another machine without TLS"));
+  const auto parse_wait = [](const std::string& text) {
+    return text == "0" || text == "0s" ? absl::ZeroDuration() : io::ParseDuration(text);
+  };
+  shared(AddParsed(app, "--retry-for", common.retry_for, parse_wait,
+                   "a length of time, such as 10s, or 0",
+                   "How long to wait for servers that are full or down (default: 3s)"))
+      ->type_name("TIME");
+}
+
+void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
   AddDuration(app, "--time-limit", flags.time_limit,
               "Stop with the best plan after this long (default: 30s)");
   AddParsed(app, "--gap", flags.gap, ParseGap,
@@ -282,9 +234,13 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags) {
   AddParsed(app, "--epsilon", flags.epsilon, ParseGap, "a fraction from 0 to 1",
             "For matching-rounding and line-ptas: the epsilon of their papers")
       ->type_name("E");
-  app.add_option("--save-request", flags.save_request,
-                 "Write the request as JSON, for `relocus solve`")
-      ->type_name("FILE");
+  if (!batch)
+    app.add_option("--save-request", flags.save_request,
+                   "Write the request as JSON, for `relocus solve`")
+        ->type_name("FILE");
+  if (batch || (app.get_option_no_throw("--k") != nullptr))
+    AddWhole(app, "--jobs", flags.jobs, 1, 1024,
+             "Requests to run at once (default: 1; with --server, 2 per address and at least 4)");
   app.add_flag("--quiet", flags.quiet, "Show no progress");
 }
 

@@ -22,6 +22,7 @@ struct PlanCommand {
 
 std::vector<PlanCommand> PlanCommands();
 
-void AddSolveFlags(CLI::App& app, SolveFlags& flags);
+void AddCommonFlags(CLI::App& app, CommonFlags& common);
+void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch = false);
 
 }  // namespace relocus::cli

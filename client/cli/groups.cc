@@ -2,57 +2,89 @@
 #include "client/cli/planning.h"
 #include "client/io/group_costs.h"
 #include "client/io/group_files.h"
+#include "client/io/sightings.h"
 #include "client/io/text.h"
 
 namespace relocus::cli {
 namespace {
 
+// `fees` are by site, if a file gives them, and negative where it does not.
 template <typename Problem>
-void SetCosts(const PlanFlags& plan, const io::GroupCosts& usual, int steps, Problem& problem,
-              io::Notes& notes) {
+void SetCosts(const PlanFlags& plan, const io::GroupCosts& usual, int steps,
+              const std::vector<double>& fees, Problem& problem, io::Notes& notes) {
   // A site that is paid once serves for all steps.
   const double periods = plan.open_once ? steps : 1;
   const double opening = plan.opening_cost.value_or(io::RoundCost(usual.opening * periods));
   const double switching = plan.switching_cost.value_or(
       io::RoundCost((opening > 0 ? opening / periods : usual.opening) * usual.switching_share));
-  problem.add_opening_costs()->add_values(opening);
+  v1::Values& costs = *problem.add_opening_costs();
+  for (const double fee : fees) costs.add_values(fee < 0 ? opening : fee);
+  if (fees.empty()) costs.add_values(opening);
   problem.set_switching_cost(switching);
-  const std::string chosen =
-      absl::StrCat(plan.opening_cost ? "" : " --opening-cost " + io::Exact(opening),
-                   plan.switching_cost ? "" : " --switching-cost " + io::Exact(switching));
+  const bool all_given = !fees.empty() && std::ranges::min(fees) >= 0;
+  if (all_given && plan.opening_cost)
+    throw io::BadInput("--opening-cost: the file gives every site its own");
+  const std::string chosen = absl::StrCat(
+      plan.opening_cost || all_given ? "" : " --opening-cost " + io::Exact(opening),
+      plan.switching_cost || steps == 1 ? "" : " --switching-cost " + io::Exact(switching));
   if (!chosen.empty()) notes.facts.push_back("Chosen from the data:" + chosen);
 }
 
+void SetProblem(const PlanFlags& plan, bool radii, const std::vector<double>& fees,
+                v1::Instance& instance, io::Notes& notes) {
+  if (radii)
+    return SetCosts(plan, io::SumOfRadiiCosts(instance), instance.steps_size(), fees,
+                    *instance.mutable_dynamic_sum_of_radii(), notes);
+  instance.mutable_dynamic_facility_location()->set_open_once(plan.open_once);
+  SetCosts(plan, io::FacilityLocationCosts(instance), instance.steps_size(), fees,
+           *instance.mutable_dynamic_facility_location(), notes);
+}
+
 ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
-                    const io::Members& members, const io::Notes& notes) {
-  const auto groups = [&](const v1::SolveResponse& response) {
-    return io::GroupsCsv(members, response.solution());
-  };
-  const auto changes = [&](const v1::SolveResponse& response) {
-    return io::ChangesCsv(members, response.solution());
-  };
-  return PlanAndWrite(common, flags, members.instance, notes, {}, plan.out,
-                      {{"groups", groups}, {"changes", changes}});
+                    bool radii) {
+  io::Notes notes;
+  io::ScenarioOptions options = plan.scenario;
+  options.may_be_contacts = options.opening_costs = true;
+  options.merge_rows = !radii;
+  io::Source source = io::ReadSource(options, notes);
+  if (!io::HoldsSightings(source, options)) {
+    if (options.step || options.max_gap || !options.time_columns.empty())
+      notes.warnings.push_back(source.table.file_name() +
+                               ": is neither tracks nor contacts, so it is one step");
+    options.step.reset();
+    options.time_columns.clear();
+    io::Scenario scenario = io::MakeScenario(std::move(source), options, 0, notes);
+    SetProblem(plan, radii, scenario.opening_costs, scenario.instance, notes);
+    return PlanScenario(common, flags, plan, scenario, notes);
+  }
+  if (!(options.sites_file + options.columns.weight).empty() || options.site_count > 0)
+    throw io::BadInput(
+        "--sites, --site-count and --weight-column do not apply to tracks or contacts, whose "
+        "members are the sites");
+  io::Members members = io::MakeMembers(std::move(source), options, notes);
+  SetProblem(plan, radii, {}, members.instance, notes);
+  v1::SolveRequest request;
+  *request.mutable_instance() = members.instance;
+  Task task = {options.file, request, notes, [&] { return io::LegendOf(members); }};
+  task.files = {{"groups.csv",
+                 [&](const v1::SolveResponse& response) {
+                   return io::GroupsCsv(members, response.solution());
+                 }},
+                {"changes.csv", [&](const v1::SolveResponse& response) {
+                   return io::ChangesCsv(members, response.solution());
+                 }}};
+  return PlanAndWrite(common, flags, task, plan.out);
 }
 
 }  // namespace
 
 ExitCode RunFacilityLocation(const CommonFlags& common, const SolveFlags& flags,
                              const PlanFlags& plan) {
-  io::Notes notes;
-  io::Members members = io::ReadMembers(plan.scenario, notes);
-  v1::DynamicFacilityLocation& problem = *members.instance.mutable_dynamic_facility_location();
-  problem.set_open_once(plan.open_once);
-  SetCosts(plan, io::FacilityLocationCosts(members), members.instance.steps_size(), problem, notes);
-  return PlanGroups(common, flags, plan, members, notes);
+  return PlanGroups(common, flags, plan, /*radii=*/false);
 }
 
 ExitCode RunSumOfRadii(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
-  io::Notes notes;
-  io::Members members = io::ReadMembers(plan.scenario, notes);
-  SetCosts(plan, io::SumOfRadiiCosts(members), members.instance.steps_size(),
-           *members.instance.mutable_dynamic_sum_of_radii(), notes);
-  return PlanGroups(common, flags, plan, members, notes);
+  return PlanGroups(common, flags, plan, /*radii=*/true);
 }
 
 }  // namespace relocus::cli

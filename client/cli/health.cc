@@ -6,7 +6,7 @@
 namespace relocus::cli {
 
 ExitCode RunHealth(const CommonFlags& common) {
-  const Connection connection(common.server);
+  const Connection connection(common);
   connection.Check(connection.client().CheckHealth({absl::Now() + kQuickCall}));
   std::cout << (common.json ? "{\"status\":\"SERVING\"}\n" : "SERVING\n");
   return kSuccess;

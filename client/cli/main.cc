@@ -20,18 +20,12 @@ int Run(int argc, char** argv) {
   app.require_subcommand(0, 1);
   app.footer(
       "Exit codes: 0 success, 1 other failure, 2 bad input, 3 no plan, 4 unreachable server.");
-  const auto add_common = [&](CLI::App& to) {
-    to.add_option("--server", common.server,
-                  "HOST:PORT of a relocus-server (default: run in this process)")
-        ->type_name("ADDRESS");
-    to.add_flag("--json", common.json, "Print the response alone, as JSON");
-  };
-  add_common(app);
+  AddCommonFlags(app, common);
   std::function<ExitCode()> chosen;
   const auto command = [&](const std::string& name, const std::string& help,
                            const std::function<ExitCode()>& run) -> CLI::App& {
     CLI::App& added = *app.add_subcommand(name, help)->callback([&chosen, run] { chosen = run; });
-    add_common(added);
+    AddCommonFlags(added, common);
     return added;
   };
 
@@ -43,19 +37,31 @@ int Run(int argc, char** argv) {
   }
 
   CLI::App& solve = command("solve", "Solve a request in JSON",
-                            [&] { return RunSolve(common, flags, request_file); });
+                            [&] { return RunSolve(common, flags, request_file, plan.out); });
   solve.add_option("request", request_file, "A SolveRequest; - is standard input")
       ->required()
       ->type_name("FILE");
+  solve.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
   AddSolveFlags(solve, flags);
+
+  std::vector<std::string> request_files;
+  CLI::App& batch = command("batch", "Solve many requests in JSON, spread over the servers",
+                            [&] { return RunBatch(common, flags, request_files, plan.out); });
+  batch.add_option("requests", request_files, "SolveRequests")->required()->type_name("FILE");
+  batch.add_option("--out", plan.out, "Write NAME.response.json here for each NAME.json")
+      ->type_name("FOLDER");
+  AddSolveFlags(batch, flags, /*batch=*/true);
 
   CLI::App& evaluate = command("evaluate", "Price a plan, or say which rules it breaks",
                                [&] { return RunEvaluate(common, request_file, plan_file); });
-  evaluate.add_option("request", request_file, "A SolveRequest in JSON")
+  evaluate
+      .add_option("request", request_file, "A SolveRequest in JSON, or a folder that --out wrote")
       ->required()
       ->type_name("FILE");
-  evaluate.add_option("plan", plan_file, "A SolveResponse or a Solution in JSON")
-      ->required()
+  evaluate
+      .add_option(
+          "plan", plan_file,
+          "A schedule in CSV (default: the folder's own), or a SolveResponse or Solution in JSON")
       ->type_name("FILE");
 
   command("solvers", "List the solvers of each problem", [&] { return RunSolvers(common); });
@@ -73,25 +79,16 @@ int Run(int argc, char** argv) {
   return kBadInput;
 }
 
-int Fail(const std::exception& error, ExitCode code) {
-  std::cerr << "relocus: " << error.what() << '\n';
-  return code;
-}
-
 }  // namespace
 }  // namespace relocus::cli
 
 int main(int argc, char** argv) {
-  using relocus::cli::Fail;
   try {
     const int code = relocus::cli::Run(argc, argv);
     if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return code;
-  } catch (const relocus::io::BadInput& error) {
-    return Fail(error, relocus::cli::kBadInput);
-  } catch (const relocus::cli::Failure& error) {
-    return Fail(error, error.code);
   } catch (const std::exception& error) {
-    return Fail(error, relocus::cli::kOtherFailure);
+    std::cerr << "relocus: " << error.what() << '\n';
+    return relocus::cli::CodeOf(error);
   }
 }

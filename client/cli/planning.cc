@@ -2,47 +2,77 @@
 
 #include <filesystem>
 
-#include "client/cli/solving.h"
+#include "absl/strings/str_join.h"
 #include "client/io/files.h"
+#include "client/io/json.h"
 #include "client/io/plan_files.h"
+#include "client/io/problem_facts.h"
 #include "client/io/text.h"
+#include "client/report/geojson.h"
 
 namespace relocus::cli {
+namespace {
 
-ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags,
-                      const v1::Instance& instance, const io::Notes& notes, const Names& names,
-                      const std::string& out, const std::vector<OutputFile>& files) {
-  if (!out.empty()) io::PrepareFolder(out);
-  v1::SolveRequest request;
-  *request.mutable_instance() = instance;
-  const auto save = [&](const v1::SolveResponse& response) -> std::string {
-    if (out.empty() && common.json) return "";
-    std::string line = out.empty() ? "Add --out FOLDER to write " : "Wrote ";
-    for (const OutputFile& file : files) {
-      const std::string path = std::filesystem::path(out) / (file.name + ".csv");
-      if (!out.empty()) io::WriteFile(path, file.content(response));
-      absl::StrAppend(&line,
-                      &file == files.data()    ? ""
-                      : &file == &files.back() ? " and "
-                                               : ", ",
-                      out.empty() ? "the " + file.name : io::Printable(path));
-    }
-    return line + ".";
+std::string WriteAll(const Task& task, const v1::SolveRequest& request, const Solved& solved,
+                     const std::filesystem::path& out) {
+  const v1::Instance& instance = request.instance();
+  const v1::SolveResponse& response = solved.response;
+  const io::Legend legend = task.legend();
+  std::vector<std::string> written;
+  const auto write = [&](const std::string& name, const std::string& content) {
+    io::WriteFile(out / name, content);
+    written.push_back(name);
   };
-  return SolveAndReport(common, flags, std::move(request), notes, names, save);
+  if (!legend.members) write("schedule.csv", io::ScheduleCsv(instance, legend, response));
+  for (const OutputFile& file : task.files) write(file.name, file.content(response));
+  if (report::FitsGeoJson(legend)) {
+    if (!legend.members)
+      write("schedule.geojson", report::ScheduleGeoJson(instance, legend, response));
+    write(legend.members ? "groups.geojson" : "assignments.geojson",
+          report::AssignmentsGeoJson(instance, legend, response));
+  }
+  // The request that was read from this very folder stays as its user wrote it.
+  if (std::error_code ignored;
+      !std::filesystem::equivalent(task.file, out / "request.json", ignored)) {
+    write("request.json", io::ToJson(request));
+    write("names.csv", io::NamesCsv(legend));
+  }
+  report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), task.notes,
+                         solved.run};
+  story.notes.warnings.insert(story.notes.warnings.end(), response.warnings().begin(),
+                              response.warnings().end());
+  io::WriteFile(out / "report.html", report::PlanPage(instance, legend, response, story));
+  return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
+                      absl::StrJoin(written, ", "), ".");
 }
 
-ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const std::string& out,
-                      const io::Scenario& scenario, const io::Notes& notes) {
-  std::vector<OutputFile> files = {
-      {"schedule", std::bind_front(io::ScheduleCsv, std::cref(scenario))},
-      {"assignments", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
+}  // namespace
+
+ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
+                      const std::string& out) {
+  if (!out.empty()) io::PrepareFolder(out);
+  const auto save = [&](const v1::SolveRequest& request, const Solved& solved) -> std::string {
+    if (!out.empty()) return WriteAll(task, request, solved, out);
+    return common.json || task.files.empty() ? ""
+                                             : "Add --out FOLDER to write the plan and a report.";
+  };
+  return SolveAndReport(common, flags, task.request, task.notes, task.names, save);
+}
+
+ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
+                      io::Scenario& scenario, const io::Notes& notes) {
+  if (plan.ks.size() > 1) return RunSweep(common, flags, plan, scenario, notes);
+  v1::SolveRequest request;
+  *request.mutable_instance() = scenario.instance;
+  scenario.legend = scenario.LegendAt(scenario.k);
+  Task task = {plan.scenario.file, request, notes, [&] { return scenario.legend; }};
+  task.files = {{"assignments.csv", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
   if (AllowsOutliers(scenario.instance))
-    files.push_back({"outliers", std::bind_front(io::OutliersCsv, std::cref(scenario))});
-  const Names names = {
-      [&](int step, int client) { return scenario.NameClient(step, client); },
-      [&](int /*step*/, int site) { return io::Printable(scenario.site_names[site]); }};
-  return PlanAndWrite(common, flags, scenario.instance, notes, names, out, files);
+    task.files.push_back({"outliers.csv", std::bind_front(io::OutliersCsv, std::cref(scenario))});
+  task.names = {[&](int step, int client) { return scenario.NameClient(step, client); },
+                [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
+                [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); }};
+  return PlanAndWrite(common, flags, task, plan.out);
 }
 
 }  // namespace relocus::cli

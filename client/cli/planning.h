@@ -1,26 +1,38 @@
-// What the commands that plan from a CSV file have in common.
+// What the commands that plan from the user's own files have in common.
 #pragma once
 
 #include <functional>
 
-#include "client/cli/commands.h"
-#include "client/cli/summary.h"
+#include "client/cli/solving.h"
 #include "client/io/scenario.h"
 
 namespace relocus::cli {
 
 struct OutputFile {
-  std::string name;  // Without ".csv".
+  std::string name;
   std::function<std::string(const v1::SolveResponse&)> content;
 };
 
-// Solves the instance, and writes `files` to the folder `out` if one is named.
-ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags,
-                      const v1::Instance& instance, const io::Notes& notes, const Names& names,
-                      const std::string& out, const std::vector<OutputFile>& files);
+// A request, as the user knows it.
+struct Task {
+  std::string file;
+  const v1::SolveRequest& request;
+  const io::Notes& notes;
+  // Asked for once the server has found the instance valid.
+  std::function<io::Legend()> legend;
+  Names names;
+  std::vector<OutputFile> files;  // Beside those that every plan gets.
+};
 
-// The same for a scenario whose problem is set, with its usual files.
-ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const std::string& out,
-                      const io::Scenario& scenario, const io::Notes& notes);
+// Solves it, and writes its files and the report to the folder `out` if one is named.
+ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
+                      const std::string& out);
+
+// The same for a scenario whose problem is set, or a sweep over its k.
+ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
+                      io::Scenario& scenario, const io::Notes& notes);
+
+ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
+                  const io::Scenario& scenario, const io::Notes& notes);
 
 }  // namespace relocus::cli

@@ -1,14 +1,17 @@
-#include "client/cli/solving.h"
+#include "client/cli/planning.h"
 #include "client/io/files.h"
 #include "client/io/json.h"
 
 namespace relocus::cli {
 
-ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file) {
+ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file,
+                  const std::string& out) {
   io::Notes notes;
   v1::SolveRequest request;
   io::ParseJson(io::ReadText(file, notes), io::FileName(file), request);
-  return SolveAndReport(common, flags, std::move(request), notes);
+  return PlanAndWrite(common, flags,
+                      {file, request, notes, [&] { return io::Legend::Of(request.instance()); }},
+                      out);
 }
 
 }  // namespace relocus::cli

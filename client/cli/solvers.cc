@@ -9,7 +9,7 @@
 namespace relocus::cli {
 
 ExitCode RunSolvers(const CommonFlags& common) {
-  const Connection connection(common.server);
+  const Connection connection(common);
   const auto list = connection.Take(connection.client().ListSolvers({absl::Now() + kQuickCall}));
   if (common.json) {
     std::cout << io::ToJson(list);
@@ -18,7 +18,7 @@ ExitCode RunSolvers(const CommonFlags& common) {
   std::string problem;
   for (const v1::SolverInfo& solver : list.solvers()) {
     if (solver.problem() != problem) std::cout << io::Printable(problem = solver.problem()) << '\n';
-    std::cout << absl::StrFormat("  %-15s %s\n", io::Printable(solver.name()),
+    std::cout << absl::StrFormat("  %-18s %s\n", io::Printable(solver.name()),
                                  io::Printable(solver.description()));
   }
   return kSuccess;

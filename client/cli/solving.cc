@@ -3,10 +3,10 @@
 #include <iostream>
 
 #include "absl/strings/str_format.h"
-#include "client/cli/connection.h"
+
 #include "client/cli/interrupt.h"
 #include "client/cli/never_moving.h"
-#include "client/cli/summary.h"
+
 #include "client/io/files.h"
 #include "client/io/json.h"
 #include "client/io/text.h"
@@ -26,16 +26,6 @@ void SetTimeLimit(absl::Duration limit, v1::SolveOptions& options) {
 absl::Duration TimeLimit(const v1::SolveOptions& options) {
   if (!options.has_time_limit()) return absl::Seconds(30);
   return std::clamp(ToDuration(options.time_limit()), absl::ZeroDuration(), absl::Hours(24 * 3650));
-}
-
-void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options) {
-  if (flags.time_limit) SetTimeLimit(*flags.time_limit, options);
-  if (flags.gap) options.set_gap(*flags.gap);
-  if (flags.solver) options.set_solver(*flags.solver);
-  if (flags.seed) options.set_seed(*flags.seed);
-  if (flags.swap_size) options.set_swap_size(*flags.swap_size);
-  if (flags.epsilon) options.set_epsilon(*flags.epsilon);
-  if (flags.threads) options.set_threads(*flags.threads);
 }
 
 // A table on stderr, with rows that get rarer as the search goes on.
@@ -67,23 +57,11 @@ void KeepBest(const v1::Progress& progress, v1::SolveResponse& best) {
   *best.mutable_timings()->mutable_total() = progress.elapsed();
 }
 
-v1::SolveResponse Solve(const Connection& connection, v1::SolveRequest& request, bool quiet,
-                        const std::stop_token& cancel) {
-  request.mutable_options()->set_stream_solutions(true);
-  ProgressTable table;
-  v1::SolveResponse best;
-  best.set_outcome(v1::OUTCOME_UNKNOWN);
-  const auto on_progress = [&](const v1::Progress& progress) {
-    KeepBest(progress, best);
-    if (!quiet) table.Show(progress);
-  };
-  auto answer = connection.client().Solve(
-      request, {absl::Now() + 1.2 * TimeLimit(request.options()) + kPatience, cancel, on_progress});
-  if (!answer.ok() && cancel.stop_requested()) {
-    best.set_stop_reason(v1::STOP_REASON_CANCELLED);
-    return best;
-  }
-  return connection.Take(std::move(answer));
+// Keeps fewer samples as the search goes on, but always the latest.
+void Record(const google::protobuf::Duration& elapsed, double cost, double bound,
+            std::vector<report::Sample>& run) {
+  if (run.size() > 1 && run.back().at < 1.02 * run[run.size() - 2].at) run.pop_back();
+  run.push_back({absl::ToDoubleSeconds(ToDuration(elapsed)), cost, bound});
 }
 
 // The comparison gets a tenth of the time limit.
@@ -121,23 +99,67 @@ std::string CompareWithNeverMoving(const Connection& connection, const v1::Solve
 
 }  // namespace
 
-void PrintWarnings(const io::Notes& notes) {
-  for (const std::string& warning : notes.warnings) std::cerr << "warning: " << warning << '\n';
+void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options) {
+  if (flags.time_limit) SetTimeLimit(*flags.time_limit, options);
+  if (flags.gap) options.set_gap(*flags.gap);
+  if (flags.solver) options.set_solver(*flags.solver);
+  if (flags.seed) options.set_seed(*flags.seed);
+  if (flags.swap_size) options.set_swap_size(*flags.swap_size);
+  if (flags.epsilon) options.set_epsilon(*flags.epsilon);
+  if (flags.threads) options.set_threads(*flags.threads);
 }
 
-ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
-                        v1::SolveRequest request, const io::Notes& notes, const Names& names,
-                        const std::function<std::string(const v1::SolveResponse&)>& save) {
-  ApplyFlags(flags, *request.mutable_options());
-  if (!flags.save_request.empty()) io::WriteFile(flags.save_request, io::ToJson(request));
+Solved Solve(const Connection& connection, v1::SolveRequest& request, bool quiet,
+             const std::stop_token& cancel) {
+  const bool streamed = request.options().stream_solutions();
+  request.mutable_options()->set_stream_solutions(true);
+  ProgressTable table;
+  Solved solved;
+  v1::SolveResponse& best = solved.response;
+  best.set_outcome(v1::OUTCOME_UNKNOWN);
+  const auto on_progress = [&](const v1::Progress& progress) {
+    KeepBest(progress, best);
+    if (progress.has_objective())
+      Record(progress.elapsed(), progress.objective(), progress.lower_bound(), solved.run);
+    if (!quiet) table.Show(progress);
+  };
+  // Twice the limit, so that a search can be run again after its server has died.
+  auto answer = connection.client().Solve(
+      request, {absl::Now() + 2.2 * TimeLimit(request.options()) + kPatience, cancel, on_progress});
+  request.mutable_options()->set_stream_solutions(streamed);
+  if (!answer.ok() && cancel.stop_requested()) {
+    best.set_stop_reason(v1::STOP_REASON_CANCELLED);
+  } else {
+    best = connection.Take(std::move(answer));
+  }
+  Record(best.timings().total(), best.objective(), best.lower_bound(), solved.run);
+  return solved;
+}
+
+std::ostream& PrintNotes(const CommonFlags& common, const io::Notes& notes) {
   std::ostream& prose = common.json ? std::cerr : std::cout;
   for (const std::string& fact : notes.facts) prose << fact << '\n';
   prose.flush();
   PrintWarnings(notes);
+  return prose;
+}
 
-  const Connection connection(common.server);
+void PrintWarnings(const io::Notes& notes) {
+  for (const std::string& warning : notes.warnings) std::cerr << "warning: " << warning << '\n';
+}
+
+ExitCode SolveAndReport(
+    const CommonFlags& common, const SolveFlags& flags, v1::SolveRequest request,
+    const io::Notes& notes, const Names& names,
+    const std::function<std::string(const v1::SolveRequest&, const Solved&)>& save) {
+  ApplyFlags(flags, *request.mutable_options());
+  if (!flags.save_request.empty()) io::WriteFile(flags.save_request, io::ToJson(request));
+  std::ostream& prose = PrintNotes(common, notes);
+
+  const Connection connection(common);
   const Interrupt interrupt;
-  const v1::SolveResponse response = Solve(connection, request, flags.quiet, interrupt.token());
+  const Solved solved = Solve(connection, request, flags.quiet, interrupt.token());
+  const v1::SolveResponse& response = solved.response;
   for (const std::string& warning : response.warnings())
     std::cerr << "warning: " << io::Printable(warning) << '\n';
   if (common.json) {
@@ -146,7 +168,7 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
     std::cout << (notes.facts.empty() ? "" : "\n") << Summary(request.instance(), response, names)
               << std::flush;
   }
-  const std::string saved = save && response.has_solution() ? save(response) : "";
+  const std::string saved = response.has_solution() ? save(request, solved) : "";
   if (!common.json) {
     const std::string comparison =
         CompareWithNeverMoving(connection, request, response, interrupt.token());

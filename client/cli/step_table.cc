@@ -108,12 +108,15 @@ std::string StepName(const v1::Instance& instance, int step) {
 
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names) {
-  const char* const end =
-      instance.space().has_geographic() ? "Distances are great-circle kilometres.\n\n" : "\n";
+  const char* const end = instance.space().has_geographic() && instance.steps(0).distances().empty()
+                              ? "Distances are great-circle kilometres.\n\n"
+                              : "\n";
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicFacilityLocation:
     case v1::Instance::kDynamicSumOfRadii:
-      return GroupTable(instance, plan, steps) + end;
+      return (names.facility && steps.size() == 1 ? FacilityTable(plan, steps[0], names)
+                                                  : GroupTable(instance, plan, steps)) +
+             end;
     case v1::Instance::kMinLoad:
     case v1::Instance::kLowerBoundedKSupplier:
     case v1::Instance::kLowerBoundedSumOfRadii:

@@ -14,6 +14,7 @@ using StepSummaries = google::protobuf::RepeatedPtrField<v1::StepSummary>;
 struct Names {
   std::function<std::string(int step, int client)> client;
   std::function<std::string(int step, int site)> site;
+  std::function<std::string(int facility)> facility;
 };
 
 std::string StepName(const v1::Instance& instance, int step);

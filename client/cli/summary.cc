@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/io/problem_facts.h"
 #include "client/io/text.h"
 
 namespace relocus::cli {
@@ -70,9 +71,7 @@ std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
 std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
                      const StepSummaries& steps, const Names& given) {
   const Names names = given.client ? given : PointNames(instance);
-  const bool by_radius = instance.has_dynamic_k_supplier() ||
-                         instance.has_lower_bounded_k_supplier() ||
-                         instance.has_lower_bounded_sum_of_radii();
+  const bool by_radius = io::CountsRadii(instance) && !io::FindsGroups(instance);
   return absl::StrCat(PlanTable(instance, plan, steps, names),
                       by_radius ? FarthestLine(instance, plan, steps, names) : "",
                       AllowsOutliers(instance) ? OutlierLine(instance, plan, names) : "");
@@ -99,9 +98,37 @@ std::string StopLine(const v1::SolveResponse& response) {
 }  // namespace
 
 bool AllowsOutliers(const v1::Instance& instance) {
-  return instance.lower_bounded_k_supplier().max_outliers() > 0 ||
-         instance.lower_bounded_sum_of_radii().max_outliers() > 0 ||
+  return io::MostOutliers(instance, 0) > 0 ||
          std::ranges::any_of(instance.dynamic_k_supplier().max_outliers(), std::identity());
+}
+
+std::string OneLine(const v1::SolveResponse& response) {
+  if (response.outcome() == v1::OUTCOME_INFEASIBLE)
+    return "infeasible: " + io::Printable(response.infeasibility().message());
+  if (!response.has_solution()) return "no plan was found in time";
+  return absl::StrCat("cost ", Figure(response.objective()),
+                      response.outcome() == v1::OUTCOME_OPTIMAL
+                          ? ", optimal"
+                          : ", within " + io::Percent(response.gap()));
+}
+
+std::string Reworded(const v1::Violation& violation, const Names& names) {
+  std::string text = io::Printable(violation.message());
+  if (!names.facility) return text;
+  // A user's name in an earlier place could hold the same words, so the last part goes first.
+  const auto replace = [&](const std::string& from, const std::string& to, const char* until = "") {
+    const size_t at = text.find(from);
+    if (at != std::string::npos) text.replace(at, text.find(until, at + from.size()) - at, to);
+  };
+  if (violation.has_step())
+    replace(absl::StrCat("step ", violation.step()), absl::StrCat("step ", violation.step() + 1));
+  if (violation.has_facility())
+    replace(absl::StrCat("facility ", violation.facility()),
+            "facility " + names.facility(violation.facility()));
+  if (violation.has_client())
+    replace(absl::StrCat("client ", violation.client(), " ("),
+            names.client(violation.step(), violation.client()), " of step ");
+  return text;
 }
 
 absl::Duration ToDuration(const google::protobuf::Duration& duration) {
@@ -111,7 +138,7 @@ absl::Duration ToDuration(const google::protobuf::Duration& duration) {
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
                     const Names& names) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE) {
-    return absl::StrCat("INFEASIBLE: ", io::Printable(response.infeasibility().message()), "\n");
+    return absl::StrCat("INFEASIBLE: ", Reworded(response.infeasibility(), names), "\n");
   }
   if (!response.has_solution())
     return "No plan was found, and none was ruled out.\n" + StopLine(response);
@@ -124,9 +151,10 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                       "\n", StopLine(response));
 }
 
-std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response) {
+std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
+                    const Names& names) {
   if (response.feasible()) {
-    return Describe(request.instance(), request.solution(), response.steps(), {}) +
+    return Describe(request.instance(), request.solution(), response.steps(), names) +
            "The plan is feasible.\n" + CostLine(response.objective(), response.costs());
   }
   std::string text = absl::StrCat("The plan is not feasible. It breaks ",

@@ -11,7 +11,13 @@ namespace relocus::cli {
 // Where `names` is empty, clients and sites are called as the instance's space calls their points.
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
                     const Names& names);
-std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response);
+std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
+                    const Names& names);
+// The cost and gap, or why there is no plan.
+std::string OneLine(const v1::SolveResponse& response);
+
+// The message with the `names`, if there are any, and with steps counted from 1 as in the files.
+std::string Reworded(const v1::Violation& violation, const Names& names);
 
 bool AllowsOutliers(const v1::Instance& instance);
 

@@ -1,7 +1,7 @@
-// Costs for the user who has none in mind. docs/cli.md gives the rules.
+// Costs for the user who has none in mind. docs/groups.md gives the rules.
 #pragma once
 
-#include "client/io/members.h"
+#include "relocus/v1/instance.pb.h"
 
 namespace relocus::io {
 
@@ -10,8 +10,8 @@ struct GroupCosts {
   double switching_share = 1;  // The switching cost, as a part of the opening cost.
 };
 
-GroupCosts FacilityLocationCosts(const Members& members);
-GroupCosts SumOfRadiiCosts(const Members& members);
+GroupCosts FacilityLocationCosts(const v1::Instance& instance);
+GroupCosts SumOfRadiiCosts(const v1::Instance& instance);
 
 // To two significant digits, so that what is printed can be typed again.
 double RoundCost(double cost);

@@ -18,9 +18,9 @@ int SiteOf(const v1::Solution& plan, int step, int client) {
 }
 
 std::string GroupsCsv(const Members& members, const v1::Solution& plan) {
-  const Surface surface = members.surface.value_or(Surface::Plane());
+  const Surface surface = members.surface.value_or(Surface());
   std::string csv = "step,time,member,group,size,distance";
-  absl::StrAppend(&csv, members.surface ? absl::StrCat(",", surface.columns()) : "", "\n");
+  absl::StrAppend(&csv, surface.Columns(), "\n");
   for (int t = 0; t < plan.steps_size(); ++t) {
     const std::vector<int> present = members.Present(t);
     std::vector<int> sizes(members.names.size());
@@ -29,8 +29,7 @@ std::string GroupsCsv(const Members& members, const v1::Solution& plan) {
       const int centre = SiteOf(plan, t, member);
       absl::StrAppend(&csv, StepAndMember(members, t, member), ",", CsvCell(members.names[centre]),
                       ",", sizes[centre], ",", surface.Length(members.Distance(t, member, centre)),
-                      members.surface ? "," + surface.Cells(members.PositionAt(t, member)) : "",
-                      "\n");
+                      members.surface ? surface.Cells(members.PositionAt(t, member)) : "", "\n");
     }
   }
   return csv;

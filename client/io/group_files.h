@@ -1,4 +1,4 @@
-// Groups as CSV, in the user's own names and times. docs/cli.md describes the columns.
+// Groups as CSV, in the user's own names and times. docs/groups.md describes the columns.
 #pragma once
 
 #include <string>

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <queue>
 
+#include "client/io/shortest_paths.h"
 #include "client/io/sighting_steps.h"
 #include "client/io/text.h"
 
@@ -71,26 +71,16 @@ void AddContactDistances(std::span<const Sighting> rows, int size, v1::Step& ste
     ++contacts[row.member][row.other];
     ++contacts[row.other][row.member];
   }
-  std::vector<std::vector<std::pair<int, double>>> edges(size);
+  Edges edges(size);
   for (int member = 0; member < size; ++member) {
     for (const auto& [other, count] : contacts[member]) {
       if (count > 1) edges[member].emplace_back(other, 1.0 / count);
     }
   }
   step.mutable_distances()->Resize(size * size, 1);
-  for (int source = 0; source < size; ++source) {
-    double* const distances = step.mutable_distances()->mutable_data() + source * size;
-    std::priority_queue<std::pair<double, int>> queue;
-    for (queue.emplace(distances[source] = 0, source); !queue.empty();) {
-      const auto [negated, member] = queue.top();
-      queue.pop();
-      if (-negated > distances[member]) continue;
-      for (const auto& [other, length] : edges[member]) {
-        if (length - negated < distances[other])
-          queue.emplace(-(distances[other] = length - negated), other);
-      }
-    }
-  }
+  for (int source = 0; source < size; ++source)
+    ShortenPaths(edges, source,
+                 std::span(step.mutable_distances()->mutable_data() + source * size, size));
 }
 
 }  // namespace
@@ -105,7 +95,7 @@ std::vector<int> Members::Present(int step) const {
 }
 
 Position Members::PositionAt(int step, int member) const {
-  return PositionOf(instance.space(), instance.steps(step).clients(member));
+  return surface->PositionOf(instance.space(), instance.steps(step).clients(member));
 }
 
 double Members::Distance(int step, int from, int to) const {
@@ -113,8 +103,16 @@ double Members::Distance(int step, int from, int to) const {
   return surface->Distance(PositionAt(step, from), PositionAt(step, to));
 }
 
-Members ReadMembers(const ScenarioOptions& options, Notes& notes) {
-  const Sightings sightings = ReadSightings(options, notes);
+Legend LegendOf(const Members& members) {
+  Legend legend = Legend::Of(members.instance);
+  legend.surface = members.surface.value_or(Surface());
+  legend.sites = members.names;
+  legend.members = true;
+  return legend;
+}
+
+Members MakeMembers(Source source, const ScenarioOptions& options, Notes& notes) {
+  const Sightings sightings = ReadSightings(std::move(source), options, notes);
   const SightingSteps cut = CutSightings(sightings, options.step, notes);
   const int size = sightings.names.size();
   const double per_step = sightings.surface ? size : 1.0 * size * size;

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "client/io/scenario_options.h"
-#include "relocus/v1/instance.pb.h"
+#include "client/io/legend.h"
+#include "client/io/source.h"
 
 namespace relocus::io {
 
@@ -22,7 +22,9 @@ struct Members {
   double Distance(int step, int from, int to) const;
 };
 
-// docs/cli.md gives the rules. Throws BadInput.
-Members ReadMembers(const ScenarioOptions& options, Notes& notes);
+// docs/groups.md gives the rules. Throws BadInput.
+Members MakeMembers(Source source, const ScenarioOptions& options, Notes& notes);
+
+Legend LegendOf(const Members& members);
 
 }  // namespace relocus::io

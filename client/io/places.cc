@@ -5,129 +5,129 @@
 #include <utility>
 
 #include "absl/strings/match.h"
-#include "client/io/quantile.h"
+#include "client/io/strays.h"
 #include "client/io/text.h"
+#include "client/io/times.h"
 
 namespace relocus::io {
 namespace {
 
 constexpr double kMostNumber = 1e15;
 
-struct Axes {
-  Surface surface;
-  int north = 0;
-  int east = 0;
-};
-
-// Latitude and longitude win over x and y, unless the user chose these.
-Axes FindAxes(const Table& table, const PlaceColumns& columns) {
-  const auto flag = [&](absl::string_view name) { return columns.has_flags ? name : ""; };
-  if (columns.x.empty() && columns.y.empty()) {
-    const auto latitude = table.Find(columns.latitude, flag("--latitude-column"),
-                                     {"latitude", "lat", "*latitude", "*lat"});
-    const auto longitude =
-        table.Find(columns.longitude, flag("--longitude-column"),
-                   {"longitude", "lon", "lng", "long", "*longitude", "*lon", "*lng", "*long"});
-    if (latitude && longitude) return {Surface::Earth(), *latitude, *longitude};
-    if (latitude) table.Lacks("longitude", flag("--longitude-column"));
-    if (longitude || !table.Find("", "", {"x", "y", "posx", "easting"}))
-      table.Lacks("latitude", flag("--latitude-column"));
-  }
-  const auto x = table.Find(columns.x, flag("--x-column"), {"x", "posx", "easting"});
-  const auto y = table.Find(columns.y, flag("--y-column"), {"y", "posy", "northing"});
-  if (!x) table.Lacks("x", flag("--x-column"));
-  if (!y) table.Lacks("y", flag("--y-column"));
-  return {Surface::Plane(), *y, *x};
+Axes AxesOf(const Table& table, const PlaceColumns& columns, const PlaceRules& rules,
+            Notes& notes) {
+  const bool features = rules.like != nullptr && table.HasAll(rules.like->surface.names());
+  if (rules.by_name && !NamesPosition(table) && !columns.choose_position() && !features) return {};
+  if (rules.like == nullptr) return FindAxes(table, columns, notes);
+  if (!rules.like->surface.placed()) return {};
+  return FindAxesLike(table, rules.like->surface, Middle(rules.like->positions));
 }
 
-void WarnOfStrays(const Places& places, Notes& notes) {
-  const Position middle = Middle(places.positions);
-  std::vector<double> distances;
-  distances.reserve(places.size());
-  for (const Position& position : places.positions) {
-    const auto [north, east] = places.surface.Project(position, middle);
-    distances.push_back(std::sqrt(east * east + north * north));
+std::optional<int> FindId(const Table& table, const PlaceColumns& columns, const Axes& axes,
+                          const PlaceRules& rules) {
+  if (table.has_header() || !columns.id.empty())
+    return table.Find(columns.id, columns.has_flags ? "--id-column" : "",
+                      {"name", "id", "site", "station", "facility", "label"});
+  const bool taken =
+      std::ranges::count(axes.columns, 0) + std::ranges::count(rules.needed, 0) > 0 ||
+      columns.weight == "1";
+  return taken || IsTime(table, 0, 0) ? std::nullopt : std::optional(0);
+}
+
+// Unknown if a coordinate is missing.
+Position ReadPosition(const Table& table, int row, const Axes& axes) {
+  Position position = axes.surface.Origin();
+  bool known = !axes.columns.empty();
+  for (int c = 0; c < axes.columns.size(); ++c) {
+    const std::optional<double> value = table.Number(row, axes.columns[c]);
+    known = known && value;
+    position.axis(axes.surface.AxisOf(c)) = value.value_or(0) + 0.0;  // Minus zero becomes zero.
   }
-  const double far = std::max(6 * Quantile(distances, 0.9), places.surface.plane() ? 0 : 100.0);
-  if (far == 0) return;
-  std::vector<int> lines;
+  return known ? position : Position::Unknown();
+}
+
+void CheckRanges(const Places& places, const Axes& axes) {
   for (int i = 0; i < places.size(); ++i) {
-    if (distances[i] > far) lines.push_back(places.line(i));
+    for (int c = 0; c < axes.columns.size() && places.positions[i].known(); ++c) {
+      const double size = std::abs(places.positions[i].axis(axes.surface.AxisOf(c)));
+      if (size <= (!axes.surface.earth() ? kMostNumber : c == 0 ? 90 : 360)) continue;
+      places.table.Refuse(places.rows[i], axes.columns[c],
+                          !axes.surface.earth() ? "is beyond 1e15"
+                          : c == 0 ? "is not a latitude from -90 to 90; check for swapped columns, "
+                                     "or leave stray rows out with --drop-strays"
+                                   : "is not a longitude from -360 to 360");
+    }
   }
-  if (lines.empty()) return;
-  notes.warnings.push_back(
-      absl::StrCat(places.table.file_name(), ": kept ", Count(lines.size(), "row"), " over ",
-                   Figure(far > 100 ? std::floor(far) : far), places.surface.plane() ? "" : " km",
-                   " from the middle of the rest, which may be wrong and can draw a facility: ",
-                   ListLines(lines)));
 }
+
+std::string Describe(const Places& places, const Axes& axes, std::optional<int> weight) {
+  std::string text = absl::StrCat(places.table.file_name(), ": ", Count(places.size(), "row"));
+  for (size_t c = 0; c < axes.columns.size(); ++c) {
+    absl::StrAppend(&text,
+                    c == 0                         ? ", placed by "
+                    : c + 1 == axes.columns.size() ? " and "
+                                                   : ", ",
+                    Quoted(places.table.name(axes.columns[c])));
+  }
+  if (axes.surface.placed() && !axes.surface.earth())
+    text += axes.columns.size() == 2 ? " in a plane" : " as they are, unscaled";
+  return absl::StrCat(text, weight ? ", weighed by " + Quoted(places.table.name(*weight)) : "",
+                      ".");
+}
+
+}  // namespace
 
 double ReadWeight(const Table& table, int row, int column, bool decimal_commas) {
   const std::optional<double> weight = table.Number(row, column);
   if (!weight || *weight < 0 || *weight > kMostNumber)
-    table.Refuse(row, column, "is not a weight from 0 to 1e15");
+    table.Refuse(row, column, "is not a number from 0 to 1e15");
   if (MayBeThousands(table.cell(row, column), decimal_commas ? "." : ","))
     table.Refuse(row, column, "may have a thousands separator; write numbers without one");
   return *weight;
 }
 
-}  // namespace
+Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& rules, Notes& notes) {
+  const Axes axes = AxesOf(table, columns, rules, notes);
+  const auto weight = table.Find(columns.weight, columns.has_flags ? "--weight-column" : "", {});
+  const auto id = FindId(table, columns, axes, rules);
 
-Places ReadPlaces(Table table, const PlaceColumns& columns, const std::vector<int>& needed,
-                  Notes& notes) {
-  const auto flag = [&](absl::string_view name) { return columns.has_flags ? name : ""; };
-  const auto [surface, north_column, east_column] = FindAxes(table, columns);
-  if (north_column == east_column)
-    throw BadInput(table.file_name(), ": the two coordinates cannot be one column");
-  const auto weight = table.Find(columns.weight, flag("--weight-column"), {});
-  const auto id = table.Find(columns.id, flag("--id-column"),
-                             {"name", "id", "site", "station", "facility", "label"});
-
-  Places places{std::move(table), id, surface};
+  Places places{std::move(table), id, axes.surface};
   const Table& cells = places.table;
   std::vector<int> left_out;
-  bool decimal_commas = false;
+  places.positions.reserve(cells.row_count());
   for (int row = 0; row < cells.row_count(); ++row) {
-    const std::optional<double> north = cells.Number(row, north_column);
-    const std::optional<double> east = cells.Number(row, east_column);
-    if (!north || !east ||
-        std::ranges::any_of(needed, [&](int column) { return cells.Missing(row, column); })) {
+    Position position = ReadPosition(cells, row, axes);
+    if ((!position.known() && !rules.by_name) ||
+        std::ranges::any_of(rules.needed, [&](int column) { return cells.Missing(row, column); })) {
       left_out.push_back(cells.line(row));
       continue;
     }
-    if (!surface.plane()) {
-      if (std::abs(*north) > 90)
-        cells.Refuse(row, north_column, "is not a latitude from -90 to 90");
-      if (std::abs(*east) > 360)
-        cells.Refuse(row, east_column, "is not a longitude from -360 to 360");
-    } else if (std::max(std::abs(*north), std::abs(*east)) > kMostNumber) {
-      cells.Refuse(row, std::abs(*north) > kMostNumber ? north_column : east_column,
-                   "is beyond 1e15");
-    }
     places.rows.push_back(row);
-    places.positions.push_back({*north + 0.0, *east + 0.0});  // Minus zero becomes zero.
-    decimal_commas =
-        decimal_commas || (weight && absl::StrContains(cells.cell(row, north_column), ','));
+    places.positions.push_back(std::move(position));
   }
-  for (const int row : places.rows)
-    places.weights.push_back(weight ? ReadWeight(cells, row, *weight, decimal_commas) : 1);
-  const char* const what = needed.empty() ? "position" : "position or no time";
+  const char* const what = rules.needed.empty() ? "position"
+                           : rules.by_name      ? "time"
+                                                : "position or no time";
   if (places.rows.empty()) throw BadInput(cells.file_name(), ": every row has no ", what);
   if (!left_out.empty()) {
     notes.warnings.push_back(absl::StrCat(cells.file_name(), ": left out ",
                                           Count(left_out.size(), "row"), " with no ", what, ": ",
                                           ListLines(left_out)));
   }
-  notes.facts.push_back(
-      absl::StrCat(cells.file_name(), ": ", Count(places.size(), "row"), ", placed by ",
-                   Quoted(cells.name(surface.plane() ? east_column : north_column)), " and ",
-                   Quoted(cells.name(surface.plane() ? north_column : east_column)),
-                   surface.plane() ? " in a plane" : "",
-                   weight ? ", weighed by " + Quoted(cells.name(*weight)) : "", "."));
-  if (surface.plane()) {
-    for (const int column : {east_column, north_column}) cells.WarnOfThousands(column, ",", notes);
-  }
-  WarnOfStrays(places, notes);
+  if (!rules.drop_strays) CheckRanges(places, axes);
+  if (!rules.by_name) HandleStrays(places, rules, notes);
+  if (rules.drop_strays) CheckRanges(places, axes);
+
+  const bool decimal_commas =
+      weight && !axes.columns.empty() && std::ranges::any_of(places.rows, [&](int row) {
+        return absl::StrContains(cells.cell(row, axes.columns[0]), ',');
+      });
+  places.weights.assign(places.size(), 1);
+  for (int i = 0; weight && i < places.size(); ++i)
+    places.weights[i] = ReadWeight(cells, places.rows[i], *weight, decimal_commas);
+  notes.facts.push_back(Describe(places, axes, weight));
+  for (size_t c = 0; c < axes.columns.size() && !axes.surface.earth(); ++c)
+    cells.WarnOfThousands(axes.columns[c], ",", notes);
   return places;
 }
 

@@ -4,23 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "client/io/surface.h"
-#include "client/io/table.h"
+#include "client/io/axes.h"
 
 namespace relocus::io {
 
-// The user's choices of column, by name or number. Empty: found by the usual names.
-struct PlaceColumns {
-  std::string latitude;
-  std::string longitude;
-  std::string id;
-  std::string weight;  // Never found by name: without a choice every row weighs 1.
-  std::string x;
-  std::string y;
-  bool has_flags = false;  // Whether flags can make these choices, so that errors may say so.
-};
-
-// The rows of a file that have a position.
+// The rows of a file that have a position, or that a table of distances places by name.
 struct Places {
   Table table;
   std::optional<int> id_column;
@@ -36,9 +24,17 @@ struct Places {
   }
 };
 
-// Rows that lack a position, or a value in one of the `needed` columns, are left out with a
-// warning. Strays get a warning, and stay. Any other fault throws BadInput.
-Places ReadPlaces(Table table, const PlaceColumns& columns, const std::vector<int>& needed,
-                  Notes& notes);
+struct PlaceRules {
+  std::vector<int> needed;       // Rows that lack a value in one of these columns are left out.
+  bool by_name = false;          // Whether rows need no position.
+  bool drop_strays = false;      // Otherwise they stay.
+  const Places* like = nullptr;  // The main file, whose surface a further file shares.
+};
+
+// Rows that are left out, and strays, get a warning. Any other fault throws BadInput.
+Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& rules, Notes& notes);
+
+// Throws BadInput unless the cell is a number from 0 to 1e15.
+double ReadWeight(const Table& table, int row, int column, bool decimal_commas);
 
 }  // namespace relocus::io

@@ -3,26 +3,14 @@
 #include <algorithm>
 #include <map>
 
+#include "client/io/ruler.h"
 #include "client/io/text.h"
 
 namespace relocus::io {
 namespace {
 
-Position SitePosition(const Scenario& scenario, int site) {
-  return PositionOf(scenario.instance.space(), scenario.instance.steps(0).sites(site));
-}
-
-std::string FacilityAndSite(const Scenario& scenario, int facility, int site) {
-  const int existing = facility - static_cast<int>(scenario.instance.dynamic_k_supplier().k());
-  const std::string name = existing >= 0 && !scenario.existing_names.empty()
-                               ? scenario.existing_names[existing]
-                           : scenario.facility_names.empty() ? absl::StrCat(facility + 1)
-                                                             : scenario.facility_names[facility];
-  return absl::StrCat(CsvCell(name), ",", CsvCell(scenario.site_names[site]));
-}
-
 std::string EventColumns(const Scenario& scenario) {
-  return absl::StrCat("line,id,time,", scenario.events.surface.columns(), ",demand,step");
+  return absl::StrCat("line,id,time", scenario.events.surface.Columns(), ",demand,step");
 }
 
 std::string EventCells(const Scenario& scenario, int event, double demand) {
@@ -30,24 +18,30 @@ std::string EventCells(const Scenario& scenario, int event, double demand) {
   std::string time;
   for (const int column : scenario.time_columns)
     absl::StrAppend(&time, time.empty() ? "" : " ", events.table.cell(events.rows[event], column));
-  return absl::StrCat(events.line(event), ",", CsvCell(events.id(event)), ",", CsvCell(time), ",",
+  return absl::StrCat(events.line(event), ",", CsvCell(events.id(event)), ",", CsvCell(time),
                       events.surface.Cells(events.positions[event]), ",", Exact(demand), ",",
                       scenario.step_of[event] + 1);
 }
 
 }  // namespace
 
-std::string ScheduleCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  const Surface surface = scenario.events.surface;
-  std::string csv = absl::StrCat("step,time,facility,site,", surface.columns(), ",demand,moved\n");
-  for (int t = 0; t < scenario.instance.steps_size(); ++t) {
+std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
+                        const v1::SolveResponse& response) {
+  const Ruler ruler(instance);
+  const Surface& surface = legend.surface;
+  std::string csv = absl::StrCat("step,time,facility,site", surface.Columns(), ",demand,moved\n");
+  for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
+    const std::string& label = instance.steps(t).label();
     for (int f = 0; f < sites.size(); ++f) {
-      const Position position = SitePosition(scenario, sites[f]);
+      const uint32_t point = ruler.sites(t)[sites[f]];
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
-      absl::StrAppend(&csv, t + 1, ",", scenario.instance.steps(t).label(), ",",
-                      FacilityAndSite(scenario, f, sites[f]), ",", surface.Cells(position), ",",
-                      Exact(summary.demand()), ",", surface.Length(summary.moved()), "\n");
+      absl::StrAppend(
+          &csv, t + 1, ",",
+          IsNumber(label) && label.find(',') == std::string::npos ? label : CsvCell(label), ",",
+          CsvCell(legend.FacilityName(f)), ",", CsvCell(legend.SiteName(sites[f], point)),
+          surface.Cells(legend.PositionOf(point)), ",", Exact(summary.demand()), ",",
+          surface.Length(summary.moved()), "\n");
     }
   }
   return csv;
@@ -55,7 +49,8 @@ std::string ScheduleCsv(const Scenario& scenario, const v1::SolveResponse& respo
 
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response) {
   const Places& events = scenario.events;
-  const Surface surface = events.surface;
+  const Ruler ruler(scenario.instance);
+  const Surface unit = ruler.straight() ? events.surface : Surface();
   std::string csv = EventColumns(scenario) + ",facility,site,distance\n";
   // Under split demand: by client, the shares that its rows have yet to use up.
   std::map<int, std::vector<v1::Share>> shares;
@@ -67,10 +62,10 @@ std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& re
       csv += EventCells(scenario, e, demand);
       if (facility < 0) return absl::StrAppend(&csv, ",,,\n");
       const int site = step.facilities(facility);
-      absl::StrAppend(
-          &csv, ",", FacilityAndSite(scenario, facility, site), ",",
-          surface.Length(surface.Distance(events.positions[e], SitePosition(scenario, site))),
-          "\n");
+      absl::StrAppend(&csv, ",", CsvCell(scenario.legend.FacilityName(facility)), ",",
+                      CsvCell(scenario.legend.sites[site]), ",",
+                      unit.Length(ruler.Distance(scenario.step_of[e], scenario.client_of[e], site)),
+                      "\n");
     };
     if (!step.assignment().empty() || events.weights[e] == 0) {
       add(step.assignment().empty() ? -1 : step.assignment(scenario.client_of[e]),
@@ -96,6 +91,42 @@ std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& respo
       absl::StrAppend(&csv, EventCells(scenario, e, scenario.events.weights[e]), "\n");
   }
   return csv;
+}
+
+std::string NamesCsv(const Legend& legend) {
+  std::string csv = "kind,number,name\n";
+  const auto add = [&](const char* kind, const std::vector<std::string>& names) {
+    for (size_t i = 0; i < names.size(); ++i)
+      absl::StrAppend(&csv, kind, ",", i + 1, ",", CsvCell(names[i]), "\n");
+  };
+  add(legend.members ? "member" : "site", legend.sites);
+  // A table needs a row.
+  add("facility", legend.facilities.empty() && legend.sites.empty() ? std::vector<std::string>(1)
+                                                                    : legend.facilities);
+  return csv;
+}
+
+void ReadNames(const Table& table, Legend& legend) {
+  if (table.column_count() < 3 || table.name(2) != "name") table.Lacks("name", "");
+  for (int row = 0; row < table.row_count(); ++row) {
+    const absl::string_view kind = table.cell(row, 0);
+    std::vector<std::string>& names = kind == "facility" ? legend.facilities : legend.sites;
+    legend.members = legend.members || kind == "member";
+    names.emplace_back(Unguarded(table.cell(row, 2)));
+    if (table.Number(row, 1) != names.size()) table.Refuse(row, 1, "is out of order");
+  }
+}
+
+std::vector<int> OwnersIn(const v1::Step& step, const v1::StepSolution& plan) {
+  std::vector<int> owners(plan.assignment().begin(), plan.assignment().end());
+  owners.resize(step.clients_size(), -1);
+  std::vector<double> largest(plan.shares().empty() ? 0 : owners.size());
+  for (const v1::Share& share : plan.shares()) {
+    if (share.demand() <= largest[share.client()]) continue;
+    largest[share.client()] = share.demand();
+    owners[share.client()] = share.facility();
+  }
+  return owners;
 }
 
 }  // namespace relocus::io

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_join.h"
+#include "client/io/point_list.h"
 #include "client/io/site_choice.h"
 #include "client/io/text.h"
 
@@ -16,49 +16,83 @@ namespace {
 constexpr int kLeastDefaultSites = 300;
 constexpr int kDefaultSitesPerFacility = 10;
 
+std::string NameOf(const Places& places, int place) {
+  return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
+                                  : std::string(places.id(place));
+}
+
+// By site: the numbers in the column of one of these names. Empty if there is none.
+std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool whole) {
+  const auto column = sites.table.Find("", "", names);
+  std::vector<double> values;
+  for (int i = 0; column && i < sites.size(); ++i) {
+    const int row = sites.rows[i];
+    values.push_back(
+        sites.table.Missing(row, *column) ? -1 : ReadWeight(sites.table, row, *column, false));
+    if (whole && (values[i] > 1e9 || values[i] != std::floor(values[i])))
+      sites.table.Refuse(row, *column, "is not a whole number from 0 to 1e9");
+  }
+  return values;
+}
+
 class Builder {
  public:
-  Builder(Scenario& scenario, Notes& notes) : scenario_(scenario), notes_(notes) {}
+  Builder(Scenario& scenario, std::optional<Network> network, Notes& notes)
+      : scenario_(scenario), notes_(notes), points_(std::move(network)) {}
 
-  void AddSteps(const std::vector<std::string>& labels, bool merge) {
+  void AddSteps(const std::vector<std::string>& labels, const ScenarioOptions& options) {
     const Places& events = scenario_.events;
     for (const std::string& label : labels) scenario_.instance.add_steps()->set_label(label);
-    absl::flat_hash_map<std::pair<int, int>, int> client_at(merge ? events.size() : 0);
+    const std::vector<int> points = points_.AddClients(events, !options.columns.id.empty(), notes_);
+    const size_t count = points_.positions().size();
+    demands_.resize(count);
+    absl::flat_hash_map<std::pair<int, int>, int> client_at;
     for (int e = 0; e < events.size(); ++e) {
-      const int point = PointAt(events.positions[e]);
-      demands_.resize(positions_.size());
-      demands_[point] += events.weights[e];
-      if (point == first_events_.size()) first_events_.push_back(e);
+      demands_[points[e]] += events.weights[e];
+      if (points[e] == first_events_.size()) first_events_.push_back(e);
       v1::Step& step = *scenario_.instance.mutable_steps(scenario_.step_of[e]);
-      if (!merge) {
-        scenario_.client_of.push_back(step.clients_size());
-        step.add_clients(point);
-        continue;
-      }
-      const auto [found, added] =
-          client_at.try_emplace({scenario_.step_of[e], point}, step.clients_size());
-      if (added) {
-        step.add_clients(point);
-        step.add_demands(0);
-      }
-      step.set_demands(found->second, step.demands(found->second) + events.weights[e]);
-      scenario_.client_of.push_back(found->second);
+      int client = step.clients_size();
+      if (options.merge_rows)
+        client = client_at.try_emplace({scenario_.step_of[e], points[e]}, client).first->second;
+      scenario_.client_of.push_back(client);
+      if (client == step.clients_size()) step.add_clients(points[e]);
+      if (!options.merge_rows) continue;
+      step.mutable_demands()->Resize(step.clients_size(), 0);
+      step.set_demands(client, step.demands(client) + events.weights[e]);
     }
-    if (!merge)
-      return notes_.facts.push_back(absl::StrCat("Every row is a client, at one of ",
-                                                 Count(positions_.size(), "position"), "."));
-    notes_.facts.push_back(absl::StrCat(
-        "Rows of one step at one position merge, which leaves ", Count(client_at.size(), "client"),
-        " at ", Count(positions_.size(), "position"), ". None is moved or sampled."));
+    if (!options.merge_rows) {
+      notes_.facts.push_back(
+          absl::StrCat("Every row is a client, at one of ", Count(count, "position"), "."));
+    } else if (client_at.size() < events.size()) {
+      notes_.facts.push_back(absl::StrCat("Rows of one step at one position merge, which leaves ",
+                                          Count(client_at.size(), "client"), " at ",
+                                          Count(count, "position"), ". None is moved or sampled."));
+    }
+  }
+
+  Places ReadFurther(const std::string& path, Table::Names weights = {}) {
+    Table table = ReadTable(path, notes_);
+    if (points_.network() && std::ranges::count(points_.network()->sites, table.heading(0)) > 0)
+      table.DemoteHeader();
+    PlaceColumns columns;
+    if (const auto weight = table.Find("", "", weights)) columns.weight = table.name(*weight);
+    return ReadPlaces(std::move(table), columns,
+                      {.by_name = points_.network().has_value(), .like = &scenario_.events},
+                      notes_);
   }
 
   // Call before any other point is added.
   void PickSites(int count) {
+    if (const auto& network = points_.network()) {
+      for (int site = 0; site < network->sites.size(); ++site)
+        AddSite(points_.AddSiteOfNetwork(site), network->sites[site]);
+      return;
+    }
     const Places& events = scenario_.events;
-    const size_t choices = positions_.size();
-    for (const int point : ChooseSites(events.surface, positions_, demands_, count))
+    for (const int point : ChooseSites(events.surface, points_.positions(), demands_, count))
       AddSite(point, NameOf(events, first_events_[point]));
-    if (choices <= count) return notes_.facts.push_back("Every position is a candidate site.");
+    if (demands_.size() <= count)
+      return notes_.facts.push_back("Every position is a candidate site.");
     notes_.facts.push_back(
         absl::StrCat("Picked ", Count(count, "candidate site"),
                      " from those positions: the most central of as many areas, which are "
@@ -67,27 +101,24 @@ class Builder {
   }
 
   void ListSites(const Places& places) {
-    CheckSurface(places);
-    for (int i = 0; i < places.size(); ++i)
-      AddSite(PointAt(places.positions[i]), NameOf(places, i));
+    const std::vector<int> points = points_.AddSites(places, notes_);
+    for (int i = 0; i < places.size(); ++i) AddSite(points[i], NameOf(places, i));
   }
 
   void AddFleet(const Places& fleet) {
-    CheckSurface(fleet);
-    for (int f = 0; f < fleet.size(); ++f) {
-      const int point = PointAt(fleet.positions[f]);
-      const std::string name = fleet.id(f).empty() ? absl::StrCat(f + 1) : std::string(fleet.id(f));
-      if (!site_points_.contains(point)) AddSite(point, "start of " + name);
-      scenario_.facility_names.push_back(name);
+    for (const int point : points_.AddSites(fleet, notes_)) {
+      const int f = scenario_.initial_points.size();
+      scenario_.legend.facilities.emplace_back(fleet.id(f));
+      if (!site_points_.contains(point))
+        AddSite(point, "start of " + scenario_.legend.FacilityName(f));
       scenario_.initial_points.push_back(point);
     }
     scenario_.movement_weights = fleet.weights;
   }
 
   void AddExisting(const Places& places) {
-    CheckSurface(places);
-    for (int i = 0; i < places.size(); ++i) {
-      const int point = PointAt(places.positions[i]);
+    for (const int point : points_.AddSites(places, notes_)) {
+      const int i = scenario_.existing_points.size();
       const std::string name =
           places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
       if (!site_points_.contains(point)) AddSite(point, name);
@@ -96,82 +127,70 @@ class Builder {
     }
   }
 
-  void AddSpace() {
-    *scenario_.instance.mutable_space() = scenario_.events.surface.Space(positions_);
+  void Finish() {
+    const Places& events = scenario_.events;
+    const bool moves = scenario_.instance.steps_size() > 1 || !scenario_.initial_points.empty();
+    scenario_.measures_moves =
+        points_.Measure(events.surface, moves, scenario_.instance, notes_) || !moves;
+    Legend& legend = scenario_.legend;
+    legend.surface = events.surface;
+    legend.positions = points_.positions();
+    for (const int event : first_events_) legend.points.push_back(NameOf(events, event));
   }
 
  private:
-  void CheckSurface(const Places& places) const {
-    const Places& events = scenario_.events;
-    if (places.surface.plane() == events.surface.plane()) return;
-    throw BadInput(places.table.file_name(), ": has the columns ", places.surface.columns(),
-                   ", but ", events.table.file_name(), " has ", events.surface.columns());
-  }
-
-  static std::string NameOf(const Places& places, int place) {
-    return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
-                                    : std::string(places.id(place));
-  }
-
-  int PointAt(const Position& position) {
-    const auto [found, added] =
-        point_at_.try_emplace({position.north, position.east}, positions_.size());
-    if (added) positions_.push_back(position);
-    return found->second;
-  }
-
   void AddSite(int point, std::string name) {
     site_points_.insert(point);
     scenario_.instance.mutable_steps(0)->add_sites(point);
-    scenario_.site_names.push_back(std::move(name));
+    scenario_.legend.sites.push_back(std::move(name));
   }
 
   Scenario& scenario_;
   Notes& notes_;
-  absl::flat_hash_map<std::pair<double, double>, int> point_at_;
+  PointList points_;
   absl::flat_hash_set<int> site_points_;
-  std::vector<Position> positions_;  // By point. The next two cover the points of events only.
-  std::vector<double> demands_;
+  std::vector<double> demands_;  // These two are by point of an event.
   std::vector<int> first_events_;
 };
 
 std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scenario, Notes& notes) {
   const Places& events = scenario.events;
-  if (scenario.time_columns.empty()) {
+  const std::vector<int>& columns = scenario.time_columns;
+  if (columns.empty()) {
     scenario.step_of.assign(events.size(), 0);
     notes.facts.emplace_back("All rows form one step.");
     return {""};
   }
   const bool date_matters = options.fold != Fold::kDay || options.date_order != DateOrder::kUnknown;
-  TimeSteps steps = CutIntoSteps(ReadTimes(events.table, scenario.time_columns, events.rows,
-                                           date_matters ? options.date_order : DateOrder::kEither),
-                                 options.step.value_or(absl::Hours(1)), options.fold);
-  std::vector<std::string> names;
-  for (const int column : scenario.time_columns) names.push_back(Quoted(events.table.name(column)));
+  const absl::Duration length = options.step.value_or(absl::Hours(1));
+  TimeSteps steps =
+      CountsPlainly(events.table, columns, events.rows[0])
+          ? CutNumbers(ReadPlainTimes(events.table, columns[0], events.rows, notes), length,
+                       options.fold)
+          : CutIntoSteps(ReadTimes(events.table, columns, events.rows,
+                                   date_matters ? options.date_order : DateOrder::kEither),
+                         length, options.fold);
+  std::vector<std::string> names(columns.size());
+  std::ranges::transform(columns, names.begin(),
+                         [&](int column) { return Quoted(events.table.name(column)); });
   notes.facts.push_back(
       absl::StrCat("The times in ", absl::StrJoin(names, " and "), " are ", steps.method, "."));
   scenario.step_of = std::move(steps.step_of);
   return steps.labels;
 }
 
-Places ReadFleet(const std::string& path, Notes& notes) {
-  Table table = ReadTable(path, notes);
-  PlaceColumns columns;
-  if (const auto weight = table.Find("", "", {"movementweight", "weight"}))
-    columns.weight = table.name(*weight);
-  return ReadPlaces(std::move(table), columns, {}, notes);
-}
-
-std::vector<int64_t> ReadMinSizes(const Places& sites) {
-  const auto column = sites.table.Find("", "", {"minsize", "minclients", "minimum"});
-  std::vector<int64_t> sizes;
-  for (int i = 0; column && i < sites.size(); ++i) {
-    const std::optional<double> size = sites.table.Number(sites.rows[i], *column);
-    if (size && (*size < 0 || *size > 1e9 || *size != std::floor(*size)))
-      sites.table.Refuse(sites.rows[i], *column, "is not a whole number from 0 to 1e9");
-    sizes.push_back(size.value_or(-1));
+std::vector<int> TimeColumns(const Table& table, const ScenarioOptions& options, Notes& notes) {
+  if (!options.step && options.fold == Fold::kNone) {
+    if (!options.time_columns.empty())
+      throw BadInput("--time-column: is of no use without --step or --fold");
+    return {};
   }
-  return sizes;
+  std::vector<int> columns = FindTimeColumns(table, options.time_columns);
+  if (columns.empty())
+    notes.warnings.push_back(
+        table.file_name() +
+        ": found no times, so it is one step; if it has some, give their column to --time-column");
+  return columns;
 }
 
 }  // namespace
@@ -183,33 +202,47 @@ std::string Scenario::NameClient(int step, int client) const {
   return events.id(e).empty() ? line : absl::StrCat(Quoted(events.id(e)), " (", line, ")");
 }
 
-Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& notes) {
-  if (!options.time_columns.empty() && !options.step && options.fold == Fold::kNone)
-    throw BadInput("--time-column: is of no use without --step or --fold");
-  Table table = ReadTable(options.file, notes);
-  std::vector<int> time_columns;
-  if (options.step || options.fold != Fold::kNone)
-    time_columns = FindTimeColumns(table, options.time_columns);
-  Scenario scenario{ReadPlaces(std::move(table), options.columns, time_columns, notes),
-                    time_columns};
-  Builder builder(scenario, notes);
-  builder.AddSteps(CutTime(options, scenario, notes), options.merge_rows);
+Legend Scenario::LegendAt(int moving) const {
+  Legend copy = legend;
+  if (existing_names.empty()) return copy;
+  copy.facilities.resize(moving);
+  copy.facilities.insert(copy.facilities.end(), existing_names.begin(), existing_names.end());
+  return copy;
+}
+
+Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes) {
+  if (source.network && options.site_count > 0)
+    throw BadInput("--site-count: the sites are those of the distances, or of --sites");
+  const PlaceRules rules = {TimeColumns(source.table, options, notes), source.network.has_value(),
+                            options.drop_strays};
+  Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
+                    rules.needed};
+  Builder builder(scenario, std::move(source.network), notes);
+  builder.AddSteps(CutTime(options, scenario, notes), options);
 
   std::optional<Places> fleet;
-  if (!options.fleet_file.empty()) fleet = ReadFleet(options.fleet_file, notes);
+  if (!options.fleet_file.empty())
+    fleet = builder.ReadFurther(options.fleet_file, {"movementweight", "weight"});
+  scenario.k = fleet ? fleet->size() : k > 0 ? k : source.k;
   if (options.sites_file.empty()) {
-    const int usual = std::max(kLeastDefaultSites,
-                               kDefaultSitesPerFacility * (fleet ? fleet->size() : facilities));
+    const int usual = source.all_sites
+                          ? scenario.events.size()
+                          : std::max(kLeastDefaultSites, kDefaultSitesPerFacility * scenario.k);
     builder.PickSites(options.site_count > 0 ? options.site_count : usual);
+    scenario.opening_costs = std::move(source.opening_costs);
   } else {
-    const Places sites = ReadPlaces(ReadTable(options.sites_file, notes), {}, {}, notes);
+    const Places sites = builder.ReadFurther(options.sites_file);
     builder.ListSites(sites);
-    if (options.min_sizes) scenario.min_sizes = ReadMinSizes(sites);
+    if (options.min_sizes)
+      scenario.min_sizes = ReadBySite(sites, {"minsize", "minclients", "minimum"}, /*whole=*/true);
+    if (options.opening_costs)
+      scenario.opening_costs =
+          ReadBySite(sites, {"openingcost", "fixedcost", "cost"}, /*whole=*/false);
   }
   if (fleet) builder.AddFleet(*fleet);
   if (!options.existing_file.empty())
-    builder.AddExisting(ReadPlaces(ReadTable(options.existing_file, notes), {}, {}, notes));
-  builder.AddSpace();
+    builder.AddExisting(builder.ReadFurther(options.existing_file));
+  builder.Finish();
   return scenario;
 }
 

@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "client/io/places.h"
-#include "client/io/scenario_options.h"
-#include "relocus/v1/instance.pb.h"
+#include "client/io/legend.h"
+#include "client/io/source.h"
 
 namespace relocus::io {
 
@@ -19,22 +18,30 @@ struct Scenario {
   std::vector<int> client_of;
 
   v1::Instance instance;  // Without a problem. Every step has the sites of the first.
-  std::vector<std::string> site_names;
+  bool measures_moves = true;
+  Legend legend;
+  int k = 0;  // That of the fleet, or else the caller's, or else the file's own; or 0.
   // By facility. They are empty without a fleet file.
-  std::vector<std::string> facility_names;
   std::vector<uint32_t> initial_points;
   std::vector<double> movement_weights;
-  std::vector<std::string> existing_names;
   std::vector<uint32_t> existing_points;
-  // By site, from the column min_size of a sites file, if it has one. -1 for an empty cell.
-  std::vector<int64_t> min_sizes;
+  std::vector<std::string> existing_names;
+  // By site, if a file gives them. -1 for an empty cell.
+  std::vector<double> min_sizes;
+  std::vector<double> opening_costs;
 
   // By its first row, in printable text.
   std::string NameClient(int step, int client) const;
+  // With the existing facilities after so many others.
+  Legend LegendAt(int moving) const;
 };
 
 // Rows of one step at one position may merge into one client. No position is moved or sampled.
-// `facilities` sets the default number of sites. Throws BadInput.
-Scenario ReadScenario(const ScenarioOptions& options, int facilities, Notes& notes);
+// `k` sets the default number of sites. Throws BadInput.
+Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes);
+
+inline Scenario ReadScenario(const ScenarioOptions& options, int k, Notes& notes) {
+  return MakeScenario(ReadSource(options, notes), options, k, notes);
+}
 
 }  // namespace relocus::io

@@ -10,15 +10,6 @@
 namespace relocus::io {
 namespace {
 
-// The columns of a file without a header are guessed from this many rows.
-constexpr int kSampleRows = 5000;
-
-bool ChoosesPosition(const PlaceColumns& columns) {
-  return !(columns.latitude + columns.longitude + columns.x + columns.y).empty();
-}
-
-int SampleSize(const Table& table) { return std::min(table.row_count(), kSampleRows); }
-
 // The columns of numbers that follow the first two. Those that vary come first.
 std::vector<int> CoordinateColumns(const Table& table) {
   std::vector<int> varying;
@@ -26,11 +17,11 @@ std::vector<int> CoordinateColumns(const Table& table) {
   for (int column = 2; column < table.column_count(); ++column) {
     int numbers = 0;
     bool varies = false;
-    for (int row = 0; row < SampleSize(table); ++row) {
+    for (int row = 0; row < table.sample_size(); ++row) {
       numbers += table.IsNumber(row, column) ? 1 : 0;
       varies = varies || table.cell(row, column) != table.cell(0, column);
     }
-    if (2 * numbers <= SampleSize(table)) break;
+    if (2 * numbers <= table.sample_size()) break;
     (varies ? varying : constant).push_back(column);
   }
   varying.insert(varying.end(), constant.begin(), constant.end());
@@ -42,7 +33,7 @@ double MeanHop(const Table& table, int id, int x) {
   absl::flat_hash_map<absl::string_view, double> last;
   double total = 0;
   int hops = 0;
-  for (int row = 0; row < SampleSize(table); ++row) {
+  for (int row = 0; row < table.sample_size(); ++row) {
     if (!table.IsNumber(row, x)) continue;
     const double here = *table.Number(row, x);
     const auto [before, added] = last.try_emplace(table.cell(row, id), here);
@@ -67,7 +58,7 @@ void GuessColumns(const Table& table, ScenarioOptions& options) {
   const auto number = [](int column) { return absl::StrCat(column + 1); };
   PlaceColumns& columns = options.columns;
   const std::vector<int> axes = CoordinateColumns(table);
-  if (options.pair_columns.empty() && !ChoosesPosition(columns)) {
+  if (options.pair_columns.empty() && !columns.choose_position()) {
     if (axes.size() >= 2) {
       columns.x = number(std::min(axes[0], axes[1]));
       columns.y = number(std::max(axes[0], axes[1]));
@@ -91,7 +82,7 @@ void GuessColumns(const Table& table, ScenarioOptions& options) {
 std::vector<int> FindPair(const Table& table, const ScenarioOptions& options) {
   constexpr absl::string_view kFlag = "--pair-columns";
   std::vector<int> pair;
-  if (ChoosesPosition(options.columns)) return pair;
+  if (options.columns.choose_position()) return pair;
   for (const std::string& name : options.pair_columns) {
     if (const auto column = table.Find(name, kFlag, {})) pair.push_back(*column);
   }
@@ -100,8 +91,7 @@ std::vector<int> FindPair(const Table& table, const ScenarioOptions& options) {
       throw BadInput(kFlag, ": takes two different columns");
     return pair;
   }
-  if (table.Find("", "", {"latitude", "lat", "*latitude", "*lat", "x", "posx", "easting"}))
-    return pair;
+  if (NamesPosition(table)) return pair;
   const auto a = table.Find("", kFlag, {"a", "i", "source", "from", "u", "*1"});
   const auto b = table.Find("", kFlag, {"b", "j", "target", "to", "v", "*2"});
   if (!a || !b) table.Lacks("position or pair", "--latitude-column, --x-column or --pair-columns");
@@ -119,7 +109,9 @@ class Reader {
     if (!id) table.Lacks("id", "--id-column");
     PlaceColumns columns = options_.columns;
     columns.id = table.name(*id);
-    const Places places = ReadPlaces(std::move(table), columns, time_columns, notes_);
+    const Places places =
+        ReadPlaces(std::move(table), columns,
+                   {.needed = time_columns, .drop_strays = options_.drop_strays}, notes_);
     out_.surface = places.surface;
     for (int i = 0; i < places.size(); ++i) {
       if (places.id(i).empty()) places.table.Refuse(places.rows[i], *id, "names no member");
@@ -168,13 +160,9 @@ class Reader {
 
   Sightings Timed(const Table& table, const std::vector<int>& columns,
                   const std::vector<int>& rows) {
-    if (columns.size() == 1 && IsPlainNumber(table, rows[0], columns[0])) {
-      table.WarnOfThousands(columns[0], ",.", notes_);
-      for (size_t i = 0; i < rows.size(); ++i) {
-        out_.rows[i].time = *table.Number(rows[i], columns[0]);
-        if (std::abs(out_.rows[i].time) > 1e18)
-          table.Refuse(rows[i], columns[0], "is too large for a time");
-      }
+    if (CountsPlainly(table, columns, rows[0])) {
+      const std::vector<double> times = ReadPlainTimes(table, columns[0], rows, notes_);
+      for (size_t i = 0; i < rows.size(); ++i) out_.rows[i].time = times[i];
     } else {
       const std::vector<Time> times = ReadTimes(table, columns, rows, options_.date_order);
       out_.time_kind = times[0].dated ? TimeKind::kDate : TimeKind::kTimeOfDay;
@@ -193,12 +181,21 @@ class Reader {
 
 }  // namespace
 
-Sightings ReadSightings(const ScenarioOptions& options, Notes& notes) {
-  Table table = ReadTable(options.file, notes);
+bool HoldsSightings(const Source& source, const ScenarioOptions& options) {
+  const Table& table = source.table;
+  if (source.network || source.all_sites) return false;
+  if (!table.has_header()) return table.column_count() > 2;
+  return !(NamesPosition(table) || options.columns.choose_position()) ||
+         !FindTimeColumns(table, options.time_columns).empty();
+}
+
+Sightings ReadSightings(Source source, const ScenarioOptions& options, Notes& notes) {
+  Table table = std::move(source.table);
   table.DoubtHeader();
   ScenarioOptions chosen = options;
   if (!table.has_header()) GuessColumns(table, chosen);
   const std::vector<int> time_columns = FindTimeColumns(table, chosen.time_columns);
+  if (time_columns.empty()) table.Lacks("time", "--time-column");
   const std::vector<int> pair = FindPair(table, chosen);
   return pair.empty() ? Reader(chosen, notes).ReadTracks(std::move(table), time_columns)
                       : Reader(chosen, notes).ReadContacts(table, time_columns, pair);

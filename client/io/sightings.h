@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "client/io/scenario_options.h"
+#include "client/io/source.h"
 
 namespace relocus::io {
 
@@ -26,6 +26,9 @@ struct Sightings {
 };
 
 // Tells which kind of file it is, and finds the columns. Throws BadInput.
-Sightings ReadSightings(const ScenarioOptions& options, Notes& notes);
+Sightings ReadSightings(Source source, const ScenarioOptions& options, Notes& notes);
+
+// False for a file that is one step: places without times, or distances.
+bool HoldsSightings(const Source& source, const ScenarioOptions& options);
 
 }  // namespace relocus::io

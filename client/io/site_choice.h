@@ -10,7 +10,7 @@ namespace relocus::io {
 // rising order. It keeps splitting the area whose demand is farthest from its own centre, across
 // its longer side, and takes the position nearest the centre of each area. So sites are dense where
 // demand is, yet remote demand has some too.
-std::vector<int> ChooseSites(Surface surface, const std::vector<Position>& positions,
+std::vector<int> ChooseSites(const Surface& surface, const std::vector<Position>& positions,
                              const std::vector<double>& demands, int count);
 
 }  // namespace relocus::io

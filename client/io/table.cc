@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
-#include "client/io/files.h"
+
 #include "client/io/text.h"
 
 namespace relocus::io {
@@ -107,11 +109,6 @@ std::optional<double> ParseNumber(absl::string_view text) {
   return value;
 }
 
-bool HasTwoNumbers(const std::vector<absl::string_view>& cells) {
-  return std::ranges::count_if(
-             cells, [](absl::string_view cell) { return ParseNumber(cell).has_value(); }) >= 2;
-}
-
 // A row that starts so may be data even where it is taken for the header.
 bool LooksLikeTime(absl::string_view cell) {
   return !cell.empty() && absl::ascii_isdigit(cell[0]) &&
@@ -123,7 +120,7 @@ struct Layout {
   int header_line = 0;  // 0 without a header.
   int first_line = 0;   // Of the header, or else of the data.
   size_t width = 0;
-  std::pair<int, int> merit;
+  std::tuple<int, int, int> merit;
 };
 
 // The data begins with the first row that has two numbers, and the header is the widest row above
@@ -133,8 +130,10 @@ Layout TryLayout(std::string sample, char separator) {
   Splitter splitter(sample, separator);
   int numeric = 0;
   int fitting = 0;
+  int named = 0;  // Full rows of names with one number, as in a table of distances.
   for (std::vector<absl::string_view> cells; splitter.Next(cells);) {
-    const bool data = HasTwoNumbers(cells);
+    const int numbers = std::ranges::count_if(cells, IsNumber);
+    const bool data = numbers >= 2;
     if (numeric == 0 && !data && cells.size() > layout.width) {
       layout.header_line = layout.first_line = splitter.line();
       layout.width = cells.size();
@@ -145,8 +144,9 @@ Layout TryLayout(std::string sample, char separator) {
     }
     if (data && layout.header_line == 0) layout.width = std::max(layout.width, cells.size());
     if (data && cells.size() <= layout.width) ++fitting;
+    if (numbers == 1 && cells.size() > 2 && cells.size() == layout.width) ++named;
   }
-  layout.merit = {fitting + (layout.header_line > 0 ? numeric : 0), layout.width};
+  layout.merit = {fitting + (layout.header_line > 0 ? numeric : 0), named, layout.width};
   return layout;
 }
 
@@ -157,9 +157,10 @@ Layout GuessLayout(const std::string& text) {
     if (layout.merit > best.merit) best = layout;
   }
   // Spaces are common within cells, so they separate only where nothing else does.
-  if (best.merit.first == 0) {
+  if (std::get<0>(best.merit) + std::get<1>(best.merit) == 0) {
     const Layout layout = TryLayout(text.substr(0, kSampleBytes), ' ');
-    if (layout.merit.first > 0 || (best.width < 2 && layout.width > best.width)) return layout;
+    if (std::get<0>(layout.merit) > 0 || (best.width < 2 && layout.width > best.width))
+      return layout;
   }
   return best;
 }
@@ -216,8 +217,40 @@ Table::Table(std::string text, std::string file_name, Notes& notes)
   }
 }
 
+Table::Table(std::string file_name, std::vector<std::string> names,
+             const std::vector<std::string>& cells, std::vector<int> lines)
+    : text_(std::make_unique<std::string>(absl::StrJoin(names, "") + absl::StrJoin(cells, ""))),
+      file_name_(std::move(file_name)),
+      names_(std::move(names)),
+      header_(names_.size()),
+      cells_(cells.size()),
+      lines_(std::move(lines)) {
+  size_t at = 0;
+  const auto next = [&](const std::string& cell) {
+    return Trim({text_->data() + std::exchange(at, at + cell.size()), cell.size()});
+  };
+  for (size_t i = 0; i < names_.size(); ++i) header_[i] = next(names_[i]);
+  for (size_t i = 0; i < cells.size(); ++i) cells_[i] = next(cells[i]);
+}
+
+void Table::Keep(const std::vector<bool>& rows) {
+  size_t kept = 0;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    if (!rows[row]) continue;
+    for (size_t column = 0; column < names_.size(); ++column)
+      cells_[kept * names_.size() + column] = cell(row, column);
+    lines_[kept++] = lines_[row];
+  }
+  lines_.resize(kept);
+  cells_.resize(kept * names_.size());
+}
+
 void Table::DoubtHeader() {
-  if (header_.empty() || !LooksLikeTime(header_[0])) return;
+  if (LooksLikeTime(heading(0))) DemoteHeader();
+}
+
+void Table::DemoteHeader() {
+  if (header_.empty()) return;
   header_.resize(names_.size());
   cells_.insert(cells_.begin(), header_.begin(), header_.end());
   lines_.insert(lines_.begin(), header_line_);
@@ -226,11 +259,11 @@ void Table::DoubtHeader() {
 }
 
 std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
-                               std::initializer_list<absl::string_view> usual) const {
+                               Names usual) const {
   const auto only = [&](const auto& matches) {
     std::optional<int> found;
     for (int column = 0; column < names_.size(); ++column) {
-      if (!matches(names_[column])) continue;
+      if (!matches(column) || (found && *found < preferred_)) continue;
       if (found) {
         throw BadInput(
             file_name_, ": column ", *found + 1, " (", Quoted(names_[*found]), ") and column ",
@@ -242,24 +275,38 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
     return found;
   };
   if (!chose.empty()) {
-    if (const auto found = only([&](const std::string& name) { return name == chose; }))
-      return found;
+    if (const auto found = only([&](int column) { return names_[column] == chose; })) return found;
     if (const auto found =
-            only([&](const std::string& name) { return Simplify(name) == Simplify(chose); }))
+            only([&](int column) { return Simplify(names_[column]) == Simplify(chose); }))
       return found;
     if (int number = 0; absl::SimpleAtoi(chose, &number) && number >= 1 && number <= names_.size())
       return number - 1;
     throw BadInput(flag, ": ", file_name_, " has no column ", Quoted(chose), "; it has ",
                    ListColumns());
   }
-  for (absl::string_view wanted : usual) {
-    const bool ending = absl::ConsumePrefix(&wanted, "*");
-    const auto matches = [&](const std::string& name) {
-      return ending ? absl::EndsWith(Simplify(name), wanted) : Simplify(name) == wanted;
-    };
-    if (const auto found = only(matches)) return found;
+  for (const absl::string_view wanted : usual) {
+    if (const auto found = only([&](int column) { return Is(column, {wanted}); })) return found;
   }
   return std::nullopt;
+}
+
+bool Table::Is(int column, Names names) const {
+  const std::string name = Simplify(heading(column));
+  return std::ranges::any_of(names, [&](absl::string_view wanted) {
+    return absl::ConsumePrefix(&wanted, "*") ? absl::EndsWith(name, wanted) : name == wanted;
+  });
+}
+
+bool Table::Has(Names names) const {
+  for (int column = 0; column < column_count(); ++column) {
+    if (Is(column, names)) return true;
+  }
+  return false;
+}
+
+bool Table::HasAll(const std::vector<std::string>& names) const {
+  return !names.empty() &&
+         std::ranges::all_of(names, [&](const std::string& name) { return Has({Simplify(name)}); });
 }
 
 void Table::Lacks(absl::string_view what, absl::string_view flag) const {
@@ -321,8 +368,6 @@ bool MayBeThousands(absl::string_view number, absl::string_view marks) {
   return mark <= 3 && mark + 4 == number.size() && number[0] != '0';
 }
 
-Table ReadTable(const std::string& path, Notes& notes) {
-  return {ReadText(path, notes), FileName(path), notes};
-}
+bool IsNumber(absl::string_view text) { return ParseNumber(text).has_value(); }
 
 }  // namespace relocus::io

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 #include <memory>
 #include <optional>
@@ -15,26 +16,44 @@ namespace relocus::io {
 // BadInput.
 class Table {
  public:
+  // Names of a column, in lower case and without punctuation. One that starts with * is an ending.
+  using Names = std::initializer_list<absl::string_view>;
+
   Table(std::string text, std::string file_name, Notes& notes);
+  // From another format. `cells` goes row by row.
+  Table(std::string file_name, std::vector<std::string> names,
+        const std::vector<std::string>& cells, std::vector<int> lines);
 
   const std::string& file_name() const { return file_name_; }
   int row_count() const { return lines_.size(); }
+  // The rows from which columns are guessed.
+  int sample_size() const { return std::min(row_count(), 5000); }
   int column_count() const { return names_.size(); }
   int line(int row) const { return lines_[row]; }
   bool has_header() const { return !header_.empty(); }
   // Makes the header the first row if it begins with a time. Rows with few numbers, such as a
   // time and two names, look like a header otherwise.
   void DoubtHeader();
+  void DemoteHeader();
+  void Keep(const std::vector<bool>& rows);
+  // Lets the first `count` columns win over others of the same name.
+  void Prefer(int count) { preferred_ = count; }
+  // Empty where the header has no text.
+  absl::string_view heading(int column) const {
+    return column < header_.size() ? header_[column] : "";
+  }
   // The header's text; without a header, the column's number from 1.
   const std::string& name(int column) const { return names_[column]; }
   // Without quotes or the space around it.
   absl::string_view cell(int row, int column) const { return cells_[row * names_.size() + column]; }
 
   // The column that the user `chose` with `flag`, by name or number. Without a choice, the one that
-  // has the first of the `usual` names, in any case and spelling, if there is one. A name that
-  // starts with * is an ending.
-  std::optional<int> Find(const std::string& chose, absl::string_view flag,
-                          std::initializer_list<absl::string_view> usual) const;
+  // has the first of the `usual` names, in any case and spelling, if there is one.
+  std::optional<int> Find(const std::string& chose, absl::string_view flag, Names usual) const;
+  bool Is(int column, Names names) const;
+  bool Has(Names names) const;
+  // Whether there are some `names`, and each is that of a column.
+  bool HasAll(const std::vector<std::string>& names) const;
   // Throws that the column of `what` is missing, and that `flag` names it.
   [[noreturn]] void Lacks(absl::string_view what, absl::string_view flag) const;
 
@@ -56,6 +75,7 @@ class Table {
   std::vector<std::string> names_;
   std::vector<absl::string_view> header_;
   int header_line_ = 0;
+  int preferred_ = 0;
   std::vector<absl::string_view> cells_;
   std::vector<int> lines_;
 };
@@ -64,7 +84,6 @@ class Table {
 // more to some, and little over one to others.
 bool MayBeThousands(absl::string_view number, absl::string_view marks);
 
-// The table in a file, or on standard input for "-".
-Table ReadTable(const std::string& path, Notes& notes);
+bool IsNumber(absl::string_view text);
 
 }  // namespace relocus::io

@@ -44,6 +44,24 @@ std::string CsvCell(absl::string_view text) {
   return absl::StrCat(formula ? "\"'" : "\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
 }
 
+absl::string_view Unguarded(absl::string_view cell) {
+  return cell.substr(cell.size() > 1 && cell[0] == '\'' && cell.find_first_of("=+-@", 1) == 1 ? 1
+                                                                                              : 0);
+}
+
+std::string JsonText(absl::string_view text) {
+  std::string out = "\"";
+  for (const char letter : text) {
+    if (static_cast<unsigned char>(letter) < 0x20 || letter == '"' || letter == '\\' ||
+        letter == '<') {
+      absl::StrAppendFormat(&out, "\\u%04x", letter);
+    } else {
+      out.push_back(letter);
+    }
+  }
+  return out + '"';
+}
+
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural) {
   if (count == 1) return absl::StrCat("1 ", noun);
   return absl::StrCat(Figure(count), " ", plural.empty() ? absl::StrCat(noun, "s") : plural);

@@ -16,6 +16,11 @@ std::string Quoted(absl::string_view text);
 
 // As one cell, which a spreadsheet will not take for a formula.
 std::string CsvCell(absl::string_view text);
+// Such a cell without the apostrophe that guards it.
+absl::string_view Unguarded(absl::string_view cell);
+
+// As a JSON string, which is safe inside a page's script element too.
+std::string JsonText(absl::string_view text);
 
 // "1 row", "12,000 rows". `plural` is needed only if it is not `noun` plus s.
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural = "");

@@ -1,7 +1,9 @@
 #include "client/io/time_steps.h"
 
 #include <algorithm>
+#include <cmath>
 
+#include "absl/strings/str_format.h"
 #include "client/io/text.h"
 
 namespace relocus::io {
@@ -35,6 +37,25 @@ int64_t StepStart(int64_t length, int64_t clock) {
 
 std::string StepLabel(int64_t length, int64_t start, bool dated) {
   return Format(LabelFormat(length, Fold::kNone, dated), start);
+}
+
+TimeSteps CutNumbers(const std::vector<double>& times, absl::Duration length, Fold fold) {
+  if (fold != Fold::kNone)
+    throw BadInput("--fold: the times are plain numbers, which have no days");
+  const double size = absl::ToDoubleSeconds(length);
+  // 0.3 is in the fourth step of 0.1, whatever its last digits.
+  const auto number = [&](double time) { return std::floor(time / size + 1e-9); };
+  const double first = number(std::ranges::min(times));
+  const double count = number(std::ranges::max(times)) - first + 1;
+  if (count > kMostSteps)
+    throw BadInput("--step: the times make over ", Count(kMostSteps, "step"),
+                   "; use a longer step");
+  TimeSteps steps = {.method = absl::StrCat("plain numbers, cut into ", Count(count, "step"),
+                                            " of ", Exact(size))};
+  for (int t = 0; t < count; ++t)
+    steps.labels.push_back(absl::StrFormat("%.15g", (first + t) * size + 0.0));
+  for (const double time : times) steps.step_of.push_back(number(time) - first);
+  return steps;
 }
 
 TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fold fold) {

@@ -21,6 +21,9 @@ struct TimeSteps {
 // zones go by the zone of the first. Throws BadInput.
 TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fold fold);
 
+// The same for counts of seconds or frames.
+TimeSteps CutNumbers(const std::vector<double>& times, absl::Duration length, Fold fold);
+
 // When the step of `length` seconds that holds `clock` begins, counted as CutIntoSteps does.
 int64_t StepStart(int64_t length, int64_t clock);
 std::string StepLabel(int64_t length, int64_t start, bool dated);

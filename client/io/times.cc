@@ -11,6 +11,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "absl/time/civil_time.h"
+#include "client/io/text.h"
 
 namespace relocus::io {
 namespace {
@@ -45,6 +46,16 @@ class Parser {
     return text_.empty() ? std::optional(out_) : std::nullopt;
   }
 
+  // The position, from 1, of the name that comes next, whole or in three letters; or 0.
+  template <typename Names>
+  int Name(const Names& names) {
+    if (text_.empty() || !absl::ascii_isalpha(text_[0])) return 0;
+    for (int i = 0; i < names.size(); ++i) {
+      if (Word(names[i]) || Word(names[i].substr(0, 3))) return i + 1;
+    }
+    return 0;
+  }
+
  private:
   void Skip(absl::string_view letters) {
     text_.remove_prefix(std::min(text_.find_first_not_of(letters), text_.size()));
@@ -64,16 +75,6 @@ class Parser {
     if (!absl::StartsWithIgnoreCase(text_, word)) return false;
     text_.remove_prefix(word.size());
     return true;
-  }
-
-  // The position, from 1, of the name that comes next, whole or in three letters; or 0.
-  template <typename Names>
-  int Name(const Names& names) {
-    if (text_.empty() || !absl::ascii_isalpha(text_[0])) return 0;
-    for (int i = 0; i < names.size(); ++i) {
-      if (Word(names[i]) || Word(names[i].substr(0, 3))) return i + 1;
-    }
-    return 0;
   }
 
   bool Date() {
@@ -158,22 +159,61 @@ std::optional<int64_t> DayNumber(int year, int month, int day) {
   return date - absl::CivilDay(1970, 1, 1);
 }
 
-Written ReadCell(const Table& table, int row, int column) {
-  std::optional<Written> time = ParseEpoch(table.cell(row, column));
-  if (!time) time = Parser(table.cell(row, column)).Parse();
-  if (!time)
-    table.Refuse(row, column, "is not a time that can be read; write it like 2024-03-31 17:40");
-  return *time;
+// Spreadsheets count days from 1899-12-30. These are the years 1970 to 2064.
+constexpr double kSerialEpoch = 25569;
+bool IsSerialDate(double value) { return value >= kSerialEpoch && value < 60000; }
+
+std::optional<Written> ParseCell(const Table& table, int row, int column) {
+  const absl::string_view text = table.cell(row, column);
+  if (text.find_first_not_of("0123456789.,") == absl::string_view::npos &&
+      table.IsNumber(row, column)) {
+    if (const auto epoch = ParseEpoch(text)) return epoch;
+    if (const double days = *table.Number(row, column);
+        IsSerialDate(days) && table.Is(column, {"*date", "*datetime"}))
+      return Written{.dated = true, .seconds = std::llround((days - kSerialEpoch) * kDaySeconds)};
+    if (text.size() != 8 || text < "19" || text >= "22" ||
+        text.find_first_of(".,") != absl::string_view::npos)
+      return std::nullopt;
+  }
+  return text.empty() ? std::nullopt : Parser(text).Parse();
 }
 
-Written ReadRow(const Table& table, int row, const std::vector<int>& columns) {
-  Written time = ReadCell(table, row, columns[0]);
-  if (columns.size() == 1) return time;
-  Written other = ReadCell(table, row, columns[1]);
-  if (!time.dated) std::swap(time, other);
-  if (other.dated) return other;
-  time.seconds = other.seconds;
-  time.offset = other.offset;
+// False if the cell holds more than this part.
+bool ReadPart(const Table& table, int row, int column, TimePart part, Written& time) {
+  constexpr std::array kMost = {9999, 12, 31, 23, 59, 60};
+  const absl::string_view text = table.cell(row, column);
+  double value = part == kMonthPart ? Parser(text).Name(kMonths) : 0;
+  if (value == 0 && (part == kWholePart || !table.IsNumber(row, column))) return false;
+  if (value == 0) value = *table.Number(row, column);
+  if (value < 0 || value >= kMost[part] + 1)
+    table.Refuse(row, column, "is out of range for this part of a time");
+  if (part == kYearPart) time.year = value + (value >= 100 ? 0 : value < 69 ? 2000 : 1900);
+  if (part == kMonthPart) time.month = value;
+  if (part == kDayPart) time.day = value;
+  if (part >= kHourPart)
+    time.seconds += value * (part == kHourPart ? 3600 : part == kMinutePart ? 60 : 1);
+  time.dated = time.dated || part < kHourPart;
+  return true;
+}
+
+Written ReadRow(const Table& table, int row, const std::vector<int>& columns,
+                const std::vector<TimePart>& parts) {
+  Written time;
+  for (size_t i = 0; i < columns.size(); ++i) {
+    if (ReadPart(table, row, columns[i], parts[i], time)) continue;
+    std::optional<Written> cell = ParseCell(table, row, columns[i]);
+    if (!cell)
+      table.Refuse(row, columns[i],
+                   "is not a time that can be read; write it like 2024-03-31 17:40");
+    if (i > 0 && cell->dated && !time.dated) std::swap(time, *cell);
+    if (i == 0 || cell->dated) {
+      time = *cell;
+    } else {
+      // A date in epoch seconds keeps its days.
+      time.seconds = time.seconds / kDaySeconds * kDaySeconds + cell->seconds;
+      time.offset = cell->offset;
+    }
+  }
   return time;
 }
 
@@ -197,33 +237,45 @@ bool DayComesFirst(const Table& table, int column, const std::vector<int>& rows,
 
 }  // namespace
 
-std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::string>& chosen) {
-  constexpr absl::string_view kFlag = "--time-column";
-  std::vector<int> columns;
-  for (const std::string& name : chosen) {
-    if (const auto column = table.Find(name, kFlag, {})) columns.push_back(*column);
-  }
-  if (!columns.empty()) return columns;
-  if (const auto both = table.Find("", kFlag, {"timestamp", "datetime", "*timestamp", "*datetime"}))
-    return {*both};
-  if (const auto date = table.Find("", kFlag, {"date", "*date"})) columns.push_back(*date);
-  if (const auto time = table.Find("", kFlag, {"time", "*time", "when", "createdat"}))
-    columns.push_back(*time);
-  if (!columns.empty()) return columns;
-  if (const auto count = table.Find("", kFlag, {"frame", "frameid", "step", "seconds", "t"}))
-    return {*count};
-  table.Lacks("time", kFlag);
+bool IsTime(const Table& table, int row, int column) {
+  const std::optional<Written> time = ParseCell(table, row, column);
+  return time && (DayNumber(time->year, time->month, time->day) ||
+                  (time->swappable && DayNumber(time->year, time->day, time->month)));
 }
 
 bool IsPlainNumber(const Table& table, int row, int column) {
-  return table.IsNumber(row, column) && !ParseEpoch(table.cell(row, column));
+  return table.IsNumber(row, column) && !IsTime(table, row, column);
+}
+
+bool CountsPlainly(const Table& table, const std::vector<int>& columns, int row) {
+  return PartsOf(table, columns) == std::vector{kWholePart} &&
+         IsPlainNumber(table, row, columns[0]);
+}
+
+std::vector<double> ReadPlainTimes(const Table& table, int column, const std::vector<int>& rows,
+                                   Notes& notes) {
+  table.WarnOfThousands(column, ",.", notes);
+  std::vector<double> times(rows.size());
+  bool fractions = false;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    times[i] = *table.Number(rows[i], column);
+    if (std::abs(times[i]) > 1e18) table.Refuse(rows[i], column, "is too large for a time");
+    fractions = fractions || times[i] != std::floor(times[i]);
+  }
+  if (fractions && std::ranges::all_of(times, IsSerialDate)) {
+    notes.warnings.push_back(
+        absl::StrCat(table.file_name(), ": read ", Quoted(table.name(column)),
+                     " as seconds; if it holds a spreadsheet's day numbers, call it \"date\""));
+  }
+  return times;
 }
 
 std::vector<Time> ReadTimes(const Table& table, const std::vector<int>& columns,
                             const std::vector<int>& rows, DateOrder order) {
   std::vector<Written> written;
   written.reserve(rows.size());
-  for (const int row : rows) written.push_back(ReadRow(table, row, columns));
+  const std::vector<TimePart> parts = PartsOf(table, columns);
+  for (const int row : rows) written.push_back(ReadRow(table, row, columns, parts));
   const bool day_first = DayComesFirst(table, columns[0], rows, written, order);
   std::vector<Time> times;
   times.reserve(rows.size());

@@ -21,13 +21,26 @@ struct Time {
 
 enum class DateOrder { kUnknown, kMonthFirst, kDayFirst, kEither };
 
-// The columns that the user chose, or else those with the usual names: one, or a date and a time.
+// What one of several columns holds. A whole part is a date, a time of day, or both.
+enum TimePart { kYearPart, kMonthPart, kDayPart, kHourPart, kMinutePart, kSecondPart, kWholePart };
+
+// The columns that the user chose, or else those with the usual names, or else those that hold
+// times. Empty if there are none.
 std::vector<int> FindTimeColumns(const Table& table, const std::vector<std::string>& chosen);
 
-// Whether the cell is a number that is too small or too large for seconds since 1970.
+// By their names, or else in the order of TimePart.
+std::vector<TimePart> PartsOf(const Table& table, const std::vector<int>& columns);
+
+bool IsTime(const Table& table, int row, int column);
+// Whether the cell is a number, but no time such as seconds since 1970.
 bool IsPlainNumber(const Table& table, int row, int column);
 
-// The times of `rows`. With two `columns`, one has the date and the other the time of day.
+// Whether the columns count seconds or frames, judging by `row`; and those counts.
+bool CountsPlainly(const Table& table, const std::vector<int>& columns, int row);
+std::vector<double> ReadPlainTimes(const Table& table, int column, const std::vector<int>& rows,
+                                   Notes& notes);
+
+// The times of `rows`, which may be split over several `columns`.
 // Whether 03/04/2024 is in March is settled from the whole column if `order` is kUnknown, and is
 // an error if both readings fit. kEither is for callers to whom the date does not matter.
 std::vector<Time> ReadTimes(const Table& table, const std::vector<int>& columns,

@@ -25,7 +25,7 @@ constexpr int kMovesPerFacility = 500;
 
 }  // namespace
 
-Search::Search(const Lots& lots, std::vector<int> sites, uint64_t seed, Stop& stop)
+Search::Search(const Lots& lots, const std::vector<int>& sites, uint64_t seed, Stop& stop)
     : lots_(lots),
       stop_(stop),
       random_(seed),

@@ -12,7 +12,7 @@ namespace relocus::load {
 class Search {
  public:
   // Fills `sites` up to k.
-  Search(const Lots& lots, std::vector<int> sites, uint64_t seed, Stop& stop);
+  Search(const Lots& lots, const std::vector<int>& sites, uint64_t seed, Stop& stop);
 
   // Tries k sites that are drawn by their shares.
   void Round(const std::vector<double>& shares);

@@ -3,12 +3,13 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <new>
 
 namespace relocus {
 
 using Clock = std::chrono::steady_clock;
 
-enum class StopReason { kNone, kGapReached, kTimeLimit, kCancelled, kCompleted };
+enum class StopReason { kNone, kGapReached, kTimeLimit, kCancelled, kCompleted, kOutOfRoom };
 
 // Unwinds a search that was told to stop. Nothing half computed can then be taken for a result.
 struct Interrupted : std::exception {
@@ -16,7 +17,7 @@ struct Interrupted : std::exception {
 };
 
 // Unwinds a search that would outgrow its share of memory. What it has found so far stands.
-struct OutOfRoom : std::exception {
+struct OutOfRoom : std::bad_alloc {
   const char* what() const noexcept override { return "out of room"; }
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "solvers/support/account.h"
+
 namespace relocus {
 namespace {
 
@@ -42,7 +44,10 @@ void Team::ForEach(int count, Task task) {
     return;
   }
   for (int member = helpers_.size() + 1; member < size(); ++member) {
-    helpers_.emplace_back([this, member] { Help(member); });
+    helpers_.emplace_back([this, member, account = Account::Current()] {
+      Account::Current() = account;
+      Help(member);
+    });
   }
   task_ = &task;
   unfinished_ = count;

@@ -245,7 +245,7 @@ INSTANTIATE_TEST_SUITE_P(Both, Cli, testing::Bool(),
 TEST(CliAlone, AnUnreachableServerExitsWithFour) {
   const Folder folder;
   for (Words words : {Words{"health"}, Words{"solvers"}, Words{"solve", kExample}}) {
-    words.insert(words.end(), {"--server", "unix:" + folder / "nobody"});
+    words.insert(words.end(), {"--server", "unix:" + folder / "nobody", "--retry-for", "100ms"});
     const Exit run = Process("relocus", words).Wait();
     EXPECT_EQ(run.code, 4);
     EXPECT_THAT(run.err, HasSubstr("no answer from the server"));

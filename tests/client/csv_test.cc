@@ -32,7 +32,7 @@ class Csv : public testing::Test {
   std::string Reading(const std::string& text) {
     try {
       const Scenario scenario = Read(text);
-      return ToJson(scenario.instance) + absl::StrJoin(scenario.site_names, ",");
+      return ToJson(scenario.instance) + absl::StrJoin(scenario.legend.sites, ",");
     } catch (const BadInput& error) {
       return error.what();
     }
@@ -60,7 +60,7 @@ TEST_F(Csv, MergesRepeatedPointsAndKeepsQuietSteps) {
   EXPECT_EQ(scenario.instance.steps(0).label(), "2024-03-30 08:00");
   EXPECT_THAT(scenario.instance.steps(0).demands(), ElementsAre(2));
   EXPECT_THAT(scenario.instance.steps(1).clients(), ElementsAre());
-  EXPECT_THAT(scenario.site_names, ElementsAre("007", "c"));
+  EXPECT_THAT(scenario.legend.sites, ElementsAre("007", "c"));
   EXPECT_THAT(notes_.warnings, ElementsAre());
 }
 
@@ -88,7 +88,8 @@ TEST_F(Csv, EveryWayOfSavingGivesTheSameInstance) {
 TEST_F(Csv, FlagsChooseColumnsByNameOrNumber) {
   const std::string expected = Reading(kClean);
   const std::string headless = std::string(kClean).substr(16);
-  EXPECT_THAT(Reading(headless), HasSubstr("give its name or number to --time-column"));
+  EXPECT_EQ(Reading(headless), expected);
+  EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("column 3 is taken for latitude")));
   options_.columns = {"3", "4", "1"};
   options_.time_columns = {"2"};
   EXPECT_EQ(Reading(headless), expected);
@@ -131,8 +132,7 @@ TEST_F(Csv, ReadsTimesAsPeopleWriteThem) {
   }
   EXPECT_EQ(StepOf("3/31/2024 12:05 AM"), "2024-03-31 00:00");
   EXPECT_EQ(StepOf("1969-12-31 23:30"), "1969-12-31 23:00");
-  for (const char* time :
-       {"soon", "17", "2024-03-31 25:00", "2024-03-31 17:4", "2024-03-31 17:40 EST"}) {
+  for (const char* time : {"soon", "2024-03-31 25:00", "2024-03-31 17:4", "2024-03-31 17:40 EST"}) {
     EXPECT_THAT(StepOf(time), HasSubstr("is not a time")) << time;
   }
 }

@@ -26,7 +26,7 @@ class MembersFile : public testing::Test {
   Members Read(const std::string& text) {
     options_.file = folder_.Write("members.csv", text);
     notes_ = {};
-    return ReadMembers(options_, notes_);
+    return MakeMembers(ReadSource(options_, notes_), options_, notes_);
   }
 
   // The instance and the names, or else the error.
@@ -108,8 +108,8 @@ TEST_F(MembersFile, ChoosesAStepAtWhichMembersAreSeenThroughout) {
   const Members members = Read(text);
   ASSERT_EQ(members.instance.steps_size(), 10);
   EXPECT_EQ(members.instance.steps(1).label(), "2024-03-04 11:00");
-  EXPECT_EQ(FacilityLocationCosts(members).opening, 1);
-  EXPECT_EQ(SumOfRadiiCosts(members).opening, 1);
+  EXPECT_EQ(FacilityLocationCosts(members.instance).opening, 1);
+  EXPECT_EQ(SumOfRadiiCosts(members.instance).opening, 1);
 }
 
 TEST_F(MembersFile, NamesWhatIsWrongAndWhatIsLeftOut) {

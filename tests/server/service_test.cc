@@ -13,6 +13,7 @@
 #include "google/protobuf/empty.pb.h"
 #include "relocus/client.h"
 #include "server/server.h"
+#include "solvers/simple_solver.h"
 #include "tests/support/process.h"
 
 namespace relocus::test {
@@ -48,11 +49,29 @@ v1::SolveRequest Example(const std::string& solver = "") {
   return request;
 }
 
+// With so many sites that it needs a worker.
+v1::SolveRequest Large(v1::SolveRequest request) {
+  request.mutable_instance()->mutable_steps(0)->mutable_sites()->Resize(50'000, 0);
+  return request;
+}
+
 class Service : public testing::Test {
  protected:
   void Start(int queue) {
     server::ServerOptions options{.listen = "127.0.0.1:0", .workers = 1, .queue = queue};
     options.registry.Add(endless_);
+    const auto add = [&](const char* name, const SimpleSolver::Run& run) {
+      options.registry.Add(
+          std::make_shared<SimpleSolver>(SolverInfo{name, "dynamic_k_median"}, run));
+    };
+    add("thrower", [](const SolveContext& /*context*/) { throw 1; });
+    add("glutton", [](const SolveContext& context) {
+      context.incumbent.Warn(std::string(size_t{1} << 39, 'x'));
+    });
+    options.on_call = [this](const server::CallRecord& call) {
+      const std::lock_guard lock(mutex_);
+      ids_.push_back(call.id);
+    };
     server_ = *server::Server::Start(options);
     client_.emplace(Address());
   }
@@ -60,16 +79,24 @@ class Service : public testing::Test {
   void SetUp() override { Start(/*queue=*/8); }
   std::string Address() const { return absl::StrCat("127.0.0.1:", server_->port()); }
 
+  int Calls(const std::string& id) {
+    const std::lock_guard lock(mutex_);
+    return std::ranges::count(ids_, id);
+  }
+
   // Takes the only worker, until `cancel_` is used.
   std::future<absl::StatusOr<v1::SolveResponse>> Occupy(bool stream = false) {
     CallOptions options{.cancel = cancel_.get_token()};
     if (stream) options.on_progress = [](const v1::Progress& /*progress*/) {};
-    auto call = std::async(std::launch::async,
-                           [this, options] { return client_->Solve(Example("endless"), options); });
+    auto call = std::async(std::launch::async, [this, options] {
+      return client_->Solve(Large(Example("endless")), options);
+    });
     endless_->started.acquire();
     return call;
   }
 
+  std::mutex mutex_;
+  std::vector<std::string> ids_;
   const std::shared_ptr<Endless> endless_ = std::make_shared<Endless>();
   std::unique_ptr<server::Server> server_;
   std::optional<Client> client_;
@@ -197,7 +224,7 @@ TEST_F(Service, ACancelledCallFreesItsWorker) {
     auto busy = Occupy(stream);
     cancel_.request_stop();
     EXPECT_EQ(busy.get().status().code(), StatusCode::kCancelled);
-    EXPECT_EQ(client_->Solve(Example())->objective(), 50);
+    while (server_->load().running > 0) std::this_thread::yield();
   }
   EXPECT_EQ(client_->Solve(Example(), {.cancel = cancel_.get_token()}).status().code(),
             StatusCode::kCancelled);
@@ -210,9 +237,81 @@ TEST_F(Service, AFullQueueRefuses) {
   cancel_.request_stop();
 }
 
+TEST_F(Service, ASmallRequestDoesNotWaitForAWorker) {
+  auto busy = Occupy();
+  EXPECT_EQ(client_->Solve(Example())->objective(), 50);
+  cancel_.request_stop();
+}
+
+TEST_F(Service, AClientWaitsForAFullServerButNotForATooLargeRequest) {
+  Start(/*queue=*/0);
+  auto busy = Occupy();
+  const Client patient =
+      *Client::Connect({.addresses = {Address()}, .retry_for = absl::Minutes(5)});
+  auto waiting = std::async(std::launch::async,
+                            [&] { return patient.Solve(Example(), {.request_id = "patient"}); });
+  while (Calls("patient") < 2) std::this_thread::yield();
+  cancel_.request_stop();
+  EXPECT_EQ(waiting.get()->objective(), 50);
+  EXPECT_THAT(patient.Solve(Example("glutton"), {.request_id = "glutton"}).status().ToString(),
+              HasSubstr("RESOURCE_EXHAUSTED"));
+  EXPECT_EQ(Calls("glutton"), 1);
+}
+
+TEST_F(Service, AClientTakesTurnsAndMovesOnFromAReplicaThatIsDown) {
+  const Folder folder;
+  const auto other = *server::Server::Start({.listen = "unix:" + folder / "other"});
+  const Client client = *Client::Connect(
+      {.addresses = {"unix:" + folder / "nobody", Address(), "unix:" + folder / "other"}});
+  for (int i = 0; i < 10; ++i)
+    EXPECT_EQ(client.Solve(Example(), {.request_id = "turn"})->objective(), 50);
+  EXPECT_THAT(Calls("turn"), testing::AllOf(testing::Ge(4), testing::Le(6)));
+  EXPECT_EQ(client.CheckHealth(), absl::OkStatus());
+}
+
+TEST_F(Service, ASolverThatThrowsOrRunsOutOfMemoryFailsItsOwnRequestOnly) {
+  auto busy = Occupy();
+  EXPECT_EQ(client_->Solve(Example("thrower")).status().code(), StatusCode::kInternal);
+  EXPECT_EQ(client_->Solve(Example("glutton")).status().code(), StatusCode::kResourceExhausted);
+  server_.reset();
+  EXPECT_EQ(busy.get()->outcome(), v1::OUTCOME_FEASIBLE);
+}
+
+TEST_F(Service, RefusesHugeWorkInATinyRequestAndTooLongATime) {
+  v1::SolveRequest request = Example();
+  request.mutable_instance()->mutable_dynamic_k_median()->set_k(4'000'000'000);
+  EXPECT_THAT(std::string(client_->Solve(request).status().message()),
+              StartsWith("instance.dynamic_k_median.k:"));
+  request.mutable_instance()->mutable_space()->mutable_graph()->set_size(4'000'000'000);
+  EXPECT_THAT(std::string(client_->Solve(request).status().message()),
+              StartsWith("instance.space.graph.size:"));
+  request = Example();
+  request.mutable_options()->mutable_time_limit()->set_seconds(86401);
+  EXPECT_THAT(std::string(client_->Solve(request).status().message()),
+              StartsWith("options.time_limit:"));
+  EXPECT_TRUE(client_->Solve(request, {.deadline = absl::Now() + absl::Hours(1)}).ok());
+}
+
+TEST(ClientOptions, KeepATokenOffTheNetworkUnlessEncryptedOrAllowed) {
+  // Nothing is sent: a client connects on its first call.
+  for (const char* address : {"192.0.2.1:1", "127.0.0.1.invalid:1", "localhost.invalid:1",
+                              "ipv4:127.0.0.1:1,192.0.2.1:1"}) {
+    EXPECT_FALSE(Client::Connect({.addresses = {"127.0.0.1:1", address}, .token = "t"}).ok())
+        << address;
+    EXPECT_TRUE(
+        Client::Connect({.addresses = {address}, .token = "t", .allow_cleartext_token = true})
+            .ok());
+  }
+  EXPECT_TRUE(Client::Connect(
+                  {.addresses = {"127.9.0.1:1", "[::1]:1", "localhost:1", "unix:/x"}, .token = "t"})
+                  .ok());
+  EXPECT_FALSE(Client::Connect({.addresses = {"127.0.0.1:1"}, .token = "a\nb"}).ok());
+  EXPECT_FALSE(Client::Connect({}).ok());
+}
+
 TEST_F(Service, TheTimeLimitHoldsInTheQueue) {
   auto busy = Occupy();
-  v1::SolveRequest request = Example();
+  v1::SolveRequest request = Large(Example());
   request.mutable_options()->mutable_time_limit()->set_seconds(0);
   request.mutable_options()->mutable_time_limit()->set_nanos(20'000'000);
   const v1::SolveResponse response = *client_->Solve(request);

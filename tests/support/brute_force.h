@@ -11,7 +11,7 @@ namespace relocus::test {
 std::vector<std::vector<double>> AllDistances(const Space& space);
 
 // By client and site of the step.
-std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size_t step);
+std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size_t t);
 
 // Every way to put k facilities on `sites` sites, each in rising order.
 std::vector<std::vector<int>> Placements(int sites, int k);

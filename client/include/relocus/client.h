@@ -8,6 +8,7 @@
 #include <memory>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
@@ -27,13 +28,38 @@ struct CallOptions {
   std::stop_token cancel;
   // Solve only. Called on the calling thread; the search does not wait for it.
   std::function<void(const v1::Progress&)> on_progress;
+  // Names the call in the server's log: one word of printable ASCII. Empty: the server picks one.
+  std::string request_id = {};
+};
+
+struct ClientOptions {
+  // HOST:PORT or any gRPC target each. A call goes to the one with the fewest calls under way, and
+  // the addresses of a DNS name take turns.
+  std::vector<std::string> addresses;
+
+  bool tls = false;
+  std::string ca_pem = {};           // The authorities to trust. Empty: the system's.
+  std::string certificate_pem = {};  // These two are for mutual TLS.
+  std::string key_pem = {};
+  std::string server_name = {};  // The name in the server's certificate, if not that of its host.
+
+  // A bearer token. Without TLS it is sent only within this machine, unless that is allowed.
+  std::string token = {};
+  bool allow_cleartext_token = false;
+
+  // A call that finds a replica full or down, or loses it midway, starts again on the next. When
+  // all have failed it backs off and goes round again, until the waits add up to this.
+  absl::Duration retry_for = absl::Seconds(5);
 };
 
 // Calls block, and errors carry the server's code and message. An instance with no plan is not an
 // error: see SolveResponse.outcome. Thread-safe, and cheap to copy; copies share the connection.
 class Client {
  public:
-  // Connects, without encryption, on the first call. `address` is HOST:PORT or any gRPC target.
+  // Connects on the first call. INVALID_ARGUMENT for options that cannot work.
+  static absl::StatusOr<Client> Connect(const ClientOptions& options);
+
+  // For one HOST:PORT or gRPC target, without encryption or retries.
   explicit Client(const std::string& address);
   // For other credentials or settings. Raise the channel's 4 MiB limit on received messages.
   explicit Client(std::shared_ptr<grpc::Channel> channel);
@@ -43,11 +69,12 @@ class Client {
   absl::StatusOr<v1::EvaluateResponse> Evaluate(const v1::EvaluateRequest& request,
                                                 const CallOptions& options = {}) const;
   absl::StatusOr<v1::ListSolversResponse> ListSolvers(const CallOptions& options = {}) const;
-  // OK if the server answers that it is serving.
+  // OK if a server answers that it is serving. It asks each address at most once.
   absl::Status CheckHealth(const CallOptions& options = {}) const;
 
  private:
-  std::shared_ptr<grpc::Channel> channel_;
+  struct State;
+  std::shared_ptr<State> state_;
 };
 
 }  // namespace relocus

@@ -1,0 +1,115 @@
+#include "client/cli/input_flags.h"
+
+#include "client/cli/flag_kinds.h"
+
+namespace relocus::cli {
+namespace {
+
+constexpr char kGroup[] = "Reading the file (a COLUMN is a name, or a number from 1)";
+
+CLI::Option* AddColumn(CLI::App& app, const std::string& flag, std::string& target,
+                       const std::string& help) {
+  return app.add_option(flag, target, help)->type_name("COLUMN")->group(kGroup);
+}
+
+void AddPlaceColumns(CLI::App& app, io::PlaceColumns& columns) {
+  CLI::Option* north =
+      AddColumn(app, "--latitude-column", columns.latitude, "For positions on the earth");
+  CLI::Option* east = AddColumn(app, "--longitude-column", columns.longitude, "Likewise");
+  CLI::Option* x =
+      AddColumn(app, "--x-column", columns.x, "For positions in a plane")->excludes(north, east);
+  CLI::Option* y = AddColumn(app, "--y-column", columns.y, "Likewise")->excludes(north, east);
+  app.add_option("--feature-columns", columns.features,
+                 "For any number of coordinates, taken as they are")
+      ->type_name("A,B,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->excludes(north, east, x, y)
+      ->group(kGroup);
+  using io::Metric;
+  AddChoice(app, "--norm", columns.metric.norm,
+            {{"euclidean", Metric::kEuclidean},
+             {"manhattan", Metric::kManhattan},
+             {"chebyshev", Metric::kChebyshev}},
+            "For a plane or features (default: euclidean)")
+      ->group(kGroup);
+  AddChoice(app, "--rounding", columns.metric.rounding,
+            {{"none", Metric::kExact}, {"nearest", Metric::kNearest}, {"down", Metric::kDown}},
+            "Of each such distance (default: none)")
+      ->group(kGroup);
+  AddColumn(app, "--id-column", columns.id, "The column that names each row");
+}
+
+void AddDistanceFlags(CLI::App& app, io::ScenarioOptions& scenario) {
+  app.add_option("--distances", scenario.distances_file,
+                 "A table of distances by name: long (from, to, distance) or square")
+      ->type_name("FILE");
+  AddColumn(app, "--from-column", scenario.distance_columns.from,
+            "In a long table of distances: the clients");
+  AddColumn(app, "--to-column", scenario.distance_columns.to, "The sites");
+  AddColumn(app, "--distance-column", scenario.distance_columns.distance, "The distances");
+}
+
+}  // namespace
+
+void AddClientFlags(CLI::App& app, PlanFlags& plan, const std::string& file_help) {
+  io::ScenarioOptions& scenario = plan.scenario;
+  app.add_option("file", scenario.file, file_help + "; - is standard input")
+      ->required()
+      ->type_name("FILE");
+  app.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
+  CLI::Option* sites = app.add_option("--sites", scenario.sites_file, "A file of candidate sites")
+                           ->type_name("FILE");
+  AddWhole(app, "--site-count", scenario.site_count, 1, 10 * kMostFacilities,
+           "Sites to pick from the data (default: 10 per facility, and at least 300)")
+      ->excludes(sites);
+  app.add_option("--where", scenario.conditions,
+                 "Keep only such rows: kind=EMS, size>=3, time<2024-04-01; may be repeated")
+      ->type_name("CONDITION")
+      ->allow_extra_args(false)
+      ->group(kGroup);
+  app.add_flag("--drop-strays", scenario.drop_strays,
+               "Leave out the rows that lie far from all the rest")
+      ->group(kGroup);
+  using io::Format;
+  AddChoice(app, "--format", scenario.format,
+            {{"csv", Format::kCsv},
+             {"distances", Format::kDistances},
+             {"geojson", Format::kGeoJson},
+             {"tsplib", Format::kTsplib},
+             {"pmed", Format::kPmed},
+             {"uncap", Format::kUncap}},
+            "What the file is (default: by its content)")
+      ->group(kGroup);
+  AddChoice(app, "--date-order", scenario.date_order,
+            {{"mdy", io::DateOrder::kMonthFirst}, {"dmy", io::DateOrder::kDayFirst}},
+            "How to read 03/04/2024, if the column does not tell")
+      ->group(kGroup);
+  AddPlaceColumns(app, scenario.columns);
+  AddDistanceFlags(app, scenario);
+}
+
+void AddWeightColumn(CLI::App& app, PlanFlags& plan) {
+  AddColumn(app, "--weight-column", plan.scenario.columns.weight,
+            "The column with each row's demand (default: 1 each)");
+}
+
+void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario) {
+  app.add_option(
+         "--time-column", scenario.time_columns,
+         "The column of times; repeat it for a date and a time, or for year, month, day and so on")
+      ->type_name("COLUMN")
+      ->allow_extra_args(false)
+      ->group(kGroup);
+}
+
+void AddStepFlags(CLI::App& app, io::ScenarioOptions& scenario) {
+  AddDuration(app, "--step", scenario.step,
+              "The length of a step; a bare number counts seconds or frames (default: 1h with "
+              "--fold, else one step)");
+  AddChoice(app, "--fold", scenario.fold, {{"day", io::Fold::kDay}, {"week", io::Fold::kWeek}},
+            "Lay all days or weeks over each other");
+  AddTimeColumns(app, scenario);
+}
+
+}  // namespace relocus::cli

@@ -1,0 +1,110 @@
+// A range of k: what each further facility buys.
+#include <filesystem>
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "client/cli/planning.h"
+#include "client/cli/spread.h"
+#include "client/io/files.h"
+#include "client/io/json.h"
+#include "client/io/plan_files.h"
+#include "client/io/problem_facts.h"
+#include "client/io/text.h"
+
+namespace relocus::cli {
+namespace {
+
+constexpr int kBarWidth = 24;
+
+class Sweep {
+ public:
+  explicit Sweep(std::ostream& table) : table_(table) {
+    table << absl::StrFormat("\n%6s %15s %15s %9s %14s  %s\n", "k", "cost", "lower bound", "gap",
+                             "one more saves", "cost");
+  }
+
+  void Add(int k, const v1::SolveResponse& response) {
+    if (!response.has_solution()) return Skip(k, OneLine(response));
+    const double cost = response.objective();
+    const bool first = samples_.empty();
+    const double saving = first ? 0 : (samples_.back().cost - cost) / (k - samples_.back().at);
+    samples_.push_back({1.0 * k, cost, response.lower_bound()});
+    const double share = samples_[0].cost > 0 ? std::min(cost / samples_[0].cost, 1.0) : 0;
+    table_ << absl::StrFormat(
+                  "%6d %15s %15s %9s %14s  %s", k, io::Figure(cost),
+                  io::Figure(response.lower_bound()),
+                  response.outcome() == v1::OUTCOME_OPTIMAL ? "none" : io::Percent(response.gap()),
+                  first ? "" : io::Figure(saving), std::string(std::lround(kBarWidth * share), '#'))
+           << std::endl;
+    absl::StrAppend(&csv_, k, ",", io::Exact(cost), ",", io::Exact(response.lower_bound()), ",",
+                    io::Exact(response.gap()), ",", first ? "" : io::Exact(saving), "\n");
+  }
+
+  void Skip(int k, const std::string& why) {
+    table_ << absl::StrFormat("%6d %s", k, why) << std::endl;
+    absl::StrAppend(&csv_, k, ",,,,\n");
+    gaps_.push_back(absl::StrCat("k = ", k, ": ", why));
+  }
+
+  const std::vector<report::Sample>& samples() const { return samples_; }
+
+  void Write(const std::filesystem::path& out, const v1::Instance& instance,
+             report::Story story) const {
+    story.notes.warnings.insert(story.notes.warnings.end(), gaps_.begin(), gaps_.end());
+    io::WriteFile(out / "sweep.csv", csv_);
+    io::WriteFile(out / "report.html", report::SweepPage(instance, samples_, story));
+    table_ << "Wrote " << io::Printable((out / "report.html").string())
+           << ", and beside it sweep.csv and a schedule for each k.\n";
+  }
+
+ private:
+  std::ostream& table_;
+  std::vector<report::Sample> samples_;
+  std::vector<std::string> gaps_;
+  std::string csv_ = "k,cost,lower_bound,gap,saving\n";
+};
+
+}  // namespace
+
+ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
+                  const io::Scenario& scenario, const io::Notes& notes) {
+  if (!flags.save_request.empty()) throw io::BadInput("--save-request: takes a single --k");
+  const std::filesystem::path out = plan.out;
+  if (!out.empty()) io::PrepareFolder(out);
+  Sweep sweep(PrintNotes(common, notes));
+  const auto make = [&](int i) {
+    v1::SolveRequest request;
+    io::SetK(plan.ks[i], *request.mutable_instance() = scenario.instance);
+    return request;
+  };
+  ExitCode code = kSuccess;
+  Spread(common, flags, plan.ks.size(), make, [&](int i, const Answer& answer) {
+    const int k = plan.ks[i];
+    std::string entry;
+    try {
+      const v1::SolveResponse& response = answer();
+      for (const std::string& warning : response.warnings())
+        std::cerr << "warning: k = " << k << ": " << io::Printable(warning) << '\n';
+      sweep.Add(k, response);
+      if (!out.empty() && response.has_solution())
+        io::WriteFile(out / absl::StrCat("schedule-k", k, ".csv"),
+                      io::ScheduleCsv(scenario.instance, scenario.LegendAt(k), response));
+      if (common.json) entry = "\"response\":" + io::ToJson(response);
+    } catch (const Failure& failure) {
+      if (i == 0 && failure.code != kNoPlan) throw;
+      if (failure.code != kNoPlan) code = failure.code;
+      sweep.Skip(k, failure.what());
+      entry = "\"error\":" + io::JsonText(failure.what());
+    }
+    if (common.json)
+      std::cout << (i == 0 ? "[" : ",") << "{\"k\":" << k << "," << entry
+                << (i + 1 == plan.ks.size() ? "}]\n" : "}");
+  });
+  if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
+  if (!out.empty())
+    sweep.Write(out, scenario.instance,
+                {std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes});
+  return code;
+}
+
+}  // namespace relocus::cli

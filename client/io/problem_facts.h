@@ -1,0 +1,27 @@
+// What the problems of the contract have in common.
+#pragma once
+
+#include "relocus/v1/instance.pb.h"
+
+namespace relocus::io {
+
+using PointNumbers = google::protobuf::RepeatedField<uint32_t>;
+
+// The k of the instance's problem, and where its facilities start or stand for good. All are empty
+// for the problems that lack them.
+struct FleetFacts {
+  uint32_t k = 0;
+  PointNumbers initial;
+  PointNumbers existing;
+  bool moves = false;  // Whether a facility is the same one in every step.
+};
+FleetFacts FleetOf(const v1::Instance& instance);
+void SetK(uint32_t k, v1::Instance& instance);
+
+// Whether the problem is one of the two without a k.
+bool FindsGroups(const v1::Instance& instance);
+// Whether its objective is made of the facilities' radii.
+bool CountsRadii(const v1::Instance& instance);
+uint32_t MostOutliers(const v1::Instance& instance, int step);
+
+}  // namespace relocus::io

@@ -1,0 +1,130 @@
+'use strict';
+
+// The page's data, and what all of its parts use. Users' text only ever goes in as textContent.
+
+/**
+ * @typedef {{name: string, site: number, place: string, dot: number, demand: number, load: number,
+ *     radius: number, moved: number}} Facility
+ *
+ * @typedef {object} Step
+ * @property {string} label
+ * @property {number[]} costs Service, movement, opening and switching.
+ * @property {number[]} dots By client: an index into the plan's x and y.
+ * @property {number[]} demands By client, or empty for 1 each.
+ * @property {number[]} owners By client: its facility, or -1 for an outlier or an absent member.
+ * @property {Facility[]} facilities
+ *
+ * @typedef {object} Plan
+ * @property {number} cost
+ * @property {number} bound
+ * @property {number} gap
+ * @property {boolean} optimal
+ * @property {number[]} costs
+ * @property {string} solver
+ * @property {string} unit Of distances.
+ * @property {'earth'|'plane'|'features'|'sketch'|'none'} map
+ * @property {boolean} groups Whether client j is the same member in every step.
+ * @property {boolean} radii Whether the cost is made of radii.
+ * @property {boolean} moves Whether facility f is the same one in every step.
+ * @property {(number|null)[]} x
+ * @property {(number|null)[]} y
+ * @property {string[]} names By dot, or for groups by member.
+ * @property {number[]} initial The dots at which the facilities start.
+ * @property {number[]} sites The dots of the candidate sites.
+ * @property {Step[]} steps
+ *
+ * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound.
+ *
+ * @typedef {{file: string, problem: string, facts: string[], warnings: string[], plan?: Plan,
+ *     run?: Sample[], sweep?: Sample[]}} Story
+ */
+
+const INK = '#1c2430';
+const PALETTE = [
+  '#2f6fd0', '#e8830c', '#1f9e6e', '#a851c4', '#12a5bd', '#b5892a', '#e0639a', '#6b8e1e',
+  '#5b52c9', '#96583a', '#4d8796', '#c9b000', '#8f2f66', '#56b84a', '#7b9ff0', '#77808f',
+];
+
+/** @type {(id: string) => HTMLElement} */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @type {(parent: Element, tag: string, text?: string, className?: string) => HTMLElement} */
+const append = (parent, tag, text = '', className = '') => {
+  const child = parent.appendChild(document.createElement(tag));
+  child.textContent = text;
+  child.className = className;
+  return child;
+};
+
+/** @type {(parent: Element, colour: string) => void} */
+const prependSwatch = (parent, colour) => {
+  const swatch = append(parent, 'span', '', 'swatch');
+  swatch.style.background = colour;
+  parent.prepend(swatch);
+};
+
+/** @type {(value: number, digits?: number) => string} */
+const figure = (value, digits = 4) => value.toLocaleString('en-US',
+    Math.abs(value) >= 10 ** digits ? {maximumFractionDigits: 0} : {maximumSignificantDigits: digits});
+
+/** @type {(values: number[]) => number} */
+const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
+
+/** @type {(values: number[]) => number} */
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+/**
+ * The greatest of 1, 2 and 5 times a power of ten that is at most `value`.
+ * @type {(value: number) => number}
+ */
+const roundDown = (value) => {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
+};
+
+/** @type {(plan: Plan, t: number) => string} */
+const stepName = (plan, t) => plan.steps[t].label || `Step ${t + 1}`;
+
+/**
+ * By step and facility. A group keeps its colour for as long as its centre stays, and hands it on
+ * to the centre that takes over most of its members.
+ * @type {(plan: Plan) => string[][]}
+ */
+const chooseColours = (plan) => {
+  /** @type {number[][]} */
+  const all = [];
+  /** @type {Map<number, number>} By member: its last colour. */
+  const worn = new Map();
+  for (const step of plan.steps) {
+    const chosen = step.facilities.map((_, f) => plan.groups ? -1 : f % PALETTE.length);
+    all.push(chosen);
+    if (!plan.groups) continue;
+    const votes = chosen.map(() => PALETTE.map(() => 0));
+    step.owners.forEach((f, j) => {
+      if (f >= 0 && worn.has(j)) votes[f][Number(worn.get(j))] += 1;
+    });
+    const uses = PALETTE.map(() => 0);
+    const order = chosen.map((_, f) => f).sort((f, g) => largest(votes[g]) - largest(votes[f]));
+    for (const f of order) {
+      const fewest = Math.min(...uses);
+      const merits = votes[f].map((count, colour) => uses[colour] > fewest ? -1 : count);
+      uses[chosen[f] = merits.indexOf(largest(merits))] += 1;
+    }
+    step.owners.forEach((f, j) => f >= 0 && worn.set(j, chosen[f]));
+  }
+  return all.map((chosen) => chosen.map((colour) => PALETTE[colour]));
+};
+
+/**
+ * Clears the canvas at the screen's resolution, for drawing in CSS pixels.
+ * @type {(canvas: HTMLCanvasElement) => CanvasRenderingContext2D}
+ */
+const freshPen = (canvas) => {
+  const ratio = Math.min(window.devicePixelRatio, 2);
+  canvas.width = canvas.clientWidth * ratio;
+  canvas.height = canvas.clientHeight * ratio;
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+  pen.scale(ratio, ratio);
+  pen.font = '11px system-ui, sans-serif';
+  return pen;
+};

@@ -1,0 +1,99 @@
+#include "client/report/geojson.h"
+
+#include "absl/strings/str_cat.h"
+#include "client/io/plan_files.h"
+#include "client/io/ruler.h"
+#include "client/io/text.h"
+
+namespace relocus::report {
+namespace {
+
+using absl::StrCat;
+using io::Exact;
+using io::JsonText;
+
+class Collection {
+ public:
+  Collection(const v1::Instance& instance, const io::Legend& legend)
+      : instance_(instance), legend_(legend) {}
+
+  // One point, or a line through two. `properties` each follow a comma.
+  void Add(int step, std::initializer_list<uint32_t> points, const std::string& properties) {
+    std::string coordinates;
+    bool known = true;
+    for (const uint32_t point : points) {
+      const io::Position at = legend_.PositionOf(point);
+      known = known && at.known();
+      const double east = legend_.surface.earth() && std::abs(at.east) > 180
+                              ? std::remainder(at.east, 360)
+                              : at.east;
+      absl::StrAppend(&coordinates, coordinates.empty() ? "[" : ",[", Exact(east), ",",
+                      Exact(at.north), "]");
+    }
+    const std::string geometry =
+        !known               ? "null"
+        : points.size() == 1 ? StrCat(R"({"type":"Point","coordinates":)", coordinates, "}")
+                             : StrCat(R"({"type":"LineString","coordinates":[)", coordinates, "]}");
+    absl::StrAppend(&json_, json_.back() == '[' ? "\n" : ",\n", R"({"type":"Feature","geometry":)",
+                    geometry, R"(,"properties":{"step":)", step + 1, R"(,"time":)",
+                    JsonText(instance_.steps(step).label()), properties, "}}");
+  }
+
+  std::string Finish() && { return std::move(json_ += "\n]}\n"); }
+
+ private:
+  const v1::Instance& instance_;
+  const io::Legend& legend_;
+  std::string json_ = R"({"type":"FeatureCollection","features":[)";
+};
+
+}  // namespace
+
+std::string ScheduleGeoJson(const v1::Instance& instance, const io::Legend& legend,
+                            const v1::SolveResponse& response) {
+  const io::Ruler ruler(instance);
+  io::PointNumbers before = io::FleetOf(instance).initial;
+  Collection collection(instance, legend);
+  for (int t = 0; t < instance.steps_size(); ++t) {
+    const auto& sites = response.solution().steps(t).facilities();
+    before.Resize(sites.size(), 0);
+    for (int f = 0; f < sites.size(); ++f) {
+      const v1::FacilitySummary& summary = response.steps(t).facilities(f);
+      const uint32_t point = ruler.sites(t)[sites[f]];
+      const std::string common = StrCat(R"(,"facility":)", JsonText(legend.FacilityName(f)),
+                                        R"(,"site":)", JsonText(legend.SiteName(sites[f], point)),
+                                        R"(,"moved":)", Exact(summary.moved()));
+      if (summary.moved() > 0) collection.Add(t, {before[f], point}, R"(,"kind":"move")" + common);
+      collection.Add(
+          t, {point},
+          StrCat(R"(,"kind":"facility")", common, R"(,"demand":)", Exact(summary.demand()),
+                 R"(,"load":)", Exact(summary.load()), R"(,"radius":)", Exact(summary.radius())));
+      before[f] = point;
+    }
+  }
+  return std::move(collection).Finish();
+}
+
+std::string AssignmentsGeoJson(const v1::Instance& instance, const io::Legend& legend,
+                               const v1::SolveResponse& response) {
+  Collection collection(instance, legend);
+  for (int t = 0; t < instance.steps_size(); ++t) {
+    const v1::Step& step = instance.steps(t);
+    const v1::StepSolution& plan = response.solution().steps(t);
+    const std::vector<int> owners = io::OwnersIn(step, plan);
+    for (int j = 0; j < owners.size(); ++j) {
+      if (std::ranges::binary_search(step.absent_clients(), j, std::less<>())) continue;
+      collection.Add(
+          t, {step.clients(j)},
+          legend.members
+              ? StrCat(R"(,"member":)", JsonText(legend.sites[j]), R"(,"group":)",
+                       JsonText(legend.sites[plan.facilities(owners[j])]))
+              : StrCat(R"(,"demand":)", Exact(step.demands().empty() ? 1 : step.demands(j)),
+                       R"(,"facility":)",
+                       owners[j] < 0 ? "null" : JsonText(legend.FacilityName(owners[j]))));
+    }
+  }
+  return std::move(collection).Finish();
+}
+
+}  // namespace relocus::report

@@ -1,0 +1,127 @@
+#include "client/report/layout.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace relocus::report {
+namespace {
+
+constexpr int kLandmarks = 24;
+constexpr int kPowerSteps = 40;
+
+using Rows = std::vector<std::vector<double>>;
+
+double Product(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+// Takes the direction of the greatest spread out of the rows, and returns where each was along it.
+std::vector<double> TakeMainAxis(Rows& rows) {
+  std::vector<double> axis =
+      *std::ranges::max_element(rows, {}, [](const auto& row) { return Product(row, row); });
+  std::vector<double> along(rows.size());
+  for (int step = 0; step < kPowerSteps && Product(axis, axis) > 0; ++step) {
+    std::vector<double> next(axis.size());
+    for (const std::vector<double>& row : rows) {
+      const double weight = Product(row, axis);
+      for (size_t i = 0; i < next.size(); ++i) next[i] += weight * row[i];
+    }
+    const double length = std::max(std::sqrt(Product(next, next)), 1e-300);
+    for (size_t i = 0; i < next.size(); ++i) axis[i] = next[i] / length;
+  }
+  for (size_t r = 0; r < rows.size(); ++r) {
+    along[r] = Product(rows[r], axis);
+    for (size_t i = 0; i < axis.size(); ++i) rows[r][i] -= along[r] * axis[i];
+  }
+  return along;
+}
+
+// Squared distances less their means by row and by column, as in classical scaling.
+void Centre(Rows& rows) {
+  double longest = 1e-300;
+  for (const std::vector<double>& row : rows) {
+    for (const double distance : row)
+      longest = distance < HUGE_VAL ? std::max(longest, distance) : longest;
+  }
+  std::vector<double> means(rows[0].size());
+  for (std::vector<double>& row : rows) {
+    for (double& value : row) value = std::pow(std::min(value / longest, 1.2), 2);
+    const double mean = std::reduce(row.begin(), row.end()) / row.size();
+    for (size_t i = 0; i < row.size(); ++i) means[i] += (row[i] -= mean) / rows.size();
+  }
+  for (std::vector<double>& row : rows)
+    std::ranges::transform(row, means, row.begin(), std::minus<>());
+}
+
+}  // namespace
+
+Layout::Layout(const v1::Instance& instance, const io::Legend& legend, const io::Ruler& ruler) {
+  const io::Position middle = io::Middle(legend.positions);
+  const auto add = [&](const io::PointNumbers& points) {
+    for (const uint32_t point : points) {
+      if (!index_.try_emplace(point, dots_.size()).second) continue;
+      const io::Position at = legend.PositionOf(point);
+      const io::Position mapped = at.known() ? legend.surface.Project(at, middle) : at;
+      dots_.push_back({point, mapped.east, mapped.north});
+    }
+  };
+  for (const v1::Step& step : instance.steps()) {
+    add(step.clients());
+    add(step.sites());
+  }
+  add(io::FleetOf(instance).initial);
+  if (std::ranges::any_of(legend.positions, &io::Position::known)) {
+    kind_ = legend.surface.earth()              ? "earth"
+            : legend.surface.names().size() > 2 ? "features"
+                                                : "plane";
+  } else if (io::FindsGroups(instance) && (legend.members || instance.steps_size() > 1)) {
+    return;
+  } else {
+    kind_ = "sketch";
+    Sketch(instance, ruler);
+  }
+  PlaceSites(instance, ruler);
+}
+
+void Layout::Sketch(const v1::Instance& instance, const io::Ruler& ruler) {
+  const int landmarks = std::min(kLandmarks, ruler.sites(0).size());
+  Rows rows;
+  std::vector<Dot*> placed;
+  for (int t = 0; t < instance.steps_size(); ++t) {
+    for (int j = 0; j < instance.steps(t).clients_size(); ++j) {
+      Dot& dot = dots_[DotOf(instance.steps(t).clients(j))];
+      if (!std::isnan(std::exchange(dot.x, 0))) continue;
+      placed.push_back(&dot);
+      std::vector<double>& row = rows.emplace_back(landmarks);
+      for (int i = 0; i < landmarks; ++i)
+        row[i] = ruler.Distance(t, j, i * ruler.sites(t).size() / landmarks);
+    }
+  }
+  if (rows.empty()) return;
+  Centre(rows);
+  for (double Dot::*const coordinate : {&Dot::x, &Dot::y}) {
+    const std::vector<double> along = TakeMainAxis(rows);
+    const double scale = std::max(std::pow(Product(along, along), 0.25), 1e-9);
+    for (size_t r = 0; r < rows.size(); ++r) placed[r]->*coordinate = along[r] / scale;
+  }
+}
+
+void Layout::PlaceSites(const v1::Instance& instance, const io::Ruler& ruler) {
+  for (int t = 0; t < instance.steps_size(); ++t) {
+    const io::PointNumbers& clients = instance.steps(t).clients();
+    for (int site = 0; site < ruler.sites(t).size(); ++site) {
+      Dot& dot = dots_[DotOf(ruler.sites(t)[site])];
+      if (!std::isnan(dot.x)) continue;
+      double least = HUGE_VAL;
+      for (int j = 0; j < clients.size(); ++j) {
+        const double distance = ruler.Distance(t, j, site);
+        if (distance >= least || std::isnan(dots_[DotOf(clients[j])].x)) continue;
+        least = distance;
+        dot = {dot.point, dots_[DotOf(clients[j])].x, dots_[DotOf(clients[j])].y};
+      }
+    }
+  }
+}
+
+}  // namespace relocus::report

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "client/io/legend.h"
+#include "client/io/ruler.h"
+
+namespace relocus::report {
+
+struct Dot {
+  uint32_t point = 0;
+  double x = 0;  // Not a number where nothing is known.
+  double y = 0;
+};
+
+// Where the map draws the points that an instance uses. Without positions it makes a sketch from
+// the distances, and puts a site beside its nearest client.
+class Layout {
+ public:
+  Layout(const v1::Instance& instance, const io::Legend& legend, const io::Ruler& ruler);
+
+  // "earth", "plane", "features", "sketch", or "none" for members that the page lays out by group.
+  const char* kind() const { return kind_; }
+  const std::vector<Dot>& dots() const { return dots_; }
+  int DotOf(uint32_t point) const { return index_.at(point); }
+
+ private:
+  void Sketch(const v1::Instance& instance, const io::Ruler& ruler);
+  void PlaceSites(const v1::Instance& instance, const io::Ruler& ruler);
+
+  const char* kind_ = "none";
+  std::vector<Dot> dots_;
+  absl::flat_hash_map<uint32_t, int> index_;
+};
+
+}  // namespace relocus::report

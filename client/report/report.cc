@@ -1,0 +1,155 @@
+#include "client/report/report.h"
+
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "client/io/plan_files.h"
+#include "client/io/ruler.h"
+#include "client/io/text.h"
+#include "client/report/layout.h"
+
+namespace relocus::report {
+namespace {
+
+using absl::StrAppend;
+using absl::StrCat;
+using io::Exact;
+using io::JsonText;
+
+constexpr char kPage[] =
+#include "page.inc"
+    ;
+
+template <typename Range, typename Format>
+std::string List(const Range& range, const Format& format) {
+  return StrCat(
+      "[",
+      absl::StrJoin(range, ",",
+                    [&](std::string* out, const auto& value) { StrAppend(out, format(value)); }),
+      "]");
+}
+
+template <typename Range>
+std::string Numbers(const Range& range) {
+  return List(range, [](auto value) { return value; });
+}
+
+std::string Samples(const std::vector<Sample>& samples) {
+  return List(samples, [](const Sample& sample) {
+    return StrCat("[", sample.at, ",", Exact(sample.cost), ",", Exact(sample.bound), "]");
+  });
+}
+
+std::string Costs(const v1::Costs& costs) {
+  return List(std::array{costs.service(), costs.movement(), costs.opening(), costs.switching()},
+              Exact);
+}
+
+// `rest` holds further members of the data, each after a comma.
+std::string Page(const v1::Instance& instance, const Story& story, const std::string& rest) {
+  const absl::string_view page = kPage;
+  const absl::string_view mark = "/*DATA*/";
+  const size_t at = page.find(mark);
+  return StrCat(
+      page.substr(0, at), "{\"file\":", JsonText(story.file_name), ",\"problem\":",
+      JsonText(v1::Instance::descriptor()->FindFieldByNumber(instance.problem_case())->name()),
+      ",\"facts\":", List(story.notes.facts, JsonText),
+      ",\"warnings\":", List(story.notes.warnings, JsonText), rest, "}",
+      page.substr(at + mark.size()));
+}
+
+class PlanWriter {
+ public:
+  PlanWriter(const v1::Instance& instance, const io::Legend& legend,
+             const v1::SolveResponse& response)
+      : instance_(instance),
+        legend_(legend),
+        response_(response),
+        ruler_(instance),
+        layout_(instance, legend, ruler_) {}
+
+  std::string Json() const {
+    std::string json = StrCat(
+        "{\"cost\":", Exact(response_.objective()), ",\"bound\":", Exact(response_.lower_bound()),
+        ",\"gap\":", response_.gap(),
+        ",\"optimal\":", Truth(response_.outcome() == v1::OUTCOME_OPTIMAL),
+        ",\"costs\":", Costs(response_.costs()), ",\"solver\":", JsonText(response_.solver()));
+    StrAppend(&json,
+              ",\"unit\":", JsonText(legend_.surface.earth() && ruler_.straight() ? "km" : ""),
+              ",\"map\":", JsonText(layout_.kind()), ",\"groups\":", Truth(Groups()),
+              ",\"radii\":", Truth(io::CountsRadii(instance_)),
+              ",\"moves\":", Truth(io::FleetOf(instance_).moves));
+    const auto coordinate = [](double value) {
+      return std::isfinite(value) ? StrCat(value) : "null";
+    };
+    StrAppend(&json,
+              ",\"x\":", List(layout_.dots(), [&](const Dot& dot) { return coordinate(dot.x); }),
+              ",\"y\":", List(layout_.dots(), [&](const Dot& dot) { return coordinate(dot.y); }));
+    StrAppend(&json, ",\"names\":", Names(), ",\"initial\":", Dots(io::FleetOf(instance_).initial),
+              ",\"sites\":", Groups() ? "[]" : Dots(ruler_.sites(0)), ",\"steps\":[");
+    for (int t = 0; t < instance_.steps_size(); ++t) StrAppend(&json, t > 0 ? "," : "", Step(t));
+    return json + "]}";
+  }
+
+ private:
+  static const char* Truth(bool value) { return value ? "true" : "false"; }
+  bool Groups() const {
+    return legend_.members || (io::FindsGroups(instance_) && instance_.steps_size() > 1);
+  }
+
+  std::string Dots(const io::PointNumbers& points) const {
+    return List(points, [&](uint32_t point) { return layout_.DotOf(point); });
+  }
+
+  std::string Names() const {
+    if (legend_.members) return List(legend_.sites, JsonText);
+    if (Groups())
+      return List(instance_.steps(0).clients(),
+                  [&](uint32_t point) { return JsonText(legend_.PointName(point)); });
+    return List(layout_.dots(),
+                [&](const Dot& dot) { return JsonText(legend_.PointName(dot.point)); });
+  }
+
+  std::string Step(int t) const {
+    const v1::Step& step = instance_.steps(t);
+    const v1::StepSolution& plan = response_.solution().steps(t);
+    std::string json = StrCat(
+        "{\"label\":", JsonText(step.label()), ",\"costs\":", Costs(response_.steps(t).costs()),
+        ",\"dots\":", Dots(step.clients()), ",\"demands\":", Numbers(step.demands()),
+        ",\"owners\":", Numbers(io::OwnersIn(step, plan)), ",\"facilities\":[");
+    for (int f = 0; f < plan.facilities_size(); ++f) {
+      const v1::FacilitySummary& summary = response_.steps(t).facilities(f);
+      const int site = plan.facilities(f);
+      const uint32_t point = ruler_.sites(t)[site];
+      StrAppend(&json, f > 0 ? "," : "", "{\"name\":", JsonText(legend_.FacilityName(f)),
+                ",\"site\":", site, ",\"place\":", JsonText(legend_.SiteName(site, point)),
+                ",\"dot\":", layout_.DotOf(point), ",\"demand\":", Exact(summary.demand()),
+                ",\"load\":", Exact(summary.load()), ",\"radius\":", summary.radius(),
+                ",\"moved\":", summary.moved(), "}");
+    }
+    return json + "]}";
+  }
+
+  const v1::Instance& instance_;
+  const io::Legend& legend_;
+  const v1::SolveResponse& response_;
+  const io::Ruler ruler_;
+  const Layout layout_;
+};
+
+}  // namespace
+
+std::string PlanPage(const v1::Instance& instance, const io::Legend& legend,
+                     const v1::SolveResponse& response, const Story& story) {
+  return Page(instance, story,
+              StrCat(",\"run\":", Samples(story.run),
+                     ",\"plan\":", PlanWriter(instance, legend, response).Json()));
+}
+
+std::string SweepPage(const v1::Instance& instance, const std::vector<Sample>& sweep,
+                      const Story& story) {
+  return Page(instance, story, ",\"sweep\":" + Samples(sweep));
+}
+
+}  // namespace relocus::report

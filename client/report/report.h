@@ -1,0 +1,33 @@
+// report.html: one page that needs no network. common.js describes its data.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/io/bad_input.h"
+#include "client/io/legend.h"
+#include "relocus/v1/service.pb.h"
+
+namespace relocus::report {
+
+// The best cost and the bound, at a moment of the search or at one k of a sweep.
+struct Sample {
+  double at = 0;
+  double cost = 0;
+  double bound = 0;
+};
+
+struct Story {
+  std::string file_name;
+  io::Notes notes;
+  std::vector<Sample> run;
+};
+
+// `response` holds a plan for the instance.
+std::string PlanPage(const v1::Instance& instance, const io::Legend& legend,
+                     const v1::SolveResponse& response, const Story& story);
+
+std::string SweepPage(const v1::Instance& instance, const std::vector<Sample>& sweep,
+                      const Story& story);
+
+}  // namespace relocus::report

@@ -1,0 +1,37 @@
+# `cmake --install`, and two Debian packages: the programs, and what it takes to build against them.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/relocus)
+
+install(TARGETS relocus relocus-server COMPONENT programs)
+install(FILES README.md LICENSE TYPE DOC COMPONENT programs)
+install(DIRECTORY docs examples TYPE DOC COMPONENT programs)
+install(DIRECTORY proto/relocus DESTINATION ${CMAKE_INSTALL_DATADIR}/relocus/proto COMPONENT programs)
+
+set_target_properties(relocus_client PROPERTIES EXPORT_NAME client)
+set_target_properties(relocus_server PROPERTIES EXPORT_NAME server)
+install(TARGETS relocus_client relocus_server relocus_proto relocus_service relocus_decode relocus_scheduler relocus_solvers
+  EXPORT relocus-targets COMPONENT dev INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY client/include/relocus server/include/relocus ${PROJECT_BINARY_DIR}/proto/relocus
+  TYPE INCLUDE COMPONENT dev FILES_MATCHING PATTERN "*.h")
+install(EXPORT relocus-targets NAMESPACE relocus:: DESTINATION ${config_folder} COMPONENT dev)
+write_basic_package_version_file(relocus-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES deploy/relocus-config.cmake ${PROJECT_BINARY_DIR}/relocus-config-version.cmake
+  DESTINATION ${config_folder} COMPONENT dev)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Relocus project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Decides where k things should be over time, with a proven gap")
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PROGRAMS_PACKAGE_NAME relocus)
+set(CPACK_DEBIAN_PROGRAMS_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PROGRAMS_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PROGRAMS_DESCRIPTION "The server and the command line.")
+set(CPACK_DEBIAN_DEV_PACKAGE_NAME librelocus-dev)
+set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_DEV_DESCRIPTION "The C++ libraries for callers and plugins.")
+set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "coinor-libclp-dev, libabsl-dev, libgrpc++-dev, libhwy-dev, \
+libprotobuf-dev, libspdlog-dev, pkg-config, prometheus-cpp-dev, protobuf-compiler-grpc, zlib1g-dev")
+include(CPack)

@@ -1,0 +1,71 @@
+// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first two
+// bytes choose the flags, and a form feed begins a second file.
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "absl/strings/str_split.h"
+#include "client/io/files.h"
+#include "client/io/group_costs.h"
+#include "client/io/json.h"
+#include "client/io/members.h"
+#include "client/io/plan_files.h"
+#include "client/io/problem_facts.h"
+#include "client/io/schedule_in.h"
+
+namespace relocus::io {
+namespace {
+
+std::string Store(int file, absl::string_view bytes) {
+  if (ftruncate(file, 0) != 0 || pwrite(file, bytes.data(), bytes.size(), 0) != bytes.size())
+    std::abort();
+  return absl::StrCat("/proc/self/fd/", file);
+}
+
+void Read(unsigned choice, absl::string_view bytes) {
+  static const std::array kFiles = {memfd_create("main", 0), memfd_create("further", 0)};
+  const std::pair<absl::string_view, absl::string_view> parts =
+      absl::StrSplit(bytes, absl::MaxSplits('\f', 1));
+  const std::string further = Store(kFiles[1], parts.second);
+  const auto take = [&](unsigned count) { return std::exchange(choice, choice / count) % count; };
+  ScenarioOptions options = {Store(kFiles[0], parts.first)};
+  const unsigned use = take(8);
+  if (use == 1) options.sites_file = further;
+  if (use == 2) options.fleet_file = further;
+  if (use == 3) options.distances_file = further;
+  if (use == 4) options.conditions = {std::string(parts.second)};
+  if (take(2) == 1) options.step = absl::Hours(240);
+  options.min_sizes = options.opening_costs = true;
+  options.drop_strays = take(4) == 1;
+  if (take(8) == 1) options.columns.features = {"1", "2", "3"};
+  if (take(4) == 1) options.columns.weight = "3";
+  if (take(4) == 1) options.format = static_cast<Format>(take(7));
+  Notes notes;
+  if (use == 7) {
+    v1::SolveRequest request;
+    return ParseJson(ReadText(options.file, notes), "request", request);
+  }
+  if (use == 6)
+    return void(SumOfRadiiCosts(MakeMembers(ReadSource(options, notes), options, notes).instance));
+  Scenario scenario = ReadScenario(options, 2, notes);
+  if (use != 5) return void(FacilityLocationCosts(scenario.instance));
+  scenario.instance.mutable_dynamic_k_median()->set_k(2);
+  const Table table = ReadTable(further, notes);
+  if (table.Has({"kind"})) ReadNames(table, scenario.legend);
+  ReadEditedPlan(table, scenario.instance, scenario.legend, notes);
+}
+
+}  // namespace
+}  // namespace relocus::io
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  try {
+    if (size >= 2)
+      relocus::io::Read(data[0] + 256 * data[1],
+                        {reinterpret_cast<const char*>(data) + 2, size - 2});
+  } catch (const relocus::io::BadInput&) {
+    // A refusal is an answer.
+  }
+  return 0;
+}

@@ -1,0 +1,135 @@
+"""report.html in headless Chromium, for every problem."""
+
+import json
+import random
+import unittest
+
+from harness import SOURCE, folder, relocus, until
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+
+CALLS = SOURCE / "examples/calls.csv"
+HERDS = SOURCE / "examples/herds.csv"
+PAINTED = """const canvas = document.getElementById(arguments[0]);
+    const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((value, i) => i % 4 == 3 && value > 0).length;"""
+
+
+def open_browser():
+    options = webdriver.ChromeOptions()
+    for flag in ("headless", "no-sandbox", "disable-gpu", "disable-dev-shm-usage",
+                 "disable-background-networking", "no-proxy-server",
+                 "host-resolver-rules=MAP * ~NOTFOUND", f"user-data-dir={folder()}"):
+        options.add_argument("--" + flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    return webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
+
+
+def written(text):
+    path = folder() / "rows.csv"
+    path.write_text(text)
+    return path
+
+
+class Report(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = open_browser()
+        cls.addClassCleanup(cls.browser.quit)
+
+    def show(self, *words, width=1280):
+        out = folder()
+        run = relocus(*words, "--out", out, "--gap", "30%", "--time-limit", "9m", "--json")
+        self.assertEqual(run.returncode, 0, run.stderr)
+        for path in out.glob("*.geojson"):
+            self.assertTrue(json.loads(path.read_text())["features"])
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 500})
+        self.browser.get((out / "report.html").as_uri())
+        self.assertEqual(self.browser.get_log("browser"), [])
+        self.assertEqual(self.run_js("return performance.getEntriesByType('resource').length"), 0)
+        self.assertLessEqual(self.run_js("return document.documentElement.scrollWidth"), width)
+        return json.loads(run.stdout)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def run_js(self, script, *arguments):
+        return self.browser.execute_script(script, *arguments)
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def count(self, selector):
+        return len(self.browser.find_elements("css selector", selector))
+
+    def await_step(self, step):
+        until(lambda: self.find("#map").get_attribute("data-step") == str(step))
+
+    def test_every_problem_has_its_figures_map_charts_and_table(self):
+        few = "--where", "time<2024-03-05", "--site-count", 40
+        for words in [("k-median", CALLS, "--k", 4, "--step", "6h", *few),
+                      ("mobile", CALLS, "--fleet", SOURCE / "examples/fleet.csv", *few),
+                      ("k-supplier", CALLS, "--k", 4, "--step", "12h", "--outliers", 3, *few),
+                      ("lb-supplier", CALLS, "--k", 4, "--min-size", 30, *few),
+                      ("lb-radii", CALLS, "--k", 4, "--outliers", "2%", *few),
+                      ("min-load", CALLS, "--k", 4, "--split-demand", *few),
+                      ("facility-location", HERDS), ("sum-of-radii", HERDS),
+                      ("facility-location", written("time,a,b\n1,x,y\n1,y,z\n2,x,z\n")),
+                      ("k-median", written(",S,T,U\na,1,2,4\nb,3,1,\nc,5,4,1\n"), "--k", 2),
+                      ("solve", SOURCE / "examples/two_shifts.json")]:
+            with self.subTest(words[0]):
+                response = self.show(*words)
+                self.await_step(0)
+                self.assertAlmostEqual(float(self.find("dd").text.replace(",", "")),
+                                       response["objective"], delta=1e-6 * response["objective"])
+                self.assertGreater(self.run_js(PAINTED, "map"), 100)
+                self.assertEqual(self.count("#table tr") - 1,
+                                 len(response["steps"][0]["facilities"]))
+                self.assertEqual(self.count("#step-chart svg, #facility-chart svg"), 1)
+                self.assertEqual(self.count("#run-chart svg"), 1)
+                self.assertEqual(self.count("[name=Outliers]"), "--outliers" in words)
+                if words[0] in ("facility-location", "sum-of-radii"):
+                    self.assertGreater(self.run_js(PAINTED, "timeline"), 1000)
+
+    def test_the_slider_the_play_button_and_the_layers(self):
+        self.show("k-median", CALLS, "--k", 4, "--fold", "day", "--site-count", 40)
+        self.find("#slider").send_keys(webdriver.Keys.END)
+        self.await_step(23)
+        self.assertEqual(self.find("#step-label").text, "23:00")
+        self.assertIn("23:00", self.find("#table-title").text)
+        painted = self.run_js(PAINTED, "map")
+        self.find("[name=Demand]").click()
+        until(lambda: self.run_js(PAINTED, "map") < painted)
+        self.find("#play").click()
+        until(lambda: self.find("#step-label").text != "23:00")
+        self.find("#play").click()
+        self.assertEqual(self.find("#play").text, "Play")
+
+    def test_names_stay_text(self):
+        name = "</script><img src=x onerror=document.title=1><!--<script>"
+        self.show("k-median", written(f"id,x,y\n{name},0,0\n"), "--k", 1)
+        self.await_step(0)
+        self.assertEqual(self.count("img"), 0)
+        self.assertEqual(self.find("td:nth-child(2)").get_attribute("textContent"), name)
+        webdriver.ActionChains(self.browser).move_to_element(self.find("#map")).perform()
+        self.assertIn(name, self.find("#readout").text)
+
+    def test_a_hundred_thousand_points_on_a_phone(self):
+        dice = random.Random(1)
+        rows = "".join(f"{dice.gauss(0, 1):.5f},{dice.gauss(0, 1):.5f}\n" for _ in range(100_000))
+        self.show("k-median", written("x,y\n" + rows), "--k", 5, "--site-count", 20, width=360)
+        self.await_step(0)
+        painted = self.run_js(PAINTED, "map")
+        self.find("#zoom-in").click()
+        until(lambda: self.run_js(PAINTED, "map") > painted)
+
+    def test_a_sweep_is_plotted(self):
+        self.show("k-median", CALLS, "--k", "2:6", "--site-count", 20)
+        self.assertEqual(self.count("#sweep-chart circle"), 10)
+        self.assertEqual(self.count("#saving-chart svg"), 1)
+        self.assertEqual(self.count("#table tr"), 6)
+
+
+if __name__ == "__main__":
+    unittest.main()
