@@ -29,6 +29,15 @@ auto Guarded(const Work& work) -> decltype(work()) {
 
 double Seconds(Clock::duration duration) { return std::chrono::duration<double>(duration).count(); }
 
+absl::Status CheckRoom(const PoolLimits& limits, int64_t bytes) {
+  if (bytes > limits.bytes / 2)
+    return TooLarge(absl::StrCat("request: would take ", bytes >> 20,
+                                 " MiB to read, but this server allows ", limits.bytes >> 21));
+  if (bytes > kSmallBytes / 4 && limits.used_bytes() + bytes > limits.bytes)
+    return absl::ResourceExhaustedError("the server's memory is full; try again later");
+  return absl::OkStatus();
+}
+
 std::string ListSolvers(const Registry& registry) {
   v1::ListSolversResponse response;
   for (const auto& solver : registry.solvers()) {
@@ -63,7 +72,10 @@ Call::Call(const Backend& backend, Method method, CallRecord record, Clock::time
 void Call::Begin() {
   if (method_ == Method::kListSolvers)
     return End(absl::OkStatus(), ListSolvers(backend_.options.registry));
-  if (record_.request_bytes <= kQuickBytes) return Read();
+  if (record_.request_bytes <= kQuickBytes) {
+    request_ = TakeRequest();
+    if (!IsPacked(request_)) return Read();
+  }
   if (const absl::Status why = backend_.workers.Refusal(record_.request_bytes); !why.ok())
     return Drop(why);
   backend_.readers.Submit(std::make_shared<Reading>(shared_from_this()));
@@ -75,24 +87,37 @@ void Call::Cancel() {
 }
 
 void Call::Read() {
-  const absl::Status status =
-      Guarded([&] { return cancelled_ ? absl::CancelledError() : Admit(TakeRequest()); });
+  const absl::Status status = Guarded([&] {
+    if (cancelled_) return absl::CancelledError();
+    std::string bytes = record_.request_bytes <= kQuickBytes ? std::move(request_) : TakeRequest();
+    if (IsPacked(bytes)) RELOCUS_RETURN_IF_ERROR(Unpack(bytes));
+    return Admit(bytes);
+  });
   if (!status.ok()) return Drop(status);
   record_.estimated_bytes = account.estimate;
   backend_.workers.Submit(shared_from_this());
   if (cancelled_) Cancel();
 }
 
+absl::Status Call::Unpack(std::string& bytes) const {
+  const int64_t most = backend_.options.max_request;
+  const int64_t length = server::Unpack(bytes, most, nullptr);
+  if (length < 0) return absl::InvalidArgumentError("request: its compression is damaged");
+  if (length > most)
+    return TooLarge(absl::StrCat("request: unpacks to more than ", most, " bytes"));
+  RELOCUS_RETURN_IF_ERROR(CheckRoom(backend_.workers.limits(), length));
+  std::string plain;
+  plain.reserve(length);
+  server::Unpack(bytes, most, &plain);
+  bytes.swap(plain);
+  return absl::OkStatus();
+}
+
 absl::Status Call::Admit(const std::string& bytes) {
   const auto parse = [&](auto request) -> absl::Status {
     held_bytes = ParsedBytes(bytes, request.GetDescriptor());
     // It is held twice while it is decoded.
-    const PoolLimits& limits = backend_.workers.limits();
-    if (2 * held_bytes > limits.bytes)
-      return TooLarge(absl::StrCat("request: would take ", held_bytes >> 19,
-                                   " MiB to read, but the server has ", limits.bytes >> 20));
-    if (held_bytes > kSmallBytes / 8 && limits.used_bytes() + 2 * held_bytes > limits.bytes)
-      return absl::ResourceExhaustedError("the server's memory is full; try again later");
+    RELOCUS_RETURN_IF_ERROR(CheckRoom(backend_.workers.limits(), 2 * held_bytes));
     if (!request.ParseFromString(bytes))
       return absl::InvalidArgumentError("request: is not a " + request.GetTypeName());
     return Admit(request);

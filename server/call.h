@@ -48,6 +48,7 @@ class Call : public Job, public std::enable_shared_from_this<Call> {
   virtual void Answer(const absl::Status& status, std::string response) = 0;
 
   void Read();
+  absl::Status Unpack(std::string& bytes) const;
   absl::Status Admit(const std::string& bytes);
   absl::Status Admit(v1::SolveRequest& request);
   absl::Status Admit(const v1::EvaluateRequest& request);
@@ -61,6 +62,7 @@ class Call : public Job, public std::enable_shared_from_this<Call> {
   const Clock::time_point last_moment_;
   CallRecord record_;
   CallFacts facts_ = {.arrival = Clock::now()};
+  std::string request_;
   std::atomic<bool> cancelled_ = false;
   std::optional<SolveTask> solve_;
   std::optional<EvaluateTask> evaluate_;

@@ -60,6 +60,8 @@ class GrpcServer final : public Server {
     grpc::ServerBuilder builder;
     builder.SetMaxReceiveMessageSize(options_.max_request);
 
+    // gRPC would unpack a message in full before it looks at its size, so calls unpack their own.
+    builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
     builder.SetResourceQuota(
         grpc::ResourceQuota().Resize(std::max(options_.memory / 4, 2 * options_.max_request)));
     // Otherwise a second server would share the port without a word.

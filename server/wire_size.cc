@@ -1,6 +1,8 @@
 #include "server/wire_size.h"
 
 #include "google/protobuf/io/coded_stream.h"
+#include "google/protobuf/io/gzip_stream.h"
+#include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "google/protobuf/wire_format_lite.h"
 
 namespace relocus::server {
@@ -14,6 +16,23 @@ constexpr int64_t kFieldBytes = 16;  // A number in a list that grows, or an unk
 constexpr int64_t kTextBytes = 64;
 
 }  // namespace
+
+bool IsPacked(absl::string_view bytes) {
+  if (bytes.size() < 6) return false;
+  const int start = static_cast<uint8_t>(bytes[0]) << 8 | static_cast<uint8_t>(bytes[1]);
+  return start == 0x1F8B || (start >> 8 == 0x78 && start % 31 == 0);
+}
+
+int64_t Unpack(absl::string_view bytes, int64_t most, std::string* out) {
+  pb::io::ArrayInputStream packed(bytes.data(), bytes.size());
+  pb::io::GzipInputStream plain(&packed);
+  int64_t length = 0;
+  const void* data = nullptr;
+  for (int size = 0; length <= most && plain.Next(&data, &size); length += size) {
+    if (out != nullptr) out->append(static_cast<const char*>(data), size);
+  }
+  return length > most || plain.ZlibErrorCode() == Z_STREAM_END ? length : -1;
+}
 
 int64_t ParsedBytes(absl::string_view wire, const pb::Descriptor* message) {
   pb::io::CodedInputStream in(reinterpret_cast<const uint8_t*>(wire.data()), wire.size());

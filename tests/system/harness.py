@@ -29,6 +29,7 @@ subprocess.run(["protoc", "-I", SOURCE / "proto", f"--python_out={SCRATCH}",
 sys.path.append(str(SCRATCH))
 from relocus.v1 import service_pb2 as pb, service_pb2_grpc as rpc  # noqa: E402
 
+TIED = ["setpriv", "--pdeathsig", "KILL"]  # Ends a program when the test ends, in whatever way.
 UNLIMITED = [("grpc.max_receive_message_length", -1), ("grpc.use_local_subchannel_pool", 1)]
 
 
@@ -53,7 +54,7 @@ def until(condition):
 class Server:
     def __init__(self, *flags, program="relocus-server", env=None):
         self.process = subprocess.Popen(
-            [BUILD / "bin" / program, *map(str, flags)], stdout=subprocess.PIPE,
+            [*TIED, BUILD / "bin" / program, *map(str, flags)], stdout=subprocess.PIPE,
             stderr=subprocess.PIPE, text=True,
             env={**os.environ, "RELOCUS_LISTEN": "127.0.0.1:0", **(env or {})})
         self.log = []

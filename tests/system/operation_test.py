@@ -65,6 +65,8 @@ class Operation(unittest.TestCase):
             packed = grpc.Compression.Gzip
             self.assertEqual(code_of(lambda: raw(bytes(400 << 20), compression=packed)),
                              "RESOURCE_EXHAUSTED")
+            health = server.channel.unary_unary("/grpc.health.v1.Health/Check")
+            self.assertNotEqual(code_of(lambda: health(bytes(400 << 20), compression=packed)), "OK")
             named = tiny()
             named.instance.steps[0].label = "x" * 9999
             for how in (packed, grpc.Compression.Deflate):

@@ -10,7 +10,7 @@ import threading
 import unittest
 
 from google.protobuf import json_format
-from harness import SOURCE, Server, city, folder, relocus, until
+from harness import SOURCE, TIED, Server, city, endless, folder, relocus, until
 
 HOSTS = ["127.0.0.2", "127.0.0.3"]
 PROBLEMS = [
@@ -59,7 +59,7 @@ class Replicas(unittest.TestCase):
         cls.expected = solve_all(cls.files)
 
     def setUp(self):
-        first = self.enterContext(Server("--listen", f"{HOSTS[0]}:0"))
+        first = self.enterContext(Server("--listen", f"{HOSTS[0]}:0", "--drain", "9m"))
         self.port = first.address.split(":")[1]
         self.servers = [first, self.enterContext(Server("--listen", f"{HOSTS[1]}:{self.port}"))]
         names = self.enterContext(socket.socket(type=socket.SOCK_DGRAM))
@@ -78,16 +78,31 @@ class Replicas(unittest.TestCase):
         self.assertEqual(victim.process.poll(), -9)
         self.assertGreater(len(survivor.log), len(victim.log))
 
-    def test_behind_haproxy_with_the_shipped_configuration(self):
+    def start_haproxy(self):
         address = f"127.0.0.1:{self.port}"
         proxy = self.enterContext(subprocess.Popen(
-            ["/usr/sbin/haproxy", "-db", "-f", SOURCE / "deploy/haproxy.cfg"],
+            [*TIED, "/usr/sbin/haproxy", "-db", "-f", SOURCE / "deploy/haproxy.cfg"],
             env={**os.environ, "PROXY_LISTEN": address, "PROXY_DNS": self.dns,
                  "PROXY_REPLICAS": f"relocus:{self.port}"}, stderr=subprocess.DEVNULL))
         self.addCleanup(proxy.kill)
         until(lambda: relocus("solvers", "--server", address)
               and all(server.log for server in self.servers))
-        self.survive_a_kill(address, rounds=25)
+        return address
+
+    def test_behind_haproxy_with_the_shipped_configuration(self):
+        self.survive_a_kill(self.start_haproxy(), rounds=25)
+
+    def test_haproxy_stops_sending_to_a_replica_that_drains(self):
+        address = self.start_haproxy()
+        leaver = self.servers[0]
+        stream = leaver.stub.SolveWithProgress(endless())
+        next(stream)
+        leaver.process.terminate()
+        until(lambda: not leaver.serving())
+        once = "solve", self.files[1], "--server", address, "--retry-for", 0
+        until(lambda: all(relocus(*once).returncode == 0 for _ in range(6)))
+        self.assertIsNone(leaver.process.poll())
+        stream.cancel()
 
     def test_by_a_list_of_addresses(self):
         self.survive_a_kill(",".join(server.address for server in self.servers), rounds=5)
