@@ -16,7 +16,13 @@
  * @property {[number, number]} [range] Of the values, if not from zero to the largest.
  */
 
-const CHART = {height: 190, left: 52, right: 10, top: 8, bottom: 22};
+const CHART = {
+  height: 190,
+  left: 52,
+  right: 10,
+  top: 8,
+  bottom: 22
+};
 
 /** @type {(parent: Element, tag: string, attributes: Record<string, string|number>) => Element} */
 const appendShape = (parent, tag, attributes) => {
@@ -25,29 +31,47 @@ const appendShape = (parent, tag, attributes) => {
   return shape;
 };
 
-/** @type {(svg: Element, width: number, low: number, high: number, y: (value: number) => number) => void} */
+/**
+ * @type {(svg: Element, width: number, low: number, high: number, y: (value: number) => number) =>
+ *     void}
+ */
 const drawGrid = (svg, width, low, high, y) => {
   const tick = roundDown((high - low) / 2.5);
-  const format = new Intl.NumberFormat('en-US', /** @type {Intl.NumberFormatOptions} */ ({notation: 'compact', maximumSignificantDigits: 5}));
+  const format = new Intl.NumberFormat(
+      'en-US',
+      /** @type {Intl.NumberFormatOptions} */ ({notation: 'compact', maximumSignificantDigits: 5}));
   for (let i = 0, first = Math.ceil(low / tick); i < 9 && (first + i) * tick <= high; ++i) {
     const value = (first + i) * tick;
-    appendShape(svg, 'path', {d: `M${CHART.left} ${y(value)}H${width - CHART.right}`, stroke: '#e3e7ed'});
-    appendShape(svg, 'text', {'x': CHART.left - 5, 'y': y(value) + 4, 'text-anchor': 'end'}).textContent = format.format(value);
+    appendShape(
+        svg, 'path', {d: `M${CHART.left} ${y(value)}H${width - CHART.right}`, stroke: '#e3e7ed'});
+    appendShape(svg, 'text', {'x': CHART.left - 5, 'y': y(value) + 4, 'text-anchor': 'end'})
+        .textContent = format.format(value);
   }
 };
 
-/** @type {(svg: Element, chart: Chart, x: (i: number) => number, y: (value: number) => number, slot: number) => void} */
+/**
+ * @type {(svg: Element, chart: Chart, x: (i: number) => number, y: (value: number) => number,
+ *     slot: number) => void}
+ */
 const drawSeries = (svg, chart, x, y, slot) => {
   const floor = chart.xs.map(() => 0);
   const half = Math.min(slot > 4 ? slot * 0.4 : slot / 2, 24);
   for (const {colour, values} of chart.series) {
     if (chart.kind !== 'bars') {
-      const d = values.map((value, i) => i === 0 ? `M${x(i)} ${y(value)}` : chart.kind === 'stairs' ? `H${x(i)}V${y(value)}` : `L${x(i)} ${y(value)}`);
-      appendShape(svg, 'path', {'d': d.join(''), 'fill': 'none', 'stroke': colour, 'stroke-width': 2});
-      values.forEach((value, i) => values.length <= 60 && appendShape(svg, 'circle', {cx: x(i), cy: y(value), r: 2.5, fill: colour}));
+      const d = values.map(
+          (value, i) => i === 0 ? `M${x(i)} ${y(value)}` :
+              chart.kind === 'stairs' ? `H${x(i)}V${y(value)}` :
+                                        `L${x(i)} ${y(value)}`);
+      appendShape(
+          svg, 'path', {'d': d.join(''), 'fill': 'none', 'stroke': colour, 'stroke-width': 2});
+      values.forEach(
+          (value, i) => values.length <= 60 &&
+              appendShape(svg, 'circle', {cx: x(i), cy: y(value), r: 2.5, fill: colour}));
       continue;
     }
-    const bars = values.map((value, i) => `M${x(i) - half} ${y(floor[i])}V${y(floor[i] += value)}h${2 * half}V${y(floor[i] - value)}z`);
+    const bars = values.map(
+        (value, i) => `M${x(i) - half} ${y(floor[i])}V${y(floor[i] += value)}h${2 * half}V${
+            y(floor[i] - value)}z`);
     const {colours} = chart;
     if (colours && bars.length <= 200) {
       bars.forEach((d, i) => appendShape(svg, 'path', {d, fill: colours[i]}));
@@ -66,12 +90,16 @@ const addChart = (chart) => {
   const card = append(byId('side'), 'section');
   card.id = chart.id;
   append(card, 'h2', chart.title);
-  const svg = appendShape(card, 'svg', {'height': CHART.height, 'role': 'img', 'aria-label': chart.title});
+  const svg =
+      appendShape(card, 'svg', {'height': CHART.height, 'role': 'img', 'aria-label': chart.title});
   const key = append(card, 'p', '', 'note row');
-  const totals = xs.map((_, i) => (chart.kind === 'bars' ? sum : largest)(series.map((one) => one.values[i])));
+  const totals =
+      xs.map((_, i) => (chart.kind === 'bars' ? sum : largest)(series.map((one) => one.values[i])));
   const [low, high] = chart.range || [0, largest(totals) * 1.03 || 1];
   /** @type {(value: number) => number} */
-  const y = (value) => CHART.top + (CHART.height - CHART.top - CHART.bottom) * Math.max(0, Math.min(1, (high - value) / (high - low)));
+  const y = (value) => CHART.top +
+      (CHART.height - CHART.top - CHART.bottom) *
+          Math.max(0, Math.min(1, (high - value) / (high - low)));
   let marked = xs.length - 1;
   let moveCursor = () => {};
 
@@ -81,7 +109,9 @@ const addChart = (chart) => {
     key.textContent = '';
     append(key, 'span', chart.label(i));
     for (const one of series) {
-      prependSwatch(append(key, 'span', `${one.name} ${figure(one.values[i], 6)}`), chart.colours ? chart.colours[i] : one.colour);
+      prependSwatch(
+          append(key, 'span', `${one.name} ${figure(one.values[i], 6)}`),
+          chart.colours ? chart.colours[i] : one.colour);
     }
     moveCursor();
   };
@@ -92,13 +122,20 @@ const addChart = (chart) => {
     const inner = width - CHART.left - CHART.right;
     const span = xs[xs.length - 1] - xs[0];
     /** @type {(i: number) => number} */
-    const x = (i) => CHART.left + inner * (chart.kind === 'bars' || span === 0 ? (i + 0.5) / xs.length : (xs[i] - xs[0]) / span);
+    const x = (i) => CHART.left +
+        inner *
+            (chart.kind === 'bars' || span === 0 ? (i + 0.5) / xs.length : (xs[i] - xs[0]) / span);
     drawGrid(svg, width, low, high, y);
     const cursor = appendShape(svg, 'path', {'stroke': INK, 'stroke-dasharray': '3 3'});
-    moveCursor = () => cursor.setAttribute('d', `M${x(marked)} ${CHART.top}V${CHART.height - CHART.bottom}`);
+    moveCursor = () =>
+        cursor.setAttribute('d', `M${x(marked)} ${CHART.top}V${CHART.height - CHART.bottom}`);
     drawSeries(svg, chart, x, y, inner / xs.length);
     for (const i of new Set([0, xs.length - 1])) {
-      const place = {'x': i === 0 ? CHART.left : width - CHART.right, 'y': CHART.height - 6, 'text-anchor': i === 0 ? 'start' : 'end'};
+      const place = {
+        'x': i === 0 ? CHART.left : width - CHART.right,
+        'y': CHART.height - 6,
+        'text-anchor': i === 0 ? 'start' : 'end'
+      };
       appendShape(svg, 'text', place).textContent = chart.label(i).slice(0, 22);
     }
     /** @type {(event: MouseEvent) => number} */

@@ -41,8 +41,22 @@
 
 const INK = '#1c2430';
 const PALETTE = [
-  '#2f6fd0', '#e8830c', '#1f9e6e', '#a851c4', '#12a5bd', '#b5892a', '#e0639a', '#6b8e1e',
-  '#5b52c9', '#96583a', '#4d8796', '#c9b000', '#8f2f66', '#56b84a', '#7b9ff0', '#77808f',
+  '#2f6fd0',
+  '#e8830c',
+  '#1f9e6e',
+  '#a851c4',
+  '#12a5bd',
+  '#b5892a',
+  '#e0639a',
+  '#6b8e1e',
+  '#5b52c9',
+  '#96583a',
+  '#4d8796',
+  '#c9b000',
+  '#8f2f66',
+  '#56b84a',
+  '#7b9ff0',
+  '#77808f',
 ];
 
 /** @type {(id: string) => HTMLElement} */
@@ -64,8 +78,10 @@ const prependSwatch = (parent, colour) => {
 };
 
 /** @type {(value: number, digits?: number) => string} */
-const figure = (value, digits = 4) => value.toLocaleString('en-US',
-    Math.abs(value) >= 10 ** digits ? {maximumFractionDigits: 0} : {maximumSignificantDigits: digits});
+const figure = (value, digits = 4) => value.toLocaleString(
+    'en-US',
+    Math.abs(value) >= 10 ** digits ? {maximumFractionDigits: 0} :
+                                      {maximumSignificantDigits: digits});
 
 /** @type {(values: number[]) => number} */
 const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0);

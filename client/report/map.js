@@ -17,7 +17,10 @@ const layOutByGroup = (step, colours) => {
     return index + PALETTE.length * rounds[index]++;
   });
   const side = 4 * Math.ceil(Math.sqrt(largest(rounds)));
-  const hubs = {x: cells.map((cell) => cell % side), y: cells.map((cell) => -Math.floor(cell / side))};
+  const hubs = {
+    x: cells.map((cell) => cell % side),
+    y: cells.map((cell) => -Math.floor(cell / side))
+  };
   const spacing = 0.42 / Math.sqrt(largest(step.facilities.map((one) => one.demand)) + 5);
   /** @type {Spots} */
   const members = {x: [], y: []};
@@ -43,7 +46,8 @@ class PlanMap {
     /** @type {Record<string, boolean>} */
     this.layers = {Demand: true, Facilities: true, Radii: plan.radii};
     if (plan.moves && (plan.steps.length > 1 || plan.initial.length > 0)) this.layers.Moves = true;
-    if (!plan.groups && plan.steps.some((step) => step.owners.includes(-1))) this.layers.Outliers = true;
+    if (!plan.groups && plan.steps.some((step) => step.owners.includes(-1)))
+      this.layers.Outliers = true;
     if (!plan.groups) this.layers['Candidate sites'] = false;
     if (plan.map === 'none') delete this.layers.Radii;
     this.mostDemand = largest(plan.steps.map((step) => largest(step.demands))) || 1;
@@ -64,7 +68,8 @@ class PlanMap {
   /** @type {(t: number) => void} */
   show(t) {
     const step = this.plan.steps[this.t = t];
-    [this.clients, this.hubs] = this.plan.map === 'none' ? layOutByGroup(step, this.colours[t]) :
+    [this.clients, this.hubs] = this.plan.map === 'none' ?
+        layOutByGroup(step, this.colours[t]) :
         [this.spots(step.dots), this.spots(step.facilities.map((one) => one.dot))];
     if (this.plan.map === 'none') this.fit(0);
     this.redraw();
@@ -77,12 +82,21 @@ class PlanMap {
   fit(trim) {
     const source = this.plan.map === 'none' ? this.clients : this.plan;
     const [xs, ys] = [source.x, source.y].map((values) => {
-      const sorted = Float64Array.from(values.map((value) => value === null ? NaN : value).filter(Number.isFinite)).sort();
+      const sorted =
+          Float64Array
+              .from(values.map((value) => value === null ? NaN : value).filter(Number.isFinite))
+              .sort();
       const cut = Math.floor(trim * sorted.length);
       return sorted.length > 0 ? [sorted[cut], sorted[sorted.length - 1 - cut]] : [0, 0];
     });
-    const scale = Math.min((this.canvas.clientWidth - 70) / (xs[1] - xs[0]), (this.canvas.clientHeight - 70) / (ys[1] - ys[0]));
-    this.view = {x: (xs[0] + xs[1]) / 2, y: (ys[0] + ys[1]) / 2, scale: scale > 0 && scale < Infinity ? scale : 50};
+    const scale = Math.min(
+        (this.canvas.clientWidth - 70) / (xs[1] - xs[0]),
+        (this.canvas.clientHeight - 70) / (ys[1] - ys[0]));
+    this.view = {
+      x: (xs[0] + xs[1]) / 2,
+      y: (ys[0] + ys[1]) / 2,
+      scale: scale > 0 && scale < Infinity ? scale : 50
+    };
     this.redraw();
   }
 
@@ -90,7 +104,10 @@ class PlanMap {
   onScreen(spots) {
     const {x, y, scale} = this.view;
     const [left, top] = [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
-    return {x: spots.x.map((value) => left + (value - x) * scale), y: spots.y.map((value) => top - (value - y) * scale)};
+    return {
+      x: spots.x.map((value) => left + (value - x) * scale),
+      y: spots.y.map((value) => top - (value - y) * scale)
+    };
   }
 
   /**
@@ -127,7 +144,9 @@ class PlanMap {
     };
     canvas.onwheel = (event) => {
       event.preventDefault();
-      this.zoom(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2);
+      this.zoom(
+          event.deltaY < 0 ? 1.2 : 1 / 1.2, event.offsetX - canvas.clientWidth / 2,
+          event.offsetY - canvas.clientHeight / 2);
     };
     byId('zoom-in').onclick = () => this.zoom(1.6);
     byId('zoom-out').onclick = () => this.zoom(1 / 1.6);
@@ -159,15 +178,19 @@ class PlanMap {
       return best;
     };
     /** @type {(one: Facility) => string} */
-    const name = (one) => plan.groups ? `the group of ${one.place}` : `facility ${one.name} at ${one.place}`;
+    const name = (one) =>
+        plan.groups ? `the group of ${one.place}` : `facility ${one.name} at ${one.place}`;
     const hub = step.facilities[nearest(this.hubs, () => true)];
     const j = nearest(this.clients, (i) => !plan.groups || step.owners[i] >= 0);
     let text = '';
     if (hub) {
-      text = `This is ${name(hub)}: it serves ${figure(hub.demand)}, as far as ${figure(hub.radius)} ${plan.unit}`;
+      text = `This is ${name(hub)}: it serves ${figure(hub.demand)}, as far as ${
+          figure(hub.radius)} ${plan.unit}`;
     } else if (j >= 0) {
       const owner = step.facilities[step.owners[j]];
-      text = plan.names[plan.groups ? j : step.dots[j]] + (step.demands.length > 0 ? `, with demand ${figure(step.demands[j])},` : '') + (owner ? ` belongs to ${name(owner)}` : ' is not served');
+      text = plan.names[plan.groups ? j : step.dots[j]] +
+          (step.demands.length > 0 ? `, with demand ${figure(step.demands[j])},` : '') +
+          (owner ? ` belongs to ${name(owner)}` : ' is not served');
     }
     byId('readout').textContent = text;
   }
@@ -194,7 +217,9 @@ class PlanMap {
   drawRadii(pen, clients, hubs) {
     const radii = hubs.x.map(() => 0);
     this.plan.steps[this.t].owners.forEach((f, j) => {
-      if (f >= 0) radii[f] = Math.max(radii[f], Math.hypot(clients.x[j] - hubs.x[f], clients.y[j] - hubs.y[f]) || 0);
+      if (f >= 0)
+        radii[f] =
+            Math.max(radii[f], Math.hypot(clients.x[j] - hubs.x[f], clients.y[j] - hubs.y[f]) || 0);
     });
     radii.forEach((radius, f) => {
       pen.beginPath();
@@ -210,8 +235,12 @@ class PlanMap {
   drawDemand(pen, {x, y}) {
     const {owners, demands} = this.plan.steps[this.t];
     const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
-    const visible = owners.map((_, j) => j).filter((j) => owners[j] >= 0 && x[j] > -9 && x[j] < width + 9 && y[j] > -9 && y[j] < height + 9);
-    const base = Math.max(0.7, Math.min(3.5, 0.13 * Math.sqrt(width * height / (visible.length + 1))));
+    const visible = owners.map((_, j) => j)
+                        .filter(
+                            (j) => owners[j] >= 0 && x[j] > -9 && x[j] < width + 9 && y[j] > -9 &&
+                                y[j] < height + 9);
+    const base =
+        Math.max(0.7, Math.min(3.5, 0.13 * Math.sqrt(width * height / (visible.length + 1))));
     const growth = this.mostDemand > 1 ? 1.5 / Math.sqrt(this.mostDemand) : 0;
     pen.globalAlpha = 0.7;
     for (const colour of PALETTE) {
@@ -256,7 +285,8 @@ class PlanMap {
   /** @type {(pen: CanvasRenderingContext2D, hubs: Spots) => void} */
   drawMoves(pen, hubs) {
     const {plan, t} = this;
-    const from = this.onScreen(this.spots(t > 0 ? plan.steps[t - 1].facilities.map((one) => one.dot) : plan.initial));
+    const from = this.onScreen(
+        this.spots(t > 0 ? plan.steps[t - 1].facilities.map((one) => one.dot) : plan.initial));
     Object.assign(pen, {strokeStyle: INK, fillStyle: '#fff', lineWidth: 1.8});
     from.x.forEach((_, f) => {
       const [east, south] = [hubs.x[f] - from.x[f], hubs.y[f] - from.y[f]];
@@ -266,7 +296,8 @@ class PlanMap {
       pen.translate(from.x[f], from.y[f]);
       pen.rotate(Math.atan2(south, east));
       const tip = length - 11;
-      pen.stroke(new Path2D(`M0 0H${length}` + (tip > 8 ? `M${tip - 7} -4L${tip} 0L${tip - 7} 4` : '')));
+      pen.stroke(
+          new Path2D(`M0 0H${length}` + (tip > 8 ? `M${tip - 7} -4L${tip} 0L${tip - 7} 4` : '')));
       pen.beginPath();
       pen.arc(0, 0, 3.5, 0, 2 * Math.PI);
       pen.fill();
@@ -279,7 +310,9 @@ class PlanMap {
   drawFacilities(pen, {x, y}) {
     const {facilities} = this.plan.steps[this.t];
     const labelled = facilities.length <= 60 && !this.plan.groups;
-    Object.assign(pen, {textAlign: 'center', textBaseline: 'middle', font: 'bold 11px system-ui, sans-serif'});
+    Object.assign(
+        pen,
+        {textAlign: 'center', textBaseline: 'middle', font: 'bold 11px system-ui, sans-serif'});
     facilities.forEach((one, f) => {
       Object.assign(pen, {fillStyle: this.colours[this.t][f], strokeStyle: INK, lineWidth: 1.5});
       pen.beginPath();
@@ -298,7 +331,12 @@ class PlanMap {
   drawScale(pen) {
     const length = roundDown(110 / this.view.scale);
     const bottom = this.canvas.clientHeight - 12;
-    Object.assign(pen, {fillStyle: INK, textAlign: 'left', textBaseline: 'bottom', font: '11px system-ui, sans-serif'});
+    Object.assign(pen, {
+      fillStyle: INK,
+      textAlign: 'left',
+      textBaseline: 'bottom',
+      font: '11px system-ui, sans-serif'
+    });
     pen.fillRect(12, bottom, length * this.view.scale, 2);
     pen.fillText(figure(length) + (this.plan.map === 'earth' ? ' km' : ''), 12, bottom - 2);
   }

@@ -8,8 +8,10 @@ const COST_PARTS = ['service', 'movement', 'opening', 'switching'];
 const PROBLEMS = {
   dynamic_k_median: ['Where the facilities stand', 'the distances of the demand, plus the moves'],
   mobile_facility_location: ['Who goes where', 'the distances of the demand, plus the moves'],
-  dynamic_k_supplier: ['Keeping the farthest client near', 'the largest distance of a served client'],
-  lower_bounded_k_supplier: ['Sites with a minimum size', 'the largest distance of a served client'],
+  dynamic_k_supplier:
+      ['Keeping the farthest client near', 'the largest distance of a served client'],
+  lower_bounded_k_supplier:
+      ['Sites with a minimum size', 'the largest distance of a served client'],
   lower_bounded_sum_of_radii: ['Sites with a minimum size', 'the sum of the radii'],
   min_load: ['Fair workloads', 'the largest load: demand times distance at one site'],
   dynamic_facility_location: ['Groups and their centres', 'distances, plus opening and switching'],
@@ -31,7 +33,9 @@ const addFigure = (name, value) => {
   append(pair, 'dd', value);
 };
 
-/** @type {(title: string, heads: string[], rows: (string|number)[][], colours?: string[]) => void} */
+/**
+ * @type {(title: string, heads: string[], rows: (string|number)[][], colours?: string[]) => void}
+ */
 const fillTable = (title, heads, rows, colours) => {
   byId('table-title').textContent = title;
   const table = byId('table');
@@ -42,25 +46,42 @@ const fillTable = (title, heads, rows, colours) => {
   heads.forEach((head, column) => append(top, 'th', head, style(column)));
   rows.slice(0, MOST_ROWS).forEach((cells, i) => {
     const row = append(table, 'tr');
-    cells.forEach((cell, column) => append(row, 'td', typeof cell === 'string' ? cell : isNaN(cell) ? '' : figure(cell, 5), style(column)));
+    cells.forEach(
+        (cell, column) => append(
+            row, 'td',
+            typeof cell === 'string' ? cell :
+                isNaN(cell)          ? '' :
+                                       figure(cell, 5),
+            style(column)));
     if (colours) prependSwatch(row.children[0], colours[i]);
   });
-  byId('table-note').textContent = rows.length > MOST_ROWS ? `The first ${MOST_ROWS} of ${figure(rows.length)}. The CSV files have them all.` : '';
+  byId('table-note').textContent = rows.length > MOST_ROWS ?
+      `The first ${MOST_ROWS} of ${figure(rows.length)}. The CSV files have them all.` :
+      '';
 };
 
 /** @type {(plan: Plan, t: number, colours: string[]) => void} */
 const showFacilities = (plan, t, colours) => {
   const unit = plan.unit && ` (${plan.unit})`;
   const moved = plan.moves && (plan.steps.length > 1 || plan.initial.length > 0);
-  const heads = [...plan.groups ? ['Centre', 'Members'] : ['Facility', 'Site', 'Demand'], 'Load', `Mean distance${unit}`, `Radius${unit}`, ...moved ? [`Moved${unit}`] : []];
-  const rows = plan.steps[t].facilities.map((one) => [...plan.groups ? [] : [one.name], one.place, one.demand, one.load, one.load / one.demand, one.radius, ...moved ? [one.moved] : []]);
-  fillTable((plan.groups ? 'Groups' : 'Facilities') + (plan.steps.length > 1 ? `: ${stepName(plan, t)}` : ''), heads, rows, colours);
+  const heads = [
+    ...plan.groups ? ['Centre', 'Members'] : ['Facility', 'Site', 'Demand'], 'Load',
+    `Mean distance${unit}`, `Radius${unit}`, ...moved ? [`Moved${unit}`] : []
+  ];
+  const rows = plan.steps[t].facilities.map(
+      (one) =>
+          [...plan.groups ? [] : [one.name], one.place, one.demand, one.load, one.load / one.demand,
+           one.radius, ...moved ? [one.moved] : []]);
+  fillTable(
+      (plan.groups ? 'Groups' : 'Facilities') +
+          (plan.steps.length > 1 ? `: ${stepName(plan, t)}` : ''),
+      heads, rows, colours);
 };
 
 /** @type {(samples: Sample[]) => Series[]} */
-const costAndBound = (samples) => [
-  {name: 'cost', colour: PALETTE[0], values: samples.map((sample) => sample[1])},
-  {name: 'lower bound', colour: PALETTE[2], values: samples.map((sample) => sample[2])},
+const costAndBound = (samples) =>
+    [{name: 'cost', colour: PALETTE[0], values: samples.map((sample) => sample[1])},
+     {name: 'lower bound', colour: PALETTE[2], values: samples.map((sample) => sample[2])},
 ];
 
 /** @type {(plan: Plan, run: Sample[]) => void} */
@@ -70,9 +91,13 @@ const addRunChart = (plan, run) => {
   const low = Math.max(run[0][2], Math.min(0.6 * plan.cost, plan.bound));
   const margin = Math.max(0.06 * (high - low), 0.001 * high) || 1;
   addChart({
-    id: 'run-chart', title: 'Cost against the bound, over the run', kind: 'stairs',
-    xs: run.map((sample) => sample[0]), label: (i) => `${figure(run[i][0], 2)} s`,
-    series: costAndBound(run), range: [Math.max(0, low - margin), high + margin],
+    id: 'run-chart',
+    title: 'Cost against the bound, over the run',
+    kind: 'stairs',
+    xs: run.map((sample) => sample[0]),
+    label: (i) => `${figure(run[i][0], 2)} s`,
+    series: costAndBound(run),
+    range: [Math.max(0, low - margin), high + margin],
   });
 };
 
@@ -83,16 +108,31 @@ const addFacilityChart = (plan, colours) => {
   const values = facilities.map((one) => one[name]);
   if (values.length === 0) return;
   addChart({
-    id: 'facility-chart', title: `The ${name} of each facility`, kind: 'bars', xs: values,
-    label: (f) => `Facility ${facilities[f].name}`, series: [{name, colour: PALETTE[0], values}], colours,
+    id: 'facility-chart',
+    title: `The ${name} of each facility`,
+    kind: 'bars',
+    xs: values,
+    label: (f) => `Facility ${facilities[f].name}`,
+    series: [{name, colour: PALETTE[0], values}],
+    colours,
   })(values.indexOf(largest(values)));
 };
 
 /** @type {(plan: Plan, choose: (t: number) => void) => (t: number) => void} */
 const addStepChart = (plan, choose) => addChart({
-  id: 'step-chart', title: 'Cost by step', kind: 'bars', xs: plan.steps.map((_, t) => t),
-  label: (t) => stepName(plan, t), choose,
-  series: COST_PARTS.map((name, part) => ({name, colour: PALETTE[part], values: plan.steps.map((step) => step.costs[part])})).filter((_, part) => part === 0 || plan.costs[part] > 0),
+  id: 'step-chart',
+  title: 'Cost by step',
+  kind: 'bars',
+  xs: plan.steps.map((_, t) => t),
+  label: (t) => stepName(plan, t),
+  choose,
+  series: COST_PARTS
+              .map((name, part) => ({
+                     name,
+                     colour: PALETTE[part],
+                     values: plan.steps.map((step) => step.costs[part])
+                   }))
+              .filter((_, part) => part === 0 || plan.costs[part] > 0),
 });
 
 /** @type {(steps: number, show: (t: number) => void) => void} */
@@ -105,7 +145,10 @@ const addPlayer = (steps, show) => {
   let timer = 0;
   play.onclick = () => {
     clearInterval(timer);
-    timer = timer ? 0 : setInterval(() => show((slider.valueAsNumber + 1) % steps), Math.max(100, Math.min(800, 20000 / steps)));
+    timer = timer ? 0 :
+                    setInterval(
+                        () => show((slider.valueAsNumber + 1) % steps),
+                        Math.max(100, Math.min(800, 20000 / steps)));
     play.textContent = timer ? 'Pause' : 'Play';
   };
 };
@@ -115,13 +158,18 @@ const showPlan = (plan, run) => {
   addFigure('Cost', figure(plan.cost, 7));
   addFigure('Lower bound', figure(plan.bound, 7));
   addFigure('Proven gap', plan.optimal ? 'none: optimal' : `${figure(100 * plan.gap, 3)}%`);
-  plan.costs.forEach((cost, part) => cost > 0 && cost < plan.cost && addFigure(`Of which ${COST_PARTS[part]}`, figure(cost, 5)));
-  const outliers = plan.groups || !plan.radii ? 0 : sum(plan.steps.map((step) => step.owners.filter((f) => f < 0).length));
+  plan.costs.forEach(
+      (cost, part) => cost > 0 && cost < plan.cost &&
+          addFigure(`Of which ${COST_PARTS[part]}`, figure(cost, 5)));
+  const outliers = plan.groups || !plan.radii ?
+      0 :
+      sum(plan.steps.map((step) => step.owners.filter((f) => f < 0).length));
   if (outliers > 0) addFigure('Outliers', figure(outliers));
   addFigure(`Solver ${plan.solver}`, `${figure(run[run.length - 1][0], 2)} s`);
 
   byId('map-card').hidden = false;
-  byId('map-note').textContent = `${MAP_NOTES[plan.map]}Drag to move, scroll or pinch to zoom, and point at a dot to name it.`;
+  byId('map-note').textContent =
+      `${MAP_NOTES[plan.map]}Drag to move, scroll or pinch to zoom, and point at a dot to name it.`;
   const colours = chooseColours(plan);
   const map = new PlanMap(plan, colours);
   /** @type {((t: number) => void)[]} */
@@ -143,23 +191,40 @@ const showPlan = (plan, run) => {
 /** @type {(sweep: Sample[]) => void} */
 const showSweep = (sweep) => {
   const ks = sweep.map((sample) => sample[0]);
-  const savings = sweep.map(([k, cost], i) => i === 0 ? NaN : (sweep[i - 1][1] - cost) / (k - ks[i - 1]));
-  addChart({id: 'sweep-chart', title: 'Cost by the number of facilities', kind: 'lines', xs: ks, label: (i) => `k = ${ks[i]}`, series: costAndBound(sweep)});
+  const savings =
+      sweep.map(([k, cost], i) => i === 0 ? NaN : (sweep[i - 1][1] - cost) / (k - ks[i - 1]));
+  addChart({
+    id: 'sweep-chart',
+    title: 'Cost by the number of facilities',
+    kind: 'lines',
+    xs: ks,
+    label: (i) => `k = ${ks[i]}`,
+    series: costAndBound(sweep)
+  });
   if (sweep.length > 1) {
     addChart({
-      id: 'saving-chart', title: 'What each further facility saves', kind: 'bars', xs: ks.slice(1),
-      label: (i) => `k = ${ks[i + 1]}`, series: [{name: 'saves', colour: PALETTE[1], values: savings.slice(1)}],
+      id: 'saving-chart',
+      title: 'What each further facility saves',
+      kind: 'bars',
+      xs: ks.slice(1),
+      label: (i) => `k = ${ks[i + 1]}`,
+      series: [{name: 'saves', colour: PALETTE[1], values: savings.slice(1)}],
     });
   }
-  fillTable('The sweep', ['k', 'Cost', 'Lower bound', 'Gap (%)', 'Saved per further facility'],
-      sweep.map(([k, cost, bound], i) => [k, cost, bound, Math.round(1e5 * (1 - bound / cost)) / 1e3, savings[i]]));
+  fillTable(
+      'The sweep', ['k', 'Cost', 'Lower bound', 'Gap (%)', 'Saved per further facility'],
+      sweep.map(
+          ([k, cost, bound],
+           i) => [k, cost, bound, Math.round(1e5 * (1 - bound / cost)) / 1e3, savings[i]]));
 };
 
 /** @type {Story} */
 const story = JSON.parse(String(byId('data').textContent));
 document.title = `${story.file}: Relocus`;
-byId('title').textContent = story.sweep ? 'What each further facility buys' : PROBLEMS[story.problem][0];
-byId('subtitle').textContent = `${story.file}. The cost is ${PROBLEMS[story.problem][1]}. No plan on the same sites costs less than the lower bound.`;
+byId('title').textContent =
+    story.sweep ? 'What each further facility buys' : PROBLEMS[story.problem][0];
+byId('subtitle').textContent = `${story.file}. The cost is ${
+    PROBLEMS[story.problem][1]}. No plan on the same sites costs less than the lower bound.`;
 story.warnings.forEach((warning) => append(byId('warnings'), 'li', warning));
 story.facts.forEach((fact) => append(byId('facts'), 'li', fact));
 byId('facts-card').hidden = story.facts.length === 0;

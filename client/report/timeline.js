@@ -12,8 +12,10 @@ const addTimeline = (plan, colours, choose) => {
   // Members that mostly wear one colour are neighbours, in the order of their arrival.
   const keys = names.map((_, j) => {
     const counts = PALETTE.map(() => 0);
-    steps.forEach((step, t) => step.owners[j] >= 0 && ++counts[PALETTE.indexOf(colours[t][step.owners[j]])]);
-    return counts.indexOf(largest(counts)) * steps.length + steps.findIndex((step) => step.owners[j] >= 0);
+    steps.forEach(
+        (step, t) => step.owners[j] >= 0 && ++counts[PALETTE.indexOf(colours[t][step.owners[j]])]);
+    return counts.indexOf(largest(counts)) * steps.length +
+        steps.findIndex((step) => step.owners[j] >= 0);
   });
   const order = names.map((_, j) => j).sort((a, b) => keys[a] - keys[b]);
   const rowHeight = Math.min(18, 520 / names.length);
@@ -21,7 +23,9 @@ const addTimeline = (plan, colours, choose) => {
   const left = rowHeight >= 11 ? 84 : 0;
   canvas.style.height = `${height + 18}px`;
 
-  const cells = Object.assign(document.createElement('canvas'), {width: Math.min(steps.length, 4000), height: Math.min(names.length, 2000)});
+  const cells = Object.assign(
+      document.createElement('canvas'),
+      {width: Math.min(steps.length, 4000), height: Math.min(names.length, 2000)});
   const cellPen = /** @type {CanvasRenderingContext2D} */ (cells.getContext('2d'));
   for (let column = 0; column < cells.width; ++column) {
     const t = Math.floor(column * steps.length / cells.width);
@@ -40,7 +44,9 @@ const addTimeline = (plan, colours, choose) => {
     pen.imageSmoothingEnabled = false;
     pen.drawImage(cells, left, 0, width, height);
     Object.assign(pen, {fillStyle: INK, strokeStyle: INK, lineWidth: 2, textBaseline: 'middle'});
-    if (left > 0) order.forEach((j, row) => pen.fillText(names[j].slice(0, 16), 0, (row + 0.5) * rowHeight, left - 6));
+    if (left > 0)
+      order.forEach(
+          (j, row) => pen.fillText(names[j].slice(0, 16), 0, (row + 0.5) * rowHeight, left - 6));
     pen.strokeRect(left + marked * width / steps.length, 1, width / steps.length, height - 2);
     pen.fillText(stepName(plan, 0), left, height + 10);
     pen.textAlign = 'right';
@@ -48,14 +54,19 @@ const addTimeline = (plan, colours, choose) => {
   };
 
   /** @type {(event: MouseEvent) => number} */
-  const stepAt = (event) => Math.max(0, Math.min(steps.length - 1, Math.floor((event.offsetX - left) / (canvas.clientWidth - left) * steps.length)));
+  const stepAt = (event) => Math.max(
+      0,
+      Math.min(
+          steps.length - 1,
+          Math.floor((event.offsetX - left) / (canvas.clientWidth - left) * steps.length)));
   const readout = byId('timeline-readout');
   readout.textContent = 'A row for each member. White means absent. Point at a row for its name.';
   canvas.onpointermove = (event) => {
     const [t, j] = [stepAt(event), order[Math.floor(event.offsetY / rowHeight)]];
     if (j === undefined) return;
     const group = steps[t].facilities[steps[t].owners[j]];
-    readout.textContent = `${stepName(plan, t)}: ${names[j]} is ${group ? `in the group of ${group.place}` : 'absent'}`;
+    readout.textContent = `${stepName(plan, t)}: ${names[j]} is ${
+        group ? `in the group of ${group.place}` : 'absent'}`;
   };
   canvas.onclick = (event) => choose(stepAt(event));
   window.addEventListener('resize', draw);

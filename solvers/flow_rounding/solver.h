@@ -1,5 +1,5 @@
 // `flow-rounding`: Deng, Li and Rabani, "Approximation algorithms for clustering with dynamic
-// points", section 2. docs/solvers.md gives its guarantee, and where it departs from the paper.
+// points", section 2. docs/papers.md gives its guarantee, and where it departs from the paper.
 #pragma once
 
 #include <memory>

@@ -1,4 +1,4 @@
-// The published algorithms for drifting groups. docs/solvers.md gives their factors and departures.
+// The published algorithms for drifting groups. docs/papers.md gives their factors and departures.
 #pragma once
 
 #include <memory>

@@ -1,6 +1,6 @@
 // `swap-search`: Ahmadian, "Approximation Algorithms for Clustering and Facility Location
 // Problems", chapter 2. Each round makes the best exchange of up to p destinations, with all
-// facilities matched to destinations afresh. docs/solvers.md gives its guarantee.
+// facilities matched to destinations afresh. docs/papers.md gives its guarantee.
 #pragma once
 
 #include <memory>
