@@ -106,7 +106,7 @@ class Builder {
       if (starts_.back() > kMostCells) throw OutOfRoom();
     }
     cells_ = std::move(relaxation_.spare_cells);
-    ResizeOnHugePages(cells_, starts_.back());
+    ResizeOnHugePages(cells_, starts_.back(), team_.stop());
     relaxation_.rungs.resize(model_.radii() ? kLanes * cells_.size() : 0);
     relaxation_.rung_counts.assign(model_.slot_count(), 0);
     team_.ForEach(model_.slot_count(), [&](int s, int member) { Fill(s, scratch_[member]); });

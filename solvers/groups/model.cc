@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solvers/space/client_order.h"
+#include "solvers/support/huge_pages.h"
 
 namespace relocus::groups {
 namespace {
@@ -108,7 +109,8 @@ void Model::AddSlots(const StepValues& opening_costs) {
 }
 
 void Model::Tabulate(Team& team) {
-  std::vector<Lanes> table(pair_count() <= kMostTabulated ? pair_count() : 0);
+  std::vector<Lanes> table;
+  if (pair_count() <= kMostTabulated) ResizeOnHugePages(table, pair_count(), team.stop());
   solos_.assign(visit_count(), kNone);
   nearest_.assign(visit_count(), kNoWay);
   std::vector<float> alone(visit_count(), kNoWay);

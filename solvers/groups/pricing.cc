@@ -2,6 +2,7 @@
 
 #include "solvers/groups/kernels.h"
 #include "solvers/groups/relaxation.h"
+#include "solvers/support/huge_pages.h"
 
 namespace relocus::groups {
 namespace {
@@ -187,7 +188,7 @@ class Pricer {
     std::swap(labels_, before_);
     if (t + 1 < model_.step_count()) {
       if (int64_t{slots} * width * kLanes > kMostLabels) throw OutOfRoom();
-      labels_.resize(int64_t{slots} * width * kLanes);
+      ResizeOnHugePages(labels_, int64_t{slots} * width * kLanes, team_.stop());
     }
     zeros_.resize(width);
     earlier_.resize(width);

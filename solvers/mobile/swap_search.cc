@@ -179,6 +179,10 @@ class Plugin final : public Solver {
                  : absl::OkStatus();
   }
 
+  int64_t EstimateBytes(const Instance& instance) const override {
+    return BytesToSolve(instance) + sizeof(double) * SizeOf(instance).pairs;
+  }
+
   void Solve(const SolveContext& context) const override { SwapSearch(context).Run(); }
 };
 

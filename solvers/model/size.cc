@@ -27,9 +27,10 @@ double TableBytes(const Instance& instance, const Size& size) {
     return std::min(size.pairs / 2, 64 * kMebibyte) +
            (moves ? std::min(8 * size.most_sites * size.most_sites, 512 * kMebibyte) : 0);
   }
-  if (std::holds_alternative<DynamicFacilityLocation>(problem) ||
-      std::holds_alternative<DynamicSumOfRadii>(problem))
-    return std::min(64 * size.pairs, 96 * kMebibyte) + std::min(12 * size.pairs, 1024 * kMebibyte);
+  const bool radii = std::holds_alternative<DynamicSumOfRadii>(problem);
+  if (radii || std::holds_alternative<DynamicFacilityLocation>(problem))
+    return std::min(64 * size.pairs, (radii ? 256 : 96) * kMebibyte) +
+           std::min((radii ? 24 : 12) * size.pairs, 1024 * kMebibyte);
   return std::min(14 * size.pairs, 1100 * kMebibyte);
 }
 

@@ -14,8 +14,8 @@ GROUPS = {"opening_costs": [{"values": [60]}], "switching_cost": 5}
 MINIMUMS = {"k": 20, "min_clients": [30], "max_outliers": 20}
 # By problem: its field, then the clients, sites and steps of a modest instance and of a large one.
 PROBLEMS = {
-    "dynamic_k_median": ({"k": 20, "movement_weight": 3}, (300, 100, 4), (5000, 500, 24)),
-    "mobile_facility_location": ({"initial_points": range(40)}, (1000, 200, 1), (20000, 2000, 1)),
+    "dynamic_k_median": ({"k": 20, "movement_weight": 3}, (400, 150, 8), (5000, 500, 24)),
+    "mobile_facility_location": ({"initial_points": range(40)}, (3000, 400, 1), (20000, 2000, 1)),
     "dynamic_facility_location": (GROUPS, (80, 80, 10), (1000, 1000, 20)),
     "dynamic_sum_of_radii": (GROUPS, (60, 60, 10), (400, 400, 20)),
     "dynamic_k_supplier": ({"k": 20, "max_move": 8, "max_outliers": [5]},
