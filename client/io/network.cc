@@ -6,7 +6,9 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "client/io/places.h"
 #include "client/io/text.h"
 
@@ -245,6 +247,40 @@ Network ReadLong(const Table& table, const DistanceColumns& chosen, Notes& notes
   return network;
 }
 
+// A spreadsheet's last row or column may hold sums, each at least what it sums.
+void RefuseTotals(const Network& network) {
+  for (const bool row : {true, false}) {
+    const std::vector<std::string>& names = row ? network.clients : network.sites;
+    const std::string last = absl::AsciiStrToLower(names.back());
+    bool sums = names.size() > 2 && (last == "sum" || absl::StrContains(last, "total"));
+    for (size_t j = 0; sums && j < network.clients.size(); ++j) {
+      for (size_t i = 0; i < network.sites.size(); ++i) {
+        const double total =
+            row ? network.at(names.size() - 1, i) : network.at(j, names.size() - 1);
+        sums = sums && (network.at(j, i) <= total || network.at(j, i) == HUGE_VAL);
+      }
+    }
+    if (sums)
+      throw BadInput(network.file_name, ": the ", row ? "row " : "column ", Quoted(names.back()),
+                     " looks like a total; remove it, or rename it if it is a place");
+  }
+}
+
+void WarnOfLookalikes(const Network& network, Notes& notes) {
+  absl::flat_hash_map<std::string, absl::string_view> seen;
+  for (const auto* names : {&network.clients, &network.sites}) {
+    if (!network.shared) seen.clear();
+    for (const std::string& name : *names) {
+      const std::string bare = absl::StrReplaceAll(name, {{" ", ""}, {"\t", ""}, {"\u00A0", ""}});
+      const absl::string_view first = seen.emplace(absl::AsciiStrToLower(bare), name).first->second;
+      if (first == name) continue;
+      return notes.warnings.push_back(
+          absl::StrCat(network.file_name, ": ", Quoted(first), " and ", Quoted(name),
+                       " differ only in spaces or letter case, but count as two places"));
+    }
+  }
+}
+
 }  // namespace
 
 void Network::Allocate() {
@@ -288,6 +324,8 @@ Network ReadNetwork(Table table, const DistanceColumns& columns, Notes& notes) {
         "and give this one to --distances");
   const std::string file_name = table.file_name();
   Network network = square ? ReadSquare(table, notes) : ReadLong(table, columns, notes);
+  if (square) RefuseTotals(network);
+  WarnOfLookalikes(network, notes);
   const int64_t missing = std::ranges::count(network.distances, HUGE_VAL);
   notes.facts.push_back(absl::StrCat(
       file_name, ": has distances from ", Count(network.clients.size(), "client"), " to ",

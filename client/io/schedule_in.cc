@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/strip.h"
 #include "client/io/axes.h"
 #include "client/io/ruler.h"
 #include "client/io/text.h"
@@ -19,6 +20,14 @@ bool Coincide(const Position& a, const Position& b) {
     if (!(std::abs(a.axis(i) - b.axis(i)) <= 1e-6 + 1e-9 * std::abs(a.axis(i)))) return false;
   }
   return true;
+}
+
+// The entry of a name, which as a whole number may have been saved as 3.0.
+template <typename Map>
+auto FindName(const Map& map, absl::string_view cell) {
+  const absl::string_view name = Unguarded(cell);
+  const auto found = map.find(name);
+  return found != map.end() ? found : map.find(absl::StripSuffix(name, ".0"));
 }
 
 class Reader {
@@ -138,8 +147,8 @@ class Reader {
     absl::flat_hash_map<std::pair<int, absl::string_view>, size_t> seen;
     std::vector<int> facilities(table_.row_count());
     for (int row = 0; row < table_.row_count(); ++row) {
-      const absl::string_view name = Unguarded(table_.cell(row, *column));
-      const auto found = by_name.find(name);
+      const absl::string_view name = table_.cell(row, *column);
+      const auto found = FindName(by_name, name);
       if (found == by_name.end()) {
         Break(row, Quoted(name), " is none of the ",
               Count(facility_names_.size(), "facility", "facilities"), ", which begin with ",
@@ -147,7 +156,7 @@ class Reader {
         facilities[row] = -1 - row;
       } else {
         facilities[row] =
-            found->second[std::min(seen[{StepOf(row), name}]++, found->second.size() - 1)];
+            found->second[std::min(seen[{StepOf(row), found->first}]++, found->second.size() - 1)];
       }
     }
     return facilities;
@@ -160,7 +169,7 @@ class Reader {
       for (int site = 0; site < sites.size(); ++site)
         index[legend_.SiteName(site, sites[site])].push_back(site);
     }
-    const auto found = index.find(Unguarded(name));
+    const auto found = FindName(index, name);
     std::vector<int> named = found == index.end() ? std::vector<int>() : found->second;
     std::erase_if(named, [&](int site) { return site >= sites.size(); });
     return named;

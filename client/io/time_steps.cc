@@ -41,7 +41,9 @@ std::string StepLabel(int64_t length, int64_t start, bool dated) {
 
 TimeSteps CutNumbers(const std::vector<double>& times, absl::Duration length, Fold fold) {
   if (fold != Fold::kNone)
-    throw BadInput("--fold: the times are plain numbers, which have no days");
+    throw BadInput(
+        "--fold: the times are plain numbers, which have no days; a spreadsheet's serial dates "
+        "need a column whose name ends in date");
   const double size = absl::ToDoubleSeconds(length);
   // 0.3 is in the fourth step of 0.1, whatever its last digits.
   const auto number = [&](double time) { return std::floor(time / size + 1e-9); };

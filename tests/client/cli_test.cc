@@ -235,6 +235,10 @@ TEST_P(Cli, StoredFilesStillOpenWhole) {
     EXPECT_NEAR(priced.objective(), objective, 1e-9 * objective);
     EXPECT_NEAR(Parsed(Relocus({"solve", request, "--json"}).out).objective(), objective,
                 1e-6 * objective);
+    if (!std::filesystem::exists(entry.path() / "names.csv")) continue;
+    priced.Clear();
+    io::ParseJson(Relocus({"evaluate", entry.path(), "--json"}).out, "stdout", priced);
+    EXPECT_NEAR(priced.objective(), objective, 1e-9 * objective);
   }
   EXPECT_GT(releases, 0);
 }

@@ -188,6 +188,17 @@ TEST_F(Formats, LongAndSquareTablesGiveTheSameDistances) {
   EXPECT_THAT(Distances("from,to,km,demand\na,S,1,5\na,T,1,7\nb,T,1,1\n"), HasSubstr("line 3"));
 }
 
+TEST_F(Formats, TotalsAndMisspeltNamesDoNotPassForPlaces) {
+  EXPECT_THAT(Distances(",S,T\na,1,2\nb,3,4\nTotal,4,6\n"),
+              HasSubstr("the row \"Total\" looks like a total"));
+  EXPECT_THAT(Distances(",S,T,SUM\na,1,2,3\nb,3,4,7\n"),
+              HasSubstr("the column \"SUM\" looks like"));
+  EXPECT_EQ(Distances(",S,T,Total\na,1,2,3\nb,3,4,1\n"), "S T Total; a: 1 2 3; b: 3 4 1");
+  EXPECT_TRUE(notes_.warnings.empty());
+  Read("from,to,km\nOld Mill,S,1\nold\u00A0mill,T,2\n");
+  EXPECT_THAT(notes_.warnings, Contains(HasSubstr("differ only in spaces or letter case")));
+}
+
 TEST_F(Formats, RowsFindTheirDistancesByName) {
   options_.distances_file = folder_.Write("roads", "t1,S,1\nt2,S,2\nt2,T,3\nS,T,9\n");
   options_.step = absl::Hours(1);

@@ -44,6 +44,7 @@ TEST_F(Output, AnEditedScheduleIsPricedByNameOrPosition) {
   EXPECT_THAT(renamed.err, HasSubstr("the name counts"));
   EXPECT_THAT(Edited("D,10,0", ",4,0").out, HasSubstr("Cost         8 "));
   EXPECT_THAT(Edited(",", ";").out, HasSubstr("Cost         5 "));
+  EXPECT_THAT(Edited("2,09:00,1,", "2.0,09:00,1.0,").out, HasSubstr("Cost         5 "));
 }
 
 TEST_F(Output, AnEditedScheduleIsToldWhichRuleItBreaks) {
