@@ -119,7 +119,8 @@ absl::Status Call::Admit(const std::string& bytes) {
     // It is held twice while it is decoded.
     RELOCUS_RETURN_IF_ERROR(CheckRoom(backend_.workers.limits(), 2 * held_bytes));
     if (!request.ParseFromString(bytes))
-      return absl::InvalidArgumentError("request: is not a " + request.GetTypeName());
+      return absl::InvalidArgumentError("request: is not a " + request.GetTypeName() +
+                                        ", or has text that is not UTF-8");
     return Admit(request);
   };
   RELOCUS_RETURN_IF_ERROR(method_ == Method::kEvaluate ? parse(v1::EvaluateRequest())

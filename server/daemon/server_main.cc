@@ -5,6 +5,7 @@
 #include <optional>
 #include <thread>
 
+#include "google/protobuf/stubs/logging.h"
 #include "server/daemon/flags.h"
 #include "server/daemon/metrics.h"
 #include "server/daemon/plugins.h"
@@ -37,6 +38,8 @@ int Serve(server::Settings settings) {
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
 
+  // Protobuf would write a line of its own, and wait for stderr, for each text that is not UTF-8.
+  const google::protobuf::LogSilencer silence;
   const server::RequestLog log;
   std::mutex mutex;
   std::unique_ptr<Server> running;

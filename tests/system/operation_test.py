@@ -53,6 +53,14 @@ class Operation(unittest.TestCase):
                      'relocus_gap_count{problem="dynamic_k_median"} 1']:
             self.assertIn(line, metrics)
 
+    def test_text_that_is_not_utf8_is_refused_in_one_log_line(self):
+        with Server() as server:
+            raw = server.channel.unary_unary("/relocus.v1.SolverService/Solve")
+            request = tiny(solver="name").SerializeToString().replace(b"name", b"n\xe4me")
+            self.assertEqual(code_of(lambda: raw(request)), "INVALID_ARGUMENT")
+        self.assertEqual(len(server.log), 1)
+        self.assertIn("not UTF-8", server.calls()[0]["error"])
+
     def test_requests_that_would_unfold_into_too_much_are_refused(self):
         with Server("--memory", "1G" if SANITIZED else "256M", "--max-request", "24M") as server:
             raw = server.channel.unary_unary(SOLVE)

@@ -81,12 +81,14 @@ class Replicas(unittest.TestCase):
     def start_haproxy(self):
         address = f"127.0.0.1:{self.port}"
         proxy = self.enterContext(subprocess.Popen(
-            [*TIED, "/usr/sbin/haproxy", "-db", "-f", SOURCE / "deploy/haproxy.cfg"],
+            [*TIED, "prlimit", "--nofile=1024", "/usr/sbin/haproxy", "-db", "-f",
+             SOURCE / "deploy/haproxy.cfg"],
             env={**os.environ, "PROXY_LISTEN": address, "PROXY_DNS": self.dns,
                  "PROXY_REPLICAS": f"relocus:{self.port}"}, stderr=subprocess.DEVNULL))
         self.addCleanup(proxy.kill)
-        until(lambda: relocus("solvers", "--server", address)
+        until(lambda: proxy.poll() is not None or relocus("solvers", "--server", address)
               and all(server.log for server in self.servers))
+        self.assertIsNone(proxy.poll())
         return address
 
     def test_behind_haproxy_with_the_shipped_configuration(self):
