@@ -71,8 +71,7 @@ TEST_F(Formats, PlacesAndTimesInOtherLayoutsGiveTheSameInstance) {
         "007,2024-03-30 08:15,-95.25,40.5\nb,2024-03-31 17:00,-95.5,40.75\n",
         "007 1711786500 40.5 -95.25\nb 1711904400 40.75 -95.5\n",
         "id,opened,lat,lon\n007,30/3/24 8:15 am,40.5,-95.25\nb,31/3/24 5 pm,40.75,-95.5\n",
-        "id,year,month,day,hour,minute,lat,lon\n007,2024,Mar,30,8,15,40.5,-95.25\nb,24,3,31,17,0,"
-        "40.75,-95.5\n",
+        "id,yr,mo,day,hr,min,lat,lon\n007,2024,Mar,30,8,15,40.5,-95.25\nb,24,3,31,17,0,40.75,-95.5",
         "id,date,hour,lat,lon\n007,20240330,8,40.5,-95.25\nb,20240331,17,40.75,-95.5\n",
         "id,day,hour,lat,lon\n007,2024-03-30,08:15,40.5,-95.25\nb,2024-03-31,17:00,40.75,-95.5\n",
         "id,date,lat,lon\n007,45381.34375,40.5,-95.25\nb,45382.70833333,40.75,-95.5\n",
@@ -84,6 +83,9 @@ TEST_F(Formats, PlacesAndTimesInOtherLayoutsGiveTheSameInstance) {
               "geometry": {"type": "MultiPoint", "coordinates": [[-95.5, 40.75]]}}]})"}) {
     EXPECT_EQ(Reading(form), expected) << form;
   }
+  EXPECT_EQ(Reading("id,year,month,day,hour,minute,lat,lon\n007,2024,3,30,8,15,40.5,-95.25\n"
+                    "b,2024,3,31,17,0,40.75,-95.5\n"),
+            expected);
   gzFile packed = gzopen((folder_ / "packed").c_str(), "wb");
   gzputs(packed, kClean);
   gzclose(packed);
