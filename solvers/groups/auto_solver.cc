@@ -21,6 +21,7 @@ constexpr double kFreshShare = 0.6;
 // A root whose bound has stalled is left after this many, however far from settled it is.
 constexpr int kMostRootIterations = 3000;
 constexpr int kMostNodeRounds = 12;
+constexpr int kMostLeafRounds = 40;
 
 class Searcher {
  public:
@@ -170,6 +171,21 @@ class Searcher {
     }
   }
 
+  // With nothing left to decide, a node is closed by its best plan and a bound that converges to
+  // it. Returns a split if one turns up on the way.
+  std::optional<Split> Settle(Node& node) {
+    const Relaxation& relaxation = ascent_->relaxation();
+    TakeCheaperPatches(RouteWithinRanges(relaxation, router_, random_, team_.stop()), best_);
+    Offer();
+    std::optional<Split> split;
+    for (int round = 0; round < kMostLeafRounds && !split && node.bound < Cutoff(); ++round) {
+      node.bound = std::max(node.bound, ascent_->Round(100 + 20 * round));
+      MakePlans(0.3);
+      split = ChooseSplit(relaxation);
+    }
+    return split;
+  }
+
   // Best first, with dives: a child starts from its parent's prices.
   void Branch(Node node) {
     std::priority_queue<Node> open;
@@ -179,6 +195,7 @@ class Searcher {
         MakePlans(0.3);
         CloseHopeless(node);
         split = ChooseSplit(ascent_->relaxation());
+        if (!split) split = Settle(node);
       }
       if (split && node.bound < Cutoff()) {
         const Range range = ascent_->relaxation().ranges[split->hub];

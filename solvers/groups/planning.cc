@@ -179,6 +179,28 @@ Plan Round(const Relaxation& relaxation, double spread, Router& router, std::mt1
   return plan;
 }
 
+Plan RouteWithinRanges(const Relaxation& relaxation, Router& router, std::mt19937_64& random,
+                       Stop& stop) {
+  const Model& model = relaxation.model;
+  for (int s = 0; s < model.slot_count(); ++s) {
+    if (relaxation.range_of(s).low != kClosed) router.Give(s, relaxation.range_of(s).low);
+  }
+  const auto allowed = [&](int visit, std::vector<int>& slots) {
+    const int t = model.step_of(visit);
+    for (int s = model.first_slot(t); s < model.first_slot(t + 1); ++s) {
+      if (relaxation.range_of(s).high != kClosed) slots.push_back(s);
+    }
+  };
+  Plan plan(model);
+  for (const int visit : Arrivals(model, random)) {
+    stop.Check();
+    router.Route(plan, visit, allowed);
+    plan.Keep();
+  }
+  router.Reset();
+  return plan;
+}
+
 void TakeCheaperPatches(const Plan& other, Plan& plan) {
   const Model& model = plan.model();
   const auto hub_of = [&](int visit) { return model.slot(plan.at(visit)).hub; };

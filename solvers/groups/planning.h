@@ -21,6 +21,11 @@ std::optional<Plan> OneGroup(const Model& model, Stop& stop);
 Plan Round(const Relaxation& relaxation, double spread, Router& router, std::mt19937_64& random,
            Stop& stop);
 
+// Opens what the ranges force open, and routes each client over all that they allow. Where they
+// leave no cost undecided, no plan within them is cheaper.
+Plan RouteWithinRanges(const Relaxation& relaxation, Router& router, std::mt19937_64& random,
+                       Stop& stop);
+
 // Takes from `other` each patch that is cheaper there. A patch is a set of visits on which the two
 // differ, and whose cost does not depend on the other such visits.
 void TakeCheaperPatches(const Plan& other, Plan& plan);

@@ -79,6 +79,17 @@ TEST(Groups, BranchingClosesTheGapOfOddRings) {
 }
 
 // Too large for brute force, but no run may prove more than another's plan costs.
+TEST(Groups, NodesWithNothingLeftToDecideAreClosed) {
+  for (const auto& [problem, seed] : {std::pair("dynamic_sum_of_radii", 1499),
+                                      {"dynamic_facility_location", 12848},
+                                      {"dynamic_facility_location", 31850}}) {
+    const Instance instance = SmallInstance(problem, seed);
+    const Result result = SolveWith("auto", instance, ToGap(0));
+    EXPECT_EQ(result.outcome(), Outcome::kOptimal) << seed;
+    EXPECT_NEAR(result.plan->objective(), BruteForce(instance), 1e-6) << seed;
+  }
+}
+
 TEST(Groups, RunsWithDifferentSeedsAgreeOnTheOptimum) {
   for (int seed = 0; seed < Seeds(18); ++seed) {
     SCOPED_TRACE(seed);
