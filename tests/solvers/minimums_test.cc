@@ -6,6 +6,7 @@
 #include <random>
 
 #include "solvers/minimum_rounding/combination.h"
+#include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
@@ -177,6 +178,13 @@ TEST(MinimumReductions, SetCover) {
     ExpectFactor("primal-dual", radii, 3.83);
   }
   EXPECT_TRUE(sizes.contains(2) && sizes.contains(3));
+}
+
+TEST(Minimums, AWholeRelaxationOfRadiiClosesItsNode) {
+  const Instance instance = test::SmallInstance("lower_bounded_sum_of_radii", 89909);
+  const Result result = test::SolveWith("auto", instance, test::ToGap(0));
+  EXPECT_EQ(result.outcome(), Outcome::kOptimal) << result.lower_bound;
+  EXPECT_DOUBLE_EQ(result.plan->objective(), test::BruteForce(instance));
 }
 
 TEST(Minimums, SaysWhyThereIsNoPlan) {
