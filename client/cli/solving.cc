@@ -61,7 +61,7 @@ void KeepBest(const v1::Progress& progress, v1::SolveResponse& best) {
 void Record(const google::protobuf::Duration& elapsed, double cost, double bound,
             std::vector<report::Sample>& run) {
   if (run.size() > 1 && run.back().at < 1.02 * run[run.size() - 2].at) run.pop_back();
-  // A search that starts again on another replica starts its clock again.
+  // The answer's time can lie before the last progress, and a retry starts the clock again.
   const double at = absl::ToDoubleSeconds(ToDuration(elapsed));
   run.push_back({std::max(at, run.empty() ? 0 : run.back().at), cost, bound});
 }

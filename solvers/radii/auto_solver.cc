@@ -92,7 +92,7 @@ class Tree {
       });
       work = 0;
       for (Visit& visit : visits) {
-        if (visit.floor < kInfinity) OfferWhole(visit.solution);
+        if (visit.floor < kInfinity) search_.TakeWhole(visit.solution);
         search_.Round(std::move(visit.solution));
         for (Node& child : visit.children) open_.emplace(child.bound, std::move(child));
         floor = std::min(floor, visit.floor);
@@ -119,30 +119,10 @@ class Tree {
     const Cover& best = search_.best();
     if (best.cost < offered_) {
       offered_ = best.cost;
-      OfferBalls(best.balls);
+      if (auto step = Assign(balls_.places(), ClaimsOf(balls_, best.balls)))
+        context_.incumbent.OfferPlan({{*std::move(step)}});
     }
     context_.stop.Check();
-  }
-
-  void OfferBalls(const std::vector<Ball>& open) {
-    auto step = Assign(balls_.places(), ClaimsOf(balls_, open));
-    if (step && std::ranges::count(step->assignment, kOutlier) <= problem_.max_outliers)
-      context_.incumbent.OfferPlan({{*std::move(step)}});
-  }
-
-  // A whole solution is its node's best plan, which the search need not find again.
-  void OfferWhole(const std::vector<Ball>& solution) {
-    std::vector<Ball> open;
-    for (const Ball& ball : solution) {
-      if (ball.share <= 0.5) continue;
-      const auto same = std::ranges::find(open, ball.site, &Ball::site);
-      if (same == open.end()) {
-        open.push_back({ball.site, ball.size});
-      } else {
-        same->size = std::max(same->size, ball.size);
-      }
-    }
-    if (!open.empty() && open.size() <= problem_.k) OfferBalls(open);
   }
 
   const SolveContext& context_;

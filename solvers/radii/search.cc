@@ -241,23 +241,35 @@ void Search::Finish(double budget) {
   candidates_.clear();
   if (!covered) return;
   Trim();
-  if (!MeetMinimums(budget)) return;
+  if (MeetMinimums(budget)) Keep();
+}
+
+void Search::Keep() {
   current_ = {{}, Cost()};
   for (const int site : open_) current_.balls.push_back({site, sizes_[site]});
   if (current_.cost < best_.cost) best_ = current_;
 }
 
+void Search::LoadShares(const std::vector<Ball>& shares, double threshold) {
+  Load({});
+  for (const Ball& ball : shares) {
+    if (ball.share >= threshold && (sizes_[ball.site] > 0 || open_.size() < problem_.k))
+      Resize(ball.site, std::max(ball.size, sizes_[ball.site]));
+  }
+}
+
 void Search::Round(std::vector<Ball> shares) {
   std::ranges::stable_sort(shares, std::greater<>(), &Ball::share);
   for (const double threshold : {0.5, 0.5 * Uniform(random_)}) {
-    Load({});
-    for (const Ball& ball : shares) {
-      candidates_.push_back(ball.site);
-      if (ball.share >= threshold && (sizes_[ball.site] > 0 || open_.size() < problem_.k))
-        Resize(ball.site, std::max(ball.size, sizes_[ball.site]));
-    }
+    LoadShares(shares, threshold);
+    for (const Ball& ball : shares) candidates_.push_back(ball.site);
     Finish(best_.cost);
   }
+}
+
+void Search::TakeWhole(const std::vector<Ball>& shares) {
+  LoadShares(shares, 0.5);
+  if (excess_ <= 0 && MeetMinimums(best_.cost)) Keep();
 }
 
 void Search::Run(int64_t work) {

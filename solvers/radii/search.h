@@ -23,12 +23,15 @@ class Search {
 
   // Makes a cover of the balls with the largest shares, and goes on from it if it is the best.
   void Round(std::vector<minimums::Ball> shares);
+  // Likewise for whole shares, but without trimming, which can spoil their minimums.
+  void TakeWhole(const std::vector<minimums::Ball>& shares);
   void Run(int64_t work);
 
   const Cover& best() const { return best_; }
 
  private:
   void Load(const std::vector<minimums::Ball>& open);
+  void LoadShares(const std::vector<minimums::Ball>& shares, double threshold);
   void Resize(int site, int size);
   double Cost() const;
   const std::vector<int>& SitesNear(int place);
@@ -37,6 +40,7 @@ class Search {
   void Trim();
   bool MeetMinimums(double budget);
   void Finish(double budget);
+  void Keep();
 
   const minimums::Balls& balls_;
   const LowerBounded& problem_;

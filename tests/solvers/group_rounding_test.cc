@@ -146,7 +146,6 @@ TEST(Preprocessing, AtMostDoublesEachPartOfTheCostAndHoldsSharesStill) {
 
 TEST(ExponentialClocks, KeepTheThreeBoundsOfTheirLemma) {
   constexpr int kDraws = 2000;
-  double switches = 0;
   for (int seed = 1; seed < Seeds(12); seed += 2) {
     SCOPED_TRACE(seed);
     Scene scene(Drifting(seed, /*radii=*/false));
@@ -184,9 +183,11 @@ TEST(ExponentialClocks, KeepTheThreeBoundsOfTheirLemma) {
       EXPECT_LE(served[t], 6 * connection[t]);
       EXPECT_LE(switched[t], 7 * changed[t]);
     }
-    switches += std::reduce(switched.begin(), switched.end());
+    // Among the seeds of a higher effort, some have no switch to bound.
+    if (seed < 12) {
+      EXPECT_GT(std::reduce(switched.begin(), switched.end()), 0);
+    }
   }
-  EXPECT_GT(switches, 1);
 }
 
 TEST(ExponentialClocks, CostMoreOnDeeperTreesFromTheUniformSolution) {

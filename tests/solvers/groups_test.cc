@@ -78,7 +78,6 @@ TEST(Groups, BranchingClosesTheGapOfOddRings) {
   }
 }
 
-// Too large for brute force, but no run may prove more than another's plan costs.
 TEST(Groups, NodesWithNothingLeftToDecideAreClosed) {
   for (const auto& [problem, seed] : {std::pair("dynamic_sum_of_radii", 1499),
                                       {"dynamic_facility_location", 12848},
@@ -90,6 +89,7 @@ TEST(Groups, NodesWithNothingLeftToDecideAreClosed) {
   }
 }
 
+// Too large for brute force, but no run may prove more than another's plan costs.
 TEST(Groups, RunsWithDifferentSeedsAgreeOnTheOptimum) {
   for (int seed = 0; seed < Seeds(18); ++seed) {
     SCOPED_TRACE(seed);

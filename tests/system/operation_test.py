@@ -55,7 +55,7 @@ class Operation(unittest.TestCase):
 
     def test_text_that_is_not_utf8_is_refused_in_one_log_line(self):
         with Server() as server:
-            raw = server.channel.unary_unary("/relocus.v1.SolverService/Solve")
+            raw = server.channel.unary_unary(SOLVE)
             request = tiny(solver="name").SerializeToString().replace(b"name", b"n\xe4me")
             self.assertEqual(code_of(lambda: raw(request)), "INVALID_ARGUMENT")
         self.assertEqual(len(server.log), 1)
