@@ -59,11 +59,13 @@ class Call::Reading final : public Job {
     account.estimate = 3 * held_bytes;
   }
 
-  void Run(int /*threads*/) override { call_->Read(); }
+  void Run(int /*threads*/) override { read_ = call_->Read(); }
+  void Deliver() override { call_->Queue(read_); }
   void Drop(const absl::Status& why) override { call_->Drop(why); }
 
  private:
   const std::shared_ptr<Call> call_;
+  absl::Status read_;
 };
 
 Call::Call(const Backend& backend, Method method, CallRecord record, Clock::time_point last_moment)
@@ -74,7 +76,7 @@ void Call::Begin() {
     return End(absl::OkStatus(), ListSolvers(backend_.options.registry));
   if (record_.request_bytes <= kQuickBytes) {
     request_ = TakeRequest();
-    if (!IsPacked(request_)) return Read();
+    if (!IsPacked(request_)) return Queue(Read());
   }
   if (const absl::Status why = backend_.workers.Refusal(record_.request_bytes); !why.ok())
     return Drop(why);
@@ -86,14 +88,17 @@ void Call::Cancel() {
   backend_.workers.Cancel(*this);
 }
 
-void Call::Read() {
-  const absl::Status status = Guarded([&] {
+absl::Status Call::Read() {
+  return Guarded([&] {
     if (cancelled_) return absl::CancelledError();
     std::string bytes = record_.request_bytes <= kQuickBytes ? std::move(request_) : TakeRequest();
     if (IsPacked(bytes)) RELOCUS_RETURN_IF_ERROR(Unpack(bytes));
     return Admit(bytes);
   });
-  if (!status.ok()) return Drop(status);
+}
+
+void Call::Queue(const absl::Status& read) {
+  if (!read.ok()) return Drop(read);
   record_.estimated_bytes = account.estimate;
   backend_.workers.Submit(shared_from_this());
   if (cancelled_) Cancel();
@@ -181,17 +186,18 @@ absl::Status Call::Admit(const v1::EvaluateRequest& request) {
 void Call::Run(int threads) {
   facts_.start = Clock::now();
   record_.queued_seconds = Seconds(facts_.start - facts_.arrival);
-  absl::StatusOr<std::string> response =
-      Guarded([&] { return solve_ ? RunSolve(threads) : RunEvaluate(); });
+  response_ = Guarded([&] { return solve_ ? RunSolve(threads) : RunEvaluate(); });
   record_.peak_bytes = account.peak;
   solve_.reset();
   evaluate_.reset();
-  if (response.ok()) return End(absl::OkStatus(), *std::move(response));
-  if (absl::IsResourceExhausted(response.status()))
-    return Drop(TooLarge(response.status().message()));
+}
+
+void Call::Deliver() {
+  if (response_.ok()) return End(absl::OkStatus(), *std::move(response_));
+  const absl::Status& why = response_.status();
+  if (absl::IsResourceExhausted(why)) return Drop(TooLarge(why.message()));
   // If not by the caller, then by a server that is shutting down. Another may do better.
-  Drop(absl::IsCancelled(response.status()) ? absl::UnavailableError("the server is shutting down")
-                                            : response.status());
+  Drop(absl::IsCancelled(why) ? absl::UnavailableError("the server is shutting down") : why);
 }
 
 absl::StatusOr<std::string> Call::RunSolve(int threads) {

@@ -47,12 +47,14 @@ class Call : public Job, public std::enable_shared_from_this<Call> {
   // Comes exactly once, and last.
   virtual void Answer(const absl::Status& status, std::string response) = 0;
 
-  void Read();
+  absl::Status Read();
+  void Queue(const absl::Status& read);
   absl::Status Unpack(std::string& bytes) const;
   absl::Status Admit(const std::string& bytes);
   absl::Status Admit(v1::SolveRequest& request);
   absl::Status Admit(const v1::EvaluateRequest& request);
   void Run(int threads) final;
+  void Deliver() final;
   absl::StatusOr<std::string> RunSolve(int threads);
   absl::StatusOr<std::string> RunEvaluate();
   void End(absl::Status status, std::string response);
@@ -66,6 +68,7 @@ class Call : public Job, public std::enable_shared_from_this<Call> {
   std::atomic<bool> cancelled_ = false;
   std::optional<SolveTask> solve_;
   std::optional<EvaluateTask> evaluate_;
+  absl::StatusOr<std::string> response_;
   const Solver* solver_ = nullptr;
   bool stream_solutions_ = false;
   std::shared_ptr<const CheckedPlan> sent_plan_;

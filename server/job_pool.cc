@@ -165,7 +165,8 @@ void JobPool::Work() {
     lock.lock();
     std::erase(running_, job.get());
     reserved_ -= Need(*job);
-    lock.unlock();  // Freeing a job can take a while.
+    lock.unlock();
+    job->Deliver();
     job.reset();
     if (trim) malloc_trim(0);
     lock.lock();

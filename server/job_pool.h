@@ -15,13 +15,15 @@
 
 namespace relocus::server {
 
-// Gets exactly one call, to Run or to Drop.
+// Gets either Run and then Deliver, or Drop.
 class Job {
  public:
   virtual ~Job() = default;
 
   // Must return soon after `stop` is requested, and at once if it starts after `due`.
   virtual void Run(int threads) = 0;
+  // Its place is free by now, so whoever hears of its end and sends the next job finds room.
+  virtual void Deliver() = 0;
   virtual void Drop(const absl::Status& why) = 0;
 
   Stop stop;

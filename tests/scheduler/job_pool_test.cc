@@ -21,8 +21,9 @@ class Probe final : public Job {
     if (work) work(*this);
     started_.set_value(absl::OkStatus());
     while (!stop.Due()) std::this_thread::sleep_for(std::chrono::microseconds(200));
-    ended_.set_value();
   }
+
+  void Deliver() override { ended_.set_value(); }
 
   void Drop(const absl::Status& why) override {
     started_.set_value(why);
@@ -76,6 +77,16 @@ TEST_F(Pool, RunsInOrderAndRefusesBeyondTheQueue) {
   EXPECT_EQ(pool.load().waiting, 1);
   pool.Cancel(*third);
   EXPECT_TRUE(absl::IsCancelled(third->AwaitStart()));
+}
+
+TEST_F(Pool, HasRoomForTheNextJobOfOneWhoWaitedForTheLast) {
+  JobPool pool = Make(1, 0);
+  for (int i = 0; i < 2000; ++i) {
+    const auto job =
+        Submit(pool, 0, [](Probe& probe) { probe.stop.Request(StopReason::kCancelled); });
+    ASSERT_EQ(job->AwaitStart(), absl::OkStatus());
+    job->AwaitEnd();
+  }
 }
 
 TEST_F(Pool, AdmitsByTheEstimates) {
