@@ -31,6 +31,13 @@ foreach(script IN LISTS scripts)
     ENVIRONMENT "TEST_BUILD_DIR=${PROJECT_BINARY_DIR};TEST_SANITIZE=${RELOCUS_SANITIZE}")
 endforeach()
 
+foreach(name kernels latency)
+  add_executable(${name}_bench bench/${name}.cc)
+  set_target_properties(${name}_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()
+target_link_libraries(kernels_bench PRIVATE relocus_settings relocus_solvers hwy::hwy)
+target_link_libraries(latency_bench PRIVATE relocus_settings relocus_client)
+
 # With -fsanitize=fuzzer-no-link these are libFuzzer programs. Otherwise they only have to compile.
 foreach(name request reader)
   if(RELOCUS_SANITIZE MATCHES fuzzer)

@@ -1,0 +1,170 @@
+// Every vector kernel on this processor's best instruction set, against Highway's scalar target.
+// The data fit the cache, as they do in a search.
+#include "solvers/groups/kernels.h"
+
+#include <hwy/targets.h>
+
+#include <cmath>
+#include <cstdio>
+#include <numeric>
+#include <random>
+
+#include "absl/functional/function_ref.h"
+#include "solvers/k_median/kernels.h"
+#include "solvers/space/coordinate_kernel.h"
+#include "tests/bench/timing.h"
+
+namespace relocus::bench {
+namespace {
+
+class Bench {
+ public:
+  void Compare(const char* name, absl::FunctionRef<void()> kernel) {
+    const auto time_on = [&](int64_t target) {
+      hwy::SetSupportedTargetsForTest(target);
+      kernel();
+      return Seconds([&] {
+        for (int i = 0; i < 100; ++i) kernel();
+      });
+    };
+    std::vector<double> ratios(51);
+    for (double& ratio : ratios) ratio = time_on(targets_.back()) / time_on(targets_.front());
+    std::printf("| %s | %.1f |\n", name, Median(ratios));
+    logs_.push_back(std::log(Median(ratios)));
+  }
+
+  void Start() const {
+    std::printf("\n## Vector kernels: %s against %s\n\n| Kernel | Times faster |\n| --- | --- |\n",
+                hwy::TargetName(targets_.front()), hwy::TargetName(targets_.back()));
+  }
+
+  void End() const {
+    std::printf("| Geometric mean | %.1f |\n",
+                std::exp(std::reduce(logs_.begin(), logs_.end()) / logs_.size()));
+  }
+
+  template <typename Values>
+  void Fill(Values& values, double low = 0, double high = 1) {
+    for (auto& value : values) value = low + (high - low) * (random_() % 4096) / 4096;
+  }
+
+ private:
+  const std::vector<int64_t> targets_ = hwy::SupportedAndGeneratedTargets();  // Best first.
+  std::minstd_rand random_;
+  std::vector<double> logs_;
+};
+
+void Coordinates(Bench& bench) {
+  std::vector<double> coordinates(3 * 144);
+  bench.Fill(coordinates, 0.57, 0.58);
+  std::vector<Point> points(144);
+  std::iota(points.begin(), points.end(), 0);
+  std::vector<double> table(128 * 16);
+  const Points all = points;
+  for (const bool on_earth : {false, true}) {
+    const Geometry geometry{coordinates.data(), on_earth ? 3U : 2U, {}, {}, on_earth};
+    bench.Compare(on_earth ? "Distances on the Earth" : "Distances in a plane",
+                  [&] { CoordinateTable(geometry, all.first(128), all.last(16), table.data()); });
+  }
+}
+
+void KMedianTables(Bench& bench) {
+  constexpr int kSites = 64;
+  std::vector<double> table(kSites * k_median::kLanes);
+  std::vector<double> labels(500);
+  std::vector<float> costs(500);
+  std::vector<int> sites(kSites);
+  std::vector<k_median::Lanes> rows(kSites);
+  k_median::Tariff tariff{};
+  k_median::Lanes prices;
+  k_median::TwoNearest nearest{};
+  bench.Fill(table);
+  bench.Fill(costs);
+  bench.Fill(tariff.weight.at, 1, 2);
+  bench.Fill(prices.at, 0, 0.1);
+  bench.Compare("K-median: nearest sites", [&] { UpdateNearest(table.data(), sites, nearest); });
+  bench.Compare("K-median: cheap rows", [&] {
+    KeepCheapRows(table.data(), kSites, tariff, prices, 9, rows.data(), sites.data());
+  });
+  bench.Compare("K-median: earnings",
+                [&] { TableEarnings(table.data(), kSites, tariff, prices, labels.data()); });
+  bench.Compare("K-median: changes of earnings",
+                [&] { EarningChanges(rows, prices, rows[0], costs.data()); });
+  bench.Compare("K-median: paths", [&] { k_median::RelaxRow(1, costs.data(), labels); });
+}
+
+void KMedianPrices(Bench& bench) {
+  k_median::Tile tile{.sites = std::vector<int>(40), .starts = {0}};
+  std::vector<k_median::PriceBlock> start(32);
+  for (k_median::PriceBlock& block : start) {
+    for (int r = 0; r < 12; ++r) {
+      tile.row_sites.push_back(tile.rows.size() * 7 % 40);
+      bench.Fill(tile.rows.emplace_back().at);
+    }
+    tile.starts.push_back(tile.rows.size());
+    bench.Fill(block.price.at, 0.2, 0.6);
+    bench.Fill(block.step.at, 0.01, 0.05);
+    bench.Fill(block.limit.at, 0.7, 1);
+  }
+  std::vector<float> open(40);
+  std::vector<float> earnings(40);
+  for (int i = 0; i < 40; i += 3) open[i] = 0.5;
+  std::vector<k_median::PriceBlock> blocks = start;
+  bench.Compare("K-median: prices",
+                [&] { StepPrices(tile, open.data(), blocks.data(), earnings.data()); });
+  bench.Compare("K-median: step sizes",
+                [&] { SizeSteps(tile, open.data(), (blocks = start).data(), earnings.data()); });
+}
+
+void Groups(Bench& bench) {
+  constexpr int kCells = 32;
+  std::vector<groups::Cell> cells(kCells + 1);
+  std::vector<groups::BlockState> blocks(kCells);
+  std::vector<groups::Lanes> costs(kCells);
+  std::vector<groups::Lanes> tolls(kCells);
+  std::vector<groups::Lanes> steps(kCells);
+  std::vector<int> own(kCells);
+  std::vector<int> earlier(kCells);
+  for (int c = 0; c < kCells; ++c) {
+    groups::Cell& cell = cells[own[c] = c + 1];
+    cell.block = cell.after = cell.before = earlier[c] = c;
+    for (groups::Lanes* lanes : {&cell.cost, &cell.toll, &cell.toll_start, &costs[c],
+                                 &blocks[c].price, &blocks[c].link, &blocks[c].pull_step})
+      bench.Fill(lanes->at);
+    for (groups::Lanes* lanes : {&blocks[c].limit, &blocks[c].scale}) bench.Fill(lanes->at, 1, 2);
+  }
+  const std::span<groups::Cell> live = std::span(cells).subspan(1);
+  bench.Compare("Groups: shares",
+                [&] { StepShares(cells.data(), own, blocks[0], {0.5}, steps.data()); });
+  bench.Compare("Groups: tolls", [&] {
+    const float sum = ProposeTolls(live, blocks.data(), 0.7, tolls.data(), steps.data());
+    LowerTolls(tolls, steps.data(), 0.9F * sum, 0);
+  });
+  bench.Compare("Groups: pulls",
+                [&] { SettleCells(cells.data(), live, blocks.data(), tolls.data(), {0.5}); });
+  bench.Compare("Groups: implied tolls", [&] {
+    ImplyTolls(blocks, costs.data(), tolls.data());
+    SumLanes(tolls);
+  });
+  std::vector<double> given(kCells * groups::kLanes);
+  std::vector<double> labels = given;
+  std::vector<double> best = given;
+  bench.Fill(given);
+  bench.Compare("Groups: paths", [&] {
+    ExtendPaths({earlier, given.data(), given.data()}, costs.data(), tolls.data(), given.data(),
+                labels.data(), best.data());
+  });
+}
+
+}  // namespace
+}  // namespace relocus::bench
+
+int main() {
+  relocus::bench::Bench bench;
+  bench.Start();
+  relocus::bench::Coordinates(bench);
+  relocus::bench::KMedianTables(bench);
+  relocus::bench::KMedianPrices(bench);
+  relocus::bench::Groups(bench);
+  bench.End();
+}

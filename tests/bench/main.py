@@ -1,0 +1,55 @@
+#!/usr/bin/python3
+"""The benchmark. It prints tables in Markdown. Run it with nothing else on the machine."""
+
+import argparse
+import subprocess
+from fnmatch import fnmatch
+from pathlib import Path
+
+import published
+import scaling
+import versus
+from public import Data
+from race import BUILD, Server, folder
+
+
+def kernels(_):
+    subprocess.run([BUILD / "tests/kernels_bench"], check=True)
+
+
+def latency(_):
+    with Server() as server:
+        subprocess.run([BUILD / "tests/latency_bench", server.address], check=True)
+
+
+PARTS = {part.__name__: part for part in (
+    versus.mip, versus.pam, scaling.settings, scaling.sizes, scaling.growth, scaling.threads,
+    kernels, latency, published.ratios)}
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
+    parser.add_argument("--data", type=lambda path: Data(Path(path)), metavar="FOLDER",
+                        help="the public data, laid out as docs/performance.md says")
+    parser.add_argument("--only", default="*", metavar="PATTERN",
+                        help="the instances to run, such as 'median:*'")
+    parser.add_argument("--peer-seconds", type=float, default=120, metavar="SECONDS",
+                        help="the most that a MIP solver gets; 0 leaves them out (default: 120)")
+    parser.add_argument("--out", type=Path, default=BUILD, metavar="FOLDER",
+                        help="where the plot goes (default: the build folder)")
+    options = parser.parse_args()
+    if unknown := [name for name in options.parts if name not in PARTS]:
+        parser.error(f"there is no part {unknown[0]!r}")
+    if options.data and not options.data.folder.is_dir():
+        parser.error(f"--data: {options.data.folder} is not a folder")
+    options.out.mkdir(parents=True, exist_ok=True)
+    options.scratch = folder()
+    options.chosen = lambda cases: {name: case for name, case in cases.items()
+                                    if fnmatch(name, options.only)}
+    for name in options.parts or PARTS:
+        PARTS[name](options)
+
+
+if __name__ == "__main__":
+    main()

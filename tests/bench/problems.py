@@ -1,0 +1,53 @@
+"""Each function puts one problem on a `base`: the space and steps of an instance, as JSON."""
+
+
+def median(base, k, weight=0, ranks=None):
+    ordered = {"rank_weights": [{"values": ranks}]} if ranks else {}
+    return {**base, "dynamic_k_median": {"k": k, "movement_weight": weight, **ordered}}
+
+
+def mobile(base, k, weight=5):
+    return {**base, "mobile_facility_location": {
+        "initial_points": [*range(k)], "movement_weights": [weight * (1 + f % 4) for f in range(k)]}}
+
+
+def unweighted(base):
+    return {**base, "steps": [{key: value for key, value in step.items() if key != "demands"}
+                              for step in base["steps"]]}
+
+
+def supplier(base, k, max_move, outliers=0):
+    return {**unweighted(base),
+            "dynamic_k_supplier": {"k": k, "max_move": max_move, "max_outliers": [outliers]}}
+
+
+def location(base, opening, switch, **more):
+    return {**base, "dynamic_facility_location": {
+        "opening_costs": [{"values": [opening]}], "switching_cost": switch, **more}}
+
+
+def radii(base, opening, switch):
+    return {**base, "dynamic_sum_of_radii": {
+        "opening_costs": [{"values": [opening]}], "switching_cost": switch}}
+
+
+def load(base, k, **more):
+    return {**base, "min_load": {"k": k, **more}}
+
+
+def minimums(base, k, least, outliers):
+    sites = range(len(base["steps"][0]["sites"]))
+    return {"k": k, "min_clients": [least + least * (i % 3) // 4 for i in sites],
+            "max_outliers": outliers}
+
+
+def lb_supplier(base, k, least, outliers=0):
+    return {**unweighted(base), "lower_bounded_k_supplier": minimums(base, k, least, outliers)}
+
+
+def lb_radii(base, k, least, outliers=0):
+    return {**unweighted(base), "lower_bounded_sum_of_radii": minimums(base, k, least, outliers)}
+
+
+def field_of(instance):
+    return next(key for key in instance if key not in ("space", "steps"))

@@ -1,0 +1,111 @@
+"""Relocus beside its peers."""
+
+import statistics
+
+import peers
+import plot
+import textbook
+from generated import herds, scatter, town
+from problems import lb_radii, lb_supplier, load, location, median, mobile, radii, supplier
+from race import Run, Server, duration, figure, follow, heading, request, row, solve, typical
+
+GAP = 0.001
+OUR_SECONDS = 10
+LEAST_PEER_SECONDS = 12
+PLOTTED = ["median:town-small", "median:uber-evening", "location:school-grade", "load:town"]
+
+
+def instances(data):
+    """By name, what makes each. Most sizes are about the smallest that trouble a MIP solver."""
+    generated = {
+        "median:town-small": lambda: median(town(150, 50, 6), 6, 3),
+        "median:town": lambda: median(town(300, 100, 12), 10, 3),
+        "ordered:town": lambda: median(town(120, 40, 2), 5, 3, [4] * 20 + [1]),
+        "mobile:town": lambda: mobile(town(1500, 200), 20),
+        "supplier:town": lambda: supplier(town(150, 50, 2), 6, 15),
+        "location:herds": lambda: location(herds(80, 20), 30, 10),
+        "radii:herds": lambda: radii(herds(40, 10), 5, 2),
+        "load:town": lambda: load(town(100, 20), 4),
+        "lb-supplier:town": lambda: lb_supplier(town(200, 50), 6, 20, 5),
+        "lb-radii:town": lambda: lb_radii(town(120, 30), 5, 10, 5)}
+    public = {
+        "median:uber-evening": lambda: median(data.uber(84, 12, 150, 0.005), 12, 3),
+        "ordered:ambulance-small": lambda: median(data.ambulance(2, 40, 0.04), 5, 50,
+                                                  [4] * 1000 + [1]),
+        "mobile:ambulance": lambda: mobile(data.ambulance(1, 500, None), 40),
+        "supplier:ambulance-small": lambda: supplier(data.ambulance(2, 60, 0.06, 0.08), 5, 9),
+        "location:school-grade": lambda: location(data.school("1A", "1B"), 1, 0.2),
+        "radii:pedestrians": lambda: radii(data.pedestrians(25), 1, 0.5),
+        "load:ambulance-small": lambda: load(data.ambulance(1, 20, 0.06), 4),
+        "lb-supplier:ambulance-small": lambda: lb_supplier(data.ambulance(1, 40, 0.04, 0.08), 6,
+                                                           15, 5),
+        "lb-radii:ambulance-small": lambda: lb_radii(data.ambulance(1, 40, 0.04, 0.08), 6, 15, 5)}
+    return {**generated, **(public if data else {})}
+
+
+def size_of(instance):
+    steps = instance["steps"]
+    return f"{sum(len(step['clients']) for step in steps):,} × {len(steps[0]['sites']):,}"
+
+
+def ratio(ours, theirs):
+    finished = [run.seconds for run in theirs if run.finished]
+    if not ours.finished:
+        return "we lose" if finished else "none proves it"
+    fastest = min(finished or [run.seconds for run in theirs])
+    return ("" if finished else "at least ") + figure(fastest / ours.seconds)
+
+
+def check(name, runs):
+    """No solver's bound may pass another's plan. The slack is for the digits in the peers' logs."""
+    bound, cost = max(run.bound for run in runs), min(run.cost for run in runs)
+    if bound > cost * (1 + 1e-4):
+        raise SystemExit(f"{name}: the bound {bound} is above the cost {cost}")
+
+
+def mip(options):
+    heading("Time to a proven 0.1%", "Instance", "Clients × sites", "Relocus", "HiGHS", "CBC",
+            "Times faster")
+    curves = {}
+    with Server() as server:
+        for name, make in options.chosen(instances(options.data)).items():
+            instance = make()
+            asked = request(instance, GAP, OUR_SECONDS)
+            ours, = typical(asked, lambda asked: solve(server, asked))
+            # Long enough to tell, up to a limit, whether the lead is a thousandfold.
+            seconds = min(max(LEAST_PEER_SECONDS, 1500 * ours.seconds * ours.finished),
+                          options.peer_seconds)
+            theirs = {}
+            model = textbook.build(instance) if seconds else None
+            for label, peer in [("HiGHS", peers.highs), ("CBC", peers.cbc)] if seconds else []:
+                theirs[label] = run = peer(model, GAP, seconds, Run(), options.scratch)
+                if run.finished and name not in PLOTTED:
+                    seconds = max(run.seconds, 1)
+            check(name, [ours, *theirs.values()])
+            row(f"`{name}`", size_of(instance), ours, *theirs.values(),
+                ratio(ours, theirs.values()) if theirs else "")
+            if name in PLOTTED and theirs:
+                curves[name] = {"Relocus": follow(server, asked), **theirs}
+    if curves:
+        plot.gaps(curves, GAP, options.out / "gaps.png")
+
+
+def pam(options):
+    heading("Time to reach FasterPAM's final cost", "Points", "k", "FasterPAM", "Relocus",
+            "Times faster")
+    sets = {"scatter5000": (lambda: scatter(5000), [10, 100, 1000])}
+    for name, ks in {"pcb3038": [10, 100, 500], "rl5934": [20, 200, 1000],
+                     "usa13509": [25, 100, 1000], "sw24978": [100, 1000]}.items():
+        if options.data:
+            sets[name] = (lambda name=name: options.data.tsplib(name), ks)
+    with Server() as server:
+        for name, (make, ks) in options.chosen(sets).items():
+            base = make()
+            for k in ks:
+                seeds = 5 if len(base["steps"][0]["sites"]) < 10_000 else 1
+                runs = peers.faster_pam(base["space"]["vectors"], k, seeds, options.scratch)
+                seconds, cost = map(statistics.median, zip(*runs))
+                ours, = typical(request(median(base, k), 0, OUR_SECONDS),
+                                lambda asked: follow(server, asked, cost * (1 + 1e-9)))
+                row(name, f"{k:,}", duration(seconds), ours,
+                    ratio(ours, [Run(seconds, finished=True)]))
