@@ -51,11 +51,13 @@ struct Excess {
   }
 };
 
-void StepShares(Cell* cells, std::span<const int> own, BlockState& block, Blend blend,
+void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
                 Lanes* bids) {
   thread_local std::vector<int> contenders;
   contenders.resize(std::max(contenders.size(), own.size()));
   int* const kept = contenders.data();
+  Cell* const cells = table.cells;
+  Lanes spare;
   for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
     const Vector scale = Get(block.scale, lane);
     Vector price = Get(block.price, lane);
@@ -70,7 +72,7 @@ void StepShares(Cell* cells, std::span<const int> own, BlockState& block, Blend 
       __builtin_prefetch(&ahead.before);
       const Vector start = Get(cell.share_start, lane);
       const Vector share = hn::MulAdd(All(blend.keep), Get(cell.share, lane) - start, start);
-      const Vector pulls = Get(cell.pull, lane) - Get(cells[cell.before].pull, lane);
+      const Vector pulls = Get(cell.pull, lane) - Get(table.PullsBefore(cell, spare), lane);
       const Vector bid =
           hn::NegMulAdd(share, scale, Get(cell.cost, lane) + Get(cell.toll, lane) + pulls);
       Put(blend.plain ? All(0) : hn::Neg(share), cell.share, lane);
@@ -151,15 +153,17 @@ HWY_INLINE void Mix(Vector stepped, const Lanes& start, Blend blend, int lane, L
   Put(blend.plain ? stepped : hn::MulAdd(All(blend.keep), carried - from, from), value, lane);
 }
 
-void SettleCells(const Cell* cells, std::span<Cell> own, const BlockState* blocks,
-                 const Lanes* tolls, Blend blend) {
+void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks, const Lanes* tolls,
+                 Blend blend) {
+  Lanes spare;
   for (Cell& cell : own) {
     const BlockState& block = blocks[cell.block];
+    const Lanes& next = table.SharesAfter(cell, spare);
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
       Mix(Get(*tolls, lane), cell.toll_start, blend, lane, cell.toll);
       if (cell.after == 0) continue;
       const Vector link = Get(block.link, lane);
-      const Vector drop = Get(cell.share, lane) - Get(cells[cell.after].share, lane);
+      const Vector drop = Get(cell.share, lane) - Get(next, lane);
       const Vector pull = hn::MulAdd(Get(block.pull_step, lane), drop, Get(cell.pull, lane));
       Mix(hn::Min(hn::Max(pull, hn::Neg(link)), link), cell.pull_start, blend, lane, cell.pull);
     }
@@ -218,9 +222,9 @@ HWY_EXPORT(ImplyTolls);
 HWY_EXPORT(SumLanes);
 HWY_EXPORT(ExtendPaths);
 
-void StepShares(Cell* cells, std::span<const int> own, BlockState& block, Blend blend,
+void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
                 Lanes* bids) {
-  HWY_DYNAMIC_DISPATCH(StepShares)(cells, own, block, blend, bids);
+  HWY_DYNAMIC_DISPATCH(StepShares)(table, own, block, blend, bids);
 }
 
 float ProposeTolls(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
@@ -232,9 +236,9 @@ float LowerTolls(std::span<Lanes> tolls, const Lanes* steps, float fee, float le
   return HWY_DYNAMIC_DISPATCH(LowerTolls)(tolls, steps, fee, level);
 }
 
-void SettleCells(const Cell* cells, std::span<Cell> own, const BlockState* blocks,
-                 const Lanes* tolls, Blend blend) {
-  HWY_DYNAMIC_DISPATCH(SettleCells)(cells, own, blocks, tolls, blend);
+void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks, const Lanes* tolls,
+                 Blend blend) {
+  HWY_DYNAMIC_DISPATCH(SettleCells)(table, own, blocks, tolls, blend);
 }
 
 void ImplyTolls(std::span<const BlockState> blocks, const Lanes* costs, Lanes* tolls) {

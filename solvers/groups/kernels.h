@@ -17,7 +17,8 @@ struct Blend {
 // Projects the shares of one block, whose cells are `own`, onto "served once, or pay the limit".
 // `share` holds the step carried on to twice its length, until `blend` mixes it on the next call.
 // `bids` is scratch space with room for the cells.
-void StepShares(Cell* cells, std::span<const int> own, BlockState& block, Blend blend, Lanes* bids);
+void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
+                Lanes* bids);
 
 // Sets tolls[c] to where a step would take the toll of cell c, and steps[c] to the step's size.
 // Returns the sum of the tolls, which are at least 0.
@@ -29,8 +30,8 @@ float ProposeTolls(std::span<const Cell> cells, const BlockState* blocks, float 
 float LowerTolls(std::span<Lanes> tolls, const Lanes* steps, float fee, float level);
 
 // Gives the cells `own` their new tolls, and steps their pulls.
-void SettleCells(const Cell* cells, std::span<Cell> own, const BlockState* blocks,
-                 const Lanes* tolls, Blend blend);
+void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks, const Lanes* tolls,
+                 Blend blend);
 
 // tolls = max(0, price - cost), in each block.
 void ImplyTolls(std::span<const BlockState> blocks, const Lanes* costs, Lanes* tolls);

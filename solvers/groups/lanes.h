@@ -1,6 +1,7 @@
 // The data layout that the vector kernels work on: clients go eight at a time.
 #pragma once
 
+#include <array>
 #include <limits>
 
 namespace relocus::groups {
@@ -32,8 +33,40 @@ struct alignas(64) Cell {
   Lanes pull_start;
   Lanes toll_start;
   int block = 0;
-  int before = 0;  // The same clients and site in the steps around. Cell 0 stands for none.
+  // The same clients and site in the steps around. Cell 0 stands for none. Across a seam the
+  // clients are in several cells, and it is ~n for the n-th Partners.
+  int before = 0;
   int after = 0;
+};
+
+// For each lane of a cell, where its client is across a seam: 8 times a cell plus a lane, or 0.
+using Partners = std::array<int, kLanes>;
+
+// All cells, and the ways from each to its neighbours in time.
+struct CellTable {
+  Cell* cells = nullptr;
+  const Partners* partners = nullptr;
+
+  // These may return `spare`.
+  const Lanes& PullsBefore(const Cell& cell, Lanes& spare) const {
+    if (cell.before >= 0) return cells[cell.before].pull;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const unsigned at = partners[~cell.before][lane];
+      spare[lane] = cells[at / kLanes].pull[at % kLanes];
+    }
+    return spare;
+  }
+  // A client's own share, if it has no cell there.
+  const Lanes& SharesAfter(const Cell& cell, Lanes& spare) const {
+    if (cell.after >= 0) return cell.after == 0 ? cell.share : cells[cell.after].share;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const unsigned at = partners[~cell.after][lane];
+      spare[lane] = at == 0 ? cell.share[lane] : cells[at / kLanes].share[at % kLanes];
+    }
+    return spare;
+  }
+  // Whether the client has a cell on that side.
+  bool Linked(int side, int lane) const { return side >= 0 ? side > 0 : partners[~side][lane] > 0; }
 };
 
 // The same for one block of clients in one step.

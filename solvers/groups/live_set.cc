@@ -101,16 +101,23 @@ class Builder {
                     [&](int i, int member) { ChooseOfUse(firsts[i], scratch_[member]); });
     }
     starts_ = {1};
+    partner_starts_ = {0};
     for (const std::vector<int>& blocks : live_) {
       starts_.push_back(starts_.back() + blocks.size());
       if (starts_.back() > kMostCells) throw OutOfRoom();
+      // The blocks of a step are at the same seams.
+      const Block block = blocks.empty() ? Block() : model_.block(blocks[0]);
+      const int seams = (block.before == kSeam ? 1 : 0) + (block.after == kSeam ? 1 : 0);
+      partner_starts_.push_back(partner_starts_.back() + seams * blocks.size());
     }
+    partners_.resize(partner_starts_.back());
     cells_ = std::move(relaxation_.spare_cells);
     ResizeOnHugePages(cells_, starts_.back(), team_.stop());
     relaxation_.rungs.resize(model_.radii() ? kLanes * cells_.size() : 0);
     relaxation_.rung_counts.assign(model_.slot_count(), 0);
     team_.ForEach(model_.slot_count(), [&](int s, int member) { Fill(s, scratch_[member]); });
     relaxation_.spare_cells = std::exchange(relaxation_.cells, std::move(cells_));
+    relaxation_.partners = std::move(partners_);
     relaxation_.cell_starts = std::move(starts_);
     IndexByBlock();
   }
@@ -148,12 +155,12 @@ class Builder {
       const Lanes* row = model_.Row(s, scratch.row);
       const float closed = relaxation_.range_of(s).high == kClosed ? kNoWay : 0;
       for (int b = model_.first_block(t); b < model_.first_block(t + 1); ++b, ++row) {
-        const int before = model_.block(b).before;
-        Lanes lead;
-        if (before != kNone) lead = relaxation_.blocks[before].link;
-        if (before != kNone && s != first) {
+        Lanes lead = relaxation_.LinksBefore(b);
+        if (s != first) {
+          const Lanes earlier =
+              model_.Earlier(b, [&](int before) -> const Lanes& { return leads[before]; });
           for (int lane = 0; lane < kLanes; ++lane)
-            lead[lane] = std::min(std::max(leads[before][lane], -lead[lane]), lead[lane]);
+            lead[lane] = std::min(std::max(earlier[lane], -lead[lane]), lead[lane]);
         }
         for (int lane = 0; lane < kLanes; ++lane)
           lead[lane] += (*row)[lane] + closed - relaxation_.blocks[b].limit[lane];
@@ -163,8 +170,7 @@ class Builder {
     for (int s = last; s != kNone; s = model_.slot(s).before) {
       const int t = model_.slot(s).step;
       for (int b = model_.first_block(t); b < model_.first_block(t + 1); ++b) {
-        const int after = model_.block(b).after;
-        const unsigned later = after == kNone || s == last ? 0 : scratch.used[after];
+        const unsigned later = s == last ? 0 : UsedLater(b, scratch.used);
         unsigned used = 0;
         for (int lane = 0; lane < kLanes; ++lane) {
           const float link = relaxation_.blocks[b].link[lane];
@@ -177,6 +183,18 @@ class Builder {
     }
   }
 
+  // The bits of the block's clients one step later, from a bit for each visit.
+  unsigned UsedLater(int block, std::span<const uint8_t> used) const {
+    if (const int after = model_.block(block).after; after != kSeam)
+      return after == kNone ? 0 : used[after];
+    unsigned later = 0;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (const int visit = model_.After(block * kLanes + lane); visit != kNone)
+        later |= (used[visit / kLanes] >> visit % kLanes & 1U) << lane;
+    }
+    return later;
+  }
+
   // The new cell of a block at a slot, or 0.
   int Find(int slot, int block) const {
     if (slot == kNone || block == kNone) return 0;
@@ -184,6 +202,16 @@ class Builder {
     return found != live_[slot].end() && *found == block
                ? starts_[slot] + (found - live_[slot].begin())
                : 0;
+  }
+
+  // Fills the n-th Partners, for the clients of a block in the slot beside its own.
+  int FindPartners(int n, int slot, int block, int (Model::*beside)(int) const) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const int visit = (model_.*beside)(block * kLanes + lane);
+      const int cell = visit == kNone ? 0 : Find(slot, visit / kLanes);
+      partners_[n][lane] = cell == 0 ? 0 : cell * kLanes + visit % kLanes;
+    }
+    return ~n;
   }
 
   void Fill(int s, Scratch& scratch) {
@@ -194,18 +222,35 @@ class Builder {
     const float high = relaxation_.range_of(s).high;
     std::span<const Cell> old = relaxation_.cells_of(s);
     Cell* cell = &cells_[starts_[s]];
+    int seam = partner_starts_[s];
+    const CellTable table{cells_.data(), partners_.data()};
     for (const int b : live_[s]) {
       while (!old.empty() && old[0].block < b) old = old.subspan(1);
       const Cell* kept = !old.empty() && old[0].block == b ? old.data() : nullptr;
       const Block& block = model_.block(b);
       const BlockState& state = relaxation_.blocks[b];
       cell->block = b;
-      cell->before = Find(slot.before, block.before);
-      cell->after = Find(slot.after, block.after);
-      const Lanes entry = cell->before == 0 && block.before != kNone
-                              ? relaxation_.blocks[block.before].link
-                              : Lanes();
-      const Lanes exit = cell->after == 0 ? state.link : Lanes();
+      cell->before = block.before == kSeam ? FindPartners(seam++, slot.before, b, &Model::Before)
+                                           : Find(slot.before, block.before);
+      cell->after = block.after == kSeam ? FindPartners(seam++, slot.after, b, &Model::After)
+                                         : Find(slot.after, block.after);
+      Lanes entry = cell->before > 0 ? Lanes() : relaxation_.LinksBefore(b);
+      Lanes exit = cell->after > 0 ? Lanes() : state.link;
+      cell->pull = cell->after == 0 || kept == nullptr ? Lanes()
+                   : kept->after == 0                  ? state.link
+                                                       : kept->pull;
+      for (int lane = 0; lane < kLanes && cell->before < 0; ++lane) {
+        if (table.Linked(cell->before, lane)) entry[lane] = 0;
+      }
+      for (int lane = 0; lane < kLanes && cell->after < 0; ++lane) {
+        if (!table.Linked(cell->after, lane)) {
+          cell->pull[lane] = 0;
+          continue;
+        }
+        exit[lane] = 0;
+        if (kept != nullptr && !relaxation_.table().Linked(kept->after, lane))
+          cell->pull[lane] = state.link[lane];
+      }
       for (int lane = 0; lane < kLanes; ++lane) {
         const float length = row[b - first][lane];
         const float cost = !model_.radii()                     ? length
@@ -217,9 +262,6 @@ class Builder {
                                              : std::max(state.price[lane] - cost, 0.0F);
         cell->share[lane] = kept != nullptr && cost < kNoWay ? kept->share[lane] : 0;
       }
-      cell->pull = cell->after == 0 || kept == nullptr ? Lanes()
-                   : kept->after == 0                  ? state.link
-                                                       : kept->pull;
       cell->share_start = cell->share;
       cell->toll_start = cell->toll;
       cell->pull_start = cell->pull;
@@ -264,6 +306,8 @@ class Builder {
   std::vector<std::vector<int>> live_;  // By slot: its blocks.
   std::vector<int> starts_;
   std::vector<Cell> cells_;
+  std::vector<int> partner_starts_;
+  std::vector<Partners> partners_;
 };
 
 }  // namespace

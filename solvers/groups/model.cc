@@ -13,6 +13,7 @@ namespace {
 
 constexpr int64_t kMostTabulated = (int64_t{512} << 20) / sizeof(Lanes);
 constexpr int kBlocksPerTask = 64;
+constexpr int kLeastStepsBetweenSeams = 8;
 // Amounts lie between these powers of two, or are 0, which keeps floats from their extremes.
 constexpr int kLargestExponent = 30;
 constexpr double kSmallest = 0x1p-80;
@@ -27,7 +28,8 @@ Model::Model(const Instance& instance, const Distances& distances, Team& team)
   open_once_ = !radii_ && location->open_once;
   const StepValues& opening_costs = radii_ ? radii->opening_costs : location->opening_costs;
   ChooseUnit(opening_costs, radii_ ? radii->switching_cost : location->switching_cost);
-  AddBlocks(ClientOrder(instance, distances, team.stop()));
+  AddBlocks(team);
+  LinkVisits();
   AddSlots(opening_costs);
   Tabulate(team);
 }
@@ -53,9 +55,22 @@ float Model::Scaled(double amount) const {
   return rounded > scaled ? rounded * (1 - 0x1p-24F) : rounded;
 }
 
-void Model::AddBlocks(std::span<const int> order) {
-  std::vector<int> latest((order.size() + kLanes - 1) / kLanes, kNone);
-  for (int t = 0; t < step_count(); ++t) {
+void Model::AddBlocks(Team& team) {
+  const int count =
+      client_count() > kLanes ? std::max(step_count() / kLeastStepsBetweenSeams, 1) : 1;
+  const auto start = [&](int64_t i) { return static_cast<int>(i * step_count() / count); };
+  std::vector<std::vector<int>> orders(count);
+  team.ForEach(count, [&](int i, int /*member*/) {
+    orders[i] = ClientOrder(std::span(instance_.steps).first(start(i + 1)).subspan(start(i)),
+                            distances_, team.stop());
+  });
+  for (int i = 0; i < count; ++i) AddBlocks(start(i), start(i + 1), orders[i]);
+  first_blocks_.push_back(blocks_.size());
+}
+
+void Model::AddBlocks(int first, int end, std::span<const int> order) {
+  std::vector<int> latest((order.size() + kLanes - 1) / kLanes, first > 0 ? kSeam : kNone);
+  for (int t = first; t < end; ++t) {
     first_blocks_.push_back(blocks_.size());
     for (size_t b = 0; b < latest.size(); ++b) {
       std::array<int, kLanes> present;
@@ -67,13 +82,25 @@ void Model::AddBlocks(std::span<const int> order) {
         latest[b] = kNone;
         continue;
       }
-      if (latest[b] != kNone) blocks_[latest[b]].after = blocks_.size();
-      blocks_.push_back({t, latest[b]});
+      if (latest[b] >= 0) blocks_[latest[b]].after = blocks_.size();
+      blocks_.push_back({t, latest[b], t + 1 == end && end < step_count() ? kSeam : kNone});
       latest[b] = blocks_.size() - 1;
       clients_.insert(clients_.end(), present.begin(), present.end());
     }
   }
-  first_blocks_.push_back(blocks_.size());
+}
+
+void Model::LinkVisits() {
+  befores_.assign(visit_count(), kNone);
+  afters_.assign(visit_count(), kNone);
+  std::vector<int> latest(client_count(), kNone);
+  for (int v = 0; v < visit_count(); ++v) {
+    if (clients_[v] == kNone) continue;
+    const int before = std::exchange(latest[clients_[v]], v);
+    if (before == kNone || step_of(before) + 1 < step_of(v)) continue;
+    befores_[v] = before;
+    afters_[before] = v;
+  }
 }
 
 void Model::AddSlots(const StepValues& opening_costs) {

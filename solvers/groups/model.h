@@ -14,13 +14,16 @@
 namespace relocus::groups {
 
 inline constexpr int kNone = -1;
+inline constexpr int kSeam = -2;
 // The radius of a site that is not open.
 inline constexpr float kClosed = -1;
 
 // Eight clients that tend to stay together, in one step. Lane l of block b is visit 8 b + l.
+// Company changes, so a long horizon is cut at seams, where the blocks are formed afresh.
 struct Block {
   int step = 0;
-  int before = kNone;  // The same clients in the steps around, if any of them is present there.
+  // The same clients in the steps around: kNone if all are absent there, and kSeam across one.
+  int before = kNone;
   int after = kNone;
 };
 
@@ -73,8 +76,21 @@ class Model {
   int client(int visit) const { return clients_[visit]; }  // kNone if it is absent.
   int step_of(int visit) const { return blocks_[visit / kLanes].step; }
   // The same client one step earlier and later; kNone if it is absent then.
-  int Before(int visit) const { return Beside(blocks_[visit / kLanes].before, visit); }
-  int After(int visit) const { return Beside(blocks_[visit / kLanes].after, visit); }
+  int Before(int visit) const { return befores_[visit]; }
+  int After(int visit) const { return afters_[visit]; }
+  // What `lanes_of` each block holds for these clients one step earlier. Where a client is absent
+  // then or now, it is 0 or what its lane holds.
+  template <typename LanesOf>
+  Lanes Earlier(int block, const LanesOf& lanes_of) const {
+    const int before = blocks_[block].before;
+    if (before >= 0) return lanes_of(before);
+    Lanes lanes;
+    for (int lane = 0; lane < kLanes && before == kSeam; ++lane) {
+      if (const int visit = Before(block * kLanes + lane); visit != kNone)
+        lanes[lane] = lanes_of(visit / kLanes)[visit % kLanes];
+    }
+    return lanes;
+  }
   // The slot that serves the visit alone for least. kNone if it can reach none.
   int solo(int visit) const { return solos_[visit]; }
   float nearest(int visit) const { return nearest_[visit]; }
@@ -94,13 +110,10 @@ class Model {
   std::vector<int> FromSolution(const Solution& solution) const;
 
  private:
-  int Beside(int block, int visit) const {
-    const int other = block * kLanes + visit % kLanes;
-    return block != kNone && clients_[other] != kNone ? other : kNone;
-  }
-
   void ChooseUnit(const StepValues& opening_costs, double switching_cost);
-  void AddBlocks(std::span<const int> order);
+  void AddBlocks(Team& team);
+  void AddBlocks(int first, int end, std::span<const int> order);
+  void LinkVisits();
   void AddSlots(const StepValues& opening_costs);
   void Tabulate(Team& team);
   float Scaled(double amount) const;
@@ -119,6 +132,8 @@ class Model {
   std::vector<int64_t> first_pairs_;
   std::vector<Block> blocks_;
   std::vector<int> clients_;
+  std::vector<int> befores_;
+  std::vector<int> afters_;
   std::vector<Slot> slots_;
   std::vector<float> fees_;
   std::vector<int> hub_starts_;

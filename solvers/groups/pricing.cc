@@ -44,6 +44,7 @@ class Pricer {
     std::vector<Lanes> tolls;
     std::vector<int> ladder;
     std::vector<float> factors;
+    std::vector<double> before;
     std::vector<double> labels;
     std::vector<double> best;
   };
@@ -111,20 +112,19 @@ class Pricer {
     const int first = model_.first_block(slot.step);
     tolls.clear();
     for (const BlockState& block : relaxation_.blocks_of(slot.step)) tolls.push_back(block.price);
-    const auto add_link = [&](int block, int linking) {
-      for (int lane = 0; lane < kLanes; ++lane)
-        tolls[block - first][lane] += relaxation_.blocks[linking].link[lane];
+    const auto add_links = [&](int other, int Cell::*side, int (Model::*beside)(int) const) {
+      if (other == kNone) return;
+      for (const Cell& cell : relaxation_.cells_of(other)) {
+        for (int lane = 0; lane < kLanes && cell.*side <= 0; ++lane) {
+          const int there = cell.block * kLanes + lane;
+          const int here = (model_.*beside)(there);
+          if (here != kNone)
+            At(tolls.data(), here - kLanes * first) += relaxation_.link(std::min(here, there));
+        }
+      }
     };
-    for (const Cell& cell :
-         slot.before == kNone ? std::span<const Cell>() : relaxation_.cells_of(slot.before)) {
-      if (const int block = model_.block(cell.block).after; cell.after == 0 && block != kNone)
-        add_link(block, cell.block);
-    }
-    for (const Cell& cell :
-         slot.after == kNone ? std::span<const Cell>() : relaxation_.cells_of(slot.after)) {
-      if (const int block = model_.block(cell.block).before; cell.before == 0 && block != kNone)
-        add_link(block, block);
-    }
+    add_links(slot.before, &Cell::after, &Model::After);
+    add_links(slot.after, &Cell::before, &Model::Before);
     for (const Cell& cell : relaxation_.cells_of(s)) tolls[cell.block - first] = cell.toll;
   }
 
@@ -163,6 +163,14 @@ class Pricer {
       At(scratch.tolls.data(), ladder[k]) = scratch.factors[k];
   }
 
+  // Brings values by visit of the step before a seam into the order of the step after it.
+  const double* Across(const double* values, std::vector<double>& brought) const {
+    brought.resize(sources_.size());
+    for (size_t v = 0; v < sources_.size(); ++v)
+      brought[v] = sources_[v] == kNone ? 0 : values[sources_[v]];
+    return brought.data();
+  }
+
   void ExtendAt(int s, const PathStep& step, Scratch& scratch) {
     const Slot& slot = model_.slot(s);
     const int t = slot.step;
@@ -177,6 +185,7 @@ class Pricer {
         slot.before == kNone
             ? nullptr
             : before_.data() + (slot.before - model_.first_slot(t - 1)) * best_before_.size();
+    if (before != nullptr && !sources_.empty()) before = Across(before, scratch.before);
     ExtendPaths(step, model_.radii() ? zeros_.data() : row, scratch.tolls.data(), before, labels,
                 scratch.best.data());
   }
@@ -193,15 +202,24 @@ class Pricer {
     zeros_.resize(width);
     earlier_.resize(width);
     switches_.resize(width * kLanes);
+    sources_.clear();
     for (int b = 0; b < width; ++b) {
       const int before = model_.block(model_.first_block(t) + b).before;
-      earlier_[b] = before == kNone ? kNone : before - model_.first_block(t - 1);
-      for (int lane = 0; lane < kLanes; ++lane)
-        switches_[b * kLanes + lane] =
-            before == kNone ? 0 : 2 * relaxation_.blocks[before].link[lane];
+      earlier_[b] = before == kSeam   ? b
+                    : before == kNone ? kNone
+                                      : before - model_.first_block(t - 1);
+      for (int v = b * kLanes; v < (b + 1) * kLanes; ++v) {
+        const int source = model_.Before(model_.first_visit(t) + v);
+        switches_[v] = source == kNone ? 0 : 2 * relaxation_.link(source);
+        if (before == kSeam)
+          sources_.push_back(source == kNone ? kNone : source - model_.first_visit(t - 1));
+      }
     }
     for (Scratch& scratch : scratch_) scratch.best.assign(width * kLanes, kInfinity);
-    const PathStep step{earlier_, switches_.data(), best_before_.data()};
+    std::vector<double> brought;
+    const PathStep step{
+        earlier_, switches_.data(),
+        sources_.empty() ? best_before_.data() : Across(best_before_.data(), brought)};
     const int per_task = kPairsPerTask / (width + 1) + 1;
     team_.ForEach((slots + per_task - 1) / per_task, [&](int task, int member) {
       for (int i = task * per_task; i < std::min((task + 1) * per_task, slots); ++i)
@@ -230,6 +248,7 @@ class Pricer {
   std::vector<double> before_;
   std::vector<double> best_before_;
   std::vector<int> earlier_;
+  std::vector<int> sources_;  // By visit of a step after a seam: its place in the step before.
   std::vector<double> switches_;
   std::vector<Lanes> zeros_;
 };

@@ -125,7 +125,7 @@ class Run {
       team_.ForEach(block_tasks_.size() - 1, [&](int task, int member) {
         for (int b = block_tasks_[task]; b < block_tasks_[task + 1]; ++b) {
           const std::span<const int> own = relaxation_.cells_in(b);
-          StepShares(relaxation_.cells.data(), own, relaxation_.blocks[b],
+          StepShares(relaxation_.table(), own, relaxation_.blocks[b],
                      {k / (k + 1.0F), k == iterations}, scratch_[member].Room(own.size()));
         }
       });
@@ -194,13 +194,13 @@ class Run {
 
   void SizeSteps() {
     for (int b = 0; b < model_.block_count(); ++b) {
-      const int after = model_.block(b).after;
       const Lanes& worth = relaxation_.worths[b];
-      const Lanes& next = relaxation_.worths[after == kNone ? b : after];
       for (int lane = 0; lane < kLanes; ++lane) {
+        const int after = model_.After(b * kLanes + lane);
+        const float next = after == kNone ? worth[lane] : At(relaxation_.worths.data(), after);
         relaxation_.blocks[b].scale[lane] = relaxation_.weight * worth[lane];
         relaxation_.blocks[b].pull_step[lane] =
-            PullFactor() * relaxation_.weight * std::min(worth[lane], next[lane]);
+            PullFactor() * relaxation_.weight * std::min(worth[lane], next);
       }
     }
   }
@@ -230,17 +230,18 @@ class Run {
     }
     done = 0;
     for (const int s : model_.slots_of(hub)) {
-      SettleCells(relaxation_.cells.data(), relaxation_.cells_of(s), blocks, tolls + done, blend);
+      SettleCells(relaxation_.table(), relaxation_.cells_of(s), blocks, tolls + done, blend);
       done += relaxation_.cells_of(s).size();
     }
   }
 
   void Count(int hub, Stock& stock) {
     Lanes most;
+    Lanes spare;
     for (const int s : model_.slots_of(hub)) {
       for (const Cell& cell : relaxation_.cells_of(s)) {
         const BlockState& block = relaxation_.blocks[cell.block];
-        const Lanes& next = cell.after == 0 ? cell.share : relaxation_.cells[cell.after].share;
+        const Lanes& next = relaxation_.table().SharesAfter(cell, spare);
         Lanes value;
         Lanes shares;
         Lanes prices;

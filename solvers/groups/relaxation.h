@@ -36,6 +36,7 @@ struct Relaxation {
   // Takes its first prices and its step sizes from `plan`. It has no cells until Refresh.
   Relaxation(const Plan& plan, Team& team);
 
+  CellTable table() { return {cells.data(), partners.data()}; }
   std::span<Cell> cells_of(int slot) {
     return {cells.data() + cell_starts[slot], cells.data() + cell_starts[slot + 1]};
   }
@@ -50,6 +51,11 @@ struct Relaxation {
   }
   std::span<const BlockState> blocks_of(int step) const {
     return {blocks.data() + model.first_block(step), blocks.data() + model.first_block(step + 1)};
+  }
+  float link(int visit) const { return blocks[visit / kLanes].link[visit % kLanes]; }
+  // The links from the step before to these clients.
+  Lanes LinksBefore(int block) const {
+    return model.Earlier(block, [&](int before) -> const Lanes& { return blocks[before].link; });
   }
   const Range& range_of(int slot) const { return ranges[model.slot(slot).hub]; }
   float ShareOf(int slot, const Rung& rung) const {
@@ -67,6 +73,7 @@ struct Relaxation {
   std::vector<float> reaches;
 
   std::vector<Cell> cells;  // By slot, then block. Cell 0 is all zeros.
+  std::vector<Partners> partners;
   std::vector<int> cell_starts;
   std::vector<int> cell_slots;
   std::vector<int> block_cells;

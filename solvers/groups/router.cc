@@ -30,8 +30,7 @@ void Router::Reset() {
   bent_.clear();
 }
 
-float Router::Added(const Plan& plan, int slot, int visit, float discount) const {
-  const float cost = model_.Cost(slot, visit);
+float Router::Added(const Plan& plan, int slot, float cost, float discount) const {
   if (cost > caps_[slot] || cost == kNoWay) return kNoWay;
   const int hub = model_.slot(slot).hub;
   if (gifts_[hub] == kClosed && plan.users(hub) == 0) return cost + discount * model_.fee(hub);
@@ -55,8 +54,12 @@ bool Router::Route(Plan& plan, int visit, Choices choices, float discount) {
     const double switched =
         labels_[previous].cost + (labels_[previous].slot == kNone ? 0 : model_.switching());
     best = kNone;
-    for (const int slot : slots_) {
-      const float added = served ? 0 : Added(plan, slot, visit, discount);
+    // In a loop of their own, the reads from the table overlap.
+    costs_.resize(slots_.size());
+    for (size_t i = 0; i < slots_.size(); ++i) costs_[i] = model_.Cost(slots_[i], visit);
+    for (size_t i = 0; i < slots_.size(); ++i) {
+      const int slot = slots_[i];
+      const float added = served ? 0 : Added(plan, slot, costs_[i], discount);
       if (added == kNoWay) continue;
       Label label{switched, slot, previous};
       if (const int same = model_.slot(slot).before; same != kNone) {

@@ -38,7 +38,7 @@ class Router {
     int parent;
   };
 
-  float Added(const Plan& plan, int slot, int visit, float discount) const;
+  float Added(const Plan& plan, int slot, float cost, float discount) const;
 
   const Model& model_;
   std::vector<float> gifts_;  // By hub.
@@ -47,6 +47,7 @@ class Router {
   std::vector<int> label_of_;  // By slot. It may be left over from an earlier call.
   std::vector<Label> labels_;
   std::vector<int> slots_;
+  std::vector<float> costs_;
   int64_t work_ = 0;
 };
 

@@ -18,7 +18,7 @@ constexpr double kMostUnits = 0x1p52;  // Doubles count exactly up to twice this
 void Lots::Merge(const Distances& distances, const Places& places, Stop& stop) {
   const Step& step = instance_.steps[0];
   absl::flat_hash_map<std::pair<int, double>, int> known;
-  for (const int client : ClientOrder(instance_, distances, stop)) {
+  for (const int client : ClientOrder(instance_.steps, distances, stop)) {
     const double units = split_ ? step.demand(client) : 1;
     const double demand = split_ ? 1 : step.demand(client);
     if (units == 0) continue;

@@ -85,23 +85,25 @@ class Walk {
 
 }  // namespace
 
-std::vector<int> ClientOrder(const Instance& instance, const Distances& distances, Stop& stop) {
-  const int64_t steps = instance.steps.size();
-  const int clients = instance.steps[0].clients.size();
+std::vector<int> ClientOrder(std::span<const Step> run, const Distances& distances, Stop& stop) {
+  const int64_t steps = run.size();
+  const int clients = run[0].clients.size();
   std::vector<int64_t> counts(clients, steps);
   std::vector<int64_t> step_sums(clients, steps * (steps - 1) / 2);
   for (int t = 0; t < steps; ++t) {
-    for (const uint32_t client : instance.steps[t].absent_clients) {
+    for (const uint32_t client : run[t].absent_clients) {
       --counts[client];
       step_sums[client] -= t;
     }
   }
   // An era is half as long as the mean stay.
-  const int64_t stay = std::reduce(counts.begin(), counts.end()) / clients;
+  const int64_t present = clients - std::ranges::count(counts, 0);
+  const int64_t stay = std::reduce(counts.begin(), counts.end()) / std::max<int64_t>(present, 1);
   const int64_t era = std::max(stay / 2, steps / kMostEras) + 1;
   std::vector<std::vector<int>> by_era(steps / era + 1);
-  for (int j = 0; j < clients; ++j)
-    by_era[step_sums[j] / std::max<int64_t>(counts[j], 1) / era].push_back(j);
+  for (int j = 0; j < clients; ++j) {
+    if (counts[j] > 0) by_era[step_sums[j] / counts[j] / era].push_back(j);
+  }
 
   std::vector<int> order;
   for (int64_t e = 0; e < by_era.size(); ++e) {
@@ -109,7 +111,7 @@ std::vector<int> ClientOrder(const Instance& instance, const Distances& distance
     const int64_t length = std::min(2 * era, steps - first);
     std::vector<const Step*> sample(std::min<size_t>(length, kMostSampledSteps));
     for (size_t i = 0; i < sample.size(); ++i)
-      sample[i] = &instance.steps[first + (2 * i + 1) * length / (2 * sample.size())];
+      sample[i] = &run[first + (2 * i + 1) * length / (2 * sample.size())];
     Walk(distances, std::move(sample), std::move(by_era[e]), stop).AppendTo(order);
   }
   return order;

@@ -135,13 +135,13 @@ void Groups(Bench& bench) {
   }
   const std::span<groups::Cell> live = std::span(cells).subspan(1);
   bench.Compare("Groups: shares",
-                [&] { StepShares(cells.data(), own, blocks[0], {0.5}, steps.data()); });
+                [&] { StepShares({cells.data()}, own, blocks[0], {0.5}, steps.data()); });
   bench.Compare("Groups: tolls", [&] {
     const float sum = ProposeTolls(live, blocks.data(), 0.7, tolls.data(), steps.data());
     LowerTolls(tolls, steps.data(), 0.9F * sum, 0);
   });
   bench.Compare("Groups: pulls",
-                [&] { SettleCells(cells.data(), live, blocks.data(), tolls.data(), {0.5}); });
+                [&] { SettleCells({cells.data()}, live, blocks.data(), tolls.data(), {0.5}); });
   bench.Compare("Groups: implied tolls", [&] {
     ImplyTolls(blocks, costs.data(), tolls.data());
     SumLanes(tolls);

@@ -1,6 +1,8 @@
 // `auto` for drifting groups, and what absence means.
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "solvers/groups/local_search.h"
 #include "solvers/groups/planning.h"
 #include "solvers/model/validate.h"
@@ -104,6 +106,51 @@ TEST(Groups, RunsWithDifferentSeedsAgreeOnTheOptimum) {
     EXPECT_LE(first.lower_bound, second.plan->objective());
     EXPECT_LE(second.lower_bound, first.plan->objective());
   }
+}
+
+// A long horizon is cut at seams, where the clients change blocks. Padding it with empty steps
+// moves the seams, and must move nothing else.
+TEST(Groups, SeamsChangeNeitherTheOptimumNorItsProof) {
+  for (int seed = 0; seed < Seeds(12); ++seed) {
+    SCOPED_TRACE(seed);
+    Instance instance = Herds(seed, 19, 6, /*absences=*/seed % 2 == 0);
+    instance.problem = DynamicFacilityLocation{{{seed % 3 == 1 ? 25.0 : 6.0}}, 1.5, seed % 3 == 1};
+    if (seed % 3 == 2) instance.problem = DynamicSumOfRadii{{{0.8}}, 0.2};
+    const Result whole = SolveWith("auto", instance, ToGap(0));
+
+    Step empty = instance.steps[0];
+    empty.absent_clients.resize(empty.clients.size());
+    std::iota(empty.absent_clients.begin(), empty.absent_clients.end(), 0);
+    instance.steps.insert(instance.steps.begin(), 3 + seed % 5, empty);
+    instance.steps.resize(16, empty);
+    const Result cut = SolveWith("auto", instance, ToGap(0));
+    EXPECT_EQ(cut.outcome(), Outcome::kOptimal);
+    EXPECT_LE(cut.lower_bound, whole.plan->objective());
+    EXPECT_LE(whole.lower_bound, cut.plan->objective());
+  }
+}
+
+TEST(Groups, VisitsAreLinkedAcrossSeams) {
+  Instance instance = Herds(1, 30, 24, /*absences=*/true);
+  instance.problem = DynamicFacilityLocation{{{6}}, 1.5};
+  Stop stop;
+  Team team(1, stop);
+  const auto distances = Distances::Create(instance, stop);
+  const groups::Model model(instance, *distances, team);
+  int changed_lane = 0;
+  for (int v = 0; v < model.visit_count(); ++v) {
+    const int client = model.client(v);
+    const int t = model.step_of(v);
+    const int after = model.After(v);
+    ASSERT_EQ(after != groups::kNone,
+              client != groups::kNone && t < 23 && instance.steps[t + 1].has_client(client));
+    if (after == groups::kNone) continue;
+    EXPECT_EQ(model.client(after), client);
+    EXPECT_EQ(model.step_of(after), t + 1);
+    EXPECT_EQ(model.Before(after), v);
+    if (after % groups::kLanes != v % groups::kLanes) ++changed_lane;
+  }
+  EXPECT_GT(changed_lane, 0);
 }
 
 TEST(Groups, TheSearchNeverRaisesTheCostAndCountsItAsTheEvaluatorDoes) {
