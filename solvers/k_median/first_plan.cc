@@ -9,7 +9,7 @@
 namespace relocus::k_median {
 namespace {
 
-std::vector<int> SpreadSites(const Model& model, const Layer& layer) {
+std::vector<int> SpreadSites(const Model& model, const Layer& layer, size_t count, double phase) {
   // The nearest site of each client, in the index's order, which keeps neighbours together.
   std::vector<int> wishes;
   std::vector<double> shares;
@@ -23,12 +23,12 @@ std::vector<int> SpreadSites(const Model& model, const Layer& layer) {
   std::vector<bool> taken(layer.sites.size());
   for (const int site : layer.existing) taken[site] = true;
   const auto take = [&](int site) {
-    if (taken[site] || sites.size() == model.k()) return;
+    if (taken[site] || sites.size() == count) return;
     taken[site] = true;
     sites.push_back(site);
   };
-  const double stride = std::accumulate(shares.begin(), shares.end(), 0.0) / model.k();
-  double owed = stride / 2;
+  const double stride = std::accumulate(shares.begin(), shares.end(), 0.0) / count;
+  double owed = stride * phase;
   for (size_t j = 0; j < wishes.size(); ++j) {
     if ((owed += shares[j]) < stride || taken[wishes[j]]) continue;
     owed -= stride;
@@ -36,8 +36,29 @@ std::vector<int> SpreadSites(const Model& model, const Layer& layer) {
   }
   for (const int site : wishes) take(site);
   for (int site = 0; site < layer.sites.size(); ++site) take(site);
-  while (sites.size() < model.k()) sites.push_back(sites.size() % layer.sites.size());
   return sites;
+}
+
+// The nearest sites of the `count` clients that each facility serves from closest by.
+void AddSitesBeside(const Model& model, const Layer& layer, const PricedPlan& priced, int count,
+                    std::vector<int>& sites) {
+  std::vector<int> lists_at(layer.sites.size(), -1);
+  std::vector<std::vector<std::pair<float, int>>> lists;
+  for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const double weight = model.tariff(b).weight[lane];
+      if (weight == 0) continue;
+      int& at = lists_at[priced.served[b].site[lane]];
+      if (at < 0) at = lists.size();
+      lists.resize(std::max<size_t>(lists.size(), at + 1));
+      lists[at].emplace_back(priced.served[b].first[lane] / weight, model.nearest_sites(b)[lane]);
+    }
+  }
+  for (std::vector<std::pair<float, int>>& list : lists) {
+    const auto end = list.begin() + std::min<size_t>(count, list.size());
+    std::ranges::nth_element(list, end);
+    for (auto near = list.begin(); near != end; ++near) sites.push_back(near->second);
+  }
 }
 
 // By layer and site: whether possible moves lead from there to the last layer.
@@ -67,13 +88,28 @@ Violation Stranded(const Model& model, int facility) {
 
 }  // namespace
 
-Plan SpreadPlan(const Model& model) {
+Plan SpreadPlan(const Model& model, double phase) {
   Plan plan;
   for (const Layer& layer : model.layers()) {
     model.stop().Check();
-    plan.push_back(SpreadSites(model, layer));
+    std::vector<int>& sites = plan.emplace_back(SpreadSites(model, layer, model.k(), phase));
+    while (sites.size() < model.k()) sites.push_back(sites.size() % layer.sites.size());
   }
   return plan;
+}
+
+SiteLists SitesAround(const Model& model, const PricedPlan& priced, int beside, int spread,
+                      double phase) {
+  SiteLists lists = priced.plan;
+  for (int t = 0; t < lists.size(); ++t) {
+    model.stop().Check();
+    const Layer& layer = model.layers()[t];
+    for (const int site : SpreadSites(model, layer, size_t{1} * spread * model.k(), phase))
+      lists[t].push_back(site);
+    AddSitesBeside(model, layer, priced, beside, lists[t]);
+    lists[t] = Distinct(std::move(lists[t]));
+  }
+  return lists;
 }
 
 std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {

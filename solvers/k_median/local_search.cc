@@ -1,6 +1,7 @@
 #include "solvers/k_median/local_search.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace relocus::k_median {
 namespace {
@@ -10,37 +11,67 @@ constexpr double kNoise = 1e-6;
 // A search ends long before this, unless rounding errors make it go round in circles.
 constexpr int kMostPasses = 40;
 
-int Largest(const std::vector<double>& values) {
-  return std::ranges::max_element(values) - values.begin();
-}
+// Finds a candidate of nearly the largest gain, and looks at them all only now and then.
+class Leaders {
+ public:
+  explicit Leaders(const std::vector<double>& gains) : gains_(gains) {}
+
+  // The very largest.
+  int Afresh() {
+    leaders_.assign(std::min(kCount, gains_.size()), 0);
+    for (size_t group = 0; group < leaders_.size(); ++group) {
+      const auto start = [&](size_t g) {
+        return gains_.begin() + gains_.size() * g / leaders_.size();
+      };
+      leaders_[group] = std::max_element(start(group), start(group + 1)) - gains_.begin();
+    }
+    uses_ = 0;
+    return Next();
+  }
+
+  int Next() {
+    if (++uses_ > leaders_.size() / 2 + 1) return Afresh();
+    return std::ranges::max(leaders_, {}, [&](int leader) { return gains_[leader]; });
+  }
+
+ private:
+  static constexpr size_t kCount = 64;
+
+  const std::vector<double>& gains_;
+  std::vector<int> leaders_;  // The best of each group of candidates.
+  size_t uses_ = 0;
+};
 
 void SwapSearch(Coverage& coverage, std::vector<int>& open, Stop& stop) {
   const std::vector<double>& gains = coverage.gains();
   std::vector<double> extra(gains.size());
-  std::vector<int> touched;
-  bool improved = true;
-  for (int pass = 0; pass < kMostPasses && improved; ++pass) {
-    improved = false;
-    int best_alone = Largest(gains);
-    for (int f = 0; f < open.size(); ++f) {
-      if (f % 8 == 0) stop.Check();
-      const double loss = coverage.Loss(open[f], [&](int other, float amount) {
-        if (extra[other] == 0 && amount > 0) touched.push_back(other);
-        extra[other] += amount;
-      });
-      int best = best_alone;
-      for (const int other : touched) {
-        if (gains[other] + extra[other] > gains[best] + extra[best]) best = other;
-      }
-      const bool better = best != open[f] && gains[best] + extra[best] > loss * (1 + kNoise);
-      for (const int other : touched) extra[other] = 0;
-      touched.clear();
-      if (!better) continue;
-      coverage.Close(open[f]);
-      coverage.Open(open[f] = best);
-      if (best == best_alone) best_alone = Largest(gains);
-      improved = true;
+  std::vector<int> touched(gains.size() + 1);
+  Leaders leaders(gains);
+  int best_alone = 0;
+  int64_t unchanged = 0;  // Facilities in a row.
+  for (int64_t turn = 0; turn < kMostPasses * std::ssize(open) && unchanged < open.size(); ++turn) {
+    const int f = turn % open.size();
+    if (f % 8 == 0) stop.Check();
+    if (f == 0) best_alone = leaders.Afresh();
+    int count = 0;
+    const double loss = coverage.Loss(open[f], [&](int other, float amount) {
+      touched[count] = other;
+      count += static_cast<int>(extra[other] == 0) & static_cast<int>(amount > 0);
+      extra[other] += amount;
+    });
+    int best = best_alone;
+    double most = gains[best] + extra[best];
+    for (const int other : std::span(touched).first(count)) {
+      const double gain = gains[other] + std::exchange(extra[other], 0);
+      best = gain > most ? other : best;
+      most = std::max(most, gain);
     }
+    ++unchanged;
+    if (best == open[f] || most <= loss * (1 + kNoise)) continue;
+    coverage.Close(open[f]);
+    coverage.Open(open[f] = best);
+    if (best == best_alone) best_alone = leaders.Next();
+    unchanged = 0;
   }
 }
 

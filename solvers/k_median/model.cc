@@ -51,7 +51,9 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
   AddLayers();
   SetScale();
   if (linked_) LinkLayers();
-  team.ForEach(index_.chunks().size(), [&](int chunk, int /*member*/) { SetTariffs(chunk); });
+  const std::vector<int> site_at = SitesByPoint();
+  team.ForEach(index_.chunks().size(),
+               [&](int chunk, int /*member*/) { SetTariffs(chunk, site_at); });
   FindUnreachable();
 }
 
@@ -166,12 +168,40 @@ std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites) co
   return nearest;
 }
 
-void Model::SetTariffs(int chunk) {
+// Of the last layer. Empty unless every point is known to be at no distance from itself.
+std::vector<int> Model::SitesByPoint() const {
+  const Points sites = layers_.back().sites;
+  if (distances().traits().triangle_slack == kInfinity || distances().traits().stored) return {};
+  std::vector<int> site_at(std::ranges::max(sites) + 1, -1);
+  for (int i = 0; i < sites.size(); ++i) site_at[sites[i]] = i;
+  return site_at;
+}
+
+// Sets only the first site. Clients that all stand on sites need no scan.
+std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site_at) const {
+  const Chunk& run = index_.chunks()[chunk];
+  const Step& step = instance_.steps[run.step];
+  const Points all = layers_[LayerOf(run)].sites;
+  std::vector<TwoNearest> nearest(run.end - run.begin);
+  bool on_sites = step.distances.empty() && all.data() == layers_.back().sites.data() &&
+                  shape(run.step).plain();
+  for (int b = run.begin; b < run.end && on_sites; ++b) {
+    for (int lane = 0; lane < kLanes && on_sites; ++lane) {
+      const Point point = step.clients[index_.blocks()[b].clients[lane]];
+      on_sites =
+          point < site_at.size() && (nearest[b - run.begin].site[lane] = site_at[point]) >= 0;
+    }
+  }
+  if (on_sites) return nearest;
+  std::vector<int> sites(all.size());
+  std::iota(sites.begin(), sites.end(), 0);
+  return Nearest(chunk, sites);
+}
+
+void Model::SetTariffs(int chunk, std::span<const int> site_at) {
   const Chunk& run = index_.chunks()[chunk];
   const Layer& layer = layers_[LayerOf(run)];
-  std::vector<int> sites(layer.sites.size());
-  std::iota(sites.begin(), sites.end(), 0);
-  const std::vector<TwoNearest> nearest = Nearest(chunk, sites);
+  const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at);
   const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing);
   for (int b = run.begin; b < run.end; ++b) {
     const Block& block = index_.blocks()[b];

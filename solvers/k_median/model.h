@@ -99,7 +99,9 @@ class Model {
   void AddLayers();
   void SetScale();
   void LinkLayers();
-  void SetTariffs(int chunk);
+  std::vector<int> SitesByPoint() const;
+  std::vector<TwoNearest> NearestOfAll(int chunk, std::span<const int> site_at) const;
+  void SetTariffs(int chunk, std::span<const int> site_at);
   void FindUnreachable();
   double Demand(int step, int client) const;
   // The costs per unit of demand for a table of distances. Valid until this thread's next call.

@@ -1,11 +1,14 @@
 #include "solvers/k_median/planner.h"
 
 #include <algorithm>
+#include <random>
 #include <utility>
 
 #include "solvers/k_median/crossover.h"
+#include "solvers/k_median/first_plan.h"
 #include "solvers/k_median/local_search.h"
 #include "solvers/k_median/rounding.h"
+#include "solvers/support/uniform.h"
 
 namespace relocus::k_median {
 namespace {
@@ -14,6 +17,14 @@ constexpr double kCandidatesPerFacility = 1.6;
 constexpr int kExtraCandidates = 50;
 // In scales above the client's price.
 constexpr float kFarthestCap = 1.5F;
+
+// A descent has one more round for so many clients to a facility.
+constexpr double kClientsPerRound = 40;
+constexpr int kMostRoundsApart = 6;
+constexpr int kSitesBeside = 24;
+constexpr int kSitesAfar = 8;
+constexpr float kCapOverSecond = 1.4F;
+constexpr double kIdleGain = 0.001;
 
 }  // namespace
 
@@ -84,15 +95,12 @@ PricedPlan Planner::Merge(PricedPlan base, PricedPlan other) const {
   return priced.cost <= base.cost ? std::move(priced) : std::move(base);
 }
 
-bool Planner::Improve(const Relaxation& relaxation, int attempts) {
-  const std::vector<Lanes> caps = Caps(relaxation);
-  const Candidates candidates(model_, ChooseCandidates(relaxation), caps, team_);
+PricedPlan Planner::Search(const Candidates& candidates, const std::vector<Lanes>& caps,
+                           int attempts,
+                           absl::FunctionRef<Plan(int attempt, uint64_t seed)> start) {
   std::vector<PricedPlan> results(attempts);
   team_.ForEach(attempts, [&](int i, int /*member*/) {
-    // Once rounding finds nothing, half of the searches start from the best plan instead.
-    Plan plan = stuck_ && !model_.linked() && i % 2 == 1
-                    ? Shake(candidates, best_.plan, next_seed_ + i)
-                    : RoundRelaxation(candidates, relaxation, next_seed_ + i);
+    Plan plan = start(i, next_seed_ + i);
     Team alone(1, model_.stop());
     ImprovePlan(candidates, caps, plan);
     results[i] = PricePlan(model_, std::move(plan), alone);
@@ -103,6 +111,63 @@ bool Planner::Improve(const Relaxation& relaxation, int attempts) {
     Widen(caps, result);
     merged = Merge(std::move(merged), std::move(result));
   }
+  return merged;
+}
+
+void Planner::Descend() {
+  // The fewer clients a facility has, the more of all sites each round sees.
+  const double clients = 1.0 * kLanes * model_.block_count() / model_.layer_count() / model_.k();
+  const int rounds = std::min<double>(2 + clients / kClientsPerRound, 2 * kMostRoundsApart);
+  std::vector<PricedPlan> ends(2);
+  try {
+    team_.ForEach(2, [&](int i, int /*member*/) {
+      Team alone(1, model_.stop());
+      std::mt19937_64 random(next_seed_);
+      Planner own(
+          model_, i == 0 ? on_plan_ : [](const PricedPlan& /*plan*/) {}, alone, next_seed_ + i);
+      own.best_ = i == 0 ? best_ : PricePlan(model_, SpreadPlan(model_, Uniform(random)), alone);
+      own.SearchAround(0, std::min(rounds - 1, kMostRoundsApart), 1);
+      ends[i] = std::move(own.best_);
+    });
+    Offer(Merge(std::move(ends[0]), std::move(ends[1])));
+    SearchAround(1, std::max(rounds / 2, 2), 2);
+  } catch (const OutOfRoom&) {
+    // The relaxation keeps fewer costs, and may still fit.
+  }
+  std::ranges::fill(least_caps_, Lanes{});
+}
+
+void Planner::SearchAround(int begin, int end, int attempts) {
+  std::mt19937_64 random(next_seed_);
+  std::vector<Lanes> caps(model_.block_count());
+  for (int round = begin, idle = 0; round < end && idle < 2; ++round) {
+    for (int b = 0; b < caps.size(); ++b) {
+      const auto& [site, first, second] = best_.served[b];
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const float next = model_.Feasible(second[lane]) ? second[lane] : 2 * first[lane];
+        caps[b][lane] = std::min<float>(kCapOverSecond * next, model_.ceiling(b)[lane]);
+      }
+    }
+    const int beside = round == 0 ? 0 : kSitesBeside;
+    const Candidates candidates(
+        model_, SitesAround(model_, best_, beside, kSitesAfar, Uniform(random)), caps, team_);
+    const double before = best_.cost;
+    Offer(Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
+      return attempt == 0 ? best_.plan : Shake(candidates, best_.plan, seed);
+    }));
+    idle = best_.cost > before * (1 - kIdleGain) ? idle + 1 : 0;
+  }
+}
+
+bool Planner::Improve(const Relaxation& relaxation, int attempts) {
+  const std::vector<Lanes> caps = Caps(relaxation);
+  const Candidates candidates(model_, ChooseCandidates(relaxation), caps, team_);
+  PricedPlan merged = Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
+    // Once rounding finds nothing, half of the searches start from the best plan instead.
+    return stuck_ && !model_.linked() && attempt % 2 == 1
+               ? Shake(candidates, best_.plan, seed)
+               : RoundRelaxation(candidates, relaxation, seed);
+  });
   stuck_ = !Offer(merged);
   if (stuck_) {
     // Drifting among plans of one cost opens up new neighbours.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "solvers/k_median/coverage.h"
 #include "solvers/k_median/relaxation.h"
 
 namespace relocus::k_median {
@@ -25,7 +26,16 @@ class Planner {
   // the best. True if that improved. Throws OutOfRoom.
   bool Improve(const Relaxation& relaxation, int attempts);
 
+  // Without a relaxation: searches from the best plan and from another, among a few sites at a
+  // time, and goes on from their cross. The model is not linked, and the plan feasible.
+  void Descend();
+
  private:
+  // Searches from the best plan in these rounds of a descent, while that gains much.
+  void SearchAround(int begin, int end, int attempts);
+  // Searches from start(seed) for `attempts` seeds, and crosses the results with the best plan.
+  PricedPlan Search(const Candidates& candidates, const std::vector<Lanes>& caps, int attempts,
+                    absl::FunctionRef<Plan(int attempt, uint64_t seed)> start);
   SiteLists ChooseCandidates(const Relaxation& relaxation) const;
   std::vector<Lanes> Caps(const Relaxation& relaxation) const;
   void Widen(const std::vector<Lanes>& caps, const PricedPlan& priced);

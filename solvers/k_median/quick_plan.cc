@@ -6,7 +6,12 @@
 namespace relocus::k_median {
 namespace {
 
+// The least pairs of a client and a site, and of those to each distance that the plan takes.
 constexpr double kLeastPairs = 1e6;
+constexpr double kPairsPerTrip = 4;
+// The same where the triangle inequality spares a proper first plan most pairs.
+constexpr double kLeastPairsIfPruned = 1e8;
+constexpr double kPairsPerTripIfPruned = 16;
 constexpr double kMostTrips = 5e7;
 
 StepSolution PlanStep(const Step& step, const Fleet& fleet, const Distances& distances,
@@ -46,7 +51,10 @@ std::optional<Solution> QuickPlan(const Instance& instance, const Distances& dis
     pairs += 1.0 * step.clients.size() * step.sites().size();
     trips += (step.clients.size() + 1.0) * (fleet.k + fleet.existing_points.size());
   }
-  if (pairs < kLeastPairs || trips > std::min(kMostTrips, pairs / 4)) return std::nullopt;
+  const bool pruned = !distances.traits().stored && distances.traits().triangle_slack < kInfinity;
+  if (pairs < (pruned ? kLeastPairsIfPruned : kLeastPairs) ||
+      trips > std::min(kMostTrips, pairs / (pruned ? kPairsPerTripIfPruned : kPairsPerTrip)))
+    return std::nullopt;
   Solution plan;
   for (const Step& step : instance.steps)
     plan.steps.push_back(PlanStep(step, fleet, distances, stop));

@@ -9,6 +9,7 @@ namespace relocus::k_median {
 namespace {
 
 constexpr double kFirstBalance = 0.1;
+constexpr double kFirstBalanceIfNear = 0.03;
 // As a share of what a typical client pays.
 constexpr double kLeastScale = 0.02;
 // Where short distances cost little or nothing, a few clients need prices far above the typical.
@@ -90,6 +91,22 @@ Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const Pri
       relaxation.layers[t - 1].moves.push_back({ends.first, ends.second, cost, flow});
     }
     before = sites;
+  }
+  return relaxation;
+}
+
+// At the optimum a price lies between the costs of the client's first and second facility.
+Relaxation StartRelaxationNear(const Model& model, const PricedPlan& plan) {
+  Relaxation relaxation = StartRelaxation(model, plan, plan);
+  relaxation.balance = kFirstBalanceIfNear;
+  for (int b = 0; b < model.block_count(); ++b) {
+    const auto& [site, first, second] = plan.served[b];
+    for (int lane = 0; lane < kLanes; ++lane) {
+      float& price = relaxation.prices[b][lane];
+      if (!model.Feasible(second[lane])) continue;
+      price =
+          std::min<float>(price / 2 + first[lane] / 4 + second[lane] / 4, model.ceiling(b)[lane]);
+    }
   }
   return relaxation;
 }

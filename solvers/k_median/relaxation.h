@@ -56,6 +56,8 @@ double LeastScale(const Model& model, double cost);
 
 // Opens the sites of `plan`, at prices that suit how `sample` serves the clients.
 Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const PricedPlan& sample);
+// The same from a plan that is near the optimum.
+Relaxation StartRelaxationNear(const Model& model, const PricedPlan& plan);
 
 // The order of size of each price of a block: its own, and that of its neighbours'.
 Lanes PriceScales(const Model& model, const Relaxation& relaxation, int block);

@@ -28,6 +28,8 @@ constexpr double kSlow = 0.1;
 constexpr double kStalled = 0.03;
 // The share of the first plan's cost to which a relaxation over fewer sites is solved.
 constexpr double kRoughly = 0.001;
+// With fewer blocks in a layer, the relaxation leads to a good plan as soon as a search does.
+constexpr int kBlocksWorthDescending = 64;
 constexpr int kRoundsPerPlanning = 3;
 constexpr int kMostCaseRounds = 10;
 constexpr int kCaseIterations = 60;
@@ -253,7 +255,11 @@ Finding Search(const Model& model, const Goal& goal, const Solution* start, uint
     planner.Offer(PricePlan(model, std::move(plan), team));
   }
   model.stop().Check();
-  Relaxation relaxation = StartRelaxation(model, planner.best(), sample);
+  const bool descend = start == nullptr && !model.linked() && model.Feasible(sample.cost) &&
+                       model.block_count() >= kBlocksWorthDescending * model.layer_count();
+  if (descend) planner.Descend();
+  Relaxation relaxation = descend ? StartRelaxationNear(model, planner.best())
+                                  : StartRelaxation(model, planner.best(), sample);
   const double cost = std::min(planner.best().cost, sample.cost) / model.scale();
   if (ConvergeOnFewerSites(model, kRoughly * cost, relaxation, team))
     planner.Improve(relaxation, 2);

@@ -43,60 +43,76 @@ HWY_INLINE Vector ShortArc(Vector half_chord) {
   return series * half_chord * hn::Set(d, 2 * kEarthRadiusKm);
 }
 
-// From `point` to the points whose coordinates are in `packed`, axis after axis.
+// The points of a batch lie axis after axis. A vector load waits for scalar stores that are still
+// under way, so a whole batch is laid out before any of it is read.
+constexpr size_t kBatch = 64;
+
+// From `point` to the points of a batch that start at `packed`.
 template <Norm kNorm>
 HWY_INLINE Vector Lengths(const double* point, const double* packed, size_t dimension) {
   const Doubles d;
   Vector total = hn::Zero(d);
+#pragma GCC unroll 3
   for (size_t axis = 0; axis < dimension; ++axis) {
-    const Vector gap = hn::Set(d, point[axis]) - hn::LoadU(d, packed + axis * hn::Lanes(d));
-    if constexpr (kNorm == Norm::kEuclidean) total = total + gap * gap;
+    const Vector gap = hn::Set(d, point[axis]) - hn::LoadU(d, packed + axis * kBatch);
+    if constexpr (kNorm == Norm::kEuclidean) total = axis == 0 ? gap * gap : total + gap * gap;
     if constexpr (kNorm == Norm::kManhattan) total = total + hn::Abs(gap);
     if constexpr (kNorm == Norm::kChebyshev) total = hn::Max(total, hn::Abs(gap));
   }
   return kNorm == Norm::kEuclidean ? hn::Sqrt(total) : total;
 }
 
-template <Norm kNorm>
-void TableIn(const Geometry geometry, Points from, Points to, double* out) {
+HWY_NOINLINE Vector LongArcs(Vector chords, const double* point, const double* packed) {
+  const Doubles d;
+  double halves[kWidest];
+  double arcs[kWidest];
+  hn::StoreU(chords * hn::Set(d, 0.5), d, halves);
+  hn::StoreU(ShortArc(chords * hn::Set(d, 0.5)), d, arcs);
+  for (size_t lane = 0; lane < hn::Lanes(d); ++lane) {
+    const double other[] = {packed[lane], packed[kBatch + lane], packed[2 * kBatch + lane]};
+    if (halves[lane] > kShortHalfChord) arcs[lane] = kEarthRadiusKm * Angle(point, other);
+  }
+  return hn::LoadU(d, arcs);
+}
+
+// `kDimension` is 0 for any.
+template <Norm kNorm, size_t kDimension>
+void TableIn(const Geometry geometry, Points from, Points to, double* HWY_RESTRICT out) {
   const Doubles d;
   const size_t lanes = hn::Lanes(d);
-  const size_t dimension = geometry.dimension;
+  const size_t dimension = kDimension > 0 ? kDimension : geometry.dimension;
   const auto point = [&](size_t number) { return geometry.coordinates + number * dimension; };
-  double small[3 * kWidest];
-  std::vector<double> large(dimension > 3 ? dimension * lanes : 0);
+  const Vector lift = hn::Set(d, geometry.rounding == Rounding::kDown ? 0 : 0.5);
+  const auto measure = [&](const double* origin, const double* packed) HWY_ATTR {
+    const Vector lengths = Lengths<kNorm>(origin, packed, dimension);
+    if (kDimension == 3 && geometry.on_earth) {
+      return hn::AllFalse(d, lengths > hn::Set(d, 2 * kShortHalfChord))
+                 ? ShortArc(lengths * hn::Set(d, 0.5))
+                 : LongArcs(lengths, origin, packed);
+    }
+    return geometry.rounding == Rounding::kNone ? lengths : hn::Floor(lengths + lift);
+  };
+  double small[3 * kBatch];
+  thread_local std::vector<double> large;
+  if (dimension > 3) large.resize(dimension * kBatch);
   double* packed = dimension > 3 ? large.data() : small;
-  for (size_t b = 0; b < to.size(); b += lanes) {
-    const size_t count = std::min(lanes, to.size() - b);
-    for (size_t lane = 0; lane < lanes; ++lane) {
-      const double* source = point(to[b + std::min(lane, count - 1)]);
-      for (size_t axis = 0; axis < dimension; ++axis) packed[axis * lanes + lane] = source[axis];
+  for (size_t first = 0; first < to.size(); first += kBatch) {
+    const size_t count = std::min(kBatch, to.size() - first);
+    const size_t whole = count / lanes * lanes;
+    for (size_t b = 0; b < (count > whole ? whole + lanes : whole); ++b) {
+      const double* source = point(to[first + std::min(b, count - 1)]);
+#pragma GCC unroll 3
+      for (size_t axis = 0; axis < dimension; ++axis) packed[axis * kBatch + b] = source[axis];
     }
     for (size_t a = 0; a < from.size(); ++a) {
-      Vector lengths = Lengths<kNorm>(point(from[a]), packed, dimension);
-      double part[kWidest];
-      if (geometry.on_earth) {
-        const Vector half_chord = lengths * hn::Set(d, 0.5);
-        const auto far = half_chord > hn::Set(d, kShortHalfChord);
-        lengths = ShortArc(half_chord);
-        if (!hn::AllFalse(d, far)) {
-          hn::StoreU(hn::IfThenElse(far, hn::Set(d, -1), lengths), d, part);
-          for (size_t lane = 0; lane < count; ++lane) {
-            if (part[lane] >= 0) continue;
-            part[lane] = kEarthRadiusKm * Angle(point(from[a]), point(to[b + lane]));
-          }
-          lengths = hn::LoadU(d, part);
-        }
-      } else if (geometry.rounding != Rounding::kNone) {
-        lengths = hn::Floor(lengths + hn::Set(d, geometry.rounding == Rounding::kDown ? 0 : 0.5));
-      }
-      double* target = out + a * to.size() + b;
-      if (count == lanes) {
-        hn::StoreU(lengths, d, target);
-      } else {
-        hn::StoreU(lengths, d, part);
-        for (size_t lane = 0; lane < count; ++lane) target[lane] = part[lane];
-      }
+      const double* origin = point(from[a]);
+      double* target = out + a * to.size() + first;
+      for (size_t b = 0; b < whole; b += lanes)
+        hn::StoreU(measure(origin, packed + b), d, target + b);
+      if (whole == count) continue;
+      double rest[kWidest];
+      hn::StoreU(measure(origin, packed + whole), d, rest);
+      for (size_t b = whole; b < count; ++b) target[b] = rest[b - whole];
     }
   }
 }
@@ -106,11 +122,13 @@ void Table(const Geometry& geometry, Points from, Points to, double* out) {
   if (to.size() == 1) std::swap(from, to);
   switch (geometry.norm) {
     case Norm::kEuclidean:
-      return TableIn<Norm::kEuclidean>(geometry, from, to, out);
+      if (geometry.dimension == 2) return TableIn<Norm::kEuclidean, 2>(geometry, from, to, out);
+      if (geometry.dimension == 3) return TableIn<Norm::kEuclidean, 3>(geometry, from, to, out);
+      return TableIn<Norm::kEuclidean, 0>(geometry, from, to, out);
     case Norm::kManhattan:
-      return TableIn<Norm::kManhattan>(geometry, from, to, out);
+      return TableIn<Norm::kManhattan, 0>(geometry, from, to, out);
     case Norm::kChebyshev:
-      return TableIn<Norm::kChebyshev>(geometry, from, to, out);
+      return TableIn<Norm::kChebyshev, 0>(geometry, from, to, out);
   }
 }
 

@@ -1,6 +1,9 @@
 #include <gmock/gmock.h>
 #include <hwy/targets.h>
 
+#include <numeric>
+#include <random>
+
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
@@ -52,6 +55,39 @@ TEST(KMedian, PruningByDistanceLosesNothing) {
     Instance instance =
         seed % 2 == 0 ? CityKMedian(seed, 500, 90, 1, 2) : CityKMedian(seed, 400, 25, 3, 2);
     std::get<Vectors>(instance.space.kind).rounding = static_cast<Rounding>(seed % 3);
+    ExpectProvenOptimum(instance);
+  }
+}
+
+// With so many clients and no moves to pay for, a swap search runs before the relaxation.
+TEST(KMedian, TheDescentLeadsToTheOptimumOnAwkwardDistances) {
+  for (int seed = 0; seed < Seeds(24); ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937_64 random(seed);
+    const int sites = 2 + random() % 12;
+    Instance instance{{}, {}, DynamicKMedian{1 + seed % 4U}};
+    for (int t = 0; t <= seed % 2; ++t) {
+      Step& step =
+          instance.steps.emplace_back(MakeStep(std::vector<Point>(520), std::vector<Point>(sites)));
+      for (int entry = 0; entry < 520 * sites; ++entry) {
+        const bool cut = seed % 3 == 0 && random() % 400 == 0;
+        step.distances.push_back(cut ? kInfinity : random() % (seed % 5 == 0 ? 3 : 100));
+      }
+    }
+    instance.space = Line({0});
+    ExpectProvenOptimum(instance);
+  }
+}
+
+TEST(KMedian, ClientsThatStandOnSitesAreServedAtTheOptimum) {
+  for (int seed = 0; seed < Seeds(6); ++seed) {
+    SCOPED_TRACE(seed);
+    Instance instance = CityKMedian(seed, 60, 60, 1, 2);
+    std::vector<Point> clients(600);
+    for (size_t j = 0; j < clients.size(); ++j) clients[j] = j * j % (seed % 2 == 0 ? 60 : 53);
+    std::vector<Point> sites(seed % 3 == 0 ? 45 : 60);
+    std::iota(sites.rbegin(), sites.rend(), 0);
+    instance.steps = {MakeStep(clients, sites)};
     ExpectProvenOptimum(instance);
   }
 }
