@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "solvers/model/evaluate.h"
+#include "solvers/evaluate.h"
 
 namespace relocus {
 namespace {

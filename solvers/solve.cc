@@ -4,7 +4,7 @@
 #include <new>
 
 #include "absl/strings/str_cat.h"
-#include "solvers/model/evaluate.h"
+#include "solvers/evaluate.h"
 
 namespace relocus {
 namespace {

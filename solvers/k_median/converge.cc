@@ -36,11 +36,7 @@ double Converge(const Model& model, const Limits& limits, double cutoff, double 
 
 double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
                   Team& team) {
-  for (int b = 0; b < model.block_count(); ++b) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      relaxation.prices[b][lane] = std::min(relaxation.prices[b][lane], model.ceiling(b)[lane]);
-    }
-  }
+  CapPrices(model, relaxation);
   return Converge(model, WidestLimits(model), cutoff, tolerance, relaxation, team);
 }
 

@@ -111,6 +111,21 @@ Relaxation StartRelaxationNear(const Model& model, const PricedPlan& plan) {
   return relaxation;
 }
 
+void CapPrices(const Model& model, Relaxation& relaxation) {
+  for (int b = 0; b < model.block_count(); ++b) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      relaxation.prices[b][lane] = std::min(relaxation.prices[b][lane], model.ceiling(b)[lane]);
+    }
+  }
+}
+
+int64_t BytesOf(const Relaxation& relaxation) {
+  int64_t bytes = relaxation.prices.size() * sizeof(Lanes);
+  for (const LiveLayer& layer : relaxation.layers)
+    bytes += 256 + layer.sites.size() * sizeof(LiveSite) + layer.moves.size() * sizeof(LiveMove);
+  return bytes;
+}
+
 Lanes PriceScales(const Model& model, const Relaxation& relaxation, int block) {
   const Lanes& prices = relaxation.prices[block];
   Lanes scales = NeighbourMeans(model.tariff(block), prices);

@@ -59,6 +59,11 @@ Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const Pri
 // The same from a plan that is near the optimum.
 Relaxation StartRelaxationNear(const Model& model, const PricedPlan& plan);
 
+// Lowers prices that were found under another costing to what this model allows.
+void CapPrices(const Model& model, Relaxation& relaxation);
+
+int64_t BytesOf(const Relaxation& relaxation);
+
 // The order of size of each price of a block: its own, and that of its neighbours'.
 Lanes PriceScales(const Model& model, const Relaxation& relaxation, int block);
 

@@ -54,12 +54,8 @@ struct Case {
 };
 
 int64_t BytesOf(const State& state) {
-  int64_t bytes = state.relaxation.prices.size() * sizeof(Lanes);
-  for (size_t t = 0; t < state.limits.low.size(); ++t) {
-    const LiveLayer& layer = state.relaxation.layers[t];
-    bytes += 256 + state.limits.low[t].size() * 2 * sizeof(int) +
-             layer.sites.size() * sizeof(LiveSite) + layer.moves.size() * sizeof(LiveMove);
-  }
+  int64_t bytes = BytesOf(state.relaxation);
+  for (const std::vector<int>& low : state.limits.low) bytes += low.size() * 2 * sizeof(int);
   return bytes;
 }
 
@@ -279,6 +275,15 @@ Finding Minimise(const Model& model, const Goal& goal, const Solution* start, ui
   if (model.unreachable()) return {model.unreachable()};
   goal.on_bound(model.ObjectiveBound(0));
   return Search(model, goal, start, seed, team);
+}
+
+Finding Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
+               Relaxation relaxation, uint64_t seed, Team& team) {
+  Planner planner(model, goal.on_plan, team, seed);
+  for (const Plan& plan : starts) planner.Offer(PricePlan(model, plan, team));
+  CapPrices(model, relaxation);
+  relaxation.least_scale = LeastScale(model, planner.best().cost);
+  return Tree(model, planner, goal, team).Run(std::move(relaxation), seed);
 }
 
 }  // namespace relocus::k_median

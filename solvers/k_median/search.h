@@ -36,4 +36,9 @@ Violation Unserved(const Instance& instance, int step, int client);
 Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
                  Team& team);
 
+// The same from the root of a search whose costing differed only in where its hinges lie. `starts`
+// holds at least one plan, and all are feasible.
+Finding Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
+               Relaxation relaxation, uint64_t seed, Team& team);
+
 }  // namespace relocus::k_median

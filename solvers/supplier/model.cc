@@ -5,7 +5,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "solvers/model/evaluate.h"
+#include "solvers/evaluate.h"
 
 namespace relocus::supplier {
 namespace {

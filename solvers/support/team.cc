@@ -35,8 +35,8 @@ Team::~Team() {
   for (std::thread& helper : helpers_) helper.join();
 }
 
-void Team::ForEach(int count, Task task) {
-  if (alone_ || size() == 1 || count <= 1) {
+void Team::Loop(int count, Task task, bool alone) {
+  if (alone || size() == 1 || count <= 1) {
     for (int i = 0; i < count; ++i) {
       if (i % 4 == 0) stop_.Check();
       task(i, 0);

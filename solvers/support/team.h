@@ -33,7 +33,9 @@ class Team {
 
   // Runs task(0..count-1) and waits. `member` is below size(), for picking scratch space. Rethrows
   // what a task threw, and throws Interrupted on a stop. One caller at a time; not re-entrant.
-  void ForEach(int count, Task task);
+  void ForEach(int count, Task task) { Loop(count, task, alone_); }
+  // The same for tasks that are long enough to share in any case.
+  void ForEachLong(int count, Task task) { Loop(count, task, /*alone=*/false); }
 
  private:
   // The next and the last-plus-one index, in one word so that a claim is a single exchange.
@@ -41,6 +43,7 @@ class Team {
     std::atomic<uint64_t> range = 0;
   };
 
+  void Loop(int count, Task task, bool alone);
   void Work(int member);
   void Help(int member);
   void Run(int index, int member, int done);

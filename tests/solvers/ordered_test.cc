@@ -69,6 +69,23 @@ TEST(Ordered, BranchingOnThresholdsProvesTheOptimum) {
   }
 }
 
+// Cases start from their parent's prices, and are searched several at a time.
+TEST(Ordered, BranchingKeepsTrueBoundsOnAwkwardInstances) {
+  int proven = 0;
+  int tried = 0;
+  for (int seed = 0; seed < test::Seeds(150); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = test::SmallOrderedKMedian(seed);
+    const double optimum = test::BruteForceMedian(instance);
+    if (optimum == kInfinity) continue;
+    const Result result = Search(instance, Effort::kFull, 0.02);
+    ASSERT_LE(result.lower_bound, optimum * (1 + 1e-9));
+    proven += result.gap() <= 0.02 ? 1 : 0;
+    ++tried;
+  }
+  EXPECT_GT(proven, 0.95 * tried);
+}
+
 // Hundreds of clients, so that pruning by distance meets shaped costs.
 TEST(Ordered, LargerInstancesGetATrueBoundAndASmallGap) {
   std::vector<double> falling(300);

@@ -5,12 +5,12 @@
 #include <random>
 #include <utility>
 
+#include "solvers/evaluate.h"
 #include "solvers/k_median/ordered/choices.h"
 #include "solvers/k_median/ordered/step_bound.h"
 #include "solvers/k_median/ordered/threshold_tree.h"
 #include "solvers/k_median/pricing.h"
 #include "solvers/k_median/search.h"
-#include "solvers/model/evaluate.h"
 #include "solvers/support/uniform.h"
 
 namespace relocus::k_median {
@@ -21,6 +21,8 @@ constexpr int kMostTiersForBounds = 3;
 constexpr int kMostSpreads = 40;
 constexpr int kBriefRounds = 4;
 constexpr double kDoubtfulTolls = 0.5;
+// Steps whose round closes less than this share of the gap do not keep the tree waiting.
+constexpr double kSlowSteps = 0.05;
 constexpr double kFinestGapOfSteps = 0.001;
 // Once the bound can rise no further, the search ends after this many plans that gain nothing.
 constexpr int kMostFailures = 30;
@@ -46,13 +48,17 @@ class OrderedSearch {
     TryThresholds(1, 0, &tolls);
     StartBounds(std::move(tolls));
     for (int round = 0; !Proven() && (effort == Effort::kFull || round < kBriefRounds); ++round) {
+      const double proven = sums_[0].bound();
       bool open = RefineSteps();
+      const bool slow = sums_[0].bound() - proven < kSlowSteps * (incumbent_.Cutoff() - proven);
       if (spreads_left_ > 0) {
         TrySpread();
         open = true;
       }
       // The longer that plans have not improved, the more of the time goes to the bound.
-      for (int i = 0; i <= std::min(failures_, 20) && !open && tree_; ++i) AdvanceTree();
+      for (int i = 0;
+           i <= std::min(failures_, 20) && (!open || (slow && spreads_left_ == 0)) && tree_; ++i)
+        AdvanceTree();
       if (Proven() || (!open && !tree_ && failures_ >= kMostFailures)) return;
       const double before = best().objective();
       round % 2 == 0 && open ? TryWeakestBoxes()
@@ -189,9 +195,10 @@ class OrderedSearch {
   }
 
   void AdvanceTree() {
-    std::optional<Plan> plan = tree_->Advance(random_(), team_);
+    std::vector<Plan> plans = tree_->Advance(random_(), team_);
     incumbent_.OfferBound(tree_->bound());
-    plan ? Splice(*std::move(plan)) : tree_.reset();
+    if (plans.empty()) tree_.reset();
+    for (Plan& plan : plans) Splice(std::move(plan));
   }
 
   const Instance& instance_;

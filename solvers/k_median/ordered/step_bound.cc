@@ -117,7 +117,7 @@ bool StepBounds::Refine(const Solution& best, double gap, Team& team) {
   if (steps_.size() == 1) {
     refine(0, team);
   } else {
-    team.ForEach(steps_.size(), [&](int t, int /*member*/) {
+    team.ForEachLong(steps_.size(), [&](int t, int /*member*/) {
       Team alone(1, team.stop());
       refine(t, alone);
     });

@@ -1,16 +1,18 @@
 #include "solvers/k_median/ordered/threshold_tree.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
-
-#include "solvers/k_median/search.h"
 
 namespace relocus::k_median {
 namespace {
 
-// A case that will be split is solved only to this share of what its plan misses of the cutoff.
-constexpr double kRoughness = 0.5;
+// A smaller instance gives each thread cases of its own. Their number is the same for any number of
+// threads, so that the answer is too.
+constexpr size_t kBlocksForWholeTeam = 256;
+constexpr size_t kCasesPerBatch = 4;
+constexpr int64_t kMostStartBytes = int64_t{128} << 20;
 
 }  // namespace
 
@@ -51,41 +53,75 @@ ThresholdTree::Split ThresholdTree::ChooseSplit(const std::vector<Box>& boxes,
   return best;
 }
 
-std::optional<Plan> ThresholdTree::Advance(uint64_t seed, Team& team) {
-  if (cases_.empty() || cases_.begin()->first >= std::min(closed_, incumbent_.Cutoff()))
-    return std::nullopt;
-  auto [bound, picked] = std::pair<double, Case>(*cases_.begin());
-  const std::vector<Box> boxes = BoxesOf(picked);
+void ThresholdTree::Search(Visit& visit, uint64_t seed, Team& team) const {
+  const std::vector<Box> boxes = BoxesOf(visit.picked);
   Costing costing;
   for (size_t t = 0; t < boxes.size(); ++t) AddStep(ranks_[t], boxes[t], costing);
   const Model model(index_, std::move(costing), team);
+  // A case that will be split is solved only as closely as its plan is to the cutoff.
   const auto cutoff = [&](double best) {
-    return std::min(incumbent_.Cutoff(),
-                    best - kRoughness * std::max(incumbent_.Cutoff() - best, 0.0));
+    const double needed = incumbent_.Cutoff();
+    if (best >= needed) return needed;
+    return visit.picked.rough ? best - (needed - best) : best * (1 - incumbent_.target_gap() / 4);
   };
-  const std::shared_ptr<const CheckedPlan> known = incumbent_.result().plan;
-  Finding finding = Minimise(model, {.cutoff = cutoff, .most_cases = picked.effort},
-                             &known->solution, seed, team);
-  const Solution relaxed = ToSolution(model, finding.best);
-  incumbent_.OfferPlan(relaxed);
-  cases_.erase(cases_.begin());
-  bound = std::max(bound, finding.bound);
+  const Goal goal{.cutoff = cutoff, .most_cases = visit.picked.effort};
+  const Solution& known = incumbent_.result().plan->solution;
+  const Start* start = visit.picked.start.get();
+  visit.finding = start == nullptr
+                      ? Minimise(model, goal, &known, seed, team)
+                      : Resume(model, goal, std::array{ToPlan(model, known), start->plan},
+                               start->relaxation, seed, team);
+  visit.relaxed = ToSolution(model, visit.finding.best);
+  visit.cost = model.ObjectiveBound(visit.finding.best.cost);
+  visit.bound = std::max(visit.bound, visit.finding.bound);
+}
 
-  const double cost = model.ObjectiveBound(finding.best.cost);
+void ThresholdTree::Conclude(Visit& visit) {
+  auto& [bound, picked, finding, relaxed, cost] = visit;
+  const std::vector<Box> boxes = BoxesOf(picked);
   const Split split = ChooseSplit(boxes, relaxed);
-  if (bound >= incumbent_.Cutoff() || (split.missed == 0 && finding.complete)) {
+  const bool settled = split.missed == 0 && finding.complete;
+  if (bound >= incumbent_.Cutoff() || (settled && !picked.rough)) {
     closed_ = std::min(closed_, bound);
-  } else if (!finding.complete && split.missed <= cost - bound) {
-    cases_.emplace(bound, Case{picked.node, 4 * picked.effort + 20});
-  } else {
-    const bool whole = WholeDistances(index_.distances(), index_.instance().steps[split.step]);
-    for (Box& box : SplitBox(boxes[split.step], split.tier, split.at, whole)) {
-      cases_.emplace(bound,
-                     Case{std::make_shared<Node>(Node{picked.node, split.step, std::move(box)}),
-                          picked.effort});
-    }
+    return;
   }
-  return std::move(finding.best.plan);
+  if (settled || (!finding.complete && split.missed <= cost - bound)) {
+    cases_.emplace(bound, Case{picked.node, 4 * picked.effort + 20, nullptr, !settled});
+    return;
+  }
+  picked.start = nullptr;
+  if (std::ssize(cases_) * BytesOf(finding.root) < kMostStartBytes)
+    picked.start = std::make_shared<Start>(Start{finding.best.plan, std::move(finding.root)});
+  const bool whole = WholeDistances(index_.distances(), index_.instance().steps[split.step]);
+  for (Box& box : SplitBox(boxes[split.step], split.tier, split.at, whole)) {
+    cases_.emplace(bound,
+                   Case{std::make_shared<Node>(Node{picked.node, split.step, std::move(box)}),
+                        picked.effort, picked.start});
+  }
+}
+
+std::vector<Plan> ThresholdTree::Advance(uint64_t seed, Team& team) {
+  const size_t most = index_.blocks().size() < kBlocksForWholeTeam ? kCasesPerBatch : 1;
+  std::vector<Visit> visits;
+  while (visits.size() < most && bound() < std::min(closed_, incumbent_.Cutoff())) {
+    auto next = cases_.extract(cases_.begin());
+    visits.push_back({next.key(), std::move(next.mapped())});
+  }
+  if (visits.size() == 1) {
+    Search(visits[0], seed, team);
+  } else {
+    team.ForEachLong(visits.size(), [&](int i, int /*member*/) {
+      Team alone(1, team.stop());
+      Search(visits[i], seed + i, alone);
+    });
+  }
+  std::vector<Plan> plans;
+  for (const Visit& visit : visits) incumbent_.OfferPlan(visit.relaxed);
+  for (Visit& visit : visits) {
+    Conclude(visit);
+    plans.push_back(std::move(visit.finding.best.plan));
+  }
+  return plans;
 }
 
 }  // namespace relocus::k_median

@@ -7,7 +7,7 @@
 
 #include "solvers/incumbent.h"
 #include "solvers/k_median/ordered/box.h"
-#include "solvers/k_median/plan.h"
+#include "solvers/k_median/search.h"
 
 namespace relocus::k_median {
 
@@ -20,9 +20,9 @@ class ThresholdTree {
     return cases_.empty() ? closed_ : std::min(closed_, cases_.begin()->first);
   }
 
-  // Works on the case of the least bound, and returns the best plan that it met. Nothing once the
-  // tree can do no more.
-  std::optional<Plan> Advance(uint64_t seed, Team& team);
+  // Works on the cases of the least bounds, and returns the best plan that it met in each. Nothing
+  // once the tree can do no more.
+  std::vector<Plan> Advance(uint64_t seed, Team& team);
 
  private:
   // How a case differs from its parent, which keeps a deep tree over many steps small.
@@ -31,9 +31,16 @@ class ThresholdTree {
     int step = 0;
     Box box;
   };
+  // Where the search of a parent ended.
+  struct Start {
+    Plan plan;
+    Relaxation relaxation;
+  };
   struct Case {
     std::shared_ptr<const Node> node;
     int64_t effort = 0;
+    std::shared_ptr<const Start> start;  // May be null.
+    bool rough = true;  // Whether a search may stop once the case is sure to be split.
   };
   struct Split {
     int step = 0;
@@ -41,7 +48,16 @@ class ThresholdTree {
     double at = 0;
     double missed = 0;
   };
+  struct Visit {
+    double bound = 0;
+    Case picked;
+    Finding finding;
+    Solution relaxed;  // The best plan under the case's costs,
+    double cost = 0;   // and what it costs there.
+  };
 
+  void Search(Visit& visit, uint64_t seed, Team& team) const;
+  void Conclude(Visit& visit);
   std::vector<Box> BoxesOf(const Case& picked) const;
   Split ChooseSplit(const std::vector<Box>& boxes, const Solution& relaxed) const;
 

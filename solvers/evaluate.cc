@@ -1,4 +1,4 @@
-#include "solvers/model/evaluate.h"
+#include "solvers/evaluate.h"
 
 #include <algorithm>
 #include <cmath>
