@@ -9,6 +9,7 @@
 #include "solvers/flow_rounding/network.h"
 #include "solvers/k_median/auto_solver.h"
 #include "solvers/model/finite.h"
+#include "solvers/simple_solver.h"
 
 namespace relocus::flow_rounding {
 namespace {
@@ -114,35 +115,22 @@ std::optional<std::string> Obstacle(const Instance& instance) {
     return "instance.dynamic_k_median.existing_points: flow-rounding has no facilities that cannot "
            "move";
   }
-  if (const auto field = FindNoWay(instance))
-    return *field + ": flow-rounding needs a way between all points";
   return std::nullopt;
 }
 
-class FlowRounding final : public Solver {
- public:
-  explicit FlowRounding(std::string problem) : problem_(std::move(problem)) {}
-
-  SolverInfo info() const override {
-    return {"flow-rounding", problem_,
-            "Deng, Li and Rabani: a linear program, rounded as a flow through bundles of sites"};
-  }
-
-  absl::Status Supports(const Instance& instance) const override {
-    const std::optional<std::string> obstacle = Obstacle(instance);
-    return obstacle ? absl::UnimplementedError(*obstacle) : absl::OkStatus();
-  }
-
-  void Solve(const SolveContext& context) const override { Run(context).Solve(); }
-
- private:
-  const std::string problem_;
-};
+absl::Status Supports(const Instance& instance) {
+  const std::optional<std::string> obstacle = Obstacle(instance);
+  return obstacle ? absl::UnimplementedError(*obstacle) : RequireWays(instance, "flow-rounding");
+}
 
 }  // namespace
 
 std::shared_ptr<const Solver> FlowRoundingSolver(std::string problem) {
-  return std::make_shared<FlowRounding>(std::move(problem));
+  return std::make_shared<SimpleSolver>(
+      SolverInfo{
+          "flow-rounding", std::move(problem),
+          "Deng, Li and Rabani: a linear program, rounded as a flow through bundles of sites"},
+      [](const SolveContext& context) { Run(context).Solve(); }, Supports);
 }
 
 }  // namespace relocus::flow_rounding

@@ -6,6 +6,7 @@
 #include "solvers/k_median/ordered/ranks.h"
 #include "solvers/k_median/quick_plan.h"
 #include "solvers/k_median/search.h"
+#include "solvers/simple_solver.h"
 
 namespace relocus::k_median {
 namespace {
@@ -66,28 +67,14 @@ void FindPlans(const SolveContext& context, Scouted* scouted) {
   if (ordered) SearchOrdered(context, model, ranks, effort, team);
 }
 
-class Auto final : public Solver {
- public:
-  explicit Auto(std::string problem) : problem_(std::move(problem)) {}
-
-  SolverInfo info() const override {
-    return {"auto", problem_,
-            "A primal-dual bound, plans rounded from it, and branching until the gap is proven"};
-  }
-
-  absl::Status Supports(const Instance& /*instance*/) const override { return absl::OkStatus(); }
-  void Solve(const SolveContext& context) const override {
-    FindPlans(context, /*scouted=*/nullptr);
-  }
-
- private:
-  const std::string problem_;
-};
-
 }  // namespace
 
 std::shared_ptr<const Solver> AutoSolver(std::string problem) {
-  return std::make_shared<Auto>(std::move(problem));
+  return std::make_shared<SimpleSolver>(
+      SolverInfo{
+          "auto", std::move(problem),
+          "A primal-dual bound, plans rounded from it, and branching until the gap is proven"},
+      [](const SolveContext& context) { FindPlans(context, /*scouted=*/nullptr); });
 }
 
 Scouted Scout(const SolveContext& context) {

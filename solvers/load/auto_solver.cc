@@ -7,12 +7,10 @@
 #include "solvers/load/tree.h"
 #include "solvers/model/shares.h"
 #include "solvers/simple_solver.h"
+#include "solvers/support/turns.h"
 
 namespace relocus::load {
 namespace {
-
-constexpr int64_t kFirstRoundWork = 100'000;
-constexpr int64_t kMostRoundWork = 100'000'000;
 
 // Offers the plan in which everybody goes to the nearest of some sites, and returns those.
 std::vector<int> OfferQuickPlan(const SolveContext& context, const Places& places) {
@@ -45,8 +43,6 @@ Violation WhyNoPlan(const Instance& instance, const Places& places) {
                        ", and so few facilities cannot stand where every client has a way to one")};
 }
 
-// The search and the tree take turns of counted work side by side, and hear of each other's results
-// between turns, so the answer does not depend on the threads.
 void Solve(const SolveContext& context) {
   Incumbent& incumbent = context.incumbent;
   const Places places(context.instance.steps[0], context.distances);
@@ -57,13 +53,11 @@ void Solve(const SolveContext& context) {
   Search search(lots, sites, context.seed, context.stop);
   Tree tree(lots, search.Rates(), context.stop);
   const auto offer = [&](const Allotment& plan) {
-    if (plan.load <
-        (incumbent.result().plan ? incumbent.result().plan->objective() * (1 - 1e-12) : kInfinity))
-      incumbent.OfferPlan(lots.ToSolution(plan));
+    if (plan.load < incumbent.objective() * (1 - 1e-12)) incumbent.OfferPlan(lots.ToSolution(plan));
   };
   offer(search.best());
-  for (int64_t work = kFirstRoundWork; !tree.exhausted();) {
-    const double cutoff = incumbent.result().plan ? incumbent.Cutoff() : lots.ceiling();
+  for (int64_t work = kFirstTurnWork; !tree.exhausted();) {
+    const double cutoff = incumbent.Cutoff(lots.ceiling());
     const std::vector<double> shares = tree.shares();
     Allotment found;
     team.ForEach(2, [&](int lane, int /*member*/) {
@@ -79,8 +73,7 @@ void Solve(const SolveContext& context) {
     if (tree.bound() == kInfinity && !incumbent.result().plan)
       return incumbent.ProveInfeasible(WhyNoPlan(context.instance, places));
     incumbent.OfferBound(std::min(tree.bound(), cutoff));
-    work = std::min(std::max(work + work / 4, tree.visit_work()),
-                    std::max(kMostRoundWork, tree.visit_work()));
+    work = std::max(NextTurnWork(work), tree.visit_work());
   }
 }
 

@@ -174,9 +174,7 @@ class Plugin final : public Solver {
           "instance.steps[0]: swap-search takes up to ", kMostFacilities, " facilities, and ",
           kMostEntries, " pairs of a site and a client or facility"));
     }
-    const std::optional<std::string> field = FindNoWay(instance);
-    return field ? absl::UnimplementedError(*field + ": swap-search needs a way between all points")
-                 : absl::OkStatus();
+    return RequireWays(instance, "swap-search");
   }
 
   int64_t EstimateBytes(const Instance& instance) const override {

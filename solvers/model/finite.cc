@@ -1,6 +1,8 @@
 #include "solvers/model/finite.h"
 
 #include <algorithm>
+#include <optional>
+#include <string>
 
 #include "absl/strings/str_cat.h"
 #include "solvers/support/disjoint_sets.h"
@@ -12,6 +14,19 @@ constexpr size_t kEdgesPerCheck = 1 << 16;
 
 bool HasInfinity(const std::vector<double>& distances) {
   return std::ranges::count(distances, kInfinity) > 0;
+}
+
+std::optional<std::string> FindNoWay(const Instance& instance) {
+  for (size_t t = 0; t < instance.steps.size(); ++t) {
+    if (HasInfinity(instance.steps[t].distances))
+      return absl::StrCat("instance.steps[", t, "].distances");
+  }
+  const auto* matrix = std::get_if<Matrix>(&instance.space.kind);
+  if (matrix != nullptr && HasInfinity(matrix->distances)) return "instance.space.matrix.distances";
+  const auto* graph = std::get_if<Graph>(&instance.space.kind);
+  Stop never;
+  if (graph != nullptr && !Connected(instance, *graph, never)) return "instance.space.graph";
+  return std::nullopt;
 }
 
 }  // namespace
@@ -31,19 +46,6 @@ bool Connected(const Instance& instance, const Graph& graph, Stop& stop) {
          std::ranges::all_of(instance.steps, [&](const Step& step) {
            return joined(step.sites()) && joined(step.clients);
          });
-}
-
-std::optional<std::string> FindNoWay(const Instance& instance) {
-  for (size_t t = 0; t < instance.steps.size(); ++t) {
-    if (HasInfinity(instance.steps[t].distances))
-      return absl::StrCat("instance.steps[", t, "].distances");
-  }
-  const auto* matrix = std::get_if<Matrix>(&instance.space.kind);
-  if (matrix != nullptr && HasInfinity(matrix->distances)) return "instance.space.matrix.distances";
-  const auto* graph = std::get_if<Graph>(&instance.space.kind);
-  Stop never;
-  if (graph != nullptr && !Connected(instance, *graph, never)) return "instance.space.graph";
-  return std::nullopt;
 }
 
 absl::Status RequireWays(const Instance& instance, std::string_view solver) {

@@ -111,9 +111,7 @@ class Tree {
   }
 
  private:
-  double Cutoff() const {
-    return context_.incumbent.result().plan ? context_.incumbent.Cutoff() : ceiling_;
-  }
+  double Cutoff() const { return context_.incumbent.Cutoff(ceiling_); }
 
   void Offer() {
     const Cover& best = search_.best();
@@ -138,10 +136,9 @@ void Solve(const SolveContext& context) {
   if (minimums::SettleTrivially(context)) return;
   const Places places(context.instance.steps[0], context.distances);
   minimums::OfferQuickPlan(context, places);
-  const auto& plan = context.incumbent.result().plan;
   Team team(context.threads, context.stop);
   const Balls balls(places, *minimums::LowerBoundedOf(context.instance.problem),
-                    plan ? plan->objective() : kInfinity, team);
+                    context.incumbent.objective(), team);
   Tree(context, balls).Run(team);
 }
 

@@ -5,34 +5,27 @@
 #include "solvers/simple_solver.h"
 #include "solvers/supplier/paths.h"
 #include "solvers/supplier/prover.h"
+#include "solvers/support/turns.h"
 
 namespace relocus::supplier {
 namespace {
 
-constexpr int64_t kFirstRoundWork = 100'000;
-constexpr int64_t kMostRoundWork = 100'000'000;
-
-double BestRadius(const Incumbent& incumbent) {
-  return incumbent.result().plan ? incumbent.result().plan->objective() : kInfinity;
-}
-
-// The search and the prover take turns of counted work side by side, and hear of each other's
-// results between turns, so the answer does not depend on the threads. False if there is no plan.
+// False if there is no plan.
 bool Search(const Model& model, Plan start, const SolveContext& context, Team& team) {
   Incumbent& incumbent = context.incumbent;
   Auditor auditor(model, context.stop);
   CoverSearch search(model, std::move(start), context.seed, context.stop);
   Prover prover(model, incumbent.target_gap(), context.stop);
-  for (int64_t work = kFirstRoundWork;; work = std::min(work + work / 4, kMostRoundWork)) {
+  for (int64_t work = kFirstTurnWork;; work = NextTurnWork(work)) {
     const double low = prover.bound();
-    const double high = BestRadius(incumbent);
+    const double high = incumbent.objective();
     const double goal = incumbent.target_gap() > kOptimalGap ? incumbent.Cutoff() : high;
     std::array<std::optional<Found>, 2> found;
     team.ForEach(2, [&](int lane, int /*member*/) {
       found[lane] = lane == 0 ? search.Run(low, high, work) : prover.Run(goal, high, work);
     });
     for (const std::optional<Found>& one : found) {
-      if (one && one->radius < BestRadius(incumbent))
+      if (one && one->radius < incumbent.objective())
         incumbent.OfferPlan(auditor.ToSolution(one->plan, one->radius));
     }
     if (prover.bound() == kInfinity) return false;
@@ -59,7 +52,7 @@ void SolveLowerBounded(const SolveContext& context) {
   minimums::OfferQuickPlan(context, places);
   Team team(context.threads, context.stop);
   const minimums::Balls balls(places, *minimums::LowerBoundedOf(context.instance.problem),
-                              BestRadius(context.incumbent), team);
+                              context.incumbent.objective(), team);
   model.set_balls(&balls);
   Plan start(1);
   if (const auto& best = context.incumbent.result().plan)

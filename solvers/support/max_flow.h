@@ -18,7 +18,6 @@ class MaxFlow {
     arcs_.push_back({from, to, capacity});
     return arcs_.size() - 1;
   }
-  int arc_count() const { return arcs_.size(); }
 
   int64_t Run();
 

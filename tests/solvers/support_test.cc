@@ -4,6 +4,7 @@
 #include <numeric>
 #include <random>
 
+#include "solvers/simple_solver.h"
 #include "solvers/support/matching.h"
 #include "solvers/support/team.h"
 #include "tests/support/brute_force.h"
@@ -92,22 +93,10 @@ TEST(Team, RunsEveryTaskOnceAndPassesOnWhatOneThrows) {
   EXPECT_THROW(team.ForEach(5, fail), Interrupted);
 }
 
-// Offers whatever the test tells it to.
-class Scripted final : public Solver {
- public:
-  explicit Scripted(std::function<void(Incumbent&)> script) : script_(std::move(script)) {}
-  SolverInfo info() const override { return {}; }
-  absl::Status Supports(const Instance& /*instance*/) const override { return absl::OkStatus(); }
-  void Solve(const SolveContext& context) const override { script_(context.incumbent); }
-
- private:
-  std::function<void(Incumbent&)> script_;
-};
-
 absl::StatusCode CodeOf(const std::function<void(Incumbent&)>& script) {
+  const SimpleSolver scripted({}, [&](const SolveContext& context) { script(context.incumbent); });
   Stop stop;
-  return Solve({Line({0, 5}), {MakeStep({0}, {1})}, DynamicKMedian{1}}, Scripted(script), ToGap(0),
-               stop)
+  return Solve({Line({0, 5}), {MakeStep({0}, {1})}, DynamicKMedian{1}}, scripted, ToGap(0), stop)
       .status()
       .code();
 }
