@@ -25,10 +25,13 @@ def town(clients, sites, steps=1, seed=0):
     return {"space": plane(np.concatenate(points)), "steps": lists}
 
 
-def herds(members, steps, seed=0):
-    """Herds of about ten that wander. In each step one member in twenty joins another."""
+def herds(members, steps, seed=0, sites=None):
+    """Herds of about ten sites that wander. In each step one member in twenty joins another.
+
+    The first `sites` members are the sites, or else all.
+    """
     dice = np.random.default_rng(seed)
-    count = max(members // 10, 2)
+    count = max((sites or members) // 10, 2)
     side = 25 * np.sqrt(count)
     centres, herd = dice.uniform(0, side, (count, 2)), dice.integers(count, size=members)
     points = []
@@ -38,7 +41,7 @@ def herds(members, steps, seed=0):
         points.append(dice.normal(centres[herd], 4))
     rows = np.arange(steps * members).reshape(steps, -1).tolist()
     return {"space": plane(np.concatenate(points)),
-            "steps": [{"clients": row, "sites": row} for row in rows]}
+            "steps": [{"clients": row, "sites": row[:sites]} for row in rows]}
 
 
 def everywhere(points):

@@ -1,4 +1,4 @@
-// The latency of small solves against that of an empty call: latency_bench ADDRESS
+// The latency of small solves against the quicker empty call: latency_bench ADDRESS
 #include <cstdio>
 #include <random>
 
@@ -32,18 +32,21 @@ bool Run(const Client& client) {
   std::puts("| k | Empty call | Solve | Times as long |\n| --- | --- | --- | --- |");
   bool ok = true;
   for (const int k : {3, 8}) {
-    std::vector<double> empty(kCalls);
+    std::vector<double> health(kCalls);
+    std::vector<double> list(kCalls);
     std::vector<double> solve(kCalls);
     for (int i = 0; i < kCalls; ++i) {
       const v1::SolveRequest request = Scatter(k, i);
-      empty[i] = Seconds([&] { ok &= client.CheckHealth().ok(); });
+      health[i] = Seconds([&] { ok &= client.CheckHealth().ok(); });
+      list[i] = Seconds([&] { ok &= client.ListSolvers().ok(); });
       solve[i] = Seconds([&] {
         const auto response = client.Solve(request);
         ok &= response.ok() && response->stop_reason() == v1::STOP_REASON_GAP_REACHED;
       });
     }
-    std::printf("| %d | %.0f µs | %.0f µs | %.1f |\n", k, 1e6 * Median(empty), 1e6 * Median(solve),
-                Median(solve) / Median(empty));
+    const double empty = std::min(Median(health), Median(list));
+    std::printf("| %d | %.0f µs | %.0f µs | %.1f |\n", k, 1e6 * empty, 1e6 * Median(solve),
+                Median(solve) / empty);
   }
   return ok;
 }

@@ -7,8 +7,9 @@ def median(base, k, weight=0, ranks=None):
 
 
 def mobile(base, k, weight=5):
+    weights = [weight * (1 + f % 4) for f in range(k)]
     return {**base, "mobile_facility_location": {
-        "initial_points": [*range(k)], "movement_weights": [weight * (1 + f % 4) for f in range(k)]}}
+        "initial_points": [*range(k)], "movement_weights": weights}}
 
 
 def unweighted(base):

@@ -10,7 +10,7 @@ SECONDS = 300
 def threads(options):
     heading("Two threads against one", "Instance", "Gap", "One", "Two", "Times faster")
     data = options.data
-    cases = {"median:town-day": (lambda: median(town(1000, 500, 24), 25, 3), 0.003),
+    cases = {"median:town-day": (lambda: median(town(1000, 500, 24), 25, 3), 0.005),
              "location:herds-large": (lambda: location(herds(400, 20), 30, 10), 0.001)}
     if data:
         cases["median:uber-day"] = (lambda: median(data.uber(72, 24, 500), 25, 3), 0.003)
@@ -39,8 +39,18 @@ def growth(options):
         "median:town-clients": ("24,000 clients",
                                 lambda n: median(town(1000 * n, 300, 24), 15, 3), 0.005),
         "location:herds-steps": ("20 steps", lambda n: location(herds(200, 20 * n), 30, 10), 0.005),
-        "location:herds-members": ("100 members",
-                                   lambda n: location(herds(100 * n, 20), 30, 10), 0.005)}
+        "location:herds-clients": (
+            "200 clients", lambda n: location(herds(200 * n, 20, sites=200), 30 * n, 10), 0.005),
+        "location:herds-members": ("100 clients and sites",
+                                   lambda n: location(herds(100 * n, 20), 30, 10), 0.005),
+        "supplier:town-clients": (
+            "2,000 clients", lambda n: supplier(town(1000 * n, 200, 2), 10, 15), 0.03),
+        "load:town-clients": ("1,000 clients", lambda n: load(town(1000 * n, 200), 10), 0.03),
+        "lb-supplier:town-clients": (
+            "1,000 clients", lambda n: lb_supplier(town(1000 * n, 200), 10, 40 * n, 10 * n), 0.03),
+        "lb-radii:town-clients": (
+            "1,000 clients", lambda n: lb_radii(town(1000 * n, 200), 10, 40 * n, 10 * n), 0.05),
+        "radii:herds-steps": ("20 steps", lambda n: radii(herds(60, 20 * n), 5, 2), 0.02)}
     if data:
         cases["median:uber-steps"] = ("72 steps",
                                       lambda n: median(data.uber(0, 72 * n, 500), 25, 3), 0.01)
@@ -53,7 +63,8 @@ def growth(options):
 def settings(options):
     days = {f"Town, seed {seed}": lambda seed=seed: town(300, 150, 12, seed) for seed in (1, 2)}
     if options.data:
-        days = {f"Uber, {day} April": lambda day=day: options.data.uber(24 * day - 12, 12, 150, 0.005)
+        days = {f"Uber, {day} April":
+                lambda day=day: options.data.uber(24 * day - 12, 12, 150, 0.005)
                 for day in (4, 13, 22)}
     weights = [0, 0.3, 3, 30, 10_000]
     heading("Other days, k and movement weights", "Evening", "k",

@@ -20,7 +20,8 @@ def instances(data):
     generated = {
         "median:town-small": lambda: median(town(150, 50, 6), 6, 3),
         "median:town": lambda: median(town(300, 100, 12), 10, 3),
-        "ordered:town": lambda: median(town(120, 40, 2), 5, 3, [4] * 20 + [1]),
+        "ordered:town": lambda: median(town(300, 60, 2), 6, 3, [4] * 50 + [1]),
+        "ordered:town-dear-moves": lambda: median(town(150, 40, 2, 1), 5, 10, [4] * 20 + [1]),
         "mobile:town": lambda: mobile(town(1500, 200), 20),
         "supplier:town": lambda: supplier(town(150, 50, 2), 6, 15),
         "location:herds": lambda: location(herds(80, 20), 30, 10),

@@ -1,0 +1,39 @@
+"""The benchmark's peers get the same problems as Relocus does."""
+
+import sys
+import unittest
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parents[1] / "bench"))
+import peers  # noqa: E402
+import problems  # noqa: E402
+import textbook  # noqa: E402
+from generated import herds, town  # noqa: E402
+from race import Run, Server, folder, request, solve  # noqa: E402
+
+CASES = [
+    problems.median(town(12, 6, 3), 2, 3),
+    problems.median(town(10, 5, 2), 2, 3, [4] * 3 + [2] * 4 + [1]),
+    problems.mobile(town(15, 8), 3, 1),
+    problems.supplier(town(10, 6, 2), 2, 15, 1),
+    problems.location(herds(8, 4), 10, 3),
+    problems.location(herds(8, 4, sites=5), 30, 3, open_once=True),
+    problems.radii(herds(6, 3), 2, 1),
+    problems.load(town(10, 5), 2),
+    problems.lb_supplier(town(12, 6), 3, 3, 1),
+    problems.lb_radii(town(12, 6), 3, 3, 1)]
+
+
+class Textbook(unittest.TestCase):
+    def test_highs_finds_the_same_optimum_for_every_problem(self):
+        with Server() as server:
+            for instance in CASES:
+                with self.subTest(problems.field_of(instance)):
+                    ours = solve(server, request(instance, 0, 500))
+                    theirs = peers.highs(textbook.build(instance), 0, 500, Run(), folder())
+                    self.assertTrue(ours.finished and theirs.finished)
+                    self.assertAlmostEqual(ours.cost / theirs.cost, 1, places=5)
+
+
+if __name__ == "__main__":
+    unittest.main()
