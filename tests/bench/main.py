@@ -32,7 +32,7 @@ def main():
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--data", type=lambda path: Data(Path(path)), metavar="FOLDER",
                         help="the public data, laid out as docs/performance.md says")
-    parser.add_argument("--only", default="*", metavar="PATTERN",
+    parser.add_argument("--only", default=["*"], nargs="+", metavar="PATTERN",
                         help="the instances to run, such as 'median:*'")
     parser.add_argument("--peer-seconds", type=float, default=120, metavar="SECONDS",
                         help="the most that a MIP solver gets; 0 leaves them out (default: 120)")
@@ -46,7 +46,7 @@ def main():
     options.out.mkdir(parents=True, exist_ok=True)
     options.scratch = folder()
     options.chosen = lambda cases: {name: case for name, case in cases.items()
-                                    if fnmatch(name, options.only)}
+                                    if any(fnmatch(name, only) for only in options.only)}
     for name in options.parts or PARTS:
         PARTS[name](options)
 
