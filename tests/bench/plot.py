@@ -20,5 +20,5 @@ def gaps(curves, target, path):
         axes.set_yticks([0.001, 0.01, 0.1, 1], ["0.1%", "1%", "10%", "100%"])
         axes.set_xticks([0.001, 0.01, 0.1, 1, 10, 100], ["0.001", "0.01", "0.1", "1", "10", "100"])
         axes.grid(alpha=0.3)
-    figure.axes[0].legend(loc="lower left")
-    figure.savefig(path, dpi=100)
+    figure.legend(handles=figure.axes[0].lines, loc="upper center", bbox_to_anchor=(0.5, 0), ncol=3)
+    figure.savefig(path, dpi=100, bbox_inches="tight")
