@@ -86,7 +86,8 @@ def mip(options):
             row(f"`{name}`", size_of(instance), ours, *theirs.values(),
                 ratio(ours, theirs.values()) if theirs else "")
             if name in PLOTTED and theirs:
-                curves[name] = {"Relocus": follow(server, asked), **theirs}
+                followed, = typical(asked, lambda asked: follow(server, asked))
+                curves[name] = {"Relocus": followed, **theirs}
     if curves:
         plot.gaps(curves, GAP, options.out / "gaps.png")
 
