@@ -53,9 +53,15 @@ int GuessIdColumn(const Table& table, int x) {
   return MeanHop(table, 0, x) < MeanHop(table, 1, x) ? 0 : 1;
 }
 
+[[noreturn]] void RefuseShape(const Table& table) {
+  throw BadInput(table.file_name(),
+                 ": is neither tracks (id, time, position) nor contacts (time, a, b)");
+}
+
 // Fills in the columns that the user did not choose, for a file without a header.
 void GuessColumns(const Table& table, ScenarioOptions& options) {
   const auto number = [](int column) { return absl::StrCat(column + 1); };
+  if (table.column_count() < 2) RefuseShape(table);
   PlaceColumns& columns = options.columns;
   const std::vector<int> axes = CoordinateColumns(table);
   if (options.pair_columns.empty() && !columns.choose_position()) {
@@ -65,8 +71,7 @@ void GuessColumns(const Table& table, ScenarioOptions& options) {
     } else if (table.column_count() >= 3) {
       options.pair_columns = {"2", "3"};
     } else {
-      throw BadInput(table.file_name(),
-                     ": is neither tracks (id, time, position) nor contacts (time, a, b)");
+      RefuseShape(table);
     }
   }
   if (options.pair_columns.empty() && columns.id.empty()) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/types/span.h"
 #include "client/io/bad_input.h"
 
 namespace relocus::io {
@@ -44,8 +45,11 @@ class Table {
   }
   // The header's text; without a header, the column's number from 1.
   const std::string& name(int column) const { return names_[column]; }
-  // Without quotes or the space around it.
-  absl::string_view cell(int row, int column) const { return cells_[row * names_.size() + column]; }
+  // Without quotes or the space around it. Checked, since a column too many would read the next
+  // row.
+  absl::string_view cell(int row, int column) const {
+    return absl::MakeConstSpan(cells_).subspan(row * names_.size(), names_.size()).at(column);
+  }
 
   // The column that the user `chose` with `flag`, by name or number. Without a choice, the one that
   // has the first of the `usual` names, in any case and spelling, if there is one.

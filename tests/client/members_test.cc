@@ -125,6 +125,15 @@ TEST_F(MembersFile, NamesWhatIsWrongAndWhatIsLeftOut) {
   EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("read \"31,220\" as a decimal")));
 }
 
+TEST_F(MembersFile, OneColumnIsRefusedWhicheverColumnsAreChosen) {
+  for (const PlaceColumns& columns :
+       {PlaceColumns{}, PlaceColumns{.features = {"1"}}, PlaceColumns{.x = "1", .y = "2"},
+        PlaceColumns{.latitude = "1", .longitude = "2", .id = "1"}}) {
+    options_.columns = columns;
+    EXPECT_THAT(Reading("20\n1\n3\n"), HasSubstr("is neither tracks"));
+  }
+}
+
 TEST(GroupCommands, WriteWhoIsInWhichGroupAndEachChange) {
   const test::Folder folder;
   const std::string tracks =

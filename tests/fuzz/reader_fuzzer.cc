@@ -1,4 +1,4 @@
-// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first two
+// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first three
 // bytes choose the flags, and a form feed begins a second file.
 #include <sys/mman.h>
 #include <unistd.h>
@@ -41,6 +41,22 @@ void Read(unsigned choice, absl::string_view bytes) {
   if (take(8) == 1) options.columns.features = {"1", "2", "3"};
   if (take(4) == 1) options.columns.weight = "3";
   if (take(4) == 1) options.format = static_cast<Format>(take(7));
+  // Any column may be chosen for any purpose, even one that the file lacks.
+  const auto column = [&] { return absl::StrCat(take(4) + 1); };
+  const unsigned chosen = take(8);
+  if (chosen == 1) options.columns.id = column();
+  if (chosen == 2) options.time_columns = {column()};
+  if (chosen == 3) options.time_columns = {column(), column()};
+  if (chosen == 4) options.pair_columns = {column(), column()};
+  if (chosen == 5) options.columns.features = {column()};
+  if (chosen == 6) {
+    options.columns.x = column();
+    options.columns.y = column();
+  }
+  if (chosen == 7) {
+    options.columns.latitude = column();
+    options.columns.longitude = column();
+  }
   Notes notes;
   if (use == 7) {
     v1::SolveRequest request;
@@ -61,9 +77,9 @@ void Read(unsigned choice, absl::string_view bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   try {
-    if (size >= 2)
-      relocus::io::Read(data[0] + 256 * data[1],
-                        {reinterpret_cast<const char*>(data) + 2, size - 2});
+    if (size >= 3)
+      relocus::io::Read(data[0] + 256 * data[1] + 65536 * data[2],
+                        {reinterpret_cast<const char*>(data) + 3, size - 3});
   } catch (const relocus::io::BadInput&) {
     // A refusal is an answer.
   }
