@@ -1,7 +1,7 @@
 // Linking this replaces operator new with one that books each job's memory to its Account.
 #pragma once
 
-#include "solvers/support/account.h"
+#include "solvers/base/account.h"
 
 namespace relocus::server {
 

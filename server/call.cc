@@ -5,8 +5,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "server/wire_size.h"
+#include "solvers/base/status.h"
 #include "solvers/model/size.h"
-#include "solvers/support/status.h"
 
 namespace relocus::server {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "solvers/model/validate.h"
-#include "solvers/support/status.h"
+#include "solvers/base/status.h"
+#include "solvers/check/validate.h"
 
 namespace relocus::server {
 namespace {

@@ -82,7 +82,7 @@ v1::StopReason EncodeStopReason(StopReason reason) {
     case StopReason::kCompleted:
     case StopReason::kOutOfRoom:
       return v1::STOP_REASON_COMPLETED;
-    case StopReason::kNone:
+    case StopReason::kNotYet:
       break;
   }
   return v1::STOP_REASON_UNSPECIFIED;

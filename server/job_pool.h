@@ -10,8 +10,8 @@
 
 #include "absl/status/status.h"
 #include "server/machine.h"
-#include "solvers/support/account.h"
-#include "solvers/support/stop.h"
+#include "solvers/base/account.h"
+#include "solvers/base/stop.h"
 
 namespace relocus::server {
 

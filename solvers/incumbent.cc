@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "solvers/evaluate.h"
+#include "solvers/check/evaluate.h"
 
 namespace relocus {
 namespace {

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "solvers/base/stop.h"
 #include "solvers/model/instance.h"
 #include "solvers/model/solution.h"
 #include "solvers/space/distances.h"
-#include "solvers/support/stop.h"
 
 namespace relocus {
 
@@ -37,7 +37,7 @@ struct Result {
   std::shared_ptr<const CheckedPlan> plan;  // Null until there is one.
   double lower_bound = 0;
   std::optional<Violation> infeasibility;
-  StopReason stop_reason = StopReason::kNone;
+  StopReason stop_reason = StopReason::kNotYet;
   Clock::time_point first_plan_time;
   Clock::time_point best_plan_time;
   std::vector<std::string> warnings;

@@ -2,43 +2,48 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "solvers/flow_rounding/solver.h"
-#include "solvers/group_rounding/solvers.h"
-#include "solvers/groups/auto_solver.h"
-#include "solvers/k_median/auto_solver.h"
-#include "solvers/load/auto_solver.h"
-#include "solvers/load_programs/solvers.h"
-#include "solvers/minimum_rounding/solvers.h"
-#include "solvers/mobile/swap_search.h"
-#include "solvers/radii/auto_solver.h"
-#include "solvers/supplier/auto_solver.h"
-#include "solvers/supplier_rounding/solvers.h"
+#include "solvers/engines/facility_location/facility_location.h"
+#include "solvers/engines/k_median/k_median.h"
+#include "solvers/engines/k_supplier/k_supplier.h"
+#include "solvers/engines/lb_sum_of_radii/lb_sum_of_radii.h"
+#include "solvers/engines/min_load/min_load.h"
+#include "solvers/papers/cluster_flow/cluster_flow.h"
+#include "solvers/papers/exponential_clocks/exponential_clocks.h"
+#include "solvers/papers/flow_rounding/flow_rounding.h"
+#include "solvers/papers/interval_rounding/interval_rounding.h"
+#include "solvers/papers/line_ptas/line_ptas.h"
+#include "solvers/papers/matching_rounding/matching_rounding.h"
+#include "solvers/papers/primal_dual/primal_dual.h"
+#include "solvers/papers/radius_rounding/radius_rounding.h"
+#include "solvers/papers/skeleton/skeleton.h"
+#include "solvers/papers/star_dp/star_dp.h"
+#include "solvers/papers/swap_search/swap_search.h"
 
 namespace relocus {
 
 Registry Registry::BuiltIn() {
   Registry registry;
   registry.Add(k_median::AutoSolver("dynamic_k_median"));
-  registry.Add(flow_rounding::FlowRoundingSolver("dynamic_k_median"));
+  registry.Add(papers::flow_rounding::FlowRoundingSolver("dynamic_k_median"));
   registry.Add(k_median::AutoSolver("mobile_facility_location"));
-  registry.Add(mobile::SwapSearchSolver());
-  registry.Add(flow_rounding::FlowRoundingSolver("mobile_facility_location"));
-  registry.Add(groups::AutoSolver("dynamic_facility_location"));
-  registry.Add(group_rounding::ExponentialClocksSolver("dynamic_facility_location"));
-  registry.Add(group_rounding::IntervalRoundingSolver());
-  registry.Add(groups::AutoSolver("dynamic_sum_of_radii"));
-  registry.Add(group_rounding::RadiusRoundingSolver());
-  registry.Add(group_rounding::ExponentialClocksSolver("dynamic_sum_of_radii"));
-  registry.Add(supplier::AutoSolver("dynamic_k_supplier"));
-  registry.Add(supplier_rounding::ClusterFlowSolver());
-  registry.Add(supplier_rounding::MatchingRoundingSolver());
-  registry.Add(load::AutoSolver());
-  registry.Add(load_programs::LinePtasSolver());
-  registry.Add(load_programs::StarSolver());
-  registry.Add(supplier::AutoSolver("lower_bounded_k_supplier"));
-  registry.Add(minimum_rounding::SkeletonSolver());
-  registry.Add(radii::AutoSolver());
-  registry.Add(minimum_rounding::PrimalDualSolver());
+  registry.Add(papers::swap_search::SwapSearchSolver());
+  registry.Add(papers::flow_rounding::FlowRoundingSolver("mobile_facility_location"));
+  registry.Add(facility_location::AutoSolver("dynamic_facility_location"));
+  registry.Add(papers::exponential_clocks::ExponentialClocksSolver("dynamic_facility_location"));
+  registry.Add(papers::interval_rounding::IntervalRoundingSolver());
+  registry.Add(facility_location::AutoSolver("dynamic_sum_of_radii"));
+  registry.Add(papers::radius_rounding::RadiusRoundingSolver());
+  registry.Add(papers::exponential_clocks::ExponentialClocksSolver("dynamic_sum_of_radii"));
+  registry.Add(k_supplier::AutoSolver("dynamic_k_supplier"));
+  registry.Add(papers::cluster_flow::ClusterFlowSolver());
+  registry.Add(papers::matching_rounding::MatchingRoundingSolver());
+  registry.Add(min_load::AutoSolver());
+  registry.Add(papers::line_ptas::LinePtasSolver());
+  registry.Add(papers::star_dp::StarSolver());
+  registry.Add(k_supplier::AutoSolver("lower_bounded_k_supplier"));
+  registry.Add(papers::skeleton::SkeletonSolver());
+  registry.Add(lb_sum_of_radii::AutoSolver());
+  registry.Add(papers::primal_dual::PrimalDualSolver());
   return registry;
 }
 

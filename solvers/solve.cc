@@ -4,7 +4,8 @@
 #include <new>
 
 #include "absl/strings/str_cat.h"
-#include "solvers/evaluate.h"
+#include "solvers/check/evaluate.h"
+#include "solvers/space/make_distances.h"
 
 namespace relocus {
 namespace {
@@ -41,7 +42,7 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
   try {
     stop.set_deadline(hint_pending ? std::max(settings.deadline, Clock::now() + kTimeForHint)
                                    : settings.deadline);
-    distances = Distances::Create(instance, stop);
+    distances = MakeDistances(instance, stop);
     incumbent.emplace(instance, *distances, stop, settings.gap, settings.on_progress);
     if (hint_pending) incumbent->OfferHint(*settings.hint);
     hint_pending = false;
@@ -72,7 +73,7 @@ absl::StatusOr<Evaluation> EvaluatePlan(const Instance& instance, const Solution
                                         Stop& stop) {
   try {
     stop.Check();
-    return Evaluate(instance, *Distances::Create(instance, stop), solution);
+    return Evaluate(instance, *MakeDistances(instance, stop), solution);
   } catch (const Interrupted&) {
     if (stop.reason() == StopReason::kOutOfRoom) return OutOfMemory();
     return stop.reason() == StopReason::kTimeLimit

@@ -6,11 +6,11 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "solvers/base/stop.h"
 #include "solvers/incumbent.h"
 #include "solvers/model/instance.h"
 #include "solvers/model/size.h"
 #include "solvers/space/distances.h"
-#include "solvers/support/stop.h"
 
 namespace relocus {
 

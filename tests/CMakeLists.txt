@@ -5,7 +5,8 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cc)
 add_library(relocus_test_support STATIC ${sources})
 target_link_libraries(relocus_test_support
   PUBLIC relocus_settings relocus_solvers absl::strings GTest::gmock GTest::gtest_main)
-target_compile_definitions(relocus_test_support PUBLIC
+# Only this file knows where the tree is, so the others' cached objects suit any clone.
+set_property(SOURCE support/process.cc PROPERTY COMPILE_DEFINITIONS
   RELOCUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}" RELOCUS_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # One program for the tests of each folder.

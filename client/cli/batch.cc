@@ -6,9 +6,9 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
 #include "client/cli/spread.h"
-#include "client/io/files.h"
-#include "client/io/json.h"
-#include "client/io/text.h"
+#include "client/io/plans/json.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "client/io/scenario_options.h"
+#include "client/io/read/scenario_options.h"
 
 namespace relocus::cli {
 

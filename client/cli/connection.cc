@@ -2,8 +2,8 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "client/io/files.h"
-#include "client/io/text.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
 #include "server/server.h"
 
 namespace relocus::cli {

@@ -5,12 +5,13 @@
 #include <set>
 
 #include "client/cli/solving.h"
-#include "client/io/files.h"
-#include "client/io/json.h"
-#include "client/io/plan_files.h"
-#include "client/io/ruler.h"
-#include "client/io/schedule_in.h"
-#include "client/io/text.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/plans/json.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/plans/schedule_in.h"
+#include "client/io/read/source_in.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {

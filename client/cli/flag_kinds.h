@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "absl/strings/numbers.h"
-#include "client/io/text.h"
-#include "client/io/times.h"
+#include "client/io/table/text.h"
+#include "client/io/table/times.h"
 
 namespace relocus::cli {
 

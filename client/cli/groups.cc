@@ -1,9 +1,10 @@
 // relocus facility-location and relocus sum-of-radii.
 #include "client/cli/planning.h"
-#include "client/io/group_costs.h"
-#include "client/io/group_files.h"
-#include "client/io/sightings.h"
-#include "client/io/text.h"
+#include "client/io/plans/group_files.h"
+#include "client/io/read/source_in.h"
+#include "client/io/table/text.h"
+#include "client/io/tracks/group_costs.h"
+#include "client/io/tracks/sightings.h"
 
 namespace relocus::cli {
 namespace {

@@ -1,7 +1,11 @@
 // The flags that say how the user's files are read.
 #pragma once
 
-#include "client/cli/flags.h"
+#include "client/cli/commands.h"
+
+namespace CLI {  // NOLINT(readability-identifier-naming): the library's name.
+class App;
+}
 
 namespace relocus::cli {
 

@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "client/cli/flags.h"
-#include "client/io/text.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {

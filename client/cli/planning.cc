@@ -3,11 +3,11 @@
 #include <filesystem>
 
 #include "absl/strings/str_join.h"
-#include "client/io/files.h"
-#include "client/io/json.h"
-#include "client/io/plan_files.h"
-#include "client/io/problem_facts.h"
-#include "client/io/text.h"
+#include "client/io/geometry/problem_facts.h"
+#include "client/io/plans/json.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
 #include "client/report/geojson.h"
 
 namespace relocus::cli {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "client/cli/solving.h"
-#include "client/io/scenario.h"
+#include "client/io/scenario/scenario.h"
 
 namespace relocus::cli {
 

@@ -1,6 +1,6 @@
 #include "client/cli/planning.h"
-#include "client/io/files.h"
-#include "client/io/json.h"
+#include "client/io/plans/json.h"
+#include "client/io/table/files.h"
 
 namespace relocus::cli {
 

@@ -3,8 +3,8 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/commands.h"
 #include "client/cli/connection.h"
-#include "client/io/json.h"
-#include "client/io/text.h"
+#include "client/io/plans/json.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 

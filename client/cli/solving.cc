@@ -3,13 +3,11 @@
 #include <iostream>
 
 #include "absl/strings/str_format.h"
-
 #include "client/cli/interrupt.h"
 #include "client/cli/never_moving.h"
-
-#include "client/io/files.h"
-#include "client/io/json.h"
-#include "client/io/text.h"
+#include "client/io/plans/json.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
 #include "google/protobuf/util/time_util.h"
 
 namespace relocus::cli {

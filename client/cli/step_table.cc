@@ -5,8 +5,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/io/group_files.h"
-#include "client/io/text.h"
+#include "client/io/plans/group_files.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "client/io/problem_facts.h"
-#include "client/io/text.h"
+#include "client/io/geometry/problem_facts.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {

@@ -5,11 +5,11 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/planning.h"
 #include "client/cli/spread.h"
-#include "client/io/files.h"
-#include "client/io/json.h"
-#include "client/io/plan_files.h"
-#include "client/io/problem_facts.h"
-#include "client/io/text.h"
+#include "client/io/geometry/problem_facts.h"
+#include "client/io/plans/json.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(relocus_io STATIC ${sources})
 target_link_libraries(relocus_io
   PUBLIC relocus_proto absl::flat_hash_map absl::statusor absl::strings absl::time

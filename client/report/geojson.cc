@@ -1,9 +1,9 @@
 #include "client/report/geojson.h"
 
 #include "absl/strings/str_cat.h"
-#include "client/io/plan_files.h"
-#include "client/io/ruler.h"
-#include "client/io/text.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/table/text.h"
 
 namespace relocus::report {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "client/io/legend.h"
+#include "client/io/scenario/legend.h"
 #include "relocus/v1/service.pb.h"
 
 namespace relocus::report {

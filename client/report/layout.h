@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "client/io/legend.h"
-#include "client/io/ruler.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/scenario/legend.h"
 
 namespace relocus::report {
 

@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "client/io/plan_files.h"
-#include "client/io/ruler.h"
-#include "client/io/text.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/table/text.h"
 #include "client/report/layout.h"
 
 namespace relocus::report {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "client/io/bad_input.h"
-#include "client/io/legend.h"
+#include "client/io/scenario/legend.h"
+#include "client/io/table/bad_input.h"
 #include "relocus/v1/service.pb.h"
 
 namespace relocus::report {

@@ -16,17 +16,20 @@ namespace relocus {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+// In place of an index.
+inline constexpr int kNone = -1;
+
 using Point = uint32_t;
 using Points = std::span<const Point>;
 
 enum class Norm { kEuclidean, kManhattan, kChebyshev };
-enum class Rounding { kNone, kNearest, kDown };
+enum class Rounding { kExact, kNearest, kDown };
 
 struct Vectors {
   uint32_t dimension = 0;
   std::vector<double> coordinates;
   Norm norm = Norm::kEuclidean;
-  Rounding rounding = Rounding::kNone;
+  Rounding rounding = Rounding::kExact;
 };
 
 struct Geographic {

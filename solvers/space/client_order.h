@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "solvers/base/stop.h"
 #include "solvers/space/distances.h"
-#include "solvers/support/stop.h"
 
 namespace relocus {
 

@@ -90,7 +90,7 @@ void TableIn(const Geometry geometry, Points from, Points to, double* HWY_RESTRI
                  ? ShortArc(lengths * hn::Set(d, 0.5))
                  : LongArcs(lengths, origin, packed);
     }
-    return geometry.rounding == Rounding::kNone ? lengths : hn::Floor(lengths + lift);
+    return geometry.rounding == Rounding::kExact ? lengths : hn::Floor(lengths + lift);
   };
   double small[3 * kBatch];
   thread_local std::vector<double> large;

@@ -12,7 +12,7 @@ struct Geometry {
   const double* coordinates = nullptr;  // Point after point.
   size_t dimension = 0;
   Norm norm = Norm::kEuclidean;
-  Rounding rounding = Rounding::kNone;
+  Rounding rounding = Rounding::kExact;
   bool on_earth = false;  // The points are unit vectors, and distances run along the surface.
 };
 

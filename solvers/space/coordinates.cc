@@ -47,7 +47,7 @@ class CoordinateDistances final : public Distances {
 
 std::unique_ptr<Distances> VectorDistances(const Vectors& vectors, Stop& stop) {
   const auto [lowest, highest] = std::ranges::minmax(vectors.coordinates);
-  const bool rounded = vectors.rounding != Rounding::kNone;
+  const bool rounded = vectors.rounding != Rounding::kExact;
   // Squares of differences below 1e-154 underflow, which breaks the triangle inequality too.
   const bool underflows = std::ranges::any_of(
       vectors.coordinates, [](double value) { return value != 0 && std::abs(value) < 1e-100; });

@@ -4,37 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "solvers/space/coordinates.h"
-#include "solvers/space/shortest_paths.h"
-
 namespace relocus {
-namespace {
-
-class NoDistances final : public Distances {
- public:
-  NoDistances() : Distances({.integral = true}) {}
-
-  void Table(Points from, Points to, double* out) const override {
-    std::fill_n(out, from.size() * to.size(), 0);
-  }
-};
-
-class MatrixDistances final : public Distances {
- public:
-  explicit MatrixDistances(const Matrix& matrix)
-      : Distances(TraitsOfTable(matrix.distances)), matrix_(matrix) {}
-
-  void Table(Points from, Points to, double* out) const override {
-    for (const size_t a : from) {
-      for (const Point b : to) *out++ = matrix_.distances[a * matrix_.size + b];
-    }
-  }
-
- private:
-  const Matrix& matrix_;
-};
-
-}  // namespace
 
 std::vector<double> WholeServiceTable(const Distances& distances, const Step& step) {
   std::vector<int> positions(std::max(step.sites().size(), step.clients.size()));
@@ -56,17 +26,6 @@ SpaceTraits TraitsOfTable(std::span<const double> distances) {
     }
   }
   return traits;
-}
-
-std::unique_ptr<Distances> Distances::Create(const Instance& instance, Stop& stop) {
-  const auto& kind = instance.space.kind;
-  if (const auto* vectors = std::get_if<Vectors>(&kind)) return VectorDistances(*vectors, stop);
-  if (const auto* map = std::get_if<Geographic>(&kind)) return GeographicDistances(*map, stop);
-  if (const auto* matrix = std::get_if<Matrix>(&kind)) {
-    return std::make_unique<MatrixDistances>(*matrix);
-  }
-  if (std::holds_alternative<Graph>(kind)) return ShortestPaths(instance, stop);
-  return std::make_unique<NoDistances>();
 }
 
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,

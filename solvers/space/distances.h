@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "solvers/base/stop.h"
 #include "solvers/model/instance.h"
-#include "solvers/support/stop.h"
 
 namespace relocus {
 
@@ -24,9 +24,6 @@ struct SpaceTraits {
 // The distances of one instance's space, computed on demand. Thread-safe.
 class Distances {
  public:
-  // `instance` and `stop` must outlive the result. Without a space, every distance is 0.
-  static std::unique_ptr<Distances> Create(const Instance& instance, Stop& stop);
-
   virtual ~Distances() = default;
 
   const SpaceTraits& traits() const { return traits_; }

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "solvers/model/finite.h"
+#include "solvers/math/disjoint_sets.h"
 
 namespace relocus {
 namespace {
@@ -183,6 +183,23 @@ std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, s
       .longest = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0) *
                  (1 + 1e-15 * graph.lengths.size())};
   return std::make_unique<GraphDistances>(traits, graph, std::move(terminals), stop);
+}
+
+bool Connected(const Instance& instance, const Graph& graph, Stop& stop) {
+  DisjointSets parts(graph.size);
+  for (size_t e = 0; e < graph.tails.size(); ++e) {
+    if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
+    parts.Join(graph.tails[e], graph.heads[e]);
+  }
+  const int first = parts.Find(instance.steps[0].sites()[0]);
+  const auto joined = [&](Points points) {
+    return std::ranges::all_of(points, [&](Point point) { return parts.Find(point) == first; });
+  };
+  const std::optional<Fleet> fleet = FleetOf(instance.problem);
+  return (!fleet || joined(fleet->initial_points)) &&
+         std::ranges::all_of(instance.steps, [&](const Step& step) {
+           return joined(step.sites()) && joined(step.clients);
+         });
 }
 
 }  // namespace relocus

@@ -14,4 +14,7 @@ namespace relocus {
 std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop,
                                          size_t cache_bytes = size_t{512} << 20);
 
+// Whether `graph` joins all the clients, sites and initial points of `instance`.
+bool Connected(const Instance& instance, const Graph& graph, Stop& stop);
+
 }  // namespace relocus

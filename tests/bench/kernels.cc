@@ -1,6 +1,6 @@
 // Every vector kernel on this processor's best instruction set, against Highway's scalar target.
 // The data fit the cache, as they do in a search.
-#include "solvers/groups/kernels.h"
+#include "solvers/engines/facility_location/kernels.h"
 
 #include <hwy/targets.h>
 
@@ -10,7 +10,7 @@
 #include <random>
 
 #include "absl/functional/function_ref.h"
-#include "solvers/k_median/kernels.h"
+#include "solvers/engines/k_median/kernels.h"
 #include "solvers/space/coordinate_kernel.h"
 #include "tests/bench/timing.h"
 
@@ -118,22 +118,24 @@ void KMedianPrices(Bench& bench) {
 
 void Groups(Bench& bench) {
   constexpr int kCells = 32;
-  std::vector<groups::Cell> cells(kCells + 1);
-  std::vector<groups::BlockState> blocks(kCells);
-  std::vector<groups::Lanes> costs(kCells);
-  std::vector<groups::Lanes> tolls(kCells);
-  std::vector<groups::Lanes> steps(kCells);
+  std::vector<facility_location::Cell> cells(kCells + 1);
+  std::vector<facility_location::BlockState> blocks(kCells);
+  std::vector<facility_location::Lanes> costs(kCells);
+  std::vector<facility_location::Lanes> tolls(kCells);
+  std::vector<facility_location::Lanes> steps(kCells);
   std::vector<int> own(kCells);
   std::vector<int> earlier(kCells);
   for (int c = 0; c < kCells; ++c) {
-    groups::Cell& cell = cells[own[c] = c + 1];
+    facility_location::Cell& cell = cells[own[c] = c + 1];
     cell.block = cell.after = cell.before = earlier[c] = c;
-    for (groups::Lanes* lanes : {&cell.cost, &cell.toll, &cell.toll_start, &costs[c],
-                                 &blocks[c].price, &blocks[c].link, &blocks[c].pull_step})
+    for (facility_location::Lanes* lanes :
+         {&cell.cost, &cell.toll, &cell.toll_start, &costs[c], &blocks[c].price, &blocks[c].link,
+          &blocks[c].pull_step})
       bench.Fill(lanes->at);
-    for (groups::Lanes* lanes : {&blocks[c].limit, &blocks[c].scale}) bench.Fill(lanes->at, 1, 2);
+    for (facility_location::Lanes* lanes : {&blocks[c].limit, &blocks[c].scale})
+      bench.Fill(lanes->at, 1, 2);
   }
-  const std::span<groups::Cell> live = std::span(cells).subspan(1);
+  const std::span<facility_location::Cell> live = std::span(cells).subspan(1);
   bench.Compare("Groups: shares",
                 [&] { StepShares({cells.data()}, own, blocks[0], {0.5}, steps.data()); });
   bench.Compare("Groups: tolls", [&] {
@@ -146,7 +148,7 @@ void Groups(Bench& bench) {
     ImplyTolls(blocks, costs.data(), tolls.data());
     SumLanes(tolls);
   });
-  std::vector<double> given(kCells * groups::kLanes);
+  std::vector<double> given(kCells * facility_location::kLanes);
   std::vector<double> labels = given;
   std::vector<double> best = given;
   bench.Fill(given);

@@ -7,7 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/io/json.h"
+#include "client/io/plans/json.h"
 #include "relocus/v1/service.pb.h"
 #include "tests/support/process.h"
 #include "tests/support/random_instances.h"

@@ -2,10 +2,10 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "client/io/json.h"
-#include "client/io/plan_files.h"
-#include "client/io/site_choice.h"
-#include "client/io/text.h"
+#include "client/io/geometry/site_choice.h"
+#include "client/io/plans/json.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/table/text.h"
 #include "tests/support/process.h"
 
 namespace relocus::io {

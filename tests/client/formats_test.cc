@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "client/io/json.h"
-#include "client/io/ruler.h"
-#include "client/io/scenario.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/plans/json.h"
+#include "client/io/scenario/scenario.h"
 #include "tests/support/process.h"
 
 namespace relocus::io {

@@ -1,11 +1,11 @@
-#include "client/io/json.h"
+#include "client/io/plans/json.h"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
 #include "absl/strings/str_split.h"
-#include "client/io/bad_input.h"
+#include "client/io/table/bad_input.h"
 #include "relocus/v1/service.pb.h"
 #include "tests/support/process.h"
 

@@ -1,12 +1,13 @@
 // Tracks and contact lists, from the file to the groups that are written.
-#include "client/io/members.h"
+#include "client/io/tracks/members.h"
 
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "client/io/group_costs.h"
-#include "client/io/json.h"
+#include "client/io/plans/json.h"
+#include "client/io/read/source_in.h"
+#include "client/io/tracks/group_costs.h"
 #include "tests/support/process.h"
 
 namespace relocus::io {

@@ -6,13 +6,14 @@
 #include <cstdlib>
 
 #include "absl/strings/str_split.h"
-#include "client/io/files.h"
-#include "client/io/group_costs.h"
-#include "client/io/json.h"
-#include "client/io/members.h"
-#include "client/io/plan_files.h"
-#include "client/io/problem_facts.h"
-#include "client/io/schedule_in.h"
+#include "client/io/geometry/problem_facts.h"
+#include "client/io/plans/json.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/plans/schedule_in.h"
+#include "client/io/read/source_in.h"
+#include "client/io/table/files.h"
+#include "client/io/tracks/group_costs.h"
+#include "client/io/tracks/members.h"
 
 namespace relocus::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <future>
 
-#include "solvers/support/team.h"
+#include "solvers/base/team.h"
 #include "tests/support/process.h"
 
 namespace relocus::server {

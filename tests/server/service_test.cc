@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "absl/strings/str_cat.h"
-#include "client/io/json.h"
+#include "client/io/plans/json.h"
 #include "google/protobuf/empty.pb.h"
 #include "relocus/client.h"
 #include "server/server.h"

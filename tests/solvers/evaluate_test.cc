@@ -1,7 +1,7 @@
 // Every figure here is small enough to check in the head.
 #include <gmock/gmock.h>
 
-#include "solvers/model/validate.h"
+#include "solvers/check/validate.h"
 #include "tests/support/solving.h"
 
 namespace relocus::test {

@@ -7,16 +7,17 @@
 #include <numeric>
 #include <set>
 
-#include "solvers/flow_rounding/dependent_rounding.h"
-#include "solvers/flow_rounding/linear_program.h"
-#include "solvers/flow_rounding/network.h"
-#include "solvers/k_median/ordered/ranks.h"
+#include "solvers/engines/k_median/ordered/ranks.h"
+#include "solvers/papers/flow_rounding/dependent_rounding.h"
+#include "solvers/papers/flow_rounding/linear_program.h"
+#include "solvers/papers/flow_rounding/network.h"
 #include "solvers/registry.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
-namespace relocus::flow_rounding {
+namespace relocus::papers::flow_rounding {
 namespace {
 
 using test::MakeStep;
@@ -26,7 +27,7 @@ constexpr double kUnit = kWhole;
 // An instance with a fractional solution, filtered.
 struct Prepared {
   explicit Prepared(Instance given)
-      : instance(std::move(given)), distances(Distances::Create(instance, stop)) {}
+      : instance(std::move(given)), distances(MakeDistances(instance, stop)) {}
 
   double SolveProgram() {
     Team team(1, stop);
@@ -317,4 +318,4 @@ TEST(FlowRounding, SaysWhatItCannotTakeAndWhoCan) {
 }
 
 }  // namespace
-}  // namespace relocus::flow_rounding
+}  // namespace relocus::papers::flow_rounding

@@ -4,17 +4,24 @@
 #include <cmath>
 #include <numeric>
 
-#include "solvers/group_rounding/clocks.h"
-#include "solvers/group_rounding/linear_program.h"
-#include "solvers/group_rounding/radius_rounding.h"
-#include "solvers/groups/plan.h"
-#include "solvers/support/uniform.h"
+#include "solvers/base/uniform.h"
+#include "solvers/engines/facility_location/plan.h"
+#include "solvers/papers/exponential_clocks/exponential_clocks.h"
+#include "solvers/papers/interval_rounding/interval_rounding.h"
+#include "solvers/papers/radius_rounding/radius_rounding.h"
+#include "solvers/papers/shared/group_program.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
-namespace relocus::group_rounding {
+namespace relocus::papers {
 namespace {
 
+using exponential_clocks::RoundByClocks;
+using interval_rounding::RoundIntervals;
+using radius_rounding::Periods;
+using radius_rounding::RadiusFactor;
+using radius_rounding::RoundRadii;
 using test::Seeds;
 
 struct Scene {
@@ -27,7 +34,7 @@ struct Scene {
     for (int v = 0; v < model.visit_count(); ++v) {
       for (int s = model.first_slot(model.step_of(v)); s < model.first_slot(model.step_of(v) + 1);
            ++s) {
-        if (model.Cost(s, v) == groups::kNoWay) continue;
+        if (model.Cost(s, v) == facility_location::kNoWay) continue;
         support[v].push_back(s);
         dearest = std::max<double>(dearest, model.Cost(s, v));
       }
@@ -62,8 +69,8 @@ struct Scene {
   Instance instance;
   Stop stop;
   Team team{1, stop};
-  std::unique_ptr<Distances> distances = Distances::Create(instance, stop);
-  Model model{instance, *distances, team};
+  std::unique_ptr<Distances> distances = MakeDistances(instance, stop);
+  GroupModel model{instance, *distances, team};
   std::mt19937_64 random{1};
 };
 
@@ -117,7 +124,7 @@ TEST(Preprocessing, AtMostDoublesEachPartOfTheCostAndHoldsSharesStill) {
   for (int seed = 0; seed < Seeds(200); ++seed) {
     SCOPED_TRACE(seed);
     Scene scene(Drifting(seed, seed % 4 < 2, 15));
-    const Model& model = scene.model;
+    const GroupModel& model = scene.model;
     scene.random.seed(seed);
     Fractional x = scene.RandomShares();
     const FractionalCosts before = CostsOf(model, x);
@@ -149,7 +156,7 @@ TEST(ExponentialClocks, KeepTheThreeBoundsOfTheirLemma) {
   for (int seed = 1; seed < Seeds(12); seed += 2) {
     SCOPED_TRACE(seed);
     Scene scene(Drifting(seed, /*radii=*/false));
-    const Model& model = scene.model;
+    const GroupModel& model = scene.model;
     scene.random.seed(seed);
     Fractional x = scene.RandomShares();
     std::vector<double> changed(model.step_count());
@@ -158,7 +165,7 @@ TEST(ExponentialClocks, KeepTheThreeBoundsOfTheirLemma) {
     std::vector<double> served(model.step_count());
     std::vector<double> switched(model.step_count());
     for (int draw = 0; draw < kDraws; ++draw) {
-      const groups::Plan plan(model, RoundByClocks(model, x, scene.random, scene.stop));
+      const facility_location::Plan plan(model, RoundByClocks(model, x, scene.random, scene.stop));
       for (int s = 0; s < model.slot_count(); ++s)
         opened[s] += plan.members(s).empty() ? 0 : 1.0 / kDraws;
       for (int v = 0; v < model.visit_count(); ++v) {
@@ -194,7 +201,7 @@ TEST(ExponentialClocks, CostMoreOnDeeperTreesFromTheUniformSolution) {
   double shallower = 1;
   for (const int height : {2, 4, 7}) {
     Scene scene(Tree(height));
-    const Model& model = scene.model;
+    const GroupModel& model = scene.model;
     Fractional x(model.visit_count());
     for (int v = 0; v < model.visit_count(); ++v) {
       for (int level = 0; level < height && model.client(v) != kNone; ++level) {
@@ -204,8 +211,9 @@ TEST(ExponentialClocks, CostMoreOnDeeperTreesFromTheUniformSolution) {
     ASSERT_NEAR(scene.Value(x), 1, 1e-9);
     double mean = 0;
     for (int draw = 0; draw < 1000; ++draw)
-      mean += groups::Plan(model, RoundByClocks(model, x, scene.random, scene.stop)).Cost() *
-              model.unit() / 1000;
+      mean +=
+          facility_location::Plan(model, RoundByClocks(model, x, scene.random, scene.stop)).Cost() *
+          model.unit() / 1000;
     EXPECT_GE(mean, shallower) << height;
     shallower = mean * 1.01;
   }
@@ -214,7 +222,7 @@ TEST(ExponentialClocks, CostMoreOnDeeperTreesFromTheUniformSolution) {
 TEST(IntervalRounding, TakesEachSiteAsOftenAsItsShareAndSwitchesOnlyBetweenIntervals) {
   constexpr int kDraws = 4000;
   Scene scene(Drifting(2, /*radii=*/false));
-  const Model& model = scene.model;
+  const GroupModel& model = scene.model;
   Fractional x = scene.RandomShares();
   const std::vector<Interval> intervals = Preprocess(model, x);
   std::vector<std::vector<double>> taken(x.size(), std::vector<double>(model.slot_count()));
@@ -235,7 +243,7 @@ TEST(RadiusRounding, MeetsItsFactorInPeriodsOfAtMostTwiceAsManyIntervalsAsClient
   for (int seed = 0; seed < Seeds(60); ++seed) {
     SCOPED_TRACE(seed);
     Scene scene(Drifting(seed, /*radii=*/true, 2 + seed % 40));
-    const Model& model = scene.model;
+    const GroupModel& model = scene.model;
     scene.random.seed(seed);
     Fractional x = scene.RandomShares();
     const double value = CostsOf(model, x).total();
@@ -250,7 +258,8 @@ TEST(RadiusRounding, MeetsItsFactorInPeriodsOfAtMostTwiceAsManyIntervalsAsClient
                                       }),
                 2 * model.client_count());
     }
-    const groups::Plan plan(model, RoundRadii(model, x, intervals, scene.random, scene.stop));
+    const facility_location::Plan plan(model,
+                                       RoundRadii(model, x, intervals, scene.random, scene.stop));
     EXPECT_TRUE(EvaluatePlan(scene.instance, model.ToSolution(plan.at()), scene.stop)->feasible());
     EXPECT_LE(plan.Cost(), RadiusFactor(model) * value);
   }
@@ -258,4 +267,4 @@ TEST(RadiusRounding, MeetsItsFactorInPeriodsOfAtMostTwiceAsManyIntervalsAsClient
 }
 
 }  // namespace
-}  // namespace relocus::group_rounding
+}  // namespace relocus::papers

@@ -3,9 +3,10 @@
 
 #include <numeric>
 
-#include "solvers/groups/local_search.h"
-#include "solvers/groups/planning.h"
-#include "solvers/model/validate.h"
+#include "solvers/check/validate.h"
+#include "solvers/engines/facility_location/construction.h"
+#include "solvers/engines/facility_location/local_search.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
@@ -135,20 +136,20 @@ TEST(Groups, VisitsAreLinkedAcrossSeams) {
   instance.problem = DynamicFacilityLocation{{{6}}, 1.5};
   Stop stop;
   Team team(1, stop);
-  const auto distances = Distances::Create(instance, stop);
-  const groups::Model model(instance, *distances, team);
+  const auto distances = MakeDistances(instance, stop);
+  const facility_location::Model model(instance, *distances, team);
   int changed_lane = 0;
   for (int v = 0; v < model.visit_count(); ++v) {
     const int client = model.client(v);
     const int t = model.step_of(v);
     const int after = model.After(v);
-    ASSERT_EQ(after != groups::kNone,
-              client != groups::kNone && t < 23 && instance.steps[t + 1].has_client(client));
-    if (after == groups::kNone) continue;
+    ASSERT_EQ(after != kNone,
+              client != kNone && t < 23 && instance.steps[t + 1].has_client(client));
+    if (after == kNone) continue;
     EXPECT_EQ(model.client(after), client);
     EXPECT_EQ(model.step_of(after), t + 1);
     EXPECT_EQ(model.Before(after), v);
-    if (after % groups::kLanes != v % groups::kLanes) ++changed_lane;
+    if (after % facility_location::kLanes != v % facility_location::kLanes) ++changed_lane;
   }
   EXPECT_GT(changed_lane, 0);
 }
@@ -158,12 +159,12 @@ TEST(Groups, TheSearchNeverRaisesTheCostAndCountsItAsTheEvaluatorDoes) {
     const Instance instance = CityInstance(problem, 400, 40, 5);
     Stop stop;
     Team team(1, stop);
-    const auto distances = Distances::Create(instance, stop);
-    const groups::Model model(instance, *distances, team);
-    groups::Router router(model);
+    const auto distances = MakeDistances(instance, stop);
+    const facility_location::Model model(instance, *distances, team);
+    facility_location::Router router(model);
     std::mt19937_64 random(1);
-    groups::Plan plan = FirstPlan(router, model, random, stop);
-    groups::LocalSearch search(model, router, random, stop);
+    facility_location::Plan plan = FirstPlan(router, model, random, stop);
+    facility_location::LocalSearch search(model, router, random, stop);
     const double first = plan.Cost();
     for (int batch = 0; batch < 50; ++batch) {
       const double before = plan.Cost();

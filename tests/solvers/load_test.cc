@@ -5,16 +5,26 @@
 #include <numeric>
 #include <random>
 
-#include "solvers/load_programs/line.h"
-#include "solvers/load_programs/solvers.h"
-#include "solvers/load_programs/star.h"
+#include "solvers/papers/line_ptas/line.h"
+#include "solvers/papers/line_ptas/line_ptas.h"
+#include "solvers/papers/star_dp/star.h"
+#include "solvers/papers/star_dp/star_dp.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
-namespace relocus::load_programs {
+namespace relocus::papers {
 namespace {
 
+using line_ptas::FindWellFormed;
+using line_ptas::Line;
+using line_ptas::LinePtasSolver;
+using star_dp::FindWellStructured;
+using star_dp::HubOf;
+using star_dp::Leaf;
+using star_dp::LeavesOf;
+using star_dp::RoundShares;
+using star_dp::StarSolver;
 using test::MakeStep;
 using test::Seeds;
 
@@ -225,4 +235,4 @@ TEST(LoadHardCases, LocalityGap) {
 }
 
 }  // namespace
-}  // namespace relocus::load_programs
+}  // namespace relocus::papers

@@ -5,12 +5,13 @@
 #include <numeric>
 #include <random>
 
-#include "solvers/minimum_rounding/combination.h"
+#include "solvers/papers/primal_dual/combination.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
-namespace relocus::minimum_rounding {
+namespace relocus::papers::primal_dual {
 namespace {
 
 using test::ExpectFactor;
@@ -64,7 +65,7 @@ TEST(PrimalDual, CombinationsOfRealRunsAreFeasible) {
         2U + seed % 7, {1U + seed % 3}, seed % 4 == 0 ? 0 : static_cast<uint32_t>(random() % 25)};
     Stop stop;
     Team team(1, stop);
-    const auto distances = Distances::Create(instance, stop);
+    const auto distances = MakeDistances(instance, stop);
     const Places places(instance.steps[0], *distances);
     const Balls balls(places, problem, kInfinity, team);
     const Residue residue(balls, problem, {}, seed % 5 < 3 ? 2 + random() % 6 : balls.SureRadius());
@@ -116,7 +117,7 @@ class RareCase {
   const Instance instance_ = MakeInstance();
   Stop stop_;
   Team team_{1, stop_};
-  const std::unique_ptr<Distances> distances_ = Distances::Create(instance_, stop_);
+  const std::unique_ptr<Distances> distances_ = MakeDistances(instance_, stop_);
   const Places places_{instance_.steps[0], *distances_};
   const Balls balls_{places_, problem_, kInfinity, team_};
 };
@@ -203,4 +204,4 @@ TEST(Minimums, SaysWhyThereIsNoPlan) {
 }
 
 }  // namespace
-}  // namespace relocus::minimum_rounding
+}  // namespace relocus::papers::primal_dual

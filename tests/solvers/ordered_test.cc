@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "solvers/k_median/ordered/box.h"
-#include "solvers/k_median/ordered/ordered_search.h"
+#include "solvers/engines/k_median/ordered/box.h"
+#include "solvers/engines/k_median/ordered/ordered_search.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"

@@ -6,8 +6,9 @@
 #include <random>
 #include <set>
 
-#include "solvers/supplier_rounding/matchings.h"
-#include "solvers/supplier_rounding/solvers.h"
+#include "solvers/papers/cluster_flow/cluster_flow.h"
+#include "solvers/papers/matching_rounding/matching_rounding.h"
+#include "solvers/papers/matching_rounding/matchings.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
@@ -15,7 +16,7 @@
 namespace relocus::test {
 namespace {
 
-using supplier_rounding::Edge;
+using papers::matching_rounding::Edge;
 using testing::HasSubstr;
 
 constexpr double kAlpha = 10;
@@ -50,7 +51,7 @@ TEST(ClusterFlow, IsWithinThreeOnAMetric) {
     SCOPED_TRACE(seed);
     const Instance instance =
         seed % 10 == 0 ? TwoSteps(seed / 10, 0) : SmallInstance("dynamic_k_supplier", seed);
-    if (!IsMetric(instance) || !supplier_rounding::ClusterFlowSolver()->Supports(instance).ok())
+    if (!IsMetric(instance) || !papers::cluster_flow::ClusterFlowSolver()->Supports(instance).ok())
       continue;
     ++tried;
     ExpectFactor("cluster-flow", instance, 3);
@@ -104,7 +105,8 @@ TEST(MatchForProfit, LosesOnlyAFewEdgesOfAMixtureOfMatchings) {
       }
     }
     Stop stop;
-    const std::vector<int> chosen = supplier_rounding::MatchForProfit(edges, wanted, kSize, stop);
+    const std::vector<int> chosen =
+        papers::matching_rounding::MatchForProfit(edges, wanted, kSize, stop);
     EXPECT_LE(chosen.size(), kSize);
     for (const int side : {0, 1}) {
       std::set<int> ends;
@@ -159,8 +161,8 @@ TEST(SupplierReductions, ThreeDimensionalMatching) {
     EXPECT_EQ(result.plan->objective() <= 1, perfect);
     EXPECT_TRUE(perfect || result.plan->objective() > kAlpha);
     // No factor is possible for three steps.
-    EXPECT_FALSE(supplier_rounding::ClusterFlowSolver()->Supports(instance).ok());
-    EXPECT_FALSE(supplier_rounding::MatchingRoundingSolver()->Supports(instance).ok());
+    EXPECT_FALSE(papers::cluster_flow::ClusterFlowSolver()->Supports(instance).ok());
+    EXPECT_FALSE(papers::matching_rounding::MatchingRoundingSolver()->Supports(instance).ok());
   }
   EXPECT_EQ(answers.size(), 2);
 }

@@ -4,9 +4,10 @@
 #include <numeric>
 #include <random>
 
+#include "solvers/base/team.h"
+#include "solvers/math/matching.h"
 #include "solvers/simple_solver.h"
-#include "solvers/support/matching.h"
-#include "solvers/support/team.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
@@ -19,7 +20,7 @@ TEST(Distances, APathHasOneLengthFromEitherEnd) {
   const Instance instance{{Graph{4, {0, 1, 2}, {1, 2, 3}, {0.1, 0.2, 0.3}}},
                           {MakeStep({0, 3}, {0, 3})}};
   Stop stop;
-  const auto distances = Distances::Create(instance, stop);
+  const auto distances = MakeDistances(instance, stop);
   EXPECT_EQ(distances->Between(0, 3), distances->Between(3, 0));
 }
 
@@ -32,7 +33,7 @@ TEST(Distances, AgreeWithThePlainFormulasAndKeepTheirTraits) {
     std::iota(all.begin(), all.end(), 0);
     instance.steps = {MakeStep(all, all)};
     Stop stop;
-    const auto distances = Distances::Create(instance, stop);
+    const auto distances = MakeDistances(instance, stop);
     const SpaceTraits& traits = distances->traits();
     std::vector<double> table(all.size() * all.size());
     distances->Table(all, all, table.data());

@@ -1,4 +1,4 @@
-#include "solvers/model/validate.h"
+#include "solvers/check/validate.h"
 
 #include <gmock/gmock.h>
 

@@ -31,7 +31,7 @@ Table TableOf(const Vectors& space) {
                    : length + (space.norm == Norm::kManhattan ? side : side * side);
     }
     if (space.norm == Norm::kEuclidean) length = std::sqrt(length);
-    if (space.rounding == Rounding::kNone) return length;
+    if (space.rounding == Rounding::kExact) return length;
     return std::floor(length + (space.rounding == Rounding::kNearest ? 0.5 : 0));
   });
 }

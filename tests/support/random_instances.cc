@@ -266,7 +266,7 @@ Instance SmallInstance(std::string_view problem, uint64_t seed) {
 bool IsMetric(const Instance& instance) {
   const auto* const vectors = std::get_if<Vectors>(&instance.space.kind);
   return !std::holds_alternative<Matrix>(instance.space.kind) &&
-         (vectors == nullptr || vectors->rounding == Rounding::kNone) &&
+         (vectors == nullptr || vectors->rounding == Rounding::kExact) &&
          std::ranges::all_of(instance.steps,
                              [](const Step& step) { return step.distances.empty(); });
 }

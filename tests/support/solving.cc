@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "absl/strings/numbers.h"
-#include "solvers/model/validate.h"
+#include "solvers/check/validate.h"
 #include "solvers/registry.h"
 #include "tests/support/brute_force.h"
 

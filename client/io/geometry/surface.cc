@@ -1,0 +1,154 @@
+#include "client/io/geometry/surface.h"
+
+#include <numbers>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "client/io/geometry/quantile.h"
+#include "client/io/table/text.h"
+#include "relocus/v1/instance.pb.h"
+
+namespace relocus::io {
+namespace {
+
+constexpr double kEarthRadius = 6371.0088;
+constexpr double kKilometresPerDegree = 111.195;
+constexpr double kRadians = std::numbers::pi / 180;
+
+double GreatCircle(const Position& a, const Position& b) {
+  const double north = std::sin((a.north - b.north) * kRadians / 2);
+  const double east = std::sin((a.east - b.east) * kRadians / 2);
+  const double chord =
+      north * north + std::cos(a.north * kRadians) * std::cos(b.north * kRadians) * east * east;
+  return 2 * kEarthRadius * std::asin(std::min(std::sqrt(chord), 1.0));
+}
+
+}  // namespace
+
+double Position::Length() const {
+  double sum = 0;
+  for (int a = 0; a < axis_count(); ++a) sum += axis(a) * axis(a);
+  return std::sqrt(sum);
+}
+
+Surface Surface::Earth() {
+  Surface surface = Features({"latitude", "longitude"}, {});
+  surface.earth_ = true;
+  return surface;
+}
+
+Surface Surface::Features(std::vector<std::string> names, Metric metric) {
+  Surface surface;
+  surface.names_ = std::move(names);
+  surface.metric_ = metric;
+  return surface;
+}
+
+Surface Surface::Of(const v1::Space& space) {
+  if (space.has_geographic()) return Earth();
+  const v1::Vectors& vectors = space.vectors();
+  std::vector<std::string> names(vectors.dimension());
+  for (size_t c = 0; c < names.size(); ++c)
+    names[c] = c < 3 ? std::string(1, "xyz"[c]) : absl::StrCat("x", c + 1);
+  return Features(std::move(names), {static_cast<Metric::Norm>(vectors.norm()),
+                                     static_cast<Metric::Rounding>(vectors.rounding())});
+}
+
+Position Surface::Origin() const {
+  return {.more = std::vector<double>(std::max<size_t>(names_.size(), 2) - 2)};
+}
+
+double Surface::Distance(const Position& a, const Position& b) const {
+  if (earth_) return GreatCircle(a, b);
+  double total = 0;
+  for (int i = 0; i < a.axis_count(); ++i) {
+    const double side = std::abs(a.axis(i) - b.axis(i));
+    total = metric_.norm == Metric::kChebyshev
+                ? std::max(total, side)
+                : total + (metric_.norm == Metric::kManhattan ? side : side * side);
+  }
+  if (metric_.norm <= Metric::kEuclidean) total = std::sqrt(total);
+  if (metric_.rounding == Metric::kExact) return total;
+  return std::floor(total + (metric_.rounding == Metric::kNearest ? 0.5 : 0));
+}
+
+Position Surface::Project(Position position, const Position& origin) const {
+  for (int a = 0; a < position.axis_count(); ++a) position.axis(a) -= origin.axis(a);
+  if (!earth_) return position;
+  const double east =
+      std::abs(position.east) > 180 ? std::remainder(position.east, 360) : position.east;
+  return {position.north * kKilometresPerDegree,
+          east * std::cos(origin.north * kRadians) * kKilometresPerDegree};
+}
+
+Position Surface::Between(Position from, const Position& to, double share) const {
+  if (earth_ && std::abs(to.east - from.east) > 180) {
+    return {std::lerp(from.north, to.north, share),
+            std::remainder(from.east + share * std::remainder(to.east - from.east, 360), 360)};
+  }
+  for (int a = 0; a < from.axis_count(); ++a)
+    from.axis(a) = std::lerp(from.axis(a), to.axis(a), share);
+  return from;
+}
+
+v1::Space Surface::Space(const std::vector<Position>& positions) const {
+  v1::Space space;
+  if (earth_) {
+    for (const Position& position : positions) {
+      space.mutable_geographic()->add_latitudes(position.north);
+      space.mutable_geographic()->add_longitudes(position.east);
+    }
+    return space;
+  }
+  v1::Vectors& vectors = *space.mutable_vectors();
+  vectors.set_dimension(names_.size());
+  vectors.set_norm(static_cast<v1::Norm>(metric_.norm));
+  vectors.set_rounding(static_cast<v1::Rounding>(metric_.rounding));
+  for (const Position& position : positions) {
+    for (int c = 0; c < names_.size(); ++c) vectors.add_coordinates(position.axis(AxisOf(c)));
+  }
+  return space;
+}
+
+Position Surface::PositionOf(const v1::Space& space, int point) const {
+  if (earth_) return {space.geographic().latitudes(point), space.geographic().longitudes(point)};
+  Position position = Origin();
+  for (int c = 0; c < names_.size(); ++c)
+    position.axis(AxisOf(c)) = space.vectors().coordinates(names_.size() * point + c);
+  return position;
+}
+
+std::string Surface::Columns() const {
+  std::string columns;
+  for (const std::string& name : names_) absl::StrAppend(&columns, ",", CsvCell(name));
+  return columns;
+}
+
+std::string Surface::Cells(const Position& position) const {
+  std::string cells;
+  for (int c = 0; c < names_.size(); ++c)
+    absl::StrAppend(&cells, ",", position.known() ? Exact(position.axis(AxisOf(c))) : "");
+  return cells;
+}
+
+std::string Surface::Length(double distance) const {
+  // Kilometres go to the millimetre. Other units are unknown.
+  return earth_ ? Exact(std::round(distance * 1e6) / 1e6) : absl::StrFormat("%.9g", distance);
+}
+
+Position Middle(const std::vector<Position>& positions) {
+  const auto first = std::ranges::find_if(positions, &Position::known);
+  if (first == positions.end()) return {};
+  Position middle = *first;
+  for (int a = 0; a < middle.axis_count(); ++a) {
+    std::vector<double> values;
+    values.reserve(positions.size());
+    for (const Position& position : positions) {
+      if (position.known()) values.push_back(position.axis(a));
+    }
+    middle.axis(a) = Quantile(std::move(values), 0.5);
+  }
+  return middle;
+}
+
+}  // namespace relocus::io

@@ -1,0 +1,24 @@
+// Plans as CSV, in the user's own names and times. docs/output.md describes the columns.
+#pragma once
+
+#include <string>
+
+#include "client/io/scenario/scenario.h"
+#include "relocus/v1/service.pb.h"
+
+namespace relocus::io {
+
+// `response` holds a plan for the instance.
+std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
+                        const v1::SolveResponse& response);
+std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response);
+std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
+
+// The names of the sites and facilities, which a request lacks; and the way back into a legend.
+std::string NamesCsv(const Legend& legend);
+void ReadNames(const Table& table, Legend& legend);
+
+// By client: its facility, or under split demand that of its largest share; or -1.
+std::vector<int> OwnersIn(const v1::Step& step, const v1::StepSolution& plan);
+
+}  // namespace relocus::io

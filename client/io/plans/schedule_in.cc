@@ -1,0 +1,275 @@
+#include "client/io/plans/schedule_in.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/strip.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/read/axes.h"
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+namespace {
+
+// Spreadsheets round what they save.
+bool Coincide(const Position& a, const Position& b) {
+  for (int i = 0; i < a.axis_count(); ++i) {
+    if (!(std::abs(a.axis(i) - b.axis(i)) <= 1e-6 + 1e-9 * std::abs(a.axis(i)))) return false;
+  }
+  return true;
+}
+
+// The entry of a name, which as a whole number may have been saved as 3.0.
+template <typename Map>
+auto FindName(const Map& map, absl::string_view cell) {
+  const absl::string_view name = Unguarded(cell);
+  const auto found = map.find(name);
+  return found != map.end() ? found : map.find(absl::StripSuffix(name, ".0"));
+}
+
+class Reader {
+ public:
+  Reader(const Table& table, const v1::Instance& instance, const Legend& legend, Notes& notes)
+      : table_(table),
+        instance_(instance),
+        legend_(legend),
+        notes_(notes),
+        ruler_(instance),
+        fleet_(FleetOf(instance)),
+        step_column_(table.Find("", "", {"step"})) {
+    if (!step_column_ && instance.steps_size() > 1) table.Lacks("step", "");
+    plan_.lines.resize(instance.steps_size());
+    for (int t = 0; t < instance.steps_size(); ++t) plan_.solution.add_steps();
+  }
+
+  EditedPlan ReadSchedule() && {
+    site_column_ = table_.Find("", "", {"site"});
+    FindPositionColumns();
+    if (!site_column_ && position_columns_.empty()) table_.Lacks("site", "");
+    const std::vector<int> facilities = NumberFacilities();
+    std::vector<std::map<int, std::pair<int, int>>> stands(instance_.steps_size());
+    for (int row = 0; row < table_.row_count(); ++row) {
+      const int t = StepOf(row);
+      const int f = facilities.empty() ? stands[t].size() : facilities[row];
+      if (!stands[t].try_emplace(f, SiteOf(t, row), table_.line(row)).second)
+        Break(row, "facility ", Quoted(facility_names_[f]), " is listed twice in step ", t + 1);
+    }
+    for (int t = 0; t < instance_.steps_size(); ++t) {
+      for (int f = 0; f < facility_names_.size(); ++f) {
+        if (!stands[t].contains(f))
+          plan_.broken.push_back(
+              absl::StrCat("facility ", Quoted(facility_names_[f]), " has no row in step ", t + 1));
+      }
+      for (const auto& entry : stands[t]) {
+        plan_.solution.mutable_steps(t)->add_facilities(entry.second.first);
+        plan_.lines[t].push_back(entry.second.second);
+      }
+    }
+    if (!overruled_.empty())
+      notes_.warnings.push_back(absl::StrCat(table_.file_name(),
+                                             ": the site's name and the position disagree, and the "
+                                             "name counts; clear it to go by the position: ",
+                                             ListLines(overruled_)));
+    for (int t = 0; t < instance_.steps_size() && plan_.broken.empty(); ++t) AssignNearest(t);
+    return std::move(plan_);
+  }
+
+  EditedPlan ReadGroups() && {
+    const int member_column = *table_.Find("", "", {"member"});
+    const int group_column = *table_.Find("", "", {"group"});
+    for (int t = 0; t < instance_.steps_size(); ++t)
+      plan_.solution.mutable_steps(t)->mutable_assignment()->Resize(
+          instance_.steps(t).clients_size(), -1);
+    for (int row = 0; row < table_.row_count(); ++row) {
+      const int t = StepOf(row);
+      const auto member = [&](int column) {
+        const std::vector<int> found = SitesNamed(t, table_.cell(row, column));
+        if (found.empty() || found[0] >= instance_.steps(t).clients_size())
+          table_.Refuse(row, column, "is not a member");
+        return found[0];
+      };
+      v1::StepSolution& step = *plan_.solution.mutable_steps(t);
+      const int centre = member(group_column);
+      const int f = std::ranges::find(step.facilities(), centre) - step.facilities().begin();
+      if (f == step.facilities_size()) {
+        step.add_facilities(centre);
+        plan_.lines[t].push_back(table_.line(row));
+      }
+      if (step.assignment(member(member_column)) >= 0)
+        Break(row, Quoted(table_.cell(row, member_column)), " is listed twice in step ", t + 1);
+      step.set_assignment(member(member_column), f);
+    }
+    return std::move(plan_);
+  }
+
+ private:
+  template <typename... Parts>
+  void Break(int row, const Parts&... parts) {
+    plan_.broken.push_back(absl::StrCat("line ", table_.line(row), ": ", parts...));
+  }
+
+  int StepOf(int row) const {
+    if (!step_column_) return 0;
+    const double step = table_.Number(row, *step_column_).value_or(0);
+    if (step < 1 || step > instance_.steps_size() || step != std::floor(step))
+      table_.Refuse(row, *step_column_,
+                    absl::StrCat("is not a step from 1 to ", instance_.steps_size()));
+    return step - 1;
+  }
+
+  // Features have lost their names in a request, but follow the site as they were written.
+  void FindPositionColumns() {
+    const Surface& surface = legend_.surface;
+    const int count = surface.names().size();
+    if (count == 2 && NamesPosition(table_)) {
+      position_columns_ = FindAxesLike(table_, surface, {}).columns;
+    } else if (site_column_ && *site_column_ + count + 1 < table_.column_count() &&
+               table_.Is(*site_column_ + count + 1, {"demand"})) {
+      position_columns_.resize(count);
+      std::iota(position_columns_.begin(), position_columns_.end(), *site_column_ + 1);
+    }
+  }
+
+  // By row, where facilities keep their identity; or else empty.
+  std::vector<int> NumberFacilities() {
+    const auto column = table_.Find("", "", {"facility"});
+    if (!fleet_.moves || (!column && instance_.steps_size() == 1 && fleet_.initial.empty()))
+      return {};
+    if (!column) table_.Lacks("facility", "");
+    absl::flat_hash_map<absl::string_view, std::vector<int>> by_name;
+    facility_names_.resize(fleet_.k + fleet_.existing.size());
+    for (int f = 0; f < facility_names_.size(); ++f)
+      by_name[facility_names_[f] = legend_.FacilityName(f)].push_back(f);
+    // Namesakes are told apart by their order within a step.
+    absl::flat_hash_map<std::pair<int, absl::string_view>, size_t> seen;
+    std::vector<int> facilities(table_.row_count());
+    for (int row = 0; row < table_.row_count(); ++row) {
+      const absl::string_view name = table_.cell(row, *column);
+      const auto found = FindName(by_name, name);
+      if (found == by_name.end()) {
+        Break(row, Quoted(name), " is none of the ",
+              Count(facility_names_.size(), "facility", "facilities"), ", which begin with ",
+              Quoted(facility_names_[0]));
+        facilities[row] = -1 - row;
+      } else {
+        facilities[row] =
+            found->second[std::min(seen[{StepOf(row), found->first}]++, found->second.size() - 1)];
+      }
+    }
+    return facilities;
+  }
+
+  std::vector<int> SitesNamed(int t, absl::string_view name) {
+    const PointNumbers& sites = ruler_.sites(t);
+    auto& index = names_[legend_.sites.empty() ? &sites : nullptr];
+    if (index.empty()) {
+      for (int site = 0; site < sites.size(); ++site)
+        index[legend_.SiteName(site, sites[site])].push_back(site);
+    }
+    const auto found = FindName(index, name);
+    std::vector<int> named = found == index.end() ? std::vector<int>() : found->second;
+    std::erase_if(named, [&](int site) { return site >= sites.size(); });
+    return named;
+  }
+
+  Position PositionIn(int row) const {
+    Position position = legend_.surface.Origin();
+    for (int c = 0; c < position_columns_.size(); ++c) {
+      if (table_.Missing(row, position_columns_[c])) return Position::Unknown();
+      position.axis(legend_.surface.AxisOf(c)) = *table_.Number(row, position_columns_[c]);
+    }
+    return position_columns_.empty() ? Position::Unknown() : position;
+  }
+
+  int SiteOf(int t, int row) {
+    const PointNumbers& sites = ruler_.sites(t);
+    const absl::string_view name = site_column_ ? table_.cell(row, *site_column_) : "";
+    const Position position = PositionIn(row);
+    const auto distance = [&](int site) {
+      return position.known()
+                 ? legend_.surface.Project(legend_.PositionOf(sites[site]), position).Length()
+                 : 0;
+    };
+    const auto there = [&](int site) {
+      return !position.known() || Coincide(position, legend_.PositionOf(sites[site]));
+    };
+    if (const std::vector<int> named = SitesNamed(t, name); !named.empty()) {
+      const int site = std::ranges::min(named, {}, distance);
+      if (!there(site)) overruled_.push_back(table_.line(row));
+      return site;
+    }
+    if (!position.known()) {
+      Break(row, Quoted(name), " is not a candidate site");
+      return 0;
+    }
+    int nearest = 0;
+    for (int site = 1; site < sites.size(); ++site)
+      nearest = distance(site) < distance(nearest) ? site : nearest;
+    if (!there(nearest)) {
+      Break(row, "no candidate site is at this position; the nearest is ",
+            Quoted(legend_.SiteName(nearest, sites[nearest])), ", at ",
+            legend_.surface.Cells(legend_.PositionOf(sites[nearest])).substr(1));
+    } else if (!name.empty() && !legend_.sites.empty()) {
+      notes_.warnings.push_back(absl::StrCat(table_.file_name(), ", line ", table_.line(row),
+                                             ": no site is called ", Quoted(name),
+                                             ", so the position counts"));
+    }
+    return nearest;
+  }
+
+  void AssignNearest(int t) {
+    const v1::Step& step = instance_.steps(t);
+    v1::StepSolution& plan = *plan_.solution.mutable_steps(t);
+    std::vector<std::pair<double, int>> trips(step.clients_size(), {HUGE_VAL, 0});
+    plan.mutable_assignment()->Resize(trips.size(), plan.facilities().empty() ? -1 : 0);
+    for (int f = 0; f < plan.facilities_size(); ++f) {
+      for (int j = 0; j < trips.size(); ++j) {
+        trips[j].second = j;
+        const double distance = ruler_.Distance(t, j, plan.facilities(f));
+        if (distance >= trips[j].first) continue;
+        trips[j].first = distance;
+        plan.set_assignment(j, f);
+      }
+    }
+    const size_t outliers = std::min<size_t>(MostOutliers(instance_, t), trips.size());
+    std::ranges::partial_sort(trips, trips.begin() + outliers, std::greater<>());
+    for (size_t i = 0; i < outliers; ++i) plan.set_assignment(trips[i].second, -1);
+    for (const int j : step.absent_clients()) plan.set_assignment(j, -1);
+    if (!instance_.min_load().split_demand()) return;
+    for (int j = 0; j < trips.size(); ++j) {
+      v1::Share& share = *plan.add_shares();
+      share.set_client(j);
+      share.set_facility(plan.assignment(j));
+      share.set_demand(step.demands().empty() ? 1 : step.demands(j));
+    }
+    plan.clear_assignment();
+  }
+
+  const Table& table_;
+  const v1::Instance& instance_;
+  const Legend& legend_;
+  Notes& notes_;
+  const Ruler ruler_;
+  const FleetFacts fleet_;
+  const std::optional<int> step_column_;
+  std::optional<int> site_column_;
+  std::vector<int> position_columns_;
+  std::vector<std::string> facility_names_;
+  std::map<const PointNumbers*, absl::flat_hash_map<std::string, std::vector<int>>> names_;
+  std::vector<int> overruled_;
+  EditedPlan plan_;
+};
+
+}  // namespace
+
+EditedPlan ReadEditedPlan(const Table& table, const v1::Instance& instance, const Legend& legend,
+                          Notes& notes) {
+  Reader reader(table, instance, legend, notes);
+  return table.Has({"member"}) && table.Has({"group"}) ? std::move(reader).ReadGroups()
+                                                       : std::move(reader).ReadSchedule();
+}
+
+}  // namespace relocus::io

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "client/io/read/axes.h"
+
+namespace relocus::io {
+
+// The rows of a file that have a position, or that a table of distances places by name.
+struct Places {
+  Table table;
+  std::optional<int> id_column;
+  Surface surface;
+  std::vector<int> rows;  // These three are by place.
+  std::vector<Position> positions;
+  std::vector<double> weights;
+
+  int size() const { return rows.size(); }
+  int line(int place) const { return table.line(rows[place]); }
+  absl::string_view id(int place) const {
+    return id_column ? table.cell(rows[place], *id_column) : "";
+  }
+};
+
+struct PlaceRules {
+  std::vector<int> needed;       // Rows that lack a value in one of these columns are left out.
+  bool by_name = false;          // Whether rows need no position.
+  bool drop_strays = false;      // Otherwise they stay.
+  const Places* like = nullptr;  // The main file, whose surface a further file shares.
+};
+
+}  // namespace relocus::io

@@ -1,0 +1,271 @@
+#include "client/io/read/research_formats.h"
+
+#include <cmath>
+#include <map>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/strip.h"
+#include "client/io/geometry/shortest_paths.h"
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+namespace {
+
+constexpr int kMostCount = 100'000'000;
+constexpr int kMostNodes = 7000;  // Of a file that becomes a square table.
+
+// Reads words between white space, and knows their lines.
+class Words {
+ public:
+  Words(absl::string_view text, std::string file_name)
+      : text_(text), file_name_(std::move(file_name)) {}
+
+  int line() const { return line_; }
+
+  bool AtEnd() {
+    for (; !text_.empty() && absl::ascii_isspace(text_[0]); text_.remove_prefix(1))
+      line_ += text_[0] == '\n' || (text_[0] == '\r' && !absl::StartsWith(text_, "\r\n")) ? 1 : 0;
+    return text_.empty();
+  }
+
+  absl::string_view Line() { return Until("\r\n"); }
+  absl::string_view Word() { return Until(" \t\r\n\v\f"); }
+
+  double Number(absl::string_view what, double least = 0, double most = 1e15) {
+    if (AtEnd()) Refuse("the file ends where ", what, " should follow");
+    const absl::string_view word = Word();
+    double value = 0;
+    if (!absl::SimpleAtod(word, &value) || !(value >= least && value <= most))
+      Refuse(Quoted(word), " is not ", what, " from ", least, " to ", most);
+    return value;
+  }
+
+  int Whole(absl::string_view what, int least, int most) {
+    const double value = Number(what, least, most);
+    if (value != std::floor(value)) Refuse(Exact(value), " is not whole, as ", what, " must be");
+    return value;
+  }
+
+  void ExpectEnd() {
+    if (!AtEnd()) Refuse("has more than the first line announces");
+  }
+
+  template <typename... Parts>
+  [[noreturn]] void Refuse(const Parts&... parts) const {
+    throw BadInput(file_name_, ", line ", line_, ": ", absl::StrCat(parts...));
+  }
+
+ private:
+  absl::string_view Until(absl::string_view ends) {
+    AtEnd();
+    const absl::string_view part = text_.substr(0, text_.find_first_of(ends));
+    text_.remove_prefix(part.size());
+    return part;
+  }
+
+  absl::string_view text_;
+  const std::string file_name_;
+  int line_ = 1;
+};
+
+// Empty unless the line has whole numbers only.
+std::vector<int64_t> WholeNumbers(absl::string_view line) {
+  std::vector<int64_t> numbers;
+  for (Words words(line, ""); !words.AtEnd();) {
+    if (!absl::SimpleAtoi(words.Word(), &numbers.emplace_back()) || numbers.back() < 0 ||
+        numbers.back() > kMostCount)
+      return {};
+  }
+  return numbers;
+}
+
+Network Numbered(const std::string& file_name, int clients, int sites, bool shared) {
+  Network network = {.file_name = file_name, .shared = shared};
+  for (int i = 1; i <= clients; ++i) {
+    network.clients.push_back(absl::StrCat(i));
+    network.lines.push_back(i);
+  }
+  for (int i = 1; i <= sites; ++i) network.sites.push_back(absl::StrCat(i));
+  network.Allocate();
+  return network;
+}
+
+// TSPLIB writes degrees and minutes as DDD.MM.
+double Degrees(double written) {
+  return std::trunc(written) + (written - std::trunc(written)) * 5 / 3;
+}
+
+Source ReadCoordinates(Words& words, const std::string& file_name, int size,
+                       const std::string& type, Notes& notes) {
+  PlaceColumns columns;
+  std::vector<std::string> names = {"id", "x", "y"};
+  if (type == "GEO") names = {"id", "latitude", "longitude"};
+  if (absl::EndsWith(type, "3D")) {
+    names.emplace_back("z");
+    columns.features = {"x", "y", "z"};
+  }
+  if (absl::StartsWith(type, "MAN")) columns.metric.norm = Metric::kManhattan;
+  if (absl::StartsWith(type, "MAX")) columns.metric.norm = Metric::kChebyshev;
+  std::vector<std::string> cells;
+  std::vector<int> lines;
+  while (lines.size() < size) {
+    cells.push_back(absl::StrCat(words.Whole("a node", 0, kMostCount)));
+    lines.push_back(words.line());
+    for (size_t c = 1; c < names.size(); ++c) {
+      const double value = words.Number("a coordinate", -1e15);
+      cells.push_back(Exact(type == "GEO" ? Degrees(value) : value));
+    }
+  }
+  if (IsNumber(words.Word())) words.Refuse("has more nodes than DIMENSION says");
+  notes.facts.push_back(absl::StrCat(file_name, ": is in TSPLIB's format. ",
+                                     type == "GEO"
+                                         ? "Distances are great-circle kilometres."
+                                         : "Distances are not rounded unless --rounding says so."));
+  return {.table = Table(file_name, names, cells, lines), .columns = columns, .all_sites = true};
+}
+
+Source ReadWeights(Words& words, const std::string& file_name, int size,
+                   const std::string& format) {
+  if (size > kMostNodes) words.Refuse("a table may have at most ", kMostNodes, " nodes");
+  const bool full = format == "FULL_MATRIX";
+  if (!full && !absl::EndsWith(format, "_ROW") && !absl::EndsWith(format, "_COL"))
+    words.Refuse("EDGE_WEIGHT_FORMAT ", Quoted(format), " is not known");
+  const bool upper = absl::StartsWith(format, "UPPER") == absl::EndsWith(format, "ROW");
+  const int skip = absl::StrContains(format, "DIAG") ? 0 : 1;
+  std::vector<double> weights;
+  for (int64_t count = full ? size * size : size * (size + 1 - 2 * skip) / 2;
+       weights.size() < count;)
+    weights.push_back(words.Number("a distance"));
+  Network network = Numbered(file_name, size, size, true);
+  auto next = weights.begin();
+  for (int a = 0; a < size; ++a) {
+    for (int b = full || !upper ? 0 : a + skip; b < (full || upper ? size : a + 1 - skip);
+         ++b, ++next) {
+      // Some files keep tours off the diagonal with a large number.
+      if (a != b) network.at(a, b) = *next;
+      if (!full) network.at(b, a) = network.at(a, b);
+    }
+  }
+  return SourceOf(std::move(network));
+}
+
+}  // namespace
+
+bool IsTsplib(absl::string_view text) {
+  text = text.substr(0, 4096);
+  return absl::StrContains(text, "DIMENSION") && (absl::StrContains(text, "NODE_COORD_SECTION") ||
+                                                  absl::StrContains(text, "EDGE_WEIGHT_SECTION"));
+}
+
+Source ReadTsplib(absl::string_view text, const std::string& file_name, Notes& notes) {
+  Words words(text, file_name);
+  std::map<absl::string_view, std::string> header;
+  while (!words.AtEnd()) {
+    const absl::string_view line = words.Line();
+    const size_t colon = std::min(line.find(':'), line.size());
+    const absl::string_view key = absl::StripAsciiWhitespace(line.substr(0, colon));
+    header[key] =
+        std::string(absl::StripAsciiWhitespace(absl::StripPrefix(line.substr(colon), ":")));
+    if (key != "NODE_COORD_SECTION" && key != "EDGE_WEIGHT_SECTION") continue;
+    int size = 0;
+    if (!absl::SimpleAtoi(header["DIMENSION"], &size) || size < 1)
+      words.Refuse("no DIMENSION of at least 1 comes before this");
+    if (absl::StrContains(text, "DEMAND_SECTION"))
+      notes.warnings.push_back(file_name +
+                               ": its DEMAND_SECTION is not read, so every node weighs 1");
+    if (key == "NODE_COORD_SECTION")
+      return ReadCoordinates(words, file_name, size, header["EDGE_WEIGHT_TYPE"], notes);
+    return ReadWeights(words, file_name, size, header["EDGE_WEIGHT_FORMAT"]);
+  }
+  words.Refuse("found neither NODE_COORD_SECTION nor EDGE_WEIGHT_SECTION");
+}
+
+bool IsPmed(absl::string_view text) {
+  Words words(text, "");
+  const std::vector<int64_t> head = WholeNumbers(words.Line());
+  if (head.size() != 3 || head[0] < 2 || head[1] < head[0] - 1 || head[2] < 1 || head[2] > head[0])
+    return false;
+  int64_t edges = 0;
+  for (; !words.AtEnd(); ++edges) {
+    const std::vector<int64_t> edge = WholeNumbers(words.Line());
+    // The last line may be cut short.
+    if (edge.size() != 3 && words.AtEnd()) break;
+    if (edge.size() != 3 || std::max(edge[0], edge[1]) > head[0] || std::min(edge[0], edge[1]) < 1)
+      return false;
+  }
+  return edges == head[1] || edges > 20;
+}
+
+Source ReadPmed(absl::string_view text, const std::string& file_name, Notes& notes) {
+  Words words(text, file_name);
+  const int size = words.Whole("a number of nodes", 1, kMostNodes);
+  const int count = words.Whole("a number of edges", size - 1, kMostCount);
+  const int k = words.Whole("a number of facilities", 1, size);
+  std::map<std::pair<int, int>, double> lengths;
+  for (int e = 0; e < count; ++e) {
+    const int a = words.Whole("a node", 1, size) - 1;
+    const int b = words.Whole("a node", 1, size) - 1;
+    lengths[std::minmax(a, b)] = words.Number("a length", 0, 1e11);
+  }
+  words.ExpectEnd();
+  Edges edges(size);
+  for (const auto& [ends, length] : lengths) {
+    edges[ends.first].emplace_back(ends.second, length);
+    edges[ends.second].emplace_back(ends.first, length);
+  }
+  Network network = Numbered(file_name, size, size, true);
+  for (int node = 0; node < size; ++node)
+    ShortenPaths(edges, node, std::span(&network.at(node, 0), size));
+  notes.facts.push_back(absl::StrCat(
+      file_name, ": is a graph in OR-Library's format, with k = ", k, ". Its nodes count as lines",
+      lengths.size() < count ? ", and of repeated edges the last counts." : "."));
+  Source source = SourceOf(std::move(network));
+  source.k = k;
+  return source;
+}
+
+bool IsUncap(absl::string_view text) {
+  Words words(text, "");
+  const std::vector<int64_t> head = WholeNumbers(words.Line());
+  if (head.size() != 2 || head[0] < 1 || head[1] < 1) return false;
+  // Unlike in a table of two columns, a line of another length follows those of the sites.
+  for (int64_t line = 0; line <= head[0]; ++line) {
+    Words own(words.Line(), "");
+    int count = 0;
+    for (; !own.AtEnd(); own.Word()) ++count;
+    if (count == 0 || (count == 2) != (line < head[0])) return false;
+  }
+  return true;
+}
+
+Source ReadUncap(absl::string_view text, const std::string& file_name, Notes& notes) {
+  Words words(text, file_name);
+  const int sites = words.Whole("a number of sites", 1, kMostCount);
+  const int clients = words.Whole("a number of clients", 1, kMostCount);
+  std::vector<double> fees;
+  while (fees.size() < sites) {
+    words.Word();
+    fees.push_back(words.Number("an opening cost"));
+  }
+  std::vector<double> costs;
+  std::vector<int> lines;
+  while (lines.size() < clients) {
+    words.Number("a demand");
+    lines.push_back(words.line());
+    for (int site = 0; site < sites; ++site) costs.push_back(words.Number("a cost"));
+  }
+  words.ExpectEnd();
+  Network network = Numbered(file_name, clients, sites, false);
+  network.distances = std::move(costs);
+  network.lines = std::move(lines);
+  notes.facts.push_back(absl::StrCat(
+      file_name, ": has ", Count(sites, "warehouse"),
+      " in OR-Library's format. Its costs include the demands, and capacities are not used."));
+  Source source = SourceOf(std::move(network));
+  source.opening_costs = std::move(fees);
+  return source;
+}
+
+}  // namespace relocus::io

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "client/io/read/network.h"
+#include "client/io/read/places.h"
+#include "client/io/table/time_steps.h"
+
+namespace relocus::io {
+
+enum class Format { kAuto, kCsv, kDistances, kGeoJson, kTsplib, kPmed, kUncap };
+
+struct ScenarioOptions {
+  std::string file;
+  Format format = Format::kAuto;
+  PlaceColumns columns{.has_flags = true};
+  std::vector<std::string> conditions;
+  bool drop_strays = false;
+  std::vector<std::string> time_columns;
+  DateOrder date_order = DateOrder::kUnknown;
+  std::optional<absl::Duration> step;  // With neither this nor a fold, all rows are one step.
+  Fold fold = Fold::kNone;
+  std::string distances_file;
+  DistanceColumns distance_columns;
+  std::string sites_file;
+  int site_count = 0;          // To pick from the data. 0: the default.
+  std::string fleet_file;      // Where the facilities stand now. Those places are sites too.
+  std::string existing_file;   // Facilities that never move. Likewise.
+  bool merge_rows = true;      // False: every row is a client, and there are no demands.
+  bool min_sizes = false;      // Whether to read those of the sites file.
+  bool opening_costs = false;  // Likewise.
+  // For members: the columns of the two who meet, and the longest absence to bridge.
+  bool may_be_contacts = false;
+  std::vector<std::string> pair_columns;
+  std::optional<absl::Duration> max_gap;
+};
+
+}  // namespace relocus::io

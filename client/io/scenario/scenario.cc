@@ -1,0 +1,251 @@
+#include "client/io/scenario/scenario.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_join.h"
+#include "client/io/geometry/site_choice.h"
+#include "client/io/read/places_in.h"
+#include "client/io/read/source_in.h"
+#include "client/io/scenario/point_list.h"
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+namespace {
+
+constexpr int kLeastDefaultSites = 300;
+constexpr int kDefaultSitesPerFacility = 10;
+
+std::string NameOf(const Places& places, int place) {
+  return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
+                                  : std::string(places.id(place));
+}
+
+// By site: the numbers in the column of one of these names. Empty if there is none.
+std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool whole) {
+  const auto column = sites.table.Find("", "", names);
+  std::vector<double> values;
+  for (int i = 0; column && i < sites.size(); ++i) {
+    const int row = sites.rows[i];
+    values.push_back(
+        sites.table.Missing(row, *column) ? -1 : ReadWeight(sites.table, row, *column, false));
+    if (whole && (values[i] > 1e9 || values[i] != std::floor(values[i])))
+      sites.table.Refuse(row, *column, "is not a whole number from 0 to 1e9");
+  }
+  return values;
+}
+
+class Builder {
+ public:
+  Builder(Scenario& scenario, std::optional<Network> network, Notes& notes)
+      : scenario_(scenario), notes_(notes), points_(std::move(network)) {}
+
+  void AddSteps(const std::vector<std::string>& labels, const ScenarioOptions& options) {
+    const Places& events = scenario_.events;
+    for (const std::string& label : labels) scenario_.instance.add_steps()->set_label(label);
+    const std::vector<int> points = points_.AddClients(events, !options.columns.id.empty(), notes_);
+    const size_t count = points_.positions().size();
+    demands_.resize(count);
+    absl::flat_hash_map<std::pair<int, int>, int> client_at;
+    for (int e = 0; e < events.size(); ++e) {
+      demands_[points[e]] += events.weights[e];
+      if (points[e] == first_events_.size()) first_events_.push_back(e);
+      v1::Step& step = *scenario_.instance.mutable_steps(scenario_.step_of[e]);
+      int client = step.clients_size();
+      if (options.merge_rows)
+        client = client_at.try_emplace({scenario_.step_of[e], points[e]}, client).first->second;
+      scenario_.client_of.push_back(client);
+      if (client == step.clients_size()) step.add_clients(points[e]);
+      if (!options.merge_rows) continue;
+      step.mutable_demands()->Resize(step.clients_size(), 0);
+      step.set_demands(client, step.demands(client) + events.weights[e]);
+    }
+    if (!options.merge_rows) {
+      notes_.facts.push_back(
+          absl::StrCat("Every row is a client, at one of ", Count(count, "position"), "."));
+    } else if (client_at.size() < events.size()) {
+      notes_.facts.push_back(absl::StrCat("Rows of one step at one position merge, which leaves ",
+                                          Count(client_at.size(), "client"), " at ",
+                                          Count(count, "position"), ". None is moved or sampled."));
+    }
+  }
+
+  Places ReadFurther(const std::string& path, Table::Names weights = {}) {
+    Table table = ReadTable(path, notes_);
+    if (points_.network() && std::ranges::count(points_.network()->sites, table.heading(0)) > 0)
+      table.DemoteHeader();
+    PlaceColumns columns;
+    if (const auto weight = table.Find("", "", weights)) columns.weight = table.name(*weight);
+    return ReadPlaces(std::move(table), columns,
+                      {.by_name = points_.network().has_value(), .like = &scenario_.events},
+                      notes_);
+  }
+
+  // Call before any other point is added.
+  void PickSites(int count) {
+    if (const auto& network = points_.network()) {
+      for (int site = 0; site < network->sites.size(); ++site)
+        AddSite(points_.AddSiteOfNetwork(site), network->sites[site]);
+      return;
+    }
+    const Places& events = scenario_.events;
+    for (const int point : ChooseSites(events.surface, points_.positions(), demands_, count))
+      AddSite(point, NameOf(events, first_events_[point]));
+    if (demands_.size() <= count)
+      return notes_.facts.push_back("Every position is a candidate site.");
+    notes_.facts.push_back(
+        absl::StrCat("Picked ", Count(count, "candidate site"),
+                     " from those positions: the most central of as many areas, which are "
+                     "small where demand is dense. The bound holds for these sites; --site-count "
+                     "or --sites changes them."));
+  }
+
+  void ListSites(const Places& places) {
+    const std::vector<int> points = points_.AddSites(places, notes_);
+    for (int i = 0; i < places.size(); ++i) AddSite(points[i], NameOf(places, i));
+  }
+
+  void AddFleet(const Places& fleet) {
+    for (const int point : points_.AddSites(fleet, notes_)) {
+      const int f = scenario_.initial_points.size();
+      scenario_.legend.facilities.emplace_back(fleet.id(f));
+      if (!site_points_.contains(point))
+        AddSite(point, "start of " + scenario_.legend.FacilityName(f));
+      scenario_.initial_points.push_back(point);
+    }
+    scenario_.movement_weights = fleet.weights;
+  }
+
+  void AddExisting(const Places& places) {
+    for (const int point : points_.AddSites(places, notes_)) {
+      const int i = scenario_.existing_points.size();
+      const std::string name =
+          places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
+      if (!site_points_.contains(point)) AddSite(point, name);
+      scenario_.existing_names.push_back(name);
+      scenario_.existing_points.push_back(point);
+    }
+  }
+
+  void Finish() {
+    const Places& events = scenario_.events;
+    const bool moves = scenario_.instance.steps_size() > 1 || !scenario_.initial_points.empty();
+    scenario_.measures_moves =
+        points_.Measure(events.surface, moves, scenario_.instance, notes_) || !moves;
+    Legend& legend = scenario_.legend;
+    legend.surface = events.surface;
+    legend.positions = points_.positions();
+    for (const int event : first_events_) legend.points.push_back(NameOf(events, event));
+  }
+
+ private:
+  void AddSite(int point, std::string name) {
+    site_points_.insert(point);
+    scenario_.instance.mutable_steps(0)->add_sites(point);
+    scenario_.legend.sites.push_back(std::move(name));
+  }
+
+  Scenario& scenario_;
+  Notes& notes_;
+  PointList points_;
+  absl::flat_hash_set<int> site_points_;
+  std::vector<double> demands_;  // These two are by point of an event.
+  std::vector<int> first_events_;
+};
+
+std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scenario, Notes& notes) {
+  const Places& events = scenario.events;
+  const std::vector<int>& columns = scenario.time_columns;
+  if (columns.empty()) {
+    scenario.step_of.assign(events.size(), 0);
+    notes.facts.emplace_back("All rows form one step.");
+    return {""};
+  }
+  const bool date_matters = options.fold != Fold::kDay || options.date_order != DateOrder::kUnknown;
+  const absl::Duration length = options.step.value_or(absl::Hours(1));
+  TimeSteps steps =
+      CountsPlainly(events.table, columns, events.rows[0])
+          ? CutNumbers(ReadPlainTimes(events.table, columns[0], events.rows, notes), length,
+                       options.fold)
+          : CutIntoSteps(ReadTimes(events.table, columns, events.rows,
+                                   date_matters ? options.date_order : DateOrder::kEither),
+                         length, options.fold);
+  std::vector<std::string> names(columns.size());
+  std::ranges::transform(columns, names.begin(),
+                         [&](int column) { return Quoted(events.table.name(column)); });
+  notes.facts.push_back(
+      absl::StrCat("The times in ", absl::StrJoin(names, " and "), " are ", steps.method, "."));
+  scenario.step_of = std::move(steps.step_of);
+  return steps.labels;
+}
+
+std::vector<int> TimeColumns(const Table& table, const ScenarioOptions& options, Notes& notes) {
+  if (!options.step && options.fold == Fold::kNone) {
+    if (!options.time_columns.empty())
+      throw BadInput("--time-column: is of no use without --step or --fold");
+    return {};
+  }
+  std::vector<int> columns = FindTimeColumns(table, options.time_columns);
+  if (columns.empty())
+    notes.warnings.push_back(
+        table.file_name() +
+        ": found no times, so it is one step; if it has some, give their column to --time-column");
+  return columns;
+}
+
+}  // namespace
+
+std::string Scenario::NameClient(int step, int client) const {
+  int e = 0;
+  while (step_of[e] != step || client_of[e] != client) ++e;
+  const std::string line = absl::StrCat("line ", events.line(e));
+  return events.id(e).empty() ? line : absl::StrCat(Quoted(events.id(e)), " (", line, ")");
+}
+
+Legend Scenario::LegendAt(int moving) const {
+  Legend copy = legend;
+  if (existing_names.empty()) return copy;
+  copy.facilities.resize(moving);
+  copy.facilities.insert(copy.facilities.end(), existing_names.begin(), existing_names.end());
+  return copy;
+}
+
+Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes) {
+  if (source.network && options.site_count > 0)
+    throw BadInput("--site-count: the sites are those of the distances, or of --sites");
+  const PlaceRules rules = {TimeColumns(source.table, options, notes), source.network.has_value(),
+                            options.drop_strays};
+  Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
+                    rules.needed};
+  Builder builder(scenario, std::move(source.network), notes);
+  builder.AddSteps(CutTime(options, scenario, notes), options);
+
+  std::optional<Places> fleet;
+  if (!options.fleet_file.empty())
+    fleet = builder.ReadFurther(options.fleet_file, {"movementweight", "weight"});
+  scenario.k = fleet ? fleet->size() : k > 0 ? k : source.k;
+  if (options.sites_file.empty()) {
+    const int usual = source.all_sites
+                          ? scenario.events.size()
+                          : std::max(kLeastDefaultSites, kDefaultSitesPerFacility * scenario.k);
+    builder.PickSites(options.site_count > 0 ? options.site_count : usual);
+    scenario.opening_costs = std::move(source.opening_costs);
+  } else {
+    const Places sites = builder.ReadFurther(options.sites_file);
+    builder.ListSites(sites);
+    if (options.min_sizes)
+      scenario.min_sizes = ReadBySite(sites, {"minsize", "minclients", "minimum"}, /*whole=*/true);
+    if (options.opening_costs)
+      scenario.opening_costs =
+          ReadBySite(sites, {"openingcost", "fixedcost", "cost"}, /*whole=*/false);
+  }
+  if (fleet) builder.AddFleet(*fleet);
+  if (!options.existing_file.empty())
+    builder.AddExisting(builder.ReadFurther(options.existing_file));
+  builder.Finish();
+  return scenario;
+}
+
+}  // namespace relocus::io

@@ -1,0 +1,47 @@
+// From a planner's files to the space and steps of an instance, and what leads back to their rows.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "client/io/read/source_in.h"
+#include "client/io/scenario/legend.h"
+
+namespace relocus::io {
+
+struct Scenario {
+  Places events;
+  std::vector<int> time_columns;
+  // By event: its step, and its position among that step's clients.
+  std::vector<int> step_of;
+  std::vector<int> client_of;
+
+  v1::Instance instance;  // Without a problem. Every step has the sites of the first.
+  bool measures_moves = true;
+  Legend legend;
+  int k = 0;  // That of the fleet, or else the caller's, or else the file's own; or 0.
+  // By facility. They are empty without a fleet file.
+  std::vector<uint32_t> initial_points;
+  std::vector<double> movement_weights;
+  std::vector<uint32_t> existing_points;
+  std::vector<std::string> existing_names;
+  // By site, if a file gives them. -1 for an empty cell.
+  std::vector<double> min_sizes;
+  std::vector<double> opening_costs;
+
+  // By its first row, in printable text.
+  std::string NameClient(int step, int client) const;
+  // With the existing facilities after so many others.
+  Legend LegendAt(int moving) const;
+};
+
+// Rows of one step at one position may merge into one client. No position is moved or sampled.
+// `k` sets the default number of sites. Throws BadInput.
+Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes);
+
+inline Scenario ReadScenario(const ScenarioOptions& options, int k, Notes& notes) {
+  return MakeScenario(ReadSource(options, notes), options, k, notes);
+}
+
+}  // namespace relocus::io

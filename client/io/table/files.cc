@@ -1,0 +1,132 @@
+#include "client/io/table/files.h"
+
+#include <fcntl.h>
+#include <iconv.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <memory>
+#include <system_error>
+
+#include "absl/strings/match.h"
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kMostBytes = size_t{2000} << 20;
+
+std::string ReadBytes(const std::string& path) {
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(
+      path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
+  if (!file) throw BadInput(FileName(path), ": ", std::strerror(errno));
+  constexpr int kPiece = 1 << 18;
+  gzbuffer(file.get(), kPiece);
+  std::string bytes;
+  for (int got = kPiece; got == kPiece;) {
+    if (bytes.size() > kMostBytes) throw BadInput(FileName(path), ": holds more than 2 GB of text");
+    bytes.resize(bytes.size() + kPiece);
+    got = gzread(file.get(), bytes.data() + bytes.size() - kPiece, kPiece);
+    int code = Z_OK;
+    gzerror(file.get(), &code);
+    if (code == Z_ERRNO) throw BadInput(FileName(path), ": ", std::strerror(errno));
+    if (code != Z_OK) throw BadInput(FileName(path), ": the gzip data is damaged or cut short");
+    bytes.resize(bytes.size() - kPiece + got);
+  }
+  return bytes;
+}
+
+// False if `bytes` is not valid in `encoding`. `out` then holds what came before the fault.
+bool Convert(absl::string_view bytes, const char* encoding, std::string& out) {
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(iconv_open("UTF-8", encoding),
+                                                                iconv_close);
+  out.resize(3 * bytes.size());
+  char* from = const_cast<char*>(bytes.data());
+  char* to = out.data();
+  size_t unread = bytes.size();
+  size_t room = out.size();
+  iconv(converter.get(), &from, &unread, &to, &room);
+  out.resize(out.size() - room);
+  return unread == 0;
+}
+
+// Text that is mostly ASCII has a zero in every other byte of its UTF-16.
+const char* WideEncoding(absl::string_view bytes) {
+  if (absl::StartsWith(bytes, absl::string_view("\xFF\xFE\0\0", 4))) return "UTF-32LE";
+  if (absl::StartsWith(bytes, "\xFF\xFE")) return "UTF-16LE";
+  if (absl::StartsWith(bytes, "\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
+  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+}
+
+int64_t LineAfter(absl::string_view text) {
+  return 1 + std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r'));
+}
+
+}  // namespace
+
+std::string FileName(const std::string& path) {
+  return path == "-" ? "standard input" : Printable(path);
+}
+
+std::string ReadText(const std::string& path, Notes& notes) {
+  std::string bytes = ReadBytes(path);
+  if (absl::StartsWith(bytes, "PK\x03\x04") || absl::StartsWith(bytes, "\xD0\xCF\x11\xE0")) {
+    throw BadInput(FileName(path), ": is a workbook or an archive; save the sheet as CSV");
+  }
+  std::string text;
+  if (const char* wide = WideEncoding(bytes)) {
+    if (!Convert(bytes, wide, text))
+      throw BadInput(FileName(path), ", line ", LineAfter(text), ": is not valid ", wide);
+  } else if (std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; })) {
+    text = std::move(bytes);
+  } else if (!Convert(bytes, "UTF-8", text)) {
+    const std::string place = absl::StrCat(FileName(path), ", line ", LineAfter(text));
+    if (!Convert(bytes, "WINDOWS-1252", text))
+      throw BadInput(place, ": is not UTF-8; save the file as UTF-8");
+    notes.warnings.push_back(place + ": is not UTF-8, so the file was read as Windows-1252");
+  }
+  if (const size_t zero = text.find('\0'); zero != std::string::npos) {
+    throw BadInput(FileName(path), ", line ", LineAfter({text.data(), zero}),
+                   ": has a zero byte, so this is not a text file");
+  }
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
+  return text;
+}
+
+void PrepareFolder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (!error && access(path.c_str(), W_OK | X_OK) != 0) error = {errno, std::generic_category()};
+  if (error) throw BadInput(Printable(path), ": cannot write to this folder: ", error.message());
+}
+
+void WriteFile(const std::string& path, absl::string_view content) {
+  // A link, a pipe or a device is written to, never replaced.
+  std::error_code ignored;
+  const fs::file_status status = fs::symlink_status(path, ignored);
+  const bool direct = fs::exists(status) && !fs::is_regular_file(status);
+  const std::string draft = direct ? path : absl::StrCat(path, ".", getpid(), ".part");
+  const int file =
+      open(draft.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (direct ? O_TRUNC : O_EXCL), 0666);
+  if (file < 0) throw BadInput(Printable(path), ": cannot be written: ", std::strerror(errno));
+  int failure = 0;
+  while (!content.empty() && failure == 0) {
+    const ssize_t written = write(file, content.data(), content.size());
+    if (written >= 0) content.remove_prefix(written);
+    if (written < 0 && errno != EINTR) failure = errno;
+  }
+  if (close(file) != 0 && failure == 0) failure = errno;
+  if (!direct && failure == 0 && rename(draft.c_str(), path.c_str()) != 0) failure = errno;
+  if (failure == 0) return;
+  if (!direct) unlink(draft.c_str());
+  throw std::system_error(failure, std::generic_category(), Printable(path));
+}
+
+}  // namespace relocus::io

@@ -1,0 +1,360 @@
+#include "solvers/check/evaluate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+
+namespace relocus {
+namespace {
+
+using absl::StrCat;
+
+constexpr size_t kMaxViolations = 100;
+
+// Some demand, and how far it is from its facility.
+struct Trip {
+  double distance;
+  double demand;
+};
+
+// Unit r of demand, counted from the farthest, weighs weights[r]; the last weight covers the rest.
+double OrderedCost(std::vector<Trip> trips, std::span<const double> weights) {
+  std::ranges::sort(trips, std::greater<>(), &Trip::distance);
+  double cost = 0;
+  size_t rank = 0;
+  double room = 1;  // What is left of unit `rank`.
+  for (auto [distance, demand] : trips) {
+    while (demand > 0 && rank + 1 < weights.size()) {
+      const double part = std::min(demand, room);
+      cost += weights[rank] * part * distance;
+      demand -= part;
+      room -= part;
+      if (room == 0) {
+        ++rank;
+        room = 1;
+      }
+    }
+    cost += weights.back() * demand * distance;
+  }
+  return cost;
+}
+
+class Evaluator {
+ public:
+  Evaluator(const Instance& instance, const Distances& distances, const Solution& solution)
+      : instance_(instance),
+        distances_(distances),
+        plan_(solution.steps),
+        fleet_(FleetOf(instance.problem)) {}
+
+  Evaluation Run() && {
+    if (plan_.size() != instance_.steps.size()) {
+      Break({StrCat("the plan has ", plan_.size(), " steps, but the instance has ",
+                    instance_.steps.size())});
+      return std::move(result_);
+    }
+    bool well_formed = true;
+    for (size_t t = 0; t < plan_.size(); ++t) well_formed &= CheckShape(t);
+    if (!well_formed) return std::move(result_);
+
+    result_.steps.resize(plan_.size());
+    for (size_t t = 0; t < plan_.size(); ++t) {
+      result_.steps[t].facilities.resize(plan_[t].facilities.size());
+      Serve(t);
+      fleet_ ? Move(t) : CheckDistinct(t);
+      std::visit([&](const auto& problem) { Price(problem, t); }, instance_.problem);
+      Add(result_.steps[t].costs);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void Break(Violation violation) {
+    if (++result_.violation_count <= kMaxViolations) {
+      result_.violations.push_back(std::move(violation));
+    }
+  }
+
+  template <typename... Words>
+  void BreakStep(size_t t, const Words&... words) {
+    Break({StrCat(DescribeStep(instance_, t), " ", words...), t});
+  }
+
+  template <typename... Words>
+  void BreakClient(size_t t, size_t j, const Words&... words) {
+    Break({StrCat(DescribeClient(instance_, t, j), " ", words...), t, j});
+  }
+
+  template <typename... Words>
+  void BreakFacility(size_t t, size_t f, const Words&... words) {
+    Break({StrCat("facility ", f, " in ", DescribeStep(instance_, t), " ", words...), t, {}, f});
+  }
+
+  bool splits_demand() const {
+    const auto* problem = std::get_if<MinLoad>(&instance_.problem);
+    return problem != nullptr && problem->split_demand;
+  }
+
+  // Whether every length and index of the step is safe to use.
+  bool CheckShape(size_t t) {
+    const uint64_t before = result_.violation_count;
+    const Step& step = instance_.steps[t];
+    const auto& [facilities, assignment, shares] = plan_[t];
+    if (fleet_ && facilities.size() != fleet_->k + fleet_->existing_points.size()) {
+      BreakStep(t, "has ", facilities.size(), " facilities instead of ",
+                fleet_->k + fleet_->existing_points.size());
+    }
+    for (size_t f = 0; f < facilities.size(); ++f) {
+      if (facilities[f] >= step.sites().size()) {
+        BreakFacility(t, f, "is at site ", facilities[f], ", but there are only ",
+                      step.sites().size(), " sites");
+      } else if (!step.has_site(facilities[f])) {
+        BreakFacility(t, f, "is at site ", facilities[f], ", which is absent");
+      }
+    }
+    if (splits_demand()) {
+      if (!assignment.empty()) BreakStep(t, "has an assignment, but split_demand takes shares");
+      for (size_t s = 0; s < shares.size(); ++s) {
+        const auto [client, facility, demand] = shares[s];
+        if (client >= step.clients.size() || facility >= facilities.size()) {
+          BreakStep(t, "has a share, number ", s, ", whose client or facility is out of range");
+        } else if (!std::isfinite(demand) || demand < 0 || demand != std::floor(demand)) {
+          BreakClient(t, client, "has a share of ", demand, ", which is not a whole number");
+        }
+      }
+    } else if (!shares.empty()) {
+      BreakStep(t, "has shares, which only split_demand takes");
+    } else if (assignment.size() != step.clients.size()) {
+      BreakStep(t, "has ", assignment.size(), " assignments for ", step.clients.size(), " clients");
+    } else {
+      for (size_t j = 0; j < assignment.size(); ++j) {
+        if (assignment[j] < kOutlier || assignment[j] >= std::ssize(facilities)) {
+          BreakClient(t, j, "is assigned to facility ", assignment[j], ", which does not exist");
+        }
+      }
+    }
+    return result_.violation_count == before;
+  }
+
+  uint32_t MaxOutliers(size_t t) const {
+    const Problem& problem = instance_.problem;
+    if (const auto* p = std::get_if<DynamicKSupplier>(&problem)) return Pick(p->max_outliers, t);
+    if (const auto* p = std::get_if<LowerBoundedKSupplier>(&problem)) return p->max_outliers;
+    if (const auto* p = std::get_if<LowerBoundedSumOfRadii>(&problem)) return p->max_outliers;
+    return 0;
+  }
+
+  // Who is served where, after checking that everybody who must be served is.
+  std::vector<Share> Shares(size_t t) {
+    const Step& step = instance_.steps[t];
+    if (splits_demand()) {
+      std::vector<double> served(step.clients.size());
+      for (const Share& share : plan_[t].shares) served[share.client] += share.demand;
+      for (size_t j = 0; j < served.size(); ++j) {
+        if (served[j] != step.demand(j)) {
+          BreakClient(t, j, "has shares of ", served[j], " for a demand of ", step.demand(j));
+        }
+      }
+      return plan_[t].shares;
+    }
+    const uint32_t allowed = MaxOutliers(t);
+    std::vector<Share> shares;
+    shares.reserve(step.clients.size());
+    for (uint32_t j = 0; j < step.clients.size(); ++j) {
+      const int32_t facility = plan_[t].assignment[j];
+      if (!step.has_client(j)) {
+        if (facility != kOutlier) BreakClient(t, j, "is absent, so its assignment must be -1");
+      } else if (facility != kOutlier) {
+        shares.push_back({j, static_cast<uint32_t>(facility), step.demand(j)});
+      } else if (allowed == 0) {
+        BreakClient(t, j, "is not served");
+      }
+    }
+    const size_t outliers = step.clients.size() - shares.size();
+    if (allowed > 0 && outliers > allowed) {
+      BreakStep(t, "has ", outliers, " outliers, but the limit is ", allowed);
+    }
+    return shares;
+  }
+
+  // Fills trips_, and each facility's demand, load and radius.
+  void Serve(size_t t) {
+    std::vector<FacilitySummary>& summaries = result_.steps[t].facilities;
+    std::vector<std::vector<int>> clients(summaries.size());
+    std::vector<std::vector<double>> demands(summaries.size());
+    for (const Share& share : Shares(t)) {
+      clients[share.facility].push_back(share.client);
+      demands[share.facility].push_back(share.demand);
+    }
+    trips_.clear();
+    std::vector<double> lengths;
+    for (size_t f = 0; f < summaries.size(); ++f) {
+      const int site = plan_[t].facilities[f];
+      ServiceTable(distances_, instance_.steps[t], {&site, 1}, clients[f], lengths);
+      for (size_t c = 0; c < lengths.size(); ++c) {
+        if (lengths[c] == kInfinity) {
+          BreakClient(t, clients[f][c], "has no way to facility ", f);
+          continue;
+        }
+        trips_.push_back({lengths[c], demands[f][c]});
+        summaries[f].demand += demands[f][c];
+        summaries[f].load += demands[f][c] * lengths[c];
+        if (!summaries[f].farthest_client || lengths[c] > summaries[f].radius) {
+          summaries[f].radius = lengths[c];
+          summaries[f].farthest_client = clients[f][c];
+        }
+      }
+    }
+  }
+
+  Point PointOf(size_t t, size_t f) const {
+    return instance_.steps[t].sites()[plan_[t].facilities[f]];
+  }
+
+  void Move(size_t t) {
+    for (size_t e = 0; e < fleet_->existing_points.size(); ++e) {
+      if (PointOf(t, fleet_->k + e) != fleet_->existing_points[e]) {
+        BreakFacility(t, fleet_->k + e, "exists already, and must stay at ",
+                      DescribePoint(instance_, fleet_->existing_points[e]));
+      }
+    }
+    if (t == 0 && fleet_->initial_points.empty()) return;
+    StepSummary& summary = result_.steps[t];
+    for (size_t f = 0; f < fleet_->k; ++f) {
+      const Point from = t == 0 ? fleet_->initial_points[f] : PointOf(t - 1, f);
+      const double moved = distances_.Between(from, PointOf(t, f));
+      if (moved == kInfinity) {
+        BreakFacility(t, f, "has no way from ", DescribePoint(instance_, from), " to ",
+                      DescribePoint(instance_, PointOf(t, f)));
+        continue;
+      }
+      if (moved > fleet_->max_move * (1 + kMoveTolerance)) {
+        BreakFacility(t, f, "moves ", moved, ", but the limit is ", fleet_->max_move);
+      }
+      summary.facilities[f].moved = moved;
+      summary.costs.movement += fleet_->movement_weight(f) * moved;
+    }
+  }
+
+  void CheckDistinct(size_t t) {
+    std::vector<bool> open(instance_.steps[t].sites().size());
+    for (size_t f = 0; f < plan_[t].facilities.size(); ++f) {
+      const uint32_t site = plan_[t].facilities[f];
+      if (open[site]) BreakFacility(t, f, "opens site ", site, " a second time");
+      open[site] = true;
+    }
+  }
+
+  void CheckAtMost(uint32_t k, size_t t) {
+    const size_t open = plan_[t].facilities.size();
+    if (open > k) BreakStep(t, "opens ", open, " sites, but k is ", k);
+  }
+
+  void CheckMinimums(const LowerBounded& problem, size_t t) {
+    CheckAtMost(problem.k, t);
+    for (size_t f = 0; f < plan_[t].facilities.size(); ++f) {
+      const uint32_t least = Pick(problem.min_clients, plan_[t].facilities[f]);
+      const double served = result_.steps[t].facilities[f].demand;
+      if (served < least) {
+        BreakFacility(t, f, "serves ", served, " clients, but its minimum is ", least);
+      }
+    }
+  }
+
+  void ChargeSum(double FacilitySummary::*part, size_t t) {
+    StepSummary& summary = result_.steps[t];
+    for (const FacilitySummary& f : summary.facilities) summary.costs.service += f.*part;
+  }
+
+  void ChargeLargest(double FacilitySummary::*part, size_t t) {
+    StepSummary& summary = result_.steps[t];
+    for (const FacilitySummary& f : summary.facilities) {
+      summary.costs.service = std::max(summary.costs.service, f.*part);
+    }
+  }
+
+  void ChargeSwitching(const StepValues& opening_costs, double switching_cost, bool open_once,
+                       size_t t) {
+    Costs& costs = result_.steps[t].costs;
+    paid_.resize(instance_.steps[t].sites().size());
+    for (const uint32_t site : plan_[t].facilities) {
+      if (!paid_[site]) costs.opening += Pick(ValuesAt(opening_costs, t), site);
+      paid_[site] = open_once;
+    }
+    for (size_t j = 0; j < plan_[t].assignment.size() && t > 0; ++j) {
+      const int32_t before = plan_[t - 1].assignment[j];
+      const int32_t now = plan_[t].assignment[j];
+      if (before == kOutlier || now == kOutlier) continue;
+      if (plan_[t - 1].facilities[before] != plan_[t].facilities[now]) {
+        costs.switching += switching_cost;
+      }
+    }
+  }
+
+  void Price(const DynamicKMedian& problem, size_t t) {
+    if (problem.rank_weights.empty()) return ChargeSum(&FacilitySummary::load, t);
+    result_.steps[t].costs.service = OrderedCost(trips_, ValuesAt(problem.rank_weights, t));
+  }
+
+  void Price(const DynamicKSupplier& /*problem*/, size_t t) {
+    ChargeLargest(&FacilitySummary::radius, t);
+  }
+
+  void Price(const DynamicFacilityLocation& problem, size_t t) {
+    ChargeSum(&FacilitySummary::load, t);
+    ChargeSwitching(problem.opening_costs, problem.switching_cost, problem.open_once, t);
+  }
+
+  void Price(const DynamicSumOfRadii& problem, size_t t) {
+    ChargeSum(&FacilitySummary::radius, t);
+    ChargeSwitching(problem.opening_costs, problem.switching_cost, /*open_once=*/false, t);
+  }
+
+  void Price(const MobileFacilityLocation& /*problem*/, size_t t) {
+    ChargeSum(&FacilitySummary::load, t);
+  }
+
+  void Price(const MinLoad& problem, size_t t) {
+    CheckAtMost(problem.k, t);
+    ChargeLargest(&FacilitySummary::load, t);
+  }
+
+  void Price(const LowerBoundedKSupplier& problem, size_t t) {
+    CheckMinimums(problem, t);
+    ChargeLargest(&FacilitySummary::radius, t);
+  }
+
+  void Price(const LowerBoundedSumOfRadii& problem, size_t t) {
+    CheckMinimums(problem, t);
+    ChargeSum(&FacilitySummary::radius, t);
+  }
+
+  void Add(const Costs& step) {
+    Costs& total = result_.costs;
+    total.service = std::holds_alternative<DynamicKSupplier>(instance_.problem)
+                        ? std::max(total.service, step.service)
+                        : total.service + step.service;
+    total.movement += step.movement;
+    total.opening += step.opening;
+    total.switching += step.switching;
+  }
+
+  const Instance& instance_;
+  const Distances& distances_;
+  const std::vector<StepSolution>& plan_;
+  const std::optional<Fleet> fleet_;
+  Evaluation result_;
+  std::vector<Trip> trips_;  // Of the step at hand.
+  std::vector<bool> paid_;   // Sites that open_once has paid for.
+};
+
+}  // namespace
+
+Evaluation Evaluate(const Instance& instance, const Distances& distances,
+                    const Solution& solution) {
+  return Evaluator(instance, distances, solution).Run();
+}
+
+}  // namespace relocus

@@ -1,0 +1,383 @@
+#include "solvers/check/validate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
+#include "solvers/base/status.h"
+
+namespace relocus {
+namespace {
+
+using absl::OkStatus;
+using absl::Status;
+using absl::StrCat;
+
+template <typename... Words>
+Status Invalid(const std::string& field, const Words&... words) {
+  return absl::InvalidArgumentError(StrCat(field, ": ", words...));
+}
+
+std::string At(const std::string& field, size_t index) { return StrCat(field, "[", index, "]"); }
+
+struct Range {
+  double low = 0;
+  double high = kMaxMagnitude;
+  bool or_infinity = false;
+
+  bool Holds(double value) const {
+    return (value >= low && value <= high) || (or_infinity && value == kInfinity);
+  }
+};
+constexpr Range kAmount;
+constexpr Range kDistance{.or_infinity = true};
+constexpr Range kCoordinate{.low = -kMaxMagnitude};
+
+Status CheckNumber(const std::string& field, double value, Range range) {
+  if (range.Holds(value)) return OkStatus();
+  return Invalid(field, "must be a number from ", range.low, " to ", range.high,
+                 range.or_infinity ? ", or Infinity" : "", ", but is ", value);
+}
+
+Status CheckNumbers(const std::string& field, std::span<const double> values, Range range) {
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (!range.Holds(values[i])) return CheckNumber(At(field, i), values[i], range);
+  }
+  return OkStatus();
+}
+
+Status CheckPoints(const std::string& field, Points points, uint64_t point_count) {
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (points[i] >= point_count) {
+      return Invalid(At(field, i), "point ", points[i], " is out of range: the space has ",
+                     point_count, " points, numbered from 0");
+    }
+  }
+  return OkStatus();
+}
+
+Status CheckLength(const std::string& field, size_t length, uint64_t wanted, const char* per) {
+  if (length == wanted) return OkStatus();
+  return Invalid(field, "has ", length, " entries, but needs one per ", per, " (", wanted, ")");
+}
+
+Status CheckNoneOrEach(const std::string& field, size_t length, uint64_t wanted, const char* per) {
+  return length == 0 ? OkStatus() : CheckLength(field, length, wanted, per);
+}
+
+Status CheckOneOrEach(const std::string& field, size_t length, uint64_t wanted, const char* per) {
+  if (length <= 1 || length == wanted) return OkStatus();
+  return Invalid(field, "has ", length, " entries, but needs one for all, or one per ", per, " (",
+                 wanted, ")");
+}
+
+class Validator {
+ public:
+  explicit Validator(const Instance& instance)
+      : instance_(instance),
+        steps_(instance.steps),
+        problem_(StrCat("instance.", std::string(ProblemName(instance.problem)))) {}
+
+  Status Run() {
+    const auto check = [this](const auto& part) { return Check(part); };
+    RELOCUS_RETURN_IF_ERROR(std::visit(check, instance_.space.kind));
+    RELOCUS_RETURN_IF_ERROR(CheckNoneOrEach("instance.space.names", instance_.space.names.size(),
+                                            point_count_, "point"));
+    RELOCUS_RETURN_IF_ERROR(CheckSteps());
+    return std::visit(check, instance_.problem);
+  }
+
+ private:
+  static std::string StepField(size_t t, const char* name) {
+    return StrCat("instance.steps[", t, "].", name);
+  }
+
+  Status Check(std::monostate /*no space*/) {
+    // Point numbers then only tell points apart, and index the names if there are any.
+    const size_t names = instance_.space.names.size();
+    point_count_ = names > 0 ? names : uint64_t{1} << 32;
+    return OkStatus();
+  }
+
+  Status Check(const Vectors& vectors) {
+    const std::string field = "instance.space.vectors.coordinates";
+    if (vectors.dimension == 0) {
+      return Invalid("instance.space.vectors.dimension", "must be at least 1");
+    }
+    if (vectors.coordinates.empty() || vectors.coordinates.size() % vectors.dimension != 0) {
+      return Invalid(field, "has ", vectors.coordinates.size(), " entries, but needs ",
+                     vectors.dimension, " (the dimension) for each of one or more points");
+    }
+    point_count_ = vectors.coordinates.size() / vectors.dimension;
+    return CheckNumbers(field, vectors.coordinates, kCoordinate);
+  }
+
+  Status Check(const Geographic& map) {
+    const std::string field = "instance.space.geographic.";
+    point_count_ = map.latitudes.size();
+    RELOCUS_RETURN_IF_ERROR(
+        CheckLength(field + "longitudes", map.longitudes.size(), point_count_, "latitude"));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(field + "latitudes", map.latitudes, {-90, 90}));
+    return CheckNumbers(field + "longitudes", map.longitudes, {-360, 360});
+  }
+
+  Status Check(const Matrix& matrix) {
+    const std::string field = "instance.space.matrix.distances";
+    point_count_ = matrix.size;
+    RELOCUS_RETURN_IF_ERROR(CheckLength(field, matrix.distances.size(), point_count_ * point_count_,
+                                        "pair of points, size * size"));
+    return CheckNumbers(field, matrix.distances, kDistance);
+  }
+
+  Status Check(const Graph& graph) {
+    const std::string field = "instance.space.graph.";
+    point_count_ = graph.size;
+    if (graph.size > kMaxGraphSize) {
+      return Invalid(field + "size", "is ", graph.size, ", above the limit of ", kMaxGraphSize);
+    }
+    const size_t edges = graph.tails.size();
+    RELOCUS_RETURN_IF_ERROR(CheckLength(field + "heads", graph.heads.size(), edges, "tail"));
+    RELOCUS_RETURN_IF_ERROR(CheckLength(field + "lengths", graph.lengths.size(), edges, "tail"));
+    RELOCUS_RETURN_IF_ERROR(CheckPoints(field + "tails", graph.tails, point_count_));
+    RELOCUS_RETURN_IF_ERROR(CheckPoints(field + "heads", graph.heads, point_count_));
+    return CheckNumbers(field + "lengths", graph.lengths, kAmount);
+  }
+
+  Status CheckSteps() const {
+    if (steps_.empty() || steps_.size() > kMaxSteps) {
+      return Invalid("instance.steps", "needs from 1 to ", kMaxSteps, " steps, but has ",
+                     steps_.size());
+    }
+    uint64_t sites = 0;
+    uint64_t clients = 0;
+    for (size_t t = 0; t < steps_.size(); ++t) {
+      sites += steps_[t].sites().size();
+      clients += steps_[t].clients.size();
+      if (sites > kMaxSiteSteps) {
+        return Invalid(StepField(t, "sites"),
+                       "the sites of all steps together exceed the limit of ", kMaxSiteSteps);
+      }
+      if (clients > kMaxClientSteps) {
+        return Invalid(StepField(t, "clients"),
+                       "the clients of all steps together exceed the limit of ", kMaxClientSteps);
+      }
+      RELOCUS_RETURN_IF_ERROR(CheckStep(t));
+    }
+    return OkStatus();
+  }
+
+  bool InheritsSites(size_t t) const {
+    return t > 0 && steps_[t].site_list == steps_[t - 1].site_list;
+  }
+
+  Status CheckAbsent(const std::string& field, std::span<const uint32_t> absent,
+                     size_t count) const {
+    if (!absent.empty() && !std::holds_alternative<DynamicFacilityLocation>(instance_.problem) &&
+        !std::holds_alternative<DynamicSumOfRadii>(instance_.problem)) {
+      return Invalid(field, "is not used by ", problem_, ": leave it out");
+    }
+    for (size_t a = 0; a < absent.size(); ++a) {
+      if (absent[a] >= count) {
+        return Invalid(At(field, a), "position ", absent[a], " is out of range: the list has ",
+                       count, " entries, numbered from 0");
+      }
+      if (a > 0 && absent[a] <= absent[a - 1])
+        return Invalid(At(field, a), "must be above the entry before it");
+    }
+    return OkStatus();
+  }
+
+  Status CheckStep(size_t t) const {
+    const Step& step = steps_[t];
+    const size_t clients = step.clients.size();
+    if (step.sites().empty()) return Invalid(StepField(t, "sites"), "needs at least one site");
+    if (!InheritsSites(t)) {
+      RELOCUS_RETURN_IF_ERROR(CheckPoints(StepField(t, "sites"), step.sites(), point_count_));
+    }
+    RELOCUS_RETURN_IF_ERROR(CheckPoints(StepField(t, "clients"), step.clients, point_count_));
+    RELOCUS_RETURN_IF_ERROR(
+        CheckNoneOrEach(StepField(t, "demands"), step.demands.size(), clients, "client"));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(StepField(t, "demands"), step.demands, kAmount));
+    RELOCUS_RETURN_IF_ERROR(
+        CheckAbsent(StepField(t, "absent_clients"), step.absent_clients, clients));
+    RELOCUS_RETURN_IF_ERROR(
+        CheckAbsent(StepField(t, "absent_sites"), step.absent_sites, step.sites().size()));
+    if (!instance_.space.present() && step.distances.empty() && clients > 0) {
+      return Invalid("instance.space", "is needed, since ", StepField(t, "distances"), " is empty");
+    }
+    RELOCUS_RETURN_IF_ERROR(CheckNoneOrEach(StepField(t, "distances"), step.distances.size(),
+                                            clients * step.sites().size(), "client and site"));
+    return CheckNumbers(StepField(t, "distances"), step.distances, kDistance);
+  }
+
+  Status CheckK(uint32_t k) const {
+    return k > 0 ? OkStatus() : Invalid(problem_ + ".k", "must be at least 1");
+  }
+
+  Status CheckNoDemands() const {
+    for (size_t t = 0; t < steps_.size(); ++t) {
+      if (!steps_[t].demands.empty()) {
+        return Invalid(StepField(t, "demands"), "is not used by ", problem_, ": leave it out");
+      }
+    }
+    return OkStatus();
+  }
+
+  // Every step has clients, and as many clients and sites as the first.
+  Status CheckEqualSteps() const {
+    if (steps_[0].clients.empty()) {
+      return Invalid(StepField(0, "clients"), problem_, " needs at least one client");
+    }
+    for (size_t t = 1; t < steps_.size(); ++t) {
+      RELOCUS_RETURN_IF_ERROR(CheckLength(StepField(t, "clients"), steps_[t].clients.size(),
+                                          steps_[0].clients.size(), "client of the first step"));
+      RELOCUS_RETURN_IF_ERROR(CheckLength(StepField(t, "sites"), steps_[t].sites().size(),
+                                          steps_[0].sites().size(), "site of the first step"));
+    }
+    return OkStatus();
+  }
+
+  Status CheckOneStep() const {
+    if (steps_.size() == 1) return CheckEqualSteps();
+    return Invalid("instance.steps", problem_, " takes exactly one step, not ", steps_.size());
+  }
+
+  Status CheckExisting(Points existing) const {
+    absl::flat_hash_map<Point, int> listed;
+    for (size_t t = 0; t < steps_.size() && !existing.empty(); ++t) {
+      if (!InheritsSites(t)) {
+        listed.clear();
+        for (const Point site : steps_[t].sites()) ++listed[site];
+      }
+      for (size_t e = 0; e < existing.size(); ++e) {
+        const int times = listed[existing[e]];
+        if (times == 1 || (times > 1 && steps_[t].distances.empty())) continue;
+        return Invalid(At(problem_ + ".existing_points", e), "point ", existing[e],
+                       times == 0 ? " is not among " : " has several columns of distances in ",
+                       StepField(t, "sites"));
+      }
+    }
+    return OkStatus();
+  }
+
+  Status CheckFleet(const char* size_field) const {
+    const Fleet fleet = *FleetOf(instance_.problem);
+    if ((fleet.k + fleet.existing_points.size()) * steps_.size() > kMaxFacilitySteps) {
+      return Invalid(problem_ + size_field, "facilities * steps exceeds the limit of ",
+                     kMaxFacilitySteps);
+    }
+    const std::string initial = problem_ + ".initial_points";
+    RELOCUS_RETURN_IF_ERROR(
+        CheckNoneOrEach(initial, fleet.initial_points.size(), fleet.k, "facility"));
+    RELOCUS_RETURN_IF_ERROR(CheckPoints(initial, fleet.initial_points, point_count_));
+    RELOCUS_RETURN_IF_ERROR(CheckExisting(fleet.existing_points));
+    const bool moves_matter = fleet.movement_weight(0) > 0 || fleet.max_move < kInfinity;
+    if (!instance_.space.present() &&
+        (!fleet.initial_points.empty() || (steps_.size() > 1 && moves_matter))) {
+      return Invalid("instance.space", "is needed to measure the facilities' moves");
+    }
+    return OkStatus();
+  }
+
+  // Checks what rank weights and opening costs have in common, then each list with `check_list`.
+  template <typename CheckList>
+  Status CheckStepValues(const std::string& field, const StepValues& lists,
+                         const CheckList& check_list) const {
+    RELOCUS_RETURN_IF_ERROR(CheckOneOrEach(field, lists.size(), steps_.size(), "step"));
+    for (size_t t = 0; t < lists.size(); ++t) {
+      const std::string list = At(field, t) + ".values";
+      if (lists[t].empty()) return Invalid(list, "needs at least one entry");
+      RELOCUS_RETURN_IF_ERROR(CheckNumbers(list, lists[t], kAmount));
+      RELOCUS_RETURN_IF_ERROR(check_list(list, lists[t]));
+    }
+    return OkStatus();
+  }
+
+  Status CheckSwitching(const StepValues& opening_costs, double switching_cost) const {
+    RELOCUS_RETURN_IF_ERROR(CheckEqualSteps());
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".switching_cost", switching_cost, kAmount));
+    return CheckStepValues(problem_ + ".opening_costs", opening_costs,
+                           [&](const std::string& field, const std::vector<double>& costs) {
+                             return CheckOneOrEach(field, costs.size(), steps_[0].sites().size(),
+                                                   "site");
+                           });
+  }
+
+  Status Check(const DynamicKMedian& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".movement_weight", p.movement_weight, kAmount));
+    RELOCUS_RETURN_IF_ERROR(CheckFleet(".k"));
+    return CheckStepValues(
+        problem_ + ".rank_weights", p.rank_weights,
+        [](const std::string& field, const std::vector<double>& weights) {
+          const auto rise = std::is_sorted_until(weights.begin(), weights.end(), std::greater<>());
+          if (rise == weights.end()) return OkStatus();
+          return Invalid(At(field, rise - weights.begin()), "is above the weight before it");
+        });
+  }
+
+  Status Check(const DynamicKSupplier& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
+    RELOCUS_RETURN_IF_ERROR(CheckNoDemands());
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".max_move", p.max_move, kDistance));
+    RELOCUS_RETURN_IF_ERROR(CheckFleet(".k"));
+    return CheckOneOrEach(problem_ + ".max_outliers", p.max_outliers.size(), steps_.size(), "step");
+  }
+
+  Status Check(const DynamicFacilityLocation& p) const {
+    if (p.open_once && p.opening_costs.size() > 1) {
+      return Invalid(problem_ + ".opening_costs", "takes one list under open_once");
+    }
+    return CheckSwitching(p.opening_costs, p.switching_cost);
+  }
+
+  Status Check(const DynamicSumOfRadii& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckNoDemands());
+    return CheckSwitching(p.opening_costs, p.switching_cost);
+  }
+
+  Status Check(const MobileFacilityLocation& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckOneStep());
+    if (p.initial_points.empty()) {
+      return Invalid(problem_ + ".initial_points", "needs at least one facility");
+    }
+    const std::string weights = problem_ + ".movement_weights";
+    RELOCUS_RETURN_IF_ERROR(
+        CheckNoneOrEach(weights, p.movement_weights.size(), p.initial_points.size(), "facility"));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(weights, p.movement_weights, kAmount));
+    return CheckFleet(".initial_points");
+  }
+
+  Status Check(const MinLoad& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
+    RELOCUS_RETURN_IF_ERROR(CheckOneStep());
+    const std::vector<double>& demands = steps_[0].demands;
+    for (size_t j = 0; j < demands.size() && p.split_demand; ++j) {
+      if (demands[j] != std::floor(demands[j])) {
+        return Invalid(At(StepField(0, "demands"), j), "must be whole under split_demand");
+      }
+    }
+    return OkStatus();
+  }
+
+  Status Check(const LowerBounded& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
+    RELOCUS_RETURN_IF_ERROR(CheckOneStep());
+    RELOCUS_RETURN_IF_ERROR(CheckNoDemands());
+    return CheckOneOrEach(problem_ + ".min_clients", p.min_clients.size(), steps_[0].sites().size(),
+                          "site");
+  }
+
+  const Instance& instance_;
+  const std::vector<Step>& steps_;
+  const std::string problem_;
+  uint64_t point_count_ = 0;
+};
+
+}  // namespace
+
+Status Validate(const Instance& instance) { return Validator(instance).Run(); }
+
+}  // namespace relocus

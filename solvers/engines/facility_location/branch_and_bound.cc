@@ -1,0 +1,243 @@
+#include "solvers/engines/facility_location/branch_and_bound.h"
+
+#include <algorithm>
+#include <queue>
+#include <utility>
+
+#include "solvers/engines/facility_location/branching.h"
+#include "solvers/engines/facility_location/column_generation.h"
+#include "solvers/engines/facility_location/construction.h"
+#include "solvers/engines/facility_location/local_search.h"
+
+namespace relocus::facility_location {
+namespace {
+
+constexpr int64_t kMostDecisions = 30'000'000;
+// Every other rounding draws each site's threshold from this far around one half.
+constexpr double kThresholdSpread = 0.45;
+// The share of the local search that goes to a new rounding. The best plan gets the rest.
+constexpr double kFreshShare = 0.6;
+// A root whose bound has stalled is left after this many, however far from settled it is.
+constexpr int kMostRootIterations = 3000;
+constexpr int kMostNodeRounds = 12;
+constexpr int kMostLeafRounds = 40;
+
+class Tree {
+ public:
+  Tree(const Model& model, const SolveContext& context, Team& team)
+      : model_(model),
+        incumbent_(context.incumbent),
+        team_(team),
+        random_(context.seed),
+        router_(model),
+        search_(model, router_, random_, team.stop()),
+        best_(FirstPlan(router_, model, random_, team.stop())) {}
+
+  void Run() {
+    if (const auto hint = incumbent_.result().plan) {
+      TakeCheaperPatches(Plan(model_, model_.FromSolution(hint->solution)), best_);
+    }
+    if (const auto whole = model_.radii() ? OneGroup(model_, team_.stop()) : std::nullopt)
+      TakeCheaperPatches(*whole, best_);
+    Offer();
+    double floor = 0;
+    for (int v = 0; v < model_.visit_count(); ++v) {
+      if (model_.client(v) != kNone) floor = model_.radii() ? floor : floor + model_.nearest(v);
+    }
+    incumbent_.OfferBound(floor * model_.unit() * (1 - 1e-9));
+    Descend(100, 0.02);
+    try {
+      ascent_.emplace(best_, random_(), team_);
+      Branch(Root());
+    } catch (const OutOfRoom&) {
+      ascent_.reset();
+      Descend(1000, 1e-5);
+      throw;
+    }
+  }
+
+ private:
+  // Changes of hubs' ranges, and the changes before them.
+  struct Decisions {
+    std::vector<std::pair<int, Range>> ranges;
+    int before = kNone;
+  };
+  struct Node {
+    double bound;
+    int decisions;
+
+    bool operator<(const Node& other) const {
+      return std::pair(bound, other.decisions) > std::pair(other.bound, decisions);
+    }
+  };
+
+  double Cutoff() const { return incumbent_.Cutoff() / model_.unit(); }
+
+  void Offer() {
+    const double cost = best_.Cost();
+    if (cost >= best_cost_) return;
+    best_cost_ = cost;
+    incumbent_.OfferPlan(model_.ToSolution(best_.at()));
+  }
+
+  // Searches in batches of `work` per visit, while each saves at least the share `gain`.
+  void Descend(int64_t work, double gain) {
+    for (double before = kInfinity; best_cost_ < before * (1 - gain); Offer()) {
+      before = best_cost_;
+      search_.Improve(best_, nullptr, work * model_.visit_count());
+    }
+  }
+
+  // Spends on plans a share of the work that the relaxation has taken since the last call.
+  void MakePlans(double share) {
+    const int64_t work = share * (ascent_->work() - std::exchange(planned_at_, ascent_->work()));
+    const Relaxation& relaxation = ascent_->relaxation();
+    Plan plan = Round(relaxation, roundings_++ % 2 == 0 ? 0 : kThresholdSpread, router_, random_,
+                      team_.stop());
+
+    TakeCheaperPatches(plan, best_);
+    Offer();
+    search_.Improve(plan, &relaxation, work * kFreshShare);
+    TakeCheaperPatches(plan, best_);
+    search_.Improve(best_, &relaxation, work * (1 - kFreshShare));
+    Offer();
+  }
+
+  // Closes the hubs that no plan worth having opens, in the node at hand.
+  void CloseHopeless(const Node& node) {
+    const Prices& prices = ascent_->prices();
+    std::vector<Range>& ranges = ascent_->relaxation().ranges;
+    for (int hub = 0; hub < model_.hub_count(); ++hub) {
+      const double bound = prices.bound + prices.slacks[hub];
+      if (ranges[hub].low != kClosed || ranges[hub].high == kClosed || bound < Cutoff()) continue;
+      ranges[hub].high = kClosed;
+      pruned_ = std::min(pruned_, bound);
+      decisions_[node.decisions].ranges.emplace_back(hub, ranges[hub]);
+      ++decided_;
+    }
+  }
+
+  Node Root() {
+    Node root{0, 0};
+    std::vector<double> bounds;
+
+    while (true) {
+      root.bound = std::max(root.bound, ascent_->Continue());
+
+      bounds.push_back(root.bound);
+      Report(root.bound);
+      const Relaxation& r = ascent_->relaxation();
+      // Plans get more of the time as the bound nears the relaxation's value.
+      const double gap = std::max(best_cost_ - root.bound, 1e-30);
+      const double open = std::clamp((r.value - root.bound) / gap, 0.0, 1.0);
+      MakePlans(0.05 + (1 - open) * (1 - open));
+      if (root.bound >= Cutoff()) return root;
+      const double needed = Cutoff() - root.bound;
+      const bool stalled =
+          bounds.size() > 12 && root.bound - bounds[bounds.size() - 7] < 0.02 * needed;
+      if (stalled && (open < 0.3 || ascent_->iterations() > kMostRootIterations)) return root;
+    }
+  }
+
+  void Report(double bound) {
+    incumbent_.OfferBound(std::min({bound, pruned_, best_cost_}) * model_.unit());
+  }
+
+  void Enter(const Node& node) {
+    std::vector<Range>& ranges = ascent_->relaxation().ranges;
+    std::ranges::fill(ranges, Range());
+    for (int d = node.decisions; d != kNone; d = decisions_[d].before) {
+      for (const auto& [hub, range] : decisions_[d].ranges) {
+        ranges[hub] = {std::max(ranges[hub].low, range.low),
+                       std::min(ranges[hub].high, range.high)};
+      }
+    }
+  }
+
+  // Raises the node's bound until it can be set aside, or clearly will not get that far.
+  void Bound(Node& node) {
+    const Relaxation& relaxation = ascent_->relaxation();
+    double before = -kInfinity;
+    for (int round = 0, iterations = 40; round < kMostNodeRounds && node.bound < Cutoff();
+         ++round, iterations += iterations / 4) {
+      const double bound = ascent_->Round(iterations);
+      node.bound = std::max(node.bound, bound);
+      const double needed = Cutoff() - bound;
+      const bool settled =
+          relaxation.value - bound < 0.5 * needed && relaxation.unserved < 0.1 * needed;
+      if (round > 0 && settled && bound - before < 0.2 * needed) break;
+      before = bound;
+    }
+  }
+
+  // With nothing left to decide, a node is closed by its best plan and a bound that converges to
+  // it. Returns a split if one turns up on the way.
+  std::optional<Split> Settle(Node& node) {
+    const Relaxation& relaxation = ascent_->relaxation();
+    TakeCheaperPatches(RouteWithinRanges(relaxation, router_, random_, team_.stop()), best_);
+    Offer();
+    std::optional<Split> split;
+    for (int round = 0; round < kMostLeafRounds && !split && node.bound < Cutoff(); ++round) {
+      node.bound = std::max(node.bound, ascent_->Round(100 + 20 * round));
+      MakePlans(0.3);
+      split = ChooseSplit(relaxation);
+    }
+    return split;
+  }
+
+  // Best first, with dives: a child starts from its parent's prices.
+  void Branch(Node node) {
+    std::priority_queue<Node> open;
+    while (true) {
+      std::optional<Split> split;
+      if (node.bound < Cutoff()) {
+        MakePlans(0.3);
+        CloseHopeless(node);
+        split = ChooseSplit(ascent_->relaxation());
+        if (!split) split = Settle(node);
+      }
+      if (split && node.bound < Cutoff()) {
+        const Range range = ascent_->relaxation().ranges[split->hub];
+        const auto child = [&](Range own) {
+          if ((decided_ += 8) > kMostDecisions) throw OutOfRoom();
+          decisions_.push_back({{{split->hub, own}}, node.decisions});
+          return Node{node.bound, static_cast<int>(decisions_.size()) - 1};
+        };
+        open.push(child(split->Narrow(range)));
+        node = child(split->Wide(range));
+      } else {
+        pruned_ = std::min(pruned_, node.bound);
+        if (open.empty()) break;
+        node = open.top();
+        open.pop();
+      }
+      Report(std::min(node.bound, open.empty() ? kInfinity : open.top().bound));
+      Enter(node);
+      Bound(node);
+    }
+    Report(kInfinity);
+  }
+
+  const Model& model_;
+  Incumbent& incumbent_;
+  Team& team_;
+  std::mt19937_64 random_;
+  Router router_;
+  LocalSearch search_;
+  Plan best_;
+  double best_cost_ = kInfinity;
+  std::optional<Ascent> ascent_;
+  int64_t planned_at_ = 0;
+  int roundings_ = 0;
+  std::vector<Decisions> decisions_{1};
+  int64_t decided_ = 0;
+  double pruned_ = kInfinity;  // The least bound of all that has been set aside.
+};
+
+}  // namespace
+
+void BranchAndBound(const Model& model, const SolveContext& context, Team& team) {
+  Tree(model, context, team).Run();
+}
+
+}  // namespace relocus::facility_location

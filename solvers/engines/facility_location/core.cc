@@ -1,0 +1,322 @@
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "solvers/base/huge_pages.h"
+#include "solvers/base/uniform.h"
+#include "solvers/engines/facility_location/relaxation.h"
+
+namespace relocus::facility_location {
+namespace {
+
+constexpr size_t kMostCells = (size_t{1} << 30) / sizeof(Cell);
+// A refresh wakes slots with at most as many blocks as there are cells, or this many.
+constexpr int64_t kLeastWoken = 4000;
+constexpr float kMostLimit = 0x1p60;
+constexpr float kLeastHeadroom = 0.2;  // As a part of a client's worth.
+
+void MoveLimits(Relaxation& relaxation) {
+  const Model& model = relaxation.model;
+  for (int v = 0; v < model.visit_count(); ++v) {
+    BlockState& block = relaxation.blocks[v / kLanes];
+    const float price = block.price[v % kLanes];
+    float& limit = block.limit[v % kLanes];
+    float& room = At(relaxation.headroom.data(), v);
+    const float least =
+        std::max<float>(At(relaxation.worths.data(), v) * kLeastHeadroom, price * 1e-5F);
+    room = std::max(least, price >= limit ? 3 * room : room / 2);
+    limit = model.client(v) == kNone ? 0 : std::min(price + room, kMostLimit);
+  }
+}
+
+// Wakes the sites that are wanted, by chance weighed with urgency: the most urgent alone would be
+// alike. In facility location a site that is neither used nor wanted falls asleep.
+bool Wake(const Prices* prices, std::mt19937_64& random, Relaxation& relaxation) {
+  const Model& model = relaxation.model;
+  struct Site {
+    bool awake = false;
+    bool needed = false;
+    float urgency = 0;
+    int64_t growth = 0;
+  };
+  std::vector<Site> sites(model.site_count());
+  for (int s = 0; s < model.slot_count(); ++s) {
+    Site& site = sites[model.slot(s).site];
+    const bool forced = relaxation.range_of(s).low != kClosed;
+    site.awake |= !model.radii() && (relaxation.reaches[s] != kClosed || forced);
+    site.needed |= prices == nullptr || prices->wanted[s] != kClosed || forced ||
+                   relaxation.openness[model.slot(s).hub] > 0;
+    if (prices == nullptr) continue;
+    site.urgency += prices->urgency[s];
+    site.growth += std::max(prices->growth[s], 0);
+  }
+  std::vector<std::pair<double, int>> queue;
+  for (size_t i = 0; i < sites.size(); ++i) {
+    if (!sites[i].awake && sites[i].urgency > 0)
+      queue.emplace_back(-sites[i].urgency * Uniform(random), i);
+  }
+  std::ranges::sort(queue);
+  size_t woken = 0;
+  for (int64_t room = std::max<int64_t>(relaxation.cells.size() * 2, kLeastWoken);
+       woken < queue.size() && room > 0; ++woken) {
+    sites[queue[woken].second].awake = true;
+    room -= sites[queue[woken].second].growth;
+  }
+  for (int s = 0; s < model.slot_count(); ++s) {
+    const Slot& slot = model.slot(s);
+    const Site& site = sites[slot.site];
+    float& reach = relaxation.reaches[s];
+    reach = model.radii()               ? std::max(reach, relaxation.range_of(s).low)
+            : site.awake && site.needed ? kNoWay
+                                        : kClosed;
+    if (!model.radii() || !site.awake) continue;
+    // A ball is of little use if its clients must switch to enter and to leave it.
+    for (const int near : {slot.before, s, slot.after}) {
+      if (near != kNone) reach = std::max(reach, prices->wanted[near]);
+    }
+  }
+  return woken == queue.size();
+}
+
+class Builder {
+ public:
+  Builder(Relaxation& relaxation, Team& team)
+      : relaxation_(relaxation),
+        model_(relaxation.model),
+        team_(team),
+        scratch_(team.size()),
+        live_(model_.slot_count()) {}
+
+  void Run() {
+    if (model_.radii()) {
+      team_.ForEach(model_.slot_count(),
+                    [&](int s, int member) { ChooseWithinReach(s, scratch_[member]); });
+    } else {
+      std::vector<int> firsts;
+      for (int s = 0; s < model_.slot_count(); ++s) {
+        if (model_.slot(s).before == kNone && relaxation_.reaches[s] != kClosed)
+          firsts.push_back(s);
+      }
+      team_.ForEach(firsts.size(),
+                    [&](int i, int member) { ChooseOfUse(firsts[i], scratch_[member]); });
+    }
+    starts_ = {1};
+    partner_starts_ = {0};
+    for (const std::vector<int>& blocks : live_) {
+      starts_.push_back(starts_.back() + blocks.size());
+      if (starts_.back() > kMostCells) throw OutOfRoom();
+      // The blocks of a step are at the same seams.
+      const Block block = blocks.empty() ? Block() : model_.block(blocks[0]);
+      const int seams = (block.before == kSeam ? 1 : 0) + (block.after == kSeam ? 1 : 0);
+      partner_starts_.push_back(partner_starts_.back() + seams * blocks.size());
+    }
+    partners_.resize(partner_starts_.back());
+    cells_ = std::move(relaxation_.spare_cells);
+    ResizeOnHugePages(cells_, starts_.back(), team_.stop());
+    relaxation_.rungs.resize(model_.radii() ? kLanes * cells_.size() : 0);
+    relaxation_.rung_counts.assign(model_.slot_count(), 0);
+    team_.ForEach(model_.slot_count(), [&](int s, int member) { Fill(s, scratch_[member]); });
+    relaxation_.spare_cells = std::exchange(relaxation_.cells, std::move(cells_));
+    relaxation_.partners = std::move(partners_);
+    relaxation_.cell_starts = std::move(starts_);
+    IndexByBlock();
+  }
+
+ private:
+  struct Scratch {
+    std::vector<Lanes> row;
+    std::vector<Lanes> leads;
+    std::vector<uint8_t> used;
+    std::vector<int> ladder;
+    std::vector<int> cell_of;
+  };
+
+  void ChooseWithinReach(int s, Scratch& scratch) {
+    const float reach = std::min(relaxation_.reaches[s], relaxation_.ranges[s].high);
+    if (reach == kClosed) return;
+    const int t = model_.slot(s).step;
+    const Lanes* row = model_.Row(s, scratch.row);
+    for (int b = 0; b < model_.width(t); ++b) {
+      if (std::ranges::min(row[b].at) <= reach) live_[s].push_back(model_.first_block(t) + b);
+    }
+  }
+
+  // For the site's run of slots from `first` on: finds for each client the steps that it would best
+  // spend there, if the site were free and all else cost the limit. Lower prices only shrink those.
+  void ChooseOfUse(int first, Scratch& scratch) {
+    // By block: how much more the best way costs that is at the site now, than the best that is
+    // not.
+    std::vector<Lanes>& leads = scratch.leads;
+    leads.resize(model_.block_count());
+    scratch.used.resize(model_.block_count());
+    int last = first;
+    for (int s = first; s != kNone; last = std::exchange(s, model_.slot(s).after)) {
+      const int t = model_.slot(s).step;
+      const Lanes* row = model_.Row(s, scratch.row);
+      const float closed = relaxation_.range_of(s).high == kClosed ? kNoWay : 0;
+      for (int b = model_.first_block(t); b < model_.first_block(t + 1); ++b, ++row) {
+        Lanes lead = relaxation_.LinksBefore(b);
+        if (s != first) {
+          const Lanes earlier =
+              model_.Earlier(b, [&](int before) -> const Lanes& { return leads[before]; });
+          for (int lane = 0; lane < kLanes; ++lane)
+            lead[lane] = std::min(std::max(earlier[lane], -lead[lane]), lead[lane]);
+        }
+        for (int lane = 0; lane < kLanes; ++lane)
+          lead[lane] += (*row)[lane] + closed - relaxation_.blocks[b].limit[lane];
+        leads[b] = lead;
+      }
+    }
+    for (int s = last; s != kNone; s = model_.slot(s).before) {
+      const int t = model_.slot(s).step;
+      for (int b = model_.first_block(t); b < model_.first_block(t + 1); ++b) {
+        const unsigned later = s == last ? 0 : UsedLater(b, scratch.used);
+        unsigned used = 0;
+        for (int lane = 0; lane < kLanes; ++lane) {
+          const float link = relaxation_.blocks[b].link[lane];
+          used |= static_cast<unsigned>(leads[b][lane] < ((later >> lane & 1) != 0 ? link : -link))
+                  << lane;
+        }
+        scratch.used[b] = used;
+        if (used != 0) live_[s].push_back(b);
+      }
+    }
+  }
+
+  // The bits of the block's clients one step later, from a bit for each visit.
+  unsigned UsedLater(int block, std::span<const uint8_t> used) const {
+    if (const int after = model_.block(block).after; after != kSeam)
+      return after == kNone ? 0 : used[after];
+    unsigned later = 0;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (const int visit = model_.After(block * kLanes + lane); visit != kNone)
+        later |= (used[visit / kLanes] >> visit % kLanes & 1U) << lane;
+    }
+    return later;
+  }
+
+  // The new cell of a block at a slot, or 0.
+  int Find(int slot, int block) const {
+    if (slot == kNone || block == kNone) return 0;
+    const auto found = std::ranges::lower_bound(live_[slot], block);
+    return found != live_[slot].end() && *found == block
+               ? starts_[slot] + (found - live_[slot].begin())
+               : 0;
+  }
+
+  // Fills the n-th Partners, for the clients of a block in the slot beside its own.
+  int FindPartners(int n, int slot, int block, int (Model::*beside)(int) const) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const int visit = (model_.*beside)(block * kLanes + lane);
+      const int cell = visit == kNone ? 0 : Find(slot, visit / kLanes);
+      partners_[n][lane] = cell == 0 ? 0 : cell * kLanes + visit % kLanes;
+    }
+    return ~n;
+  }
+
+  void Fill(int s, Scratch& scratch) {
+    if (live_[s].empty()) return;
+    const Slot& slot = model_.slot(s);
+    const int first = model_.first_block(slot.step);
+    const Lanes* row = model_.Row(s, scratch.row);
+    const float high = relaxation_.range_of(s).high;
+    std::span<const Cell> old = relaxation_.cells_of(s);
+    Cell* cell = &cells_[starts_[s]];
+    int seam = partner_starts_[s];
+    const CellTable table{cells_.data(), partners_.data()};
+    for (const int b : live_[s]) {
+      while (!old.empty() && old[0].block < b) old = old.subspan(1);
+      const Cell* kept = !old.empty() && old[0].block == b ? old.data() : nullptr;
+      const Block& block = model_.block(b);
+      const BlockState& state = relaxation_.blocks[b];
+      cell->block = b;
+      cell->before = block.before == kSeam ? FindPartners(seam++, slot.before, b, &Model::Before)
+                                           : Find(slot.before, block.before);
+      cell->after = block.after == kSeam ? FindPartners(seam++, slot.after, b, &Model::After)
+                                         : Find(slot.after, block.after);
+      Lanes entry = cell->before > 0 ? Lanes() : relaxation_.LinksBefore(b);
+      Lanes exit = cell->after > 0 ? Lanes() : state.link;
+      cell->pull = cell->after == 0 || kept == nullptr ? Lanes()
+                   : kept->after == 0                  ? state.link
+                                                       : kept->pull;
+      for (int lane = 0; lane < kLanes && cell->before < 0; ++lane) {
+        if (table.Linked(cell->before, lane)) entry[lane] = 0;
+      }
+      for (int lane = 0; lane < kLanes && cell->after < 0; ++lane) {
+        if (!table.Linked(cell->after, lane)) {
+          cell->pull[lane] = 0;
+          continue;
+        }
+        exit[lane] = 0;
+        if (kept != nullptr && !relaxation_.table().Linked(kept->after, lane))
+          cell->pull[lane] = state.link[lane];
+      }
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const float length = row[b - first][lane];
+        const float cost = !model_.radii()                     ? length
+                           : length <= high && length < kNoWay ? 0
+                                                               : kNoWay;
+        cell->cost[lane] = cost + entry[lane] + exit[lane];
+        cell->toll[lane] = cost == kNoWay    ? 0
+                           : kept != nullptr ? kept->toll[lane]
+                                             : std::max(state.price[lane] - cost, 0.0F);
+        cell->share[lane] = kept != nullptr && cost < kNoWay ? kept->share[lane] : 0;
+      }
+      cell->share_start = cell->share;
+      cell->toll_start = cell->toll;
+      cell->pull_start = cell->pull;
+      ++cell;
+    }
+    if (model_.radii()) FillRungs(s, row, scratch);
+  }
+
+  void FillRungs(int s, const Lanes* row, Scratch& scratch) {
+    const int t = model_.slot(s).step;
+    scratch.cell_of.assign(model_.width(t), kNone);
+    for (size_t c = 0; c < live_[s].size(); ++c)
+      scratch.cell_of[live_[s][c] - model_.first_block(t)] = c;
+    Rung* rungs = &relaxation_.rungs[kLanes * starts_[s]];
+    for (const int v : relaxation_.ladders.Of(s, row, scratch.ladder)) {
+      const int cell = scratch.cell_of[v / kLanes];
+      if (cell != kNone && At(row, v) <= relaxation_.ranges[s].high)
+        rungs[relaxation_.rung_counts[s]++] = {cell * kLanes + v % kLanes, At(row, v)};
+    }
+  }
+
+  void IndexByBlock() {
+    std::vector<int>& starts = relaxation_.block_starts;
+    starts.assign(model_.block_count() + 1, 0);
+    relaxation_.cell_slots.assign(1, kNone);
+    for (int s = 0; s < model_.slot_count(); ++s) {
+      for (const int b : live_[s]) ++starts[b];
+      relaxation_.cell_slots.resize(relaxation_.cell_starts[s + 1], s);
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    relaxation_.block_cells.resize(starts.back());
+    for (int s = model_.slot_count(); s-- > 0;) {
+      for (int c = live_[s].size(); c-- > 0;)
+        relaxation_.block_cells[--starts[live_[s][c]]] = relaxation_.cell_starts[s] + c;
+    }
+  }
+
+  Relaxation& relaxation_;
+  const Model& model_;
+  Team& team_;
+  std::vector<Scratch> scratch_;
+  std::vector<std::vector<int>> live_;  // By slot: its blocks.
+  std::vector<int> starts_;
+  std::vector<Cell> cells_;
+  std::vector<int> partner_starts_;
+  std::vector<Partners> partners_;
+};
+
+}  // namespace
+
+bool Refresh(const Prices* prices, std::mt19937_64& random, Relaxation& relaxation, Team& team) {
+  MoveLimits(relaxation);
+  const bool all_awake = Wake(prices, random, relaxation);
+  Builder(relaxation, team).Run();
+  return all_awake;
+}
+
+}  // namespace relocus::facility_location

@@ -1,0 +1,40 @@
+#include "solvers/engines/facility_location/distance_orders.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace relocus::facility_location {
+namespace {
+
+constexpr int64_t kMostKept = (int64_t{512} << 20) / sizeof(int) / kLanes;
+
+void Sort(const Lanes* row, int size, std::vector<int>& order) {
+  // The bits of floats that are not negative rise with their values.
+  thread_local std::vector<uint64_t> keys;
+  keys.clear();
+  for (int v = 0; v < size; ++v) {
+    if (At(row, v) < kNoWay)
+      keys.push_back(uint64_t{std::bit_cast<uint32_t>(At(row, v))} << 32 | v);
+  }
+  std::ranges::sort(keys);
+  order.assign(keys.begin(), keys.end());
+}
+
+}  // namespace
+
+Ladders::Ladders(const Model& model, Team& team) : model_(model) {
+  if (!model.radii() || model.pair_count() > kMostKept) return;
+  kept_.resize(model.slot_count());
+  std::vector<std::vector<Lanes>> rows(team.size());
+  team.ForEach(model.slot_count(), [&](int slot, int member) {
+    Sort(model.Row(slot, rows[member]), kLanes * model.width(model.slot(slot).step), kept_[slot]);
+  });
+}
+
+std::span<const int> Ladders::Of(int slot, const Lanes* row, std::vector<int>& scratch) const {
+  if (!kept_.empty()) return kept_[slot];
+  Sort(row, kLanes * model_.width(model_.slot(slot).step), scratch);
+  return scratch;
+}
+
+}  // namespace relocus::facility_location

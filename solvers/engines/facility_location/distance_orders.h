@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solvers/engines/facility_location/model.h"
+
+namespace relocus::facility_location {
+
+// For sum of radii: the clients that can reach each slot, by rising distance.
+class Ladders {
+ public:
+  Ladders(const Model& model, Team& team);
+
+  // As indices into `row`, which is the slot's. May use `scratch`.
+  std::span<const int> Of(int slot, const Lanes* row, std::vector<int>& scratch) const;
+
+ private:
+  const Model& model_;
+  std::vector<std::vector<int>> kept_;  // Empty if they would be too large.
+};
+
+}  // namespace relocus::facility_location

@@ -1,0 +1,245 @@
+#include "solvers/engines/facility_location/model.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "solvers/base/huge_pages.h"
+#include "solvers/space/client_order.h"
+
+namespace relocus::facility_location {
+namespace {
+
+constexpr int64_t kMostTabulated = (int64_t{512} << 20) / sizeof(Lanes);
+constexpr int kBlocksPerTask = 64;
+constexpr int kLeastStepsBetweenSeams = 8;
+// Amounts lie between these powers of two, or are 0, which keeps floats from their extremes.
+constexpr int kLargestExponent = 30;
+constexpr double kSmallest = 0x1p-80;
+
+}  // namespace
+
+Model::Model(const Instance& instance, const Distances& distances, Team& team)
+    : instance_(instance), distances_(distances) {
+  const auto* radii = std::get_if<DynamicSumOfRadii>(&instance.problem);
+  const auto* location = std::get_if<DynamicFacilityLocation>(&instance.problem);
+  radii_ = radii != nullptr;
+  open_once_ = !radii_ && location->open_once;
+  const StepValues& opening_costs = radii_ ? radii->opening_costs : location->opening_costs;
+  ChooseUnit(opening_costs, radii_ ? radii->switching_cost : location->switching_cost);
+  AddBlocks(team);
+  LinkVisits();
+  AddSlots(opening_costs);
+  Tabulate(team);
+}
+
+void Model::ChooseUnit(const StepValues& opening_costs, double switching_cost) {
+  double largest = switching_cost;
+  for (const std::vector<double>& costs : opening_costs)
+    largest = std::max(largest, std::ranges::max(costs));
+  for (const Step& step : instance_.steps) {
+    const SpaceTraits traits =
+        step.distances.empty() ? distances_.traits() : TraitsOfTable(step.distances);
+    largest = std::max(
+        largest, traits.longest * (step.demands.empty() ? 1 : std::ranges::max(step.demands)));
+  }
+  unit_ = std::ldexp(1, std::max(std::ilogb(std::max(largest, 1e-280)) - kLargestExponent, -1000));
+  switching_ = Scaled(switching_cost);
+}
+
+float Model::Scaled(double amount) const {
+  const double scaled = amount / unit_;
+  if (scaled < kSmallest) return 0;
+  const float rounded = scaled;
+  return rounded > scaled ? rounded * (1 - 0x1p-24F) : rounded;
+}
+
+void Model::AddBlocks(Team& team) {
+  const int count =
+      client_count() > kLanes ? std::max(step_count() / kLeastStepsBetweenSeams, 1) : 1;
+  const auto start = [&](int64_t i) { return static_cast<int>(i * step_count() / count); };
+  std::vector<std::vector<int>> orders(count);
+  team.ForEach(count, [&](int i, int /*member*/) {
+    orders[i] = ClientOrder(std::span(instance_.steps).first(start(i + 1)).subspan(start(i)),
+                            distances_, team.stop());
+  });
+  for (int i = 0; i < count; ++i) AddBlocks(start(i), start(i + 1), orders[i]);
+  first_blocks_.push_back(blocks_.size());
+}
+
+void Model::AddBlocks(int first, int end, std::span<const int> order) {
+  std::vector<int> latest((order.size() + kLanes - 1) / kLanes, first > 0 ? kSeam : kNone);
+  for (int t = first; t < end; ++t) {
+    first_blocks_.push_back(blocks_.size());
+    for (size_t b = 0; b < latest.size(); ++b) {
+      std::array<int, kLanes> present;
+      for (size_t lane = 0, at = b * kLanes; lane < kLanes; ++lane, ++at) {
+        present[lane] =
+            at < order.size() && instance_.steps[t].has_client(order[at]) ? order[at] : kNone;
+      }
+      if (std::ranges::count(present, kNone) == kLanes) {
+        latest[b] = kNone;
+        continue;
+      }
+      if (latest[b] >= 0) blocks_[latest[b]].after = blocks_.size();
+      blocks_.push_back({t, latest[b], t + 1 == end && end < step_count() ? kSeam : kNone});
+      latest[b] = blocks_.size() - 1;
+      clients_.insert(clients_.end(), present.begin(), present.end());
+    }
+  }
+}
+
+void Model::LinkVisits() {
+  befores_.assign(visit_count(), kNone);
+  afters_.assign(visit_count(), kNone);
+  std::vector<int> latest(client_count(), kNone);
+  for (int v = 0; v < visit_count(); ++v) {
+    if (clients_[v] == kNone) continue;
+    const int before = std::exchange(latest[clients_[v]], v);
+    if (before == kNone || step_of(before) + 1 < step_of(v)) continue;
+    befores_[v] = before;
+    afters_[before] = v;
+  }
+}
+
+void Model::AddSlots(const StepValues& opening_costs) {
+  std::vector<int> latest(site_count(), kNone);
+  std::vector<std::vector<int>> by_site(open_once_ ? site_count() : 0);
+  first_pairs_ = {0};
+  for (int t = 0; t < step_count(); ++t) {
+    first_slots_.push_back(slots_.size());
+    for (int site = 0; site < site_count(); ++site) {
+      const int index = instance_.steps[t].has_site(site) ? slot_count() : kNone;
+      const int before = std::exchange(latest[site], index);
+      if (index == kNone) continue;
+      if (before != kNone) slots_[before].after = index;
+      slots_.push_back({t, site, open_once_ ? site : index, before});
+      row_offsets_.push_back(first_pairs_[t] + int64_t{index - first_slot(t)} * width(t) -
+                             first_block(t));
+      if (open_once_) by_site[site].push_back(index);
+    }
+    first_pairs_.push_back(first_pairs_[t] + int64_t{slot_count() - first_slot(t)} * width(t));
+  }
+  first_slots_.push_back(slots_.size());
+  for (int hub = 0; hub < (open_once_ ? site_count() : slot_count()); ++hub) {
+    hub_starts_.push_back(hub_slots_.size());
+    if (open_once_) {
+      hub_slots_.insert(hub_slots_.end(), by_site[hub].begin(), by_site[hub].end());
+      fees_.push_back(Scaled(Pick(ValuesAt(opening_costs, 0), hub)));
+    } else {
+      hub_slots_.push_back(hub);
+      fees_.push_back(Scaled(Pick(ValuesAt(opening_costs, slots_[hub].step), slots_[hub].site)));
+    }
+  }
+  hub_starts_.push_back(hub_slots_.size());
+}
+
+void Model::Tabulate(Team& team) {
+  std::vector<Lanes> table;
+  if (pair_count() <= kMostTabulated) ResizeOnHugePages(table, pair_count(), team.stop());
+  solos_.assign(visit_count(), kNone);
+  nearest_.assign(visit_count(), kNoWay);
+  std::vector<float> alone(visit_count(), kNoWay);
+  std::vector<std::pair<int, int>> tasks;
+  for (int t = 0; t < step_count(); ++t) {
+    for (int b = first_block(t); b < first_block(t + 1); b += kBlocksPerTask)
+      tasks.emplace_back(b, std::min(b + kBlocksPerTask, first_block(t + 1)));
+  }
+  team.ForEach(tasks.size(), [&](int task, int /*member*/) {
+    const auto [first, end] = tasks[task];
+    const int t = blocks_[first].step;
+    std::array<Lanes, kBlocksPerTask> scratch;
+    for (int s = first_slot(t); s < first_slot(t + 1); ++s) {
+      if (s % 256 == 0) team.stop().Check();
+      Lanes* row = table.empty() ? scratch.data() : &table[row_offsets_[s] + first];
+      MeasureRow(s, first, end, row);
+      for (int v = first * kLanes; v < end * kLanes; ++v) {
+        const float cost = At(row, v - first * kLanes);
+        nearest_[v] = std::min(nearest_[v], cost);
+        if (cost + fee(slots_[s].hub) < alone[v]) {
+          alone[v] = cost + fee(slots_[s].hub);
+          solos_[v] = s;
+        }
+      }
+    }
+  });
+  table_ = std::move(table);
+}
+
+int Model::SlotAt(int step, int site) const {
+  const auto begin = slots_.begin() + first_slot(step);
+  const auto end = slots_.begin() + first_slot(step + 1);
+  if (end - begin == site_count()) return first_slot(step) + site;
+  const auto found = std::ranges::lower_bound(begin, end, site, {}, &Slot::site);
+  return found != end && found->site == site ? found - slots_.begin() : kNone;
+}
+
+float Model::Weighed(const Step& step, int client, double distance) const {
+  return distance == kInfinity ? kNoWay : Scaled(step.demand(client) * distance);
+}
+
+float Model::Measure(int slot, int visit) const {
+  const int client = clients_[visit];
+  if (client == kNone) return kNoWay;
+  const Step& step = instance_.steps[slots_[slot].step];
+  thread_local std::vector<double> length;
+  ServiceTable(distances_, step, {&slots_[slot].site, 1}, {&client, 1}, length);
+  return Weighed(step, client, length[0]);
+}
+
+void Model::MeasureRow(int slot, int first, int end, Lanes* row) const {
+  thread_local std::vector<int> clients;
+  thread_local std::vector<double> lengths;
+  const Step& step = instance_.steps[slots_[slot].step];
+  const std::span visits(&clients_[first * kLanes], (end - first) * kLanes);
+  clients.resize(visits.size());
+  std::ranges::replace_copy(visits, clients.begin(), kNone, std::ranges::max(visits.first(kLanes)));
+  ServiceTable(distances_, step, {&slots_[slot].site, 1}, clients, lengths);
+  for (size_t v = 0; v < visits.size(); ++v) {
+    At(row, v) = visits[v] == kNone ? kNoWay : Weighed(step, visits[v], lengths[v]);
+  }
+}
+
+const Lanes* Model::Row(int slot, std::vector<Lanes>& scratch) const {
+  const int t = slots_[slot].step;
+  if (!table_.empty()) return table_.data() + (row_offsets_[slot] + first_block(t));
+  scratch.resize(width(t));
+  if (width(t) > 0) MeasureRow(slot, first_block(t), first_block(t + 1), scratch.data());
+  return scratch.data();
+}
+
+std::optional<Violation> Model::FindStranded() const {
+  for (int v = 0; v < visit_count(); ++v) {
+    if (clients_[v] == kNone || solos_[v] != kNone) continue;
+    return Violation{DescribeClient(instance_, step_of(v), clients_[v]) +
+                         " has no way to any site that is present",
+                     step_of(v), clients_[v]};
+  }
+  return std::nullopt;
+}
+
+Solution Model::ToSolution(std::span<const int> at) const {
+  Solution solution;
+  for (int t = 0; t < step_count(); ++t) {
+    StepSolution& step = solution.steps.emplace_back();
+    step.assignment.assign(client_count(), kOutlier);
+    for (int v = first_visit(t); v < first_visit(t + 1); ++v) {
+      if (clients_[v] != kNone) step.assignment[clients_[v]] = slots_[at[v]].site;
+    }
+    OpenAssignedSites(step);
+  }
+  return solution;
+}
+
+std::vector<int> Model::FromSolution(const Solution& solution) const {
+  std::vector<int> at(visit_count(), kNone);
+  for (int v = 0; v < visit_count(); ++v) {
+    const StepSolution& step = solution.steps[step_of(v)];
+    if (clients_[v] != kNone)
+      at[v] = SlotAt(step_of(v), step.facilities[step.assignment[clients_[v]]]);
+  }
+  return at;
+}
+
+}  // namespace relocus::facility_location

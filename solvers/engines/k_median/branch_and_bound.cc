@@ -1,0 +1,283 @@
+#include "solvers/engines/k_median/branch_and_bound.h"
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <set>
+#include <utility>
+
+#include "solvers/engines/k_median/branching.h"
+#include "solvers/engines/k_median/core.h"
+#include "solvers/engines/k_median/first_plan.h"
+#include "solvers/engines/k_median/pdhg.h"
+#include "solvers/engines/k_median/primal_heuristics.h"
+#include "solvers/engines/k_median/root_bound.h"
+#include "solvers/engines/k_median/step_by_step.h"
+
+namespace relocus::k_median {
+namespace {
+
+// The iterations of a round at the root grow from the first number to the last.
+constexpr int kFirstIterations = 40;
+constexpr int kMoreIterations = 6;
+constexpr int kMostIterations = 200;
+constexpr int kMostRootRounds = 200;
+// Shares of the remaining gap. Plans are made once a round closes less than the first, and
+// branching begins once four rounds close less than the second.
+constexpr double kSlow = 0.1;
+constexpr double kStalled = 0.03;
+// The share of the first plan's cost to which a relaxation over fewer sites is solved.
+constexpr double kRoughly = 0.001;
+// With fewer blocks in a layer, the relaxation leads to a good plan as soon as a search does.
+constexpr int kBlocksWorthDescending = 64;
+constexpr int kRoundsPerPlanning = 3;
+constexpr int kMostCaseRounds = 10;
+constexpr int kCaseIterations = 60;
+constexpr double kCaseStalled = 0.2;
+// Each planning that finds nothing puts the next one off by this many more cases.
+constexpr double kPatienceGrowth = 0.1;
+
+// While the open cases take more memory than this, the newest goes first, which frees some.
+constexpr int64_t kTreeBytes = int64_t{512} << 20;
+
+struct State {
+  Relaxation relaxation;
+  Limits limits;
+};
+
+// A part of the plans that is still to be searched.
+struct Case {
+  std::shared_ptr<const State> parent;
+  Split split;
+  bool more = false;
+  double bound = 0;
+};
+
+int64_t BytesOf(const State& state) {
+  int64_t bytes = BytesOf(state.relaxation);
+  for (const std::vector<int>& low : state.limits.low) bytes += low.size() * 2 * sizeof(int);
+  return bytes;
+}
+
+// Once no plan can be feasible: a client that the least bad one leaves out.
+Violation FindUnserved(const Model& model, const PricedPlan& priced) {
+  for (const Chunk& chunk : model.index().chunks()) {
+    for (int b = chunk.begin; b < chunk.end; ++b) {
+      const Block& block = model.index().blocks()[b];
+      for (int lane = 0; lane < block.size; ++lane) {
+        if (model.Feasible(priced.served[b].first[lane])) continue;
+        return Unserved(model.instance(), chunk.step, block.clients[lane]);
+      }
+    }
+  }
+  return {"no plan reaches all clients by moves that are possible"};
+}
+
+class Tree {
+ public:
+  Tree(const Model& model, Planner& planner, const Goal& goal, Team& team)
+      : model_(model), planner_(planner), goal_(goal), team_(team) {}
+
+  Finding Run(Relaxation relaxation, uint64_t seed) {
+    State root{std::move(relaxation), WidestLimits(model_)};
+    double bound = 0;
+    if (SolveRoot(root, bound)) {
+      if (!model_.linked() && model_.layer_count() > 1 && (goal_.most_cases > 0 || !HasPlan())) {
+        return SearchApart(
+            model_, goal_,
+            {std::nullopt, planner_.best(), proven_, false, std::move(root.relaxation)}, Minimise,
+            seed, team_);
+      }
+      Branch(root, bound);
+    }
+    for (int64_t done = 0; !cases_.empty() && (done < goal_.most_cases || !HasPlan()); ++done) {
+      const bool full = cases_.size() * state_bytes_ > kTreeBytes;
+      const auto next = full ? std::prev(cases_.end()) : cases_.find(by_bound_.begin()->second);
+      const Case picked = std::move(next->second);
+      by_bound_.erase({picked.bound, next->first});
+      cases_.erase(next);
+      SolveCase(picked);
+      Report(kInfinity);
+    }
+    Report(kInfinity);
+    if (!HasPlan()) return {FindUnserved(model_, planner_.best())};
+    return {std::nullopt, planner_.best(), proven_, cases_.empty(), std::move(root.relaxation)};
+  }
+
+ private:
+  bool HasPlan() const { return model_.Feasible(planner_.best().cost); }
+
+  double Cutoff() const {
+    if (!HasPlan()) return model_.forbidden() / 2;
+    return std::min(
+        model_.BoundNeededFor(goal_.cutoff(model_.ObjectiveBound(planner_.best().cost))),
+        planner_.best().cost);
+  }
+
+  // `bound` holds for the case at hand.
+  void Report(double bound) {
+    if (!by_bound_.empty()) bound = std::min(bound, by_bound_.begin()->first);
+    bound = std::min(bound, closed_);
+    if (model_.Feasible(bound))
+      goal_.on_bound(proven_ = std::max(proven_, model_.ObjectiveBound(bound)));
+    model_.stop().Check();
+  }
+
+  bool Closes(double bound) {
+    if (bound < Cutoff()) return false;
+    closed_ = std::min(closed_, bound);
+    return true;
+  }
+
+  // Prices the state, raises `bound`, and narrows the state by what that proves. False if the case
+  // is closed.
+  bool Tighten(State& state, double& bound) {
+    pricing_ = PriceAll(model_, state.limits, state.relaxation, team_);
+    bound = std::max(bound, pricing_.bound);
+    if (Closes(bound)) return false;
+    Report(bound);
+    closed_ = std::min(closed_, FixSites(pricing_, Cutoff(), state.limits));
+    return true;
+  }
+
+  bool Round(State& state, int iterations, double& bound) {
+    RunPrimalDual(model_, state.limits, iterations, team_, state.relaxation);
+    if (!Tighten(state, bound)) return false;
+    RefreshLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
+    return true;
+  }
+
+  // False if it closes the search.
+  bool SolveRoot(State& state, double& bound) {
+    if (!Tighten(state, bound)) return false;
+    StartLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
+    std::vector<double> bounds;
+    int next_plans = 2;
+    for (int round = 0;; ++round) {
+      const int iterations = std::min(kFirstIterations + kMoreIterations * round, kMostIterations);
+      if (!Round(state, iterations, bound)) return false;
+      bounds.push_back(bound);
+      const double earlier = bounds[std::max(0, round - 4)];
+      const bool stalled = round >= 8 && bound - earlier < kStalled * (Cutoff() - bound) &&
+                           pricing_.bound > earlier - 0.1 * (Cutoff() - bound);
+      const bool slow =
+          round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < kSlow * (Cutoff() - bound);
+      if ((round >= next_plans && slow) || stalled || round > kMostRootRounds) {
+        const bool improved = planner_.Improve(state.relaxation, 2);
+        if (Closes(bound)) return false;
+        next_plans = round + kRoundsPerPlanning;
+        if ((stalled && !improved) || round > kMostRootRounds) return true;
+      }
+    }
+  }
+
+  void SolveCase(const Case& picked) {
+    double bound = picked.bound;
+    if (Closes(bound)) return;
+    State state = *picked.parent;
+    const auto [t, site, count] = picked.split;
+    (picked.more ? state.limits.low : state.limits.high)[t][site] = picked.more ? count + 1 : count;
+    double last = -kInfinity;
+    for (int round = 0; round < kMostCaseRounds; ++round) {
+      if (!Round(state, kCaseIterations, bound)) return;
+      if (pricing_.bound - last < kCaseStalled * (Cutoff() - pricing_.bound)) break;
+      last = pricing_.bound;
+    }
+    if (++solved_ >= next_plans_) {
+      patience_ = planner_.Improve(state.relaxation, 2) ? 1 : patience_ + kPatienceGrowth;
+      next_plans_ = solved_ + patience_;
+    }
+    Branch(std::move(state), bound);
+  }
+
+  void Branch(State state, double bound) {
+    if (Closes(bound)) return;
+    const std::optional<Split> split =
+        ChooseSplit(model_, state.limits, state.relaxation, pricing_);
+    if (!split) {
+      std::optional<Plan> plan = ForcedPlan(model_, state.limits);
+      if (!plan) return;
+      Rematch(model_, *plan, team_);
+      const PricedPlan priced = PricePlan(model_, std::move(*plan), team_);
+      closed_ = std::min(closed_, priced.cost);
+      planner_.Offer(priced);
+      return;
+    }
+    state_bytes_ = BytesOf(state);
+    const auto parent = std::make_shared<const State>(std::move(state));
+    for (const bool more : {false, true}) {
+      cases_.emplace(++last_number_, Case{parent, *split, more, bound});
+      by_bound_.emplace(bound, last_number_);
+    }
+  }
+
+  const Model& model_;
+  Planner& planner_;
+  const Goal& goal_;
+  Team& team_;
+  Pricing pricing_;            // Of the state at hand.
+  double closed_ = kInfinity;  // A bound on all plans that are out of the search.
+  double proven_ = 0;          // As an objective.
+  std::map<int64_t, Case> cases_;
+  std::set<std::pair<double, int64_t>> by_bound_;
+  int64_t last_number_ = 0;
+  int64_t state_bytes_ = 0;
+  int64_t solved_ = 0;
+  double next_plans_ = 0;
+  double patience_ = 1;
+};
+
+Finding Search(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+               Team& team) {
+  Planner planner(model, goal.on_plan, team, seed);
+  if (start != nullptr) planner.Offer(PricePlan(model, ToPlan(model, *start), team));
+  Plan spread = SpreadPlan(model);
+  if (model.linked()) {
+    auto lazy = LazyPlan(model, spread);
+    if (auto* why = std::get_if<Violation>(&lazy)) return {std::move(*why)};
+    planner.Offer(PricePlan(model, std::get<Plan>(std::move(lazy)), team));
+    Rematch(model, spread, team);
+  }
+  const PricedPlan sample = PricePlan(model, std::move(spread), team);
+  planner.Offer(sample);
+  if (!model.costing().free_moves && !model.Feasible(planner.best().cost)) {
+    // Prices would take long to climb from the size of the costs to that of what is forbidden.
+    const std::vector<Shape> free(model.instance().steps.size(), Shape(0));
+    const Model costless(model.index(), {.shapes = free, .free_moves = true}, team);
+    Finding found = Search(costless, {[](double /*best*/) { return 0.0; }}, nullptr, seed, team);
+    if (found.infeasibility) return found;
+    Plan plan = ToPlan(model, ToSolution(costless, found.best));
+    Rematch(model, plan, team);
+    planner.Offer(PricePlan(model, std::move(plan), team));
+  }
+  model.stop().Check();
+  const bool descend = start == nullptr && !model.linked() && model.Feasible(sample.cost) &&
+                       model.block_count() >= kBlocksWorthDescending * model.layer_count();
+  if (descend) planner.Descend();
+  Relaxation relaxation = descend ? StartRelaxationNear(model, planner.best())
+                                  : StartRelaxation(model, planner.best(), sample);
+  const double cost = std::min(planner.best().cost, sample.cost) / model.scale();
+  if (ConvergeOnFewerSites(model, kRoughly * cost, relaxation, team))
+    planner.Improve(relaxation, 2);
+  return Tree(model, planner, goal, team).Run(std::move(relaxation), seed);
+}
+
+}  // namespace
+
+Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                 Team& team) {
+  if (model.unreachable()) return {model.unreachable()};
+  goal.on_bound(model.ObjectiveBound(0));
+  return Search(model, goal, start, seed, team);
+}
+
+Finding Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
+               Relaxation relaxation, uint64_t seed, Team& team) {
+  Planner planner(model, goal.on_plan, team, seed);
+  for (const Plan& plan : starts) planner.Offer(PricePlan(model, plan, team));
+  CapPrices(model, relaxation);
+  relaxation.least_scale = LeastScale(model, planner.best().cost);
+  return Tree(model, planner, goal, team).Run(std::move(relaxation), seed);
+}
+
+}  // namespace relocus::k_median

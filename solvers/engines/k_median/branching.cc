@@ -1,0 +1,79 @@
+#include "solvers/engines/k_median/branching.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace relocus::k_median {
+namespace {
+
+int64_t Total(const std::vector<int>& counts) {
+  return std::accumulate(counts.begin(), counts.end(), int64_t{0});
+}
+
+bool LeavesChoice(const Model& model, const Limits& limits, int t) {
+  return Total(limits.low[t]) < model.k() && Total(limits.high[t]) > model.k();
+}
+
+}  // namespace
+
+double FixSites(const Pricing& pricing, double cutoff, Limits& limits) {
+  double least = kInfinity;
+  for (int t = 0; t < pricing.layers.size(); ++t) {
+    const LayerPricing& layer = pricing.layers[t];
+    for (int i = 0; i < limits.low[t].size(); ++i) {
+      if (limits.low[t][i] > 0 || limits.high[t][i] == 0) continue;
+      const double margin = layer.margin(i);
+      const double error =
+          1e-14 * (std::abs(layer.in[i]) + std::abs(layer.out[i]) + layer.earnings[i]);
+      const double if_open = layer.bound + (margin - layer.last_taken) - error;
+      const double if_closed = layer.bound + (layer.first_left - margin) - error;
+      if (margin > layer.last_taken && if_open >= cutoff) {
+        limits.high[t][i] = 0;
+        least = std::min(least, if_open);
+      } else if (margin < layer.first_left && if_closed >= cutoff) {
+        limits.low[t][i] = 1;
+        least = std::min(least, if_closed);
+      }
+    }
+  }
+  return least;
+}
+
+std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
+                                 const Relaxation& relaxation, const Pricing& pricing) {
+  std::optional<Split> best;
+  double best_score = -1;
+  const auto consider = [&](int t, int site, double open) {
+    const int low = limits.low[t][site];
+    const int high = limits.high[t][site];
+    if (low == high) return;
+    const int count = std::clamp(static_cast<int>(open - 1e-3), low, high - 1);
+    const double part = std::clamp(open - count, 0.0, 1.0);
+    // Of whole values, an open site settles more than a closed one.
+    const double score = (part * (1 - part) + 1e-4 * part) *
+                         (pricing.layers[t].earnings[site] + relaxation.least_scale);
+    if (score <= best_score) return;
+    best_score = score;
+    best = {t, site, count};
+  };
+  for (int t = 0; t < model.layer_count(); ++t) {
+    if (!LeavesChoice(model, limits, t)) continue;
+    for (const LiveSite& live : relaxation.layers[t].sites) consider(t, live.site, live.open);
+    for (int i = 0; i < limits.low[t].size() && !best; ++i) consider(t, i, 0);
+  }
+  return best;
+}
+
+std::optional<Plan> ForcedPlan(const Model& model, const Limits& limits) {
+  Plan plan(model.layer_count());
+  for (int t = 0; t < plan.size(); ++t) {
+    const std::vector<int>& counts =
+        Total(limits.low[t]) == model.k() ? limits.low[t] : limits.high[t];
+    if (Total(counts) != model.k()) return std::nullopt;
+    for (int i = 0; i < counts.size(); ++i) plan[t].insert(plan[t].end(), counts[i], i);
+  }
+  return plan;
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,208 @@
+#include "solvers/engines/k_median/core.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace relocus::k_median {
+namespace {
+
+// How many sites of a layer become live in a round.
+constexpr double kLeastPlaces = 8;
+constexpr double kPlacesPerFacility = 0.5;
+constexpr double kPlacesPerOpenSite = 0.1;
+constexpr int kStretchesPerPlace = 6;
+// How many times its even share of the places a stretch of blocks may get.
+constexpr double kQuota = 2.5;
+constexpr double kSpanPerStay = 1.5;
+// Where layers form spans: the places of a span, and those of each of its layers.
+constexpr double kSpanShare = 0.7;
+constexpr double kLayerShare = 0.5;
+constexpr int kMostIdleRounds = 1;
+
+// The moves that each live site keeps in each direction, apart from those in use.
+constexpr int kMovesPerSite = 3;
+
+// The closed sites at which a facility would cost least if it stayed through the layers `span`.
+// Those crowd into the worst spot, so each stretch of blocks gets only a share of the places.
+std::vector<int> Nominate(const Model& model, Range span, double share, const Limits& limits,
+                          const Pricing& pricing, const Relaxation& relaxation) {
+  const int t = (span.begin + span.end) / 2;
+  const std::vector<int>& high = limits.high[t];
+  std::vector<double> margins(high.size());
+  std::vector<int> open_layers(high.size());
+  int open_count = 0;
+  for (int u = span.begin; u < span.end; ++u) {
+    for (int i = 0; i < high.size(); ++i)
+      margins[i] += limits.high[u][i] > 0 ? pricing.layers[u].margin(i) : kInfinity;
+    for (const LiveSite& site : relaxation.layers[u].sites) {
+      if (site.open <= 0) continue;
+      ++open_layers[site.site];
+      ++open_count;
+    }
+  }
+  std::vector<std::pair<double, int>> closed;
+  for (int i = 0; i < high.size(); ++i) {
+    if (margins[i] < kInfinity && open_layers[i] < span.size()) closed.emplace_back(margins[i], i);
+  }
+  std::ranges::sort(closed);
+
+  const int64_t places = share * (kLeastPlaces + kPlacesPerFacility * model.k() +
+                                  kPlacesPerOpenSite * open_count / span.size());
+  const Range blocks = model.layers()[t].blocks;
+  const int64_t stretches = std::clamp<int64_t>(blocks.size(), 1, kStretchesPerPlace * places);
+  std::vector<int> room(stretches, (kQuota * places + stretches - 1) / stretches);
+  std::vector<int> nominees;
+  for (const auto& [margin, site] : closed) {
+    if (nominees.size() == places) break;
+    const int home = pricing.layers[t].homes[site];
+    if (home < 0 || room[(home - blocks.begin) * stretches / blocks.size()]-- > 0) {
+      nominees.push_back(site);
+    }
+  }
+  return nominees;
+}
+
+bool SameSites(const Model& model, int t, int u) {
+  return model.layers()[t].sites.data() == model.layers()[u].sites.data();
+}
+
+// Where facilities stay for long, a site is of no use in one layer unless it is live in the next
+// ones too. This cuts the layers into spans about as long as a stay.
+std::vector<Range> FindStays(const Model& model, const Relaxation& relaxation) {
+  double stays = model.k();
+  for (const LiveLayer& layer : relaxation.layers) {
+    for (const LiveMove& move : layer.moves) stays += move.cost > 0 ? move.flow : 0;
+  }
+  const int length = model.linked() ? kSpanPerStay * model.k() * model.layer_count() / stays : 1;
+  std::vector<Range> spans;
+  for (int t = 0; t < model.layer_count(); ++t) {
+    if (t == 0 || spans.back().size() >= length || !SameSites(model, t - 1, t))
+      spans.push_back({t, t});
+    ++spans.back().end;
+  }
+  return spans;
+}
+
+std::vector<LiveSite> ChooseSites(int t, const std::vector<int>& nominees, const Limits& limits,
+                                  const LayerPricing& pricing, const LiveLayer& live) {
+  std::vector<int> idle(limits.high[t].size(), INT32_MAX);
+  for (const LiveSite& site : live.sites) idle[site.site] = site.open > 0 ? 0 : site.idle + 1;
+  for (const int site : nominees) idle[site] = 0;
+  std::vector<LiveSite> sites;
+  auto old = live.sites.begin();
+  for (int i = 0; i < idle.size(); ++i) {
+    while (old != live.sites.end() && old->site < i) ++old;
+    if (old != live.sites.end() && old->site == i && old->open > 0) {
+      sites.push_back(*old);
+      sites.back().idle = 0;
+    } else if (limits.low[t][i] > 0 || (limits.high[t][i] > 0 && idle[i] <= kMostIdleRounds)) {
+      // The site and its moves share its slack, so that none of them starts out on the edge.
+      const double share = std::max(pricing.margin(i) - live.threshold, 0.0) / 3;
+      sites.push_back({i, limits.low[t][i] > 0 ? 0 : idle[i], 0, pricing.in[i] - share,
+                       pricing.out[i] - share});
+    }
+  }
+  return sites;
+}
+
+// The few least of a stream of values.
+class Least {
+ public:
+  Least() { values_.fill(kInfinity); }
+
+  void Offer(double value, int index) {
+    if (value >= values_.back()) return;
+    int place = kMovesPerSite - 1;
+    for (; place > 0 && value < values_[place - 1]; --place) {
+      values_[place] = values_[place - 1];
+      indices_[place] = indices_[place - 1];
+    }
+    values_[place] = value;
+    indices_[place] = index;
+  }
+
+  // With fewer offers than places, index 0 fills up.
+  const std::array<int, kMovesPerSite>& indices() const { return indices_; }
+
+ private:
+  std::array<double, kMovesPerSite> values_;
+  std::array<int, kMovesPerSite> indices_{};
+};
+
+int Find(const std::vector<LiveSite>& sites, int site) {
+  const auto found = std::ranges::lower_bound(sites, site, {}, &LiveSite::site);
+  return found != sites.end() && found->site == site ? found - sites.begin() : -1;
+}
+
+std::vector<LiveMove> ChooseMoves(const Model& model, int t, const Relaxation& old,
+                                  const std::vector<LiveSite>& from,
+                                  const std::vector<LiveSite>& to) {
+  std::vector<LiveMove> moves;
+  for (const LiveMove& move : old.layers[t].moves) {
+    if (move.flow <= 0) continue;
+    const int a = Find(from, old.layers[t].sites[move.from].site);
+    const int b = Find(to, old.layers[t + 1].sites[move.to].site);
+    if (a >= 0 && b >= 0) moves.push_back({a, b, 0, move.flow});
+  }
+  const MoveTable& table = *model.layers()[t].to_next;
+  std::vector<Least> arriving(to.size());
+  for (int a = 0; a < from.size(); ++a) {
+    if (a % 256 == 255) model.stop().Check();
+    const float* costs = table.Row(from[a].site);
+    Least leaving;
+    for (int b = 0; b < to.size(); ++b) {
+      const double slack = costs[to[b].site] - from[a].out - to[b].in;
+      leaving.Offer(slack, b);
+      arriving[b].Offer(slack, a);
+    }
+    for (const int b : leaving.indices()) moves.push_back({a, b});
+    if (const int b = SameSites(model, t, t + 1) ? Find(to, from[a].site) : -1; b >= 0)
+      moves.push_back({a, b});
+  }
+  for (int b = 0; b < to.size(); ++b) {
+    for (const int a : arriving[b].indices()) moves.push_back({a, b});
+  }
+  const auto ends = [](const LiveMove& move) { return std::pair(move.from, move.to); };
+  std::ranges::stable_sort(moves, {}, ends);
+  const auto same = [&](const LiveMove& a, const LiveMove& b) { return ends(a) == ends(b); };
+  moves.erase(std::unique(moves.begin(), moves.end(), same), moves.end());
+  for (LiveMove& move : moves) move.cost = table.Cost(from[move.from].site, to[move.to].site);
+  return moves;
+}
+
+}  // namespace
+
+void RefreshLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+                    Relaxation& relaxation) {
+  std::vector<LiveLayer> layers(model.layer_count());
+  const std::vector<Range> stays = FindStays(model, relaxation);
+  SiteLists nominees(layers.size());
+  team.ForEach(stays.size(), [&](int s, int /*member*/) {
+    if (stays[s].size() == 1) return;
+    std::fill_n(&nominees[stays[s].begin], stays[s].size(),
+                Nominate(model, stays[s], kSpanShare, limits, pricing, relaxation));
+  });
+  team.ForEach(layers.size(), [&](int t, int /*member*/) {
+    const double share = nominees[t].empty() ? 1 : kLayerShare;
+    for (const int site : Nominate(model, {t, t + 1}, share, limits, pricing, relaxation))
+      nominees[t].push_back(site);
+    layers[t].sites = ChooseSites(t, nominees[t], limits, pricing.layers[t], relaxation.layers[t]);
+    layers[t].threshold = relaxation.layers[t].threshold;
+  });
+  team.ForEach(model.linked() ? layers.size() - 1 : 0, [&](int t, int /*member*/) {
+    layers[t].moves = ChooseMoves(model, t, relaxation, layers[t].sites, layers[t + 1].sites);
+  });
+  relaxation.layers = std::move(layers);
+}
+
+void StartLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+                  Relaxation& relaxation) {
+  for (int t = 0; t < model.layer_count(); ++t) {
+    const double margin = pricing.layers[t].last_taken;
+    relaxation.layers[t].threshold = margin > -kInfinity ? margin : 0;
+  }
+  RefreshLiveSet(model, limits, pricing, team, relaxation);
+}
+
+}  // namespace relocus::k_median

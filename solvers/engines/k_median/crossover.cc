@@ -1,0 +1,165 @@
+#include "solvers/engines/k_median/crossover.h"
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+#include <utility>
+
+#include "solvers/math/disjoint_sets.h"
+
+namespace relocus::k_median {
+namespace {
+
+// A site of a layer that either plan uses.
+struct Node {
+  std::array<int, 2> counts{};  // In the base and in the other plan.
+  double change = 0;            // Its part of the other plan's cost minus the base's.
+};
+
+struct Patch {
+  double change = 0;
+  int root = 0;
+  bool differs = false;
+  int surplus = 0;  // Of facilities, in the other plan.
+
+  auto operator<=>(const Patch&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
+class Crossing {
+ public:
+  Crossing(const Model& model, const PricedPlan& base, const PricedPlan& other)
+      : model_(model), plans_{&base, &other}, first_node_(1) {
+    for (int t = 0; t < model.layer_count(); ++t) {
+      std::vector<int> sites = base.plan[t];
+      sites.insert(sites.end(), other.plan[t].begin(), other.plan[t].end());
+      sites_.push_back(Distinct(std::move(sites)));
+      first_node_.push_back(first_node_.back() + sites_[t].size());
+    }
+    nodes_.resize(first_node_.back());
+    patches_ = DisjointSets(nodes_.size());
+    for (int t = 0; t < model.layer_count(); ++t) {
+      model.stop().Check();
+      for (const int side : {0, 1}) {
+        for (const int site : plans_[side]->plan[t]) ++nodes_[NodeOf(t, site)].counts[side];
+      }
+      JoinByClients(t);
+      if (model.layers()[t].to_next) JoinByMoves(t);
+    }
+  }
+
+  std::optional<Plan> Child() {
+    std::vector<Patch> patches(nodes_.size());
+    // A linked patch that keeps the number of facilities in the first layer keeps it in all.
+    const int counted = model_.linked() ? first_node_[1] : nodes_.size();
+    for (size_t n = 0; n < nodes_.size(); ++n) {
+      Patch& patch = patches[patches_.Find(n)];
+      patch.change += nodes_[n].change;
+      patch.differs |= nodes_[n].change != 0 || nodes_[n].counts[0] != nodes_[n].counts[1];
+      if (n < counted) patch.surplus += nodes_[n].counts[1] - nodes_[n].counts[0];
+      patches[n].root = n;
+    }
+    taken_.assign(nodes_.size(), false);
+    if (model_.linked()) Choose(patches);
+    for (int t = 0; t < sites_.size() && !model_.linked(); ++t) {
+      Choose(std::span(patches).subspan(first_node_[t], sites_[t].size()));
+    }
+    if (std::ranges::count(taken_, true) == 0) return std::nullopt;
+    Plan plan(sites_.size());
+    for (int t = 0; t < sites_.size(); ++t) {
+      for (size_t i = 0; i < sites_[t].size(); ++i) {
+        const size_t n = first_node_[t] + i;
+        plan[t].insert(plan[t].end(), nodes_[n].counts[taken_[patches_.Find(n)] ? 1 : 0],
+                       sites_[t][i]);
+      }
+    }
+    return plan;
+  }
+
+ private:
+  size_t NodeOf(int t, int site) const { return first_node_[t] + PositionOf(sites_[t], site); }
+
+  void JoinByClients(int t) {
+    const Layer& layer = model_.layers()[t];
+    // The node of a site that only this side has, or -1.
+    const auto own = [&](int side, int site) -> int64_t {
+      const size_t n = NodeOf(t, site);
+      const bool listed = n < first_node_[t + 1] && sites_[t][n - first_node_[t]] == site;
+      return listed && nodes_[n].counts[1 - side] == 0 ? n : -1;
+    };
+    for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
+      const Served& before = plans_[0]->served[b];
+      const Served& after = plans_[1]->served[b];
+      for (int lane = 0; lane < kLanes; ++lane) {
+        if (before.site[lane] == after.site[lane]) continue;
+        const int64_t lost = own(0, before.site[lane]);
+        const int64_t gained = own(1, after.site[lane]);
+        if (lost < 0 && gained < 0) continue;
+        if (lost >= 0 && gained >= 0) patches_.Join(lost, gained);
+        nodes_[std::max(lost, gained)].change += after.first[lane] - before.first[lane];
+      }
+    }
+  }
+
+  void JoinByMoves(int t) {
+    std::array<std::vector<std::pair<int, int>>, 2> moves;
+    for (const int side : {0, 1}) {
+      const Plan& plan = plans_[side]->plan;
+      for (int f = 0; f < model_.k(); ++f) moves[side].emplace_back(plan[t][f], plan[t + 1][f]);
+      std::ranges::sort(moves[side]);
+    }
+    for (const int side : {0, 1}) {
+      std::vector<std::pair<int, int>> own;
+      std::ranges::set_difference(moves[side], moves[1 - side], std::back_inserter(own));
+      for (const auto& [from, to] : own) {
+        const double cost = model_.layers()[t].to_next->Cost(from, to);
+        nodes_[NodeOf(t, from)].change += side == 1 ? cost : -cost;
+        patches_.Join(NodeOf(t, from), NodeOf(t + 1, to));
+      }
+    }
+  }
+
+  // Takes patches whose surpluses cancel: the even ones that do no harm, and of the rest either
+  // pairs of +1 and -1, or all.
+  void Choose(std::span<const Patch> patches) {
+    std::vector<Patch> uneven;
+    std::vector<Patch> more;
+    std::vector<Patch> fewer;
+    double all = 0;
+    for (const Patch& patch : patches) {
+      if (patch.surplus == 0) {
+        taken_[patch.root] = patch.differs && patch.change <= 0;
+        continue;
+      }
+      uneven.push_back(patch);
+      all += patch.change;
+      if (patch.surplus == 1) more.push_back(patch);
+      if (patch.surplus == -1) fewer.push_back(patch);
+    }
+    std::ranges::sort(more);
+    std::ranges::sort(fewer);
+    std::vector<Patch> paired;
+    double pairs = 0;
+    for (size_t i = 0; i < std::min(more.size(), fewer.size()); ++i) {
+      if (more[i].change + fewer[i].change > 0) break;
+      pairs += more[i].change + fewer[i].change;
+      paired.insert(paired.end(), {more[i], fewer[i]});
+    }
+    for (const Patch& patch : all < pairs ? uneven : paired) taken_[patch.root] = true;
+  }
+
+  const Model& model_;
+  const std::array<const PricedPlan*, 2> plans_;
+  SiteLists sites_;
+  std::vector<size_t> first_node_;
+  std::vector<Node> nodes_;
+  DisjointSets patches_;
+  std::vector<bool> taken_;  // By the root of a patch.
+};
+
+}  // namespace
+
+std::optional<Plan> Cross(const Model& model, const PricedPlan& base, const PricedPlan& other) {
+  return Crossing(model, base, other).Child();
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,93 @@
+#include "solvers/engines/k_median/k_median.h"
+
+#include <utility>
+
+#include "solvers/engines/k_median/branch_and_bound.h"
+#include "solvers/engines/k_median/ordered/ordered_search.h"
+#include "solvers/engines/k_median/ordered/ranks.h"
+#include "solvers/engines/k_median/quick_plan.h"
+#include "solvers/simple_solver.h"
+
+namespace relocus::k_median {
+namespace {
+
+// Below this many blocks of clients, sharing a loop takes longer than running it.
+constexpr int kBlocksWorthSharing = 24;
+constexpr double kScoutingGap = 0.001;
+
+std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& relaxation) {
+  std::vector<std::vector<double>> reaches;
+  for (const Step& step : model.instance().steps) reaches.emplace_back(step.clients.size());
+  for (const Chunk& chunk : model.index().chunks()) {
+    for (int b = chunk.begin; b < chunk.end; ++b) {
+      const auto& [weight, nearest] = model.tariff(b);
+      const Block& block = model.index().blocks()[b];
+      for (int lane = 0; lane < block.size; ++lane) {
+        if (weight[lane] == 0) continue;
+        reaches[chunk.step][block.clients[lane]] =
+            model.shape(chunk.step)
+                .Reach(nearest[lane] + relaxation.prices[b][lane] / weight[lane]);
+      }
+    }
+  }
+  return reaches;
+}
+
+// Scouts if it is given `scouted`, and fills in all but its plan.
+void FindPlans(const SolveContext& context, Scouted* scouted) {
+  const Effort effort = scouted != nullptr ? Effort::kBrief : Effort::kFull;
+  Incumbent& incumbent = context.incumbent;
+  const std::shared_ptr<const CheckedPlan> hint = incumbent.result().plan;
+  if (std::optional<Solution> plan =
+          hint ? std::nullopt : QuickPlan(context.instance, context.distances, context.stop)) {
+    incumbent.OfferPlan(*std::move(plan));
+  }
+  Team team(context.threads, context.stop);
+  const ClientIndex index(context.instance, context.distances, team);
+  team.set_alone(index.blocks().size() + context.instance.steps.size() < kBlocksWorthSharing);
+
+  // With every unit of demand at the mean weight, no plan costs more than it really does.
+  const std::vector<Ranks> ranks = RanksOf(context.instance, context.stop);
+  Costing even;
+  bool ordered = false;
+  for (const Ranks& step : ranks) {
+    even.shapes.emplace_back(step.MeanWeight());
+    ordered = ordered || !step.tiers.empty();
+  }
+  const Model model(index, std::move(even), team);
+  const Goal goal{[&](double best) { return ordered ? 0.95 * best : incumbent.Cutoff(); },
+                  [&](const PricedPlan& plan) { incumbent.OfferPlan(ToSolution(model, plan)); },
+                  [&](double bound) { incumbent.OfferBound(bound); },
+                  ordered || effort == Effort::kBrief ? 0 : INT64_MAX};
+
+  Finding finding = Minimise(model, goal, hint ? &hint->solution : nullptr, context.seed, team);
+  if (finding.infeasibility) return incumbent.ProveInfeasible(*std::move(finding.infeasibility));
+  if (scouted != nullptr)
+    *scouted = {{}, Reaches(model, finding.root), std::move(finding.root.layers)};
+  if (ordered) SearchOrdered(context, model, ranks, effort, team);
+}
+
+}  // namespace
+
+std::shared_ptr<const Solver> AutoSolver(std::string problem) {
+  return std::make_shared<SimpleSolver>(
+      SolverInfo{
+          "auto", std::move(problem),
+          "A primal-dual bound, plans rounded from it, and branching until the gap is proven"},
+      [](const SolveContext& context) { FindPlans(context, /*scouted=*/nullptr); });
+}
+
+Scouted Scout(const SolveContext& context) {
+  Scouted scouted;
+  Stop unheeded;
+  Incumbent own(context.instance, context.distances, unheeded, kScoutingGap,
+                [&](const Result& now) { context.incumbent.OfferBound(now.lower_bound); });
+  FindPlans({context.instance, context.distances, own, context.stop, context.seed, context.threads},
+            &scouted);
+  context.incumbent.OfferBound(own.result().lower_bound);
+  if (!own.result().plan) throw std::logic_error("an instance without a plan was scouted");
+  scouted.plan = own.result().plan->solution;
+  return scouted;
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,49 @@
+// Dynamic k-median (the multi-period p-median problem with relocation costs), and mobile facility
+// location, which is one step of it from initial points.
+//
+//   min  sum_tji w_tj d_ji x_tji + gamma sum_tab d_ab f_tab
+//   s.t. sum_i x_tji = 1                               (multiplier lambda_tj)
+//        x_tji <= y_ti
+//        sum_a f_tai = y_ti = sum_b f_(t+1)ib          (potentials in_ti and out_ti)
+//        sum_i y_ti = k                                (count_dual_t)
+//
+// Method: Lagrangian relaxation of the assignment rows leaves a min-cost flow of k units, in which
+// the first facility at a site saves sum_j max(0, lambda_tj - w_tj d_ji). PDHG finds multipliers
+// and potentials on a core of sites and moves (pdhg.h). Pricing over all columns gives the bound
+// (pricing.h), and column generation extends the core (core.h). Rounding, local search and
+// crossover give plans (primal_heuristics.h). Reduced-cost fixing and branch and bound on y close
+// the rest (branch_and_bound.h). Rank weights, the ordered median problem, are in ordered/.
+//
+// The bound is valid by weak duality: it is the dual objective at whatever multipliers PDHG left,
+// with potentials that pricing has made feasible on every move. It assumes nothing of the distances
+// or of convergence.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "solvers/engines/k_median/model.h"          // IWYU pragma: export
+#include "solvers/engines/k_median/ordered/ranks.h"  // IWYU pragma: export
+#include "solvers/engines/k_median/plan.h"           // IWYU pragma: export
+#include "solvers/engines/k_median/relaxation.h"     // IWYU pragma: export
+#include "solvers/solver.h"
+
+namespace relocus::k_median {
+
+std::shared_ptr<const Solver> AutoSolver(std::string problem);
+
+// The published algorithms borrow the model, plans and profiles above, and what follows.
+
+struct Scouted {
+  Solution plan;
+  // By step and client: the distance that costs as much as its multiplier.
+  std::vector<std::vector<double>> reaches;
+  std::vector<LiveLayer> live;  // The sites and moves of the relaxation, by layer.
+};
+
+// A short run of `auto` without branching. It offers its bound to the incumbent, but not its plan.
+// The instance must have a plan. Throws OutOfRoom.
+Scouted Scout(const SolveContext& context);
+
+}  // namespace relocus::k_median

@@ -1,0 +1,57 @@
+// The inner loops of the k-median engine, vectorised for the processor at hand.
+// A `table` holds kLanes distances for each site, site after site.
+#pragma once
+
+#include <span>
+
+#include "solvers/engines/k_median/tile.h"
+
+namespace relocus::k_median {
+
+// A cost times this, converted to float, is never above the cost.
+inline constexpr double kRoundDown = 1 - 1.01 / (1 << 24);
+
+struct TwoNearest {
+  LanesOf<double> first;
+  LanesOf<double> second;
+  LanesOf<double> site;  // Of `first`: a whole number.
+};
+
+// Takes the rows of `table`, which belong to `sites`, into account. The earlier site wins a tie.
+void UpdateNearest(const double* table, std::span<const int> sites, TwoNearest& nearest);
+
+// Appends to `rows` the costs, rounded down and at most `ceiling`, of each of the `count` sites
+// that is cheaper than `radius` for some client, and its position to `kept`. Returns how many.
+int KeepCheapRows(const double* table, int count, const Tariff& tariff, const Lanes& radius,
+                  double ceiling, Lanes* rows, int* kept);
+
+// earnings[i] = the sum of max(0, price - cost) at site i, in double precision.
+void TableEarnings(const double* table, int count, const Tariff& tariff, const Lanes& prices,
+                   double* earnings);
+
+// changes[r] = how much more row r earns at the prices `after` than at `before`.
+void EarningChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
+                    float* changes);
+
+// The prices of one block during a run of the primal-dual method.
+struct PriceBlock {
+  Lanes price;
+  Lanes start;  // The price when the run began.
+  Lanes drift;  // The sum of price - start over the iterations.
+  Lanes step;
+  Lanes limit;  // The tile holds every cost below this, so the price may not pass it.
+};
+
+// Sets the step sizes of a tile's blocks. On entry `step` is the scale of each price. It is divided
+// by the total weight of the sites within the client's limit, and pulls[i] becomes the total scale
+// of the clients that have site i within theirs.
+void SizeSteps(const Tile& tile, const float* site_weights, PriceBlock* blocks, float* pulls);
+
+// Moves every price by an exact proximal step, given how far each site of the tile is open, and
+// sets what each site earns at the new prices.
+void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* earnings);
+
+// labels[b] = min(labels[b], label + costs[b]).
+void RelaxRow(double label, const float* costs, std::span<double> labels);
+
+}  // namespace relocus::k_median

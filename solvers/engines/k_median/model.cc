@@ -1,0 +1,324 @@
+#include "solvers/engines/k_median/model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "absl/container/flat_hash_map.h"
+
+namespace relocus::k_median {
+namespace {
+
+// `forbidden` is 2^80 after scaling: sums of it still fit a float, and so do costs 1e60 times less.
+constexpr int kForbiddenExponent = 80;
+constexpr int64_t kTileBytes = int64_t{1} << 30;
+// More than the relative error of the sums that make up a bound.
+constexpr double kSumError = 1e-10;
+// More than floats that are too small for full precision can add up to.
+constexpr double kUnderflow = 1e-30;
+
+bool Whole(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+}
+
+std::vector<int> FindSites(Points sites, Points wanted) {
+  if (wanted.empty()) return {};
+  absl::flat_hash_map<Point, int> position;
+  for (int i = 0; i < sites.size(); ++i) position.emplace(sites[i], i);
+  std::vector<int> found;
+  for (const Point point : wanted) found.push_back(position.at(point));
+  return found;
+}
+
+}  // namespace
+
+Model::Model(const ClientIndex& index, Costing costing, Team& team)
+    : instance_(index.instance()),
+      fleet_(FleetOf(instance_.problem).value()),
+      index_(index),
+      costing_(std::move(costing)),
+      rules_{index.distances(), team.stop(), std::ldexp(1.0, kForbiddenExponent)},
+      tariffs_(block_count()),
+      ceilings_(block_count()),
+      nearest_sites_(block_count()) {
+  costing_.shapes.resize(instance_.steps.size());
+  static constexpr double kFree = 0;
+  if (costing_.free_moves) fleet_.movement_weights = {&kFree, 1};
+  unavoidable_ = costing_.constant;
+  const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty();
+  linked_ =
+      moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances().traits().connected);
+  AddLayers();
+  SetScale();
+  if (linked_) LinkLayers();
+  const std::vector<int> site_at = SitesByPoint();
+  team.ForEach(index_.chunks().size(),
+               [&](int chunk, int /*member*/) { SetTariffs(chunk, site_at); });
+  FindUnreachable();
+}
+
+void Model::AddLayers() {
+  if (linked_ && !fleet_.initial_points.empty())
+    layers_.push_back({.sites = fleet_.initial_points});
+  for (int t = 0; t < instance_.steps.size(); ++t) {
+    stop().Check();
+    Layer layer{t, instance_.steps[t].sites(), {}, index_.BlocksOf(t), index_.ChunksOf(t)};
+    if (t > 0 && std::ranges::equal(layer.sites, layers_.back().sites)) {
+      layer.sites = layers_.back().sites;
+      layer.existing = layers_.back().existing;
+    } else {
+      layer.existing = FindSites(layer.sites, fleet_.existing_points);
+    }
+    layers_.push_back(std::move(layer));
+  }
+}
+
+void Model::SetScale() {
+  const SpaceTraits& space = distances().traits();
+  double dearest = 1e-200;  // No feasible plan costs more.
+  if (linked_) {
+    dearest += std::ranges::max(fleet_.movement_weights) * space.longest * k() * layer_count();
+    integral_ = space.integral && Whole(fleet_.movement_weights);
+  }
+  if (has_tolls()) dearest += k() * std::ranges::max(costing_.tolls);
+  integral_ = integral_ && !has_tolls() && costing_.factors.empty() && costing_.constant == 0;
+  for (int t = 0; t < instance_.steps.size(); ++t) {
+    stop().Check();
+    const Step& step = instance_.steps[t];
+    const SpaceTraits traits = step.distances.empty() ? space : TraitsOfTable(step.distances);
+    const double longest = shape(t).steepest() * traits.longest;
+    for (int j = 0; j < step.clients.size(); ++j) dearest += Demand(t, j) * longest;
+    integral_ = integral_ && shape(t).plain() && traits.integral && Whole(step.demands);
+    connected_ = connected_ && traits.connected;
+  }
+  scale_ = std::ldexp(1.0, kForbiddenExponent - 3 - std::ilogb(dearest));
+}
+
+void Model::LinkLayers() {
+  std::vector<double> weights;
+  for (const double weight : fleet_.movement_weights) weights.push_back(weight * scale_);
+  const auto table = [&](Points rows, Points columns, MoveTable::Direction direction) {
+    return std::make_shared<MoveTable>(rules_, std::vector(rows.begin(), rows.end()),
+                                       std::vector(columns.begin(), columns.end()), weights,
+                                       direction);
+  };
+  const auto same = [&](int t) { return layers_[t].sites.data() == layers_[t + 1].sites.data(); };
+  for (int t = 0; t + 1 < layer_count(); ++t) {
+    stop().Check();
+    Layer& layer = layers_[t];
+    Layer& next = layers_[t + 1];
+    if (t > 0 && same(t - 1) && same(t)) {
+      layer.to_next = layers_[t - 1].to_next;
+      next.to_previous = layer.to_previous;
+      continue;
+    }
+    layer.to_next = table(layer.sites, next.sites, MoveTable::kForward);
+    next.to_previous = same(t) && distances().traits().symmetric
+                           ? layer.to_next
+                           : table(next.sites, layer.sites, MoveTable::kBackward);
+  }
+}
+
+std::unique_ptr<MoveTable> Model::MovesBetween(int t, std::span<const int> from,
+                                               std::span<const int> to) const {
+  std::vector<Point> rows;
+  std::vector<Point> columns;
+  std::vector<double> weights;
+  for (const int site : from) {
+    rows.push_back(layers_[t].sites[site]);
+    if (weights.empty() || fleet_.movement_weights.size() > 1) {
+      weights.push_back(fleet_.movement_weight(site) * scale_);
+    }
+  }
+  for (const int site : to) columns.push_back(layers_[t + 1].sites[site]);
+  return std::make_unique<MoveTable>(rules_, std::move(rows), std::move(columns),
+                                     std::move(weights), MoveTable::kForward);
+}
+
+double Model::Demand(int step, int client) const {
+  if (shape(step).free()) return 0;
+  return instance_.steps[step].demand(client) *
+         (costing_.factors.empty() ? 1 : costing_.factors[step][client]);
+}
+
+const double* Model::Shaped(int chunk, const double* table, size_t sites) const {
+  const Shape& own = shape(index_.chunks()[chunk].step);
+  if (own.plain()) return table;
+  thread_local std::vector<double> costs;
+  if (costs.size() < sites * kLanes) costs.resize(sites * kLanes);
+  own.Costs(table, sites * kLanes, costs.data());
+  return costs.data();
+}
+
+// The sites are the nearest by distance, and the values are their costs per unit of demand.
+std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites) const {
+  const Chunk& run = index_.chunks()[chunk];
+  TwoNearest none{};
+  std::ranges::fill(none.first.at, kInfinity);
+  none.second = none.first;
+  std::vector<TwoNearest> nearest(run.end - run.begin, none);
+  index_.ScanNearest(chunk, sites, [&](int block, std::span<const int> near, const double* table) {
+    UpdateNearest(table, near, nearest[block - run.begin]);
+  });
+  for (TwoNearest& block : nearest) {
+    if (shape(run.step).plain()) break;
+    for (LanesOf<double>* lengths : {&block.first, &block.second})
+      std::copy_n(Shaped(chunk, lengths->at, 1), kLanes, lengths->at);
+  }
+  return nearest;
+}
+
+// Of the last layer. Empty unless every point is known to be at no distance from itself.
+std::vector<int> Model::SitesByPoint() const {
+  const Points sites = layers_.back().sites;
+  if (distances().traits().triangle_slack == kInfinity || distances().traits().stored) return {};
+  std::vector<int> site_at(std::ranges::max(sites) + 1, -1);
+  for (int i = 0; i < sites.size(); ++i) site_at[sites[i]] = i;
+  return site_at;
+}
+
+// Sets only the first site. Clients that all stand on sites need no scan.
+std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site_at) const {
+  const Chunk& run = index_.chunks()[chunk];
+  const Step& step = instance_.steps[run.step];
+  const Points all = layers_[LayerOf(run)].sites;
+  std::vector<TwoNearest> nearest(run.end - run.begin);
+  bool on_sites = step.distances.empty() && all.data() == layers_.back().sites.data() &&
+                  shape(run.step).plain();
+  for (int b = run.begin; b < run.end && on_sites; ++b) {
+    for (int lane = 0; lane < kLanes && on_sites; ++lane) {
+      const Point point = step.clients[index_.blocks()[b].clients[lane]];
+      on_sites =
+          point < site_at.size() && (nearest[b - run.begin].site[lane] = site_at[point]) >= 0;
+    }
+  }
+  if (on_sites) return nearest;
+  std::vector<int> sites(all.size());
+  std::iota(sites.begin(), sites.end(), 0);
+  return Nearest(chunk, sites);
+}
+
+void Model::SetTariffs(int chunk, std::span<const int> site_at) {
+  const Chunk& run = index_.chunks()[chunk];
+  const Layer& layer = layers_[LayerOf(run)];
+  const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at);
+  const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing);
+  for (int b = run.begin; b < run.end; ++b) {
+    const Block& block = index_.blocks()[b];
+    tariffs_[b].nearest = nearest[b - run.begin].first;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const double weight = lane < block.size ? Demand(run.step, block.clients[lane]) * scale_ : 0;
+      const double fallback = existing[b - run.begin].first[lane];
+      tariffs_[b].weight[lane] = weight;
+      nearest_sites_[b][lane] = nearest[b - run.begin].site[lane];
+      if (lane >= block.size || (weight == 0 && connected_)) {
+        ceilings_[b][lane] = 0;
+      } else if (fallback == kInfinity) {
+        ceilings_[b][lane] = forbidden();
+      } else {
+        ceilings_[b][lane] = (fallback - tariffs_[b].nearest[lane]) * weight * kRoundDown;
+      }
+    }
+  }
+}
+
+void Model::FindUnreachable() {
+  for (const Chunk& chunk : index_.chunks()) {
+    double sum = 0;
+    for (int b = chunk.begin; b < chunk.end; ++b) {
+      const Block& block = index_.blocks()[b];
+      for (int lane = 0; lane < block.size; ++lane) {
+        const int client = block.clients[lane];
+        if (tariffs_[b].nearest[lane] == kInfinity) {
+          unreachable_ = {DescribeClient(instance_, chunk.step, client) + " has no way to any site",
+                          chunk.step, client};
+          return;
+        }
+        sum += Demand(chunk.step, client) * tariffs_[b].nearest[lane];
+      }
+    }
+    unavoidable_ += sum;
+  }
+}
+
+double Model::ObjectiveBound(double bound) const {
+  const double objective =
+      (std::max(bound - kUnderflow, 0.0) / scale_ + unavoidable_) * (1 - kSumError);
+  return integral_ ? std::ceil(objective) : objective;
+}
+
+double Model::BoundNeededFor(double objective) const {
+  if (integral_) objective = std::ceil(objective) - 1 + 1e-6;
+  return (objective * (1 + 2 * kSumError) - unavoidable_) * scale_ + 2 * kUnderflow;
+}
+
+void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> served) const {
+  const Chunk& run = index_.chunks()[chunk];
+  const std::vector<TwoNearest> nearest = Nearest(chunk, sites);
+  for (int b = run.begin; b < run.end; ++b) {
+    const TwoNearest& found = nearest[b - run.begin];
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const auto cost = [&](double distance) -> float {
+        if (distance == kInfinity) return ceilings_[b][lane];
+        return (distance - tariffs_[b].nearest[lane]) * tariffs_[b].weight[lane] * kRoundDown;
+      };
+      served[b].site[lane] = sites[static_cast<int>(found.site[lane])];
+      served[b].first[lane] = cost(found.first[lane]);
+      served[b].second[lane] = cost(found.second[lane]);
+    }
+  }
+}
+
+LanesOf<double> Model::Sight(int chunk, int block, const Lanes& radius) const {
+  const Shape& own = shape(index_.chunks()[chunk].step);
+  const auto& [weight, nearest] = tariffs_[block];
+  LanesOf<double> sight;
+  for (int lane = 0; lane < kLanes; ++lane) {
+    const double beyond = weight[lane] > 0 ? radius[lane] / weight[lane] * (1 + 1e-6) : kInfinity;
+    sight[lane] = radius[lane] > 0 ? own.Reach(nearest[lane] + beyond) : -1;
+  }
+  return sight;
+}
+
+Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lanes> radii,
+                      std::atomic<int64_t>& room) const {
+  const Chunk& run = index_.chunks()[chunk];
+  thread_local std::vector<Lanes> rows;
+  std::vector<int> kept;
+  std::vector<int> local(sites.size(), -1);
+  Tile tile{.starts = std::vector<int>(run.end - run.begin + 1)};
+  index_.ScanWithin(
+      chunk, sites, [&](int block) { return Sight(chunk, block, radii[block]); },
+      [&](int block, std::span<const int> near, const double* table) {
+        const size_t size = tile.row_sites.size();
+        if (size * sizeof(Lanes) > kTileBytes / 4) throw OutOfRoom();
+        if (rows.size() < size + near.size()) rows.resize(2 * size + near.size());
+        kept.resize(near.size());
+        kept.resize(KeepCheapRows(Shaped(chunk, table, near.size()), near.size(), tariffs_[block],
+                                  radii[block], forbidden(), &rows[size], kept.data()));
+        for (const int i : kept) {
+          if (local[near[i]] < 0) {
+            local[near[i]] = tile.sites.size();
+            tile.sites.push_back(near[i]);
+          }
+          tile.row_sites.push_back(local[near[i]]);
+        }
+        tile.starts[block - run.begin + 1] += kept.size();
+      });
+  std::partial_sum(tile.starts.begin(), tile.starts.end(), tile.starts.begin());
+  if ((room -= tile.row_sites.size() * sizeof(Lanes)) < 0) throw OutOfRoom();
+  tile.rows.assign(rows.begin(), rows.begin() + tile.row_sites.size());
+  return tile;
+}
+
+std::vector<Tile> Model::BuildTiles(const SiteLists& sites, std::span<const Lanes> radii,
+                                    Team& team) const {
+  std::atomic<int64_t> room = kTileBytes;
+  std::vector<Tile> tiles(index_.chunks().size());
+  team.ForEach(tiles.size(), [&](int chunk, int /*member*/) {
+    tiles[chunk] = BuildTile(chunk, sites[LayerOf(index_.chunks()[chunk])], radii, room);
+  });
+  return tiles;
+}
+
+}  // namespace relocus::k_median

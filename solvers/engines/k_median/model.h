@@ -1,0 +1,145 @@
+// An instance as the k-median engine sees it: k facilities pass through layers of sites.
+//
+// There is a layer per step, after one for the initial points if there are any. Costs are scaled to
+// fit floats, leave out what a client pays at its nearest site, and are only ever rounded down, so
+// a bound on them is a bound on the instance. Whatever is impossible costs `forbidden()`, which is
+// more than any feasible plan: the engine then has no infinities to deal with.
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solvers/engines/k_median/client_index.h"
+#include "solvers/engines/k_median/costing.h"
+#include "solvers/engines/k_median/kernels.h"
+#include "solvers/engines/k_median/move_table.h"
+#include "solvers/model/solution.h"
+
+namespace relocus::k_median {
+
+struct Layer {
+  int step = -1;  // -1 for the initial points.
+  Points sites;
+  std::vector<int> existing;  // Where the existing facilities are, in their given order.
+  Range blocks;
+  Range chunks;
+  std::shared_ptr<const MoveTable> to_next;      // Both null at the ends, or if not linked.
+  std::shared_ptr<const MoveTable> to_previous;  // Its rows are this layer's sites too.
+};
+
+// Who serves the clients of a block.
+struct Served {
+  std::array<int, kLanes> site;
+  Lanes first;   // The cost there.
+  Lanes second;  // The cost at the next best site.
+};
+
+// A list of sites for each layer.
+using SiteLists = std::vector<std::vector<int>>;
+
+class Model {
+ public:
+  // `index` must outlive the model.
+  Model(const ClientIndex& index, Costing costing, Team& team);
+
+  const Instance& instance() const { return instance_; }
+  const Distances& distances() const { return rules_.distances; }
+  Stop& stop() const { return rules_.stop; }
+  int k() const { return fleet_.k; }
+  // False if moves are all free and possible, which makes every layer a problem of its own.
+  bool linked() const { return linked_; }
+  bool has_origins() const { return layers_[0].step < 0; }
+  const std::vector<Layer>& layers() const { return layers_; }
+  int layer_count() const { return layers_.size(); }
+  const ClientIndex& index() const { return index_; }
+  int block_count() const { return index_.blocks().size(); }
+  int LayerOf(const Chunk& chunk) const { return chunk.step + (has_origins() ? 1 : 0); }
+
+  // What an objective is multiplied by to give a cost of the model.
+  double scale() const { return scale_; }
+  const Costing& costing() const { return costing_; }
+  const Shape& shape(int step) const { return costing_.shapes[step]; }
+  bool has_tolls() const { return !costing_.tolls.empty(); }
+  double toll(int site) const { return has_tolls() ? costing_.tolls[site] * scale_ : 0; }
+
+  double forbidden() const { return rules_.forbidden; }
+  bool Feasible(double cost) const { return cost < forbidden() / 2; }
+  // A client that no site reaches. If there is one, nothing else here may be used.
+  const std::optional<Violation>& unreachable() const { return unreachable_; }
+
+  const Tariff& tariff(int block) const { return tariffs_[block]; }
+  // The most that each client can be made to pay: its cost at an existing facility, if any.
+  const Lanes& ceiling(int block) const { return ceilings_[block]; }
+  const std::array<int, kLanes>& nearest_sites(int block) const { return nearest_sites_[block]; }
+
+  // A bound on the instance's objective, from one on the model's cost.
+  double ObjectiveBound(double bound) const;
+  // A bound on the model's cost whose ObjectiveBound is at least `objective`.
+  double BoundNeededFor(double objective) const;
+
+  // Fills the entries of the chunk's blocks, for facilities at `sites`.
+  void Serve(int chunk, std::span<const int> sites, std::span<Served> served) const;
+  // For each chunk, every cost below `radii` at its layer's `sites`. Throws OutOfRoom.
+  std::vector<Tile> BuildTiles(const SiteLists& sites, std::span<const Lanes> radii,
+                               Team& team) const;
+  // Calls add(block, i, earning) for the sites[i] that earn anything from a block at `prices`.
+  template <typename Add>
+  void ScanEarnings(int chunk, std::span<const int> sites, std::span<const Lanes> prices,
+                    const Add& add) const;
+
+  // The moves from the sites `from` of layer `t` to the sites `to` of the next.
+  std::unique_ptr<MoveTable> MovesBetween(int t, std::span<const int> from,
+                                          std::span<const int> to) const;
+
+ private:
+  void AddLayers();
+  void SetScale();
+  void LinkLayers();
+  std::vector<int> SitesByPoint() const;
+  std::vector<TwoNearest> NearestOfAll(int chunk, std::span<const int> site_at) const;
+  void SetTariffs(int chunk, std::span<const int> site_at);
+  void FindUnreachable();
+  double Demand(int step, int client) const;
+  // The costs per unit of demand for a table of distances. Valid until this thread's next call.
+  const double* Shaped(int chunk, const double* table, size_t sites) const;
+  LanesOf<double> Sight(int chunk, int block, const Lanes& radius) const;
+  std::vector<TwoNearest> Nearest(int chunk, std::span<const int> sites) const;
+  Tile BuildTile(int chunk, std::span<const int> sites, std::span<const Lanes> radii,
+                 std::atomic<int64_t>& room) const;
+
+  const Instance& instance_;
+  Fleet fleet_;
+  const ClientIndex& index_;
+  Costing costing_;  // With a shape for every step.
+  MoveRules rules_;
+  bool linked_ = false;
+  bool connected_ = true;
+  bool integral_ = true;  // Every plan costs a whole number.
+  double scale_ = 1;
+  double unavoidable_ = 0;  // What the clients pay at their nearest sites, unscaled.
+  std::vector<Layer> layers_;
+  std::vector<Tariff> tariffs_;
+  std::vector<Lanes> ceilings_;
+  std::vector<std::array<int, kLanes>> nearest_sites_;
+  std::optional<Violation> unreachable_;
+};
+
+template <typename Add>
+void Model::ScanEarnings(int chunk, std::span<const int> sites, std::span<const Lanes> prices,
+                         const Add& add) const {
+  std::vector<double> earnings;
+  index_.ScanWithin(
+      chunk, sites, [&](int block) { return Sight(chunk, block, prices[block]); },
+      [&](int block, std::span<const int> near, const double* table) {
+        if (earnings.size() < near.size()) earnings.resize(near.size());
+        TableEarnings(Shaped(chunk, table, near.size()), near.size(), tariffs_[block],
+                      prices[block], earnings.data());
+        for (size_t i = 0; i < near.size(); ++i) add(block, near[i], earnings[i]);
+      });
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,128 @@
+#include "solvers/engines/k_median/ordered/step_bound.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solvers/engines/k_median/root_bound.h"
+#include "solvers/engines/k_median/step_by_step.h"
+
+namespace relocus::k_median {
+namespace {
+
+constexpr int kRefinementsPerRound = 3;
+constexpr int kMostBoxesPerTier = 150;
+// An interval with no upper end is split this far above its lower one.
+constexpr double kGrowth = 1.25;
+// A bound is taken once a round gains less than this share of what is still to prove.
+constexpr double kTolerance = 0.02;
+
+}  // namespace
+
+StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> tolls,
+                     Team& team)
+    : ranks_(std::move(ranks)),
+      tolls_(std::move(tolls)),
+      instance_(StepAlone(whole, step)),
+      index_(instance_, whole.distances(), team),
+      whole_(WholeDistances(whole.distances(), instance_.steps[0])) {
+  cases_.emplace(0, Case{Box(ranks_.tiers.size())});
+  if (tolls_.empty()) return;
+  const double least = std::ranges::min(tolls_);
+  for (double& toll : tolls_) toll -= least;
+  least_toll_ = whole.k() * (least - 1e-10 * std::abs(least));
+}
+
+std::optional<std::pair<int, double>> StepBound::ChooseSplit(const Profile& profile,
+                                                             double gap) const {
+  std::optional<std::pair<int, double>> split;
+  double widest = 0;
+  for (int r = 0; r < ranks_.tiers.size(); ++r) {
+    const auto [low, high] = weakest()[r];
+    const auto [count, weight] = ranks_.tiers[r];
+    const double known = profile.Threshold(count);
+    double at = high == kInfinity ? kGrowth * low : (low + high) / 2;
+    if (low == 0 && high > known) at = known;
+    if (low == 0 && high <= known) at = high / kGrowth;
+    const double width = high == kInfinity ? at : high - low;
+    if (at <= low || width <= gap * at / 4 || weight * count * width <= widest) continue;
+    widest = weight * count * width;
+    split = {r, at};
+  }
+  return split;
+}
+
+bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
+  const Profile profile(index_.distances(), instance_.steps[0], plan);
+  const int k = std::get<DynamicKMedian>(instance_.problem).k;
+  const double service = ranks_.Cost(profile);
+  double ceiling = service * (1 - gap / 4);
+  for (int f = 0; f < k; ++f) ceiling += Pick(tolls_, plan.facilities[f]);
+  const double bound = cases_.begin()->first;
+  if (bound >= ceiling ||
+      cases_.size() > kMostBoxesPerTier * std::max<size_t>(ranks_.tiers.size(), 1))
+    return false;
+
+  std::vector<Box> boxes = {weakest()};
+  if (const auto split = ChooseSplit(profile, gap)) {
+    boxes = SplitBox(weakest(), split->first, split->second, whole_);
+  } else if (cases_.begin()->second.relaxation) {
+    return false;
+  }
+  const Case parent = std::move(cases_.extract(cases_.begin()).mapped());
+  for (Box& box : boxes) {
+    Costing costing{.tolls = tolls_};
+    AddStep(ranks_, box, costing);
+    const Model model(index_, std::move(costing), team);
+    std::optional<Relaxation> relaxation = parent.relaxation;
+    if (!relaxation) {
+      const PricedPlan known = PricePlan(model, ToPlan(model, {{plan}}), team);
+      relaxation = StartRelaxation(model, known, known);
+    }
+    relaxation->least_scale = LeastScale(model, model.scale() * service);
+    const double tolerance =
+        kTolerance * std::max(gap * service, std::min(ceiling - bound, 0.1 * service));
+    const double raised = RaiseBound(model, ceiling, tolerance, *relaxation, team);
+    cases_.emplace(std::max(bound, raised), Case{std::move(box), std::move(relaxation)});
+  }
+  return true;
+}
+
+StepBounds::StepBounds(const Model& model, const std::vector<Ranks>& ranks,
+                       std::vector<std::vector<double>> tolls, Team& team) {
+  tolls.resize(model.layer_count());
+  for (int t = 0; t < tolls.size(); ++t) {
+    model.stop().Check();
+    if (const int step = model.layers()[t].step; step >= 0) {
+      steps_.push_back(
+          std::make_unique<StepBound>(model, step, ranks[step], std::move(tolls[t]), team));
+    } else {
+      for (const double toll : tolls[t]) origin_tolls_ += toll - 1e-10 * std::abs(toll);
+    }
+  }
+}
+
+double StepBounds::bound() const {
+  double sum = origin_tolls_;
+  for (const auto& step : steps_) sum += step->bound() - 1e-10 * std::abs(step->bound());
+  return sum;
+}
+
+bool StepBounds::Refine(const Solution& best, double gap, Team& team) {
+  std::vector<int> counts(steps_.size());
+  const auto refine = [&](int t, Team& own) {
+    while (counts[t] < kRefinementsPerRound && steps_[t]->Refine(best.steps[t], gap, own))
+      ++counts[t];
+  };
+  if (steps_.size() == 1) {
+    refine(0, team);
+  } else {
+    team.ForEachLong(steps_.size(), [&](int t, int /*member*/) {
+      Team alone(1, team.stop());
+      refine(t, alone);
+    });
+  }
+  return std::ranges::max(counts) > 0;
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,374 @@
+#include "solvers/engines/k_median/pdhg.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace relocus::k_median {
+namespace {
+
+// Step sizes are diagonal, by Schur's test. Every variable has a size, a guess at how far it may
+// have to go, and its step is its own size over the total size of the variables that it meets.
+
+constexpr double kLeastSiteSize = 0.09;
+constexpr double kLeastMoveSize = 0.05;
+// As a share of a site's pull.
+constexpr double kThresholdSize = 0.2;
+// As a multiple of a move's cost, or of a site's pull if that is less.
+constexpr double kPotentialSize = 1.5;
+// The test is cautious, so sites step further. No bound depends on the method converging.
+constexpr double kBoldness = 1.4;
+// How far a price may rise in one run, as a share of its scale.
+constexpr float kTrust = 0.3F;
+// A price that used this share of its room on average is far too low. It leaps past its limit, by
+// a multiple of its rise.
+constexpr double kSaturated = 0.7;
+constexpr double kLeap = 1.5;
+// The balance drifts until the dual side, weighed by this, moves as far as the primal.
+constexpr double kDualWeight = 0.5;
+constexpr double kLeastBalance = 0.003;
+constexpr double kMostBalance = 1;
+
+double SiteSize(double open) { return std::min(open, 1.0) + kLeastSiteSize; }
+double MoveSize(double flow) { return std::min(flow, 1.0) + kLeastMoveSize; }
+
+// A variable of the maximum, other than a price.
+struct Potential {
+  double value = 0;
+  double ahead = 0;  // Extrapolated by its last step, which is what makes the method converge.
+  double sum = 0;
+  double step = 0;
+
+  void Start(double start) { value = ahead = start; }
+  void Step(double slope) {
+    const double change = step * slope;
+    value += change;
+    ahead = value + change;
+    sum += value;
+  }
+};
+
+struct Opening {
+  double value = 0;
+  double sum = 0;
+  double step = 0;
+  double low = 0;
+  double high = 0;
+  double toll = 0;
+  double earning = 0;  // In the iteration before.
+};
+
+struct Flow {
+  int from = 0;
+  int to = 0;
+  double cost = 0;
+  double value = 0;
+  double sum = 0;
+  double step = 0;
+};
+
+struct alignas(64) LayerState {
+  std::vector<Opening> sites;
+  std::vector<float> open;  // For the kernel: at most 1.
+  std::vector<double> earnings;
+  Potential threshold;
+  std::vector<Potential> in;  // Empty where no moves arrive.
+  std::vector<Potential> out;
+  std::vector<Flow> moves;
+  std::vector<double> outflow;
+  std::vector<double> next_inflow;
+  double pull = 0;       // The mean, over open sites, of the total size of their clients' prices.
+  double move_size = 0;  // The size of the potentials at both ends of `moves`.
+};
+
+struct alignas(64) ChunkState {
+  std::vector<PriceBlock> blocks;
+  std::vector<float> open;
+  std::vector<float> earnings;
+};
+
+class Run {
+ public:
+  Run(const Model& model, const Limits& limits, Team& team, Relaxation& relaxation)
+      : model_(model),
+        limits_(limits),
+        team_(team),
+        relaxation_(relaxation),
+        layers_(model.layer_count()),
+        chunks_(model.index().chunks().size()) {
+    StartPrices();
+    EachLayer([&](int t) { StartLayer(t); });
+    SizePotentials();
+    EachLayer([&](int t) { SizeLayer(t); });
+    for (int t = 0; t < layers_.size(); ++t) {
+      const Range chunks = model.layers()[t].chunks;
+      for (int c = chunks.begin; c < chunks.end; ++c) duals_.push_back({t, c});
+      duals_.push_back({t, -1});
+    }
+  }
+
+  // A first step of the prices alone, which finds what the sites earn.
+  void Prime() {
+    team_.ForEach(chunks_.size(), [&](int c, int /*member*/) {
+      StepChunk(model_.LayerOf(model_.index().chunks()[c]), c);
+      for (PriceBlock& block : chunks_[c].blocks) block.drift = {};
+    });
+    EachLayer([&](int t) {
+      GatherEarnings(t);
+      LayerState& layer = layers_[t];
+      for (size_t i = 0; i < layer.sites.size(); ++i) layer.sites[i].earning = layer.earnings[i];
+    });
+  }
+
+  void Iterate() {
+    EachLayer([&](int t) { StepPrimal(t); });
+    team_.ForEach(duals_.size(), [&](int i, int /*member*/) {
+      const auto [t, chunk] = duals_[i];
+      chunk < 0 ? StepPotentials(t) : StepChunk(t, chunk);
+    });
+  }
+
+  void Average(int iterations);
+
+ private:
+  template <typename Task>
+  void EachLayer(const Task& task) {
+    team_.ForEach(layers_.size(), [&](int t, int /*member*/) { task(t); });
+  }
+
+  void StartPrices();
+  void StartLayer(int t);
+  void SizePotentials();
+  void SizeLayer(int t);
+  void GatherEarnings(int t);
+  void StepPrimal(int t);
+  void StepPotentials(int t);
+  void StepChunk(int t, int chunk);
+
+  const Model& model_;
+  const Limits& limits_;
+  Team& team_;
+  Relaxation& relaxation_;
+  std::vector<Tile> tiles_;
+  std::vector<LayerState> layers_;
+  std::vector<ChunkState> chunks_;
+  std::vector<std::pair<int, int>> duals_;  // A layer, and a chunk of it or -1 for its potentials.
+};
+
+void Run::StartPrices() {
+  const std::vector<Chunk>& chunks = model_.index().chunks();
+  std::vector<Lanes> radii(model_.block_count());
+  team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
+    for (int b = chunks[c].begin; b < chunks[c].end; ++b) {
+      const Lanes& prices = relaxation_.prices[b];
+      const Lanes scales = PriceScales(model_, relaxation_, b);
+      for (int lane = 0; lane < kLanes; ++lane) {
+        radii[b][lane] =
+            std::min<float>(prices[lane] + kTrust * scales[lane], model_.ceiling(b)[lane]);
+      }
+      chunks_[c].blocks.push_back({prices, prices, {}, scales, radii[b]});
+    }
+  });
+  tiles_ = model_.BuildTiles(LiveSites(relaxation_), radii, team_);
+  team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
+    ChunkState& chunk = chunks_[c];
+    const LiveLayer& live = relaxation_.layers[model_.LayerOf(chunks[c])];
+    for (const int i : tiles_[c].sites) chunk.open.push_back(SiteSize(live.sites[i].open));
+    chunk.earnings.resize(chunk.open.size());
+    SizeSteps(tiles_[c], chunk.open.data(), chunk.blocks.data(), chunk.earnings.data());
+    for (PriceBlock& block : chunk.blocks) {
+      for (float& step : block.step.at) step *= relaxation_.balance;
+    }
+  });
+}
+
+void Run::GatherEarnings(int t) {
+  std::vector<double>& earnings = layers_[t].earnings;
+  std::ranges::fill(earnings, 0);
+  const Range chunks = model_.layers()[t].chunks;
+  for (int c = chunks.begin; c < chunks.end; ++c) {
+    const std::vector<int>& sites = tiles_[c].sites;
+    for (size_t i = 0; i < sites.size(); ++i) earnings[sites[i]] += chunks_[c].earnings[i];
+  }
+}
+
+// Leaves the pull on each site in its step.
+void Run::StartLayer(int t) {
+  LayerState& layer = layers_[t];
+  const LiveLayer& live = relaxation_.layers[t];
+  const size_t size = live.sites.size();
+  layer.open.resize(size);
+  layer.earnings.resize(size);
+  GatherEarnings(t);
+  layer.threshold.Start(live.threshold);
+  for (size_t i = 0; i < size; ++i) {
+    const LiveSite& site = live.sites[i];
+    layer.sites.push_back({site.open, 0, layer.earnings[i], 1.0 * limits_.low[t][site.site],
+                           1.0 * limits_.high[t][site.site], model_.toll(site.site)});
+    layer.pull += layer.earnings[i] * std::min(site.open, 1.0) / model_.k();
+    if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in);
+    if (model_.layers()[t].to_next) layer.out.emplace_back().Start(site.out);
+  }
+  for (const LiveMove& move : live.moves)
+    layer.moves.push_back({move.from, move.to, move.cost, move.flow});
+  if (!layer.out.empty()) {
+    layer.outflow.resize(size);
+    layer.next_inflow.resize(relaxation_.layers[t + 1].sites.size());
+  }
+}
+
+// Potentials differ by no more than moves cost, and, unless a move is forced, by not much more
+// than sites earn.
+void Run::SizePotentials() {
+  double mean_pull = relaxation_.least_scale;
+  for (const LayerState& layer : layers_) mean_pull += layer.pull / layers_.size();
+  for (LayerState& layer : layers_) {
+    layer.pull = std::max(layer.pull, 0.1 * mean_pull);
+    double offered = 0;
+    double paid = 0;
+    for (const Flow& move : layer.moves) {
+      offered +=
+          std::min(kPotentialSize * move.cost, kPotentialSize * mean_pull) / layer.moves.size();
+      paid += move.cost * move.value / model_.k();
+    }
+    layer.move_size = std::max({offered, paid, 1e-4 * mean_pull});
+  }
+}
+
+void Run::SizeLayer(int t) {
+  LayerState& layer = layers_[t];
+  const double balance = relaxation_.balance;
+  const double threshold_size = kThresholdSize * layer.pull;
+  const double in_size = layer.in.empty() ? 0 : layers_[t - 1].move_size;
+  const double out_size = layer.out.empty() ? 0 : layer.move_size;
+  for (Flow& move : layer.moves) {
+    move.step = MoveSize(move.value) / (2 * out_size * balance);
+    layer.out[move.from].step += MoveSize(move.value);
+  }
+  if (!layer.in.empty()) {
+    for (const LiveMove& move : relaxation_.layers[t - 1].moves)
+      layer.in[move.to].step += MoveSize(move.flow);
+  }
+  double total = 0;
+  for (size_t i = 0; i < layer.sites.size(); ++i) {
+    Opening& site = layer.sites[i];
+    const double size = SiteSize(site.value);
+    site.step = kBoldness * size / ((site.step + threshold_size + in_size + out_size) * balance);
+    if (!layer.in.empty()) layer.in[i].step = balance * in_size / (layer.in[i].step + size);
+    if (!layer.out.empty()) layer.out[i].step = balance * out_size / (layer.out[i].step + size);
+    total += size;
+    layer.open[i] = std::min(site.value, 1.0);
+  }
+  layer.threshold.step = balance * threshold_size / total;
+}
+
+void Run::StepPrimal(int t) {
+  LayerState& layer = layers_[t];
+  GatherEarnings(t);
+  for (size_t i = 0; i < layer.sites.size(); ++i) {
+    Opening& site = layer.sites[i];
+    const double earning = 2 * layer.earnings[i] - site.earning;
+    site.earning = layer.earnings[i];
+    double cost = site.toll - layer.threshold.ahead;
+    if (!layer.in.empty()) cost += layer.in[i].ahead;
+    if (!layer.out.empty()) cost += layer.out[i].ahead;
+    // Only the first facility at a site earns anything.
+    const double beyond_one = site.value - site.step * cost;
+    const double value = std::min(beyond_one + site.step * earning, std::max(beyond_one, 1.0));
+    site.value = std::min(std::max(value, site.low), site.high);
+    site.sum += site.value;
+    layer.open[i] = std::min(site.value, 1.0);
+  }
+  if (layer.out.empty()) return;
+  std::ranges::fill(layer.outflow, 0);
+  std::ranges::fill(layer.next_inflow, 0);
+  const Potential* out = layer.out.data();
+  const Potential* in = layers_[t + 1].in.data();
+  for (Flow& move : layer.moves) {
+    move.value = std::max(
+        move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0);
+    move.sum += move.value;
+    layer.outflow[move.from] += move.value;
+    layer.next_inflow[move.to] += move.value;
+  }
+}
+
+void Run::StepPotentials(int t) {
+  LayerState& layer = layers_[t];
+  double missing = model_.k();
+  for (const Opening& site : layer.sites) missing -= site.value;
+  layer.threshold.Step(missing);
+  for (size_t i = 0; i < layer.in.size(); ++i) {
+    layer.in[i].Step(layer.sites[i].value - layers_[t - 1].next_inflow[i]);
+  }
+  for (size_t i = 0; i < layer.out.size(); ++i)
+    layer.out[i].Step(layer.sites[i].value - layer.outflow[i]);
+}
+
+void Run::StepChunk(int t, int c) {
+  ChunkState& chunk = chunks_[c];
+  const Tile& tile = tiles_[c];
+  for (size_t i = 0; i < tile.sites.size(); ++i) chunk.open[i] = layers_[t].open[tile.sites[i]];
+  StepPrices(tile, chunk.open.data(), chunk.blocks.data(), chunk.earnings.data());
+}
+
+void Run::Average(int iterations) {
+  const double share = 1.0 / iterations;
+  // How far each side went, in the norm that its steps define.
+  std::vector<double> primal(layers_.size());
+  std::vector<double> dual(layers_.size());
+  EachLayer([&](int t) {
+    const LayerState& layer = layers_[t];
+    LiveLayer& live = relaxation_.layers[t];
+    const auto settle = [&](double& value, const auto& variable, double& distance) {
+      const double mean = variable.sum * share;
+      distance += (mean - value) * (mean - value) / variable.step;
+      value = mean;
+    };
+    settle(live.threshold, layer.threshold, dual[t]);
+    for (size_t i = 0; i < live.sites.size(); ++i) {
+      settle(live.sites[i].open, layer.sites[i], primal[t]);
+      if (layer.sites[i].value == 0 && live.sites[i].open < 0.01) live.sites[i].open = 0;
+      if (!layer.in.empty()) settle(live.sites[i].in, layer.in[i], dual[t]);
+      if (!layer.out.empty()) settle(live.sites[i].out, layer.out[i], dual[t]);
+    }
+    for (size_t m = 0; m < live.moves.size(); ++m) {
+      settle(live.moves[m].flow, layer.moves[m], primal[t]);
+      if (layer.moves[m].value == 0 && live.moves[m].flow < 0.01) live.moves[m].flow = 0;
+    }
+    const Range chunks = model_.layers()[t].chunks;
+    int b = model_.layers()[t].blocks.begin;
+    for (int c = chunks.begin; c < chunks.end; ++c) {
+      for (const PriceBlock& block : chunks_[c].blocks) {
+        for (int lane = 0; lane < kLanes; ++lane) {
+          const double change = block.drift[lane] * share;
+          relaxation_.prices[b][lane] =
+              std::clamp<float>(block.start[lane] + change, 0, block.limit[lane]);
+          if (change > kSaturated * (block.limit[lane] - block.start[lane])) {
+            relaxation_.prices[b][lane] =
+                std::min<float>(block.limit[lane] + kLeap * change, model_.ceiling(b)[lane]);
+          }
+          if (block.step[lane] > 0) dual[t] += change * change / block.step[lane];
+        }
+        ++b;
+      }
+    }
+  });
+  double p = 0, d = 0;
+  for (int t = 0; t < layers_.size(); ++t) p += primal[t], d += dual[t];
+  if (p > 0 && d > 0) {
+    const double factor = std::clamp(std::pow(kDualWeight * d / p, 0.25), 0.5, 2.0);
+    relaxation_.balance = std::clamp(relaxation_.balance * factor, kLeastBalance, kMostBalance);
+  }
+}
+
+}  // namespace
+
+void RunPrimalDual(const Model& model, const Limits& limits, int iterations, Team& team,
+                   Relaxation& relaxation) {
+  Run run(model, limits, team, relaxation);
+  run.Prime();
+  for (int i = 0; i < iterations; ++i) run.Iterate();
+  run.Average(iterations);
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,250 @@
+#include "solvers/engines/k_median/pricing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace relocus::k_median {
+namespace {
+
+// Far more than doubles can lose, relative to the sizes of the terms of a bound.
+constexpr double kSumError = 1e-10;
+// The earnings are summed in about this many parts. The number is fixed, so that the sums do not
+// depend on the number of threads.
+constexpr int kShards = 16;
+
+struct Shard {
+  int layer = 0;
+  Range chunks;
+  std::vector<double> earnings;  // By allowed site.
+  std::vector<float> best;
+  std::vector<int> homes;
+};
+
+void SumEarnings(const Model& model, const SiteLists& allowed, const Relaxation& relaxation,
+                 Team& team, Pricing& pricing) {
+  std::vector<Shard> shards;
+  std::vector<int> first_shard;
+  for (int t = 0; t < model.layer_count(); ++t) {
+    first_shard.push_back(shards.size());
+    const Range all = model.layers()[t].chunks;
+    const int count = std::min(all.size(), 1 + (kShards - 1) / model.layer_count());
+    for (int s = 0; s < count; ++s) {
+      shards.push_back(
+          {t, {all.begin + all.size() * s / count, all.begin + all.size() * (s + 1) / count}});
+    }
+  }
+  first_shard.push_back(shards.size());
+  team.ForEach(shards.size(), [&](int s, int /*member*/) {
+    Shard& shard = shards[s];
+    const std::vector<int>& sites = allowed[shard.layer];
+    shard.earnings.resize(sites.size());
+    shard.best.resize(sites.size());
+    shard.homes.resize(sites.size(), -1);
+    for (int c = shard.chunks.begin; c < shard.chunks.end; ++c) {
+      model.stop().Check();
+      model.ScanEarnings(c, sites, relaxation.prices, [&](int block, int i, double earning) {
+        shard.earnings[i] += earning;
+        shard.homes[i] = earning > shard.best[i] ? block : shard.homes[i];
+        shard.best[i] = std::max<float>(shard.best[i], earning);
+      });
+    }
+  });
+  team.ForEach(model.layer_count(), [&](int t, int /*member*/) {
+    LayerPricing& layer = pricing.layers[t];
+    const size_t size = model.layers()[t].sites.size();
+    layer.earnings.resize(size);
+    for (int i = 0; i < size; ++i) layer.in.push_back(model.toll(i));
+    layer.out.resize(size);
+    layer.homes.resize(size, -1);
+    for (size_t i = 0; i < allowed[t].size(); ++i) {
+      float best = 0;
+      for (int s = first_shard[t]; s < first_shard[t + 1]; ++s) {
+        layer.earnings[allowed[t][i]] += shards[s].earnings[i];
+        if (shards[s].best[i] <= best) continue;
+        best = shards[s].best[i];
+        layer.homes[allowed[t][i]] = shards[s].homes[i];
+      }
+    }
+  });
+}
+
+// Some facilities that one site could take, each at the same margin.
+struct Offer {
+  double margin = 0;
+  int site = 0;
+  int count = 0;
+
+  auto operator<=>(const Offer&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
+using Tolls = std::vector<std::vector<double>>;
+
+class Pricer {
+ public:
+  // Each sweep makes the potentials feasible, and adds half of them to `tolls` unless that is null.
+  Pricer(const Model& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing,
+         Tolls* tolls)
+      : model_(model),
+        limits_(limits),
+        relaxation_(relaxation),
+        layers_(pricing.layers),
+        tolls_(tolls) {}
+
+  // The least cost of k facilities in the layer, less the rounding error. Sets its two margins.
+  double Take(int t) const {
+    LayerPricing& layer = layers_[t];
+    const std::vector<int>& low = limits_.low[t];
+    const std::vector<int>& high = limits_.high[t];
+    double total = 0;
+    int wanted = model_.k();
+    const auto take = [&](int site, double margin, int count) {
+      const double size =
+          std::abs(layer.in[site]) + std::abs(layer.out[site]) + layer.earnings[site];
+      total += count * (margin - kSumError * size);
+      wanted -= count;
+    };
+    thread_local std::vector<Offer> offers;
+    offers.clear();
+    Offer unlimited{kInfinity};
+    for (int i = 0; i < low.size(); ++i) {
+      if (high[i] == 0) continue;
+      low[i] > 0 ? take(i, layer.margin(i), 1) : offers.push_back({layer.margin(i), i, 1});
+      const Offer more{layer.in[i] + layer.out[i], i, high[i] - std::max(low[i], 1)};
+      if (low[i] > 1) take(i, more.margin, low[i] - 1);
+      if (more.count == 0) continue;
+      high[i] < model_.k() ? offers.push_back(more)
+                           : static_cast<void>(unlimited = std::min(unlimited, more));
+    }
+    if (unlimited.count > 0) offers.push_back(unlimited);
+    if (wanted < 0) return kInfinity;
+
+    if (offers.size() > wanted + 1) {
+      std::ranges::nth_element(offers, offers.begin() + wanted);
+      offers.resize(wanted + 1);
+    }
+    std::ranges::sort(offers);
+    layer.last_taken = -kInfinity;
+    layer.first_left = unlimited.margin;
+    for (const auto [margin, site, count] : offers) {
+      const int taken = std::min(count, wanted);
+      if (taken > 0) {
+        take(site, margin, taken);
+        layer.last_taken = margin;
+      }
+      if (taken < count) layer.first_left = std::min(layer.first_left, margin);
+    }
+    return wanted > 0 ? kInfinity : total;
+  }
+
+  // A first guess at `out`: what the next layer's open sites allow.
+  void LookAhead(int t) const {
+    std::vector<double> labels(layers_[t + 1].in.size(), kInfinity);
+    std::vector<int> open;
+    for (const LiveSite& live : relaxation_.layers[t + 1].sites) {
+      if (live.open <= 0) continue;
+      labels[live.site] = -live.in;
+      open.push_back(live.site);
+    }
+    if (!open.empty()) model_.layers()[t + 1].to_previous->Relax(labels, open, layers_[t].out);
+    for (const LiveSite& live : relaxation_.layers[t].sites) {
+      if (live.open > 0) layers_[t].out[live.site] = live.out;
+    }
+  }
+
+  // After Take: lowers the potentials of the sites that were left until they tie with the last
+  // one taken, which costs this layer nothing, and gives the layer `next` all that is left.
+  void Pass(int t, int next) const {
+    const LayerPricing& layer = layers_[t];
+    const std::vector<double>& potentials = next > t ? layer.out : layer.in;
+    std::vector<double>& far_ends = next > t ? layers_[next].in : layers_[next].out;
+    std::vector<double> labels(potentials.size(), kInfinity);
+    std::vector<int> taken;
+    for (int i = 0; i < labels.size(); ++i) {
+      if (limits_.high[t][i] == 0) continue;
+      const double slack = limits_.low[t][i] > 0 ? 0 : layer.margin(i) - layer.last_taken;
+      labels[i] = std::max(slack, 0.0) - potentials[i];
+      // Where the terms are huge, their sum may have lost more than the result is worth.
+      if (slack > 0) labels[i] -= 1e-15 * (std::abs(layer.in[i]) + std::abs(layer.out[i]));
+      if (slack <= 0) taken.push_back(i);
+    }
+    (next > t ? model_.layers()[t].to_next : model_.layers()[t].to_previous)
+        ->Relax(labels, taken, far_ends);
+    if (tolls_ == nullptr) return;
+    const auto half = [&](double potential) {
+      return (potential - kSumError * std::abs(potential)) / (2 * model_.scale());
+    };
+    for (size_t i = 0; i < labels.size(); ++i) (*tolls_)[t][i] += half(-labels[i]);
+    for (size_t i = 0; i < far_ends.size(); ++i) (*tolls_)[next][i] += half(far_ends[i]);
+  }
+
+ private:
+  const Model& model_;
+  const Limits& limits_;
+  const Relaxation& relaxation_;
+  std::vector<LayerPricing>& layers_;
+  Tolls* tolls_;
+};
+
+Pricing Price(const Model& model, const Limits& limits, const Relaxation& relaxation, Team& team,
+              Tolls* tolls) {
+  const int count = model.layer_count();
+  Pricing pricing{.layers = std::vector<LayerPricing>(count)};
+  SiteLists allowed(count);
+  for (int t = 0; t < count; ++t) {
+    for (int i = 0; i < limits.high[t].size(); ++i) {
+      if (limits.high[t][i] > 0) allowed[t].push_back(i);
+    }
+  }
+  SumEarnings(model, allowed, relaxation, team, pricing);
+  double total = 0;
+  for (const Lanes& prices : relaxation.prices) {
+    double sum = 0;
+    for (const float price : prices.at) sum += price;
+    total += sum * (1 - kSumError);
+  }
+
+  const Pricer pricer(model, limits, relaxation, pricing, tolls);
+  std::vector<LayerPricing>& layers = pricing.layers;
+  std::vector<double> values(count);
+  if (model.linked()) {
+    team.ForEach(count - 1, [&](int t, int /*member*/) { pricer.LookAhead(t); });
+    for (int t = 0; t < count; ++t) {
+      model.stop().Check();
+      if ((values[t] = pricer.Take(t)) == kInfinity) return {kInfinity};
+      if (t + 1 < count) pricer.Pass(t, t + 1);
+    }
+  } else {
+    team.ForEach(count, [&](int t, int /*member*/) { values[t] = pricer.Take(t); });
+  }
+  std::vector<double> before(count + 1, total);
+  for (int t = 0; t < count; ++t) before[t + 1] = before[t] + values[t];
+
+  pricing.bound = before[count];
+  for (LayerPricing& layer : layers) layer.bound = pricing.bound;
+  double after = 0;
+  for (int t = count - 1; t >= 0 && model.linked(); --t) {
+    model.stop().Check();
+    after += pricer.Take(t);
+    layers[t].bound = before[t] + after;
+    pricing.bound = std::max(pricing.bound, layers[t].bound);
+    if (t > 0) pricer.Pass(t, t - 1);
+  }
+  return pricing;
+}
+
+}  // namespace
+
+Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
+                 Team& team) {
+  return Price(model, limits, relaxation, team, /*tolls=*/nullptr);
+}
+
+Tolls SiteTolls(const Model& model, const Relaxation& relaxation, Team& team) {
+  Tolls tolls;
+  for (const Layer& layer : model.layers()) tolls.emplace_back(layer.sites.size());
+  Price(model, WidestLimits(model), relaxation, team, &tolls);
+  return tolls;
+}
+
+}  // namespace relocus::k_median

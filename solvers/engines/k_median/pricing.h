@@ -1,0 +1,44 @@
+// Turns any state of the relaxation into a proven bound, over all sites and moves.
+//
+// For any prices, and any potentials with out[a] + in[b] <= cost(a, b) on every move, a plan costs
+// at least the sum of the prices plus, in each layer, the least that k facilities can cost when
+// each pays in + out at its site and the first at a site collects its earnings. A forward and a
+// backward sweep make the live potentials feasible and extend them to every site. All of it is in
+// doubles.
+#pragma once
+
+#include <vector>
+
+#include "solvers/engines/k_median/relaxation.h"
+
+namespace relocus::k_median {
+
+struct LayerPricing {
+  std::vector<double> earnings;  // These four are by site.
+  std::vector<double> in;
+  std::vector<double> out;
+  std::vector<int> homes;  // The block that pays the site most, or -1.
+
+  // A bound in which this layer's facilities take the k least margins.
+  double bound = 0;
+  double last_taken = 0;  // The largest of those that the limits did not force.
+  double first_left = 0;  // The least of the others.
+
+  // What a first facility at the site adds to the bound.
+  double margin(int site) const { return in[site] + out[site] - earnings[site]; }
+};
+
+struct Pricing {
+  double bound = 0;  // On the cost of every plan within the limits. Infinite if there is none.
+  std::vector<LayerPricing> layers;
+};
+
+Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
+                 Team& team);
+
+// By layer and site, unscaled: tolls such that the moves of any plan cost at least the tolls of all
+// the places where its facilities stand. The model is linked, and has a feasible plan.
+std::vector<std::vector<double>> SiteTolls(const Model& model, const Relaxation& relaxation,
+                                           Team& team);
+
+}  // namespace relocus::k_median

@@ -1,0 +1,185 @@
+#include "solvers/engines/k_median/primal_heuristics.h"
+
+#include <algorithm>
+#include <random>
+#include <utility>
+
+#include "solvers/base/uniform.h"
+#include "solvers/engines/k_median/crossover.h"
+#include "solvers/engines/k_median/first_plan.h"
+#include "solvers/engines/k_median/local_search.h"
+#include "solvers/engines/k_median/rounding.h"
+
+namespace relocus::k_median {
+namespace {
+
+constexpr double kCandidatesPerFacility = 1.6;
+constexpr int kExtraCandidates = 50;
+// In scales above the client's price.
+constexpr float kFarthestCap = 1.5F;
+
+// A descent has one more round for so many clients to a facility.
+constexpr double kClientsPerRound = 40;
+constexpr int kMostRoundsApart = 6;
+constexpr int kSitesBeside = 24;
+constexpr int kSitesAfar = 8;
+constexpr float kCapOverSecond = 1.4F;
+constexpr double kIdleGain = 0.001;
+
+}  // namespace
+
+Planner::Planner(const Model& model, OnPlan on_plan, Team& team, uint64_t seed)
+    : model_(model),
+      on_plan_(std::move(on_plan)),
+      team_(team),
+      next_seed_(seed * 0x9E3779B97F4A7C15),
+      least_caps_(model.block_count()) {}
+
+bool Planner::Offer(const PricedPlan& priced) {
+  if (priced.cost >= best_.cost) return false;
+  best_ = priced;
+  if (model_.Feasible(best_.cost)) on_plan_(best_);
+  return true;
+}
+
+// The best plan's sites and the live ones. Paths are dear to search, so they get the most open
+// only.
+SiteLists Planner::ChooseCandidates(const Relaxation& relaxation) const {
+  SiteLists sites = best_.plan;
+  for (int t = 0; t < sites.size(); ++t) {
+    std::vector<LiveSite> live = relaxation.layers[t].sites;
+    const size_t most = kCandidatesPerFacility * model_.k() + kExtraCandidates;
+    if (model_.linked() && live.size() > most) {
+      std::ranges::stable_sort(
+          live, {}, [](const LiveSite& site) { return std::pair(-site.open, site.idle); });
+      live.resize(most);
+    }
+    for (const LiveSite& site : live) sites[t].push_back(site.site);
+    sites[t] = Distinct(std::move(sites[t]));
+  }
+  return sites;
+}
+
+// A search needs to see as far as a client's second facility.
+std::vector<Lanes> Planner::Caps(const Relaxation& relaxation) const {
+  std::vector<Lanes> caps(model_.block_count());
+  for (int b = 0; b < caps.size(); ++b) {
+    const Lanes scales = PriceScales(model_, relaxation, b);
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const float price = relaxation.prices[b][lane];
+      const float second =
+          std::min<float>(1.1F * best_.served[b].second[lane], price + kFarthestCap * scales[lane]);
+      caps[b][lane] =
+          std::min(std::max({price + 0.3F * scales[lane], second, least_caps_[b][lane]}),
+                   model_.ceiling(b)[lane]);
+    }
+  }
+  return caps;
+}
+
+void Planner::Widen(const std::vector<Lanes>& caps, const PricedPlan& priced) {
+  for (int b = 0; b < caps.size(); ++b) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const float cost = priced.served[b].first[lane];
+      if (cost > caps[b][lane]) least_caps_[b][lane] = std::max(least_caps_[b][lane], 1.2F * cost);
+    }
+  }
+}
+
+PricedPlan Planner::Merge(PricedPlan base, PricedPlan other) const {
+  if (other.cost < base.cost) std::swap(base, other);
+  std::optional<Plan> child = Cross(model_, base, other);
+  if (!child) return base;
+  Rematch(model_, *child, team_);
+  PricedPlan priced = PricePlan(model_, std::move(*child), team_);
+  return priced.cost <= base.cost ? std::move(priced) : std::move(base);
+}
+
+PricedPlan Planner::Search(const Candidates& candidates, const std::vector<Lanes>& caps,
+                           int attempts,
+                           absl::FunctionRef<Plan(int attempt, uint64_t seed)> start) {
+  std::vector<PricedPlan> results(attempts);
+  team_.ForEach(attempts, [&](int i, int /*member*/) {
+    Plan plan = start(i, next_seed_ + i);
+    Team alone(1, model_.stop());
+    ImprovePlan(candidates, caps, plan);
+    results[i] = PricePlan(model_, std::move(plan), alone);
+  });
+  next_seed_ += attempts;
+  PricedPlan merged = best_;
+  for (PricedPlan& result : results) {
+    Widen(caps, result);
+    merged = Merge(std::move(merged), std::move(result));
+  }
+  return merged;
+}
+
+void Planner::Descend() {
+  // The fewer clients a facility has, the more of all sites each round sees.
+  const double clients = 1.0 * kLanes * model_.block_count() / model_.layer_count() / model_.k();
+  const int rounds = std::min<double>(2 + clients / kClientsPerRound, 2 * kMostRoundsApart);
+  std::vector<PricedPlan> ends(2);
+  try {
+    team_.ForEach(2, [&](int i, int /*member*/) {
+      Team alone(1, model_.stop());
+      std::mt19937_64 random(next_seed_);
+      Planner own(
+          model_, i == 0 ? on_plan_ : [](const PricedPlan& /*plan*/) {}, alone, next_seed_ + i);
+      own.best_ = i == 0 ? best_ : PricePlan(model_, SpreadPlan(model_, Uniform(random)), alone);
+      own.SearchAround(0, std::min(rounds - 1, kMostRoundsApart), 1);
+      ends[i] = std::move(own.best_);
+    });
+    Offer(Merge(std::move(ends[0]), std::move(ends[1])));
+    SearchAround(1, std::max(rounds / 2, 2), 2);
+  } catch (const OutOfRoom&) {
+    // The relaxation keeps fewer costs, and may still fit.
+  }
+  std::ranges::fill(least_caps_, Lanes{});
+}
+
+void Planner::SearchAround(int begin, int end, int attempts) {
+  std::mt19937_64 random(next_seed_);
+  std::vector<Lanes> caps(model_.block_count());
+  for (int round = begin, idle = 0; round < end && idle < 2; ++round) {
+    for (int b = 0; b < caps.size(); ++b) {
+      const auto& [site, first, second] = best_.served[b];
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const float next = model_.Feasible(second[lane]) ? second[lane] : 2 * first[lane];
+        caps[b][lane] = std::min<float>(kCapOverSecond * next, model_.ceiling(b)[lane]);
+      }
+    }
+    const int beside = round == 0 ? 0 : kSitesBeside;
+    const Candidates candidates(
+        model_, SitesAround(model_, best_, beside, kSitesAfar, Uniform(random)), caps, team_);
+    const double before = best_.cost;
+    Offer(Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
+      return attempt == 0 ? best_.plan : Shake(candidates, best_.plan, seed);
+    }));
+    idle = best_.cost > before * (1 - kIdleGain) ? idle + 1 : 0;
+  }
+}
+
+bool Planner::Improve(const Relaxation& relaxation, int attempts) {
+  const std::vector<Lanes> caps = Caps(relaxation);
+  const Candidates candidates(model_, ChooseCandidates(relaxation), caps, team_);
+  PricedPlan merged = Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
+    // Once rounding finds nothing, half of the searches start from the best plan instead.
+    return stuck_ && !model_.linked() && attempt % 2 == 1
+               ? Shake(candidates, best_.plan, seed)
+               : RoundRelaxation(candidates, relaxation, seed);
+  });
+  stuck_ = !Offer(merged);
+  if (stuck_) {
+    // Drifting among plans of one cost opens up new neighbours.
+    best_ = std::move(merged);
+    return false;
+  }
+  ImprovePlan(candidates, caps, merged.plan);
+  if (merged.plan == best_.plan) return true;
+  PricedPlan polished = PricePlan(model_, std::move(merged.plan), team_);
+  Widen(caps, polished);
+  Offer(Merge(best_, std::move(polished)));
+  return true;
+}
+
+}  // namespace relocus::k_median

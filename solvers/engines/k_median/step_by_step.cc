@@ -1,0 +1,71 @@
+#include "solvers/engines/k_median/step_by_step.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace relocus::k_median {
+namespace {
+
+struct StepState {
+  double bound = 0;
+  double proven_gap = kInfinity;  // The gap to which a search was complete.
+};
+
+Costing StepCosting(const Costing& whole, int step) {
+  Costing costing{{whole.shapes[step]}};
+  if (!whole.factors.empty()) costing.factors = {whole.factors[step]};
+  return costing;
+}
+
+}  // namespace
+
+Instance StepAlone(const Model& model, int step) {
+  const Points existing = FleetOf(model.instance().problem).value().existing_points;
+  return {{},
+          {model.instance().steps[step]},
+          DynamicKMedian{
+              static_cast<uint32_t>(model.k()), 0, {}, {}, {existing.begin(), existing.end()}}};
+}
+
+Finding SearchApart(const Model& model, const Goal& goal, Finding found, Minimiser minimise,
+                    uint64_t seed, Team& team) {
+  const double constant = model.costing().constant;
+  std::vector<StepState> steps(model.layer_count());
+  for (int64_t cases = 20;; cases = std::min(4 * cases, INT64_MAX / 8)) {
+    const bool feasible = model.Feasible(found.best.cost);
+    const double best = model.ObjectiveBound(found.best.cost);
+    const double gap =
+        feasible && best > constant ? (best - goal.cutoff(best)) / (best - constant) : 1;
+    const Solution start = feasible ? ToSolution(model, found.best) : Solution();
+    Plan plan = found.best.plan;
+    found.complete = true;
+    for (int t = 0; t < steps.size(); ++t) {
+      if (steps[t].proven_gap <= gap) continue;
+      found.complete = false;
+      const Instance instance = StepAlone(model, t);
+      const ClientIndex index(instance, model.distances(), team);
+      const Model own(index, StepCosting(model.costing(), t), team);
+      const Solution own_start = feasible ? Solution{{start.steps[t]}} : Solution();
+      const Goal own_goal{.cutoff = [gap](double cost) { return cost * (1 - gap); },
+                          .most_cases = std::min(cases, goal.most_cases)};
+      const Finding part =
+          minimise(own, own_goal, feasible ? &own_start : nullptr, seed + cases, team);
+      if (part.infeasibility)
+        return {Unserved(model.instance(), t, part.infeasibility->client.value())};
+      plan[t] = part.best.plan[0];
+      steps[t] = {std::max(steps[t].bound, part.bound), part.complete ? gap : kInfinity};
+    }
+    if (found.complete) return found;
+    if (PricedPlan priced = PricePlan(model, std::move(plan), team);
+        priced.cost < found.best.cost) {
+      goal.on_plan(found.best = std::move(priced));
+    }
+    double bound = constant;
+    for (const StepState& step : steps) bound += step.bound;
+    goal.on_bound(found.bound = std::max(found.bound, bound * (1 - 1e-11)));
+    found.complete = found.bound >= goal.cutoff(model.ObjectiveBound(found.best.cost));
+    if (found.complete || cases >= goal.most_cases) return found;
+  }
+}
+
+}  // namespace relocus::k_median

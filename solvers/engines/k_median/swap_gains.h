@@ -1,0 +1,118 @@
+// The bookkeeping of a local search: what opening or closing a site would change.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "solvers/engines/k_median/model.h"
+
+namespace relocus::k_median {
+
+// The sites that a search may use, with the costs near them and the moves between them.
+// A candidate is a position in a layer's list. Searches on several threads can share one.
+class Candidates {
+ public:
+  struct BlockRows {
+    std::span<const Lanes> rows;
+    const int* candidates = nullptr;  // By row.
+  };
+  struct Place {
+    int block = 0;
+    int row = 0;
+  };
+
+  // Each list of `sites` is in order. Throws OutOfRoom.
+  Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii, Team& team);
+
+  const Model& model() const { return model_; }
+  const std::vector<int>& sites(int t) const { return sites_[t]; }
+  const BlockRows& rows(int block) const { return rows_[block]; }
+  std::span<const Place> PlacesOf(int t, int candidate) const {
+    return {places_[t].data() + starts_[t][candidate],
+            places_[t].data() + starts_[t][candidate + 1]};
+  }
+  // From the candidates of layer t to those of the next, in a linked model.
+  const MoveTable& moves(int t) const { return *moves_[t]; }
+
+ private:
+  void IndexLayer(int t);
+
+  const Model& model_;
+  const SiteLists sites_;
+  std::vector<Tile> tiles_;
+  std::vector<BlockRows> rows_;
+  SiteLists starts_;
+  std::vector<std::vector<Place>> places_;
+  std::vector<std::unique_ptr<MoveTable>> moves_;
+};
+
+// The facilities of one layer, when no client pays more than its cap.
+class Coverage {
+ public:
+  // `caps` is by block, and within the radii of `candidates`.
+  Coverage(const Candidates& candidates, int t, std::span<const Lanes> caps,
+           std::span<const int> open);
+
+  // By candidate: what one more facility there would save.
+  const std::vector<double>& gains() const { return gains_; }
+
+  void Open(int candidate);
+  void Close(int candidate);
+
+  // What closing a facility at `candidate` would cost. Calls raise(other, amount), perhaps several
+  // times, for each candidate whose gain would grow.
+  template <typename Raise>
+  double Loss(int candidate, const Raise& raise) const;
+
+ private:
+  struct Nearest {
+    Lanes first;
+    Lanes second;
+  };
+
+  void Update(int block);
+  template <typename Raise>
+  void Reprice(int block, const Lanes& before, const Lanes& after, const Raise& raise) const;
+
+  const Candidates& candidates_;
+  const int layer_;
+  const int first_block_;
+  const std::span<const Lanes> caps_;
+  std::vector<int> counts_;
+  std::vector<Nearest> nearest_;
+  std::vector<double> gains_;
+  mutable std::vector<float> changes_;
+};
+
+template <typename Raise>
+void Coverage::Reprice(int block, const Lanes& before, const Lanes& after,
+                       const Raise& raise) const {
+  const auto& [rows, candidates] = candidates_.rows(block);
+  if (changes_.size() < rows.size()) changes_.resize(rows.size());
+  EarningChanges(rows, before, after, changes_.data());
+  for (size_t r = 0; r < rows.size(); ++r) raise(candidates[r], changes_[r]);
+}
+
+template <typename Raise>
+double Coverage::Loss(int candidate, const Raise& raise) const {
+  double loss = 0;
+  if (counts_[candidate] > 1) return loss;
+  for (const auto [block, row] : candidates_.PlacesOf(layer_, candidate)) {
+    const auto& [first, second] = nearest_[block - first_block_];
+    const Lanes& costs = candidates_.rows(block).rows[row];
+    Lanes without;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const float next = second[lane];
+      const float now = first[lane];
+      without[lane] = costs[lane] == now ? next : now;
+    }
+    float part = 0;
+    for (int lane = 0; lane < kLanes; ++lane) part += without[lane] - first[lane];
+    if (part > 0) Reprice(block, first, without, raise);
+    loss += part;
+  }
+  return loss;
+}
+
+}  // namespace relocus::k_median

@@ -1,0 +1,92 @@
+#include "solvers/engines/k_supplier/cover_rows.h"
+
+#include <algorithm>
+
+namespace relocus::k_supplier {
+namespace {
+
+constexpr int64_t kMostEntries = 20'000'000;
+
+}  // namespace
+
+HardPlaces::HardPlaces(const Model& model, Stop& stop)
+    : model_(model), stop_(stop), usable_(model.node_count()) {
+  for (int t = 0; t < model.step_count(); ++t) listed_.emplace_back(model.layer(t).places.size());
+}
+
+void HardPlaces::Select(Row& row) {
+  row.needed = needed(row.step, row.place);
+  row.nodes.clear();
+  for (const auto& [distance, node] : row.near) {
+    if (row.needed && distance < limit_ && usable(node)) row.nodes.push_back(node);
+  }
+  work_ += 3 * row.near.size() + 10;
+}
+
+void HardPlaces::SetLimit(double limit, double horizon) {
+  limit_ = limit;
+  const minimums::Balls* const balls = model_.balls();
+  for (int node = 0; node < model_.node_count(); ++node) {
+    usable_[node] = model_.live(node) && (balls == nullptr ||
+                                          balls->Below(node, limit).size >= balls->least(node))
+                        ? 1
+                        : 0;
+  }
+  for (Row& row : rows_) {
+    if (horizon < horizon_)
+      entries_ -=
+          std::erase_if(row.near, [&](const auto& entry) { return entry.first >= horizon; });
+    if (2 * row.near.size() < row.near.capacity()) row.near.shrink_to_fit();
+    Select(row);
+  }
+  horizon_ = std::min(horizon, horizon_);
+  work_ += model_.node_count();
+}
+
+std::pair<double, double> HardPlaces::SameLimits() const {
+  if (model_.balls() != nullptr) return {limit_, limit_};
+  std::pair<double, double> same = {0, horizon_};
+  const auto see = [&](double distance) {
+    distance < limit_ ? same.first = std::max(same.first, distance)
+                      : same.second = std::min(same.second, distance);
+  };
+  for (const Row& row : rows_) {
+    see(model_.layer(row.step).base.distances[row.place]);
+    for (const auto& entry : row.near) see(entry.first);
+  }
+  return same;
+}
+
+int HardPlaces::AddWorst(int t, std::span<const double> lack, const Nearest& nearest) {
+  const Layer& layer = model_.layer(t);
+  std::vector<std::tuple<double, double, int>> missed;
+  for (int place = 0; place < lack.size(); ++place) {
+    if (lack[place] > 0 && !listed_[t][place])
+      missed.emplace_back(lack[place], nearest.distances[place], place);
+  }
+  std::ranges::sort(missed, std::greater<>());
+  work_ += lack.size() + 50 * missed.size();
+  const size_t before = rows_.size();
+  std::vector<bool> served(layer.places.site_count() + 1);
+  std::vector<double> distances;
+  double spare = layer.outliers;
+  for (const auto& [part, distance, place] : missed) {
+    if (served[nearest.labels[place] + 1] && spare <= 0) continue;
+    stop_.Check();
+    served[nearest.labels[place] + 1] = true;
+    spare -= layer.places.weight(place);
+    Row row{t, place, layer.places.weight(place)};
+    layer.places.FromPlace(place, distances);
+    for (int node = layer.first; node < layer.end; ++node) {
+      if (distances[node - layer.first] < horizon_ && model_.live(node))
+        row.near.emplace_back(distances[node - layer.first], node);
+    }
+    work_ += 4 * distances.size();
+    if ((entries_ += row.near.size()) > kMostEntries) throw OutOfRoom();
+    listed_[t][place] = true;
+    Select(rows_.emplace_back(std::move(row)));
+  }
+  return rows_.size() - before;
+}
+
+}  // namespace relocus::k_supplier

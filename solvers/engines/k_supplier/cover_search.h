@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <random>
+
+#include "solvers/engines/k_supplier/radius_evaluator.h"
+#include "solvers/engines/k_supplier/rerouter.h"
+
+namespace relocus::k_supplier {
+
+struct Found {
+  Plan plan;
+  double radius = kInfinity;
+};
+
+// Looks for plans below a limit. It keeps sending a vehicle to a place that is missed, at the least
+// loss, and raises the prices of the places that stay missed.
+class CoverSearch {
+ public:
+  CoverSearch(const Model& model, Plan start, uint64_t seed, Stop& stop);
+
+  // Searches between the two radii for about this much work. Returns the best plan below `high`.
+  std::optional<Found> Run(double low, double high, int64_t work);
+
+ private:
+  int64_t Work() const {
+    return work_ + hard_.work() + coverage_.work() + rerouter_.work() + auditor_.work();
+  }
+  void Aim(double low, double high);
+  int ShortStep();
+  bool Loose(int t) const;
+  void Swap(const Row& row);
+  void Reroute(const Row& row);
+  bool Accepts(int t, int64_t profit);
+  void Move(int t, int vehicle, int node);
+  void Reprice(int t);
+  bool MeetsMinimums();
+  bool CoversAll();
+
+  const Model& model_;
+  Stop& stop_;
+  std::mt19937_64 random_;
+  HardPlaces hard_;
+  Coverage coverage_;
+  Rerouter rerouter_;
+  Auditor auditor_;
+  std::optional<double> limit_;
+  double boldness_ = 0.5;  // How far from the best radius towards the bound the limit is.
+  int64_t moves_ = 0;
+  int64_t give_up_at_ = 0;
+  std::vector<int64_t> barred_;                 // By node: the move before which nobody returns.
+  std::vector<std::vector<int64_t>> moved_at_;  // By step and vehicle.
+  std::vector<int64_t> fees_;                   // By node, for having been short of its minimum.
+  std::vector<int64_t> refunds_;                // By vehicle.
+  Detour detour_;
+  int64_t work_ = 0;
+};
+
+}  // namespace relocus::k_supplier

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solvers/engines/k_supplier/cover_rows.h"
+
+namespace relocus::k_supplier {
+
+// A plan, and which hard places it covers. Each row has a price, and the gains and losses of all
+// changes are kept up to date.
+class Coverage {
+ public:
+  struct State {
+    int count = 0;   // Of the vehicles that cover the row.
+    int owners = 0;  // The exclusive or of their numbers.
+    int64_t price = 0;
+    int position = 0;  // In its step's missed rows, if it is there.
+  };
+
+  Coverage(const Model& model, const HardPlaces& hard, Plan plan);
+
+  // Call after the limit has changed, or rows were added. Those get this price for each client.
+  void Reset(int64_t price);
+  void AddRows(int64_t price);
+
+  const Plan& plan() const { return plan_; }
+  const State& state(int row) const { return states_[row]; }
+  const std::vector<int>& rows_at(int node) const { return rows_at_[node]; }
+  // The price of the missed rows that the node covers, and of those that only the vehicle does.
+  int64_t gain(int node) const { return gains_[node]; }
+  int64_t loss(int t, int vehicle) const { return losses_[t][vehicle]; }
+  const std::vector<int>& missed(int t) const { return missed_[t]; }
+  // The clients missed beyond the step's outliers. May be negative.
+  int64_t excess(int t) const { return excess_[t]; }
+
+  void Move(int t, int vehicle, int node);
+  void Raise(int row, int64_t amount);
+
+  int64_t work() const { return work_; }
+
+ private:
+  void Miss(int row);
+  void AddGain(int row, int64_t amount);
+
+  const Model& model_;
+  const HardPlaces& hard_;
+  Plan plan_;
+  std::vector<State> states_;
+  std::vector<std::vector<int>> rows_at_;
+  std::vector<int64_t> gains_;
+  std::vector<std::vector<int64_t>> losses_;
+  std::vector<std::vector<int>> missed_;
+  std::vector<int64_t> excess_;
+  int known_ = 0;  // The rows that the lists hold.
+  int64_t work_ = 0;
+};
+
+}  // namespace relocus::k_supplier

@@ -1,0 +1,34 @@
+// Dynamic k-supplier (the multi-period p-center problem with a limit on moves, and outliers), and
+// lower-bounded k-supplier. A radius R is within reach if this has a whole solution of at most k:
+//
+//   min  the units of a flow y along legal moves
+//   s.t. sum_(i: d_ji < R) y_ti + o_tj >= 1        (multiplier lambda_tj)
+//        sum_j o_tj <= outliers_t
+//        sum_i need_Si y_i <= |S|                  (minimums: shared/minimum_rows.h)
+//
+// Method: bisection on R over set-cover programs with row generation (cover_rows.h, relaxation.h),
+// and depth-first branch and cut where the program is too weak (branch_and_cut.h). Beside it, a
+// row-weighting local search finds plans (cover_search.h).
+//
+// The bound is valid by Farkas' lemma. For any lambda >= 0, a plan within R collects at least
+// sum lambda, less what the outliers can excuse. The Lagrangian subproblem, a longest path for each
+// facility over all sites and legal moves, gives the most that any plan collects (subproblem.h). If
+// that is less, no plan is within R. It assumes nothing of the distances or of the LP solver.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "solvers/engines/k_supplier/model.h"             // IWYU pragma: export
+#include "solvers/engines/k_supplier/paths.h"             // IWYU pragma: export
+#include "solvers/engines/k_supplier/radius_evaluator.h"  // IWYU pragma: export
+#include "solvers/engines/k_supplier/relaxation.h"        // IWYU pragma: export
+#include "solvers/solver.h"
+
+namespace relocus::k_supplier {
+
+// For "dynamic_k_supplier" or "lower_bounded_k_supplier". The published algorithms borrow the
+// model, its legal paths, the radius evaluator and the covering program above.
+std::shared_ptr<const Solver> AutoSolver(std::string problem);
+
+}  // namespace relocus::k_supplier

@@ -1,0 +1,325 @@
+#include "solvers/engines/k_supplier/relaxation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solvers/engines/k_supplier/subproblem.h"
+
+namespace relocus::k_supplier {
+namespace {
+
+// Per vehicle. No solution within the fleet breaks a row by more than one over this.
+constexpr double kPenalty = 2000;
+constexpr int kMostStaleRows = 60;
+// With more moves than this the program ignores their limit, and proves less.
+constexpr int64_t kMostArcs = 10'000'000;
+constexpr int kLeastSamples = 1000;
+// The iterations of a round grow by a quarter of the first round's.
+constexpr int kFirstIterations = 40;
+constexpr int kMostIterations = 1000;
+// For rows that an unfinished solution breaks.
+constexpr double kLooseTolerance = 0.05;
+constexpr int kMostRounds = 60;
+
+int64_t ArcCount(const Model& model) {
+  int64_t count = 0;
+  for (int t = 0; t < model.step_count(); ++t) {
+    for (const std::vector<int>& list : model.layer(t).moves->from) count += list.size();
+  }
+  return count;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Model& model, bool exact, Stop& stop)
+    : model_(model), exact_(exact), stop_(stop), hard_(model, stop) {}
+
+void Relaxation::Reset(double limit, double horizon, int vehicles) {
+  hard_.SetLimit(limit, horizon);
+  vehicles_ = vehicles;
+  levels_.clear();
+  trail_.clear();
+  closed_.assign(model_.node_count(), 0);
+  Build(/*warm=*/priced_ < 1000.0 * vehicles);
+}
+
+void Relaxation::Build(bool warm) {
+  const std::unique_ptr<Program> earlier =
+      std::exchange(program_, std::make_unique<Program>(exact_, stop_));
+  cover_rows_.clear();
+  AddFlow();
+  for (Cut& cut : cuts_) {
+    AddCoverRows(cut.rows_before);
+    AddCut(cut);
+  }
+  AddCoverRows(hard_.rows().size());
+  if (earlier && warm) {
+    const auto [rows, columns] =
+        lasting_.value_or(std::pair(earlier->row_count(), earlier->column_count()));
+    program_->Resume(*earlier, rows, columns);
+  }
+  lasting_.reset();
+  for (Level& level : levels_) AddRestriction(level);
+  for (int node = model_.start_count(); node < model_.node_count(); ++node)
+    SetClosed(node, closed_[node] != 0);
+  stale_rows_ = rounds_ = 0;
+  work_ += 200 * (program_->row_count() + program_->column_count());
+}
+
+void Relaxation::AddFlow() {
+  const bool limited = ArcCount(model_) <= kMostArcs;
+  columns_.assign(model_.node_count(), kNone);
+  outlier_rows_.assign(model_.step_count(), kNone);
+  // Where vehicles have starts, the same part of each takes part.
+  const int fleet = model_.start_count() > 0 ? program_->AddColumn(1, 0, kInfinity, {}) : kNone;
+  std::vector<double> at_start(model_.start_count());
+  for (int f = 0; fleet != kNone && f < vehicles_; ++f)
+    at_start[model_.start_of(f)] += 1.0 / vehicles_;
+  for (int t = 0; t < model_.step_count(); ++t) {
+    stop_.Check();
+    const Layer& layer = model_.layer(t);
+    const auto entry = [&](int node, double sign) {
+      return node < model_.start_count() ? std::pair(fleet, sign * at_start[node])
+                                         : std::pair(columns_[node], sign);
+    };
+    Program::Entries balance;
+    for (int node = layer.first; node < layer.end; ++node) {
+      if (!model_.live(node)) continue;
+      columns_[node] = program_->AddColumn(layer.first == 0 ? 1 : 0, 0, 0, {});
+      balance.push_back(entry(node, 1));
+    }
+    if (layer.outliers > 0) outlier_rows_[t] = AddSoftRow(-kInfinity, layer.outliers, {});
+    if (layer.first == 0) continue;
+    if (layer.moves->free || !limited) {
+      for (int node = layer.first_before; node < layer.first && t > 0; ++node) {
+        if (model_.live(node)) balance.push_back(entry(node, -1));
+      }
+      if (t == 0) balance.emplace_back(fleet, -1);
+      program_->AddRow(0, 0, balance);
+      continue;
+    }
+    std::vector<int> rows(layer.end - layer.first_before, kNone);
+    for (int node = layer.first_before; node < layer.end; ++node) {
+      if (model_.live(node))
+        rows[node - layer.first_before] = program_->AddRow(0, 0, {entry(node, -1)});
+    }
+    for (int from = 0; from < layer.moves->from.size(); ++from) {
+      for (const int site : layer.moves->from[from]) {
+        const int into = rows[layer.first - layer.first_before + site];
+        if (rows[from] != kNone && into != kNone)
+          program_->AddColumn(0, 0, kInfinity, {{rows[from], 1}, {into, 1}});
+      }
+    }
+  }
+}
+
+int Relaxation::AddSoftRow(double low, double high, Program::Entries entries) {
+  entries.emplace_back(program_->AddColumn(kPenalty * model_.vehicles(), 0, kInfinity, {}),
+                       high == kInfinity ? 1 : -1);
+  return program_->AddRow(low, high, entries);
+}
+
+void Relaxation::AddCoverRows(size_t end) {
+  while (cover_rows_.size() < end) {
+    const Row& row = hard_.rows()[cover_rows_.size()];
+    Program::Entries entries;
+    for (const int node : row.nodes) entries.emplace_back(columns_[node], 1);
+    work_ += 60 * entries.size();
+    const double low = row.needed ? 1 : 0;
+    if (outlier_rows_[row.step] == kNone) {
+      cover_rows_.push_back(AddSoftRow(low, kInfinity, std::move(entries)));
+    } else {
+      entries.emplace_back(
+          program_->AddColumn(0, 0, kInfinity, {{outlier_rows_[row.step], row.weight}}), 1);
+      cover_rows_.push_back(program_->AddRow(low, kInfinity, entries));
+    }
+  }
+}
+
+void Relaxation::AddCut(Cut& cut) {
+  const minimums::Balls& balls = *model_.balls();
+  cut.needs.clear();
+  Program::Entries entries;
+  for (int site = 0; site < balls.site_count(); ++site) {
+    const double need =
+        hard_.usable(site) ? cut.shortage.Need(balls, balls.Below(site, hard_.limit())) : 0;
+    if (need == 0) continue;
+    cut.needs.emplace_back(site, need / cut.shortage.clients);
+    entries.emplace_back(columns_[site], cut.needs.back().second);
+  }
+  work_ += 300 * balls.site_count();
+  cut.row = AddSoftRow(-kInfinity, 1, std::move(entries));
+}
+
+void Relaxation::AddRestriction(Level& level) {
+  const auto& [nodes, count, at_least] = level.restriction;
+  if (!at_least && count == 0) return;
+  if (!lasting_) lasting_ = {program_->row_count(), program_->column_count()};
+  Program::Entries entries;
+  for (const int node : nodes) entries.emplace_back(columns_[node], 1);
+  level.row =
+      AddSoftRow(at_least ? count : -kInfinity, at_least ? kInfinity : count, std::move(entries));
+}
+
+void Relaxation::SetClosed(int node, bool closed) {
+  if (closed && closed_[node] == 0) trail_.push_back(node);
+  closed_[node] = closed ? 1 : 0;
+  if (columns_[node] == kNone) return;
+  program_->SetColumnBounds(columns_[node], 0,
+                            closed || !hard_.usable(node) ? 0
+                            : model_.balls() != nullptr   ? 1
+                                                          : kInfinity);
+}
+
+void Relaxation::Push(Restriction restriction) {
+  Level& level = levels_.emplace_back(Level{std::move(restriction), kNone, trail_.size()});
+  AddRestriction(level);
+  if (level.row == kNone) {
+    for (const int node : level.restriction.nodes) SetClosed(node, true);
+  }
+  rounds_ = 0;
+}
+
+void Relaxation::Pop() {
+  const Level& level = levels_.back();
+  for (; trail_.size() > level.closed; trail_.pop_back()) SetClosed(trail_.back(), false);
+  if (level.row != kNone) {
+    program_->SetRowBounds(level.row, -kInfinity, kInfinity);
+    ++stale_rows_;
+  }
+  levels_.pop_back();
+  rounds_ = 0;
+}
+
+bool Relaxation::Refutes() {
+  std::vector<double> profits(model_.node_count());
+  double required = 0;
+  priced_ = 0;
+  std::vector<std::vector<std::pair<double, int>>> rates(model_.step_count());
+  for (int r = 0; r < cover_rows_.size(); ++r) {
+    const Row& row = hard_.rows()[r];
+    const double price = this->price(r);
+    if (price == 0 || !row.needed) continue;
+    for (const int node : row.nodes) profits[node] += price;
+    required += price;
+    priced_ += price;
+    rates[row.step].emplace_back(price / row.weight, row.weight);
+    work_ += row.nodes.size();
+  }
+  for (int t = 0; t < model_.step_count(); ++t) {
+    int64_t outliers = model_.layer(t).outliers;
+    if (outliers > 0) std::ranges::sort(rates[t], std::greater<>());
+    for (size_t i = 0; i < rates[t].size() && outliers > 0; outliers -= rates[t][i++].second) {
+      required -= rates[t][i].first * std::min<int64_t>(rates[t][i].second, outliers);
+    }
+  }
+  for (const Cut& cut : cuts_) {
+    const double price = std::min(program_->dual(cut.row), 0.0);
+    for (const auto& [node, need] : cut.needs) profits[node] += price * need;
+    required += price;
+    priced_ -= price;
+  }
+  for (const auto& [restriction, row, closed] : levels_) {
+    if (row == kNone) continue;
+    const double price = restriction.at_least ? std::max(program_->dual(row), 0.0)
+                                              : std::min(program_->dual(row), 0.0);
+    for (const int node : restriction.nodes) profits[node] += price;
+    required += price * restriction.count;
+    priced_ += std::abs(price);
+  }
+  for (int node = 0; node < model_.node_count(); ++node) {
+    if (closed_[node] != 0 || !hard_.usable(node)) profits[node] = -kInfinity;
+  }
+  const Earnings earnings = MostEarned(model_, vehicles_, profits);
+  work_ += 30 * model_.node_count();
+  proven_ = earnings.total > 0 ? vehicles_ * required / earnings.total : 0;
+  // The margin is far above what rounding can do to these sums.
+  const double surplus = earnings.total - required + 1e-12 * priced_ * (vehicles_ + 1000);
+  if (surplus < 0) return true;
+  for (int node = model_.start_count(); node < model_.node_count() && !exact_; ++node) {
+    if (closed_[node] == 0 && earnings.regrets[node] > surplus) SetClosed(node, true);
+  }
+  return false;
+}
+
+bool Relaxation::AddMissedRows(double tolerance) {
+  int added = 0;
+  std::vector<double> row;
+  for (int t = 0; t < model_.step_count(); ++t) {
+    const Layer& layer = model_.layer(t);
+    std::vector<double> lack(layer.places.size(), 1);
+    Nearest nearest(layer.places.size());
+    // An approximate solution is spread thin, and is sampled.
+    const double grain = solved_ ? 1e-9 : std::min(1.0 * vehicles_ / kLeastSamples, 0.02);
+    double pending = 0;
+    for (int node = layer.first; node < layer.end; ++node) {
+      if ((pending += value(node)) < grain || value(node) <= 0) continue;
+      stop_.Check();
+      layer.places.ToSite(node - layer.first, row);
+      nearest.Add(row, node - layer.first);
+      const double limit = hard_.limit();
+      for (size_t place = 0; place < row.size(); ++place)
+        lack[place] -= row[place] < limit ? pending : 0;
+      pending = 0;
+      work_ += 4 * row.size() + 100;
+    }
+    double missed = 0;
+    for (int place = 0; place < lack.size(); ++place) {
+      if (lack[place] <= tolerance || !hard_.needed(t, place)) lack[place] = 0;
+      missed += lack[place] * layer.places.weight(place);
+    }
+    if (missed > layer.outliers * (solved_ ? 1 : 0.9) + tolerance)
+      added += hard_.AddWorst(t, lack, nearest);
+  }
+  AddCoverRows(hard_.rows().size());
+  return added > 0;
+}
+
+bool Relaxation::AddShortages(double tolerance) {
+  const minimums::Balls* const balls = model_.balls();
+  if (balls == nullptr) return false;
+  std::vector<minimums::Ball> open;
+  for (int site = 0; site < balls->site_count(); ++site) {
+    if (value(site) <= tolerance) continue;
+    open.push_back(balls->Below(site, hard_.limit()));
+    open.back().share = value(site);
+    work_ += 500 * open.back().size;
+  }
+  const size_t before = cuts_.size();
+  for (minimums::Shortage& shortage : FindShortages(balls->places(), ClaimsOf(*balls, open))) {
+    double need = 0;
+    for (const minimums::Ball& ball : open) need += ball.share * shortage.Need(*balls, ball);
+    // A fractional solution is not worth a cut that it barely breaks.
+    if (need < shortage.clients + 0.5 + (solved_ ? 0 : tolerance * shortage.clients)) continue;
+    if (std::ranges::any_of(cuts_,
+                            [&](const Cut& cut) { return cut.shortage.inside == shortage.inside; }))
+      continue;
+    AddCut(cuts_.emplace_back(Cut{std::move(shortage), cover_rows_.size()}));
+  }
+  return cuts_.size() > before;
+}
+
+Relaxation::Verdict Relaxation::Advance() {
+  if (stale_rows_ > kMostStaleRows) Build(/*warm=*/true);
+  solved_ =
+      program_->Improve(std::min<int>(kFirstIterations * (1 + rounds_ * 0.25), kMostIterations));
+  work_ += program_->work();
+  ++rounds_;
+  const bool refuted = Refutes();
+  if (refuted) return Verdict::kRefuted;
+  if (program_->pivoting() && !solved_) return Verdict::kBusy;
+  const double tolerance = solved_ ? 1e-6 : kLooseTolerance;
+  if (AddMissedRows(tolerance) || AddShortages(tolerance / 10)) {
+    solved_ = false;
+    return Verdict::kBusy;
+  }
+  if (solved_) return Verdict::kOpen;
+  double value = 0;
+  for (int node = model_.layer(0).first; node < model_.layer(0).end; ++node)
+    value += this->value(node);
+  const bool settled = rounds_ > 2 && std::abs(value - proven_) < 0.3 * (vehicles_ - value);
+  return settled || rounds_ > kMostRounds ? Verdict::kOpen : Verdict::kBusy;
+}
+
+}  // namespace relocus::k_supplier

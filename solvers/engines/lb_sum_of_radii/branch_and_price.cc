@@ -1,0 +1,139 @@
+#include "solvers/engines/lb_sum_of_radii/branch_and_price.h"
+
+#include <algorithm>
+#include <map>
+
+#include "solvers/engines/lb_sum_of_radii/annealing.h"
+#include "solvers/engines/lb_sum_of_radii/relaxation.h"
+#include "solvers/engines/shared/first_plan.h"
+
+namespace relocus::lb_sum_of_radii {
+namespace {
+
+// The same for any number of threads, so that the answer is too.
+constexpr int kNodesPerBatch = 7;
+// A node that takes longer goes back into the queue, with a smaller program.
+constexpr int kRoundsPerVisit = 40;
+constexpr int64_t kLeastSearchWork = 200'000;
+constexpr int64_t kMostBytes = int64_t{1} << 30;
+constexpr int kTreeWorkPerSearchWork = 3;
+
+struct Visit {
+  std::vector<Node> children;
+  std::vector<Ball> solution;
+  double floor = kInfinity;  // The bound of a node that can be neither closed nor split.
+  int64_t work = 0;
+};
+
+Visit Expand(const Balls& balls, const LowerBounded& problem, Node node, double cutoff,
+             Stop& stop) {
+  Relaxation relaxation(balls, problem, node, cutoff, stop);
+  std::optional<Restriction> split;
+  bool more = true;
+  for (int round = 1; more && !split; ++round) {
+    more = relaxation.Advance();
+    // A visit that has gained nothing may not end, or the next could repeat it.
+    const bool tired = round >= kRoundsPerVisit &&
+                       (relaxation.bound() > node.bound || round >= 4 * kRoundsPerVisit);
+    if (!more || relaxation.settled() || (tired && relaxation.bound() == node.bound))
+      split = ChooseSplit(balls, relaxation.solution());
+    if (tired && relaxation.bound() > node.bound) break;
+  }
+  Visit visit = {.solution = relaxation.solution(), .work = relaxation.work()};
+  node.bound = relaxation.bound();
+  if (node.bound >= cutoff) return visit;
+  node.start = relaxation.Handover();
+  if (split) {
+    if (split->site == kAnySite || split->count == 1)
+      visit.children.emplace_back(node).restrictions.push_back(*split);
+    node.restrictions.push_back({split->site, split->radius, split->count - 1, /*at_least=*/false});
+  }
+  if (split || more) {
+    visit.children.push_back(std::move(node));
+  } else {
+    visit.floor = node.bound;
+  }
+  return visit;
+}
+
+class Tree {
+ public:
+  Tree(const SolveContext& context, const Balls& balls)
+      : context_(context),
+        problem_(*minimums::LowerBoundedOf(context.instance.problem)),
+        balls_(balls),
+        search_(balls, problem_, context.seed, context.stop) {
+    for (int site = 0; site < balls.site_count(); ++site) {
+      if (balls.usable(site)) ceiling_ += 2 * balls.distances(site).back();
+    }
+    if (ceiling_ == 0) ceiling_ = 1;
+    open_.emplace(0, Node{.start = std::make_shared<Start>(
+                              Start{.group_of = std::vector<int>(balls.places().size())})});
+  }
+
+  void Run(Team& team) {
+    Incumbent& incumbent = context_.incumbent;
+    search_.Run(kLeastSearchWork);
+    Offer();
+    double floor = kInfinity;
+    for (int64_t work = 0; !open_.empty();) {
+      const double cutoff = Cutoff();
+      std::vector<Node> batch;
+      for (; !open_.empty() && batch.size() < kNodesPerBatch; open_.erase(open_.begin()))
+        batch.push_back(std::move(open_.begin()->second));
+      std::vector<Visit> visits(batch.size());
+      team.ForEach(batch.size() + 1, [&](int task, int /*member*/) {
+        if (task == 0)
+          return search_.Run(std::max(work / kTreeWorkPerSearchWork, kLeastSearchWork));
+        visits[task - 1] =
+            Expand(balls_, problem_, std::move(batch[task - 1]), cutoff, context_.stop);
+      });
+      work = 0;
+      for (Visit& visit : visits) {
+        if (visit.floor < kInfinity) search_.TakeWhole(visit.solution);
+        search_.Round(std::move(visit.solution));
+        for (Node& child : visit.children) open_.emplace(child.bound, std::move(child));
+        floor = std::min(floor, visit.floor);
+        work += visit.work;
+      }
+      Offer();
+      open_.erase(open_.lower_bound(Cutoff()), open_.end());
+      const double bound =
+          std::min({floor, Cutoff(), open_.empty() ? kInfinity : open_.begin()->first});
+      if (bound == ceiling_ && !incumbent.result().plan)
+        return incumbent.ProveInfeasible(minimums::WhyNoPlan(context_.instance, balls_));
+      incumbent.OfferBound(bound);
+      if (open_.size() * (sizeof(int) * balls_.places().size() + 2000) > kMostBytes)
+        throw OutOfRoom();
+    }
+  }
+
+ private:
+  double Cutoff() const { return context_.incumbent.Cutoff(ceiling_); }
+
+  void Offer() {
+    const Cover& best = search_.best();
+    if (best.cost < offered_) {
+      offered_ = best.cost;
+      if (auto step = Assign(balls_.places(), ClaimsOf(balls_, best.balls)))
+        context_.incumbent.OfferPlan({{*std::move(step)}});
+    }
+    context_.stop.Check();
+  }
+
+  const SolveContext& context_;
+  const LowerBounded& problem_;
+  const Balls& balls_;
+  Search search_;
+  double ceiling_ = 0;  // Above the cost of any plan.
+  double offered_ = kInfinity;
+  std::multimap<double, Node> open_;
+};
+
+}  // namespace
+
+void BranchAndPrice(const SolveContext& context, const Balls& balls, Team& team) {
+  Tree(context, balls).Run(team);
+}
+
+}  // namespace relocus::lb_sum_of_radii

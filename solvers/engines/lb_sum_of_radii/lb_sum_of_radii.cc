@@ -1,0 +1,29 @@
+#include "solvers/engines/lb_sum_of_radii/lb_sum_of_radii.h"
+
+#include "solvers/engines/lb_sum_of_radii/branch_and_price.h"
+#include "solvers/engines/shared/first_plan.h"
+#include "solvers/simple_solver.h"
+
+namespace relocus::lb_sum_of_radii {
+namespace {
+
+void Solve(const SolveContext& context) {
+  if (minimums::SettleTrivially(context)) return;
+  const Places places(context.instance.steps[0], context.distances);
+  minimums::OfferQuickPlan(context, places);
+  Team team(context.threads, context.stop);
+  const minimums::Balls balls(places, *minimums::LowerBoundedOf(context.instance.problem),
+                              context.incumbent.objective(), team);
+  BranchAndPrice(context, balls, team);
+}
+
+}  // namespace
+
+std::shared_ptr<const Solver> AutoSolver() {
+  return std::make_shared<SimpleSolver>(
+      SolverInfo{"auto", "lower_bounded_sum_of_radii",
+                 "Annealing over balls, and branch and price on their radii"},
+      Solve);
+}
+
+}  // namespace relocus::lb_sum_of_radii

@@ -1,0 +1,39 @@
+#include "solvers/papers/flow_rounding/paths.h"
+
+#include <utility>
+
+namespace relocus::papers::flow_rounding {
+
+Paths::Paths(const k_median::Model& model, const MovePrices& prices,
+             std::vector<std::vector<double>> tolls)
+    : linked_(model.linked()), tolls_(std::move(tolls)) {
+  for (const std::vector<double>& layer : tolls_) before_.emplace_back(layer.size());
+  after_ = before_;
+  const auto extend = [&](std::vector<std::vector<Rest>>& rests, int from, int to,
+                          const k_median::MoveTable& moves) {
+    std::ranges::fill(rests[to], Rest{kInfinity});
+    for (int a = 0; a < rests[from].size(); ++a) {
+      model.stop().Check();
+      const double so_far = rests[from][a].cost + tolls_[from][a];
+      const float* costs = moves.Row(a);
+      for (int b = 0; b < rests[to].size(); ++b) {
+        if (const double cost = so_far + prices.Of(costs[b]); cost < rests[to][b].cost)
+          rests[to][b] = {cost, a};
+      }
+    }
+  };
+  for (int t = 1, back = tolls_.size() - 1; back > 0 && linked_; ++t, --back) {
+    extend(before_, t - 1, t, *model.layers()[t - 1].to_next);
+    extend(after_, back, back - 1, *model.layers()[back].to_previous);
+  }
+}
+
+std::vector<int> Paths::Trace(int t, int site) const {
+  if (!linked_) return {};
+  std::vector<int> path(tolls_.size(), site);
+  for (int u = t; u > 0; --u) path[u - 1] = before_[u][path[u]].neighbour;
+  for (int u = t; u + 1 < path.size(); ++u) path[u + 1] = after_[u][path[u]].neighbour;
+  return path;
+}
+
+}  // namespace relocus::papers::flow_rounding

@@ -1,0 +1,26 @@
+// The primal-dual algorithm of sections 4.5.1 and 4.6, and the search for the price of a ball.
+#pragma once
+
+#include <optional>
+
+#include "solvers/papers/primal_dual/selection.h"
+
+namespace relocus::papers::primal_dual {
+
+struct Ascent {
+  Selection selection;    // It covers enough, but may be too long.
+  bool has_last = false;  // Whether it ends in the last tight ball, the paper's f.
+};
+
+// Two runs whose prices are neighbouring doubles. `more` has over k balls, and is missing if the
+// search ended on `fewer` alone. That has at most k, and is missing if no selection exists.
+struct Bracket {
+  std::optional<Ascent> more;
+  std::optional<Ascent> fewer;
+  double bound = 0;  // No selection costs less.
+};
+
+// For a residue that an empty selection does not cover.
+Bracket SearchPrice(const Residue& residue, Stop& stop);
+
+}  // namespace relocus::papers::primal_dual

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "absl/functional/function_ref.h"
+#include "solvers/papers/shared/group_fractional.h"
+
+namespace relocus::papers {
+
+// The program is solved once its value is proven to be this near the least.
+inline constexpr double kProgramTolerance = 0.001;
+
+// The best solution that gives each visit only slots from its list, which is sorted. One must
+// exist. `typical` is about what a visit costs in it.
+Fractional SolveOnSupport(const GroupModel& model, const std::vector<std::vector<int>>& support,
+                          double typical, Stop& stop);
+
+// The papers' linear program, solved by CLP on the variables that `auto`'s relaxation shows to
+// matter. That relaxation also proves the value, and its bounds go to `on_bound`, in the model's
+// unit. Every visit must be able to reach a site.
+Fractional SolveProgram(const GroupModel& model, uint64_t seed,
+                        absl::FunctionRef<void(double)> on_bound, Team& team);
+
+}  // namespace relocus::papers
