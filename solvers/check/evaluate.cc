@@ -64,7 +64,7 @@ class Evaluator {
       result_.steps[t].facilities.resize(plan_[t].facilities.size());
       Serve(t);
       fleet_ ? Move(t) : CheckDistinct(t);
-      std::visit([&](const auto& problem) { Price(problem, t); }, instance_.problem);
+      std::visit([&](const auto& problem) { Charge(problem, t); }, instance_.problem);
       Add(result_.steps[t].costs);
     }
     return std::move(result_);
@@ -293,40 +293,40 @@ class Evaluator {
     }
   }
 
-  void Price(const DynamicKMedian& problem, size_t t) {
+  void Charge(const DynamicKMedian& problem, size_t t) {
     if (problem.rank_weights.empty()) return ChargeSum(&FacilitySummary::load, t);
     result_.steps[t].costs.service = OrderedCost(trips_, ValuesAt(problem.rank_weights, t));
   }
 
-  void Price(const DynamicKSupplier& /*problem*/, size_t t) {
+  void Charge(const DynamicKSupplier& /*problem*/, size_t t) {
     ChargeLargest(&FacilitySummary::radius, t);
   }
 
-  void Price(const DynamicFacilityLocation& problem, size_t t) {
+  void Charge(const DynamicFacilityLocation& problem, size_t t) {
     ChargeSum(&FacilitySummary::load, t);
     ChargeSwitching(problem.opening_costs, problem.switching_cost, problem.open_once, t);
   }
 
-  void Price(const DynamicSumOfRadii& problem, size_t t) {
+  void Charge(const DynamicSumOfRadii& problem, size_t t) {
     ChargeSum(&FacilitySummary::radius, t);
     ChargeSwitching(problem.opening_costs, problem.switching_cost, /*open_once=*/false, t);
   }
 
-  void Price(const MobileFacilityLocation& /*problem*/, size_t t) {
+  void Charge(const MobileFacilityLocation& /*problem*/, size_t t) {
     ChargeSum(&FacilitySummary::load, t);
   }
 
-  void Price(const MinLoad& problem, size_t t) {
+  void Charge(const MinLoad& problem, size_t t) {
     CheckAtMost(problem.k, t);
     ChargeLargest(&FacilitySummary::load, t);
   }
 
-  void Price(const LowerBoundedKSupplier& problem, size_t t) {
+  void Charge(const LowerBoundedKSupplier& problem, size_t t) {
     CheckMinimums(problem, t);
     ChargeLargest(&FacilitySummary::radius, t);
   }
 
-  void Price(const LowerBoundedSumOfRadii& problem, size_t t) {
+  void Charge(const LowerBoundedSumOfRadii& problem, size_t t) {
     CheckMinimums(problem, t);
     ChargeSum(&FacilitySummary::radius, t);
   }

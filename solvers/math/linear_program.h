@@ -8,35 +8,36 @@
 namespace relocus {
 
 // A minimising linear program that is improved in small portions of work. CLP solves it while it is
-// small, or if it must be `exact`, and first-order steps approach it from then on. It must have an
+// small, or if it must be `exact`, and PDHG approaches it from then on. It must have an
 // optimum, and costs and entries of about 1.
-class Program {
+class LinearProgram {
  public:
   using Entries = Simplex::Entries;
 
-  Program(bool exact, Stop& stop) : stop_(stop), exact_(exact), simplex_(std::in_place, stop) {}
+  LinearProgram(bool exact, Stop& stop)
+      : stop_(stop), exact_(exact), simplex_(std::in_place, stop) {}
 
   int AddColumn(double cost, double low, double high, const Entries& by_row);
   int AddRow(double low, double high, const Entries& by_column);
   void SetColumnBounds(int column, double low, double high);
   void SetRowBounds(int row, double low, double high);
   // Starts from the state of a program whose first rows and columns mean the same.
-  void Resume(Program& earlier, int rows, int columns);
+  void Resume(LinearProgram& earlier, int rows, int columns);
 
-  int row_count() const { return lines_.rows().size(); }
-  int column_count() const { return lines_.columns().size(); }
+  int row_count() const { return pdhg_.rows().size(); }
+  int column_count() const { return pdhg_.columns().size(); }
   bool pivoting() const { return simplex_.has_value(); }
 
-  // True if it reached the optimum, which first-order steps never claim.
+  // True if it reached the optimum, which PDHG never claims.
   bool Improve(int steps);
   // A measure of what the last call took, in about nanoseconds, that does not depend on the clock.
   int64_t work() const { return work_; }
 
   double objective() const;
   double value(int column) const {
-    return simplex_ ? simplex_->value(column) : lines_.columns()[column].value;
+    return simplex_ ? simplex_->value(column) : pdhg_.columns()[column].value;
   }
-  double dual(int row) const { return simplex_ ? simplex_->dual(row) : lines_.rows()[row].value; }
+  double dual(int row) const { return simplex_ ? simplex_->dual(row) : pdhg_.rows()[row].value; }
 
  private:
   void LeaveSimplexIfLarge();
@@ -44,7 +45,7 @@ class Program {
   Stop& stop_;
   const bool exact_;
   std::optional<Simplex> simplex_;
-  FirstOrder lines_;
+  Pdhg pdhg_;
   int64_t work_ = 0;
 };
 

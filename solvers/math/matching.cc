@@ -10,8 +10,8 @@ std::vector<int> CheapestMatching(int size, absl::FunctionRef<const float*(int r
                                   Stop& stop) {
   std::vector<int> column_of(size, -1);
   std::vector<int> row_of(size, -1);
-  std::vector<double> row_price(size);
-  std::vector<double> column_price(size);
+  std::vector<double> row_potential(size);
+  std::vector<double> column_potential(size);
   std::vector<double> label(size);
   std::vector<int> via(size);
   std::vector<int> columns(size);  // Those from `open` on are settled.
@@ -31,7 +31,7 @@ std::vector<int> CheapestMatching(int size, absl::FunctionRef<const float*(int r
       int best = 0;
       for (int i = 0; i < open; ++i) {
         const int b = columns[i];
-        const double length = reached + costs[b] - row_price[row] - column_price[b];
+        const double length = reached + costs[b] - row_potential[row] - column_potential[b];
         if (length < label[b]) {
           label[b] = length;
           via[b] = row;
@@ -44,11 +44,11 @@ std::vector<int> CheapestMatching(int size, absl::FunctionRef<const float*(int r
       reached = label[column];
       std::swap(columns[best], columns[--open]);
     }
-    row_price[start] += reached;
+    row_potential[start] += reached;
     for (int i = open + 1; i < size; ++i) {
       const int b = columns[i];
-      row_price[row_of[b]] += reached - label[b];
-      column_price[b] -= reached - label[b];
+      row_potential[row_of[b]] += reached - label[b];
+      column_potential[b] -= reached - label[b];
     }
     while (column >= 0) {
       row_of[column] = via[column];

@@ -8,10 +8,11 @@
 
 namespace relocus {
 
-// A minimising linear program, approached by primal-dual steps: restarted, reflected Halpern
-// iterations with a diagonal scaling. A step costs two passes over the entries, so it suits
-// programs too large to pivot in, whose user needs three digits and checks what the duals prove.
-class FirstOrder {
+// A minimising linear program, approached by the primal-dual hybrid gradient method (PDHG):
+// restarted, reflected Halpern iterations with a diagonal scaling. A step costs two passes over the
+// entries, so it suits programs too large to pivot in, whose user needs three digits and checks
+// what the duals prove.
+class Pdhg {
  public:
   using Entries = std::vector<std::pair<int, double>>;
 
@@ -33,7 +34,7 @@ class FirstOrder {
   const std::vector<Line>& rows() const { return rows_; }
   int64_t entry_count() const { return entries_.size(); }
   // How dual steps compare with primal ones. It adapts, and suits similar programs too.
-  double& weight() { return weight_; }
+  double& primal_weight() { return primal_weight_; }
 
   // Runs from the present values and duals.
   void Run(int steps, Stop& stop);
@@ -59,7 +60,7 @@ class FirstOrder {
   std::vector<Entry> entries_;
   Packed by_column_;
   Packed by_row_;
-  double weight_ = 1;
+  double primal_weight_ = 1;
 };
 
 }  // namespace relocus

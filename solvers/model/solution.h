@@ -1,4 +1,4 @@
-// A plan and its price. Fields mean what they mean in proto/relocus/v1/solution.proto.
+// A plan and its cost. Fields mean what they mean in proto/relocus/v1/solution.proto.
 #pragma once
 
 #include <cstdint>

@@ -75,45 +75,45 @@ void KMedianTables(Bench& bench) {
   std::vector<float> costs(500);
   std::vector<int> sites(kSites);
   std::vector<k_median::Lanes> rows(kSites);
-  k_median::Tariff tariff{};
-  k_median::Lanes prices;
+  k_median::Weighting weighting{};
+  k_median::Lanes multipliers;
   k_median::TwoNearest nearest{};
   bench.Fill(table);
   bench.Fill(costs);
-  bench.Fill(tariff.weight.at, 1, 2);
-  bench.Fill(prices.at, 0, 0.1);
+  bench.Fill(weighting.weight.at, 1, 2);
+  bench.Fill(multipliers.at, 0, 0.1);
   bench.Compare("K-median: nearest sites", [&] { UpdateNearest(table.data(), sites, nearest); });
   bench.Compare("K-median: cheap rows", [&] {
-    KeepCheapRows(table.data(), kSites, tariff, prices, 9, rows.data(), sites.data());
+    KeepCheapRows(table.data(), kSites, weighting, multipliers, 9, rows.data(), sites.data());
   });
-  bench.Compare("K-median: earnings",
-                [&] { TableEarnings(table.data(), kSites, tariff, prices, labels.data()); });
-  bench.Compare("K-median: changes of earnings",
-                [&] { EarningChanges(rows, prices, rows[0], costs.data()); });
+  bench.Compare("K-median: savings",
+                [&] { TableSavings(table.data(), kSites, weighting, multipliers, labels.data()); });
+  bench.Compare("K-median: changes of savings",
+                [&] { SavingChanges(rows, multipliers, rows[0], costs.data()); });
   bench.Compare("K-median: paths", [&] { k_median::RelaxRow(1, costs.data(), labels); });
 }
 
-void KMedianPrices(Bench& bench) {
+void KMedianMultipliers(Bench& bench) {
   k_median::Tile tile{.sites = std::vector<int>(40), .starts = {0}};
-  std::vector<k_median::PriceBlock> start(32);
-  for (k_median::PriceBlock& block : start) {
+  std::vector<k_median::MultiplierBlock> start(32);
+  for (k_median::MultiplierBlock& block : start) {
     for (int r = 0; r < 12; ++r) {
       tile.row_sites.push_back(tile.rows.size() * 7 % 40);
       bench.Fill(tile.rows.emplace_back().at);
     }
     tile.starts.push_back(tile.rows.size());
-    bench.Fill(block.price.at, 0.2, 0.6);
+    bench.Fill(block.multiplier.at, 0.2, 0.6);
     bench.Fill(block.step.at, 0.01, 0.05);
     bench.Fill(block.limit.at, 0.7, 1);
   }
   std::vector<float> open(40);
-  std::vector<float> earnings(40);
+  std::vector<float> savings(40);
   for (int i = 0; i < 40; i += 3) open[i] = 0.5;
-  std::vector<k_median::PriceBlock> blocks = start;
-  bench.Compare("K-median: prices",
-                [&] { StepPrices(tile, open.data(), blocks.data(), earnings.data()); });
+  std::vector<k_median::MultiplierBlock> blocks = start;
+  bench.Compare("K-median: multipliers",
+                [&] { StepMultipliers(tile, open.data(), blocks.data(), savings.data()); });
   bench.Compare("K-median: step sizes",
-                [&] { SizeSteps(tile, open.data(), (blocks = start).data(), earnings.data()); });
+                [&] { SizeSteps(tile, open.data(), (blocks = start).data(), savings.data()); });
 }
 
 void Groups(Bench& bench) {
@@ -121,7 +121,7 @@ void Groups(Bench& bench) {
   std::vector<facility_location::Cell> cells(kCells + 1);
   std::vector<facility_location::BlockState> blocks(kCells);
   std::vector<facility_location::Lanes> costs(kCells);
-  std::vector<facility_location::Lanes> tolls(kCells);
+  std::vector<facility_location::Lanes> contributions(kCells);
   std::vector<facility_location::Lanes> steps(kCells);
   std::vector<int> own(kCells);
   std::vector<int> earlier(kCells);
@@ -129,32 +129,34 @@ void Groups(Bench& bench) {
     facility_location::Cell& cell = cells[own[c] = c + 1];
     cell.block = cell.after = cell.before = earlier[c] = c;
     for (facility_location::Lanes* lanes :
-         {&cell.cost, &cell.toll, &cell.toll_start, &costs[c], &blocks[c].price, &blocks[c].link,
-          &blocks[c].pull_step})
+         {&cell.cost, &cell.contribution, &cell.contribution_start, &costs[c],
+          &blocks[c].multiplier, &blocks[c].link, &blocks[c].switch_dual_step})
       bench.Fill(lanes->at);
     for (facility_location::Lanes* lanes : {&blocks[c].limit, &blocks[c].scale})
       bench.Fill(lanes->at, 1, 2);
   }
-  const std::span<facility_location::Cell> live = std::span(cells).subspan(1);
+  const std::span<facility_location::Cell> core = std::span(cells).subspan(1);
   bench.Compare("Groups: shares",
                 [&] { StepShares({cells.data()}, own, blocks[0], {0.5}, steps.data()); });
-  bench.Compare("Groups: tolls", [&] {
-    const float sum = ProposeTolls(live, blocks.data(), 0.7, tolls.data(), steps.data());
-    LowerTolls(tolls, steps.data(), 0.9F * sum, 0);
+  bench.Compare("Groups: contributions", [&] {
+    const float sum =
+        ProposeContributions(core, blocks.data(), 0.7, contributions.data(), steps.data());
+    ProjectContributions(contributions, steps.data(), 0.9F * sum, 0);
   });
-  bench.Compare("Groups: pulls",
-                [&] { SettleCells({cells.data()}, live, blocks.data(), tolls.data(), {0.5}); });
-  bench.Compare("Groups: implied tolls", [&] {
-    ImplyTolls(blocks, costs.data(), tolls.data());
-    SumLanes(tolls);
+  bench.Compare("Groups: switch duals", [&] {
+    SettleCells({cells.data()}, core, blocks.data(), contributions.data(), {0.5});
+  });
+  bench.Compare("Groups: implied contributions", [&] {
+    ImplyContributions(blocks, costs.data(), contributions.data());
+    SumLanes(contributions);
   });
   std::vector<double> given(kCells * facility_location::kLanes);
   std::vector<double> labels = given;
   std::vector<double> best = given;
   bench.Fill(given);
   bench.Compare("Groups: paths", [&] {
-    ExtendPaths({earlier, given.data(), given.data()}, costs.data(), tolls.data(), given.data(),
-                labels.data(), best.data());
+    ExtendPaths({earlier, given.data(), given.data()}, costs.data(), contributions.data(),
+                given.data(), labels.data(), best.data());
   });
 }
 
@@ -166,7 +168,7 @@ int main() {
   bench.Start();
   relocus::bench::Coordinates(bench);
   relocus::bench::KMedianTables(bench);
-  relocus::bench::KMedianPrices(bench);
+  relocus::bench::KMedianMultipliers(bench);
   relocus::bench::Groups(bench);
   bench.End();
 }

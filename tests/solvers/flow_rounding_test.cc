@@ -34,8 +34,9 @@ struct Prepared {
     const k_median::ClientIndex index(instance, *distances, team);
     Stop unheeded;
     Incumbent incumbent(instance, *distances, unheeded, 0, {});
-    const LpSolution lp = SolveLp(k_median::Model(index, {}, team), Guess(instance, *distances),
-                                  k_median::Scout({instance, *distances, incumbent, stop}), 0);
+    const LpSolution lp =
+        SolveLp(k_median::Model(index, {}, team), Guess(instance, *distances),
+                k_median::FindWarmStart({instance, *distances, incumbent, stop}), 0);
     Filter(lp.fractional);
     return lp.bound;
   }

@@ -43,7 +43,7 @@ TEST(PrimalDual, IsWithinItsTwoFactors) {
 
 // The combinations of the two ends of a search for the price, with balls up to some cap.
 std::vector<Combined> Combinations(const Residue& residue, Stop& stop) {
-  const auto [more, fewer, bound] = SearchPrice(residue, stop);
+  const auto [more, fewer, bound] = SearchMultiplier(residue, stop);
   if (fewer) {
     EXPECT_TRUE(residue.Feasible(fewer->selection));
   }

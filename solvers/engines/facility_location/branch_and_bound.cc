@@ -47,17 +47,17 @@ class Tree {
     incumbent_.OfferBound(floor * model_.unit() * (1 - 1e-9));
     Descend(100, 0.02);
     try {
-      ascent_.emplace(best_, random_(), team_);
+      generation_.emplace(best_, random_(), team_);
       Branch(Root());
     } catch (const OutOfRoom&) {
-      ascent_.reset();
+      generation_.reset();
       Descend(1000, 1e-5);
       throw;
     }
   }
 
  private:
-  // Changes of hubs' ranges, and the changes before them.
+  // Changes of openings' ranges, and the changes before them.
   struct Decisions {
     std::vector<std::pair<int, Range>> ranges;
     int before = kNone;
@@ -90,8 +90,9 @@ class Tree {
 
   // Spends on plans a share of the work that the relaxation has taken since the last call.
   void MakePlans(double share) {
-    const int64_t work = share * (ascent_->work() - std::exchange(planned_at_, ascent_->work()));
-    const Relaxation& relaxation = ascent_->relaxation();
+    const int64_t work =
+        share * (generation_->work() - std::exchange(planned_at_, generation_->work()));
+    const Relaxation& relaxation = generation_->relaxation();
     Plan plan = Round(relaxation, roundings_++ % 2 == 0 ? 0 : kThresholdSpread, router_, random_,
                       team_.stop());
 
@@ -103,16 +104,17 @@ class Tree {
     Offer();
   }
 
-  // Closes the hubs that no plan worth having opens, in the node at hand.
-  void CloseHopeless(const Node& node) {
-    const Prices& prices = ascent_->prices();
-    std::vector<Range>& ranges = ascent_->relaxation().ranges;
-    for (int hub = 0; hub < model_.hub_count(); ++hub) {
-      const double bound = prices.bound + prices.slacks[hub];
-      if (ranges[hub].low != kClosed || ranges[hub].high == kClosed || bound < Cutoff()) continue;
-      ranges[hub].high = kClosed;
+  // Closes the openings whose reduced cost lifts the bound to the cutoff, in the node at hand.
+  void FixByReducedCost(const Node& node) {
+    const Pricing& pricing = generation_->pricing();
+    std::vector<Range>& ranges = generation_->relaxation().ranges;
+    for (int opening = 0; opening < model_.opening_count(); ++opening) {
+      const double bound = pricing.bound + pricing.reduced_costs[opening];
+      if (ranges[opening].low != kClosed || ranges[opening].high == kClosed || bound < Cutoff())
+        continue;
+      ranges[opening].high = kClosed;
       pruned_ = std::min(pruned_, bound);
-      decisions_[node.decisions].ranges.emplace_back(hub, ranges[hub]);
+      decisions_[node.decisions].ranges.emplace_back(opening, ranges[opening]);
       ++decided_;
     }
   }
@@ -122,11 +124,11 @@ class Tree {
     std::vector<double> bounds;
 
     while (true) {
-      root.bound = std::max(root.bound, ascent_->Continue());
+      root.bound = std::max(root.bound, generation_->Continue());
 
       bounds.push_back(root.bound);
       Report(root.bound);
-      const Relaxation& r = ascent_->relaxation();
+      const Relaxation& r = generation_->relaxation();
       // Plans get more of the time as the bound nears the relaxation's value.
       const double gap = std::max(best_cost_ - root.bound, 1e-30);
       const double open = std::clamp((r.value - root.bound) / gap, 0.0, 1.0);
@@ -135,7 +137,7 @@ class Tree {
       const double needed = Cutoff() - root.bound;
       const bool stalled =
           bounds.size() > 12 && root.bound - bounds[bounds.size() - 7] < 0.02 * needed;
-      if (stalled && (open < 0.3 || ascent_->iterations() > kMostRootIterations)) return root;
+      if (stalled && (open < 0.3 || generation_->iterations() > kMostRootIterations)) return root;
     }
   }
 
@@ -144,23 +146,23 @@ class Tree {
   }
 
   void Enter(const Node& node) {
-    std::vector<Range>& ranges = ascent_->relaxation().ranges;
+    std::vector<Range>& ranges = generation_->relaxation().ranges;
     std::ranges::fill(ranges, Range());
     for (int d = node.decisions; d != kNone; d = decisions_[d].before) {
-      for (const auto& [hub, range] : decisions_[d].ranges) {
-        ranges[hub] = {std::max(ranges[hub].low, range.low),
-                       std::min(ranges[hub].high, range.high)};
+      for (const auto& [opening, range] : decisions_[d].ranges) {
+        ranges[opening] = {std::max(ranges[opening].low, range.low),
+                           std::min(ranges[opening].high, range.high)};
       }
     }
   }
 
   // Raises the node's bound until it can be set aside, or clearly will not get that far.
   void Bound(Node& node) {
-    const Relaxation& relaxation = ascent_->relaxation();
+    const Relaxation& relaxation = generation_->relaxation();
     double before = -kInfinity;
     for (int round = 0, iterations = 40; round < kMostNodeRounds && node.bound < Cutoff();
          ++round, iterations += iterations / 4) {
-      const double bound = ascent_->Round(iterations);
+      const double bound = generation_->Round(iterations);
       node.bound = std::max(node.bound, bound);
       const double needed = Cutoff() - bound;
       const bool settled =
@@ -171,40 +173,40 @@ class Tree {
   }
 
   // With nothing left to decide, a node is closed by its best plan and a bound that converges to
-  // it. Returns a split if one turns up on the way.
-  std::optional<Split> Settle(Node& node) {
-    const Relaxation& relaxation = ascent_->relaxation();
+  // it. Returns a branching if one turns up on the way.
+  std::optional<Branching> Settle(Node& node) {
+    const Relaxation& relaxation = generation_->relaxation();
     TakeCheaperPatches(RouteWithinRanges(relaxation, router_, random_, team_.stop()), best_);
     Offer();
-    std::optional<Split> split;
-    for (int round = 0; round < kMostLeafRounds && !split && node.bound < Cutoff(); ++round) {
-      node.bound = std::max(node.bound, ascent_->Round(100 + 20 * round));
+    std::optional<Branching> branching;
+    for (int round = 0; round < kMostLeafRounds && !branching && node.bound < Cutoff(); ++round) {
+      node.bound = std::max(node.bound, generation_->Round(100 + 20 * round));
       MakePlans(0.3);
-      split = ChooseSplit(relaxation);
+      branching = ChooseBranching(relaxation);
     }
-    return split;
+    return branching;
   }
 
-  // Best first, with dives: a child starts from its parent's prices.
+  // Best first, with dives: a child starts from its parent's multipliers.
   void Branch(Node node) {
     std::priority_queue<Node> open;
     while (true) {
-      std::optional<Split> split;
+      std::optional<Branching> branching;
       if (node.bound < Cutoff()) {
         MakePlans(0.3);
-        CloseHopeless(node);
-        split = ChooseSplit(ascent_->relaxation());
-        if (!split) split = Settle(node);
+        FixByReducedCost(node);
+        branching = ChooseBranching(generation_->relaxation());
+        if (!branching) branching = Settle(node);
       }
-      if (split && node.bound < Cutoff()) {
-        const Range range = ascent_->relaxation().ranges[split->hub];
+      if (branching && node.bound < Cutoff()) {
+        const Range range = generation_->relaxation().ranges[branching->opening];
         const auto child = [&](Range own) {
           if ((decided_ += 8) > kMostDecisions) throw OutOfRoom();
-          decisions_.push_back({{{split->hub, own}}, node.decisions});
+          decisions_.push_back({{{branching->opening, own}}, node.decisions});
           return Node{node.bound, static_cast<int>(decisions_.size()) - 1};
         };
-        open.push(child(split->Narrow(range)));
-        node = child(split->Wide(range));
+        open.push(child(branching->Narrow(range)));
+        node = child(branching->Wide(range));
       } else {
         pruned_ = std::min(pruned_, node.bound);
         if (open.empty()) break;
@@ -226,7 +228,7 @@ class Tree {
   LocalSearch search_;
   Plan best_;
   double best_cost_ = kInfinity;
-  std::optional<Ascent> ascent_;
+  std::optional<ColumnGeneration> generation_;
   int64_t planned_at_ = 0;
   int roundings_ = 0;
   std::vector<Decisions> decisions_{1};

@@ -7,25 +7,26 @@ namespace relocus::facility_location {
 namespace {
 
 // How far from whole a level is. What is used at all ranks above what is not, so that a search
-// whose shares look whole settles the used hubs first.
-double Doubt(double level) {
+// whose shares look whole settles the used openings first.
+double Fractionality(double level) {
   return std::min(level, 1 - std::min(level, 1.0)) + 1e-4 * level + 1e-9;
 }
 
-// The doubt of a slot over all its radii, and the radius that halves it.
-std::pair<double, float> DoubtOverRadii(const Relaxation& relaxation, int slot) {
+// The fractionality of a slot over all its radii, and the radius that halves it.
+std::pair<double, float> FractionalityOverRadii(const Relaxation& relaxation, int slot) {
   const Range& range = relaxation.ranges[slot];
-  const std::span<const Rung> rungs = relaxation.rungs_of(slot);
+  const std::span<const RankedClient> ranked = relaxation.ranked_of(slot);
   thread_local std::vector<std::pair<double, float>> parts;
   parts.clear();
   double total = 0;
   float level = 0;
-  for (size_t k = rungs.size(); k-- > 0 && rungs[k].distance > range.low;) {
-    level = std::max(level, relaxation.ShareOf(slot, rungs[k]));
-    const float fee = relaxation.model.fee(slot);
-    total += Doubt(level) * (range.Capacity(fee, rungs[k].distance) -
-                             (k > 0 ? range.Capacity(fee, rungs[k - 1].distance) : 0));
-    parts.emplace_back(total, rungs[k].distance);
+  for (size_t k = ranked.size(); k-- > 0 && ranked[k].distance > range.low;) {
+    level = std::max(level, relaxation.ShareOf(slot, ranked[k]));
+    const float opening_cost = relaxation.model.opening_cost(slot);
+    total +=
+        Fractionality(level) * (range.Capacity(opening_cost, ranked[k].distance) -
+                                (k > 0 ? range.Capacity(opening_cost, ranked[k - 1].distance) : 0));
+    parts.emplace_back(total, ranked[k].distance);
   }
   if (total == 0) return {0, 0};
   return {total, std::ranges::lower_bound(parts, std::pair(total / 2, kClosed))->second};
@@ -33,24 +34,25 @@ std::pair<double, float> DoubtOverRadii(const Relaxation& relaxation, int slot) 
 
 }  // namespace
 
-Range Split::Narrow(Range range) const {
+Range Branching::Narrow(Range range) const {
   return {range.low, radius > 0 ? std::nextafter(radius, 0.0F) : kClosed};
 }
 
-std::optional<Split> ChooseSplit(const Relaxation& relaxation) {
+std::optional<Branching> ChooseBranching(const Relaxation& relaxation) {
   const Model& model = relaxation.model;
-  std::optional<Split> best;
+  std::optional<Branching> best;
   double most = 0;
-  for (int hub = 0; hub < model.hub_count(); ++hub) {
-    const Range& range = relaxation.ranges[hub];
+  for (int opening = 0; opening < model.opening_count(); ++opening) {
+    const Range& range = relaxation.ranges[opening];
     if (range.high == kClosed) continue;
-    const auto [doubt, radius] =
-        model.radii()
-            ? DoubtOverRadii(relaxation, hub)
-            : std::pair(Doubt(relaxation.openness[hub]) * range.Capacity(model.fee(hub), 0), 0.0F);
-    if (doubt > most) {
-      most = doubt;
-      best = {hub, radius};
+    const auto [fractionality, radius] =
+        model.radii() ? FractionalityOverRadii(relaxation, opening)
+                      : std::pair(Fractionality(relaxation.openness[opening]) *
+                                      range.Capacity(model.opening_cost(opening), 0),
+                                  0.0F);
+    if (fractionality > most) {
+      most = fractionality;
+      best = {opening, radius};
     }
   }
   return best;

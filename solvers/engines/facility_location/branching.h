@@ -6,9 +6,9 @@
 
 namespace relocus::facility_location {
 
-// A hub's radius is at least `radius`, or it is less. A radius of 0 asks whether it is open.
-struct Split {
-  int hub = 0;
+// An opening's radius is at least `radius`, or it is less. A radius of 0 asks whether it is open.
+struct Branching {
+  int opening = 0;
   float radius = 0;
 
   Range Wide(Range range) const { return {radius, range.high}; }
@@ -16,6 +16,6 @@ struct Split {
 };
 
 // Where the shares are least whole, by what that saves them. Nothing if every range is settled.
-std::optional<Split> ChooseSplit(const Relaxation& relaxation);
+std::optional<Branching> ChooseBranching(const Relaxation& relaxation);
 
 }  // namespace relocus::facility_location

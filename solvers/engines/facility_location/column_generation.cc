@@ -12,21 +12,21 @@ constexpr int64_t kMostForPricing = 200;
 
 }  // namespace
 
-double Ascent::Round(int iterations) {
+double ColumnGeneration::Round(int iterations) {
   const Model& model = relaxation_.model;
-  // While sites wait to be woken, converging without them is of little use.
-  if (!Refresh(prices_ ? &*prices_ : nullptr, random_, relaxation_, team_))
+  // While sites wait to enter the core, converging without them is of little use.
+  if (!RefreshCore(pricing_ ? &*pricing_ : nullptr, random_, relaxation_, team_))
     iterations = kShortRound;
   const int64_t cells = relaxation_.cells.size();
   iterations = std::max<int>(iterations, std::min(2 * model.pair_count() / cells, kMostForPricing));
-  Iterate(iterations, relaxation_, team_);
-  prices_ = Price(relaxation_, team_);
+  RunPdhg(iterations, relaxation_, team_);
+  pricing_ = PriceAll(relaxation_, team_);
   iterations_ += iterations;
   work_ += (model.radii() ? 3 : 1) * (cells * iterations + 2 * model.pair_count());
-  return prices_->bound;
+  return pricing_->bound;
 }
 
-double Ascent::Continue() {
+double ColumnGeneration::Continue() {
   return Round(std::clamp<int64_t>(iterations_ / 5, kShortRound, kLongRound));
 }
 

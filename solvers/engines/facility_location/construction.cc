@@ -25,7 +25,7 @@ std::vector<int> Arrivals(const Model& model, std::mt19937_64& random) {
   return visits;
 }
 
-// Opens slots, as gifts of a router, where the relaxation does.
+// Has the router assume those slots open that the relaxation opens.
 class Opener {
  public:
   Opener(const Relaxation& relaxation, Router& router)
@@ -36,7 +36,7 @@ class Opener {
         open_(model_.step_count()),
         used_(model_.block_count()) {
     for (int s = 0; s < model_.slot_count(); ++s) {
-      if (relaxation.openness[model_.slot(s).hub] == 0 && relaxation.range_of(s).low == kClosed)
+      if (relaxation.openness[model_.slot(s).opening] == 0 && relaxation.range_of(s).low == kClosed)
         continue;
       for (int c = relaxation.cell_starts[s]; c < relaxation.cell_starts[s + 1]; ++c)
         used_[relaxation.cells[c].block].emplace_back(s, c);
@@ -57,13 +57,13 @@ class Opener {
     float level = 0;
     for (const auto& [s, c] : used_[visit / kLanes]) {
       const float share = relaxation_.cells[c].share[lane];
-      if (router_.gift(s) != kClosed &&
-          (share > 0 || model_.radii() || relaxation_.cells[c].toll[lane] > 0) &&
-          (!model_.radii() || model_.Cost(s, visit) <= router_.gift(s)))
+      if (router_.assumed_radius(s) != kClosed &&
+          (share > 0 || model_.radii() || relaxation_.cells[c].contribution[lane] > 0) &&
+          (!model_.radii() || model_.Cost(s, visit) <= router_.assumed_radius(s)))
         return;
       const Slot& slot = model_.slot(s);
       const auto is_open = [&](int other) {
-        return other != kNone && router_.gift(other) != kClosed ? 1 : 0;
+        return other != kNone && router_.assumed_radius(other) != kClosed ? 1 : 0;
       };
       const float merit =
           share / thresholds_[slot.site] * (1 + is_open(slot.before) + is_open(slot.after));
@@ -76,18 +76,18 @@ class Opener {
     const std::vector<int>& open = open_[model_.step_of(visit)];
     if (open.size() <= kFewOpen) return void(slots.insert(slots.end(), open.begin(), open.end()));
     for (const auto& [s, c] : used_[visit / kLanes]) {
-      if (router_.gift(s) != kClosed) slots.push_back(s);
+      if (router_.assumed_radius(s) != kClosed) slots.push_back(s);
     }
   }
 
  private:
   void Open(int slot, float radius) {
     if (radius == kClosed) return;
-    if (router_.gift(slot) == kClosed) {
-      for (const int s : model_.slots_of(model_.slot(slot).hub))
+    if (router_.assumed_radius(slot) == kClosed) {
+      for (const int s : model_.slots_of(model_.slot(slot).opening))
         open_[model_.slot(s).step].push_back(s);
     }
-    router_.Give(slot, radius);
+    router_.AssumeOpen(slot, radius);
   }
 
   const Relaxation& relaxation_;
@@ -145,7 +145,7 @@ std::optional<Plan> OneGroup(const Model& model, Stop& stop) {
         if (model.client(v) != kNone) radius = std::max(radius, At(row, v - model.first_visit(t)));
       }
       labels[s] = (previous == kNone ? 0 : labels[parents[s]] + (stays ? 0 : switching)) +
-                  model.fee(s) + radius;
+                  model.opening_cost(s) + radius;
       if (labels[s] < labels[best]) best = s;
     }
   }
@@ -183,7 +183,7 @@ Plan RouteWithinRanges(const Relaxation& relaxation, Router& router, std::mt1993
                        Stop& stop) {
   const Model& model = relaxation.model;
   for (int s = 0; s < model.slot_count(); ++s) {
-    if (relaxation.range_of(s).low != kClosed) router.Give(s, relaxation.range_of(s).low);
+    if (relaxation.range_of(s).low != kClosed) router.AssumeOpen(s, relaxation.range_of(s).low);
   }
   const auto allowed = [&](int visit, std::vector<int>& slots) {
     const int t = model.step_of(visit);
@@ -203,20 +203,20 @@ Plan RouteWithinRanges(const Relaxation& relaxation, Router& router, std::mt1993
 
 void TakeCheaperPatches(const Plan& other, Plan& plan) {
   const Model& model = plan.model();
-  const auto hub_of = [&](int visit) { return model.slot(plan.at(visit)).hub; };
+  const auto opening_of = [&](int visit) { return model.slot(plan.at(visit)).opening; };
   const auto differs = [&](int visit) {
     return visit != kNone && plan.at(visit) != other.at(visit);
   };
-  DisjointSets patches(model.hub_count());
+  DisjointSets patches(model.opening_count());
   std::vector<std::pair<int, int>> visits;
   for (int v = 0; v < model.visit_count(); ++v) {
     if (!differs(v)) continue;
     visits.emplace_back(0, v);
-    patches.Join(hub_of(v), model.slot(other.at(v)).hub);
+    patches.Join(opening_of(v), model.slot(other.at(v)).opening);
     if (model.switching() > 0 && differs(model.Before(v)))
-      patches.Join(hub_of(v), hub_of(model.Before(v)));
+      patches.Join(opening_of(v), opening_of(model.Before(v)));
   }
-  for (auto& [patch, visit] : visits) patch = patches.Find(hub_of(visit));
+  for (auto& [patch, visit] : visits) patch = patches.Find(opening_of(visit));
   std::ranges::sort(visits);
   for (size_t i = 0; i < visits.size(); ++i) {
     plan.Set(visits[i].second, other.at(visits[i].second));

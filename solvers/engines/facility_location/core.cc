@@ -10,72 +10,72 @@ namespace relocus::facility_location {
 namespace {
 
 constexpr size_t kMostCells = (size_t{1} << 30) / sizeof(Cell);
-// A refresh wakes slots with at most as many blocks as there are cells, or this many.
-constexpr int64_t kLeastWoken = 4000;
+// A round admits slots with at most as many blocks as there are cells, or this many.
+constexpr int64_t kLeastAdmitted = 4000;
 constexpr float kMostLimit = 0x1p60;
-constexpr float kLeastHeadroom = 0.2;  // As a part of a client's worth.
+constexpr float kLeastHeadroom = 0.2;  // As a part of a client's magnitude.
 
 void MoveLimits(Relaxation& relaxation) {
   const Model& model = relaxation.model;
   for (int v = 0; v < model.visit_count(); ++v) {
     BlockState& block = relaxation.blocks[v / kLanes];
-    const float price = block.price[v % kLanes];
+    const float multiplier = block.multiplier[v % kLanes];
     float& limit = block.limit[v % kLanes];
     float& room = At(relaxation.headroom.data(), v);
     const float least =
-        std::max<float>(At(relaxation.worths.data(), v) * kLeastHeadroom, price * 1e-5F);
-    room = std::max(least, price >= limit ? 3 * room : room / 2);
-    limit = model.client(v) == kNone ? 0 : std::min(price + room, kMostLimit);
+        std::max<float>(At(relaxation.magnitudes.data(), v) * kLeastHeadroom, multiplier * 1e-5F);
+    room = std::max(least, multiplier >= limit ? 3 * room : room / 2);
+    limit = model.client(v) == kNone ? 0 : std::min(multiplier + room, kMostLimit);
   }
 }
 
-// Wakes the sites that are wanted, by chance weighed with urgency: the most urgent alone would be
-// alike. In facility location a site that is neither used nor wanted falls asleep.
-bool Wake(const Prices* prices, std::mt19937_64& random, Relaxation& relaxation) {
+// Admits the sites that are wanted, by chance weighed with their violation: the most violated alone
+// would be alike. In facility location a site that is neither used nor wanted leaves the core.
+bool AdmitSites(const Pricing* pricing, std::mt19937_64& random, Relaxation& relaxation) {
   const Model& model = relaxation.model;
   struct Site {
-    bool awake = false;
+    bool in_core = false;
     bool needed = false;
-    float urgency = 0;
+    float violation = 0;
     int64_t growth = 0;
   };
   std::vector<Site> sites(model.site_count());
   for (int s = 0; s < model.slot_count(); ++s) {
     Site& site = sites[model.slot(s).site];
     const bool forced = relaxation.range_of(s).low != kClosed;
-    site.awake |= !model.radii() && (relaxation.reaches[s] != kClosed || forced);
-    site.needed |= prices == nullptr || prices->wanted[s] != kClosed || forced ||
-                   relaxation.openness[model.slot(s).hub] > 0;
-    if (prices == nullptr) continue;
-    site.urgency += prices->urgency[s];
-    site.growth += std::max(prices->growth[s], 0);
+    site.in_core |= !model.radii() && (relaxation.reaches[s] != kClosed || forced);
+    site.needed |= pricing == nullptr || pricing->wanted[s] != kClosed || forced ||
+                   relaxation.openness[model.slot(s).opening] > 0;
+    if (pricing == nullptr) continue;
+    site.violation += pricing->violation[s];
+    site.growth += std::max(pricing->growth[s], 0);
   }
   std::vector<std::pair<double, int>> queue;
   for (size_t i = 0; i < sites.size(); ++i) {
-    if (!sites[i].awake && sites[i].urgency > 0)
-      queue.emplace_back(-sites[i].urgency * Uniform(random), i);
+    if (!sites[i].in_core && sites[i].violation > 0)
+      queue.emplace_back(-sites[i].violation * Uniform(random), i);
   }
   std::ranges::sort(queue);
-  size_t woken = 0;
-  for (int64_t room = std::max<int64_t>(relaxation.cells.size() * 2, kLeastWoken);
-       woken < queue.size() && room > 0; ++woken) {
-    sites[queue[woken].second].awake = true;
-    room -= sites[queue[woken].second].growth;
+  size_t admitted = 0;
+  for (int64_t room = std::max<int64_t>(relaxation.cells.size() * 2, kLeastAdmitted);
+       admitted < queue.size() && room > 0; ++admitted) {
+    sites[queue[admitted].second].in_core = true;
+    room -= sites[queue[admitted].second].growth;
   }
   for (int s = 0; s < model.slot_count(); ++s) {
     const Slot& slot = model.slot(s);
     const Site& site = sites[slot.site];
     float& reach = relaxation.reaches[s];
-    reach = model.radii()               ? std::max(reach, relaxation.range_of(s).low)
-            : site.awake && site.needed ? kNoWay
-                                        : kClosed;
-    if (!model.radii() || !site.awake) continue;
+    reach = model.radii()                 ? std::max(reach, relaxation.range_of(s).low)
+            : site.in_core && site.needed ? kNoWay
+                                          : kClosed;
+    if (!model.radii() || !site.in_core) continue;
     // A ball is of little use if its clients must switch to enter and to leave it.
     for (const int near : {slot.before, s, slot.after}) {
-      if (near != kNone) reach = std::max(reach, prices->wanted[near]);
+      if (near != kNone) reach = std::max(reach, pricing->wanted[near]);
     }
   }
-  return woken == queue.size();
+  return admitted == queue.size();
 }
 
 class Builder {
@@ -85,7 +85,7 @@ class Builder {
         model_(relaxation.model),
         team_(team),
         scratch_(team.size()),
-        live_(model_.slot_count()) {}
+        core_(model_.slot_count()) {}
 
   void Run() {
     if (model_.radii()) {
@@ -102,7 +102,7 @@ class Builder {
     }
     starts_ = {1};
     partner_starts_ = {0};
-    for (const std::vector<int>& blocks : live_) {
+    for (const std::vector<int>& blocks : core_) {
       starts_.push_back(starts_.back() + blocks.size());
       if (starts_.back() > kMostCells) throw OutOfRoom();
       // The blocks of a step are at the same seams.
@@ -113,8 +113,8 @@ class Builder {
     partners_.resize(partner_starts_.back());
     cells_ = std::move(relaxation_.spare_cells);
     ResizeOnHugePages(cells_, starts_.back(), team_.stop());
-    relaxation_.rungs.resize(model_.radii() ? kLanes * cells_.size() : 0);
-    relaxation_.rung_counts.assign(model_.slot_count(), 0);
+    relaxation_.ranked.resize(model_.radii() ? kLanes * cells_.size() : 0);
+    relaxation_.ranked_counts.assign(model_.slot_count(), 0);
     team_.ForEach(model_.slot_count(), [&](int s, int member) { Fill(s, scratch_[member]); });
     relaxation_.spare_cells = std::exchange(relaxation_.cells, std::move(cells_));
     relaxation_.partners = std::move(partners_);
@@ -127,7 +127,7 @@ class Builder {
     std::vector<Lanes> row;
     std::vector<Lanes> leads;
     std::vector<uint8_t> used;
-    std::vector<int> ladder;
+    std::vector<int> order;
     std::vector<int> cell_of;
   };
 
@@ -137,12 +137,13 @@ class Builder {
     const int t = model_.slot(s).step;
     const Lanes* row = model_.Row(s, scratch.row);
     for (int b = 0; b < model_.width(t); ++b) {
-      if (std::ranges::min(row[b].at) <= reach) live_[s].push_back(model_.first_block(t) + b);
+      if (std::ranges::min(row[b].at) <= reach) core_[s].push_back(model_.first_block(t) + b);
     }
   }
 
   // For the site's run of slots from `first` on: finds for each client the steps that it would best
-  // spend there, if the site were free and all else cost the limit. Lower prices only shrink those.
+  // spend there, if the site were free and all else cost the limit. Lower multipliers only shrink
+  // those.
   void ChooseOfUse(int first, Scratch& scratch) {
     // By block: how much more the best way costs that is at the site now, than the best that is
     // not.
@@ -178,7 +179,7 @@ class Builder {
                   << lane;
         }
         scratch.used[b] = used;
-        if (used != 0) live_[s].push_back(b);
+        if (used != 0) core_[s].push_back(b);
       }
     }
   }
@@ -198,9 +199,9 @@ class Builder {
   // The new cell of a block at a slot, or 0.
   int Find(int slot, int block) const {
     if (slot == kNone || block == kNone) return 0;
-    const auto found = std::ranges::lower_bound(live_[slot], block);
-    return found != live_[slot].end() && *found == block
-               ? starts_[slot] + (found - live_[slot].begin())
+    const auto found = std::ranges::lower_bound(core_[slot], block);
+    return found != core_[slot].end() && *found == block
+               ? starts_[slot] + (found - core_[slot].begin())
                : 0;
   }
 
@@ -215,7 +216,7 @@ class Builder {
   }
 
   void Fill(int s, Scratch& scratch) {
-    if (live_[s].empty()) return;
+    if (core_[s].empty()) return;
     const Slot& slot = model_.slot(s);
     const int first = model_.first_block(slot.step);
     const Lanes* row = model_.Row(s, scratch.row);
@@ -224,7 +225,7 @@ class Builder {
     Cell* cell = &cells_[starts_[s]];
     int seam = partner_starts_[s];
     const CellTable table{cells_.data(), partners_.data()};
-    for (const int b : live_[s]) {
+    for (const int b : core_[s]) {
       while (!old.empty() && old[0].block < b) old = old.subspan(1);
       const Cell* kept = !old.empty() && old[0].block == b ? old.data() : nullptr;
       const Block& block = model_.block(b);
@@ -236,20 +237,20 @@ class Builder {
                                          : Find(slot.after, block.after);
       Lanes entry = cell->before > 0 ? Lanes() : relaxation_.LinksBefore(b);
       Lanes exit = cell->after > 0 ? Lanes() : state.link;
-      cell->pull = cell->after == 0 || kept == nullptr ? Lanes()
-                   : kept->after == 0                  ? state.link
-                                                       : kept->pull;
+      cell->switch_dual = cell->after == 0 || kept == nullptr ? Lanes()
+                          : kept->after == 0                  ? state.link
+                                                              : kept->switch_dual;
       for (int lane = 0; lane < kLanes && cell->before < 0; ++lane) {
         if (table.Linked(cell->before, lane)) entry[lane] = 0;
       }
       for (int lane = 0; lane < kLanes && cell->after < 0; ++lane) {
         if (!table.Linked(cell->after, lane)) {
-          cell->pull[lane] = 0;
+          cell->switch_dual[lane] = 0;
           continue;
         }
         exit[lane] = 0;
         if (kept != nullptr && !relaxation_.table().Linked(kept->after, lane))
-          cell->pull[lane] = state.link[lane];
+          cell->switch_dual[lane] = state.link[lane];
       }
       for (int lane = 0; lane < kLanes; ++lane) {
         const float length = row[b - first][lane];
@@ -257,29 +258,30 @@ class Builder {
                            : length <= high && length < kNoWay ? 0
                                                                : kNoWay;
         cell->cost[lane] = cost + entry[lane] + exit[lane];
-        cell->toll[lane] = cost == kNoWay    ? 0
-                           : kept != nullptr ? kept->toll[lane]
-                                             : std::max(state.price[lane] - cost, 0.0F);
+        cell->contribution[lane] = cost == kNoWay ? 0
+                                   : kept != nullptr
+                                       ? kept->contribution[lane]
+                                       : std::max(state.multiplier[lane] - cost, 0.0F);
         cell->share[lane] = kept != nullptr && cost < kNoWay ? kept->share[lane] : 0;
       }
       cell->share_start = cell->share;
-      cell->toll_start = cell->toll;
-      cell->pull_start = cell->pull;
+      cell->contribution_start = cell->contribution;
+      cell->switch_dual_start = cell->switch_dual;
       ++cell;
     }
-    if (model_.radii()) FillRungs(s, row, scratch);
+    if (model_.radii()) FillRanked(s, row, scratch);
   }
 
-  void FillRungs(int s, const Lanes* row, Scratch& scratch) {
+  void FillRanked(int s, const Lanes* row, Scratch& scratch) {
     const int t = model_.slot(s).step;
     scratch.cell_of.assign(model_.width(t), kNone);
-    for (size_t c = 0; c < live_[s].size(); ++c)
-      scratch.cell_of[live_[s][c] - model_.first_block(t)] = c;
-    Rung* rungs = &relaxation_.rungs[kLanes * starts_[s]];
-    for (const int v : relaxation_.ladders.Of(s, row, scratch.ladder)) {
+    for (size_t c = 0; c < core_[s].size(); ++c)
+      scratch.cell_of[core_[s][c] - model_.first_block(t)] = c;
+    RankedClient* ranked = &relaxation_.ranked[kLanes * starts_[s]];
+    for (const int v : relaxation_.orders.Of(s, row, scratch.order)) {
       const int cell = scratch.cell_of[v / kLanes];
       if (cell != kNone && At(row, v) <= relaxation_.ranges[s].high)
-        rungs[relaxation_.rung_counts[s]++] = {cell * kLanes + v % kLanes, At(row, v)};
+        ranked[relaxation_.ranked_counts[s]++] = {cell * kLanes + v % kLanes, At(row, v)};
     }
   }
 
@@ -288,14 +290,14 @@ class Builder {
     starts.assign(model_.block_count() + 1, 0);
     relaxation_.cell_slots.assign(1, kNone);
     for (int s = 0; s < model_.slot_count(); ++s) {
-      for (const int b : live_[s]) ++starts[b];
+      for (const int b : core_[s]) ++starts[b];
       relaxation_.cell_slots.resize(relaxation_.cell_starts[s + 1], s);
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     relaxation_.block_cells.resize(starts.back());
     for (int s = model_.slot_count(); s-- > 0;) {
-      for (int c = live_[s].size(); c-- > 0;)
-        relaxation_.block_cells[--starts[live_[s][c]]] = relaxation_.cell_starts[s] + c;
+      for (int c = core_[s].size(); c-- > 0;)
+        relaxation_.block_cells[--starts[core_[s][c]]] = relaxation_.cell_starts[s] + c;
     }
   }
 
@@ -303,7 +305,7 @@ class Builder {
   const Model& model_;
   Team& team_;
   std::vector<Scratch> scratch_;
-  std::vector<std::vector<int>> live_;  // By slot: its blocks.
+  std::vector<std::vector<int>> core_;  // By slot: its blocks.
   std::vector<int> starts_;
   std::vector<Cell> cells_;
   std::vector<int> partner_starts_;
@@ -312,11 +314,12 @@ class Builder {
 
 }  // namespace
 
-bool Refresh(const Prices* prices, std::mt19937_64& random, Relaxation& relaxation, Team& team) {
+bool RefreshCore(const Pricing* pricing, std::mt19937_64& random, Relaxation& relaxation,
+                 Team& team) {
   MoveLimits(relaxation);
-  const bool all_awake = Wake(prices, random, relaxation);
+  const bool all_admitted = AdmitSites(pricing, random, relaxation);
   Builder(relaxation, team).Run();
-  return all_awake;
+  return all_admitted;
 }
 
 }  // namespace relocus::facility_location

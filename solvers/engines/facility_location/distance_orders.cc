@@ -22,7 +22,7 @@ void Sort(const Lanes* row, int size, std::vector<int>& order) {
 
 }  // namespace
 
-Ladders::Ladders(const Model& model, Team& team) : model_(model) {
+DistanceOrders::DistanceOrders(const Model& model, Team& team) : model_(model) {
   if (!model.radii() || model.pair_count() > kMostKept) return;
   kept_.resize(model.slot_count());
   std::vector<std::vector<Lanes>> rows(team.size());
@@ -31,7 +31,8 @@ Ladders::Ladders(const Model& model, Team& team) : model_(model) {
   });
 }
 
-std::span<const int> Ladders::Of(int slot, const Lanes* row, std::vector<int>& scratch) const {
+std::span<const int> DistanceOrders::Of(int slot, const Lanes* row,
+                                        std::vector<int>& scratch) const {
   if (!kept_.empty()) return kept_[slot];
   Sort(row, kLanes * model_.width(model_.slot(slot).step), scratch);
   return scratch;

@@ -8,9 +8,9 @@
 namespace relocus::facility_location {
 
 // For sum of radii: the clients that can reach each slot, by rising distance.
-class Ladders {
+class DistanceOrders {
  public:
-  Ladders(const Model& model, Team& team);
+  DistanceOrders(const Model& model, Team& team);
 
   // As indices into `row`, which is the slot's. May use `scratch`.
   std::span<const int> Of(int slot, const Lanes* row, std::vector<int>& scratch) const;

@@ -48,15 +48,15 @@ void SolveRelaxation(const Model& model, uint64_t seed, Team& team,
                      absl::FunctionRef<bool(const RootProgress&)> done) {
   std::mt19937_64 random(seed);
   Router router(model);
-  Ascent ascent(FirstPlan(router, model, random, team.stop()), seed, team);
-  const Relaxation& relaxation = ascent.relaxation();
+  ColumnGeneration generation(FirstPlan(router, model, random, team.stop()), seed, team);
+  const Relaxation& relaxation = generation.relaxation();
   const auto support = [&] {
     return SupportOf(relaxation, Round(relaxation, 0, router, random, team.stop()));
   };
   double bound = 0;
   do {
-    bound = std::max(bound, ascent.Continue());
-  } while (!done({bound, relaxation.value, ascent.iterations(), support}));
+    bound = std::max(bound, generation.Continue());
+  } while (!done({bound, relaxation.value, generation.iterations(), support}));
 }
 
 }  // namespace relocus::facility_location

@@ -35,18 +35,18 @@ HWY_INLINE hn::Vec<Doubles> Widen(const Lanes& lanes, int lane) {
   return hn::PromoteTo(Doubles(), hn::Load(hn::Rebind<float, Doubles>(), lanes.at + lane));
 }
 
-// How the sum of max(0, price - bid) over some bids stands at a price.
+// How the sum of max(0, multiplier - bid) over some bids stands at a multiplier.
 struct Excess {
   Vector sum;
   Vector count;
 
-  HWY_INLINE void Add(Vector price, Vector bid) {
-    sum += Positive(price - bid);
-    count += hn::IfThenElseZero(bid < price, All(1));
+  HWY_INLINE void Add(Vector multiplier, Vector bid) {
+    sum += Positive(multiplier - bid);
+    count += hn::IfThenElseZero(bid < multiplier, All(1));
   }
-  // Never below the price at which the sum is `wanted`.
-  HWY_INLINE Vector NewtonStep(Vector price, Vector wanted) const {
-    return hn::IfThenElse(count > All(0), price + (wanted - sum) / hn::Max(count, All(1)),
+  // Never below the multiplier at which the sum is `wanted`.
+  HWY_INLINE Vector NewtonStep(Vector multiplier, Vector wanted) const {
+    return hn::IfThenElse(count > All(0), multiplier + (wanted - sum) / hn::Max(count, All(1)),
                           All(kNoWay));
   }
 };
@@ -60,7 +60,7 @@ void StepShares(CellTable table, std::span<const int> own, BlockState& block, Bl
   Lanes spare;
   for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
     const Vector scale = Get(block.scale, lane);
-    Vector price = Get(block.price, lane);
+    Vector multiplier = Get(block.multiplier, lane);
     Vector lowest = All(kNoWay);
     Excess excess{All(0), All(0)};
     for (size_t c = 0; c < own.size(); ++c) {
@@ -68,80 +68,83 @@ void StepShares(CellTable table, std::span<const int> own, BlockState& block, Bl
       const Cell& ahead = cells[own[std::min(c + kPrefetchAhead, own.size() - 1)]];
       __builtin_prefetch(&ahead.cost);
       __builtin_prefetch(&ahead.share);
-      __builtin_prefetch(&ahead.pull);
+      __builtin_prefetch(&ahead.switch_dual);
       __builtin_prefetch(&ahead.before);
       const Vector start = Get(cell.share_start, lane);
       const Vector share = hn::MulAdd(All(blend.keep), Get(cell.share, lane) - start, start);
-      const Vector pulls = Get(cell.pull, lane) - Get(table.PullsBefore(cell, spare), lane);
-      const Vector bid =
-          hn::NegMulAdd(share, scale, Get(cell.cost, lane) + Get(cell.toll, lane) + pulls);
+      const Vector switch_duals =
+          Get(cell.switch_dual, lane) - Get(table.SwitchDualsBefore(cell, spare), lane);
+      const Vector bid = hn::NegMulAdd(
+          share, scale, Get(cell.cost, lane) + Get(cell.contribution, lane) + switch_duals);
       Put(blend.plain ? All(0) : hn::Neg(share), cell.share, lane);
       Put(bid, bids[c], lane);
       lowest = hn::Min(lowest, bid);
-      excess.Add(price, bid);
+      excess.Add(multiplier, bid);
     }
-    price =
-        hn::Min(excess.NewtonStep(price, scale), hn::Min(lowest + scale, Get(block.limit, lane)));
+    multiplier = hn::Min(excess.NewtonStep(multiplier, scale),
+                         hn::Min(lowest + scale, Get(block.limit, lane)));
     size_t count = 0;
     for (size_t c = 0; c < own.size(); ++c) {
       kept[count] = c;
-      count += hn::AllFalse(Floats(), Get(bids[c], lane) < price) ? 0 : 1;
+      count += hn::AllFalse(Floats(), Get(bids[c], lane) < multiplier) ? 0 : 1;
     }
     for (int pass = 0; pass < kMostNewtonSteps; ++pass) {
       excess = {All(0), All(0)};
-      for (size_t k = 0; k < count; ++k) excess.Add(price, Get(bids[kept[k]], lane));
-      const Vector lower = hn::Min(price, excess.NewtonStep(price, scale));
-      const bool settled = hn::AllFalse(Floats(), price - lower > scale * All(1e-6F));
-      price = lower;
+      for (size_t k = 0; k < count; ++k) excess.Add(multiplier, Get(bids[kept[k]], lane));
+      const Vector lower = hn::Min(multiplier, excess.NewtonStep(multiplier, scale));
+      const bool settled = hn::AllFalse(Floats(), multiplier - lower > scale * All(1e-6F));
+      multiplier = lower;
       if (settled) break;
     }
-    Put(price, block.price, lane);
+    Put(multiplier, block.multiplier, lane);
     const Vector factor = All(blend.plain ? 1 : 2) / scale;
     for (size_t k = 0; k < count; ++k) {
       Lanes& share = cells[own[kept[k]]].share;
-      Put(hn::MulAdd(Positive(price - Get(bids[kept[k]], lane)), factor, Get(share, lane)), share,
-          lane);
+      Put(hn::MulAdd(Positive(multiplier - Get(bids[kept[k]], lane)), factor, Get(share, lane)),
+          share, lane);
     }
   }
 }
 
-float ProposeTolls(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
-                   Lanes* tolls, Lanes* steps) {
+float ProposeContributions(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
+                           Lanes* contributions, Lanes* steps) {
   Vector sum = All(0);
   for (size_t c = 0; c < cells.size(); ++c) {
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
       const Vector step = Get(blocks[cells[c].block].scale, lane) * All(step_factor);
-      const Vector toll =
-          Positive(hn::MulAdd(step, Get(cells[c].share, lane), Get(cells[c].toll, lane)));
+      const Vector contribution =
+          Positive(hn::MulAdd(step, Get(cells[c].share, lane), Get(cells[c].contribution, lane)));
       Put(step, steps[c], lane);
-      Put(toll, tolls[c], lane);
-      sum += toll;
+      Put(contribution, contributions[c], lane);
+      sum += contribution;
     }
   }
   return Sum(sum);
 }
 
-float LowerTolls(std::span<Lanes> tolls, const Lanes* steps, float fee, float level) {
+float ProjectContributions(std::span<Lanes> contributions, const Lanes* steps, float opening_cost,
+                           float level) {
   for (int pass = 0; pass < kMostNewtonSteps; ++pass) {
     Vector sum = All(0);
     Vector slope = All(0);
-    for (size_t c = 0; c < tolls.size(); ++c) {
+    for (size_t c = 0; c < contributions.size(); ++c) {
       for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
-        const Vector toll = hn::NegMulAdd(Get(steps[c], lane), All(level), Get(tolls[c], lane));
-        sum += Positive(toll);
-        slope += hn::IfThenElseZero(toll > All(0), Get(steps[c], lane));
+        const Vector contribution =
+            hn::NegMulAdd(Get(steps[c], lane), All(level), Get(contributions[c], lane));
+        sum += Positive(contribution);
+        slope += hn::IfThenElseZero(contribution > All(0), Get(steps[c], lane));
       }
     }
     const float rate = Sum(slope);
     if (rate == 0 && pass > 0) break;
-    const float change = rate > 0 ? (Sum(sum) - fee) / rate : -level;
+    const float change = rate > 0 ? (Sum(sum) - opening_cost) / rate : -level;
     level = std::max(level + change, 0.0F);
     if (rate > 0 && std::abs(change) < 1e-6F) break;
   }
-  for (size_t c = 0; c < tolls.size(); ++c) {
+  for (size_t c = 0; c < contributions.size(); ++c) {
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
-      Put(Positive(hn::NegMulAdd(Get(steps[c], lane), All(level), Get(tolls[c], lane))), tolls[c],
-          lane);
+      Put(Positive(hn::NegMulAdd(Get(steps[c], lane), All(level), Get(contributions[c], lane))),
+          contributions[c], lane);
     }
   }
   return level;
@@ -153,36 +156,39 @@ HWY_INLINE void Mix(Vector stepped, const Lanes& start, Blend blend, int lane, L
   Put(blend.plain ? stepped : hn::MulAdd(All(blend.keep), carried - from, from), value, lane);
 }
 
-void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks, const Lanes* tolls,
-                 Blend blend) {
+void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks,
+                 const Lanes* contributions, Blend blend) {
   Lanes spare;
   for (Cell& cell : own) {
     const BlockState& block = blocks[cell.block];
     const Lanes& next = table.SharesAfter(cell, spare);
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
-      Mix(Get(*tolls, lane), cell.toll_start, blend, lane, cell.toll);
+      Mix(Get(*contributions, lane), cell.contribution_start, blend, lane, cell.contribution);
       if (cell.after == 0) continue;
       const Vector link = Get(block.link, lane);
       const Vector drop = Get(cell.share, lane) - Get(next, lane);
-      const Vector pull = hn::MulAdd(Get(block.pull_step, lane), drop, Get(cell.pull, lane));
-      Mix(hn::Min(hn::Max(pull, hn::Neg(link)), link), cell.pull_start, blend, lane, cell.pull);
+      const Vector switch_dual =
+          hn::MulAdd(Get(block.switch_dual_step, lane), drop, Get(cell.switch_dual, lane));
+      Mix(hn::Min(hn::Max(switch_dual, hn::Neg(link)), link), cell.switch_dual_start, blend, lane,
+          cell.switch_dual);
     }
-    ++tolls;
+    ++contributions;
   }
 }
 
-void ImplyTolls(std::span<const BlockState> blocks, const Lanes* costs, Lanes* tolls) {
+void ImplyContributions(std::span<const BlockState> blocks, const Lanes* costs,
+                        Lanes* contributions) {
   for (size_t b = 0; b < blocks.size(); ++b) {
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
-      Put(Positive(Get(blocks[b].price, lane) - Get(costs[b], lane)), tolls[b], lane);
+      Put(Positive(Get(blocks[b].multiplier, lane) - Get(costs[b], lane)), contributions[b], lane);
     }
   }
 }
 
-double SumLanes(std::span<const Lanes> tolls) {
+double SumLanes(std::span<const Lanes> contributions) {
   const Doubles d;
   auto sum = hn::Zero(d);
-  for (const Lanes& lanes : tolls) {
+  for (const Lanes& lanes : contributions) {
     auto part = hn::Zero(d);
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) part += Widen(lanes, lane);
     sum += part;
@@ -190,8 +196,8 @@ double SumLanes(std::span<const Lanes> tolls) {
   return hn::GetLane(hn::SumOfLanes(d, sum));
 }
 
-void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* tolls, const double* before,
-                 double* labels, double* best) {
+void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* contributions,
+                 const double* before, double* labels, double* best) {
   const Doubles d;
   for (size_t b = 0; b < step.earlier.size(); ++b) {
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
@@ -201,7 +207,7 @@ void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* tolls, c
         const size_t u = step.earlier[b] * kLanes + lane;
         label = hn::Min(label, hn::LoadU(d, before + u) - hn::LoadU(d, step.best_before + u));
       }
-      label += Widen(costs[b], lane) + Widen(tolls[b], lane);
+      label += Widen(costs[b], lane) + Widen(contributions[b], lane);
       hn::StoreU(label, d, labels + v);
       hn::StoreU(hn::Min(label, hn::LoadU(d, best + v)), d, best + v);
     }
@@ -215,10 +221,10 @@ HWY_AFTER_NAMESPACE();
 namespace relocus::facility_location {
 
 HWY_EXPORT(StepShares);
-HWY_EXPORT(ProposeTolls);
-HWY_EXPORT(LowerTolls);
+HWY_EXPORT(ProposeContributions);
+HWY_EXPORT(ProjectContributions);
 HWY_EXPORT(SettleCells);
-HWY_EXPORT(ImplyTolls);
+HWY_EXPORT(ImplyContributions);
 HWY_EXPORT(SumLanes);
 HWY_EXPORT(ExtendPaths);
 
@@ -227,29 +233,34 @@ void StepShares(CellTable table, std::span<const int> own, BlockState& block, Bl
   HWY_DYNAMIC_DISPATCH(StepShares)(table, own, block, blend, bids);
 }
 
-float ProposeTolls(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
-                   Lanes* tolls, Lanes* steps) {
-  return HWY_DYNAMIC_DISPATCH(ProposeTolls)(cells, blocks, step_factor, tolls, steps);
+float ProposeContributions(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
+                           Lanes* contributions, Lanes* steps) {
+  return HWY_DYNAMIC_DISPATCH(ProposeContributions)(cells, blocks, step_factor, contributions,
+                                                    steps);
 }
 
-float LowerTolls(std::span<Lanes> tolls, const Lanes* steps, float fee, float level) {
-  return HWY_DYNAMIC_DISPATCH(LowerTolls)(tolls, steps, fee, level);
+float ProjectContributions(std::span<Lanes> contributions, const Lanes* steps, float opening_cost,
+                           float level) {
+  return HWY_DYNAMIC_DISPATCH(ProjectContributions)(contributions, steps, opening_cost, level);
 }
 
-void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks, const Lanes* tolls,
-                 Blend blend) {
-  HWY_DYNAMIC_DISPATCH(SettleCells)(table, own, blocks, tolls, blend);
+void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks,
+                 const Lanes* contributions, Blend blend) {
+  HWY_DYNAMIC_DISPATCH(SettleCells)(table, own, blocks, contributions, blend);
 }
 
-void ImplyTolls(std::span<const BlockState> blocks, const Lanes* costs, Lanes* tolls) {
-  HWY_DYNAMIC_DISPATCH(ImplyTolls)(blocks, costs, tolls);
+void ImplyContributions(std::span<const BlockState> blocks, const Lanes* costs,
+                        Lanes* contributions) {
+  HWY_DYNAMIC_DISPATCH(ImplyContributions)(blocks, costs, contributions);
 }
 
-double SumLanes(std::span<const Lanes> tolls) { return HWY_DYNAMIC_DISPATCH(SumLanes)(tolls); }
+double SumLanes(std::span<const Lanes> contributions) {
+  return HWY_DYNAMIC_DISPATCH(SumLanes)(contributions);
+}
 
-void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* tolls, const double* before,
-                 double* labels, double* best) {
-  HWY_DYNAMIC_DISPATCH(ExtendPaths)(step, costs, tolls, before, labels, best);
+void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* contributions,
+                 const double* before, double* labels, double* best) {
+  HWY_DYNAMIC_DISPATCH(ExtendPaths)(step, costs, contributions, before, labels, best);
 }
 
 }  // namespace relocus::facility_location

@@ -20,26 +20,28 @@ struct Blend {
 void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
                 Lanes* bids);
 
-// Sets tolls[c] to where a step would take the toll of cell c, and steps[c] to the step's size.
-// Returns the sum of the tolls, which are at least 0.
-float ProposeTolls(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
-                   Lanes* tolls, Lanes* steps);
+// Sets contributions[c] to where a step would take the contribution of cell c, and steps[c] to the
+// step's size. Returns the sum of the contributions, which are at least 0.
+float ProposeContributions(std::span<const Cell> cells, const BlockState* blocks, float step_factor,
+                           Lanes* contributions, Lanes* steps);
 
-// Lowers each toll by its step times one level, but not below 0, so that they add up to `fee`.
-// Starts from the guess `level`, and returns the level.
-float LowerTolls(std::span<Lanes> tolls, const Lanes* steps, float fee, float level);
+// Lowers each contribution by its step times one level, but not below 0, so that they add up to
+// `opening_cost`. Starts from the guess `level`, and returns the level.
+float ProjectContributions(std::span<Lanes> contributions, const Lanes* steps, float opening_cost,
+                           float level);
 
-// Gives the cells `own` their new tolls, and steps their pulls.
-void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks, const Lanes* tolls,
-                 Blend blend);
+// Gives the cells `own` their new contributions, and steps their switch duals.
+void SettleCells(CellTable table, std::span<Cell> own, const BlockState* blocks,
+                 const Lanes* contributions, Blend blend);
 
-// tolls = max(0, price - cost), in each block.
-void ImplyTolls(std::span<const BlockState> blocks, const Lanes* costs, Lanes* tolls);
+// contributions = max(0, multiplier - cost), in each block.
+void ImplyContributions(std::span<const BlockState> blocks, const Lanes* costs,
+                        Lanes* contributions);
 // In double precision.
-double SumLanes(std::span<const Lanes> tolls);
+double SumLanes(std::span<const Lanes> contributions);
 
 // One step of the clients' cheapest paths, for one site. For each block b and its lanes,
-//   labels = costs + tolls + min(switches, before[earlier[b]] - best_before[earlier[b]]),
+//   labels = costs + contributions + min(switches, before[earlier[b]] - best_before[earlier[b]]),
 // or with `switches` for the minimum if `before` is null or earlier[b] is negative. It also lowers
 // `best` to the labels.
 struct PathStep {
@@ -47,7 +49,7 @@ struct PathStep {
   const double* switches;
   const double* best_before;
 };
-void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* tolls, const double* before,
-                 double* labels, double* best);
+void ExtendPaths(const PathStep& step, const Lanes* costs, const Lanes* contributions,
+                 const double* before, double* labels, double* best);
 
 }  // namespace relocus::facility_location

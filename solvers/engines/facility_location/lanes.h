@@ -22,16 +22,16 @@ inline float& At(Lanes* row, int index) { return row[index / kLanes][index % kLa
 inline float At(const Lanes* row, int index) { return row[index / kLanes][index % kLanes]; }
 
 // The relaxation's variables between one block of clients and one site, in one step. The
-// primal-dual method is drawn back to where its run began: the fields named `start`. The order
-// keeps what a pass reads on few cache lines.
+// Halpern iteration of PDHG is drawn back to where its run began: the fields named `start`. The
+// order keeps what a pass reads on few cache lines.
 struct alignas(64) Cell {
   Lanes cost;  // With half a switch for each side on which the site has no cell.
   Lanes share_start;
-  Lanes share;  // How much of the client the site serves.
-  Lanes toll;   // What the client pays towards the site.
-  Lanes pull;   // The price of share now less share in the next step.
-  Lanes pull_start;
-  Lanes toll_start;
+  Lanes share;         // How much of the client the site serves.
+  Lanes contribution;  // What the client pays towards the site: the multiplier of x <= y.
+  Lanes switch_dual;   // The multiplier of this share less that in the next step.
+  Lanes switch_dual_start;
+  Lanes contribution_start;
   int block = 0;
   // The same clients and site in the steps around. Cell 0 stands for none. Across a seam the
   // clients are in several cells, and it is ~n for the n-th Partners.
@@ -48,11 +48,11 @@ struct CellTable {
   const Partners* partners = nullptr;
 
   // These may return `spare`.
-  const Lanes& PullsBefore(const Cell& cell, Lanes& spare) const {
-    if (cell.before >= 0) return cells[cell.before].pull;
+  const Lanes& SwitchDualsBefore(const Cell& cell, Lanes& spare) const {
+    if (cell.before >= 0) return cells[cell.before].switch_dual;
     for (int lane = 0; lane < kLanes; ++lane) {
       const unsigned at = partners[~cell.before][lane];
-      spare[lane] = cells[at / kLanes].pull[at % kLanes];
+      spare[lane] = cells[at / kLanes].switch_dual[at % kLanes];
     }
     return spare;
   }
@@ -71,11 +71,11 @@ struct CellTable {
 
 // The same for one block of clients in one step.
 struct BlockState {
-  Lanes price;  // Of being served.
-  Lanes limit;  // Cells cover every site that is of use below this, so the price may not pass it.
-  Lanes scale;  // The step size of prices. Its inverse is that of shares.
-  Lanes link;   // Half the cost of a switch between this step and the next.
-  Lanes pull_step;
+  Lanes multiplier;  // Of being served.
+  Lanes limit;       // On the multiplier: the core has every site that is of use below it.
+  Lanes scale;       // The step size of multipliers. Its inverse is that of shares.
+  Lanes link;        // Half the cost of a switch between this step and the next.
+  Lanes switch_dual_step;
 };
 
 }  // namespace relocus::facility_location

@@ -10,7 +10,7 @@ namespace {
 
 constexpr size_t kMostNear = 20;
 // Clients are routed afresh this many steps beyond a stretch, so that their switches can shift.
-constexpr int kMargin = 2;
+constexpr int kExtraSteps = 2;
 // The share of tries that start where the plan and the relaxation disagree.
 constexpr double kGuidedShare = 0.6;
 
@@ -27,28 +27,28 @@ LocalSearch::LocalSearch(const Model& model, Router& router, std::mt19937_64& ra
 void LocalSearch::Improve(Plan& plan, const Relaxation* guide, int64_t work) {
   plan_ = &plan;
   guide_ = guide;
-  doubts_.clear();
-  if (guide != nullptr) FindDoubts();
+  disagreements_.clear();
+  if (guide != nullptr) FindDisagreements();
   for (const int64_t end = Work() + work; Work() < end && model_.visit_count() > 0;) {
     stop_.Check();
     Try();
   }
 }
 
-void LocalSearch::FindDoubts() {
+void LocalSearch::FindDisagreements() {
   for (int s = 0; s < model_.slot_count(); ++s) {
-    const bool open = plan_->users(model_.slot(s).hub) > 0;
+    const bool open = plan_->users(model_.slot(s).opening) > 0;
     const float radius = !open ? kClosed : model_.radii() ? plan_->radius(s) : 0;
     for (const float level : {0.03F, 0.15F, 0.35F, 0.65F, 0.9F}) {
-      if (guide_->RadiusAt(s, level) != radius) doubts_.push_back(s);
+      if (guide_->RadiusAt(s, level) != radius) disagreements_.push_back(s);
     }
   }
 }
 
 void LocalSearch::Try() {
   work_ += 50;
-  if (!doubts_.empty() && Uniform(random_) < kGuidedShare) {
-    FollowGuide(AnyOf(doubts_, random_));
+  if (!disagreements_.empty() && Uniform(random_) < kGuidedShare) {
+    FollowGuide(AnyOf(disagreements_, random_));
   } else if (const int visit = random_() % model_.visit_count(); model_.client(visit) != kNone) {
     Wander(visit);
   }
@@ -86,9 +86,11 @@ void LocalSearch::ForStretch(int site, absl::FunctionRef<void(int slot)> act) {
 }
 
 void LocalSearch::FollowGuide(int slot) {
-  const float level = guide_->openness[model_.slot(slot).hub] * Uniform(random_);
+  const float level = guide_->openness[model_.slot(slot).opening] * Uniform(random_);
   const auto radius = [&](int s) {
-    return plan_->users(model_.slot(s).hub) == 0 ? kClosed : model_.radii() ? plan_->radius(s) : 0;
+    return plan_->users(model_.slot(s).opening) == 0 ? kClosed
+           : model_.radii()                          ? plan_->radius(s)
+                                                     : 0;
   };
   const int site = model_.slot(slot).site;
   if (guide_->RadiusAt(slot, level) > radius(slot)) {
@@ -178,7 +180,7 @@ void LocalSearch::ShrinkRival(int slot) {
 
 void LocalSearch::Open(int slot, float radius) {
   if (radius == kClosed) return;
-  router_.Give(slot, radius);
+  router_.AssumeOpen(slot, radius);
   opened_.push_back(slot);
   const int t = model_.slot(slot).step;
   const Lanes* row = model_.Row(slot, row_);
@@ -240,10 +242,11 @@ bool LocalSearch::Reroute() {
     for (const auto next : {&Model::Before, &Model::After}) {
       for (int v = (model_.*next)(visit); v != kNone && former_[v] == kNone;
            v = (model_.*next)(v)) {
-        if (model_.step_of(v) < first_ - kMargin || model_.step_of(v) > last_ + kMargin) break;
+        if (model_.step_of(v) < first_ - kExtraSteps || model_.step_of(v) > last_ + kExtraSteps)
+          break;
         // Nothing is wrong with this visit's slot, so it can go back there as before.
         former_[v] = plan_->at(v);
-        router_.Give(former_[v], plan_->paid(v));
+        router_.AssumeOpen(former_[v], plan_->paid(v));
         lifted_.push_back(v);
       }
     }

@@ -9,8 +9,9 @@
 
 namespace relocus::facility_location {
 
-// Opens, closes, swaps, widens or shrinks a site over a stretch of steps, routes the clients that
-// this touches afresh, and keeps the result unless it costs more.
+// A ruin-and-recreate local search. It opens, closes, swaps, widens or shrinks a site over a
+// stretch of steps, routes the clients that this touches afresh, and keeps the result unless it
+// costs more.
 class LocalSearch {
  public:
   LocalSearch(const Model& model, Router& router, std::mt19937_64& random, Stop& stop);
@@ -22,7 +23,7 @@ class LocalSearch {
  private:
   int64_t Work() const { return work_ + router_.work(); }
   bool OneIn(int n) { return random_() % n == 0; }
-  void FindDoubts();
+  void FindDisagreements();
   void Try();
   void FollowGuide(int slot);
   void Wander(int visit);
@@ -42,7 +43,7 @@ class LocalSearch {
   Stop& stop_;
   Plan* plan_ = nullptr;
   const Relaxation* guide_ = nullptr;
-  std::vector<int> doubts_;  // Slots on which the guide and the plan disagree.
+  std::vector<int> disagreements_;  // Slots on which the guide and the plan disagree.
   int64_t work_ = 0;
 
   // The move at hand.

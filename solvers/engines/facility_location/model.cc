@@ -122,17 +122,18 @@ void Model::AddSlots(const StepValues& opening_costs) {
     first_pairs_.push_back(first_pairs_[t] + int64_t{slot_count() - first_slot(t)} * width(t));
   }
   first_slots_.push_back(slots_.size());
-  for (int hub = 0; hub < (open_once_ ? site_count() : slot_count()); ++hub) {
-    hub_starts_.push_back(hub_slots_.size());
+  for (int opening = 0; opening < (open_once_ ? site_count() : slot_count()); ++opening) {
+    opening_starts_.push_back(opening_slots_.size());
     if (open_once_) {
-      hub_slots_.insert(hub_slots_.end(), by_site[hub].begin(), by_site[hub].end());
-      fees_.push_back(Scaled(Pick(ValuesAt(opening_costs, 0), hub)));
+      opening_slots_.insert(opening_slots_.end(), by_site[opening].begin(), by_site[opening].end());
+      opening_costs_.push_back(Scaled(Pick(ValuesAt(opening_costs, 0), opening)));
     } else {
-      hub_slots_.push_back(hub);
-      fees_.push_back(Scaled(Pick(ValuesAt(opening_costs, slots_[hub].step), slots_[hub].site)));
+      opening_slots_.push_back(opening);
+      opening_costs_.push_back(
+          Scaled(Pick(ValuesAt(opening_costs, slots_[opening].step), slots_[opening].site)));
     }
   }
-  hub_starts_.push_back(hub_slots_.size());
+  opening_starts_.push_back(opening_slots_.size());
 }
 
 void Model::Tabulate(Team& team) {
@@ -157,8 +158,8 @@ void Model::Tabulate(Team& team) {
       for (int v = first * kLanes; v < end * kLanes; ++v) {
         const float cost = At(row, v - first * kLanes);
         nearest_[v] = std::min(nearest_[v], cost);
-        if (cost + fee(slots_[s].hub) < alone[v]) {
-          alone[v] = cost + fee(slots_[s].hub);
+        if (cost + opening_cost(slots_[s].opening) < alone[v]) {
+          alone[v] = cost + opening_cost(slots_[s].opening);
           solos_[v] = s;
         }
       }

@@ -30,12 +30,13 @@ struct Block {
 struct Slot {
   int step = 0;
   int site = 0;
-  int hub = 0;
+  int opening = 0;
   int before = kNone;
   int after = kNone;
 };
 
-// A hub is what an opening cost is paid for: a slot, or under open_once all the slots of a site.
+// An opening is one variable y, for which an opening cost is paid: a slot, or under open_once all
+// the slots of a site.
 //
 // The `cost` of a visit at a slot is demand * distance, or in sum of radii the distance. All
 // amounts are multiples of unit(), and rounded down, so a bound on them is a bound on the instance.
@@ -55,7 +56,7 @@ class Model {
   int block_count() const { return blocks_.size(); }
   int visit_count() const { return clients_.size(); }
   int slot_count() const { return slots_.size(); }
-  int hub_count() const { return fees_.size(); }
+  int opening_count() const { return opening_costs_.size(); }
   // Blocks times slots, over all steps.
   int64_t pair_count() const { return first_pairs_.back(); }
 
@@ -67,9 +68,10 @@ class Model {
   const Block& block(int index) const { return blocks_[index]; }
   const Slot& slot(int index) const { return slots_[index]; }
   int SlotAt(int step, int site) const;  // Or kNone.
-  float fee(int hub) const { return fees_[hub]; }
-  std::span<const int> slots_of(int hub) const {
-    return {hub_slots_.data() + hub_starts_[hub], hub_slots_.data() + hub_starts_[hub + 1]};
+  float opening_cost(int opening) const { return opening_costs_[opening]; }
+  std::span<const int> slots_of(int opening) const {
+    return {opening_slots_.data() + opening_starts_[opening],
+            opening_slots_.data() + opening_starts_[opening + 1]};
   }
 
   int client(int visit) const { return clients_[visit]; }  // kNone if it is absent.
@@ -134,9 +136,9 @@ class Model {
   std::vector<int> befores_;
   std::vector<int> afters_;
   std::vector<Slot> slots_;
-  std::vector<float> fees_;
-  std::vector<int> hub_starts_;
-  std::vector<int> hub_slots_;
+  std::vector<float> opening_costs_;
+  std::vector<int> opening_starts_;
+  std::vector<int> opening_slots_;
   std::vector<int> solos_;
   std::vector<float> nearest_;
   std::vector<Lanes> table_;          // Empty if it would be too large.

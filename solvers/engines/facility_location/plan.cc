@@ -22,7 +22,7 @@ Plan::Plan(const Model& model)
       members_(model.slot_count()),
       open_(model.step_count()),
       open_ranks_(model.slot_count()),
-      users_(model.hub_count()),
+      users_(model.opening_count()),
       radii_(model.slot_count(), kClosed),
       is_stale_(model.slot_count()) {}
 
@@ -58,7 +58,7 @@ void Plan::Leave(int visit) {
   at_[visit] = kNone;
   Remove(members_[s], ranks_[visit], ranks_);
   if (members_[s].empty()) Remove(open_[slot.step], open_ranks_[s], open_ranks_);
-  if (--users_[slot.hub] == 0) change_ -= model_->fee(slot.hub);
+  if (--users_[slot.opening] == 0) change_ -= model_->opening_cost(slot.opening);
   if (!model_->radii()) {
     change_ -= paid_[visit];
   } else if (paid_[visit] == radii_[s] && !is_stale_[s]) {
@@ -78,7 +78,7 @@ void Plan::Join(int visit, int s) {
   }
   ranks_[visit] = members_[s].size();
   members_[s].push_back(visit);
-  if (users_[slot.hub]++ == 0) change_ += model_->fee(slot.hub);
+  if (users_[slot.opening]++ == 0) change_ += model_->opening_cost(slot.opening);
   if (!model_->radii()) {
     change_ += paid_[visit];
   } else if (paid_[visit] > radii_[s]) {
@@ -113,8 +113,9 @@ void Plan::Undo() {
 
 double Plan::Cost() const {
   double cost = 0;
-  for (int hub = 0; hub < model_->hub_count(); ++hub) {
-    if (users_[hub] > 0) cost += double{model_->fee(hub)} + (model_->radii() ? radii_[hub] : 0);
+  for (int opening = 0; opening < model_->opening_count(); ++opening) {
+    if (users_[opening] > 0)
+      cost += double{model_->opening_cost(opening)} + (model_->radii() ? radii_[opening] : 0);
   }
   for (size_t visit = 0; visit < at_.size(); ++visit) {
     if (at_[visit] != kNone) cost += Switches(visit) / 2 + (model_->radii() ? 0 : paid_[visit]);

@@ -21,7 +21,7 @@ class Plan {
   float paid(int visit) const { return paid_[visit]; }  // Its cost at that slot.
   std::span<const int> members(int slot) const { return members_[slot]; }
   std::span<const int> open_slots(int step) const { return open_[step]; }
-  int users(int hub) const { return users_[hub]; }
+  int users(int opening) const { return users_[opening]; }
   // The largest cost of a member, or kClosed. Kept in sum of radii only, and as of the last Change.
   float radius(int slot) const { return radii_[slot]; }
 

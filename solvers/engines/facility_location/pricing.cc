@@ -13,105 +13,110 @@ constexpr int kPairsPerTask = 512;
 constexpr double kRoundDown = 1 - 0x1p-22;
 // The sums of doubles here are this inexact at worst.
 constexpr double kSummationError = 1e-10;
-// A sleeping slot is wanted when its tolls pass this share of what it can take.
+// A slot outside the core is wanted when its contributions pass this share of what it can take.
 constexpr double kNearlyFull = 0.97;
 
 class Pricer {
  public:
   Pricer(const Relaxation& relaxation, Team& team)
       : relaxation_(relaxation), model_(relaxation.model), team_(team), scratch_(team.size()) {
-    prices_.slacks.resize(model_.hub_count());
-    prices_.wanted.assign(model_.slot_count(), kClosed);
-    prices_.urgency.resize(model_.slot_count());
-    prices_.growth.resize(model_.slot_count());
+    pricing_.reduced_costs.resize(model_.opening_count());
+    pricing_.wanted.assign(model_.slot_count(), kClosed);
+    pricing_.violation.resize(model_.slot_count());
+    pricing_.growth.resize(model_.slot_count());
   }
 
-  Prices Run() && {
-    if (!model_.radii()) AddUpTolls();
+  Pricing Run() && {
+    if (!model_.radii()) AddUpContributions();
     double bound = 0;
-    for (int hub = 0; hub < model_.hub_count(); ++hub) {
-      const float low = relaxation_.ranges[hub].low;
-      if (low != kClosed) bound += double{model_.fee(hub)} + low;
+    for (int opening = 0; opening < model_.opening_count(); ++opening) {
+      const float low = relaxation_.ranges[opening].low;
+      if (low != kClosed) bound += double{model_.opening_cost(opening)} + low;
     }
     for (int t = 0; t < model_.step_count() && bound < kInfinity; ++t) bound += Extend(t);
-    prices_.bound = bound * (1 - kSummationError);
-    return std::move(prices_);
+    pricing_.bound = bound * (1 - kSummationError);
+    return std::move(pricing_);
   }
 
  private:
   struct Scratch {
     std::vector<Lanes> row;
-    std::vector<Lanes> tolls;
-    std::vector<int> ladder;
+    std::vector<Lanes> contributions;
+    std::vector<int> order;
     std::vector<float> factors;
     std::vector<double> before;
     std::vector<double> labels;
     std::vector<double> best;
   };
 
-  // Facility location: finds the factor on each hub's tolls that makes them fit.
-  void AddUpTolls() {
-    factors_.assign(model_.hub_count(), 1);
+  // Facility location: finds the factor on each opening's contributions that makes them fit.
+  void AddUpContributions() {
+    factors_.assign(model_.opening_count(), 1);
     const int per_task = std::max<int64_t>(
-        int64_t{kPairsPerTask} * model_.hub_count() / (model_.pair_count() + 1), 1);
-    team_.ForEach((model_.hub_count() + per_task - 1) / per_task, [&](int task, int member) {
-      for (int hub = task * per_task; hub < std::min((task + 1) * per_task, model_.hub_count());
-           ++hub)
-        AddUpTolls(hub, scratch_[member]);
+        int64_t{kPairsPerTask} * model_.opening_count() / (model_.pair_count() + 1), 1);
+    team_.ForEach((model_.opening_count() + per_task - 1) / per_task, [&](int task, int member) {
+      for (int opening = task * per_task;
+           opening < std::min((task + 1) * per_task, model_.opening_count()); ++opening)
+        AddUpContributions(opening, scratch_[member]);
     });
   }
 
-  void AddUpTolls(int hub, Scratch& scratch) {
-    if (relaxation_.ranges[hub].high == kClosed) return;
+  void AddUpContributions(int opening, Scratch& scratch) {
+    if (relaxation_.ranges[opening].high == kClosed) return;
     double implied = 0;
     double paid = 0;
-    for (const int s : model_.slots_of(hub)) {
+    for (const int s : model_.slots_of(opening)) {
       const int t = model_.slot(s).step;
-      scratch.tolls.resize(model_.width(t));
-      ImplyTolls(relaxation_.blocks_of(t), model_.Row(s, scratch.row), scratch.tolls.data());
-      const double sum = SumLanes(scratch.tolls);
+      scratch.contributions.resize(model_.width(t));
+      ImplyContributions(relaxation_.blocks_of(t), model_.Row(s, scratch.row),
+                         scratch.contributions.data());
+      const double sum = SumLanes(scratch.contributions);
       implied += sum;
       if (relaxation_.reaches[s] == kClosed) {
         paid += sum;
         if (sum > 0)
-          prices_.growth[s] = std::ranges::count_if(
-              scratch.tolls, [](const Lanes& tolls) { return std::ranges::max(tolls.at) > 0; });
+          pricing_.growth[s] = std::ranges::count_if(
+              scratch.contributions,
+              [](const Lanes& contributions) { return std::ranges::max(contributions.at) > 0; });
         continue;
       }
-      scratch.tolls.clear();
-      for (const Cell& cell : relaxation_.cells_of(s)) scratch.tolls.push_back(cell.toll);
-      paid += SumLanes(scratch.tolls);
+      scratch.contributions.clear();
+      for (const Cell& cell : relaxation_.cells_of(s))
+        scratch.contributions.push_back(cell.contribution);
+      paid += SumLanes(scratch.contributions);
     }
-    const double capacity = relaxation_.ranges[hub].Capacity(model_.fee(hub), 0);
-    if (paid > capacity) factors_[hub] = capacity / paid * kRoundDown;
-    prices_.slacks[hub] = std::max(capacity - paid, 0.0) * (1 - kSummationError);
+    const double capacity = relaxation_.ranges[opening].Capacity(model_.opening_cost(opening), 0);
+    if (paid > capacity) factors_[opening] = capacity / paid * kRoundDown;
+    pricing_.reduced_costs[opening] = std::max(capacity - paid, 0.0) * (1 - kSummationError);
     if (implied <= kNearlyFull * capacity) return;
-    for (const int s : model_.slots_of(hub)) {
-      prices_.wanted[s] = kNoWay;
-      prices_.urgency[s] = implied - kNearlyFull * capacity;
+    for (const int s : model_.slots_of(opening)) {
+      pricing_.wanted[s] = kNoWay;
+      pricing_.violation[s] = implied - kNearlyFull * capacity;
     }
   }
 
-  void LocationTolls(int s, const Lanes* row, std::vector<Lanes>& tolls) const {
+  void LocationContributions(int s, const Lanes* row, std::vector<Lanes>& contributions) const {
     const int t = model_.slot(s).step;
-    tolls.assign(model_.width(t), {});
-    if (relaxation_.reaches[s] == kClosed) ImplyTolls(relaxation_.blocks_of(t), row, tolls.data());
+    contributions.assign(model_.width(t), {});
+    if (relaxation_.reaches[s] == kClosed)
+      ImplyContributions(relaxation_.blocks_of(t), row, contributions.data());
     for (const Cell& cell : relaxation_.cells_of(s))
-      tolls[cell.block - model_.first_block(t)] = cell.toll;
-    if (const float factor = factors_[model_.slot(s).hub]; factor < 1) {
-      for (Lanes& lanes : tolls) {
-        for (float& toll : lanes.at) toll *= factor;
+      contributions[cell.block - model_.first_block(t)] = cell.contribution;
+    if (const float factor = factors_[model_.slot(s).opening]; factor < 1) {
+      for (Lanes& lanes : contributions) {
+        for (float& contribution : lanes.at) contribution *= factor;
       }
     }
   }
 
-  // Without a cell, a client's toll is its price, and the halves of switches that the cells beside
-  // it have counted on.
-  void RadiiTolls(int s, std::vector<Lanes>& tolls) const {
+  // Without a cell, a client's contribution is its multiplier, and the halves of switches that the
+  // cells beside it have counted on.
+  void RadiiContributions(int s, std::vector<Lanes>& contributions) const {
     const Slot& slot = model_.slot(s);
     const int first = model_.first_block(slot.step);
-    tolls.clear();
-    for (const BlockState& block : relaxation_.blocks_of(slot.step)) tolls.push_back(block.price);
+    contributions.clear();
+    for (const BlockState& block : relaxation_.blocks_of(slot.step))
+      contributions.push_back(block.multiplier);
     const auto add_links = [&](int other, int Cell::*side, int (Model::*beside)(int) const) {
       if (other == kNone) return;
       for (const Cell& cell : relaxation_.cells_of(other)) {
@@ -119,48 +124,51 @@ class Pricer {
           const int there = cell.block * kLanes + lane;
           const int here = (model_.*beside)(there);
           if (here != kNone)
-            At(tolls.data(), here - kLanes * first) += relaxation_.link(std::min(here, there));
+            At(contributions.data(), here - kLanes * first) +=
+                relaxation_.link(std::min(here, there));
         }
       }
     };
     add_links(slot.before, &Cell::after, &Model::After);
     add_links(slot.after, &Cell::before, &Model::Before);
-    for (const Cell& cell : relaxation_.cells_of(s)) tolls[cell.block - first] = cell.toll;
+    for (const Cell& cell : relaxation_.cells_of(s))
+      contributions[cell.block - first] = cell.contribution;
   }
 
-  // Sum of radii: scales the tolls down until those within each radius fit. Leaves in scratch.tolls
-  // what a client pays at the slot, which is infinite out of range.
+  // Sum of radii: scales the contributions down until those within each radius fit. Leaves in
+  // scratch.contributions what a client pays at the slot, which is infinite out of range.
   void FitToRadii(int s, const Lanes* row, Scratch& scratch) {
-    RadiiTolls(s, scratch.tolls);
+    RadiiContributions(s, scratch.contributions);
     const Range& range = relaxation_.ranges[s];
-    std::span<const int> ladder = relaxation_.ladders.Of(s, row, scratch.ladder);
-    while (!ladder.empty() && At(row, ladder.back()) > range.high)
-      ladder = ladder.first(ladder.size() - 1);
-    scratch.factors.resize(ladder.size());
+    std::span<const int> order = relaxation_.orders.Of(s, row, scratch.order);
+    while (!order.empty() && At(row, order.back()) > range.high)
+      order = order.first(order.size() - 1);
+    scratch.factors.resize(order.size());
     double sum = 0;
-    double slack = model_.fee(s);
-    for (size_t k = 0; k < ladder.size(); ++k) {
-      const float distance = At(row, ladder[k]);
-      const double capacity = range.Capacity(model_.fee(s), distance);
-      sum += std::max(At(scratch.tolls.data(), ladder[k]), 0.0F);
+    double slack = model_.opening_cost(s);
+    for (size_t k = 0; k < order.size(); ++k) {
+      const float distance = At(row, order[k]);
+      const double capacity = range.Capacity(model_.opening_cost(s), distance);
+      sum += std::max(At(scratch.contributions.data(), order[k]), 0.0F);
       slack = std::min(slack, capacity - sum);
       scratch.factors[k] = sum > capacity ? capacity / sum * kRoundDown : 1;
       if (distance > relaxation_.reaches[s] && sum > kNearlyFull * capacity) {
-        prices_.wanted[s] = distance;
-        prices_.growth[s] =
-            std::min<int>(k / 4 + 1, scratch.tolls.size()) - relaxation_.cells_of(s).size();
-        prices_.urgency[s] = std::max<float>(prices_.urgency[s], sum - kNearlyFull * capacity);
+        pricing_.wanted[s] = distance;
+        pricing_.growth[s] =
+            std::min<int>(k / 4 + 1, scratch.contributions.size()) - relaxation_.cells_of(s).size();
+        pricing_.violation[s] =
+            std::max<float>(pricing_.violation[s], sum - kNearlyFull * capacity);
       }
     }
-    prices_.slacks[s] = std::max(slack, 0.0) * (1 - kSummationError);
+    pricing_.reduced_costs[s] = std::max(slack, 0.0) * (1 - kSummationError);
     float factor = 1;
-    for (size_t k = ladder.size(); k-- > 0;) {
+    for (size_t k = order.size(); k-- > 0;) {
       factor = std::min(factor, scratch.factors[k]);
-      scratch.factors[k] = factor * std::max(At(scratch.tolls.data(), ladder[k]), 0.0F);
+      scratch.factors[k] = factor * std::max(At(scratch.contributions.data(), order[k]), 0.0F);
     }
-    for (Lanes& lanes : scratch.tolls) std::ranges::fill(lanes.at, kNoWay);
-    for (size_t k = 0; k < ladder.size(); ++k)
-      At(scratch.tolls.data(), ladder[k]) = scratch.factors[k];
+    for (Lanes& lanes : scratch.contributions) std::ranges::fill(lanes.at, kNoWay);
+    for (size_t k = 0; k < order.size(); ++k)
+      At(scratch.contributions.data(), order[k]) = scratch.factors[k];
   }
 
   // Brings values by visit of the step before a seam into the order of the step after it.
@@ -180,14 +188,15 @@ class Pricer {
                                          : labels_.data() + (s - model_.first_slot(t)) * size;
     if (relaxation_.range_of(s).high == kClosed) return void(std::fill_n(labels, size, kInfinity));
     const Lanes* row = model_.Row(s, scratch.row);
-    model_.radii() ? FitToRadii(s, row, scratch) : LocationTolls(s, row, scratch.tolls);
+    model_.radii() ? FitToRadii(s, row, scratch)
+                   : LocationContributions(s, row, scratch.contributions);
     const double* before =
         slot.before == kNone
             ? nullptr
             : before_.data() + (slot.before - model_.first_slot(t - 1)) * best_before_.size();
     if (before != nullptr && !sources_.empty()) before = Across(before, scratch.before);
-    ExtendPaths(step, model_.radii() ? zeros_.data() : row, scratch.tolls.data(), before, labels,
-                scratch.best.data());
+    ExtendPaths(step, model_.radii() ? zeros_.data() : row, scratch.contributions.data(), before,
+                labels, scratch.best.data());
   }
 
   // Takes every client's cheapest path on to step t, and returns what that adds to them.
@@ -241,7 +250,7 @@ class Pricer {
   const Model& model_;
   Team& team_;
   std::vector<Scratch> scratch_;
-  Prices prices_;
+  Pricing pricing_;
   std::vector<float> factors_;
   // By slot and visit of a step: the cheapest path that ends there, less the best one step earlier.
   std::vector<double> labels_;
@@ -255,6 +264,8 @@ class Pricer {
 
 }  // namespace
 
-Prices Price(const Relaxation& relaxation, Team& team) { return Pricer(relaxation, team).Run(); }
+Pricing PriceAll(const Relaxation& relaxation, Team& team) {
+  return Pricer(relaxation, team).Run();
+}
 
 }  // namespace relocus::facility_location

@@ -7,14 +7,14 @@ namespace relocus::facility_location {
 
 Router::Router(const Model& model)
     : model_(model),
-      gifts_(model.hub_count(), kClosed),
+      assumed_(model.opening_count(), kClosed),
       caps_(model.slot_count(), kNoWay),
       label_of_(model.slot_count()) {}
 
-void Router::Give(int slot, float radius) {
-  float& gift = gifts_[model_.slot(slot).hub];
-  if (gift == kClosed) bent_.push_back(slot);
-  gift = std::max(gift, radius);
+void Router::AssumeOpen(int slot, float radius) {
+  float& assumed = assumed_[model_.slot(slot).opening];
+  if (assumed == kClosed) bent_.push_back(slot);
+  assumed = std::max(assumed, radius);
 }
 
 void Router::Cap(int slot, float radius) {
@@ -24,7 +24,7 @@ void Router::Cap(int slot, float radius) {
 
 void Router::Reset() {
   for (const int slot : bent_) {
-    gifts_[model_.slot(slot).hub] = kClosed;
+    assumed_[model_.slot(slot).opening] = kClosed;
     caps_[slot] = kNoWay;
   }
   bent_.clear();
@@ -32,9 +32,11 @@ void Router::Reset() {
 
 float Router::Added(const Plan& plan, int slot, float cost, float discount) const {
   if (cost > caps_[slot] || cost == kNoWay) return kNoWay;
-  const int hub = model_.slot(slot).hub;
-  if (gifts_[hub] == kClosed && plan.users(hub) == 0) return cost + discount * model_.fee(hub);
-  return model_.radii() ? std::max(cost - std::max(gifts_[hub], plan.radius(slot)), 0.0F) : cost;
+  const int opening = model_.slot(slot).opening;
+  if (assumed_[opening] == kClosed && plan.users(opening) == 0)
+    return cost + discount * model_.opening_cost(opening);
+  return model_.radii() ? std::max(cost - std::max(assumed_[opening], plan.radius(slot)), 0.0F)
+                        : cost;
 }
 
 bool Router::Route(Plan& plan, int visit, Choices choices, float discount) {

@@ -8,8 +8,8 @@
 
 namespace relocus::facility_location {
 
-// Gives one client at a time its cheapest way through a stretch of steps, at what each slot would
-// add to the plan. Gifts and caps bend those costs, which is how a search steers it.
+// Gives one client at a time its shortest path through a stretch of steps, at what each slot would
+// add to the plan. Assumed openings and caps bend those costs, which is how a search steers it.
 class Router {
  public:
   // Appends the slots that a visit may choose from. Its solo slot is always among them.
@@ -18,10 +18,10 @@ class Router {
   explicit Router(const Model& model);
 
   // The slot counts as open already, in sum of radii with at least this radius.
-  void Give(int slot, float radius);
+  void AssumeOpen(int slot, float radius);
   // No visit that costs more than `radius` may use the slot.
   void Cap(int slot, float radius);
-  float gift(int slot) const { return gifts_[model_.slot(slot).hub]; }
+  float assumed_radius(int slot) const { return assumed_[model_.slot(slot).opening]; }
   float cap(int slot) const { return caps_[slot]; }
   void Reset();
 
@@ -41,8 +41,8 @@ class Router {
   float Added(const Plan& plan, int slot, float cost, float discount) const;
 
   const Model& model_;
-  std::vector<float> gifts_;  // By hub.
-  std::vector<float> caps_;   // By slot.
+  std::vector<float> assumed_;  // By opening.
+  std::vector<float> caps_;     // By slot.
   std::vector<int> bent_;
   std::vector<int> label_of_;  // By slot. It may be left over from an earlier call.
   std::vector<Label> labels_;

@@ -31,13 +31,13 @@ constexpr double kRoughly = 0.001;
 // With fewer blocks in a layer, the relaxation leads to a good plan as soon as a search does.
 constexpr int kBlocksWorthDescending = 64;
 constexpr int kRoundsPerPlanning = 3;
-constexpr int kMostCaseRounds = 10;
-constexpr int kCaseIterations = 60;
-constexpr double kCaseStalled = 0.2;
-// Each planning that finds nothing puts the next one off by this many more cases.
+constexpr int kMostNodeRounds = 10;
+constexpr int kNodeIterations = 60;
+constexpr double kNodeStalled = 0.2;
+// Each run of the heuristics that finds nothing puts the next one off by this many more nodes.
 constexpr double kPatienceGrowth = 0.1;
 
-// While the open cases take more memory than this, the newest goes first, which frees some.
+// While the open nodes take more memory than this, the newest goes first, which frees some.
 constexpr int64_t kTreeBytes = int64_t{512} << 20;
 
 struct State {
@@ -46,9 +46,9 @@ struct State {
 };
 
 // A part of the plans that is still to be searched.
-struct Case {
+struct Node {
   std::shared_ptr<const State> parent;
-  Split split;
+  Branching branching;
   bool more = false;
   double bound = 0;
 };
@@ -60,12 +60,12 @@ int64_t BytesOf(const State& state) {
 }
 
 // Once no plan can be feasible: a client that the least bad one leaves out.
-Violation FindUnserved(const Model& model, const PricedPlan& priced) {
+Violation FindUnserved(const Model& model, const CostedPlan& costed) {
   for (const Chunk& chunk : model.index().chunks()) {
     for (int b = chunk.begin; b < chunk.end; ++b) {
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
-        if (model.Feasible(priced.served[b].first[lane])) continue;
+        if (model.Feasible(costed.served[b].first[lane])) continue;
         return Unserved(model.instance(), chunk.step, block.clients[lane]);
       }
     }
@@ -75,46 +75,46 @@ Violation FindUnserved(const Model& model, const PricedPlan& priced) {
 
 class Tree {
  public:
-  Tree(const Model& model, Planner& planner, const Goal& goal, Team& team)
-      : model_(model), planner_(planner), goal_(goal), team_(team) {}
+  Tree(const Model& model, PrimalHeuristics& heuristics, const Goal& goal, Team& team)
+      : model_(model), heuristics_(heuristics), goal_(goal), team_(team) {}
 
-  Finding Run(Relaxation relaxation, uint64_t seed) {
+  SearchResult Run(Relaxation relaxation, uint64_t seed) {
     State root{std::move(relaxation), WidestLimits(model_)};
     double bound = 0;
     if (SolveRoot(root, bound)) {
-      if (!model_.linked() && model_.layer_count() > 1 && (goal_.most_cases > 0 || !HasPlan())) {
-        return SearchApart(
+      if (!model_.linked() && model_.layer_count() > 1 && (goal_.most_nodes > 0 || !HasPlan())) {
+        return SearchStepByStep(
             model_, goal_,
-            {std::nullopt, planner_.best(), proven_, false, std::move(root.relaxation)}, Minimise,
-            seed, team_);
+            {std::nullopt, heuristics_.best(), proven_, false, std::move(root.relaxation)},
+            Minimise, seed, team_);
       }
       Branch(root, bound);
     }
-    for (int64_t done = 0; !cases_.empty() && (done < goal_.most_cases || !HasPlan()); ++done) {
-      const bool full = cases_.size() * state_bytes_ > kTreeBytes;
-      const auto next = full ? std::prev(cases_.end()) : cases_.find(by_bound_.begin()->second);
-      const Case picked = std::move(next->second);
+    for (int64_t done = 0; !nodes_.empty() && (done < goal_.most_nodes || !HasPlan()); ++done) {
+      const bool full = nodes_.size() * state_bytes_ > kTreeBytes;
+      const auto next = full ? std::prev(nodes_.end()) : nodes_.find(by_bound_.begin()->second);
+      const Node picked = std::move(next->second);
       by_bound_.erase({picked.bound, next->first});
-      cases_.erase(next);
-      SolveCase(picked);
+      nodes_.erase(next);
+      SolveNode(picked);
       Report(kInfinity);
     }
     Report(kInfinity);
-    if (!HasPlan()) return {FindUnserved(model_, planner_.best())};
-    return {std::nullopt, planner_.best(), proven_, cases_.empty(), std::move(root.relaxation)};
+    if (!HasPlan()) return {FindUnserved(model_, heuristics_.best())};
+    return {std::nullopt, heuristics_.best(), proven_, nodes_.empty(), std::move(root.relaxation)};
   }
 
  private:
-  bool HasPlan() const { return model_.Feasible(planner_.best().cost); }
+  bool HasPlan() const { return model_.Feasible(heuristics_.best().cost); }
 
   double Cutoff() const {
     if (!HasPlan()) return model_.forbidden() / 2;
     return std::min(
-        model_.BoundNeededFor(goal_.cutoff(model_.ObjectiveBound(planner_.best().cost))),
-        planner_.best().cost);
+        model_.BoundNeededFor(goal_.cutoff(model_.ObjectiveBound(heuristics_.best().cost))),
+        heuristics_.best().cost);
   }
 
-  // `bound` holds for the case at hand.
+  // `bound` holds for the node at hand.
   void Report(double bound) {
     if (!by_bound_.empty()) bound = std::min(bound, by_bound_.begin()->first);
     bound = std::min(bound, closed_);
@@ -129,28 +129,28 @@ class Tree {
     return true;
   }
 
-  // Prices the state, raises `bound`, and narrows the state by what that proves. False if the case
-  // is closed.
+  // Prices all columns, raises `bound`, and narrows the state by what that proves. False if the
+  // node is closed.
   bool Tighten(State& state, double& bound) {
     pricing_ = PriceAll(model_, state.limits, state.relaxation, team_);
     bound = std::max(bound, pricing_.bound);
     if (Closes(bound)) return false;
     Report(bound);
-    closed_ = std::min(closed_, FixSites(pricing_, Cutoff(), state.limits));
+    closed_ = std::min(closed_, FixByReducedCost(pricing_, Cutoff(), state.limits));
     return true;
   }
 
   bool Round(State& state, int iterations, double& bound) {
-    RunPrimalDual(model_, state.limits, iterations, team_, state.relaxation);
+    RunPdhg(model_, state.limits, iterations, team_, state.relaxation);
     if (!Tighten(state, bound)) return false;
-    RefreshLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
+    RefreshCore(model_, state.limits, pricing_, team_, state.relaxation);
     return true;
   }
 
   // False if it closes the search.
   bool SolveRoot(State& state, double& bound) {
     if (!Tighten(state, bound)) return false;
-    StartLiveSet(model_, state.limits, pricing_, team_, state.relaxation);
+    StartCore(model_, state.limits, pricing_, team_, state.relaxation);
     std::vector<double> bounds;
     int next_plans = 2;
     for (int round = 0;; ++round) {
@@ -163,7 +163,7 @@ class Tree {
       const bool slow =
           round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < kSlow * (Cutoff() - bound);
       if ((round >= next_plans && slow) || stalled || round > kMostRootRounds) {
-        const bool improved = planner_.Improve(state.relaxation, 2);
+        const bool improved = heuristics_.Improve(state.relaxation, 2);
         if (Closes(bound)) return false;
         next_plans = round + kRoundsPerPlanning;
         if ((stalled && !improved) || round > kMostRootRounds) return true;
@@ -171,20 +171,20 @@ class Tree {
     }
   }
 
-  void SolveCase(const Case& picked) {
+  void SolveNode(const Node& picked) {
     double bound = picked.bound;
     if (Closes(bound)) return;
     State state = *picked.parent;
-    const auto [t, site, count] = picked.split;
+    const auto [t, site, count] = picked.branching;
     (picked.more ? state.limits.low : state.limits.high)[t][site] = picked.more ? count + 1 : count;
     double last = -kInfinity;
-    for (int round = 0; round < kMostCaseRounds; ++round) {
-      if (!Round(state, kCaseIterations, bound)) return;
-      if (pricing_.bound - last < kCaseStalled * (Cutoff() - pricing_.bound)) break;
+    for (int round = 0; round < kMostNodeRounds; ++round) {
+      if (!Round(state, kNodeIterations, bound)) return;
+      if (pricing_.bound - last < kNodeStalled * (Cutoff() - pricing_.bound)) break;
       last = pricing_.bound;
     }
     if (++solved_ >= next_plans_) {
-      patience_ = planner_.Improve(state.relaxation, 2) ? 1 : patience_ + kPatienceGrowth;
+      patience_ = heuristics_.Improve(state.relaxation, 2) ? 1 : patience_ + kPatienceGrowth;
       next_plans_ = solved_ + patience_;
     }
     Branch(std::move(state), bound);
@@ -192,33 +192,33 @@ class Tree {
 
   void Branch(State state, double bound) {
     if (Closes(bound)) return;
-    const std::optional<Split> split =
-        ChooseSplit(model_, state.limits, state.relaxation, pricing_);
-    if (!split) {
+    const std::optional<Branching> branching =
+        ChooseBranching(model_, state.limits, state.relaxation, pricing_);
+    if (!branching) {
       std::optional<Plan> plan = ForcedPlan(model_, state.limits);
       if (!plan) return;
       Rematch(model_, *plan, team_);
-      const PricedPlan priced = PricePlan(model_, std::move(*plan), team_);
-      closed_ = std::min(closed_, priced.cost);
-      planner_.Offer(priced);
+      const CostedPlan costed = CostPlan(model_, std::move(*plan), team_);
+      closed_ = std::min(closed_, costed.cost);
+      heuristics_.Offer(costed);
       return;
     }
     state_bytes_ = BytesOf(state);
     const auto parent = std::make_shared<const State>(std::move(state));
     for (const bool more : {false, true}) {
-      cases_.emplace(++last_number_, Case{parent, *split, more, bound});
+      nodes_.emplace(++last_number_, Node{parent, *branching, more, bound});
       by_bound_.emplace(bound, last_number_);
     }
   }
 
   const Model& model_;
-  Planner& planner_;
+  PrimalHeuristics& heuristics_;
   const Goal& goal_;
   Team& team_;
   Pricing pricing_;            // Of the state at hand.
   double closed_ = kInfinity;  // A bound on all plans that are out of the search.
   double proven_ = 0;          // As an objective.
-  std::map<int64_t, Case> cases_;
+  std::map<int64_t, Node> nodes_;
   std::set<std::pair<double, int64_t>> by_bound_;
   int64_t last_number_ = 0;
   int64_t state_bytes_ = 0;
@@ -227,57 +227,58 @@ class Tree {
   double patience_ = 1;
 };
 
-Finding Search(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
-               Team& team) {
-  Planner planner(model, goal.on_plan, team, seed);
-  if (start != nullptr) planner.Offer(PricePlan(model, ToPlan(model, *start), team));
+SearchResult Search(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                    Team& team) {
+  PrimalHeuristics heuristics(model, goal.on_plan, team, seed);
+  if (start != nullptr) heuristics.Offer(CostPlan(model, ToPlan(model, *start), team));
   Plan spread = SpreadPlan(model);
   if (model.linked()) {
     auto lazy = LazyPlan(model, spread);
     if (auto* why = std::get_if<Violation>(&lazy)) return {std::move(*why)};
-    planner.Offer(PricePlan(model, std::get<Plan>(std::move(lazy)), team));
+    heuristics.Offer(CostPlan(model, std::get<Plan>(std::move(lazy)), team));
     Rematch(model, spread, team);
   }
-  const PricedPlan sample = PricePlan(model, std::move(spread), team);
-  planner.Offer(sample);
-  if (!model.costing().free_moves && !model.Feasible(planner.best().cost)) {
-    // Prices would take long to climb from the size of the costs to that of what is forbidden.
+  const CostedPlan sample = CostPlan(model, std::move(spread), team);
+  heuristics.Offer(sample);
+  if (!model.costing().free_moves && !model.Feasible(heuristics.best().cost)) {
+    // Multipliers would take long to climb from the size of the costs to that of what is forbidden.
     const std::vector<Shape> free(model.instance().steps.size(), Shape(0));
     const Model costless(model.index(), {.shapes = free, .free_moves = true}, team);
-    Finding found = Search(costless, {[](double /*best*/) { return 0.0; }}, nullptr, seed, team);
+    SearchResult found =
+        Search(costless, {[](double /*best*/) { return 0.0; }}, nullptr, seed, team);
     if (found.infeasibility) return found;
     Plan plan = ToPlan(model, ToSolution(costless, found.best));
     Rematch(model, plan, team);
-    planner.Offer(PricePlan(model, std::move(plan), team));
+    heuristics.Offer(CostPlan(model, std::move(plan), team));
   }
   model.stop().Check();
   const bool descend = start == nullptr && !model.linked() && model.Feasible(sample.cost) &&
                        model.block_count() >= kBlocksWorthDescending * model.layer_count();
-  if (descend) planner.Descend();
-  Relaxation relaxation = descend ? StartRelaxationNear(model, planner.best())
-                                  : StartRelaxation(model, planner.best(), sample);
-  const double cost = std::min(planner.best().cost, sample.cost) / model.scale();
+  if (descend) heuristics.Descend();
+  Relaxation relaxation = descend ? StartRelaxationNear(model, heuristics.best())
+                                  : StartRelaxation(model, heuristics.best(), sample);
+  const double cost = std::min(heuristics.best().cost, sample.cost) / model.scale();
   if (ConvergeOnFewerSites(model, kRoughly * cost, relaxation, team))
-    planner.Improve(relaxation, 2);
-  return Tree(model, planner, goal, team).Run(std::move(relaxation), seed);
+    heuristics.Improve(relaxation, 2);
+  return Tree(model, heuristics, goal, team).Run(std::move(relaxation), seed);
 }
 
 }  // namespace
 
-Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
-                 Team& team) {
+SearchResult Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                      Team& team) {
   if (model.unreachable()) return {model.unreachable()};
   goal.on_bound(model.ObjectiveBound(0));
   return Search(model, goal, start, seed, team);
 }
 
-Finding Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
-               Relaxation relaxation, uint64_t seed, Team& team) {
-  Planner planner(model, goal.on_plan, team, seed);
-  for (const Plan& plan : starts) planner.Offer(PricePlan(model, plan, team));
-  CapPrices(model, relaxation);
-  relaxation.least_scale = LeastScale(model, planner.best().cost);
-  return Tree(model, planner, goal, team).Run(std::move(relaxation), seed);
+SearchResult Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
+                    Relaxation relaxation, uint64_t seed, Team& team) {
+  PrimalHeuristics heuristics(model, goal.on_plan, team, seed);
+  for (const Plan& plan : starts) heuristics.Offer(CostPlan(model, plan, team));
+  CapMultipliers(model, relaxation);
+  relaxation.least_scale = LeastScale(model, heuristics.best().cost);
+  return Tree(model, heuristics, goal, team).Run(std::move(relaxation), seed);
 }
 
 }  // namespace relocus::k_median

@@ -1,4 +1,4 @@
-// The engine's front door.
+// Column generation at the root, and then best-first branch and bound on the count at a site.
 #pragma once
 
 #include <cstdint>
@@ -9,13 +9,13 @@
 namespace relocus::k_median {
 
 // Improves the plan and the bound in turn, and branches once the bound stalls, until the bound
-// reaches the cutoff or the cases run out. `start` is null or feasible. Throws OutOfRoom.
-Finding Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
-                 Team& team);
+// reaches the cutoff or the nodes run out. `start` is null or feasible. Throws OutOfRoom.
+SearchResult Minimise(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
+                      Team& team);
 
 // The same from the root of a search whose costing differed only in where its hinges lie. `starts`
 // holds at least one plan, and all are feasible.
-Finding Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
-               Relaxation relaxation, uint64_t seed, Team& team);
+SearchResult Resume(const Model& model, const Goal& goal, std::span<const Plan> starts,
+                    Relaxation relaxation, uint64_t seed, Team& team);
 
 }  // namespace relocus::k_median

@@ -17,21 +17,21 @@ bool LeavesChoice(const Model& model, const Limits& limits, int t) {
 
 }  // namespace
 
-double FixSites(const Pricing& pricing, double cutoff, Limits& limits) {
+double FixByReducedCost(const Pricing& pricing, double cutoff, Limits& limits) {
   double least = kInfinity;
   for (int t = 0; t < pricing.layers.size(); ++t) {
     const LayerPricing& layer = pricing.layers[t];
     for (int i = 0; i < limits.low[t].size(); ++i) {
       if (limits.low[t][i] > 0 || limits.high[t][i] == 0) continue;
-      const double margin = layer.margin(i);
+      const double reduced_cost = layer.reduced_cost(i);
       const double error =
-          1e-14 * (std::abs(layer.in[i]) + std::abs(layer.out[i]) + layer.earnings[i]);
-      const double if_open = layer.bound + (margin - layer.last_taken) - error;
-      const double if_closed = layer.bound + (layer.first_left - margin) - error;
-      if (margin > layer.last_taken && if_open >= cutoff) {
+          1e-14 * (std::abs(layer.in[i]) + std::abs(layer.out[i]) + layer.savings[i]);
+      const double if_open = layer.bound + (reduced_cost - layer.last_taken) - error;
+      const double if_closed = layer.bound + (layer.first_left - reduced_cost) - error;
+      if (reduced_cost > layer.last_taken && if_open >= cutoff) {
         limits.high[t][i] = 0;
         least = std::min(least, if_open);
-      } else if (margin < layer.first_left && if_closed >= cutoff) {
+      } else if (reduced_cost < layer.first_left && if_closed >= cutoff) {
         limits.low[t][i] = 1;
         least = std::min(least, if_closed);
       }
@@ -40,9 +40,9 @@ double FixSites(const Pricing& pricing, double cutoff, Limits& limits) {
   return least;
 }
 
-std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
-                                 const Relaxation& relaxation, const Pricing& pricing) {
-  std::optional<Split> best;
+std::optional<Branching> ChooseBranching(const Model& model, const Limits& limits,
+                                         const Relaxation& relaxation, const Pricing& pricing) {
+  std::optional<Branching> best;
   double best_score = -1;
   const auto consider = [&](int t, int site, double open) {
     const int low = limits.low[t][site];
@@ -52,14 +52,14 @@ std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
     const double part = std::clamp(open - count, 0.0, 1.0);
     // Of whole values, an open site settles more than a closed one.
     const double score = (part * (1 - part) + 1e-4 * part) *
-                         (pricing.layers[t].earnings[site] + relaxation.least_scale);
+                         (pricing.layers[t].savings[site] + relaxation.least_scale);
     if (score <= best_score) return;
     best_score = score;
     best = {t, site, count};
   };
   for (int t = 0; t < model.layer_count(); ++t) {
     if (!LeavesChoice(model, limits, t)) continue;
-    for (const LiveSite& live : relaxation.layers[t].sites) consider(t, live.site, live.open);
+    for (const CoreSite& core : relaxation.layers[t].sites) consider(t, core.site, core.open);
     for (int i = 0; i < limits.low[t].size() && !best; ++i) consider(t, i, 0);
   }
   return best;

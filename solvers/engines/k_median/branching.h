@@ -1,4 +1,4 @@
-// Narrows the limits on how many facilities a site holds: by proof, or by cases.
+// Narrows the limits on how many facilities a site holds: by reduced-cost fixing, or by branching.
 #pragma once
 
 #include <optional>
@@ -9,18 +9,18 @@ namespace relocus::k_median {
 
 // Rules out every choice that alone lifts the bound to `cutoff`. Returns a bound on the plans that
 // it ruled out: at least `cutoff`, and infinite if there are none.
-double FixSites(const Pricing& pricing, double cutoff, Limits& limits);
+double FixByReducedCost(const Pricing& pricing, double cutoff, Limits& limits);
 
-// Two cases: the site holds at most `count` facilities, or more.
-struct Split {
+// Two children: the site holds at most `count` facilities, or more.
+struct Branching {
   int layer = 0;
   int site = 0;
   int count = 0;
 };
 
 // Nothing if the limits leave no choice.
-std::optional<Split> ChooseSplit(const Model& model, const Limits& limits,
-                                 const Relaxation& relaxation, const Pricing& pricing);
+std::optional<Branching> ChooseBranching(const Model& model, const Limits& limits,
+                                         const Relaxation& relaxation, const Pricing& pricing);
 
 // The sites of the one plan within limits that leave no choice, if there is one. It is not matched.
 std::optional<Plan> ForcedPlan(const Model& model, const Limits& limits);

@@ -10,7 +10,7 @@ namespace {
 // Sites per table, so that a table stays in the cache.
 constexpr size_t kSlice = 1024;
 // Covers the last digits of the distances in a triangle inequality.
-constexpr double kMargin = 1 + 1e-9;
+constexpr double kWidening = 1 + 1e-9;
 
 int Farthest(std::span<const int> clients, const std::vector<double>& lengths) {
   return clients[std::ranges::max_element(lengths) - lengths.begin()];
@@ -166,7 +166,7 @@ void ClientIndex::Scan(int chunk, std::span<const int> sites, Reach reach, Visit
   std::iota(outer.positions.begin(), outer.positions.end(), 0);
   const auto narrow = [&](int block, int centre, Shortlist& to) {
     ServiceTable(distances_, step, outer.sites, {&centre, 1}, table);
-    to.KeepWithin(reach(block, table) * kMargin, table, outer);
+    to.KeepWithin(reach(block, table) * kWidening, table, outer);
   };
   const bool prunes = Prunes(step);
   if (prunes) narrow(-1, run.centre, outer);

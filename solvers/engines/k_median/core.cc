@@ -7,7 +7,7 @@
 namespace relocus::k_median {
 namespace {
 
-// How many sites of a layer become live in a round.
+// How many sites of a layer enter the core in a round.
 constexpr double kLeastPlaces = 8;
 constexpr double kPlacesPerFacility = 0.5;
 constexpr double kPlacesPerOpenSite = 0.1;
@@ -20,7 +20,7 @@ constexpr double kSpanShare = 0.7;
 constexpr double kLayerShare = 0.5;
 constexpr int kMostIdleRounds = 1;
 
-// The moves that each live site keeps in each direction, apart from those in use.
+// The moves that each core site keeps in each direction, apart from those in use.
 constexpr int kMovesPerSite = 3;
 
 // The closed sites at which a facility would cost least if it stayed through the layers `span`.
@@ -29,13 +29,13 @@ std::vector<int> Nominate(const Model& model, Range span, double share, const Li
                           const Pricing& pricing, const Relaxation& relaxation) {
   const int t = (span.begin + span.end) / 2;
   const std::vector<int>& high = limits.high[t];
-  std::vector<double> margins(high.size());
+  std::vector<double> reduced_costs(high.size());
   std::vector<int> open_layers(high.size());
   int open_count = 0;
   for (int u = span.begin; u < span.end; ++u) {
     for (int i = 0; i < high.size(); ++i)
-      margins[i] += limits.high[u][i] > 0 ? pricing.layers[u].margin(i) : kInfinity;
-    for (const LiveSite& site : relaxation.layers[u].sites) {
+      reduced_costs[i] += limits.high[u][i] > 0 ? pricing.layers[u].reduced_cost(i) : kInfinity;
+    for (const CoreSite& site : relaxation.layers[u].sites) {
       if (site.open <= 0) continue;
       ++open_layers[site.site];
       ++open_count;
@@ -43,7 +43,8 @@ std::vector<int> Nominate(const Model& model, Range span, double share, const Li
   }
   std::vector<std::pair<double, int>> closed;
   for (int i = 0; i < high.size(); ++i) {
-    if (margins[i] < kInfinity && open_layers[i] < span.size()) closed.emplace_back(margins[i], i);
+    if (reduced_costs[i] < kInfinity && open_layers[i] < span.size())
+      closed.emplace_back(reduced_costs[i], i);
   }
   std::ranges::sort(closed);
 
@@ -53,7 +54,7 @@ std::vector<int> Nominate(const Model& model, Range span, double share, const Li
   const int64_t stretches = std::clamp<int64_t>(blocks.size(), 1, kStretchesPerPlace * places);
   std::vector<int> room(stretches, (kQuota * places + stretches - 1) / stretches);
   std::vector<int> nominees;
-  for (const auto& [margin, site] : closed) {
+  for (const auto& [reduced_cost, site] : closed) {
     if (nominees.size() == places) break;
     const int home = pricing.layers[t].homes[site];
     if (home < 0 || room[(home - blocks.begin) * stretches / blocks.size()]-- > 0) {
@@ -67,12 +68,12 @@ bool SameSites(const Model& model, int t, int u) {
   return model.layers()[t].sites.data() == model.layers()[u].sites.data();
 }
 
-// Where facilities stay for long, a site is of no use in one layer unless it is live in the next
-// ones too. This cuts the layers into spans about as long as a stay.
+// Where facilities stay for long, a site is of no use in one layer unless it is in the core in the
+// next ones too. This cuts the layers into spans about as long as a stay.
 std::vector<Range> FindStays(const Model& model, const Relaxation& relaxation) {
   double stays = model.k();
-  for (const LiveLayer& layer : relaxation.layers) {
-    for (const LiveMove& move : layer.moves) stays += move.cost > 0 ? move.flow : 0;
+  for (const CoreLayer& layer : relaxation.layers) {
+    for (const CoreMove& move : layer.moves) stays += move.cost > 0 ? move.flow : 0;
   }
   const int length = model.linked() ? kSpanPerStay * model.k() * model.layer_count() / stays : 1;
   std::vector<Range> spans;
@@ -84,21 +85,21 @@ std::vector<Range> FindStays(const Model& model, const Relaxation& relaxation) {
   return spans;
 }
 
-std::vector<LiveSite> ChooseSites(int t, const std::vector<int>& nominees, const Limits& limits,
-                                  const LayerPricing& pricing, const LiveLayer& live) {
+std::vector<CoreSite> ChooseSites(int t, const std::vector<int>& nominees, const Limits& limits,
+                                  const LayerPricing& pricing, const CoreLayer& core) {
   std::vector<int> idle(limits.high[t].size(), INT32_MAX);
-  for (const LiveSite& site : live.sites) idle[site.site] = site.open > 0 ? 0 : site.idle + 1;
+  for (const CoreSite& site : core.sites) idle[site.site] = site.open > 0 ? 0 : site.idle + 1;
   for (const int site : nominees) idle[site] = 0;
-  std::vector<LiveSite> sites;
-  auto old = live.sites.begin();
+  std::vector<CoreSite> sites;
+  auto old = core.sites.begin();
   for (int i = 0; i < idle.size(); ++i) {
-    while (old != live.sites.end() && old->site < i) ++old;
-    if (old != live.sites.end() && old->site == i && old->open > 0) {
+    while (old != core.sites.end() && old->site < i) ++old;
+    if (old != core.sites.end() && old->site == i && old->open > 0) {
       sites.push_back(*old);
       sites.back().idle = 0;
     } else if (limits.low[t][i] > 0 || (limits.high[t][i] > 0 && idle[i] <= kMostIdleRounds)) {
       // The site and its moves share its slack, so that none of them starts out on the edge.
-      const double share = std::max(pricing.margin(i) - live.threshold, 0.0) / 3;
+      const double share = std::max(pricing.reduced_cost(i) - core.count_dual, 0.0) / 3;
       sites.push_back({i, limits.low[t][i] > 0 ? 0 : idle[i], 0, pricing.in[i] - share,
                        pricing.out[i] - share});
     }
@@ -130,16 +131,16 @@ class Least {
   std::array<int, kMovesPerSite> indices_{};
 };
 
-int Find(const std::vector<LiveSite>& sites, int site) {
-  const auto found = std::ranges::lower_bound(sites, site, {}, &LiveSite::site);
+int Find(const std::vector<CoreSite>& sites, int site) {
+  const auto found = std::ranges::lower_bound(sites, site, {}, &CoreSite::site);
   return found != sites.end() && found->site == site ? found - sites.begin() : -1;
 }
 
-std::vector<LiveMove> ChooseMoves(const Model& model, int t, const Relaxation& old,
-                                  const std::vector<LiveSite>& from,
-                                  const std::vector<LiveSite>& to) {
-  std::vector<LiveMove> moves;
-  for (const LiveMove& move : old.layers[t].moves) {
+std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& old,
+                                  const std::vector<CoreSite>& from,
+                                  const std::vector<CoreSite>& to) {
+  std::vector<CoreMove> moves;
+  for (const CoreMove& move : old.layers[t].moves) {
     if (move.flow <= 0) continue;
     const int a = Find(from, old.layers[t].sites[move.from].site);
     const int b = Find(to, old.layers[t + 1].sites[move.to].site);
@@ -163,19 +164,19 @@ std::vector<LiveMove> ChooseMoves(const Model& model, int t, const Relaxation& o
   for (int b = 0; b < to.size(); ++b) {
     for (const int a : arriving[b].indices()) moves.push_back({a, b});
   }
-  const auto ends = [](const LiveMove& move) { return std::pair(move.from, move.to); };
+  const auto ends = [](const CoreMove& move) { return std::pair(move.from, move.to); };
   std::ranges::stable_sort(moves, {}, ends);
-  const auto same = [&](const LiveMove& a, const LiveMove& b) { return ends(a) == ends(b); };
+  const auto same = [&](const CoreMove& a, const CoreMove& b) { return ends(a) == ends(b); };
   moves.erase(std::unique(moves.begin(), moves.end(), same), moves.end());
-  for (LiveMove& move : moves) move.cost = table.Cost(from[move.from].site, to[move.to].site);
+  for (CoreMove& move : moves) move.cost = table.Cost(from[move.from].site, to[move.to].site);
   return moves;
 }
 
 }  // namespace
 
-void RefreshLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
-                    Relaxation& relaxation) {
-  std::vector<LiveLayer> layers(model.layer_count());
+void RefreshCore(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+                 Relaxation& relaxation) {
+  std::vector<CoreLayer> layers(model.layer_count());
   const std::vector<Range> stays = FindStays(model, relaxation);
   SiteLists nominees(layers.size());
   team.ForEach(stays.size(), [&](int s, int /*member*/) {
@@ -188,7 +189,7 @@ void RefreshLiveSet(const Model& model, const Limits& limits, const Pricing& pri
     for (const int site : Nominate(model, {t, t + 1}, share, limits, pricing, relaxation))
       nominees[t].push_back(site);
     layers[t].sites = ChooseSites(t, nominees[t], limits, pricing.layers[t], relaxation.layers[t]);
-    layers[t].threshold = relaxation.layers[t].threshold;
+    layers[t].count_dual = relaxation.layers[t].count_dual;
   });
   team.ForEach(model.linked() ? layers.size() - 1 : 0, [&](int t, int /*member*/) {
     layers[t].moves = ChooseMoves(model, t, relaxation, layers[t].sites, layers[t + 1].sites);
@@ -196,13 +197,13 @@ void RefreshLiveSet(const Model& model, const Limits& limits, const Pricing& pri
   relaxation.layers = std::move(layers);
 }
 
-void StartLiveSet(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
-                  Relaxation& relaxation) {
+void StartCore(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+               Relaxation& relaxation) {
   for (int t = 0; t < model.layer_count(); ++t) {
-    const double margin = pricing.layers[t].last_taken;
-    relaxation.layers[t].threshold = margin > -kInfinity ? margin : 0;
+    const double reduced_cost = pricing.layers[t].last_taken;
+    relaxation.layers[t].count_dual = reduced_cost > -kInfinity ? reduced_cost : 0;
   }
-  RefreshLiveSet(model, limits, pricing, team, relaxation);
+  RefreshCore(model, limits, pricing, team, relaxation);
 }
 
 }  // namespace relocus::k_median

@@ -38,8 +38,8 @@ void Shape::Costs(const double* distances, size_t count, double* costs) const {
 
 double Shape::Reach(double cost) const {
   if (plain()) return cost;
-  constexpr double kMargin = 1 + 1e-9;
-  cost *= kMargin;
+  constexpr double kWidening = 1 + 1e-9;
+  cost *= kWidening;
   // Beyond `start`, and up to the next hinge, a distance costs slope * distance - offset.
   double start = 0;
   double slope = slope_;
@@ -50,7 +50,7 @@ double Shape::Reach(double cost) const {
     slope += hinge.weight;
     offset += hinge.weight * hinge.from;
   }
-  return slope > 0 ? std::max(start, (cost + offset) / slope) * kMargin : kInfinity;
+  return slope > 0 ? std::max(start, (cost + offset) / slope) * kWidening : kInfinity;
 }
 
 }  // namespace relocus::k_median

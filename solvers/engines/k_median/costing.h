@@ -1,4 +1,4 @@
-// Other prices than the instance's own, under which the engine solves the parts of a harder
+// Other costs than the instance's own, under which the engine solves the parts of a harder
 // problem.
 #pragma once
 
@@ -41,8 +41,8 @@ struct Costing {
   std::vector<std::vector<double>> factors;  // None, or one per step and client, on its demand.
   double constant = 0;                       // What every plan pays besides.
   // None, or by site what each facility pays for standing there. For one step with no moves, and
-  // for bounds only: the costs of plans leave tolls out.
-  std::vector<double> tolls;
+  // for bounds only: the costs of plans leave site costs out.
+  std::vector<double> site_costs;
   bool free_moves = false;  // Where there is a way.
 };
 

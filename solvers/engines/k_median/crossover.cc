@@ -11,7 +11,7 @@ namespace relocus::k_median {
 namespace {
 
 // A site of a layer that either plan uses.
-struct Node {
+struct Vertex {
   std::array<int, 2> counts{};  // In the base and in the other plan.
   double change = 0;            // Its part of the other plan's cost minus the base's.
 };
@@ -25,22 +25,22 @@ struct Patch {
   auto operator<=>(const Patch&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-class Crossing {
+class Partition {
  public:
-  Crossing(const Model& model, const PricedPlan& base, const PricedPlan& other)
-      : model_(model), plans_{&base, &other}, first_node_(1) {
+  Partition(const Model& model, const CostedPlan& base, const CostedPlan& other)
+      : model_(model), plans_{&base, &other}, first_vertex_(1) {
     for (int t = 0; t < model.layer_count(); ++t) {
       std::vector<int> sites = base.plan[t];
       sites.insert(sites.end(), other.plan[t].begin(), other.plan[t].end());
       sites_.push_back(Distinct(std::move(sites)));
-      first_node_.push_back(first_node_.back() + sites_[t].size());
+      first_vertex_.push_back(first_vertex_.back() + sites_[t].size());
     }
-    nodes_.resize(first_node_.back());
-    patches_ = DisjointSets(nodes_.size());
+    vertices_.resize(first_vertex_.back());
+    patches_ = DisjointSets(vertices_.size());
     for (int t = 0; t < model.layer_count(); ++t) {
       model.stop().Check();
       for (const int side : {0, 1}) {
-        for (const int site : plans_[side]->plan[t]) ++nodes_[NodeOf(t, site)].counts[side];
+        for (const int site : plans_[side]->plan[t]) ++vertices_[VertexOf(t, site)].counts[side];
       }
       JoinByClients(t);
       if (model.layers()[t].to_next) JoinByMoves(t);
@@ -48,27 +48,27 @@ class Crossing {
   }
 
   std::optional<Plan> Child() {
-    std::vector<Patch> patches(nodes_.size());
+    std::vector<Patch> patches(vertices_.size());
     // A linked patch that keeps the number of facilities in the first layer keeps it in all.
-    const int counted = model_.linked() ? first_node_[1] : nodes_.size();
-    for (size_t n = 0; n < nodes_.size(); ++n) {
+    const int counted = model_.linked() ? first_vertex_[1] : vertices_.size();
+    for (size_t n = 0; n < vertices_.size(); ++n) {
       Patch& patch = patches[patches_.Find(n)];
-      patch.change += nodes_[n].change;
-      patch.differs |= nodes_[n].change != 0 || nodes_[n].counts[0] != nodes_[n].counts[1];
-      if (n < counted) patch.surplus += nodes_[n].counts[1] - nodes_[n].counts[0];
+      patch.change += vertices_[n].change;
+      patch.differs |= vertices_[n].change != 0 || vertices_[n].counts[0] != vertices_[n].counts[1];
+      if (n < counted) patch.surplus += vertices_[n].counts[1] - vertices_[n].counts[0];
       patches[n].root = n;
     }
-    taken_.assign(nodes_.size(), false);
+    taken_.assign(vertices_.size(), false);
     if (model_.linked()) Choose(patches);
     for (int t = 0; t < sites_.size() && !model_.linked(); ++t) {
-      Choose(std::span(patches).subspan(first_node_[t], sites_[t].size()));
+      Choose(std::span(patches).subspan(first_vertex_[t], sites_[t].size()));
     }
     if (std::ranges::count(taken_, true) == 0) return std::nullopt;
     Plan plan(sites_.size());
     for (int t = 0; t < sites_.size(); ++t) {
       for (size_t i = 0; i < sites_[t].size(); ++i) {
-        const size_t n = first_node_[t] + i;
-        plan[t].insert(plan[t].end(), nodes_[n].counts[taken_[patches_.Find(n)] ? 1 : 0],
+        const size_t n = first_vertex_[t] + i;
+        plan[t].insert(plan[t].end(), vertices_[n].counts[taken_[patches_.Find(n)] ? 1 : 0],
                        sites_[t][i]);
       }
     }
@@ -76,15 +76,15 @@ class Crossing {
   }
 
  private:
-  size_t NodeOf(int t, int site) const { return first_node_[t] + PositionOf(sites_[t], site); }
+  size_t VertexOf(int t, int site) const { return first_vertex_[t] + PositionOf(sites_[t], site); }
 
   void JoinByClients(int t) {
     const Layer& layer = model_.layers()[t];
     // The node of a site that only this side has, or -1.
     const auto own = [&](int side, int site) -> int64_t {
-      const size_t n = NodeOf(t, site);
-      const bool listed = n < first_node_[t + 1] && sites_[t][n - first_node_[t]] == site;
-      return listed && nodes_[n].counts[1 - side] == 0 ? n : -1;
+      const size_t n = VertexOf(t, site);
+      const bool listed = n < first_vertex_[t + 1] && sites_[t][n - first_vertex_[t]] == site;
+      return listed && vertices_[n].counts[1 - side] == 0 ? n : -1;
     };
     for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
       const Served& before = plans_[0]->served[b];
@@ -95,7 +95,7 @@ class Crossing {
         const int64_t gained = own(1, after.site[lane]);
         if (lost < 0 && gained < 0) continue;
         if (lost >= 0 && gained >= 0) patches_.Join(lost, gained);
-        nodes_[std::max(lost, gained)].change += after.first[lane] - before.first[lane];
+        vertices_[std::max(lost, gained)].change += after.first[lane] - before.first[lane];
       }
     }
   }
@@ -112,8 +112,8 @@ class Crossing {
       std::ranges::set_difference(moves[side], moves[1 - side], std::back_inserter(own));
       for (const auto& [from, to] : own) {
         const double cost = model_.layers()[t].to_next->Cost(from, to);
-        nodes_[NodeOf(t, from)].change += side == 1 ? cost : -cost;
-        patches_.Join(NodeOf(t, from), NodeOf(t + 1, to));
+        vertices_[VertexOf(t, from)].change += side == 1 ? cost : -cost;
+        patches_.Join(VertexOf(t, from), VertexOf(t + 1, to));
       }
     }
   }
@@ -148,18 +148,19 @@ class Crossing {
   }
 
   const Model& model_;
-  const std::array<const PricedPlan*, 2> plans_;
+  const std::array<const CostedPlan*, 2> plans_;
   SiteLists sites_;
-  std::vector<size_t> first_node_;
-  std::vector<Node> nodes_;
+  std::vector<size_t> first_vertex_;
+  std::vector<Vertex> vertices_;
   DisjointSets patches_;
   std::vector<bool> taken_;  // By the root of a patch.
 };
 
 }  // namespace
 
-std::optional<Plan> Cross(const Model& model, const PricedPlan& base, const PricedPlan& other) {
-  return Crossing(model, base, other).Child();
+std::optional<Plan> PartitionCrossover(const Model& model, const CostedPlan& base,
+                                       const CostedPlan& other) {
+  return Partition(model, base, other).Child();
 }
 
 }  // namespace relocus::k_median

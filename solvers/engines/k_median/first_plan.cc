@@ -16,7 +16,7 @@ std::vector<int> SpreadSites(const Model& model, const Layer& layer, size_t coun
   for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
     for (int lane = 0; lane < model.index().blocks()[b].size; ++lane) {
       wishes.push_back(model.nearest_sites(b)[lane]);
-      shares.push_back(std::sqrt(model.tariff(b).weight[lane]));
+      shares.push_back(std::sqrt(model.weighting(b).weight[lane]));
     }
   }
   std::vector<int> sites;
@@ -40,18 +40,18 @@ std::vector<int> SpreadSites(const Model& model, const Layer& layer, size_t coun
 }
 
 // The nearest sites of the `count` clients that each facility serves from closest by.
-void AddSitesBeside(const Model& model, const Layer& layer, const PricedPlan& priced, int count,
+void AddSitesBeside(const Model& model, const Layer& layer, const CostedPlan& costed, int count,
                     std::vector<int>& sites) {
   std::vector<int> lists_at(layer.sites.size(), -1);
   std::vector<std::vector<std::pair<float, int>>> lists;
   for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
     for (int lane = 0; lane < kLanes; ++lane) {
-      const double weight = model.tariff(b).weight[lane];
+      const double weight = model.weighting(b).weight[lane];
       if (weight == 0) continue;
-      int& at = lists_at[priced.served[b].site[lane]];
+      int& at = lists_at[costed.served[b].site[lane]];
       if (at < 0) at = lists.size();
       lists.resize(std::max<size_t>(lists.size(), at + 1));
-      lists[at].emplace_back(priced.served[b].first[lane] / weight, model.nearest_sites(b)[lane]);
+      lists[at].emplace_back(costed.served[b].first[lane] / weight, model.nearest_sites(b)[lane]);
     }
   }
   for (std::vector<std::pair<float, int>>& list : lists) {
@@ -98,15 +98,15 @@ Plan SpreadPlan(const Model& model, double phase) {
   return plan;
 }
 
-SiteLists SitesAround(const Model& model, const PricedPlan& priced, int beside, int spread,
+SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, int spread,
                       double phase) {
-  SiteLists lists = priced.plan;
+  SiteLists lists = costed.plan;
   for (int t = 0; t < lists.size(); ++t) {
     model.stop().Check();
     const Layer& layer = model.layers()[t];
     for (const int site : SpreadSites(model, layer, size_t{1} * spread * model.k(), phase))
       lists[t].push_back(site);
-    AddSitesBeside(model, layer, priced, beside, lists[t]);
+    AddSitesBeside(model, layer, costed, beside, lists[t]);
     lists[t] = Distinct(std::move(lists[t]));
   }
   return lists;

@@ -13,7 +13,7 @@ Plan SpreadPlan(const Model& model, double phase = 0.5);
 
 // A few sites to search before there is a relaxation. For each facility: its own, up to `beside`
 // next to it, and `spread` from all over.
-SiteLists SitesAround(const Model& model, const PricedPlan& priced, int beside, int spread,
+SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, int spread,
                       double phase);
 
 // For a linked model: facilities start as in `start`, and move as little as they can. All moves are

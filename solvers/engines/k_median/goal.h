@@ -13,15 +13,15 @@ struct Goal {
   // Plans that cost at least this are not needed, given the cost of the search's best, which is
   // infinite until there is one. It may only fall.
   std::function<double(double best)> cutoff;
-  std::function<void(const PricedPlan&)> on_plan = [](const PricedPlan& /*feasible*/) {};
+  std::function<void(const CostedPlan&)> on_plan = [](const CostedPlan& /*feasible*/) {};
   std::function<void(double)> on_bound = [](double /*bound*/) {};
-  // The most cases to solve by branching, once there is a feasible plan.
-  int64_t most_cases = INT64_MAX;
+  // The most nodes to solve by branching, once there is a feasible plan.
+  int64_t most_nodes = INT64_MAX;
 };
 
-struct Finding {
+struct SearchResult {
   std::optional<Violation> infeasibility;  // If this is set, nothing else is.
-  PricedPlan best;
+  CostedPlan best;
   double bound = 0;
   bool complete = false;  // Whether the bound reached the cutoff.
   Relaxation root;        // As it stood before any branching.

@@ -13,29 +13,29 @@ namespace {
 
 // Below this many blocks of clients, sharing a loop takes longer than running it.
 constexpr int kBlocksWorthSharing = 24;
-constexpr double kScoutingGap = 0.001;
+constexpr double kWarmStartGap = 0.001;
 
 std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& relaxation) {
   std::vector<std::vector<double>> reaches;
   for (const Step& step : model.instance().steps) reaches.emplace_back(step.clients.size());
   for (const Chunk& chunk : model.index().chunks()) {
     for (int b = chunk.begin; b < chunk.end; ++b) {
-      const auto& [weight, nearest] = model.tariff(b);
+      const auto& [weight, nearest] = model.weighting(b);
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
         if (weight[lane] == 0) continue;
         reaches[chunk.step][block.clients[lane]] =
             model.shape(chunk.step)
-                .Reach(nearest[lane] + relaxation.prices[b][lane] / weight[lane]);
+                .Reach(nearest[lane] + relaxation.multipliers[b][lane] / weight[lane]);
       }
     }
   }
   return reaches;
 }
 
-// Scouts if it is given `scouted`, and fills in all but its plan.
-void FindPlans(const SolveContext& context, Scouted* scouted) {
-  const Effort effort = scouted != nullptr ? Effort::kBrief : Effort::kFull;
+// With `warm_start` the run is brief, and fills in all of that but its plan.
+void FindPlans(const SolveContext& context, WarmStart* warm_start) {
+  const Effort effort = warm_start != nullptr ? Effort::kBrief : Effort::kFull;
   Incumbent& incumbent = context.incumbent;
   const std::shared_ptr<const CheckedPlan> hint = incumbent.result().plan;
   if (std::optional<Solution> plan =
@@ -56,14 +56,14 @@ void FindPlans(const SolveContext& context, Scouted* scouted) {
   }
   const Model model(index, std::move(even), team);
   const Goal goal{[&](double best) { return ordered ? 0.95 * best : incumbent.Cutoff(); },
-                  [&](const PricedPlan& plan) { incumbent.OfferPlan(ToSolution(model, plan)); },
+                  [&](const CostedPlan& plan) { incumbent.OfferPlan(ToSolution(model, plan)); },
                   [&](double bound) { incumbent.OfferBound(bound); },
                   ordered || effort == Effort::kBrief ? 0 : INT64_MAX};
 
-  Finding finding = Minimise(model, goal, hint ? &hint->solution : nullptr, context.seed, team);
-  if (finding.infeasibility) return incumbent.ProveInfeasible(*std::move(finding.infeasibility));
-  if (scouted != nullptr)
-    *scouted = {{}, Reaches(model, finding.root), std::move(finding.root.layers)};
+  SearchResult result = Minimise(model, goal, hint ? &hint->solution : nullptr, context.seed, team);
+  if (result.infeasibility) return incumbent.ProveInfeasible(*std::move(result.infeasibility));
+  if (warm_start != nullptr)
+    *warm_start = {{}, Reaches(model, result.root), std::move(result.root.layers)};
   if (ordered) SearchOrdered(context, model, ranks, effort, team);
 }
 
@@ -74,20 +74,20 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
       SolverInfo{
           "auto", std::move(problem),
           "A primal-dual bound, plans rounded from it, and branching until the gap is proven"},
-      [](const SolveContext& context) { FindPlans(context, /*scouted=*/nullptr); });
+      [](const SolveContext& context) { FindPlans(context, /*warm_start=*/nullptr); });
 }
 
-Scouted Scout(const SolveContext& context) {
-  Scouted scouted;
+WarmStart FindWarmStart(const SolveContext& context) {
+  WarmStart warm_start;
   Stop unheeded;
-  Incumbent own(context.instance, context.distances, unheeded, kScoutingGap,
+  Incumbent own(context.instance, context.distances, unheeded, kWarmStartGap,
                 [&](const Result& now) { context.incumbent.OfferBound(now.lower_bound); });
   FindPlans({context.instance, context.distances, own, context.stop, context.seed, context.threads},
-            &scouted);
+            &warm_start);
   context.incumbent.OfferBound(own.result().lower_bound);
   if (!own.result().plan) throw std::logic_error("an instance without a plan was scouted");
-  scouted.plan = own.result().plan->solution;
-  return scouted;
+  warm_start.plan = own.result().plan->solution;
+  return warm_start;
 }
 
 }  // namespace relocus::k_median

@@ -35,15 +35,15 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem);
 
 // The published algorithms borrow the model, plans and profiles above, and what follows.
 
-struct Scouted {
+struct WarmStart {
   Solution plan;
   // By step and client: the distance that costs as much as its multiplier.
   std::vector<std::vector<double>> reaches;
-  std::vector<LiveLayer> live;  // The sites and moves of the relaxation, by layer.
+  std::vector<CoreLayer> core;  // The sites and moves of the relaxation, by layer.
 };
 
 // A short run of `auto` without branching. It offers its bound to the incumbent, but not its plan.
 // The instance must have a plan. Throws OutOfRoom.
-Scouted Scout(const SolveContext& context);
+WarmStart FindWarmStart(const SolveContext& context);
 
 }  // namespace relocus::k_median

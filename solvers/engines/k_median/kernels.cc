@@ -30,11 +30,11 @@ HWY_INLINE auto Sum(Tag d, hn::Vec<Tag> values) {
 }
 
 // No way stays no way, even for a client of no demand.
-HWY_INLINE hn::Vec<Doubles> Costs(const double* distances, const Tariff& tariff, int lane) {
+HWY_INLINE hn::Vec<Doubles> Costs(const double* distances, const Weighting& weighting, int lane) {
   const Doubles d;
   const auto distance = hn::LoadU(d, distances + lane);
   const auto cost =
-      (distance - hn::Load(d, &tariff.nearest[lane])) * hn::Load(d, &tariff.weight[lane]);
+      (distance - hn::Load(d, &weighting.nearest[lane])) * hn::Load(d, &weighting.weight[lane]);
   return hn::IfThenElse(distance == hn::Set(d, kEndless), distance, cost);
 }
 
@@ -56,7 +56,7 @@ void UpdateNearest(const double* table, std::span<const int> sites, TwoNearest& 
   }
 }
 
-int KeepCheapRows(const double* table, int count, const Tariff& tariff, const Lanes& radius,
+int KeepCheapRows(const double* table, int count, const Weighting& weighting, const Lanes& radius,
                   double ceiling, Lanes* rows, int* kept) {
   const Doubles d;
   const HalfFloats half;
@@ -64,7 +64,7 @@ int KeepCheapRows(const double* table, int count, const Tariff& tariff, const La
   for (int i = 0; i < count; ++i) {
     bool cheap = false;
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
-      const auto cost = Costs(table + i * kLanes, tariff, lane) * hn::Set(d, kRoundDown);
+      const auto cost = Costs(table + i * kLanes, weighting, lane) * hn::Set(d, kRoundDown);
       const auto rounded = hn::DemoteTo(half, hn::Min(cost, hn::Set(d, ceiling)));
       hn::Store(rounded, half, &rows[size][lane]);
       cheap |= !hn::AllFalse(half, rounded < hn::Load(half, &radius[lane]));
@@ -75,23 +75,23 @@ int KeepCheapRows(const double* table, int count, const Tariff& tariff, const La
   return size;
 }
 
-void TableEarnings(const double* table, int count, const Tariff& tariff, const Lanes& prices,
-                   double* earnings) {
+void TableSavings(const double* table, int count, const Weighting& weighting,
+                  const Lanes& multipliers, double* savings) {
   const Doubles d;
   LanesOf<double> wide;
-  std::copy_n(prices.at, kLanes, wide.at);
+  std::copy_n(multipliers.at, kLanes, wide.at);
   for (int i = 0; i < count; ++i) {
     auto total = hn::Zero(d);
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
-      total +=
-          hn::Max(hn::Load(d, &wide[lane]) - Costs(table + i * kLanes, tariff, lane), hn::Zero(d));
+      total += hn::Max(hn::Load(d, &wide[lane]) - Costs(table + i * kLanes, weighting, lane),
+                       hn::Zero(d));
     }
-    earnings[i] = Sum(d, total);
+    savings[i] = Sum(d, total);
   }
 }
 
-void EarningChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
-                    float* changes) {
+void SavingChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
+                   float* changes) {
   const Floats d;
   for (size_t r = 0; r < rows.size(); ++r) {
     auto total = hn::Zero(d);
@@ -126,7 +126,8 @@ class SiteTotals {
   Lanes* totals_;
 };
 
-void SizeSteps(const Tile& tile, const float* site_weights, PriceBlock* blocks, float* pulls) {
+void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blocks,
+               float* column_norms) {
   const Floats d;
   SiteTotals totals(tile);
   for (int b = 0; b < tile.block_count(); ++b) {
@@ -142,7 +143,7 @@ void SizeSteps(const Tile& tile, const float* site_weights, PriceBlock* blocks, 
       hn::Store(scale / hn::Max(weight, hn::Set(d, 1)), d, &blocks[b].step[lane]);
     }
   }
-  totals.Write(pulls);
+  totals.Write(column_norms);
 }
 
 struct OpenRow {
@@ -150,16 +151,16 @@ struct OpenRow {
   float open;
 };
 
-// The price p at which p = price + step * (1 - how much is open at a cost below p). The right side
-// is a falling staircase. A pass finds the stair under a trial point, which brackets p.
-HWY_INLINE hn::Vec<Floats> ProximalPrice(const Lanes* rows, std::span<const OpenRow> open_rows,
-                                         const PriceBlock& block, int lane) {
+// The p at which p = multiplier + step * (1 - how much is open at a cost below p). The
+// right side is a falling staircase. A pass finds the stair under a trial point, which brackets p.
+HWY_INLINE hn::Vec<Floats> ProximalMultiplier(const Lanes* rows, std::span<const OpenRow> open_rows,
+                                              const MultiplierBlock& block, int lane) {
   const Floats d;
-  const auto price = hn::Load(d, &block.price[lane]);
+  const auto multiplier = hn::Load(d, &block.multiplier[lane]);
   const auto step = hn::Load(d, &block.step[lane]);
   auto low = hn::Zero(d);
   auto high = hn::Load(d, &block.limit[lane]);
-  auto trial = price;
+  auto trial = multiplier;
   for (int pass = 0; pass < kProximalPasses; ++pass) {
     auto missing = hn::Set(d, 1);
     auto below = low;
@@ -171,7 +172,7 @@ HWY_INLINE hn::Vec<Floats> ProximalPrice(const Lanes* rows, std::span<const Open
       below = hn::IfThenElse(dearer, below, hn::Max(below, cost));
       above = hn::IfThenElse(dearer, hn::Min(above, cost), above);
     }
-    const auto target = hn::MulAdd(step, missing, price);
+    const auto target = hn::MulAdd(step, missing, multiplier);
     low = hn::Max(low, hn::Min(target, above));
     high = hn::Min(high, hn::Max(target, below));
     trial = (low + high) * hn::Set(d, 0.5F);
@@ -180,7 +181,7 @@ HWY_INLINE hn::Vec<Floats> ProximalPrice(const Lanes* rows, std::span<const Open
   return trial;
 }
 
-void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* earnings) {
+void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings) {
   const Floats d;
   SiteTotals totals(tile);
   thread_local std::vector<OpenRow> space;
@@ -189,7 +190,7 @@ void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* 
   const Lanes* rows = tile.rows.data();
   const int* row_sites = tile.row_sites.data();
   for (int b = 0; b < tile.block_count(); ++b) {
-    PriceBlock& block = blocks[b];
+    MultiplierBlock& block = blocks[b];
     const int begin = tile.starts[b];
     const int end = tile.starts[b + 1];
     size_t count = 0;
@@ -199,17 +200,17 @@ void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* 
       count += share > 0 ? 1 : 0;
     }
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
-      const auto price = ProximalPrice(rows, {open_rows, count}, block, lane);
+      const auto multiplier = ProximalMultiplier(rows, {open_rows, count}, block, lane);
       const auto drift =
-          hn::Load(d, &block.drift[lane]) + (price - hn::Load(d, &block.start[lane]));
-      hn::Store(price, d, &block.price[lane]);
+          hn::Load(d, &block.drift[lane]) + (multiplier - hn::Load(d, &block.start[lane]));
+      hn::Store(multiplier, d, &block.multiplier[lane]);
       hn::Store(drift, d, &block.drift[lane]);
       for (int r = begin; r < end; ++r) {
-        totals.Add(row_sites[r], hn::Max(price - hn::Load(d, &rows[r][lane]), hn::Zero(d)));
+        totals.Add(row_sites[r], hn::Max(multiplier - hn::Load(d, &rows[r][lane]), hn::Zero(d)));
       }
     }
   }
-  totals.Write(earnings);
+  totals.Write(savings);
 }
 
 void RelaxRow(double label, const float* costs, std::span<double> labels) {
@@ -231,37 +232,38 @@ namespace relocus::k_median {
 
 HWY_EXPORT(UpdateNearest);
 HWY_EXPORT(KeepCheapRows);
-HWY_EXPORT(TableEarnings);
-HWY_EXPORT(EarningChanges);
+HWY_EXPORT(TableSavings);
+HWY_EXPORT(SavingChanges);
 HWY_EXPORT(SizeSteps);
-HWY_EXPORT(StepPrices);
+HWY_EXPORT(StepMultipliers);
 HWY_EXPORT(RelaxRow);
 
 void UpdateNearest(const double* table, std::span<const int> sites, TwoNearest& nearest) {
   HWY_DYNAMIC_DISPATCH(UpdateNearest)(table, sites, nearest);
 }
 
-int KeepCheapRows(const double* table, int count, const Tariff& tariff, const Lanes& radius,
+int KeepCheapRows(const double* table, int count, const Weighting& weighting, const Lanes& radius,
                   double ceiling, Lanes* rows, int* kept) {
-  return HWY_DYNAMIC_DISPATCH(KeepCheapRows)(table, count, tariff, radius, ceiling, rows, kept);
+  return HWY_DYNAMIC_DISPATCH(KeepCheapRows)(table, count, weighting, radius, ceiling, rows, kept);
 }
 
-void TableEarnings(const double* table, int count, const Tariff& tariff, const Lanes& prices,
-                   double* earnings) {
-  HWY_DYNAMIC_DISPATCH(TableEarnings)(table, count, tariff, prices, earnings);
+void TableSavings(const double* table, int count, const Weighting& weighting,
+                  const Lanes& multipliers, double* savings) {
+  HWY_DYNAMIC_DISPATCH(TableSavings)(table, count, weighting, multipliers, savings);
 }
 
-void EarningChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
-                    float* changes) {
-  HWY_DYNAMIC_DISPATCH(EarningChanges)(rows, before, after, changes);
+void SavingChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
+                   float* changes) {
+  HWY_DYNAMIC_DISPATCH(SavingChanges)(rows, before, after, changes);
 }
 
-void SizeSteps(const Tile& tile, const float* site_weights, PriceBlock* blocks, float* pulls) {
-  HWY_DYNAMIC_DISPATCH(SizeSteps)(tile, site_weights, blocks, pulls);
+void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blocks,
+               float* column_norms) {
+  HWY_DYNAMIC_DISPATCH(SizeSteps)(tile, site_weights, blocks, column_norms);
 }
 
-void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* earnings) {
-  HWY_DYNAMIC_DISPATCH(StepPrices)(tile, open, blocks, earnings);
+void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings) {
+  HWY_DYNAMIC_DISPATCH(StepMultipliers)(tile, open, blocks, savings);
 }
 
 void RelaxRow(double label, const float* costs, std::span<double> labels) {

@@ -22,34 +22,35 @@ void UpdateNearest(const double* table, std::span<const int> sites, TwoNearest& 
 
 // Appends to `rows` the costs, rounded down and at most `ceiling`, of each of the `count` sites
 // that is cheaper than `radius` for some client, and its position to `kept`. Returns how many.
-int KeepCheapRows(const double* table, int count, const Tariff& tariff, const Lanes& radius,
+int KeepCheapRows(const double* table, int count, const Weighting& weighting, const Lanes& radius,
                   double ceiling, Lanes* rows, int* kept);
 
-// earnings[i] = the sum of max(0, price - cost) at site i, in double precision.
-void TableEarnings(const double* table, int count, const Tariff& tariff, const Lanes& prices,
-                   double* earnings);
+// savings[i] = the sum of max(0, multiplier - cost) at site i, in double precision.
+void TableSavings(const double* table, int count, const Weighting& weighting,
+                  const Lanes& multipliers, double* savings);
 
-// changes[r] = how much more row r earns at the prices `after` than at `before`.
-void EarningChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
-                    float* changes);
+// changes[r] = how much more row r saves at the multipliers `after` than at `before`.
+void SavingChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes& after,
+                   float* changes);
 
-// The prices of one block during a run of the primal-dual method.
-struct PriceBlock {
-  Lanes price;
-  Lanes start;  // The price when the run began.
-  Lanes drift;  // The sum of price - start over the iterations.
+// The multipliers of one block during a run of PDHG.
+struct MultiplierBlock {
+  Lanes multiplier;
+  Lanes start;  // The multiplier when the run began.
+  Lanes drift;  // The sum of multiplier - start over the iterations.
   Lanes step;
-  Lanes limit;  // The tile holds every cost below this, so the price may not pass it.
+  Lanes limit;  // The tile holds every cost below this, so the multiplier may not pass it.
 };
 
-// Sets the step sizes of a tile's blocks. On entry `step` is the scale of each price. It is divided
-// by the total weight of the sites within the client's limit, and pulls[i] becomes the total scale
-// of the clients that have site i within theirs.
-void SizeSteps(const Tile& tile, const float* site_weights, PriceBlock* blocks, float* pulls);
+// Sets the step sizes of a tile's blocks. On entry `step` is the scale of each multiplier. It is
+// divided by the total weight of the sites within the client's limit, and column_norms[i] becomes
+// the total scale of the clients that have site i within theirs.
+void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blocks,
+               float* column_norms);
 
-// Moves every price by an exact proximal step, given how far each site of the tile is open, and
-// sets what each site earns at the new prices.
-void StepPrices(const Tile& tile, const float* open, PriceBlock* blocks, float* earnings);
+// Moves every multiplier by an exact proximal step, given how far each site of the tile is open,
+// and sets what each site saves at the new multipliers.
+void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings);
 
 // labels[b] = min(labels[b], label + costs[b]).
 void RelaxRow(double label, const float* costs, std::span<double> labels);

@@ -42,8 +42,8 @@ class Leaders {
   size_t uses_ = 0;
 };
 
-void SwapSearch(Coverage& coverage, std::vector<int>& open, Stop& stop) {
-  const std::vector<double>& gains = coverage.gains();
+void SwapSearch(SwapGains& swaps, std::vector<int>& open, Stop& stop) {
+  const std::vector<double>& gains = swaps.gains();
   std::vector<double> extra(gains.size());
   std::vector<int> touched(gains.size() + 1);
   Leaders leaders(gains);
@@ -54,7 +54,7 @@ void SwapSearch(Coverage& coverage, std::vector<int>& open, Stop& stop) {
     if (f % 8 == 0) stop.Check();
     if (f == 0) best_alone = leaders.Afresh();
     int count = 0;
-    const double loss = coverage.Loss(open[f], [&](int other, float amount) {
+    const double loss = swaps.Loss(open[f], [&](int other, float amount) {
       touched[count] = other;
       count += static_cast<int>(extra[other] == 0) & static_cast<int>(amount > 0);
       extra[other] += amount;
@@ -68,8 +68,8 @@ void SwapSearch(Coverage& coverage, std::vector<int>& open, Stop& stop) {
     }
     ++unchanged;
     if (best == open[f] || most <= loss * (1 + kNoise)) continue;
-    coverage.Close(open[f]);
-    coverage.Open(open[f] = best);
+    swaps.Close(open[f]);
+    swaps.Open(open[f] = best);
     if (best == best_alone) best_alone = leaders.Next();
     unchanged = 0;
   }
@@ -78,7 +78,7 @@ void SwapSearch(Coverage& coverage, std::vector<int>& open, Stop& stop) {
 // Takes one facility's path out, and puts the best path back, by dynamic programming.
 class PathSearch {
  public:
-  PathSearch(const Candidates& candidates, std::vector<Coverage>& layers, Plan& plan)
+  PathSearch(const Candidates& candidates, std::vector<SwapGains>& layers, Plan& plan)
       : candidates_(candidates), layers_(layers), plan_(plan), labels_(layers.size()) {}
 
   bool Reroute(int f) {
@@ -134,7 +134,7 @@ class PathSearch {
   }
 
   const Candidates& candidates_;
-  std::vector<Coverage>& layers_;
+  std::vector<SwapGains>& layers_;
   Plan& plan_;
   std::vector<std::vector<double>> labels_;
 };
@@ -156,7 +156,7 @@ void ToSites(const Candidates& candidates, Plan& plan) {
 void ImprovePlan(const Candidates& candidates, std::span<const Lanes> caps, Plan& plan) {
   const Model& model = candidates.model();
   ToCandidates(candidates, plan);
-  std::vector<Coverage> layers;
+  std::vector<SwapGains> layers;
   layers.reserve(plan.size());
   for (int t = 0; t < plan.size(); ++t) layers.emplace_back(candidates, t, caps, plan[t]);
   for (int t = 0; t < plan.size() && !model.linked(); ++t)

@@ -38,7 +38,7 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
       index_(index),
       costing_(std::move(costing)),
       rules_{index.distances(), team.stop(), std::ldexp(1.0, kForbiddenExponent)},
-      tariffs_(block_count()),
+      weightings_(block_count()),
       ceilings_(block_count()),
       nearest_sites_(block_count()) {
   costing_.shapes.resize(instance_.steps.size());
@@ -53,7 +53,7 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
   if (linked_) LinkLayers();
   const std::vector<int> site_at = SitesByPoint();
   team.ForEach(index_.chunks().size(),
-               [&](int chunk, int /*member*/) { SetTariffs(chunk, site_at); });
+               [&](int chunk, int /*member*/) { SetWeightings(chunk, site_at); });
   FindUnreachable();
 }
 
@@ -80,8 +80,8 @@ void Model::SetScale() {
     dearest += std::ranges::max(fleet_.movement_weights) * space.longest * k() * layer_count();
     integral_ = space.integral && Whole(fleet_.movement_weights);
   }
-  if (has_tolls()) dearest += k() * std::ranges::max(costing_.tolls);
-  integral_ = integral_ && !has_tolls() && costing_.factors.empty() && costing_.constant == 0;
+  if (has_site_costs()) dearest += k() * std::ranges::max(costing_.site_costs);
+  integral_ = integral_ && !has_site_costs() && costing_.factors.empty() && costing_.constant == 0;
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
     const Step& step = instance_.steps[t];
@@ -198,25 +198,25 @@ std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site
   return Nearest(chunk, sites);
 }
 
-void Model::SetTariffs(int chunk, std::span<const int> site_at) {
+void Model::SetWeightings(int chunk, std::span<const int> site_at) {
   const Chunk& run = index_.chunks()[chunk];
   const Layer& layer = layers_[LayerOf(run)];
   const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at);
   const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing);
   for (int b = run.begin; b < run.end; ++b) {
     const Block& block = index_.blocks()[b];
-    tariffs_[b].nearest = nearest[b - run.begin].first;
+    weightings_[b].nearest = nearest[b - run.begin].first;
     for (int lane = 0; lane < kLanes; ++lane) {
       const double weight = lane < block.size ? Demand(run.step, block.clients[lane]) * scale_ : 0;
       const double fallback = existing[b - run.begin].first[lane];
-      tariffs_[b].weight[lane] = weight;
+      weightings_[b].weight[lane] = weight;
       nearest_sites_[b][lane] = nearest[b - run.begin].site[lane];
       if (lane >= block.size || (weight == 0 && connected_)) {
         ceilings_[b][lane] = 0;
       } else if (fallback == kInfinity) {
         ceilings_[b][lane] = forbidden();
       } else {
-        ceilings_[b][lane] = (fallback - tariffs_[b].nearest[lane]) * weight * kRoundDown;
+        ceilings_[b][lane] = (fallback - weightings_[b].nearest[lane]) * weight * kRoundDown;
       }
     }
   }
@@ -229,12 +229,12 @@ void Model::FindUnreachable() {
       const Block& block = index_.blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
         const int client = block.clients[lane];
-        if (tariffs_[b].nearest[lane] == kInfinity) {
+        if (weightings_[b].nearest[lane] == kInfinity) {
           unreachable_ = {DescribeClient(instance_, chunk.step, client) + " has no way to any site",
                           chunk.step, client};
           return;
         }
-        sum += Demand(chunk.step, client) * tariffs_[b].nearest[lane];
+        sum += Demand(chunk.step, client) * weightings_[b].nearest[lane];
       }
     }
     unavoidable_ += sum;
@@ -260,7 +260,7 @@ void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> serve
     for (int lane = 0; lane < kLanes; ++lane) {
       const auto cost = [&](double distance) -> float {
         if (distance == kInfinity) return ceilings_[b][lane];
-        return (distance - tariffs_[b].nearest[lane]) * tariffs_[b].weight[lane] * kRoundDown;
+        return (distance - weightings_[b].nearest[lane]) * weightings_[b].weight[lane] * kRoundDown;
       };
       served[b].site[lane] = sites[static_cast<int>(found.site[lane])];
       served[b].first[lane] = cost(found.first[lane]);
@@ -271,7 +271,7 @@ void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> serve
 
 LanesOf<double> Model::Sight(int chunk, int block, const Lanes& radius) const {
   const Shape& own = shape(index_.chunks()[chunk].step);
-  const auto& [weight, nearest] = tariffs_[block];
+  const auto& [weight, nearest] = weightings_[block];
   LanesOf<double> sight;
   for (int lane = 0; lane < kLanes; ++lane) {
     const double beyond = weight[lane] > 0 ? radius[lane] / weight[lane] * (1 + 1e-6) : kInfinity;
@@ -294,8 +294,9 @@ Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lan
         if (size * sizeof(Lanes) > kTileBytes / 4) throw OutOfRoom();
         if (rows.size() < size + near.size()) rows.resize(2 * size + near.size());
         kept.resize(near.size());
-        kept.resize(KeepCheapRows(Shaped(chunk, table, near.size()), near.size(), tariffs_[block],
-                                  radii[block], forbidden(), &rows[size], kept.data()));
+        kept.resize(KeepCheapRows(Shaped(chunk, table, near.size()), near.size(),
+                                  weightings_[block], radii[block], forbidden(), &rows[size],
+                                  kept.data()));
         for (const int i : kept) {
           if (local[near[i]] < 0) {
             local[near[i]] = tile.sites.size();

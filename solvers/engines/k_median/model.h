@@ -63,15 +63,17 @@ class Model {
   double scale() const { return scale_; }
   const Costing& costing() const { return costing_; }
   const Shape& shape(int step) const { return costing_.shapes[step]; }
-  bool has_tolls() const { return !costing_.tolls.empty(); }
-  double toll(int site) const { return has_tolls() ? costing_.tolls[site] * scale_ : 0; }
+  bool has_site_costs() const { return !costing_.site_costs.empty(); }
+  double site_cost(int site) const {
+    return has_site_costs() ? costing_.site_costs[site] * scale_ : 0;
+  }
 
   double forbidden() const { return rules_.forbidden; }
   bool Feasible(double cost) const { return cost < forbidden() / 2; }
   // A client that no site reaches. If there is one, nothing else here may be used.
   const std::optional<Violation>& unreachable() const { return unreachable_; }
 
-  const Tariff& tariff(int block) const { return tariffs_[block]; }
+  const Weighting& weighting(int block) const { return weightings_[block]; }
   // The most that each client can be made to pay: its cost at an existing facility, if any.
   const Lanes& ceiling(int block) const { return ceilings_[block]; }
   const std::array<int, kLanes>& nearest_sites(int block) const { return nearest_sites_[block]; }
@@ -86,10 +88,10 @@ class Model {
   // For each chunk, every cost below `radii` at its layer's `sites`. Throws OutOfRoom.
   std::vector<Tile> BuildTiles(const SiteLists& sites, std::span<const Lanes> radii,
                                Team& team) const;
-  // Calls add(block, i, earning) for the sites[i] that earn anything from a block at `prices`.
+  // Calls add(block, i, saving) for the sites[i] that save anything from a block at `multipliers`.
   template <typename Add>
-  void ScanEarnings(int chunk, std::span<const int> sites, std::span<const Lanes> prices,
-                    const Add& add) const;
+  void ScanSavings(int chunk, std::span<const int> sites, std::span<const Lanes> multipliers,
+                   const Add& add) const;
 
   // The moves from the sites `from` of layer `t` to the sites `to` of the next.
   std::unique_ptr<MoveTable> MovesBetween(int t, std::span<const int> from,
@@ -101,7 +103,7 @@ class Model {
   void LinkLayers();
   std::vector<int> SitesByPoint() const;
   std::vector<TwoNearest> NearestOfAll(int chunk, std::span<const int> site_at) const;
-  void SetTariffs(int chunk, std::span<const int> site_at);
+  void SetWeightings(int chunk, std::span<const int> site_at);
   void FindUnreachable();
   double Demand(int step, int client) const;
   // The costs per unit of demand for a table of distances. Valid until this thread's next call.
@@ -122,23 +124,23 @@ class Model {
   double scale_ = 1;
   double unavoidable_ = 0;  // What the clients pay at their nearest sites, unscaled.
   std::vector<Layer> layers_;
-  std::vector<Tariff> tariffs_;
+  std::vector<Weighting> weightings_;
   std::vector<Lanes> ceilings_;
   std::vector<std::array<int, kLanes>> nearest_sites_;
   std::optional<Violation> unreachable_;
 };
 
 template <typename Add>
-void Model::ScanEarnings(int chunk, std::span<const int> sites, std::span<const Lanes> prices,
-                         const Add& add) const {
-  std::vector<double> earnings;
+void Model::ScanSavings(int chunk, std::span<const int> sites, std::span<const Lanes> multipliers,
+                        const Add& add) const {
+  std::vector<double> savings;
   index_.ScanWithin(
-      chunk, sites, [&](int block) { return Sight(chunk, block, prices[block]); },
+      chunk, sites, [&](int block) { return Sight(chunk, block, multipliers[block]); },
       [&](int block, std::span<const int> near, const double* table) {
-        if (earnings.size() < near.size()) earnings.resize(near.size());
-        TableEarnings(Shaped(chunk, table, near.size()), near.size(), tariffs_[block],
-                      prices[block], earnings.data());
-        for (size_t i = 0; i < near.size(); ++i) add(block, near[i], earnings[i]);
+        if (savings.size() < near.size()) savings.resize(near.size());
+        TableSavings(Shaped(chunk, table, near.size()), near.size(), weightings_[block],
+                     multipliers[block], savings.data());
+        for (size_t i = 0; i < near.size(); ++i) add(block, near[i], savings[i]);
       });
 }
 

@@ -42,7 +42,7 @@ MoveTable::~MoveTable() {
   }
 }
 
-float MoveTable::Price(double distance, int row, int column) const {
+float MoveTable::CostAt(double distance, int row, int column) const {
   if (distance == kInfinity) return rules_.forbidden;
   return distance * Pick(weights_, direction_ == kForward ? row : column) * kRoundDown;
 }
@@ -50,9 +50,9 @@ float MoveTable::Price(double distance, int row, int column) const {
 float MoveTable::Cost(int row, int column) const {
   if (const float* kept = kept_[row].load(std::memory_order_acquire)) return kept[column];
   const Distances& distances = rules_.distances;
-  return Price(direction_ == kForward ? distances.Between(rows_[row], columns_[column])
-                                      : distances.Between(columns_[column], rows_[row]),
-               row, column);
+  return CostAt(direction_ == kForward ? distances.Between(rows_[row], columns_[column])
+                                       : distances.Between(columns_[column], rows_[row]),
+                row, column);
 }
 
 const float* MoveTable::Row(int row) const {
@@ -65,7 +65,7 @@ const float* MoveTable::Row(int row) const {
   const Points point(&rows_[row], 1);
   direction_ == kForward ? rules_.distances.Table(point, columns_, lengths.data())
                          : rules_.distances.Table(columns_, point, lengths.data());
-  for (int b = 0; b < columns_.size(); ++b) costs[b] = Price(lengths[b], row, b);
+  for (int b = 0; b < columns_.size(); ++b) costs[b] = CostAt(lengths[b], row, b);
 
   if (rules_.room > 0) {
     auto copy = std::make_unique_for_overwrite<float[]>(costs.size());

@@ -41,7 +41,7 @@ class MoveTable {
              std::span<double> out) const;
 
  private:
-  float Price(double distance, int row, int column) const;
+  float CostAt(double distance, int row, int column) const;
 
   const MoveRules& rules_;
   const std::vector<Point> rows_;

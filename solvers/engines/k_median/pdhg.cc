@@ -11,27 +11,27 @@ namespace {
 
 constexpr double kLeastSiteSize = 0.09;
 constexpr double kLeastMoveSize = 0.05;
-// As a share of a site's pull.
-constexpr double kThresholdSize = 0.2;
-// As a multiple of a move's cost, or of a site's pull if that is less.
+// As a share of a site's column norm.
+constexpr double kCountDualSize = 0.2;
+// As a multiple of a move's cost, or of a site's column norm if that is less.
 constexpr double kPotentialSize = 1.5;
 // The test is cautious, so sites step further. No bound depends on the method converging.
 constexpr double kBoldness = 1.4;
-// How far a price may rise in one run, as a share of its scale.
+// How far a multiplier may rise in one run, as a share of its scale.
 constexpr float kTrust = 0.3F;
-// A price that used this share of its room on average is far too low. It leaps past its limit, by
-// a multiple of its rise.
+// A multiplier that used this share of its room on average is far too low. It leaps past its limit,
+// by a multiple of its rise.
 constexpr double kSaturated = 0.7;
 constexpr double kLeap = 1.5;
-// The balance drifts until the dual side, weighed by this, moves as far as the primal.
+// The primal weight drifts until the dual side, weighed by this, moves as far as the primal.
 constexpr double kDualWeight = 0.5;
-constexpr double kLeastBalance = 0.003;
-constexpr double kMostBalance = 1;
+constexpr double kLeastPrimalWeight = 0.003;
+constexpr double kMostPrimalWeight = 1;
 
 double SiteSize(double open) { return std::min(open, 1.0) + kLeastSiteSize; }
 double MoveSize(double flow) { return std::min(flow, 1.0) + kLeastMoveSize; }
 
-// A variable of the maximum, other than a price.
+// A variable of the maximum, other than a multiplier.
 struct Potential {
   double value = 0;
   double ahead = 0;  // Extrapolated by its last step, which is what makes the method converge.
@@ -53,8 +53,8 @@ struct Opening {
   double step = 0;
   double low = 0;
   double high = 0;
-  double toll = 0;
-  double earning = 0;  // In the iteration before.
+  double site_cost = 0;
+  double saving = 0;  // In the iteration before.
 };
 
 struct Flow {
@@ -69,21 +69,22 @@ struct Flow {
 struct alignas(64) LayerState {
   std::vector<Opening> sites;
   std::vector<float> open;  // For the kernel: at most 1.
-  std::vector<double> earnings;
-  Potential threshold;
+  std::vector<double> savings;
+  Potential count_dual;
   std::vector<Potential> in;  // Empty where no moves arrive.
   std::vector<Potential> out;
   std::vector<Flow> moves;
   std::vector<double> outflow;
   std::vector<double> next_inflow;
-  double pull = 0;       // The mean, over open sites, of the total size of their clients' prices.
+  // The mean, over open sites, of the total size of their clients' multipliers.
+  double column_norm = 0;
   double move_size = 0;  // The size of the potentials at both ends of `moves`.
 };
 
 struct alignas(64) ChunkState {
-  std::vector<PriceBlock> blocks;
+  std::vector<MultiplierBlock> blocks;
   std::vector<float> open;
-  std::vector<float> earnings;
+  std::vector<float> savings;
 };
 
 class Run {
@@ -95,7 +96,7 @@ class Run {
         relaxation_(relaxation),
         layers_(model.layer_count()),
         chunks_(model.index().chunks().size()) {
-    StartPrices();
+    StartMultipliers();
     EachLayer([&](int t) { StartLayer(t); });
     SizePotentials();
     EachLayer([&](int t) { SizeLayer(t); });
@@ -106,16 +107,16 @@ class Run {
     }
   }
 
-  // A first step of the prices alone, which finds what the sites earn.
+  // A first step of the multipliers alone, which finds what the sites save.
   void Prime() {
     team_.ForEach(chunks_.size(), [&](int c, int /*member*/) {
       StepChunk(model_.LayerOf(model_.index().chunks()[c]), c);
-      for (PriceBlock& block : chunks_[c].blocks) block.drift = {};
+      for (MultiplierBlock& block : chunks_[c].blocks) block.drift = {};
     });
     EachLayer([&](int t) {
-      GatherEarnings(t);
+      GatherSavings(t);
       LayerState& layer = layers_[t];
-      for (size_t i = 0; i < layer.sites.size(); ++i) layer.sites[i].earning = layer.earnings[i];
+      for (size_t i = 0; i < layer.sites.size(); ++i) layer.sites[i].saving = layer.savings[i];
     });
   }
 
@@ -135,11 +136,11 @@ class Run {
     team_.ForEach(layers_.size(), [&](int t, int /*member*/) { task(t); });
   }
 
-  void StartPrices();
+  void StartMultipliers();
   void StartLayer(int t);
   void SizePotentials();
   void SizeLayer(int t);
-  void GatherEarnings(int t);
+  void GatherSavings(int t);
   void StepPrimal(int t);
   void StepPotentials(int t);
   void StepChunk(int t, int chunk);
@@ -154,61 +155,61 @@ class Run {
   std::vector<std::pair<int, int>> duals_;  // A layer, and a chunk of it or -1 for its potentials.
 };
 
-void Run::StartPrices() {
+void Run::StartMultipliers() {
   const std::vector<Chunk>& chunks = model_.index().chunks();
   std::vector<Lanes> radii(model_.block_count());
   team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
     for (int b = chunks[c].begin; b < chunks[c].end; ++b) {
-      const Lanes& prices = relaxation_.prices[b];
-      const Lanes scales = PriceScales(model_, relaxation_, b);
+      const Lanes& multipliers = relaxation_.multipliers[b];
+      const Lanes scales = MultiplierScales(model_, relaxation_, b);
       for (int lane = 0; lane < kLanes; ++lane) {
         radii[b][lane] =
-            std::min<float>(prices[lane] + kTrust * scales[lane], model_.ceiling(b)[lane]);
+            std::min<float>(multipliers[lane] + kTrust * scales[lane], model_.ceiling(b)[lane]);
       }
-      chunks_[c].blocks.push_back({prices, prices, {}, scales, radii[b]});
+      chunks_[c].blocks.push_back({multipliers, multipliers, {}, scales, radii[b]});
     }
   });
-  tiles_ = model_.BuildTiles(LiveSites(relaxation_), radii, team_);
+  tiles_ = model_.BuildTiles(CoreSites(relaxation_), radii, team_);
   team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
     ChunkState& chunk = chunks_[c];
-    const LiveLayer& live = relaxation_.layers[model_.LayerOf(chunks[c])];
-    for (const int i : tiles_[c].sites) chunk.open.push_back(SiteSize(live.sites[i].open));
-    chunk.earnings.resize(chunk.open.size());
-    SizeSteps(tiles_[c], chunk.open.data(), chunk.blocks.data(), chunk.earnings.data());
-    for (PriceBlock& block : chunk.blocks) {
-      for (float& step : block.step.at) step *= relaxation_.balance;
+    const CoreLayer& core = relaxation_.layers[model_.LayerOf(chunks[c])];
+    for (const int i : tiles_[c].sites) chunk.open.push_back(SiteSize(core.sites[i].open));
+    chunk.savings.resize(chunk.open.size());
+    SizeSteps(tiles_[c], chunk.open.data(), chunk.blocks.data(), chunk.savings.data());
+    for (MultiplierBlock& block : chunk.blocks) {
+      for (float& step : block.step.at) step *= relaxation_.primal_weight;
     }
   });
 }
 
-void Run::GatherEarnings(int t) {
-  std::vector<double>& earnings = layers_[t].earnings;
-  std::ranges::fill(earnings, 0);
+void Run::GatherSavings(int t) {
+  std::vector<double>& savings = layers_[t].savings;
+  std::ranges::fill(savings, 0);
   const Range chunks = model_.layers()[t].chunks;
   for (int c = chunks.begin; c < chunks.end; ++c) {
     const std::vector<int>& sites = tiles_[c].sites;
-    for (size_t i = 0; i < sites.size(); ++i) earnings[sites[i]] += chunks_[c].earnings[i];
+    for (size_t i = 0; i < sites.size(); ++i) savings[sites[i]] += chunks_[c].savings[i];
   }
 }
 
-// Leaves the pull on each site in its step.
+// Leaves the column norm of each site in its step.
 void Run::StartLayer(int t) {
   LayerState& layer = layers_[t];
-  const LiveLayer& live = relaxation_.layers[t];
-  const size_t size = live.sites.size();
+  const CoreLayer& core = relaxation_.layers[t];
+  const size_t size = core.sites.size();
   layer.open.resize(size);
-  layer.earnings.resize(size);
-  GatherEarnings(t);
-  layer.threshold.Start(live.threshold);
+  layer.savings.resize(size);
+  GatherSavings(t);
+  layer.count_dual.Start(core.count_dual);
   for (size_t i = 0; i < size; ++i) {
-    const LiveSite& site = live.sites[i];
-    layer.sites.push_back({site.open, 0, layer.earnings[i], 1.0 * limits_.low[t][site.site],
-                           1.0 * limits_.high[t][site.site], model_.toll(site.site)});
-    layer.pull += layer.earnings[i] * std::min(site.open, 1.0) / model_.k();
+    const CoreSite& site = core.sites[i];
+    layer.sites.push_back({site.open, 0, layer.savings[i], 1.0 * limits_.low[t][site.site],
+                           1.0 * limits_.high[t][site.site], model_.site_cost(site.site)});
+    layer.column_norm += layer.savings[i] * std::min(site.open, 1.0) / model_.k();
     if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in);
     if (model_.layers()[t].to_next) layer.out.emplace_back().Start(site.out);
   }
-  for (const LiveMove& move : live.moves)
+  for (const CoreMove& move : core.moves)
     layer.moves.push_back({move.from, move.to, move.cost, move.flow});
   if (!layer.out.empty()) {
     layer.outflow.resize(size);
@@ -217,63 +218,65 @@ void Run::StartLayer(int t) {
 }
 
 // Potentials differ by no more than moves cost, and, unless a move is forced, by not much more
-// than sites earn.
+// than sites save.
 void Run::SizePotentials() {
-  double mean_pull = relaxation_.least_scale;
-  for (const LayerState& layer : layers_) mean_pull += layer.pull / layers_.size();
+  double mean_norm = relaxation_.least_scale;
+  for (const LayerState& layer : layers_) mean_norm += layer.column_norm / layers_.size();
   for (LayerState& layer : layers_) {
-    layer.pull = std::max(layer.pull, 0.1 * mean_pull);
+    layer.column_norm = std::max(layer.column_norm, 0.1 * mean_norm);
     double offered = 0;
     double paid = 0;
     for (const Flow& move : layer.moves) {
       offered +=
-          std::min(kPotentialSize * move.cost, kPotentialSize * mean_pull) / layer.moves.size();
+          std::min(kPotentialSize * move.cost, kPotentialSize * mean_norm) / layer.moves.size();
       paid += move.cost * move.value / model_.k();
     }
-    layer.move_size = std::max({offered, paid, 1e-4 * mean_pull});
+    layer.move_size = std::max({offered, paid, 1e-4 * mean_norm});
   }
 }
 
 void Run::SizeLayer(int t) {
   LayerState& layer = layers_[t];
-  const double balance = relaxation_.balance;
-  const double threshold_size = kThresholdSize * layer.pull;
+  const double primal_weight = relaxation_.primal_weight;
+  const double count_dual_size = kCountDualSize * layer.column_norm;
   const double in_size = layer.in.empty() ? 0 : layers_[t - 1].move_size;
   const double out_size = layer.out.empty() ? 0 : layer.move_size;
   for (Flow& move : layer.moves) {
-    move.step = MoveSize(move.value) / (2 * out_size * balance);
+    move.step = MoveSize(move.value) / (2 * out_size * primal_weight);
     layer.out[move.from].step += MoveSize(move.value);
   }
   if (!layer.in.empty()) {
-    for (const LiveMove& move : relaxation_.layers[t - 1].moves)
+    for (const CoreMove& move : relaxation_.layers[t - 1].moves)
       layer.in[move.to].step += MoveSize(move.flow);
   }
   double total = 0;
   for (size_t i = 0; i < layer.sites.size(); ++i) {
     Opening& site = layer.sites[i];
     const double size = SiteSize(site.value);
-    site.step = kBoldness * size / ((site.step + threshold_size + in_size + out_size) * balance);
-    if (!layer.in.empty()) layer.in[i].step = balance * in_size / (layer.in[i].step + size);
-    if (!layer.out.empty()) layer.out[i].step = balance * out_size / (layer.out[i].step + size);
+    site.step =
+        kBoldness * size / ((site.step + count_dual_size + in_size + out_size) * primal_weight);
+    if (!layer.in.empty()) layer.in[i].step = primal_weight * in_size / (layer.in[i].step + size);
+    if (!layer.out.empty())
+      layer.out[i].step = primal_weight * out_size / (layer.out[i].step + size);
     total += size;
     layer.open[i] = std::min(site.value, 1.0);
   }
-  layer.threshold.step = balance * threshold_size / total;
+  layer.count_dual.step = primal_weight * count_dual_size / total;
 }
 
 void Run::StepPrimal(int t) {
   LayerState& layer = layers_[t];
-  GatherEarnings(t);
+  GatherSavings(t);
   for (size_t i = 0; i < layer.sites.size(); ++i) {
     Opening& site = layer.sites[i];
-    const double earning = 2 * layer.earnings[i] - site.earning;
-    site.earning = layer.earnings[i];
-    double cost = site.toll - layer.threshold.ahead;
+    const double saving = 2 * layer.savings[i] - site.saving;
+    site.saving = layer.savings[i];
+    double cost = site.site_cost - layer.count_dual.ahead;
     if (!layer.in.empty()) cost += layer.in[i].ahead;
     if (!layer.out.empty()) cost += layer.out[i].ahead;
-    // Only the first facility at a site earns anything.
+    // Only the first facility at a site saves anything.
     const double beyond_one = site.value - site.step * cost;
-    const double value = std::min(beyond_one + site.step * earning, std::max(beyond_one, 1.0));
+    const double value = std::min(beyond_one + site.step * saving, std::max(beyond_one, 1.0));
     site.value = std::min(std::max(value, site.low), site.high);
     site.sum += site.value;
     layer.open[i] = std::min(site.value, 1.0);
@@ -296,7 +299,7 @@ void Run::StepPotentials(int t) {
   LayerState& layer = layers_[t];
   double missing = model_.k();
   for (const Opening& site : layer.sites) missing -= site.value;
-  layer.threshold.Step(missing);
+  layer.count_dual.Step(missing);
   for (size_t i = 0; i < layer.in.size(); ++i) {
     layer.in[i].Step(layer.sites[i].value - layers_[t - 1].next_inflow[i]);
   }
@@ -308,7 +311,7 @@ void Run::StepChunk(int t, int c) {
   ChunkState& chunk = chunks_[c];
   const Tile& tile = tiles_[c];
   for (size_t i = 0; i < tile.sites.size(); ++i) chunk.open[i] = layers_[t].open[tile.sites[i]];
-  StepPrices(tile, chunk.open.data(), chunk.blocks.data(), chunk.earnings.data());
+  StepMultipliers(tile, chunk.open.data(), chunk.blocks.data(), chunk.savings.data());
 }
 
 void Run::Average(int iterations) {
@@ -318,33 +321,33 @@ void Run::Average(int iterations) {
   std::vector<double> dual(layers_.size());
   EachLayer([&](int t) {
     const LayerState& layer = layers_[t];
-    LiveLayer& live = relaxation_.layers[t];
+    CoreLayer& core = relaxation_.layers[t];
     const auto settle = [&](double& value, const auto& variable, double& distance) {
       const double mean = variable.sum * share;
       distance += (mean - value) * (mean - value) / variable.step;
       value = mean;
     };
-    settle(live.threshold, layer.threshold, dual[t]);
-    for (size_t i = 0; i < live.sites.size(); ++i) {
-      settle(live.sites[i].open, layer.sites[i], primal[t]);
-      if (layer.sites[i].value == 0 && live.sites[i].open < 0.01) live.sites[i].open = 0;
-      if (!layer.in.empty()) settle(live.sites[i].in, layer.in[i], dual[t]);
-      if (!layer.out.empty()) settle(live.sites[i].out, layer.out[i], dual[t]);
+    settle(core.count_dual, layer.count_dual, dual[t]);
+    for (size_t i = 0; i < core.sites.size(); ++i) {
+      settle(core.sites[i].open, layer.sites[i], primal[t]);
+      if (layer.sites[i].value == 0 && core.sites[i].open < 0.01) core.sites[i].open = 0;
+      if (!layer.in.empty()) settle(core.sites[i].in, layer.in[i], dual[t]);
+      if (!layer.out.empty()) settle(core.sites[i].out, layer.out[i], dual[t]);
     }
-    for (size_t m = 0; m < live.moves.size(); ++m) {
-      settle(live.moves[m].flow, layer.moves[m], primal[t]);
-      if (layer.moves[m].value == 0 && live.moves[m].flow < 0.01) live.moves[m].flow = 0;
+    for (size_t m = 0; m < core.moves.size(); ++m) {
+      settle(core.moves[m].flow, layer.moves[m], primal[t]);
+      if (layer.moves[m].value == 0 && core.moves[m].flow < 0.01) core.moves[m].flow = 0;
     }
     const Range chunks = model_.layers()[t].chunks;
     int b = model_.layers()[t].blocks.begin;
     for (int c = chunks.begin; c < chunks.end; ++c) {
-      for (const PriceBlock& block : chunks_[c].blocks) {
+      for (const MultiplierBlock& block : chunks_[c].blocks) {
         for (int lane = 0; lane < kLanes; ++lane) {
           const double change = block.drift[lane] * share;
-          relaxation_.prices[b][lane] =
+          relaxation_.multipliers[b][lane] =
               std::clamp<float>(block.start[lane] + change, 0, block.limit[lane]);
           if (change > kSaturated * (block.limit[lane] - block.start[lane])) {
-            relaxation_.prices[b][lane] =
+            relaxation_.multipliers[b][lane] =
                 std::min<float>(block.limit[lane] + kLeap * change, model_.ceiling(b)[lane]);
           }
           if (block.step[lane] > 0) dual[t] += change * change / block.step[lane];
@@ -357,14 +360,15 @@ void Run::Average(int iterations) {
   for (int t = 0; t < layers_.size(); ++t) p += primal[t], d += dual[t];
   if (p > 0 && d > 0) {
     const double factor = std::clamp(std::pow(kDualWeight * d / p, 0.25), 0.5, 2.0);
-    relaxation_.balance = std::clamp(relaxation_.balance * factor, kLeastBalance, kMostBalance);
+    relaxation_.primal_weight =
+        std::clamp(relaxation_.primal_weight * factor, kLeastPrimalWeight, kMostPrimalWeight);
   }
 }
 
 }  // namespace
 
-void RunPrimalDual(const Model& model, const Limits& limits, int iterations, Team& team,
-                   Relaxation& relaxation) {
+void RunPdhg(const Model& model, const Limits& limits, int iterations, Team& team,
+             Relaxation& relaxation) {
   Run run(model, limits, team, relaxation);
   run.Prime();
   for (int i = 0; i < iterations; ++i) run.Iterate();

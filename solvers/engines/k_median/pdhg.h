@@ -1,7 +1,7 @@
-// Improves the relaxation on its live sites and moves by the primal-dual hybrid gradient method:
-// Chambolle and Pock, "A first-order primal-dual algorithm for convex problems with applications to
-// imaging", with earnings in place of a linear map, as in Hamedani and Aybat, "A primal-dual
-// algorithm with line search for general convex-concave saddle point problems".
+// Improves the relaxation on its core sites and moves by the primal-dual hybrid gradient method
+// (PDHG): Chambolle and Pock, "A first-order primal-dual algorithm for convex problems with
+// applications to imaging", with savings in place of a linear map, as in Hamedani and Aybat, "A
+// primal-dual algorithm with line search for general convex-concave saddle point problems".
 //
 // An iteration is one pass over the tiles. Nothing here needs to be exact: pricing.h turns any
 // state into a true bound.
@@ -12,7 +12,7 @@
 namespace relocus::k_median {
 
 // Runs `iterations` steps, and leaves their average in `relaxation`. Throws OutOfRoom.
-void RunPrimalDual(const Model& model, const Limits& limits, int iterations, Team& team,
-                   Relaxation& relaxation);
+void RunPdhg(const Model& model, const Limits& limits, int iterations, Team& team,
+             Relaxation& relaxation);
 
 }  // namespace relocus::k_median

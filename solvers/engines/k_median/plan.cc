@@ -63,30 +63,30 @@ int PositionOf(const std::vector<int>& sites, int site) {
   return std::ranges::lower_bound(sites, site) - sites.begin();
 }
 
-PricedPlan PricePlan(const Model& model, Plan plan, Team& team) {
+CostedPlan CostPlan(const Model& model, Plan plan, Team& team) {
   const std::vector<Chunk>& chunks = model.index().chunks();
-  PricedPlan priced{std::move(plan), std::vector<Served>(model.block_count())};
+  CostedPlan costed{std::move(plan), std::vector<Served>(model.block_count())};
   SiteLists open(model.layer_count());
   std::vector<double> costs(open.size() + chunks.size());
   team.ForEach(open.size(), [&](int t, int /*member*/) {
     const Layer& layer = model.layers()[t];
-    open[t] = priced.plan[t];
+    open[t] = costed.plan[t];
     open[t].insert(open[t].end(), layer.existing.begin(), layer.existing.end());
     open[t] = Distinct(std::move(open[t]));
     for (int f = 0; f < model.k() && layer.to_next; ++f) {
-      costs[t] += layer.to_next->Cost(priced.plan[t][f], priced.plan[t + 1][f]);
+      costs[t] += layer.to_next->Cost(costed.plan[t][f], costed.plan[t + 1][f]);
     }
   });
   team.ForEach(chunks.size(), [&](int c, int /*member*/) {
-    model.Serve(c, open[model.LayerOf(chunks[c])], priced.served);
+    model.Serve(c, open[model.LayerOf(chunks[c])], costed.served);
     double sum = 0;
     for (int b = chunks[c].begin; b < chunks[c].end; ++b) {
-      for (const float cost : priced.served[b].first.at) sum += cost;
+      for (const float cost : costed.served[b].first.at) sum += cost;
     }
     costs[open.size() + c] = sum;
   });
-  priced.cost = std::accumulate(costs.begin(), costs.end(), 0.0);
-  return priced;
+  costed.cost = std::accumulate(costs.begin(), costs.end(), 0.0);
+  return costed;
 }
 
 void Rematch(const Model& model, Plan& plan, Team& team) {
@@ -108,7 +108,7 @@ void Rematch(const Model& model, Plan& plan, Team& team) {
   }
 }
 
-Solution ToSolution(const Model& model, const PricedPlan& priced) {
+Solution ToSolution(const Model& model, const CostedPlan& costed) {
   const Points initial = FleetOf(model.instance().problem).value().initial_points;
   std::vector<Point> standing(initial.begin(), initial.end());
   Solution solution;
@@ -116,7 +116,7 @@ Solution ToSolution(const Model& model, const PricedPlan& priced) {
   for (int t = model.has_origins() ? 1 : 0; t < model.layer_count(); ++t) {
     model.stop().Check();
     const Layer& layer = model.layers()[t];
-    std::vector<int> sites = priced.plan[t];
+    std::vector<int> sites = costed.plan[t];
     if (!model.linked()) {
       if (!standing.empty()) sites = ShortenFreeMoves(model, standing, layer.sites, sites);
       standing.clear();
@@ -132,7 +132,7 @@ Solution ToSolution(const Model& model, const PricedPlan& priced) {
     for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
-        step.assignment[block.clients[lane]] = facility_at[priced.served[b].site[lane]];
+        step.assignment[block.clients[lane]] = facility_at[costed.served[b].site[lane]];
       }
     }
   }

@@ -10,19 +10,19 @@ namespace relocus::k_median {
 // plan[t][f] is the site of facility f in layer t. Among the initial points that is f.
 using Plan = SiteLists;
 
-struct PricedPlan {
+struct CostedPlan {
   Plan plan;
   std::vector<Served> served;  // By block.
   double cost = 0;
 };
 
-PricedPlan PricePlan(const Model& model, Plan plan, Team& team);
+CostedPlan CostPlan(const Model& model, Plan plan, Team& team);
 
 // Keeps the sites of every layer, and joins them by the cheapest moves.
 void Rematch(const Model& model, Plan& plan, Team& team);
 
-// `priced` must be feasible.
-Solution ToSolution(const Model& model, const PricedPlan& priced);
+// `costed` must be feasible.
+Solution ToSolution(const Model& model, const CostedPlan& costed);
 // `solution` must be feasible.
 Plan ToPlan(const Model& model, const Solution& solution);
 

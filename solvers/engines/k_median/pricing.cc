@@ -9,20 +9,20 @@ namespace {
 
 // Far more than doubles can lose, relative to the sizes of the terms of a bound.
 constexpr double kSumError = 1e-10;
-// The earnings are summed in about this many parts. The number is fixed, so that the sums do not
+// The savings are summed in about this many parts. The number is fixed, so that the sums do not
 // depend on the number of threads.
 constexpr int kShards = 16;
 
 struct Shard {
   int layer = 0;
   Range chunks;
-  std::vector<double> earnings;  // By allowed site.
+  std::vector<double> savings;  // By allowed site.
   std::vector<float> best;
   std::vector<int> homes;
 };
 
-void SumEarnings(const Model& model, const SiteLists& allowed, const Relaxation& relaxation,
-                 Team& team, Pricing& pricing) {
+void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& relaxation,
+                Team& team, Pricing& pricing) {
   std::vector<Shard> shards;
   std::vector<int> first_shard;
   for (int t = 0; t < model.layer_count(); ++t) {
@@ -38,29 +38,29 @@ void SumEarnings(const Model& model, const SiteLists& allowed, const Relaxation&
   team.ForEach(shards.size(), [&](int s, int /*member*/) {
     Shard& shard = shards[s];
     const std::vector<int>& sites = allowed[shard.layer];
-    shard.earnings.resize(sites.size());
+    shard.savings.resize(sites.size());
     shard.best.resize(sites.size());
     shard.homes.resize(sites.size(), -1);
     for (int c = shard.chunks.begin; c < shard.chunks.end; ++c) {
       model.stop().Check();
-      model.ScanEarnings(c, sites, relaxation.prices, [&](int block, int i, double earning) {
-        shard.earnings[i] += earning;
-        shard.homes[i] = earning > shard.best[i] ? block : shard.homes[i];
-        shard.best[i] = std::max<float>(shard.best[i], earning);
+      model.ScanSavings(c, sites, relaxation.multipliers, [&](int block, int i, double saving) {
+        shard.savings[i] += saving;
+        shard.homes[i] = saving > shard.best[i] ? block : shard.homes[i];
+        shard.best[i] = std::max<float>(shard.best[i], saving);
       });
     }
   });
   team.ForEach(model.layer_count(), [&](int t, int /*member*/) {
     LayerPricing& layer = pricing.layers[t];
     const size_t size = model.layers()[t].sites.size();
-    layer.earnings.resize(size);
-    for (int i = 0; i < size; ++i) layer.in.push_back(model.toll(i));
+    layer.savings.resize(size);
+    for (int i = 0; i < size; ++i) layer.in.push_back(model.site_cost(i));
     layer.out.resize(size);
     layer.homes.resize(size, -1);
     for (size_t i = 0; i < allowed[t].size(); ++i) {
       float best = 0;
       for (int s = first_shard[t]; s < first_shard[t + 1]; ++s) {
-        layer.earnings[allowed[t][i]] += shards[s].earnings[i];
+        layer.savings[allowed[t][i]] += shards[s].savings[i];
         if (shards[s].best[i] <= best) continue;
         best = shards[s].best[i];
         layer.homes[allowed[t][i]] = shards[s].homes[i];
@@ -69,70 +69,73 @@ void SumEarnings(const Model& model, const SiteLists& allowed, const Relaxation&
   });
 }
 
-// Some facilities that one site could take, each at the same margin.
-struct Offer {
-  double margin = 0;
+// Some facilities that one site could take, each at the same reduced cost.
+struct Column {
+  double reduced_cost = 0;
   int site = 0;
   int count = 0;
 
-  auto operator<=>(const Offer&) const = default;  // NOLINT(modernize-use-nullptr)
+  auto operator<=>(const Column&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-using Tolls = std::vector<std::vector<double>>;
+using SiteCostTable = std::vector<std::vector<double>>;
 
 class Pricer {
  public:
-  // Each sweep makes the potentials feasible, and adds half of them to `tolls` unless that is null.
+  // Each sweep makes the potentials feasible, and adds half of them to `site_costs` unless that is
+  // null.
   Pricer(const Model& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing,
-         Tolls* tolls)
+         SiteCostTable* site_costs)
       : model_(model),
         limits_(limits),
         relaxation_(relaxation),
         layers_(pricing.layers),
-        tolls_(tolls) {}
+        site_costs_(site_costs) {}
 
-  // The least cost of k facilities in the layer, less the rounding error. Sets its two margins.
+  // The least cost of k facilities in the layer, less the rounding error. Sets `last_taken` and
+  // `first_left`.
   double Take(int t) const {
     LayerPricing& layer = layers_[t];
     const std::vector<int>& low = limits_.low[t];
     const std::vector<int>& high = limits_.high[t];
     double total = 0;
     int wanted = model_.k();
-    const auto take = [&](int site, double margin, int count) {
+    const auto take = [&](int site, double reduced_cost, int count) {
       const double size =
-          std::abs(layer.in[site]) + std::abs(layer.out[site]) + layer.earnings[site];
-      total += count * (margin - kSumError * size);
+          std::abs(layer.in[site]) + std::abs(layer.out[site]) + layer.savings[site];
+      total += count * (reduced_cost - kSumError * size);
       wanted -= count;
     };
-    thread_local std::vector<Offer> offers;
-    offers.clear();
-    Offer unlimited{kInfinity};
+    thread_local std::vector<Column> columns;
+    columns.clear();
+    Column unlimited{kInfinity};
     for (int i = 0; i < low.size(); ++i) {
       if (high[i] == 0) continue;
-      low[i] > 0 ? take(i, layer.margin(i), 1) : offers.push_back({layer.margin(i), i, 1});
-      const Offer more{layer.in[i] + layer.out[i], i, high[i] - std::max(low[i], 1)};
-      if (low[i] > 1) take(i, more.margin, low[i] - 1);
+      low[i] > 0 ? take(i, layer.reduced_cost(i), 1)
+                 : columns.push_back({layer.reduced_cost(i), i, 1});
+      const Column more{layer.in[i] + layer.out[i], i, high[i] - std::max(low[i], 1)};
+      if (low[i] > 1) take(i, more.reduced_cost, low[i] - 1);
       if (more.count == 0) continue;
-      high[i] < model_.k() ? offers.push_back(more)
+      high[i] < model_.k() ? columns.push_back(more)
                            : static_cast<void>(unlimited = std::min(unlimited, more));
     }
-    if (unlimited.count > 0) offers.push_back(unlimited);
+    if (unlimited.count > 0) columns.push_back(unlimited);
     if (wanted < 0) return kInfinity;
 
-    if (offers.size() > wanted + 1) {
-      std::ranges::nth_element(offers, offers.begin() + wanted);
-      offers.resize(wanted + 1);
+    if (columns.size() > wanted + 1) {
+      std::ranges::nth_element(columns, columns.begin() + wanted);
+      columns.resize(wanted + 1);
     }
-    std::ranges::sort(offers);
+    std::ranges::sort(columns);
     layer.last_taken = -kInfinity;
-    layer.first_left = unlimited.margin;
-    for (const auto [margin, site, count] : offers) {
+    layer.first_left = unlimited.reduced_cost;
+    for (const auto [reduced_cost, site, count] : columns) {
       const int taken = std::min(count, wanted);
       if (taken > 0) {
-        take(site, margin, taken);
-        layer.last_taken = margin;
+        take(site, reduced_cost, taken);
+        layer.last_taken = reduced_cost;
       }
-      if (taken < count) layer.first_left = std::min(layer.first_left, margin);
+      if (taken < count) layer.first_left = std::min(layer.first_left, reduced_cost);
     }
     return wanted > 0 ? kInfinity : total;
   }
@@ -141,14 +144,14 @@ class Pricer {
   void LookAhead(int t) const {
     std::vector<double> labels(layers_[t + 1].in.size(), kInfinity);
     std::vector<int> open;
-    for (const LiveSite& live : relaxation_.layers[t + 1].sites) {
-      if (live.open <= 0) continue;
-      labels[live.site] = -live.in;
-      open.push_back(live.site);
+    for (const CoreSite& core : relaxation_.layers[t + 1].sites) {
+      if (core.open <= 0) continue;
+      labels[core.site] = -core.in;
+      open.push_back(core.site);
     }
     if (!open.empty()) model_.layers()[t + 1].to_previous->Relax(labels, open, layers_[t].out);
-    for (const LiveSite& live : relaxation_.layers[t].sites) {
-      if (live.open > 0) layers_[t].out[live.site] = live.out;
+    for (const CoreSite& core : relaxation_.layers[t].sites) {
+      if (core.open > 0) layers_[t].out[core.site] = core.out;
     }
   }
 
@@ -162,7 +165,7 @@ class Pricer {
     std::vector<int> taken;
     for (int i = 0; i < labels.size(); ++i) {
       if (limits_.high[t][i] == 0) continue;
-      const double slack = limits_.low[t][i] > 0 ? 0 : layer.margin(i) - layer.last_taken;
+      const double slack = limits_.low[t][i] > 0 ? 0 : layer.reduced_cost(i) - layer.last_taken;
       labels[i] = std::max(slack, 0.0) - potentials[i];
       // Where the terms are huge, their sum may have lost more than the result is worth.
       if (slack > 0) labels[i] -= 1e-15 * (std::abs(layer.in[i]) + std::abs(layer.out[i]));
@@ -170,12 +173,12 @@ class Pricer {
     }
     (next > t ? model_.layers()[t].to_next : model_.layers()[t].to_previous)
         ->Relax(labels, taken, far_ends);
-    if (tolls_ == nullptr) return;
+    if (site_costs_ == nullptr) return;
     const auto half = [&](double potential) {
       return (potential - kSumError * std::abs(potential)) / (2 * model_.scale());
     };
-    for (size_t i = 0; i < labels.size(); ++i) (*tolls_)[t][i] += half(-labels[i]);
-    for (size_t i = 0; i < far_ends.size(); ++i) (*tolls_)[next][i] += half(far_ends[i]);
+    for (size_t i = 0; i < labels.size(); ++i) (*site_costs_)[t][i] += half(-labels[i]);
+    for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[next][i] += half(far_ends[i]);
   }
 
  private:
@@ -183,11 +186,11 @@ class Pricer {
   const Limits& limits_;
   const Relaxation& relaxation_;
   std::vector<LayerPricing>& layers_;
-  Tolls* tolls_;
+  SiteCostTable* site_costs_;
 };
 
-Pricing Price(const Model& model, const Limits& limits, const Relaxation& relaxation, Team& team,
-              Tolls* tolls) {
+Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation& relaxation,
+                     Team& team, SiteCostTable* site_costs) {
   const int count = model.layer_count();
   Pricing pricing{.layers = std::vector<LayerPricing>(count)};
   SiteLists allowed(count);
@@ -196,15 +199,15 @@ Pricing Price(const Model& model, const Limits& limits, const Relaxation& relaxa
       if (limits.high[t][i] > 0) allowed[t].push_back(i);
     }
   }
-  SumEarnings(model, allowed, relaxation, team, pricing);
+  SumSavings(model, allowed, relaxation, team, pricing);
   double total = 0;
-  for (const Lanes& prices : relaxation.prices) {
+  for (const Lanes& multipliers : relaxation.multipliers) {
     double sum = 0;
-    for (const float price : prices.at) sum += price;
+    for (const float multiplier : multipliers.at) sum += multiplier;
     total += sum * (1 - kSumError);
   }
 
-  const Pricer pricer(model, limits, relaxation, pricing, tolls);
+  const Pricer pricer(model, limits, relaxation, pricing, site_costs);
   std::vector<LayerPricing>& layers = pricing.layers;
   std::vector<double> values(count);
   if (model.linked()) {
@@ -237,14 +240,14 @@ Pricing Price(const Model& model, const Limits& limits, const Relaxation& relaxa
 
 Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
                  Team& team) {
-  return Price(model, limits, relaxation, team, /*tolls=*/nullptr);
+  return PriceColumns(model, limits, relaxation, team, /*site_costs=*/nullptr);
 }
 
-Tolls SiteTolls(const Model& model, const Relaxation& relaxation, Team& team) {
-  Tolls tolls;
-  for (const Layer& layer : model.layers()) tolls.emplace_back(layer.sites.size());
-  Price(model, WidestLimits(model), relaxation, team, &tolls);
-  return tolls;
+SiteCostTable SiteCostsOfMoves(const Model& model, const Relaxation& relaxation, Team& team) {
+  SiteCostTable site_costs;
+  for (const Layer& layer : model.layers()) site_costs.emplace_back(layer.sites.size());
+  PriceColumns(model, WidestLimits(model), relaxation, team, &site_costs);
+  return site_costs;
 }
 
 }  // namespace relocus::k_median

@@ -1,10 +1,11 @@
-// Turns any state of the relaxation into a proven bound, over all sites and moves.
+// Pricing: the reduced costs of all sites, and the Lagrangian bound, at any state of the
+// relaxation.
 //
-// For any prices, and any potentials with out[a] + in[b] <= cost(a, b) on every move, a plan costs
-// at least the sum of the prices plus, in each layer, the least that k facilities can cost when
-// each pays in + out at its site and the first at a site collects its earnings. A forward and a
-// backward sweep make the live potentials feasible and extend them to every site. All of it is in
-// doubles.
+// For any multipliers, and any potentials with out[a] + in[b] <= cost(a, b) on every move, a plan
+// costs at least the sum of the multipliers plus, in each layer, the least that k facilities can
+// cost when each pays in + out at its site and the first at a site collects its savings. A forward
+// and a backward sweep make the core potentials feasible and extend them to every site. All of it
+// is in doubles.
 #pragma once
 
 #include <vector>
@@ -14,18 +15,18 @@
 namespace relocus::k_median {
 
 struct LayerPricing {
-  std::vector<double> earnings;  // These four are by site.
+  std::vector<double> savings;  // These four are by site.
   std::vector<double> in;
   std::vector<double> out;
   std::vector<int> homes;  // The block that pays the site most, or -1.
 
-  // A bound in which this layer's facilities take the k least margins.
+  // A bound in which this layer's facilities take the k least reduced costs.
   double bound = 0;
   double last_taken = 0;  // The largest of those that the limits did not force.
   double first_left = 0;  // The least of the others.
 
   // What a first facility at the site adds to the bound.
-  double margin(int site) const { return in[site] + out[site] - earnings[site]; }
+  double reduced_cost(int site) const { return in[site] + out[site] - savings[site]; }
 };
 
 struct Pricing {
@@ -36,9 +37,9 @@ struct Pricing {
 Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
                  Team& team);
 
-// By layer and site, unscaled: tolls such that the moves of any plan cost at least the tolls of all
+// By layer and site, unscaled: costs such that the moves of any plan cost at least the sum over all
 // the places where its facilities stand. The model is linked, and has a feasible plan.
-std::vector<std::vector<double>> SiteTolls(const Model& model, const Relaxation& relaxation,
-                                           Team& team);
+std::vector<std::vector<double>> SiteCostsOfMoves(const Model& model, const Relaxation& relaxation,
+                                                  Team& team);
 
 }  // namespace relocus::k_median

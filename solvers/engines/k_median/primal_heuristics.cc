@@ -15,7 +15,7 @@ namespace {
 
 constexpr double kCandidatesPerFacility = 1.6;
 constexpr int kExtraCandidates = 50;
-// In scales above the client's price.
+// In scales above the client's multiplier.
 constexpr float kFarthestCap = 1.5F;
 
 // A descent has one more round for so many clients to a facility.
@@ -28,104 +28,104 @@ constexpr double kIdleGain = 0.001;
 
 }  // namespace
 
-Planner::Planner(const Model& model, OnPlan on_plan, Team& team, uint64_t seed)
+PrimalHeuristics::PrimalHeuristics(const Model& model, OnPlan on_plan, Team& team, uint64_t seed)
     : model_(model),
       on_plan_(std::move(on_plan)),
       team_(team),
       next_seed_(seed * 0x9E3779B97F4A7C15),
       least_caps_(model.block_count()) {}
 
-bool Planner::Offer(const PricedPlan& priced) {
-  if (priced.cost >= best_.cost) return false;
-  best_ = priced;
+bool PrimalHeuristics::Offer(const CostedPlan& costed) {
+  if (costed.cost >= best_.cost) return false;
+  best_ = costed;
   if (model_.Feasible(best_.cost)) on_plan_(best_);
   return true;
 }
 
-// The best plan's sites and the live ones. Paths are dear to search, so they get the most open
+// The best plan's sites and the core ones. Paths are dear to search, so they get the most open
 // only.
-SiteLists Planner::ChooseCandidates(const Relaxation& relaxation) const {
+SiteLists PrimalHeuristics::ChooseCandidates(const Relaxation& relaxation) const {
   SiteLists sites = best_.plan;
   for (int t = 0; t < sites.size(); ++t) {
-    std::vector<LiveSite> live = relaxation.layers[t].sites;
+    std::vector<CoreSite> core = relaxation.layers[t].sites;
     const size_t most = kCandidatesPerFacility * model_.k() + kExtraCandidates;
-    if (model_.linked() && live.size() > most) {
+    if (model_.linked() && core.size() > most) {
       std::ranges::stable_sort(
-          live, {}, [](const LiveSite& site) { return std::pair(-site.open, site.idle); });
-      live.resize(most);
+          core, {}, [](const CoreSite& site) { return std::pair(-site.open, site.idle); });
+      core.resize(most);
     }
-    for (const LiveSite& site : live) sites[t].push_back(site.site);
+    for (const CoreSite& site : core) sites[t].push_back(site.site);
     sites[t] = Distinct(std::move(sites[t]));
   }
   return sites;
 }
 
 // A search needs to see as far as a client's second facility.
-std::vector<Lanes> Planner::Caps(const Relaxation& relaxation) const {
+std::vector<Lanes> PrimalHeuristics::Caps(const Relaxation& relaxation) const {
   std::vector<Lanes> caps(model_.block_count());
   for (int b = 0; b < caps.size(); ++b) {
-    const Lanes scales = PriceScales(model_, relaxation, b);
+    const Lanes scales = MultiplierScales(model_, relaxation, b);
     for (int lane = 0; lane < kLanes; ++lane) {
-      const float price = relaxation.prices[b][lane];
-      const float second =
-          std::min<float>(1.1F * best_.served[b].second[lane], price + kFarthestCap * scales[lane]);
+      const float multiplier = relaxation.multipliers[b][lane];
+      const float second = std::min<float>(1.1F * best_.served[b].second[lane],
+                                           multiplier + kFarthestCap * scales[lane]);
       caps[b][lane] =
-          std::min(std::max({price + 0.3F * scales[lane], second, least_caps_[b][lane]}),
+          std::min(std::max({multiplier + 0.3F * scales[lane], second, least_caps_[b][lane]}),
                    model_.ceiling(b)[lane]);
     }
   }
   return caps;
 }
 
-void Planner::Widen(const std::vector<Lanes>& caps, const PricedPlan& priced) {
+void PrimalHeuristics::Widen(const std::vector<Lanes>& caps, const CostedPlan& costed) {
   for (int b = 0; b < caps.size(); ++b) {
     for (int lane = 0; lane < kLanes; ++lane) {
-      const float cost = priced.served[b].first[lane];
+      const float cost = costed.served[b].first[lane];
       if (cost > caps[b][lane]) least_caps_[b][lane] = std::max(least_caps_[b][lane], 1.2F * cost);
     }
   }
 }
 
-PricedPlan Planner::Merge(PricedPlan base, PricedPlan other) const {
+CostedPlan PrimalHeuristics::Merge(CostedPlan base, CostedPlan other) const {
   if (other.cost < base.cost) std::swap(base, other);
-  std::optional<Plan> child = Cross(model_, base, other);
+  std::optional<Plan> child = PartitionCrossover(model_, base, other);
   if (!child) return base;
   Rematch(model_, *child, team_);
-  PricedPlan priced = PricePlan(model_, std::move(*child), team_);
-  return priced.cost <= base.cost ? std::move(priced) : std::move(base);
+  CostedPlan costed = CostPlan(model_, std::move(*child), team_);
+  return costed.cost <= base.cost ? std::move(costed) : std::move(base);
 }
 
-PricedPlan Planner::Search(const Candidates& candidates, const std::vector<Lanes>& caps,
-                           int attempts,
-                           absl::FunctionRef<Plan(int attempt, uint64_t seed)> start) {
-  std::vector<PricedPlan> results(attempts);
+CostedPlan PrimalHeuristics::Search(const Candidates& candidates, const std::vector<Lanes>& caps,
+                                    int attempts,
+                                    absl::FunctionRef<Plan(int attempt, uint64_t seed)> start) {
+  std::vector<CostedPlan> results(attempts);
   team_.ForEach(attempts, [&](int i, int /*member*/) {
     Plan plan = start(i, next_seed_ + i);
     Team alone(1, model_.stop());
     ImprovePlan(candidates, caps, plan);
-    results[i] = PricePlan(model_, std::move(plan), alone);
+    results[i] = CostPlan(model_, std::move(plan), alone);
   });
   next_seed_ += attempts;
-  PricedPlan merged = best_;
-  for (PricedPlan& result : results) {
+  CostedPlan merged = best_;
+  for (CostedPlan& result : results) {
     Widen(caps, result);
     merged = Merge(std::move(merged), std::move(result));
   }
   return merged;
 }
 
-void Planner::Descend() {
+void PrimalHeuristics::Descend() {
   // The fewer clients a facility has, the more of all sites each round sees.
   const double clients = 1.0 * kLanes * model_.block_count() / model_.layer_count() / model_.k();
   const int rounds = std::min<double>(2 + clients / kClientsPerRound, 2 * kMostRoundsApart);
-  std::vector<PricedPlan> ends(2);
+  std::vector<CostedPlan> ends(2);
   try {
     team_.ForEach(2, [&](int i, int /*member*/) {
       Team alone(1, model_.stop());
       std::mt19937_64 random(next_seed_);
-      Planner own(
-          model_, i == 0 ? on_plan_ : [](const PricedPlan& /*plan*/) {}, alone, next_seed_ + i);
-      own.best_ = i == 0 ? best_ : PricePlan(model_, SpreadPlan(model_, Uniform(random)), alone);
+      PrimalHeuristics own(
+          model_, i == 0 ? on_plan_ : [](const CostedPlan& /*plan*/) {}, alone, next_seed_ + i);
+      own.best_ = i == 0 ? best_ : CostPlan(model_, SpreadPlan(model_, Uniform(random)), alone);
       own.SearchAround(0, std::min(rounds - 1, kMostRoundsApart), 1);
       ends[i] = std::move(own.best_);
     });
@@ -137,7 +137,7 @@ void Planner::Descend() {
   std::ranges::fill(least_caps_, Lanes{});
 }
 
-void Planner::SearchAround(int begin, int end, int attempts) {
+void PrimalHeuristics::SearchAround(int begin, int end, int attempts) {
   std::mt19937_64 random(next_seed_);
   std::vector<Lanes> caps(model_.block_count());
   for (int round = begin, idle = 0; round < end && idle < 2; ++round) {
@@ -159,10 +159,10 @@ void Planner::SearchAround(int begin, int end, int attempts) {
   }
 }
 
-bool Planner::Improve(const Relaxation& relaxation, int attempts) {
+bool PrimalHeuristics::Improve(const Relaxation& relaxation, int attempts) {
   const std::vector<Lanes> caps = Caps(relaxation);
   const Candidates candidates(model_, ChooseCandidates(relaxation), caps, team_);
-  PricedPlan merged = Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
+  CostedPlan merged = Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
     // Once rounding finds nothing, half of the searches start from the best plan instead.
     return stuck_ && !model_.linked() && attempt % 2 == 1
                ? Shake(candidates, best_.plan, seed)
@@ -176,7 +176,7 @@ bool Planner::Improve(const Relaxation& relaxation, int attempts) {
   }
   ImprovePlan(candidates, caps, merged.plan);
   if (merged.plan == best_.plan) return true;
-  PricedPlan polished = PricePlan(model_, std::move(merged.plan), team_);
+  CostedPlan polished = CostPlan(model_, std::move(merged.plan), team_);
   Widen(caps, polished);
   Offer(Merge(best_, std::move(polished)));
   return true;

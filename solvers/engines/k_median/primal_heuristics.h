@@ -10,17 +10,17 @@
 namespace relocus::k_median {
 
 // Keeps the engine's best plan, makes new ones from the relaxation, and passes each improvement on.
-class Planner {
+class PrimalHeuristics {
  public:
-  using OnPlan = std::function<void(const PricedPlan& feasible)>;
+  using OnPlan = std::function<void(const CostedPlan& feasible)>;
 
-  Planner(const Model& model, OnPlan on_plan, Team& team, uint64_t seed);
+  PrimalHeuristics(const Model& model, OnPlan on_plan, Team& team, uint64_t seed);
 
   // Its cost is infinite until the first offer. It need not be feasible.
-  const PricedPlan& best() const { return best_; }
+  const CostedPlan& best() const { return best_; }
 
-  // `priced` must be matched. True if it is the best so far.
-  bool Offer(const PricedPlan& priced);
+  // `costed` must be matched. True if it is the best so far.
+  bool Offer(const CostedPlan& costed);
 
   // Rounds the relaxation `attempts` times, searches from each plan, and crosses the results with
   // the best. True if that improved. Throws OutOfRoom.
@@ -34,19 +34,19 @@ class Planner {
   // Searches from the best plan in these rounds of a descent, while that gains much.
   void SearchAround(int begin, int end, int attempts);
   // Searches from start(seed) for `attempts` seeds, and crosses the results with the best plan.
-  PricedPlan Search(const Candidates& candidates, const std::vector<Lanes>& caps, int attempts,
+  CostedPlan Search(const Candidates& candidates, const std::vector<Lanes>& caps, int attempts,
                     absl::FunctionRef<Plan(int attempt, uint64_t seed)> start);
   SiteLists ChooseCandidates(const Relaxation& relaxation) const;
   std::vector<Lanes> Caps(const Relaxation& relaxation) const;
-  void Widen(const std::vector<Lanes>& caps, const PricedPlan& priced);
-  PricedPlan Merge(PricedPlan base, PricedPlan other) const;
+  void Widen(const std::vector<Lanes>& caps, const CostedPlan& costed);
+  CostedPlan Merge(CostedPlan base, CostedPlan other) const;
 
   const Model& model_;
   const OnPlan on_plan_;
   Team& team_;
   uint64_t next_seed_;
   bool stuck_ = false;  // Whether the last attempts found nothing better.
-  PricedPlan best_{.cost = kInfinity};
+  CostedPlan best_{.cost = kInfinity};
   // By block: caps that turned out to be needed, since a search left the client farther away.
   std::vector<Lanes> least_caps_;
 };

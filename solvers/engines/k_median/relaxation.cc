@@ -7,28 +7,29 @@
 namespace relocus::k_median {
 namespace {
 
-constexpr double kFirstBalance = 0.1;
-constexpr double kFirstBalanceIfNear = 0.03;
+constexpr double kFirstPrimalWeight = 0.1;
+constexpr double kFirstPrimalWeightIfNear = 0.03;
 // As a share of what a typical client pays.
 constexpr double kLeastScale = 0.02;
-// Where short distances cost little or nothing, a few clients need prices far above the typical.
+// Where short distances cost little or nothing, a few clients need multipliers far above the
+// typical.
 constexpr double kLeastScaleIfBent = 0.5;
 constexpr double kLeastScaleIfFlat = 30;
-// A first price is made of the client's cost in the sample plan, and of its neighbours'.
+// A first multiplier is made of the client's cost in the sample plan, and of its neighbours'.
 constexpr double kOwnCostShare = 0.5;
 constexpr double kNeighbourCostShare = 0.8;
 
 // Each client's weight times the mean, per weight, of the block's `values`.
-Lanes NeighbourMeans(const Tariff& tariff, const Lanes& values) {
+Lanes NeighbourMeans(const Weighting& weighting, const Lanes& values) {
   double total = 0;
   double weight = 0;
   for (int lane = 0; lane < kLanes; ++lane) {
-    if (tariff.weight[lane] > 0) total += values[lane];
-    weight += tariff.weight[lane];
+    if (weighting.weight[lane] > 0) total += values[lane];
+    weight += weighting.weight[lane];
   }
   Lanes means;
   for (int lane = 0; lane < kLanes; ++lane) {
-    means[lane] = weight > 0 ? total * (tariff.weight[lane] / weight) : 0;
+    means[lane] = weight > 0 ? total * (weighting.weight[lane] / weight) : 0;
   }
   return means;
 }
@@ -41,7 +42,7 @@ Limits WidestLimits(const Model& model) {
     const size_t size = layer.sites.size();
     // Sharing a site can save moves, and has no other use.
     const bool single =
-        layer.step < 0 || (!model.linked() && !model.has_tolls() && size >= model.k());
+        layer.step < 0 || (!model.linked() && !model.has_site_costs() && size >= model.k());
     limits.low.emplace_back(size, layer.step < 0 ? 1 : 0);
     limits.high.emplace_back(size, single ? 1 : model.k());
   }
@@ -57,19 +58,19 @@ double LeastScale(const Model& model, double cost) {
   return std::max(share * cost / (kLanes * std::max(model.block_count(), 1)), 1e-30);
 }
 
-Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const PricedPlan& sample) {
+Relaxation StartRelaxation(const Model& model, const CostedPlan& plan, const CostedPlan& sample) {
   Relaxation relaxation{std::vector<Lanes>(model.block_count()),
-                        std::vector<LiveLayer>(model.layer_count())};
-  relaxation.balance = kFirstBalance;
+                        std::vector<CoreLayer>(model.layer_count())};
+  relaxation.primal_weight = kFirstPrimalWeight;
   const double total = std::min({plan.cost, sample.cost, model.forbidden() / 64});
   const double typical = total / (kLanes * std::max(model.block_count(), 1));
   relaxation.least_scale = LeastScale(model, total);
   for (int b = 0; b < model.block_count(); ++b) {
     Lanes costs = sample.served[b].first;
     for (float& cost : costs.at) cost = model.Feasible(cost) ? cost : typical;
-    const Lanes means = NeighbourMeans(model.tariff(b), costs);
+    const Lanes means = NeighbourMeans(model.weighting(b), costs);
     for (int lane = 0; lane < kLanes; ++lane) {
-      relaxation.prices[b][lane] = std::min<float>(
+      relaxation.multipliers[b][lane] = std::min<float>(
           kOwnCostShare * costs[lane] + kNeighbourCostShare * means[lane], model.ceiling(b)[lane]);
     }
   }
@@ -94,52 +95,53 @@ Relaxation StartRelaxation(const Model& model, const PricedPlan& plan, const Pri
   return relaxation;
 }
 
-// At the optimum a price lies between the costs of the client's first and second facility.
-Relaxation StartRelaxationNear(const Model& model, const PricedPlan& plan) {
+// At the optimum a multiplier lies between the costs of the client's first and second facility.
+Relaxation StartRelaxationNear(const Model& model, const CostedPlan& plan) {
   Relaxation relaxation = StartRelaxation(model, plan, plan);
-  relaxation.balance = kFirstBalanceIfNear;
+  relaxation.primal_weight = kFirstPrimalWeightIfNear;
   for (int b = 0; b < model.block_count(); ++b) {
     const auto& [site, first, second] = plan.served[b];
     for (int lane = 0; lane < kLanes; ++lane) {
-      float& price = relaxation.prices[b][lane];
+      float& multiplier = relaxation.multipliers[b][lane];
       if (!model.Feasible(second[lane])) continue;
-      price =
-          std::min<float>(price / 2 + first[lane] / 4 + second[lane] / 4, model.ceiling(b)[lane]);
+      multiplier = std::min<float>(multiplier / 2 + first[lane] / 4 + second[lane] / 4,
+                                   model.ceiling(b)[lane]);
     }
   }
   return relaxation;
 }
 
-void CapPrices(const Model& model, Relaxation& relaxation) {
+void CapMultipliers(const Model& model, Relaxation& relaxation) {
   for (int b = 0; b < model.block_count(); ++b) {
     for (int lane = 0; lane < kLanes; ++lane) {
-      relaxation.prices[b][lane] = std::min(relaxation.prices[b][lane], model.ceiling(b)[lane]);
+      relaxation.multipliers[b][lane] =
+          std::min(relaxation.multipliers[b][lane], model.ceiling(b)[lane]);
     }
   }
 }
 
 int64_t BytesOf(const Relaxation& relaxation) {
-  int64_t bytes = relaxation.prices.size() * sizeof(Lanes);
-  for (const LiveLayer& layer : relaxation.layers)
-    bytes += 256 + layer.sites.size() * sizeof(LiveSite) + layer.moves.size() * sizeof(LiveMove);
+  int64_t bytes = relaxation.multipliers.size() * sizeof(Lanes);
+  for (const CoreLayer& layer : relaxation.layers)
+    bytes += 256 + layer.sites.size() * sizeof(CoreSite) + layer.moves.size() * sizeof(CoreMove);
   return bytes;
 }
 
-Lanes PriceScales(const Model& model, const Relaxation& relaxation, int block) {
-  const Lanes& prices = relaxation.prices[block];
-  Lanes scales = NeighbourMeans(model.tariff(block), prices);
+Lanes MultiplierScales(const Model& model, const Relaxation& relaxation, int block) {
+  const Lanes& multipliers = relaxation.multipliers[block];
+  Lanes scales = NeighbourMeans(model.weighting(block), multipliers);
   for (int lane = 0; lane < kLanes; ++lane) {
-    const float scale = (scales[lane] + prices[lane]) / 2 + relaxation.least_scale;
+    const float scale = (scales[lane] + multipliers[lane]) / 2 + relaxation.least_scale;
     scales[lane] = model.ceiling(block)[lane] > 0 ? scale : 0;
   }
   return scales;
 }
 
-SiteLists LiveSites(const Relaxation& relaxation) {
+SiteLists CoreSites(const Relaxation& relaxation) {
   SiteLists lists;
-  for (const LiveLayer& layer : relaxation.layers) {
+  for (const CoreLayer& layer : relaxation.layers) {
     std::vector<int>& list = lists.emplace_back();
-    for (const LiveSite& live : layer.sites) list.push_back(live.site);
+    for (const CoreSite& core : layer.sites) list.push_back(core.site);
   }
   return lists;
 }

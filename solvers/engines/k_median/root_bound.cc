@@ -27,8 +27,8 @@ double Converge(const Model& model, const Limits& limits, double cutoff, double 
     };
     const bool settled = round > 2 && change(1) < tolerance && change(2) < 2 * tolerance;
     if (best >= cutoff || round == kMostRounds || settled) return best;
-    (round == 0 ? StartLiveSet : RefreshLiveSet)(model, limits, pricing, team, relaxation);
-    RunPrimalDual(model, limits, kIterations, team, relaxation);
+    (round == 0 ? StartCore : RefreshCore)(model, limits, pricing, team, relaxation);
+    RunPdhg(model, limits, kIterations, team, relaxation);
   }
 }
 
@@ -36,7 +36,7 @@ double Converge(const Model& model, const Limits& limits, double cutoff, double 
 
 double RaiseBound(const Model& model, double cutoff, double tolerance, Relaxation& relaxation,
                   Team& team) {
-  CapPrices(model, relaxation);
+  CapMultipliers(model, relaxation);
   return Converge(model, WidestLimits(model), cutoff, tolerance, relaxation, team);
 }
 
@@ -51,8 +51,8 @@ bool ConvergeOnFewerSites(const Model& model, double tolerance, Relaxation& rela
     std::vector<int> high = limits.high[t];
     std::minstd_rand random;  // The same sites in every layer, so that facilities can stay.
     for (int& most : high) most = random() % high.size() < wanted ? most : 0;
-    for (const LiveSite& live : relaxation.layers[t].sites)
-      high[live.site] = limits.high[t][live.site];
+    for (const CoreSite& core : relaxation.layers[t].sites)
+      high[core.site] = limits.high[t][core.site];
     limits.high[t] = std::move(high);
   }
   Converge(model, limits, model.ObjectiveBound(model.forbidden() / 2), tolerance, relaxation, team);

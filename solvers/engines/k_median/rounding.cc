@@ -14,18 +14,18 @@ namespace {
 constexpr double kFollowFlow = 0.6;
 constexpr double kMostNoise = 0.5;
 constexpr double kMostShaken = 0.5;  // A share of the facilities.
-// The weight of how far a site is open, against how much it still earns, is this plus up to 1.
+// The weight of how far a site is open, against how much it still saves, is this plus up to 1.
 constexpr double kLeastTrust = 0.35;
-// A site that is open by one part in this many gets full credit for its earnings.
+// A site that is open by one part in this many gets full credit for its savings.
 constexpr double kClearlyOpen = 6;
 
-// How far each live site of layer t is wanted, given the facilities at those of the layer before.
+// How far each core site of layer t is wanted, given the facilities at those of the layer before.
 std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vector<int>& before) {
   std::vector<double> wishes;
-  for (const LiveSite& site : relaxation.layers[t].sites) wishes.push_back(site.open);
+  for (const CoreSite& site : relaxation.layers[t].sites) wishes.push_back(site.open);
   if (t == 0) return wishes;
-  const LiveLayer& last = relaxation.layers[t - 1];
-  for (const LiveMove& move : last.moves) {
+  const CoreLayer& last = relaxation.layers[t - 1];
+  for (const CoreMove& move : last.moves) {
     const double open = std::max(last.sites[move.from].open, 0.05);
     wishes[move.to] += kFollowFlow * move.flow * (before[move.from] / open - 1);
   }
@@ -42,41 +42,40 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
   Plan plan(model.layer_count());
   std::vector<int> counts;
   for (int t = 0; t < plan.size(); ++t) {
-    const std::vector<LiveSite>& live = relaxation.layers[t].sites;
+    const std::vector<CoreSite>& core = relaxation.layers[t].sites;
     std::vector<double> wishes = Wishes(relaxation, t, counts);
-    counts.assign(live.size(), 0);
+    counts.assign(core.size(), 0);
     if (model.layers()[t].step < 0) {
       std::ranges::fill(counts, 1);
       plan[t] = candidates.sites(t);
       continue;
     }
-    Coverage coverage(candidates, t, relaxation.prices, {});
-    const std::vector<double> earnings = coverage.gains();
+    SwapGains swaps(candidates, t, relaxation.multipliers, {});
+    const std::vector<double> savings = swaps.gains();
     const std::vector<int>& sites = candidates.sites(t);
     std::vector<int> positions;
-    for (int i = 0; i < live.size(); ++i) {
-      positions.push_back(PositionOf(sites, live[i].site));
-      wishes[i] += noise * Uniform(random) * std::min(4 * live[i].open, 1.0);
+    for (int i = 0; i < core.size(); ++i) {
+      positions.push_back(PositionOf(sites, core[i].site));
+      wishes[i] += noise * Uniform(random) * std::min(4 * core[i].open, 1.0);
     }
     const auto score = [&](int i) {
-      const double earning = earnings[positions[i]];
-      const double left =
-          counts[i] == 0 && earning > 0 ? coverage.gains()[positions[i]] / earning : 1;
+      const double saving = savings[positions[i]];
+      const double left = counts[i] == 0 && saving > 0 ? swaps.gains()[positions[i]] / saving : 1;
       const double wish = wishes[i] - counts[i];
-      return trust * wish + left * std::clamp(kClearlyOpen * (live[i].open - counts[i]), 0.0, 1.0);
+      return trust * wish + left * std::clamp(kClearlyOpen * (core[i].open - counts[i]), 0.0, 1.0);
     };
     // Scores only fall, so a stale one is an upper bound.
     std::priority_queue<std::pair<double, int>> queue;
-    for (int i = 0; i < live.size(); ++i) {
-      if (std::ranges::binary_search(sites, live[i].site)) queue.emplace(score(i), i);
+    for (int i = 0; i < core.size(); ++i) {
+      if (std::ranges::binary_search(sites, core[i].site)) queue.emplace(score(i), i);
     }
     while (plan[t].size() < model.k()) {
       const auto [stale, i] = queue.top();
       queue.pop();
       if (score(i) >= stale) {
         if (plan[t].size() % 16 == 0) model.stop().Check();
-        plan[t].push_back(live[i].site);
-        coverage.Open(positions[i]);
+        plan[t].push_back(core[i].site);
+        swaps.Open(positions[i]);
         ++counts[i];
       }
       queue.emplace(score(i), i);

@@ -7,7 +7,7 @@
 
 namespace relocus::k_median {
 
-// A matched plan that resembles the relaxation, on those of its live sites that are candidates.
+// A matched plan that resembles the relaxation, on those of its core sites that are candidates.
 // Layer by layer, it takes the sites that are most open, that the last layer's facilities flow to,
 // and whose clients are not served yet. The seed varies the choice between near equals.
 Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation, uint64_t seed);

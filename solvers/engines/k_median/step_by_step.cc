@@ -27,11 +27,11 @@ Instance StepAlone(const Model& model, int step) {
               static_cast<uint32_t>(model.k()), 0, {}, {}, {existing.begin(), existing.end()}}};
 }
 
-Finding SearchApart(const Model& model, const Goal& goal, Finding found, Minimiser minimise,
-                    uint64_t seed, Team& team) {
+SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult found,
+                              Minimiser minimise, uint64_t seed, Team& team) {
   const double constant = model.costing().constant;
   std::vector<StepState> steps(model.layer_count());
-  for (int64_t cases = 20;; cases = std::min(4 * cases, INT64_MAX / 8)) {
+  for (int64_t nodes = 20;; nodes = std::min(4 * nodes, INT64_MAX / 8)) {
     const bool feasible = model.Feasible(found.best.cost);
     const double best = model.ObjectiveBound(found.best.cost);
     const double gap =
@@ -47,24 +47,23 @@ Finding SearchApart(const Model& model, const Goal& goal, Finding found, Minimis
       const Model own(index, StepCosting(model.costing(), t), team);
       const Solution own_start = feasible ? Solution{{start.steps[t]}} : Solution();
       const Goal own_goal{.cutoff = [gap](double cost) { return cost * (1 - gap); },
-                          .most_cases = std::min(cases, goal.most_cases)};
-      const Finding part =
-          minimise(own, own_goal, feasible ? &own_start : nullptr, seed + cases, team);
+                          .most_nodes = std::min(nodes, goal.most_nodes)};
+      const SearchResult part =
+          minimise(own, own_goal, feasible ? &own_start : nullptr, seed + nodes, team);
       if (part.infeasibility)
         return {Unserved(model.instance(), t, part.infeasibility->client.value())};
       plan[t] = part.best.plan[0];
       steps[t] = {std::max(steps[t].bound, part.bound), part.complete ? gap : kInfinity};
     }
     if (found.complete) return found;
-    if (PricedPlan priced = PricePlan(model, std::move(plan), team);
-        priced.cost < found.best.cost) {
-      goal.on_plan(found.best = std::move(priced));
+    if (CostedPlan costed = CostPlan(model, std::move(plan), team); costed.cost < found.best.cost) {
+      goal.on_plan(found.best = std::move(costed));
     }
     double bound = constant;
     for (const StepState& step : steps) bound += step.bound;
     goal.on_bound(found.bound = std::max(found.bound, bound * (1 - 1e-11)));
     found.complete = found.bound >= goal.cutoff(model.ObjectiveBound(found.best.cost));
-    if (found.complete || cases >= goal.most_cases) return found;
+    if (found.complete || nodes >= goal.most_nodes) return found;
   }
 }
 

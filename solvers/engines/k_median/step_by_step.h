@@ -4,14 +4,14 @@
 
 namespace relocus::k_median {
 
-using Minimiser = Finding (*)(const Model&, const Goal&, const Solution* start, uint64_t seed,
-                              Team&);
+using Minimiser = SearchResult (*)(const Model&, const Goal&, const Solution* start, uint64_t seed,
+                                   Team&);
 
-// Carries on the search of a model that is not linked, from what its root found. Each step gets a
-// tree of its own, from `minimise`, since one tree over all of them would be as large as their
-// product.
-Finding SearchApart(const Model& model, const Goal& goal, Finding found, Minimiser minimise,
-                    uint64_t seed, Team& team);
+// Decomposition by step. Carries on the search of a model that is not linked, from what its root
+// found. Each step gets a tree of its own, from `minimise`, since one tree over all of them would
+// be as large as their product.
+SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult found,
+                              Minimiser minimise, uint64_t seed, Team& team);
 
 // One step of the model's instance, with its facilities and no moves. It has no space of its own.
 Instance StepAlone(const Model& model, int step);

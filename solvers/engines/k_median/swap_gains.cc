@@ -39,8 +39,8 @@ void Candidates::IndexLayer(int t) {
   }
 }
 
-Coverage::Coverage(const Candidates& candidates, int t, std::span<const Lanes> caps,
-                   std::span<const int> open)
+SwapGains::SwapGains(const Candidates& candidates, int t, std::span<const Lanes> caps,
+                     std::span<const int> open)
     : candidates_(candidates),
       layer_(t),
       first_block_(candidates.model().layers()[t].blocks.begin),
@@ -55,17 +55,17 @@ Coverage::Coverage(const Candidates& candidates, int t, std::span<const Lanes> c
   }
 }
 
-void Coverage::Open(int candidate) {
+void SwapGains::Open(int candidate) {
   if (counts_[candidate]++ > 0) return;
   for (const auto [block, row] : candidates_.PlacesOf(layer_, candidate)) Update(block);
 }
 
-void Coverage::Close(int candidate) {
+void SwapGains::Close(int candidate) {
   if (--counts_[candidate] > 0) return;
   for (const auto [block, row] : candidates_.PlacesOf(layer_, candidate)) Update(block);
 }
 
-void Coverage::Update(int block) {
+void SwapGains::Update(int block) {
   const auto& [rows, candidates] = candidates_.rows(block);
   Nearest now{caps_[block], caps_[block]};
   for (size_t r = 0; r < rows.size(); ++r) {
@@ -82,8 +82,8 @@ void Coverage::Update(int block) {
   }
   Nearest& old = nearest_[block - first_block_];
   if (!std::ranges::equal(old.first.at, now.first.at)) {
-    Reprice(block, old.first, now.first,
-            [&](int candidate, float change) { gains_[candidate] += change; });
+    UpdateGains(block, old.first, now.first,
+                [&](int candidate, float change) { gains_[candidate] += change; });
   }
   old = now;
 }

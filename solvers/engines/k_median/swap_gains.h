@@ -48,11 +48,11 @@ class Candidates {
 };
 
 // The facilities of one layer, when no client pays more than its cap.
-class Coverage {
+class SwapGains {
  public:
   // `caps` is by block, and within the radii of `candidates`.
-  Coverage(const Candidates& candidates, int t, std::span<const Lanes> caps,
-           std::span<const int> open);
+  SwapGains(const Candidates& candidates, int t, std::span<const Lanes> caps,
+            std::span<const int> open);
 
   // By candidate: what one more facility there would save.
   const std::vector<double>& gains() const { return gains_; }
@@ -73,7 +73,7 @@ class Coverage {
 
   void Update(int block);
   template <typename Raise>
-  void Reprice(int block, const Lanes& before, const Lanes& after, const Raise& raise) const;
+  void UpdateGains(int block, const Lanes& before, const Lanes& after, const Raise& raise) const;
 
   const Candidates& candidates_;
   const int layer_;
@@ -86,16 +86,16 @@ class Coverage {
 };
 
 template <typename Raise>
-void Coverage::Reprice(int block, const Lanes& before, const Lanes& after,
-                       const Raise& raise) const {
+void SwapGains::UpdateGains(int block, const Lanes& before, const Lanes& after,
+                            const Raise& raise) const {
   const auto& [rows, candidates] = candidates_.rows(block);
   if (changes_.size() < rows.size()) changes_.resize(rows.size());
-  EarningChanges(rows, before, after, changes_.data());
+  SavingChanges(rows, before, after, changes_.data());
   for (size_t r = 0; r < rows.size(); ++r) raise(candidates[r], changes_[r]);
 }
 
 template <typename Raise>
-double Coverage::Loss(int candidate, const Raise& raise) const {
+double SwapGains::Loss(int candidate, const Raise& raise) const {
   double loss = 0;
   if (counts_[candidate] > 1) return loss;
   for (const auto [block, row] : candidates_.PlacesOf(layer_, candidate)) {
@@ -109,7 +109,7 @@ double Coverage::Loss(int candidate, const Raise& raise) const {
     }
     float part = 0;
     for (int lane = 0; lane < kLanes; ++lane) part += without[lane] - first[lane];
-    if (part > 0) Reprice(block, first, without, raise);
+    if (part > 0) UpdateGains(block, first, without, raise);
     loss += part;
   }
   return loss;

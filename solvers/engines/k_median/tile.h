@@ -19,7 +19,7 @@ struct alignas(64) LanesOf {
 using Lanes = LanesOf<float>;
 
 // Turns a distance into a cost: weight * (distance - nearest).
-struct Tariff {
+struct Weighting {
   LanesOf<double> weight;
   LanesOf<double> nearest;  // The distance of the nearest site, which every plan pays.
 };

@@ -14,13 +14,13 @@ constexpr int64_t kSmallTreeWork = 20'000'000;
 
 }  // namespace
 
-Prover::Prover(const Model& model, double gap, Stop& stop)
+BranchAndCut::BranchAndCut(const Model& model, double gap, Stop& stop)
     : model_(model),
       resolution_(std::max(gap / 8, 0.003)),
       relaxation_(model, /*exact=*/false, stop),
-      auditor_(model, stop) {}
+      evaluator_(model, stop) {}
 
-void Prover::Begin(double goal, double high) {
+void BranchAndCut::Begin(double goal, double high) {
   const double top = std::min(goal, open_from_);
   double limit = goal;
   branching_ = high == kInfinity;
@@ -31,18 +31,19 @@ void Prover::Begin(double goal, double high) {
     stride_ = std::max(stride_, resolution_ * std::max(bound_, goal / 10));
     if (bound_ + 1.5 * stride_ < goal) limit = bound_ + stride_;
   }
-  relaxation_.Reset(std::max(limit, std::nextafter(bound_, kInfinity)), high, model_.vehicles());
+  relaxation_.Reset(std::max(limit, std::nextafter(bound_, kInfinity)), high,
+                    model_.facility_count());
   others_.clear();
   began_at_ = Work();
   busy_ = true;
 }
 
-void Prover::Backtrack() {
+void BranchAndCut::Backtrack() {
   for (; !others_.empty(); others_.pop_back()) {
     relaxation_.Pop();
     if (others_.back()) return relaxation_.Push(*std::exchange(others_.back(), std::nullopt));
   }
-  bound_ = std::max(bound_, relaxation_.hard().SameLimits().second);
+  bound_ = std::max(bound_, relaxation_.cover().SameLimits().second);
   busy_ = false;
   if (!branching_) return;
   const int64_t spent = Work() - began_at_;
@@ -51,23 +52,23 @@ void Prover::Backtrack() {
 }
 
 // The plan of the solution's nearest whole numbers, if it is below the limit.
-std::optional<Found> Prover::Round() {
+std::optional<Found> BranchAndCut::Round() {
   std::vector<int64_t> counts(model_.node_count());
   for (int node = model_.start_count(); node < counts.size(); ++node)
     counts[node] = std::llround(relaxation_.value(node));
   Plan plan = PlanOfCounts(model_, std::move(counts));
-  const double limit = relaxation_.hard().limit();
-  if (auditor_.CoverRadius(plan) >= limit) return std::nullopt;
+  const double limit = relaxation_.cover().limit();
+  if (evaluator_.CoverRadius(plan) >= limit) return std::nullopt;
   const minimums::Balls* const balls = model_.balls();
   if (balls != nullptr &&
       !FindShortages(balls->places(), ClaimsOf(*balls, BallsBelow(model_, plan[0], limit))).empty())
     return std::nullopt;
-  const double radius = auditor_.Radius(plan, limit);
+  const double radius = evaluator_.Radius(plan, limit);
   return Found{std::move(plan), radius};
 }
 
-std::optional<Found> Prover::Run(double goal, double high, int64_t work) {
-  if (busy_ && relaxation_.hard().limit() > (relaxation_.depth() > 0 ? high : goal)) busy_ = false;
+std::optional<Found> BranchAndCut::Run(double goal, double high, int64_t work) {
+  if (busy_ && relaxation_.cover().limit() > (relaxation_.depth() > 0 ? high : goal)) busy_ = false;
   for (const int64_t end = Work() + work; Work() < end && bound_ < goal;) {
     if (!busy_) {
       Begin(goal, high);
@@ -82,15 +83,15 @@ std::optional<Found> Prover::Run(double goal, double high, int64_t work) {
       continue;
     }
     if (!branching_) {
-      open_from_ = relaxation_.hard().SameLimits().first;
+      open_from_ = relaxation_.cover().SameLimits().first;
       busy_ = false;
       continue;
     }
     work_ += 100'000;
-    std::optional<Restriction> split = ChooseSplit(model_, relaxation_);
-    if (split) {
-      others_.emplace_back(Restriction{split->nodes, split->count - 1, /*at_least=*/false});
-      relaxation_.Push(*std::move(split));
+    std::optional<Restriction> branching = ChooseBranching(model_, relaxation_);
+    if (branching) {
+      others_.emplace_back(Restriction{branching->nodes, branching->count - 1, /*at_least=*/false});
+      relaxation_.Push(*std::move(branching));
     } else if (std::optional<Found> found = Round()) {
       busy_ = false;
       return found;

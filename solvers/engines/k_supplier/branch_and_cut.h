@@ -9,10 +9,10 @@
 namespace relocus::k_supplier {
 
 // Raises the bound by showing, limit after limit, that no plan is below it: by bisection as far as
-// the relaxation suffices, and then by branching. It may find plans on the way.
-class Prover {
+// the relaxation suffices, and then by depth-first branch and cut. It may find plans on the way.
+class BranchAndCut {
  public:
-  Prover(const Model& model, double gap, Stop& stop);
+  BranchAndCut(const Model& model, double gap, Stop& stop);
 
   // Works for about this long towards the bound `goal`. The best radius so far is `high`.
   std::optional<Found> Run(double goal, double high, int64_t work);
@@ -21,7 +21,7 @@ class Prover {
   double bound() const { return bound_; }
 
  private:
-  int64_t Work() const { return work_ + relaxation_.work() + auditor_.work(); }
+  int64_t Work() const { return work_ + relaxation_.work() + evaluator_.work(); }
   void Begin(double goal, double high);
   void Backtrack();
   std::optional<Found> Round();
@@ -29,7 +29,7 @@ class Prover {
   const Model& model_;
   const double resolution_;
   Relaxation relaxation_;
-  Auditor auditor_;
+  RadiusEvaluator evaluator_;
   double bound_ = 0;
   double open_from_ = kInfinity;  // The relaxation alone refutes no higher limit.
   double stride_ = 0;             // From the bound to the limit of the next tree.

@@ -9,12 +9,12 @@ constexpr int64_t kMostEntries = 20'000'000;
 
 }  // namespace
 
-HardPlaces::HardPlaces(const Model& model, Stop& stop)
+CoverRows::CoverRows(const Model& model, Stop& stop)
     : model_(model), stop_(stop), usable_(model.node_count()) {
   for (int t = 0; t < model.step_count(); ++t) listed_.emplace_back(model.layer(t).places.size());
 }
 
-void HardPlaces::Select(Row& row) {
+void CoverRows::Select(Row& row) {
   row.needed = needed(row.step, row.place);
   row.nodes.clear();
   for (const auto& [distance, node] : row.near) {
@@ -23,12 +23,12 @@ void HardPlaces::Select(Row& row) {
   work_ += 3 * row.near.size() + 10;
 }
 
-void HardPlaces::SetLimit(double limit, double horizon) {
+void CoverRows::SetLimit(double limit, double horizon) {
   limit_ = limit;
   const minimums::Balls* const balls = model_.balls();
   for (int node = 0; node < model_.node_count(); ++node) {
-    usable_[node] = model_.live(node) && (balls == nullptr ||
-                                          balls->Below(node, limit).size >= balls->least(node))
+    usable_[node] = model_.reachable(node) && (balls == nullptr ||
+                                               balls->Below(node, limit).size >= balls->least(node))
                         ? 1
                         : 0;
   }
@@ -43,7 +43,7 @@ void HardPlaces::SetLimit(double limit, double horizon) {
   work_ += model_.node_count();
 }
 
-std::pair<double, double> HardPlaces::SameLimits() const {
+std::pair<double, double> CoverRows::SameLimits() const {
   if (model_.balls() != nullptr) return {limit_, limit_};
   std::pair<double, double> same = {0, horizon_};
   const auto see = [&](double distance) {
@@ -57,7 +57,7 @@ std::pair<double, double> HardPlaces::SameLimits() const {
   return same;
 }
 
-int HardPlaces::AddWorst(int t, std::span<const double> lack, const Nearest& nearest) {
+int CoverRows::AddWorst(int t, std::span<const double> lack, const Nearest& nearest) {
   const Layer& layer = model_.layer(t);
   std::vector<std::tuple<double, double, int>> missed;
   for (int place = 0; place < lack.size(); ++place) {
@@ -78,7 +78,7 @@ int HardPlaces::AddWorst(int t, std::span<const double> lack, const Nearest& nea
     Row row{t, place, layer.places.weight(place)};
     layer.places.FromPlace(place, distances);
     for (int node = layer.first; node < layer.end; ++node) {
-      if (distances[node - layer.first] < horizon_ && model_.live(node))
+      if (distances[node - layer.first] < horizon_ && model_.reachable(node))
         row.near.emplace_back(distances[node - layer.first], node);
     }
     work_ += 4 * distances.size();

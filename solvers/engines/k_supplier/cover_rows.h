@@ -11,18 +11,18 @@ namespace relocus::k_supplier {
 struct Row {
   int step = 0;
   int place = 0;
-  int weight = 0;
+  int clients = 0;
   bool needed = true;  // False if it is covered anyway.
   std::vector<int> nodes;
-  std::vector<std::pair<double, int>> near;  // All live nodes within the horizon.
+  std::vector<std::pair<double, int>> near;  // All reachable nodes within the horizon.
 };
 
-// The places that have turned out to be hard to cover. Few are, so searches and bounds work on
-// these alone, and add those that their results miss. To cover a place is to be nearer to it than
-// the limit.
-class HardPlaces {
+// Row generation: the places that have turned out to be hard to cover. Few are, so searches and
+// bounds work on these alone, and add those that their results miss. To cover a place is to be
+// nearer to it than the limit.
+class CoverRows {
  public:
-  HardPlaces(const Model& model, Stop& stop);
+  CoverRows(const Model& model, Stop& stop);
 
   const std::vector<Row>& rows() const { return rows_; }
   double limit() const { return limit_; }

@@ -13,8 +13,9 @@ struct Found {
   double radius = kInfinity;
 };
 
-// Looks for plans below a limit. It keeps sending a vehicle to a place that is missed, at the least
-// loss, and raises the prices of the places that stay missed.
+// A row-weighting local search, with a tabu list, for plans below a limit. It keeps sending a
+// facility to a place that is missed, at the least loss, and raises the weights of the places that
+// stay missed.
 class CoverSearch {
  public:
   CoverSearch(const Model& model, Plan start, uint64_t seed, Stop& stop);
@@ -24,7 +25,7 @@ class CoverSearch {
 
  private:
   int64_t Work() const {
-    return work_ + hard_.work() + coverage_.work() + rerouter_.work() + auditor_.work();
+    return work_ + cover_.work() + state_.work() + rerouter_.work() + evaluator_.work();
   }
   void Aim(double low, double high);
   int ShortStep();
@@ -32,26 +33,26 @@ class CoverSearch {
   void Swap(const Row& row);
   void Reroute(const Row& row);
   bool Accepts(int t, int64_t profit);
-  void Move(int t, int vehicle, int node);
-  void Reprice(int t);
+  void Move(int t, int facility, int node);
+  void Reweigh(int t);
   bool MeetsMinimums();
   bool CoversAll();
 
   const Model& model_;
   Stop& stop_;
   std::mt19937_64 random_;
-  HardPlaces hard_;
-  Coverage coverage_;
+  CoverRows cover_;
+  CoverState state_;
   Rerouter rerouter_;
-  Auditor auditor_;
+  RadiusEvaluator evaluator_;
   std::optional<double> limit_;
   double boldness_ = 0.5;  // How far from the best radius towards the bound the limit is.
   int64_t moves_ = 0;
   int64_t give_up_at_ = 0;
-  std::vector<int64_t> barred_;                 // By node: the move before which nobody returns.
-  std::vector<std::vector<int64_t>> moved_at_;  // By step and vehicle.
-  std::vector<int64_t> fees_;                   // By node, for having been short of its minimum.
-  std::vector<int64_t> refunds_;                // By vehicle.
+  std::vector<int64_t> tabu_;                   // By node: the move before which nobody returns.
+  std::vector<std::vector<int64_t>> moved_at_;  // By step and facility.
+  std::vector<int64_t> penalties_;              // By node, for having been short of its minimum.
+  std::vector<int64_t> refunds_;                // By facility.
   Detour detour_;
   int64_t work_ = 0;
 };

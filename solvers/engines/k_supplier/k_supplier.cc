@@ -12,14 +12,14 @@ namespace {
 
 // The words for a dynamic instance without a dead end that is proven to have no plan.
 Violation WhyNoPlan(const Model& model, Stop& stop) {
-  Auditor auditor(model, stop);
+  RadiusEvaluator evaluator(model, stop);
   for (int t = 0; t < model.step_count(); ++t) {
     const Layer& layer = model.layer(t);
     std::vector<int> nodes;
     for (int node = layer.first; node < layer.end; ++node) {
-      if (model.live(node)) nodes.push_back(node);
+      if (model.reachable(node)) nodes.push_back(node);
     }
-    const Nearest& nearest = auditor.Look(t, nodes);
+    const Nearest& nearest = evaluator.Look(t, nodes);
     if (nearest.Radius(layer.places, layer.outliers) < kInfinity) continue;
     const int client = layer.places.client(nearest.Farthest(layer.places, layer.outliers));
     return {
@@ -36,23 +36,23 @@ Violation WhyNoPlan(const Model& model, Stop& stop) {
 // False if there is no plan.
 bool Search(const Model& model, Plan start, const SolveContext& context, Team& team) {
   Incumbent& incumbent = context.incumbent;
-  Auditor auditor(model, context.stop);
+  RadiusEvaluator evaluator(model, context.stop);
   CoverSearch search(model, std::move(start), context.seed, context.stop);
-  Prover prover(model, incumbent.target_gap(), context.stop);
+  BranchAndCut tree(model, incumbent.target_gap(), context.stop);
   for (int64_t work = kFirstTurnWork;; work = NextTurnWork(work)) {
-    const double low = prover.bound();
+    const double low = tree.bound();
     const double high = incumbent.objective();
     const double goal = incumbent.target_gap() > kOptimalGap ? incumbent.Cutoff() : high;
     std::array<std::optional<Found>, 2> found;
     team.ForEach(2, [&](int lane, int /*member*/) {
-      found[lane] = lane == 0 ? search.Run(low, high, work) : prover.Run(goal, high, work);
+      found[lane] = lane == 0 ? search.Run(low, high, work) : tree.Run(goal, high, work);
     });
     for (const std::optional<Found>& one : found) {
       if (one && one->radius < incumbent.objective())
-        incumbent.OfferPlan(auditor.ToSolution(one->plan, one->radius));
+        incumbent.OfferPlan(evaluator.ToSolution(one->plan, one->radius));
     }
-    if (prover.bound() == kInfinity) return false;
-    incumbent.OfferBound(prover.bound());
+    if (tree.bound() == kInfinity) return false;
+    incumbent.OfferBound(tree.bound());
   }
 }
 
@@ -60,9 +60,9 @@ void SolveDynamic(const SolveContext& context) {
   const Model model(context.instance, context.distances, context.stop);
   if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
   Plan start = StandingPlan(model, context.stop);
-  Auditor auditor(model, context.stop);
-  if (const double radius = auditor.CoverRadius(start); radius < kInfinity)
-    context.incumbent.OfferPlan(auditor.ToSolution(start, radius));
+  RadiusEvaluator evaluator(model, context.stop);
+  if (const double radius = evaluator.CoverRadius(start); radius < kInfinity)
+    context.incumbent.OfferPlan(evaluator.ToSolution(start, radius));
   Team team(std::min(context.threads, 2), context.stop);
   if (!Search(model, std::move(start), context, team))
     context.incumbent.ProveInfeasible(WhyNoPlan(model, context.stop));
@@ -81,7 +81,7 @@ void SolveLowerBounded(const SolveContext& context) {
   if (const auto& best = context.incumbent.result().plan)
     start[0].assign(best->solution.steps[0].facilities.begin(),
                     best->solution.steps[0].facilities.end());
-  start[0].resize(model.vehicles(), kNone);
+  start[0].resize(model.facility_count(), kNone);
   if (!Search(model, std::move(start), context, team))
     context.incumbent.ProveInfeasible(minimums::WhyNoPlan(context.instance, balls));
 }

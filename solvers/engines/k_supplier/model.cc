@@ -99,15 +99,15 @@ Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
     place_count += layer.places.size();
     before = sites;
   }
-  vehicles_ = starts_.empty()
-                  ? std::min<int64_t>({fleet.k, node_count(), std::max<int64_t>(place_count, 1)})
-                  : fleet.k;
-  FindLive();
+  facilities_ = starts_.empty()
+                    ? std::min<int64_t>({fleet.k, node_count(), std::max<int64_t>(place_count, 1)})
+                    : fleet.k;
+  FindReachable();
 }
 
-void Model::FindLive() {
-  live_.assign(node_count(), 1);
-  const std::span<char> marks = live_;
+void Model::FindReachable() {
+  reachable_.assign(node_count(), 1);
+  const std::span<char> marks = reachable_;
   if (SpreadForward(layers_, marks) != kNone) {
     dead_end_ = DeadEnd(starts_.empty() ? kNone : 0);
     return;
@@ -118,21 +118,21 @@ void Model::FindLive() {
                marks.subspan(layer.first_before, layer.first - layer.first_before),
                marks.subspan(layer.first, layer.end - layer.first));
   }
-  const auto stuck = std::ranges::find_if(starts_, [&](int start) { return !live(start); });
+  const auto stuck = std::ranges::find_if(starts_, [&](int start) { return !reachable(start); });
   if (stuck != starts_.end()) dead_end_ = DeadEnd(stuck - starts_.begin());
 }
 
-Violation Model::DeadEnd(int vehicle) const {
+Violation Model::DeadEnd(int facility) const {
   std::vector<char> marks(node_count(), 1);
   for (int start = 0; start < start_count(); ++start)
-    marks[start] = start == starts_[vehicle] ? 1 : 0;
+    marks[start] = start == starts_[facility] ? 1 : 0;
   const int t = SpreadForward(layers_, marks);
   const Fleet fleet = *FleetOf(instance_.problem);
   Violation why{absl::StrCat("no legal move reaches a site of ", DescribeStep(instance_, t)), t};
-  if (vehicle != kNone) {
-    why.facility = vehicle;
-    absl::StrAppend(&why.message, " for facility ", vehicle, ", which starts at ",
-                    DescribePoint(instance_, fleet.initial_points[vehicle]));
+  if (facility != kNone) {
+    why.facility = facility;
+    absl::StrAppend(&why.message, " for facility ", facility, ", which starts at ",
+                    DescribePoint(instance_, fleet.initial_points[facility]));
   }
   if (fleet.max_move < kInfinity)
     absl::StrAppend(&why.message, "; a move may be at most ", fleet.max_move);
@@ -143,8 +143,8 @@ int Model::SamePoint(int t, Point point) const {
   const Layer& layer = layers_[t];
   int found = kNone;
   for (int node = layer.first; node < layer.end; ++node) {
-    if (live(node) && this->point(t, node) == point) return node;
-    if (live(node) && found == kNone) found = node;
+    if (reachable(node) && this->point(t, node) == point) return node;
+    if (reachable(node) && found == kNone) found = node;
   }
   return found;
 }
@@ -152,8 +152,9 @@ int Model::SamePoint(int t, Point point) const {
 int Model::Next(int t, int node) const {
   const Layer& layer = layers_[t];
   if (!layer.moves->free) {
-    return layer.first + *std::ranges::find_if(layer.moves->from[node - layer.first_before],
-                                               [&](int site) { return live(layer.first + site); });
+    return layer.first +
+           *std::ranges::find_if(layer.moves->from[node - layer.first_before],
+                                 [&](int site) { return reachable(layer.first + site); });
   }
   if (t == 0)
     return SamePoint(
@@ -162,7 +163,7 @@ int Model::Next(int t, int node) const {
                : FleetOf(instance_.problem)
                      ->initial_points[std::ranges::find(starts_, node) - starts_.begin()]);
   const int same = node - layer.first_before + layer.first;
-  return same < layer.end && live(same) && point(t, same) == point(t - 1, node)
+  return same < layer.end && reachable(same) && point(t, same) == point(t - 1, node)
              ? same
              : SamePoint(t, point(t - 1, node));
 }
@@ -172,10 +173,10 @@ int Model::Previous(int t, int node) const {
   if (!layer.moves->free) {
     return layer.first_before +
            *std::ranges::find_if(layer.moves->into[node - layer.first],
-                                 [&](int site) { return live(layer.first_before + site); });
+                                 [&](int site) { return reachable(layer.first_before + site); });
   }
   const int same = node - layer.first + layer.first_before;
-  return same < layer.first && live(same) && point(t, same) == point(t + 1, node)
+  return same < layer.first && reachable(same) && point(t, same) == point(t + 1, node)
              ? same
              : SamePoint(t, point(t + 1, node));
 }

@@ -1,4 +1,4 @@
-// Both k-supplier problems as one: vehicles take paths through layers of sites, and must have
+// Both k-supplier problems as one: facilities take paths through layers of sites, and must have
 // enough clients of each layer within a radius.
 #pragma once
 
@@ -29,7 +29,7 @@ struct Layer {
   Nearest base{0};            // The nearest of those, labelled by site.
 };
 
-// By step and vehicle: its node. Under minimums, kNone for one that is not used.
+// By step and facility: its node. Under minimums, kNone for one that is not used.
 using Plan = std::vector<std::vector<int>>;
 
 class Model {
@@ -45,34 +45,34 @@ class Model {
   int start_count() const { return layers_[0].first; }
   int node_count() const { return layers_.back().end; }
   // No more than can be of use.
-  int vehicles() const { return vehicles_; }
-  int start_of(int vehicle) const { return starts_.empty() ? kNone : starts_[vehicle]; }
-  // Whether some vehicle can pass the node on a legal path through all steps.
-  bool live(int node) const { return live_[node] != 0; }
+  int facility_count() const { return facilities_; }
+  int start_of(int facility) const { return starts_.empty() ? kNone : starts_[facility]; }
+  // Whether some facility can pass the node on a legal path through all steps.
+  bool reachable(int node) const { return reachable_[node] != 0; }
   Point point(int t, int node) const { return instance_.steps[t].sites()[node - layers_[t].first]; }
 
   // Null without minimums. They must outlive the model's use.
   const minimums::Balls* balls() const { return balls_; }
   void set_balls(const minimums::Balls* balls) { balls_ = balls; }
 
-  // A live node of step t that can follow `node`, or precede it: the same point if possible.
+  // A reachable node of step t that can follow `node`, or precede it: the same point if possible.
   int Next(int t, int node) const;
   int Previous(int t, int node) const;
 
-  // Why no vehicle, or not every one, can get through all steps.
+  // Why no facility, or not every one, can get through all steps.
   const std::optional<Violation>& dead_end() const { return dead_end_; }
 
  private:
-  void FindLive();
-  Violation DeadEnd(int vehicle) const;
+  void FindReachable();
+  Violation DeadEnd(int facility) const;
   int SamePoint(int t, Point point) const;
 
   const Instance& instance_;
   const Distances& distances_;
   std::vector<Layer> layers_;
   std::vector<int> starts_;
-  int vehicles_ = 0;
-  std::vector<char> live_;
+  int facilities_ = 0;
+  std::vector<char> reachable_;
   const minimums::Balls* balls_ = nullptr;
   std::optional<Violation> dead_end_;
 };

@@ -6,18 +6,19 @@
 
 namespace relocus::k_supplier {
 
-void RouteThrough(const Model& model, int t, int node, int vehicle, Plan& plan) {
-  plan[t][vehicle] = node;
-  for (int s = t - 1; s >= 0; --s) plan[s][vehicle] = model.Previous(s, plan[s + 1][vehicle]);
-  for (int s = t + 1; s < plan.size(); ++s) plan[s][vehicle] = model.Next(s, plan[s - 1][vehicle]);
+void RouteThrough(const Model& model, int t, int node, int facility, Plan& plan) {
+  plan[t][facility] = node;
+  for (int s = t - 1; s >= 0; --s) plan[s][facility] = model.Previous(s, plan[s + 1][facility]);
+  for (int s = t + 1; s < plan.size(); ++s)
+    plan[s][facility] = model.Next(s, plan[s - 1][facility]);
 }
 
 Plan StandingPlan(const Model& model, Stop& stop) {
-  Plan plan(model.step_count(), std::vector<int>(model.vehicles()));
+  Plan plan(model.step_count(), std::vector<int>(model.facility_count()));
   std::vector<Nearest> nearest(model.step_count());
   for (int t = 0; t < model.step_count(); ++t) nearest[t] = model.layer(t).base;
   std::vector<double> row;
-  for (int f = 0; f < model.vehicles(); ++f) {
+  for (int f = 0; f < model.facility_count(); ++f) {
     stop.Check();
     if (model.start_count() > 0) {
       RouteThrough(model, 0, model.Next(0, model.start_of(f)), f, plan);
@@ -34,7 +35,8 @@ Plan StandingPlan(const Model& model, Stop& stop) {
     if (place != kNone) layer.places.FromPlace(place, row);
     int best = kNone;
     for (int site = 0; site < row.size(); ++site) {
-      if (model.live(layer.first + site) && (best == kNone || row[site] < row[best])) best = site;
+      if (model.reachable(layer.first + site) && (best == kNone || row[site] < row[best]))
+        best = site;
     }
     RouteThrough(model, step, layer.first + best, f, plan);
     for (int t = 0; t < model.step_count(); ++t) {
@@ -85,7 +87,7 @@ std::vector<Shipment> Ship(const Model& model, int t, std::span<const int64_t> a
 
 Plan PlanOfCounts(const Model& model, std::vector<int64_t> counts) {
   Plan plan;
-  std::vector<int> at(model.vehicles());
+  std::vector<int> at(model.facility_count());
   for (int f = 0; f < at.size(); ++f) at[f] = model.start_of(f);
   for (int t = 0; t < model.step_count(); ++t) {
     const Layer& layer = model.layer(t);
@@ -99,9 +101,9 @@ Plan PlanOfCounts(const Model& model, std::vector<int64_t> counts) {
       for (int f = 0; f < at.size(); ++f) waiting[at[f] - layer.first_before].push_back(f);
       for (int i = 0; i < waiting.size(); ++i) counts[layer.first_before + i] = waiting[i].size();
       for (const auto& [from, to, amount] : Ship(model, t, counts)) {
-        std::vector<int>& vehicles = waiting[from - layer.first_before];
-        for (int64_t sent = 0; sent < amount; ++sent, vehicles.pop_back())
-          next[vehicles.back()] = to;
+        std::vector<int>& facilities = waiting[from - layer.first_before];
+        for (int64_t sent = 0; sent < amount; ++sent, facilities.pop_back())
+          next[facilities.back()] = to;
       }
     }
     for (int f = 0; f < at.size(); ++f) {

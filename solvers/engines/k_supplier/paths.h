@@ -9,13 +9,13 @@
 
 namespace relocus::k_supplier {
 
-// As far as they can, the vehicles stand still: at their starts, or else at sites that are chosen
+// As far as they can, the facilities stand still: at their starts, or else at sites that are chosen
 // farthest first.
 Plan StandingPlan(const Model& model, Stop& stop);
 
-// Gives the vehicle a path through the node, on which it moves only where it must. For a model
+// Gives the facility a path through the node, on which it moves only where it must. For a model
 // without starts.
-void RouteThrough(const Model& model, int t, int node, int vehicle, Plan& plan);
+void RouteThrough(const Model& model, int t, int node, int facility, Plan& plan);
 
 struct Shipment {
   int from = 0;
@@ -27,8 +27,8 @@ struct Shipment {
 // holds, by node, what the former have and what the latter take.
 std::vector<Shipment> Ship(const Model& model, int t, std::span<const int64_t> amounts);
 
-// A plan with at least `counts` vehicles on each live node, if whole paths add up to those counts.
-// Otherwise some legal plan.
+// A plan with at least `counts` facilities on each reachable node, if whole paths add up to those
+// counts. Otherwise some legal plan.
 Plan PlanOfCounts(const Model& model, std::vector<int64_t> counts);
 
 }  // namespace relocus::k_supplier

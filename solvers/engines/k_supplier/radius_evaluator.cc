@@ -18,9 +18,9 @@ void KeepDistinct(std::vector<int>& nodes) {
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
 }
 
-// Where all moves are legal the search mixes the vehicles up. This sends each the shortest way.
+// Where all moves are legal the search mixes the facilities up. This sends each the shortest way.
 void Untangle(const Model& model, Plan& plan, Stop& stop) {
-  const size_t k = model.vehicles();
+  const size_t k = model.facility_count();
   if (k > kMostMatched || !model.instance().space.present()) return;
   const Points initial = FleetOf(model.instance().problem)->initial_points;
   std::vector<Point> before(initial.begin(), initial.end());
@@ -53,7 +53,7 @@ std::vector<minimums::Ball> BallsBelow(const Model& model, std::vector<int> node
   return open;
 }
 
-const Nearest& Auditor::Look(int t, std::vector<int> nodes) {
+const Nearest& RadiusEvaluator::Look(int t, std::vector<int> nodes) {
   KeepDistinct(nodes);
   Seen& seen = seen_[t];
   if (seen.nodes == nodes) return seen.nearest;
@@ -70,7 +70,7 @@ const Nearest& Auditor::Look(int t, std::vector<int> nodes) {
   return seen.nearest;
 }
 
-double Auditor::CoverRadius(const Plan& plan) {
+double RadiusEvaluator::CoverRadius(const Plan& plan) {
   double radius = 0;
   for (int t = 0; t < plan.size(); ++t) {
     const Layer& layer = model_.layer(t);
@@ -80,7 +80,7 @@ double Auditor::CoverRadius(const Plan& plan) {
   return radius;
 }
 
-double Auditor::Radius(const Plan& plan, double limit) {
+double RadiusEvaluator::Radius(const Plan& plan, double limit) {
   double low = CoverRadius(plan);
   const minimums::Balls* const balls = model_.balls();
   if (balls == nullptr) return low;
@@ -100,7 +100,7 @@ double Auditor::Radius(const Plan& plan, double limit) {
   return reach(std::nextafter(high, kInfinity));
 }
 
-Solution Auditor::ToSolution(const Plan& plan, double radius) {
+Solution RadiusEvaluator::ToSolution(const Plan& plan, double radius) {
   if (const minimums::Balls* const balls = model_.balls()) {
     const auto open = BallsBelow(model_, plan[0], std::nextafter(radius, kInfinity));
     return {{Assign(balls->places(), ClaimsOf(*balls, open)).value()}};

@@ -7,9 +7,10 @@
 namespace relocus::k_supplier {
 
 // Measures plans against all clients. It remembers the last state of each step.
-class Auditor {
+class RadiusEvaluator {
  public:
-  Auditor(const Model& model, Stop& stop) : model_(model), stop_(stop), seen_(model.step_count()) {}
+  RadiusEvaluator(const Model& model, Stop& stop)
+      : model_(model), stop_(stop), seen_(model.step_count()) {}
 
   // With the existing facilities, and labelled by site.
   const Nearest& Look(int t, std::vector<int> nodes);

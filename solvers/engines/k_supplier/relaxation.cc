@@ -9,7 +9,7 @@
 namespace relocus::k_supplier {
 namespace {
 
-// Per vehicle. No solution within the fleet breaks a row by more than one over this.
+// Per facility. No solution within the fleet breaks a row by more than one over this.
 constexpr double kPenalty = 2000;
 constexpr int kMostStaleRows = 60;
 // With more moves than this the program ignores their limit, and proves less.
@@ -33,27 +33,27 @@ int64_t ArcCount(const Model& model) {
 }  // namespace
 
 Relaxation::Relaxation(const Model& model, bool exact, Stop& stop)
-    : model_(model), exact_(exact), stop_(stop), hard_(model, stop) {}
+    : model_(model), exact_(exact), stop_(stop), cover_(model, stop) {}
 
-void Relaxation::Reset(double limit, double horizon, int vehicles) {
-  hard_.SetLimit(limit, horizon);
-  vehicles_ = vehicles;
+void Relaxation::Reset(double limit, double horizon, int facilities) {
+  cover_.SetLimit(limit, horizon);
+  facilities_ = facilities;
   levels_.clear();
   trail_.clear();
   closed_.assign(model_.node_count(), 0);
-  Build(/*warm=*/priced_ < 1000.0 * vehicles);
+  Build(/*warm=*/multiplier_sum_ < 1000.0 * facilities);
 }
 
 void Relaxation::Build(bool warm) {
-  const std::unique_ptr<Program> earlier =
-      std::exchange(program_, std::make_unique<Program>(exact_, stop_));
-  cover_rows_.clear();
+  const std::unique_ptr<LinearProgram> earlier =
+      std::exchange(program_, std::make_unique<LinearProgram>(exact_, stop_));
+  program_rows_.clear();
   AddFlow();
   for (Cut& cut : cuts_) {
     AddCoverRows(cut.rows_before);
     AddCut(cut);
   }
-  AddCoverRows(hard_.rows().size());
+  AddCoverRows(cover_.rows().size());
   if (earlier && warm) {
     const auto [rows, columns] =
         lasting_.value_or(std::pair(earlier->row_count(), earlier->column_count()));
@@ -71,11 +71,11 @@ void Relaxation::AddFlow() {
   const bool limited = ArcCount(model_) <= kMostArcs;
   columns_.assign(model_.node_count(), kNone);
   outlier_rows_.assign(model_.step_count(), kNone);
-  // Where vehicles have starts, the same part of each takes part.
+  // Where facilities have starts, the same part of each takes part.
   const int fleet = model_.start_count() > 0 ? program_->AddColumn(1, 0, kInfinity, {}) : kNone;
   std::vector<double> at_start(model_.start_count());
-  for (int f = 0; fleet != kNone && f < vehicles_; ++f)
-    at_start[model_.start_of(f)] += 1.0 / vehicles_;
+  for (int f = 0; fleet != kNone && f < facilities_; ++f)
+    at_start[model_.start_of(f)] += 1.0 / facilities_;
   for (int t = 0; t < model_.step_count(); ++t) {
     stop_.Check();
     const Layer& layer = model_.layer(t);
@@ -83,9 +83,9 @@ void Relaxation::AddFlow() {
       return node < model_.start_count() ? std::pair(fleet, sign * at_start[node])
                                          : std::pair(columns_[node], sign);
     };
-    Program::Entries balance;
+    LinearProgram::Entries balance;
     for (int node = layer.first; node < layer.end; ++node) {
-      if (!model_.live(node)) continue;
+      if (!model_.reachable(node)) continue;
       columns_[node] = program_->AddColumn(layer.first == 0 ? 1 : 0, 0, 0, {});
       balance.push_back(entry(node, 1));
     }
@@ -93,7 +93,7 @@ void Relaxation::AddFlow() {
     if (layer.first == 0) continue;
     if (layer.moves->free || !limited) {
       for (int node = layer.first_before; node < layer.first && t > 0; ++node) {
-        if (model_.live(node)) balance.push_back(entry(node, -1));
+        if (model_.reachable(node)) balance.push_back(entry(node, -1));
       }
       if (t == 0) balance.emplace_back(fleet, -1);
       program_->AddRow(0, 0, balance);
@@ -101,7 +101,7 @@ void Relaxation::AddFlow() {
     }
     std::vector<int> rows(layer.end - layer.first_before, kNone);
     for (int node = layer.first_before; node < layer.end; ++node) {
-      if (model_.live(node))
+      if (model_.reachable(node))
         rows[node - layer.first_before] = program_->AddRow(0, 0, {entry(node, -1)});
     }
     for (int from = 0; from < layer.moves->from.size(); ++from) {
@@ -114,25 +114,25 @@ void Relaxation::AddFlow() {
   }
 }
 
-int Relaxation::AddSoftRow(double low, double high, Program::Entries entries) {
-  entries.emplace_back(program_->AddColumn(kPenalty * model_.vehicles(), 0, kInfinity, {}),
+int Relaxation::AddSoftRow(double low, double high, LinearProgram::Entries entries) {
+  entries.emplace_back(program_->AddColumn(kPenalty * model_.facility_count(), 0, kInfinity, {}),
                        high == kInfinity ? 1 : -1);
   return program_->AddRow(low, high, entries);
 }
 
 void Relaxation::AddCoverRows(size_t end) {
-  while (cover_rows_.size() < end) {
-    const Row& row = hard_.rows()[cover_rows_.size()];
-    Program::Entries entries;
+  while (program_rows_.size() < end) {
+    const Row& row = cover_.rows()[program_rows_.size()];
+    LinearProgram::Entries entries;
     for (const int node : row.nodes) entries.emplace_back(columns_[node], 1);
     work_ += 60 * entries.size();
     const double low = row.needed ? 1 : 0;
     if (outlier_rows_[row.step] == kNone) {
-      cover_rows_.push_back(AddSoftRow(low, kInfinity, std::move(entries)));
+      program_rows_.push_back(AddSoftRow(low, kInfinity, std::move(entries)));
     } else {
       entries.emplace_back(
-          program_->AddColumn(0, 0, kInfinity, {{outlier_rows_[row.step], row.weight}}), 1);
-      cover_rows_.push_back(program_->AddRow(low, kInfinity, entries));
+          program_->AddColumn(0, 0, kInfinity, {{outlier_rows_[row.step], row.clients}}), 1);
+      program_rows_.push_back(program_->AddRow(low, kInfinity, entries));
     }
   }
 }
@@ -140,10 +140,10 @@ void Relaxation::AddCoverRows(size_t end) {
 void Relaxation::AddCut(Cut& cut) {
   const minimums::Balls& balls = *model_.balls();
   cut.needs.clear();
-  Program::Entries entries;
+  LinearProgram::Entries entries;
   for (int site = 0; site < balls.site_count(); ++site) {
     const double need =
-        hard_.usable(site) ? cut.shortage.Need(balls, balls.Below(site, hard_.limit())) : 0;
+        cover_.usable(site) ? cut.shortage.Need(balls, balls.Below(site, cover_.limit())) : 0;
     if (need == 0) continue;
     cut.needs.emplace_back(site, need / cut.shortage.clients);
     entries.emplace_back(columns_[site], cut.needs.back().second);
@@ -156,7 +156,7 @@ void Relaxation::AddRestriction(Level& level) {
   const auto& [nodes, count, at_least] = level.restriction;
   if (!at_least && count == 0) return;
   if (!lasting_) lasting_ = {program_->row_count(), program_->column_count()};
-  Program::Entries entries;
+  LinearProgram::Entries entries;
   for (const int node : nodes) entries.emplace_back(columns_[node], 1);
   level.row =
       AddSoftRow(at_least ? count : -kInfinity, at_least ? kInfinity : count, std::move(entries));
@@ -167,9 +167,9 @@ void Relaxation::SetClosed(int node, bool closed) {
   closed_[node] = closed ? 1 : 0;
   if (columns_[node] == kNone) return;
   program_->SetColumnBounds(columns_[node], 0,
-                            closed || !hard_.usable(node) ? 0
-                            : model_.balls() != nullptr   ? 1
-                                                          : kInfinity);
+                            closed || !cover_.usable(node) ? 0
+                            : model_.balls() != nullptr    ? 1
+                                                           : kInfinity);
 }
 
 void Relaxation::Push(Restriction restriction) {
@@ -195,16 +195,16 @@ void Relaxation::Pop() {
 bool Relaxation::Refutes() {
   std::vector<double> profits(model_.node_count());
   double required = 0;
-  priced_ = 0;
+  multiplier_sum_ = 0;
   std::vector<std::vector<std::pair<double, int>>> rates(model_.step_count());
-  for (int r = 0; r < cover_rows_.size(); ++r) {
-    const Row& row = hard_.rows()[r];
-    const double price = this->price(r);
-    if (price == 0 || !row.needed) continue;
-    for (const int node : row.nodes) profits[node] += price;
-    required += price;
-    priced_ += price;
-    rates[row.step].emplace_back(price / row.weight, row.weight);
+  for (int r = 0; r < program_rows_.size(); ++r) {
+    const Row& row = cover_.rows()[r];
+    const double multiplier = this->multiplier(r);
+    if (multiplier == 0 || !row.needed) continue;
+    for (const int node : row.nodes) profits[node] += multiplier;
+    required += multiplier;
+    multiplier_sum_ += multiplier;
+    rates[row.step].emplace_back(multiplier / row.clients, row.clients);
     work_ += row.nodes.size();
   }
   for (int t = 0; t < model_.step_count(); ++t) {
@@ -215,30 +215,31 @@ bool Relaxation::Refutes() {
     }
   }
   for (const Cut& cut : cuts_) {
-    const double price = std::min(program_->dual(cut.row), 0.0);
-    for (const auto& [node, need] : cut.needs) profits[node] += price * need;
-    required += price;
-    priced_ -= price;
+    const double multiplier = std::min(program_->dual(cut.row), 0.0);
+    for (const auto& [node, need] : cut.needs) profits[node] += multiplier * need;
+    required += multiplier;
+    multiplier_sum_ -= multiplier;
   }
   for (const auto& [restriction, row, closed] : levels_) {
     if (row == kNone) continue;
-    const double price = restriction.at_least ? std::max(program_->dual(row), 0.0)
-                                              : std::min(program_->dual(row), 0.0);
-    for (const int node : restriction.nodes) profits[node] += price;
-    required += price * restriction.count;
-    priced_ += std::abs(price);
+    const double multiplier = restriction.at_least ? std::max(program_->dual(row), 0.0)
+                                                   : std::min(program_->dual(row), 0.0);
+    for (const int node : restriction.nodes) profits[node] += multiplier;
+    required += multiplier * restriction.count;
+    multiplier_sum_ += std::abs(multiplier);
   }
   for (int node = 0; node < model_.node_count(); ++node) {
-    if (closed_[node] != 0 || !hard_.usable(node)) profits[node] = -kInfinity;
+    if (closed_[node] != 0 || !cover_.usable(node)) profits[node] = -kInfinity;
   }
-  const Earnings earnings = MostEarned(model_, vehicles_, profits);
+  const Subproblem subproblem = SolveSubproblem(model_, facilities_, profits);
   work_ += 30 * model_.node_count();
-  proven_ = earnings.total > 0 ? vehicles_ * required / earnings.total : 0;
+  proven_ = subproblem.total > 0 ? facilities_ * required / subproblem.total : 0;
   // The margin is far above what rounding can do to these sums.
-  const double surplus = earnings.total - required + 1e-12 * priced_ * (vehicles_ + 1000);
+  const double surplus =
+      subproblem.total - required + 1e-12 * multiplier_sum_ * (facilities_ + 1000);
   if (surplus < 0) return true;
   for (int node = model_.start_count(); node < model_.node_count() && !exact_; ++node) {
-    if (closed_[node] == 0 && earnings.regrets[node] > surplus) SetClosed(node, true);
+    if (closed_[node] == 0 && subproblem.reduced_costs[node] > surplus) SetClosed(node, true);
   }
   return false;
 }
@@ -251,14 +252,14 @@ bool Relaxation::AddMissedRows(double tolerance) {
     std::vector<double> lack(layer.places.size(), 1);
     Nearest nearest(layer.places.size());
     // An approximate solution is spread thin, and is sampled.
-    const double grain = solved_ ? 1e-9 : std::min(1.0 * vehicles_ / kLeastSamples, 0.02);
+    const double grain = solved_ ? 1e-9 : std::min(1.0 * facilities_ / kLeastSamples, 0.02);
     double pending = 0;
     for (int node = layer.first; node < layer.end; ++node) {
       if ((pending += value(node)) < grain || value(node) <= 0) continue;
       stop_.Check();
       layer.places.ToSite(node - layer.first, row);
       nearest.Add(row, node - layer.first);
-      const double limit = hard_.limit();
+      const double limit = cover_.limit();
       for (size_t place = 0; place < row.size(); ++place)
         lack[place] -= row[place] < limit ? pending : 0;
       pending = 0;
@@ -266,13 +267,13 @@ bool Relaxation::AddMissedRows(double tolerance) {
     }
     double missed = 0;
     for (int place = 0; place < lack.size(); ++place) {
-      if (lack[place] <= tolerance || !hard_.needed(t, place)) lack[place] = 0;
+      if (lack[place] <= tolerance || !cover_.needed(t, place)) lack[place] = 0;
       missed += lack[place] * layer.places.weight(place);
     }
     if (missed > layer.outliers * (solved_ ? 1 : 0.9) + tolerance)
-      added += hard_.AddWorst(t, lack, nearest);
+      added += cover_.AddWorst(t, lack, nearest);
   }
-  AddCoverRows(hard_.rows().size());
+  AddCoverRows(cover_.rows().size());
   return added > 0;
 }
 
@@ -282,7 +283,7 @@ bool Relaxation::AddShortages(double tolerance) {
   std::vector<minimums::Ball> open;
   for (int site = 0; site < balls->site_count(); ++site) {
     if (value(site) <= tolerance) continue;
-    open.push_back(balls->Below(site, hard_.limit()));
+    open.push_back(balls->Below(site, cover_.limit()));
     open.back().share = value(site);
     work_ += 500 * open.back().size;
   }
@@ -295,7 +296,7 @@ bool Relaxation::AddShortages(double tolerance) {
     if (std::ranges::any_of(cuts_,
                             [&](const Cut& cut) { return cut.shortage.inside == shortage.inside; }))
       continue;
-    AddCut(cuts_.emplace_back(Cut{std::move(shortage), cover_rows_.size()}));
+    AddCut(cuts_.emplace_back(Cut{std::move(shortage), program_rows_.size()}));
   }
   return cuts_.size() > before;
 }
@@ -318,7 +319,7 @@ Relaxation::Verdict Relaxation::Advance() {
   double value = 0;
   for (int node = model_.layer(0).first; node < model_.layer(0).end; ++node)
     value += this->value(node);
-  const bool settled = rounds_ > 2 && std::abs(value - proven_) < 0.3 * (vehicles_ - value);
+  const bool settled = rounds_ > 2 && std::abs(value - proven_) < 0.3 * (facilities_ - value);
   return settled || rounds_ > kMostRounds ? Verdict::kOpen : Verdict::kBusy;
 }
 

@@ -9,16 +9,16 @@
 
 namespace relocus::k_supplier {
 
-// At least, or at most, `count` vehicles stand on these nodes, which are in rising order.
+// At least, or at most, `count` facilities stand on these nodes, which are in rising order.
 struct Restriction {
   std::vector<int> nodes;
   int count = 0;
   bool at_least = true;
 };
 
-// The fewest vehicles that cover the places below a limit, if vehicles may split. Rows are added as
-// they turn out to be missed. Every row can be bought off at a high price, so there is always an
-// optimum. Only what MostEarned makes of its duals counts as proof.
+// The set-cover program: the fewest facilities that cover the places below a limit, if facilities
+// may split. Rows are added as they turn out to be missed. Every row is soft, so there is always an
+// optimum. Only what SolveSubproblem makes of its duals counts as proof.
 class Relaxation {
  public:
   enum class Verdict { kRefuted, kBusy, kOpen };
@@ -26,11 +26,11 @@ class Relaxation {
   // If `exact`, CLP solves it at any size.
   Relaxation(const Model& model, bool exact, Stop& stop);
 
-  HardPlaces& hard() { return hard_; }
-  const HardPlaces& hard() const { return hard_; }
+  CoverRows& cover() { return cover_; }
+  const CoverRows& cover() const { return cover_; }
 
-  // Starts on the plans of at most `vehicles` below `limit`, with no restrictions.
-  void Reset(double limit, double horizon, int vehicles);
+  // Starts on the plans of at most `facilities` below `limit`, with no restrictions.
+  void Reset(double limit, double horizon, int facilities);
   void Push(Restriction restriction);
   void Pop();
   int depth() const { return levels_.size(); }
@@ -44,10 +44,10 @@ class Relaxation {
   double value(int node) const {
     return columns_[node] == kNone ? 0 : program_->value(columns_[node]);
   }
-  double price(int row) const {
-    return row < cover_rows_.size() ? std::max(program_->dual(cover_rows_[row]), 0.0) : 0;
+  double multiplier(int row) const {
+    return row < program_rows_.size() ? std::max(program_->dual(program_rows_[row]), 0.0) : 0;
   }
-  int64_t work() const { return work_ + hard_.work(); }
+  int64_t work() const { return work_ + cover_.work(); }
 
  private:
   struct Level {
@@ -57,7 +57,7 @@ class Relaxation {
   };
   struct Cut {
     minimums::Shortage shortage;
-    size_t rows_before = 0;  // The hard places that were there before it.
+    size_t rows_before = 0;  // The cover rows that were there before it.
     int row = kNone;
     std::vector<std::pair<int, double>> needs;  // By node, as parts of the shortage's clients.
   };
@@ -67,7 +67,7 @@ class Relaxation {
   void AddCoverRows(size_t end);
   void AddCut(Cut& cut);
   void AddRestriction(Level& level);
-  int AddSoftRow(double low, double high, Program::Entries entries);
+  int AddSoftRow(double low, double high, LinearProgram::Entries entries);
   void SetClosed(int node, bool closed);
   bool Refutes();
   bool AddMissedRows(double tolerance);
@@ -76,12 +76,12 @@ class Relaxation {
   const Model& model_;
   const bool exact_;
   Stop& stop_;
-  HardPlaces hard_;
-  int vehicles_ = 0;
-  std::unique_ptr<Program> program_;
+  CoverRows cover_;
+  int facilities_ = 0;
+  std::unique_ptr<LinearProgram> program_;
   std::vector<int> columns_;       // By node.
   std::vector<int> outlier_rows_;  // By step.
-  std::vector<int> cover_rows_;    // By hard place.
+  std::vector<int> program_rows_;  // By cover row.
   std::vector<Cut> cuts_;
   std::vector<Level> levels_;
   std::vector<char> closed_;
@@ -90,8 +90,8 @@ class Relaxation {
   int stale_rows_ = 0;
   int rounds_ = 0;  // Since the last change of limit or restrictions.
   bool solved_ = false;
-  double proven_ = 0;  // The vehicles that the duals show to be needed.
-  double priced_ = 0;  // The sum of the prices.
+  double proven_ = 0;  // The facilities that the duals show to be needed.
+  double multiplier_sum_ = 0;
   int64_t work_ = 0;
 };
 

@@ -3,24 +3,24 @@
 namespace relocus::k_supplier {
 namespace {
 
-// Profits are in this fraction of a price, so that ties can be broken below it.
+// Profits are in this fraction of a weight, so that ties can be broken below it.
 constexpr int64_t kFine = 1024;
 constexpr int64_t kUnreached = INT64_MIN / 4;
-// Above any noise, so that a vehicle stays where moving gains nothing.
+// Above any noise, so that a facility stays where moving gains nothing.
 constexpr int kLoyalty = 32;
 
 }  // namespace
 
-Rerouter::Rerouter(const Model& model, const HardPlaces& hard, const Coverage& coverage)
+Rerouter::Rerouter(const Model& model, const CoverRows& cover, const CoverState& state)
     : model_(model),
-      hard_(hard),
-      coverage_(coverage),
+      cover_(cover),
+      state_(state),
       refunds_(model.node_count()),
       labels_(model.node_count()) {}
 
 inline int64_t Rerouter::Profit(int t, int node) const {
-  const int64_t noise = node == coverage_.plan()[t][vehicle_] ? kLoyalty : (node * salt_) >> 59;
-  return kFine * (coverage_.gain(node) + refunds_[node]) + noise;
+  const int64_t noise = node == state_.plan()[t][facility_] ? kLoyalty : (node * salt_) >> 59;
+  return kFine * (state_.gain(node) + refunds_[node]) + noise;
 }
 
 void Rerouter::Sweep(int from, int to, int direction, const Row& row, std::vector<Label>& ends) {
@@ -36,8 +36,8 @@ void Rerouter::Sweep(int from, int to, int direction, const Row& row, std::vecto
   };
   front_.clear();
   if (moves_into(from) != nullptr) {
-    front_.push_back(from == 0 && direction > 0 ? model_.start_of(vehicle_)
-                                                : coverage_.plan()[from - direction][vehicle_]);
+    front_.push_back(from == 0 && direction > 0 ? model_.start_of(facility_)
+                                                : state_.plan()[from - direction][facility_]);
     labels_[front_[0]] = {0, stamp_};
   }
   for (int t = from; t != to; t += direction) {
@@ -81,9 +81,9 @@ void Rerouter::Sweep(int from, int to, int direction, const Row& row, std::vecto
   }
 }
 
-void Rerouter::Try(int vehicle, const Row& row, int reach, uint64_t salt,
-                   std::span<const int64_t> barred, int64_t now, Detour& best) {
-  vehicle_ = vehicle;
+void Rerouter::Try(int facility, const Row& row, int reach, uint64_t salt,
+                   std::span<const int64_t> tabu, int64_t now, Detour& best) {
+  facility_ = facility;
   salt_ = salt | 1;
   ++stamp_;
   int first = row.step;
@@ -94,15 +94,15 @@ void Rerouter::Try(int vehicle, const Row& row, int reach, uint64_t salt,
     ++last;
   int64_t loss = 0;
   for (int t = first; t <= last; ++t) {
-    loss += coverage_.loss(t, vehicle);
-    for (const int own : coverage_.rows_at(coverage_.plan()[t][vehicle])) {
-      if (coverage_.state(own).count > 1) continue;
-      const int64_t price = coverage_.state(own).price;
-      for (const int node : hard_.rows()[own].nodes) {
+    loss += state_.loss(t, facility);
+    for (const int own : state_.rows_at(state_.plan()[t][facility])) {
+      if (state_.state(own).count > 1) continue;
+      const int64_t weight = state_.state(own).weight;
+      for (const int node : cover_.rows()[own].nodes) {
         if (refunds_[node] == 0) refunded_.push_back(node);
-        refunds_[node] += price;
+        refunds_[node] += weight;
       }
-      work_ += 2 * hard_.rows()[own].nodes.size() + 5;
+      work_ += 2 * cover_.rows()[own].nodes.size() + 5;
     }
   }
   Sweep(first, row.step, 1, row, before_);
@@ -111,13 +111,13 @@ void Rerouter::Try(int vehicle, const Row& row, int reach, uint64_t salt,
   int64_t most = kUnreached / 2;
   for (int i = 0; i < row.nodes.size(); ++i) {
     const int64_t value = before_[i].value + Profit(row.step, row.nodes[i]) + after_[i].value;
-    if (value > most && barred[row.nodes[i]] <= now) std::tie(most, chosen) = std::pair(value, i);
+    if (value > most && tabu[row.nodes[i]] <= now) std::tie(most, chosen) = std::pair(value, i);
   }
   for (const int node : refunded_) refunds_[node] = 0;
   refunded_.clear();
   if (chosen == kNone || most / kFine - loss <= best.profit) return;
   best.profit = most / kFine - loss;
-  best.vehicle = vehicle;
+  best.facility = facility;
   best.first_step = first;
   best.nodes.resize(last - first + 1);
   best.nodes[row.step - first] = row.nodes[chosen];

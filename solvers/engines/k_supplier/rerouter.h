@@ -7,10 +7,10 @@
 
 namespace relocus::k_supplier {
 
-// A new stretch of one vehicle's path.
+// A new stretch of one facility's path.
 struct Detour {
-  int64_t profit = INT64_MIN;  // The price of the rows that it gains, less those that it loses.
-  int vehicle = kNone;
+  int64_t profit = INT64_MIN;  // The weight of the rows that it gains, less those that it loses.
+  int facility = kNone;
   int first_step = 0;
   std::vector<int> nodes;
 };
@@ -18,12 +18,12 @@ struct Detour {
 // Finds best legal paths by dynamic programming, from both ends of a stretch inwards.
 class Rerouter {
  public:
-  Rerouter(const Model& model, const HardPlaces& hard, const Coverage& coverage);
+  Rerouter(const Model& model, const CoverRows& cover, const CoverState& state);
 
-  // Replaces `best` if the vehicle has a better detour that covers the row and changes only steps
-  // within `reach` of it. `salt` breaks ties. It does not use nodes that are `barred` beyond `now`
+  // Replaces `best` if the facility has a better detour that covers the row and changes only steps
+  // within `reach` of it. `salt` breaks ties. It does not use nodes that are `tabu` beyond `now`
   // for the row.
-  void Try(int vehicle, const Row& row, int reach, uint64_t salt, std::span<const int64_t> barred,
+  void Try(int facility, const Row& row, int reach, uint64_t salt, std::span<const int64_t> tabu,
            int64_t now, Detour& best);
 
   int64_t work() const { return work_; }
@@ -41,12 +41,12 @@ class Rerouter {
   void Sweep(int from, int to, int direction, const Row& row, std::vector<Label>& ends);
 
   const Model& model_;
-  const HardPlaces& hard_;
-  const Coverage& coverage_;
-  int vehicle_ = 0;
+  const CoverRows& cover_;
+  const CoverState& state_;
+  int facility_ = 0;
   uint64_t salt_ = 0;
   int64_t stamp_ = 0;
-  std::vector<int64_t> refunds_;  // By node: the price of the rows it would keep for the vehicle.
+  std::vector<int64_t> refunds_;  // By node: the weight of the rows it would keep for the facility.
   std::vector<int> refunded_;
   std::vector<Label> labels_;
   std::vector<int> front_;

@@ -15,21 +15,21 @@ void TakeBest(bool free, const std::vector<std::vector<int>>& neighbours,
   }
 }
 
-Earnings OnDistinctSites(int vehicles, std::span<const double> profits) {
+Subproblem OnDistinctSites(int facilities, std::span<const double> profits) {
   std::vector<double> best(profits.begin(), profits.end());
-  std::partial_sort(best.begin(), best.begin() + vehicles, best.end(), std::greater<>());
-  Earnings earnings;
-  for (int f = 0; f < vehicles; ++f) earnings.total += std::max(best[f], 0.0);
+  std::partial_sort(best.begin(), best.begin() + facilities, best.end(), std::greater<>());
+  Subproblem subproblem;
+  for (int f = 0; f < facilities; ++f) subproblem.total += std::max(best[f], 0.0);
   for (const double profit : profits)
-    earnings.regrets.push_back(std::max(best[vehicles - 1], 0.0) - profit);
-  return earnings;
+    subproblem.reduced_costs.push_back(std::max(best[facilities - 1], 0.0) - profit);
+  return subproblem;
 }
 
 }  // namespace
 
-Earnings MostEarned(const Model& model, int vehicles, std::span<const double> profits) {
-  if (model.balls() != nullptr) return OnDistinctSites(vehicles, profits);
-  // By node: the most that a path earns from it on, and the least that it has lost before it.
+Subproblem SolveSubproblem(const Model& model, int facilities, std::span<const double> profits) {
+  if (model.balls() != nullptr) return OnDistinctSites(facilities, profits);
+  // By node: the most that a path collects from it on, and the least that it has lost before it.
   std::vector<double> onward(model.node_count());
   std::vector<double> before(model.node_count());
   const auto own = [&](std::vector<double>& all, int t) {
@@ -44,14 +44,14 @@ Earnings MostEarned(const Model& model, int vehicles, std::span<const double> pr
     for (int node = layer.first; node < layer.end; ++node) onward[node] += profits[node];
     TakeBest(layer.moves->free, layer.moves->from, own(onward, t), earlier(onward, t));
   }
-  Earnings earnings{0, std::vector<double>(model.node_count())};
+  Subproblem subproblem{0, std::vector<double>(model.node_count())};
   if (model.start_count() == 0) {
     const double best = std::max(std::ranges::max(own(onward, 0)), 0.0);
-    earnings.total = vehicles * best;
+    subproblem.total = facilities * best;
     std::ranges::fill(own(before, 0), -best);
   } else {
-    for (int f = 0; f < vehicles; ++f) earnings.total += onward[model.start_of(f)];
-    if (earnings.total == -kInfinity) return earnings;
+    for (int f = 0; f < facilities; ++f) subproblem.total += onward[model.start_of(f)];
+    if (subproblem.total == -kInfinity) return subproblem;
     for (int start = 0; start < model.start_count(); ++start) before[start] = -onward[start];
   }
   for (int t = 0; t < model.step_count(); ++t) {
@@ -59,11 +59,11 @@ Earnings MostEarned(const Model& model, int vehicles, std::span<const double> pr
     if (layer.first > 0)
       TakeBest(layer.moves->free, layer.moves->into, earlier(before, t), own(before, t));
     for (int node = layer.first; node < layer.end; ++node) {
-      earnings.regrets[node] = -before[node] - onward[node];
+      subproblem.reduced_costs[node] = -before[node] - onward[node];
       before[node] += profits[node];
     }
   }
-  return earnings;
+  return subproblem;
 }
 
 }  // namespace relocus::k_supplier

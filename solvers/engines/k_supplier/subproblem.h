@@ -1,4 +1,4 @@
-// What any prices prove, whatever found them.
+// The Lagrangian subproblem: longest paths through the steps.
 #pragma once
 
 #include <span>
@@ -8,14 +8,14 @@
 
 namespace relocus::k_supplier {
 
-// The most that the vehicles can earn, each on its own best path, if nodes pay `profits`. Closed
-// nodes pay minus infinity. Under minimums no two vehicles share a node.
-struct Earnings {
+// The most that the facilities can collect, each on its own best path, if nodes pay `profits`.
+// Closed nodes pay minus infinity. Under minimums no two facilities share a node.
+struct Subproblem {
   double total = 0;
-  // By node, at least what the total falls by if a vehicle must pass it.
-  std::vector<double> regrets;
+  // By node, at least what the total falls by if a facility must pass it.
+  std::vector<double> reduced_costs;
 };
 
-Earnings MostEarned(const Model& model, int vehicles, std::span<const double> profits);
+Subproblem SolveSubproblem(const Model& model, int facilities, std::span<const double> profits);
 
 }  // namespace relocus::k_supplier

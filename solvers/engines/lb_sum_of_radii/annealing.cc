@@ -19,7 +19,8 @@ constexpr double kOverspend = 1.3;
 
 }  // namespace
 
-Search::Search(const minimums::Balls& balls, const LowerBounded& problem, uint64_t seed, Stop& stop)
+Annealing::Annealing(const minimums::Balls& balls, const LowerBounded& problem, uint64_t seed,
+                     Stop& stop)
     : balls_(balls),
       problem_(problem),
       stop_(stop),
@@ -29,7 +30,7 @@ Search::Search(const minimums::Balls& balls, const LowerBounded& problem, uint64
       excess_(int64_t{balls.places().client_count()} - problem.max_outliers),
       near_(balls.places().size()) {}
 
-void Search::Resize(int site, int size) {
+void Annealing::Resize(int site, int size) {
   const std::span<const int> order = balls_.order(site);
   int& now = sizes_[site];
   if (now == 0 && size > 0) open_.push_back(site);
@@ -41,21 +42,21 @@ void Search::Resize(int site, int size) {
     excess_ += --counts_[order[now - 1]] == 0 ? balls_.places().weight(order[now - 1]) : 0;
 }
 
-void Search::Load(const std::vector<Ball>& open) {
+void Annealing::Load(const std::vector<Ball>& open) {
   for (const int site : std::vector(open_)) {
     if (std::ranges::find(open, site, &Ball::site) == open.end()) Resize(site, 0);
   }
   for (const Ball& ball : open) Resize(ball.site, ball.size);
 }
 
-double Search::Cost() const {
+double Annealing::Cost() const {
   double cost = 0;
   for (const int site : open_) cost += balls_.radius({site, sizes_[site]});
   return cost;
 }
 
 // The sites with the smallest allowed balls that hold the place.
-const std::vector<int>& Search::SitesNear(int place) {
+const std::vector<int>& Annealing::SitesNear(int place) {
   if (!near_[place].empty()) return near_[place];
   std::vector<double> row;
   balls_.places().FromPlace(place, row);
@@ -71,7 +72,7 @@ const std::vector<int>& Search::SitesNear(int place) {
   return near_[place];
 }
 
-void Search::Disturb() {
+void Annealing::Disturb() {
   const auto propose = [&](int place) {
     std::ranges::copy(SitesNear(place), std::back_inserter(candidates_));
   };
@@ -111,7 +112,7 @@ void Search::Disturb() {
 }
 
 // Keeps making the change that covers most for its cost. False if the budget does not suffice.
-bool Search::Repair(double budget) {
+bool Annealing::Repair(double budget) {
   std::vector<int> missed;
   std::vector<int> sites;
   while (excess_ > 0) {
@@ -165,7 +166,7 @@ bool Search::Repair(double budget) {
 }
 
 // First gives up what others cover too, and then spends the outliers where each saves most.
-void Search::Trim() {
+void Annealing::Trim() {
   std::vector<int> sites = open_;
   Shuffle(sites, random_);
   while (true) {
@@ -199,7 +200,7 @@ void Search::Trim() {
 }
 
 // Grows balls that depend on too few clients.
-bool Search::MeetMinimums(double budget) {
+bool Annealing::MeetMinimums(double budget) {
   for (std::vector<Ball> open; Cost() <= budget; open.clear()) {
     stop_.Check();
     for (const int site : open_) {
@@ -234,7 +235,7 @@ bool Search::MeetMinimums(double budget) {
   return false;
 }
 
-void Search::Finish(double budget) {
+void Annealing::Finish(double budget) {
   work_ += 1000;
   // Trimming may win back part of what the repair spends.
   const bool covered = Repair(budget * kOverspend);
@@ -244,13 +245,13 @@ void Search::Finish(double budget) {
   if (MeetMinimums(budget)) Keep();
 }
 
-void Search::Keep() {
+void Annealing::Keep() {
   current_ = {{}, Cost()};
   for (const int site : open_) current_.balls.push_back({site, sizes_[site]});
   if (current_.cost < best_.cost) best_ = current_;
 }
 
-void Search::LoadShares(const std::vector<Ball>& shares, double threshold) {
+void Annealing::LoadShares(const std::vector<Ball>& shares, double threshold) {
   Load({});
   for (const Ball& ball : shares) {
     if (ball.share >= threshold && (sizes_[ball.site] > 0 || open_.size() < problem_.k))
@@ -258,7 +259,7 @@ void Search::LoadShares(const std::vector<Ball>& shares, double threshold) {
   }
 }
 
-void Search::Round(std::vector<Ball> shares) {
+void Annealing::Round(std::vector<Ball> shares) {
   std::ranges::stable_sort(shares, std::greater<>(), &Ball::share);
   for (const double threshold : {0.5, 0.5 * Uniform(random_)}) {
     LoadShares(shares, threshold);
@@ -267,12 +268,12 @@ void Search::Round(std::vector<Ball> shares) {
   }
 }
 
-void Search::TakeWhole(const std::vector<Ball>& shares) {
+void Annealing::TakeWhole(const std::vector<Ball>& shares) {
   LoadShares(shares, 0.5);
   if (excess_ <= 0 && MeetMinimums(best_.cost)) Keep();
 }
 
-void Search::Run(int64_t work) {
+void Annealing::Run(int64_t work) {
   for (const int64_t end = work_ + work; work_ < end;) {
     stop_.Check();
     const double cooled = static_cast<double>(++moves_ % kCycle) / kCycle;

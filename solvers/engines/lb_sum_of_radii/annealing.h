@@ -15,11 +15,11 @@ struct Cover {
   double cost = kInfinity;
 };
 
-// Anneals a cover. A move removes, shrinks or adds balls at random, covers again what that left
-// open, and then shrinks every ball as far as it can.
-class Search {
+// Simulated annealing of a cover. A move removes, shrinks or adds balls at random, covers again
+// what that left open, and then shrinks every ball as far as it can.
+class Annealing {
  public:
-  Search(const minimums::Balls& balls, const LowerBounded& problem, uint64_t seed, Stop& stop);
+  Annealing(const minimums::Balls& balls, const LowerBounded& problem, uint64_t seed, Stop& stop);
 
   // Makes a cover of the balls with the largest shares, and goes on from it if it is the best.
   void Round(std::vector<minimums::Ball> shares);

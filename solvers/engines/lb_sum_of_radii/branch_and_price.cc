@@ -21,34 +21,35 @@ constexpr int kTreeWorkPerSearchWork = 3;
 struct Visit {
   std::vector<Node> children;
   std::vector<Ball> solution;
-  double floor = kInfinity;  // The bound of a node that can be neither closed nor split.
+  double floor = kInfinity;  // The bound of a node that can be neither closed nor branched on.
   int64_t work = 0;
 };
 
 Visit Expand(const Balls& balls, const LowerBounded& problem, Node node, double cutoff,
              Stop& stop) {
   Relaxation relaxation(balls, problem, node, cutoff, stop);
-  std::optional<Restriction> split;
+  std::optional<Restriction> branching;
   bool more = true;
-  for (int round = 1; more && !split; ++round) {
+  for (int round = 1; more && !branching; ++round) {
     more = relaxation.Advance();
     // A visit that has gained nothing may not end, or the next could repeat it.
     const bool tired = round >= kRoundsPerVisit &&
                        (relaxation.bound() > node.bound || round >= 4 * kRoundsPerVisit);
     if (!more || relaxation.settled() || (tired && relaxation.bound() == node.bound))
-      split = ChooseSplit(balls, relaxation.solution());
+      branching = ChooseBranching(balls, relaxation.solution());
     if (tired && relaxation.bound() > node.bound) break;
   }
   Visit visit = {.solution = relaxation.solution(), .work = relaxation.work()};
   node.bound = relaxation.bound();
   if (node.bound >= cutoff) return visit;
   node.start = relaxation.Handover();
-  if (split) {
-    if (split->site == kAnySite || split->count == 1)
-      visit.children.emplace_back(node).restrictions.push_back(*split);
-    node.restrictions.push_back({split->site, split->radius, split->count - 1, /*at_least=*/false});
+  if (branching) {
+    if (branching->site == kAnySite || branching->count == 1)
+      visit.children.emplace_back(node).restrictions.push_back(*branching);
+    node.restrictions.push_back(
+        {branching->site, branching->radius, branching->count - 1, /*at_least=*/false});
   }
-  if (split || more) {
+  if (branching || more) {
     visit.children.push_back(std::move(node));
   } else {
     visit.floor = node.bound;
@@ -62,18 +63,18 @@ class Tree {
       : context_(context),
         problem_(*minimums::LowerBoundedOf(context.instance.problem)),
         balls_(balls),
-        search_(balls, problem_, context.seed, context.stop) {
+        annealing_(balls, problem_, context.seed, context.stop) {
     for (int site = 0; site < balls.site_count(); ++site) {
       if (balls.usable(site)) ceiling_ += 2 * balls.distances(site).back();
     }
     if (ceiling_ == 0) ceiling_ = 1;
-    open_.emplace(0, Node{.start = std::make_shared<Start>(
-                              Start{.group_of = std::vector<int>(balls.places().size())})});
+    open_.emplace(0, Node{.start = std::make_shared<WarmStart>(
+                              WarmStart{.group_of = std::vector<int>(balls.places().size())})});
   }
 
   void Run(Team& team) {
     Incumbent& incumbent = context_.incumbent;
-    search_.Run(kLeastSearchWork);
+    annealing_.Run(kLeastSearchWork);
     Offer();
     double floor = kInfinity;
     for (int64_t work = 0; !open_.empty();) {
@@ -84,14 +85,14 @@ class Tree {
       std::vector<Visit> visits(batch.size());
       team.ForEach(batch.size() + 1, [&](int task, int /*member*/) {
         if (task == 0)
-          return search_.Run(std::max(work / kTreeWorkPerSearchWork, kLeastSearchWork));
+          return annealing_.Run(std::max(work / kTreeWorkPerSearchWork, kLeastSearchWork));
         visits[task - 1] =
             Expand(balls_, problem_, std::move(batch[task - 1]), cutoff, context_.stop);
       });
       work = 0;
       for (Visit& visit : visits) {
-        if (visit.floor < kInfinity) search_.TakeWhole(visit.solution);
-        search_.Round(std::move(visit.solution));
+        if (visit.floor < kInfinity) annealing_.TakeWhole(visit.solution);
+        annealing_.Round(std::move(visit.solution));
         for (Node& child : visit.children) open_.emplace(child.bound, std::move(child));
         floor = std::min(floor, visit.floor);
         work += visit.work;
@@ -112,7 +113,7 @@ class Tree {
   double Cutoff() const { return context_.incumbent.Cutoff(ceiling_); }
 
   void Offer() {
-    const Cover& best = search_.best();
+    const Cover& best = annealing_.best();
     if (best.cost < offered_) {
       offered_ = best.cost;
       if (auto step = Assign(balls_.places(), ClaimsOf(balls_, best.balls)))
@@ -124,7 +125,7 @@ class Tree {
   const SolveContext& context_;
   const LowerBounded& problem_;
   const Balls& balls_;
-  Search search_;
+  Annealing annealing_;
   double ceiling_ = 0;  // Above the cost of any plan.
   double offered_ = kInfinity;
   std::multimap<double, Node> open_;

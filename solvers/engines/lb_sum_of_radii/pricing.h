@@ -1,4 +1,4 @@
-// What prices on the rules of the ball program prove, whatever their origin.
+// Pricing: the reduced costs of all balls, at any multipliers.
 #pragma once
 
 #include <utility>
@@ -26,14 +26,15 @@ struct Restriction {
 };
 
 // In the units of a radius. None is negative, except that of a restriction from above.
-struct Prices {
+struct Multipliers {
   std::vector<double> places;
   std::vector<std::pair<Restriction, double>> restrictions;  // By rising radius.
   std::vector<std::pair<const Shortage*, double>> shortages;
 };
 
-// The allowed ball within `largest` whose radius exceeds its earnings by least, and that excess. It
+// The allowed ball within `largest` of the least reduced cost, and that cost. It
 // is infinite if there is no such ball.
-std::pair<double, Ball> CheapestBall(const Balls& balls, const Prices& prices, const Ball& largest);
+std::pair<double, Ball> CheapestBall(const Balls& balls, const Multipliers& multipliers,
+                                     const Ball& largest);
 
 }  // namespace relocus::lb_sum_of_radii

@@ -18,7 +18,7 @@ constexpr int kMostIdle = 6;
 constexpr int kFewGroups = 60;
 // Pricing has settled when it can close no more than this part of the gap.
 constexpr double kCloseGap = 0.1;
-constexpr double kSiteSplitWeight = 0.1;
+constexpr double kSiteBranchingWeight = 0.1;
 
 }  // namespace
 
@@ -126,45 +126,47 @@ bool Relaxation::AddColumn(const Ball& ball) {
   return true;
 }
 
-// Returns the least that the balls of a plan earn together.
-double Relaxation::ReadPrices(Prices& prices) const {
-  std::vector<std::pair<double, int64_t>> rates;
-  rates.reserve(groups_.size());
-  for (const Group& group : groups_) rates.emplace_back(ClientPrice(group), group.clients);
+// Returns the least that the balls of a plan collect together.
+double Relaxation::ReadMultipliers(Multipliers& multipliers) const {
+  std::vector<std::pair<double, int64_t>> by_group;
+  by_group.reserve(groups_.size());
+  for (const Group& group : groups_) by_group.emplace_back(ClientMultiplier(group), group.clients);
   for (int place = 0; place < group_of_.size(); ++place)
-    prices.places.push_back(rates[group_of_[place]].first * balls_.places().weight(place));
-  std::ranges::sort(rates, std::greater<>());
-  double earned = 0;
+    multipliers.places.push_back(by_group[group_of_[place]].first * balls_.places().weight(place));
+  std::ranges::sort(by_group, std::greater<>());
+  double collected = 0;
   int64_t outliers = problem_.max_outliers;
-  for (const auto& [rate, clients] : rates) {
-    earned += rate * std::max<int64_t>(clients - outliers, 0);
+  for (const auto& [multiplier, clients] : by_group) {
+    collected += multiplier * std::max<int64_t>(clients - outliers, 0);
     outliers = std::max<int64_t>(outliers - clients, 0);
   }
   for (const auto& [restriction, row] : restrictions_) {
-    const double price = lp_.dual(row) * unit_;
-    if (restriction.at_least ? price <= 0 : price >= 0) continue;
-    prices.restrictions.emplace_back(restriction, price);
-    earned += price * restriction.count;
+    const double multiplier = lp_.dual(row) * unit_;
+    if (restriction.at_least ? multiplier <= 0 : multiplier >= 0) continue;
+    multipliers.restrictions.emplace_back(restriction, multiplier);
+    collected += multiplier * restriction.count;
   }
   for (const auto& [shortage, row] : shortages_) {
     if (lp_.dual(row) >= 0) continue;
-    prices.shortages.emplace_back(shortage.get(), -lp_.dual(row) * unit_);
-    earned -= prices.shortages.back().second * shortage->clients;
+    multipliers.shortages.emplace_back(shortage.get(), -lp_.dual(row) * unit_);
+    collected -= multipliers.shortages.back().second * shortage->clients;
   }
-  return earned;
+  return collected;
 }
 
 // Raises the bound, and returns the balls that would improve the program, the best first.
-std::vector<Ball> Relaxation::Price() {
-  Prices prices;
-  double bound = ReadPrices(prices);
-  double volume = std::accumulate(prices.places.begin(), prices.places.end(), cutoff_);
-  for (const auto& [restriction, price] : prices.restrictions) volume += std::abs(price);
-  for (const auto& [shortage, price] : prices.shortages) volume += price * shortage->clients;
+std::vector<Ball> Relaxation::PriceBalls() {
+  Multipliers multipliers;
+  double bound = ReadMultipliers(multipliers);
+  double volume = std::accumulate(multipliers.places.begin(), multipliers.places.end(), cutoff_);
+  for (const auto& [restriction, multiplier] : multipliers.restrictions)
+    volume += std::abs(multiplier);
+  for (const auto& [shortage, multiplier] : multipliers.shortages)
+    volume += multiplier * shortage->clients;
   std::vector<std::pair<double, Ball>> cheapest;
   for (const Ball& largest : largest_) {
     if (largest.site % 64 == 0) stop_.Check();
-    if (const auto found = CheapestBall(balls_, prices, largest); found.first < 0)
+    if (const auto found = CheapestBall(balls_, multipliers, largest); found.first < 0)
       cheapest.push_back(found);
     work_ += 2 * largest.size + 50;
   }
@@ -174,8 +176,8 @@ std::vector<Ball> Relaxation::Price() {
   // The margin is far above what rounding can do to these sums.
   bound_ = std::max(bound_, bound - 1e-15 * volume * (open + 1) * (group_of_.size() + 100));
   std::vector<Ball> improving;
-  for (const auto& [excess, ball] : cheapest) {
-    if (excess / unit_ < lp_.dual(count_row_) - kTolerance) improving.push_back(ball);
+  for (const auto& [reduced_cost, ball] : cheapest) {
+    if (reduced_cost / unit_ < lp_.dual(count_row_) - kTolerance) improving.push_back(ball);
   }
   return improving;
 }
@@ -238,9 +240,9 @@ bool Relaxation::Advance() {
     column.idle = share > kTolerance / 100 ? 0 : column.idle + 1;
     if (column.idle == 0) solution_.push_back({column.ball.site, column.ball.size, share});
   }
-  client_prices_.clear();
-  for (const int group : group_of_) client_prices_.push_back(ClientPrice(groups_[group]));
-  const std::vector<Ball> improving = Price();
+  client_multipliers_.clear();
+  for (const int group : group_of_) client_multipliers_.push_back(ClientMultiplier(groups_[group]));
+  const std::vector<Ball> improving = PriceBalls();
   if (bound_ >= cutoff_) return false;
   const bool close = lp_.objective() * unit_ - bound_ < kCloseGap * (cutoff_ - bound_);
   const bool broken = SplitGroups() || (close && AddShortages());
@@ -252,27 +254,28 @@ bool Relaxation::Advance() {
   return broken || added > 0 || (!close && AddShortages());
 }
 
-std::shared_ptr<const Start> Relaxation::Handover() const {
-  auto start = std::make_shared<Start>();
+std::shared_ptr<const WarmStart> Relaxation::Handover() const {
+  auto start = std::make_shared<WarmStart>();
   for (const Column& column : columns_) {
     if (column.idle <= kMostIdle) start->columns.push_back(column.ball);
   }
   for (const auto& entry : shortages_) start->shortages.push_back(entry.first);
   start->group_of = group_of_;
   if (groups_.size() <= kFewGroups) return start;
-  // Groups with one price can merge, and the prices still prove the same.
-  std::map<float, int> by_price;
+  // Groups with one multiplier can merge, and the multipliers still prove the same.
+  std::map<float, int> by_multiplier;
   for (size_t place = 0; place < group_of_.size(); ++place) {
     start->group_of[place] =
-        by_price.emplace(client_prices_[place] / unit_, by_price.size()).first->second;
+        by_multiplier.emplace(client_multipliers_[place] / unit_, by_multiplier.size())
+            .first->second;
   }
   return start;
 }
 
-std::optional<Restriction> ChooseSplit(const Balls& balls, std::vector<Ball> solution) {
+std::optional<Restriction> ChooseBranching(const Balls& balls, std::vector<Ball> solution) {
   std::ranges::stable_sort(solution, std::greater<>(),
                            [&](const Ball& ball) { return balls.radius(ball); });
-  std::optional<Restriction> split;
+  std::optional<Restriction> branching;
   std::pair<double, double> best = {0, 0};
   const auto consider = [&](Restriction restriction, double weight) {
     double total = 0;
@@ -285,7 +288,7 @@ std::optional<Restriction> ChooseSplit(const Balls& balls, std::vector<Ball> sol
       const double middle = (last + std::max(next, 0.0)) / 2;
       restriction.radius = middle > next ? middle : last;
       restriction.count = std::ceil(total);
-      split = restriction;
+      branching = restriction;
     };
     for (const Ball& ball : solution) {
       if (!restriction.Concerns(ball.site)) continue;
@@ -297,8 +300,8 @@ std::optional<Restriction> ChooseSplit(const Balls& balls, std::vector<Ball> sol
   };
   consider({}, 1);
   // When one site is barred, its neighbour takes over at little cost.
-  for (const Ball& ball : solution) consider({ball.site}, kSiteSplitWeight);
-  return split;
+  for (const Ball& ball : solution) consider({ball.site}, kSiteBranchingWeight);
+  return branching;
 }
 
 }  // namespace relocus::lb_sum_of_radii

@@ -10,7 +10,7 @@
 namespace relocus::lb_sum_of_radii {
 
 // What one relaxation hands on to the next.
-struct Start {
+struct WarmStart {
   std::vector<Ball> columns;
   std::vector<int> group_of;  // By place. Groups are numbered from 0.
   std::vector<std::shared_ptr<const Shortage>> shortages;
@@ -20,15 +20,15 @@ struct Start {
 struct Node {
   double bound = 0;
   std::vector<Restriction> restrictions;
-  std::shared_ptr<const Start> start;
+  std::shared_ptr<const WarmStart> start;
 };
 
-// The linear program that opens balls in part, for the plans of a node that cost less than a
-// cutoff.
+// The restricted master: the linear program that opens balls in part, for the plans of a node that
+// cost less than a cutoff.
 //
-// Balls join as prices favour them. A row asks that a group of places be covered on average, and is
-// split when a solution exploits that, so the program stays small although a dense centre has a
-// price on every place. Rows can be bought off, so there is always an optimum.
+// Balls of negative reduced cost join it. A row asks that a group of places be covered on average,
+// and is split when a solution exploits that, so the program stays small although a dense centre
+// has a multiplier on every place. Rows are soft, so there is always an optimum.
 class Relaxation {
  public:
   Relaxation(const Balls& balls, const LowerBounded& problem, const Node& node, double cutoff,
@@ -41,7 +41,7 @@ class Relaxation {
   // Whether the solution obeys all rows, and more balls would not change its cost by much.
   bool settled() const { return settled_; }
   const std::vector<Ball>& solution() const { return solution_; }
-  std::shared_ptr<const Start> Handover() const;
+  std::shared_ptr<const WarmStart> Handover() const;
   int64_t work() const { return work_; }
 
  private:
@@ -61,11 +61,11 @@ class Relaxation {
   void AddShortage(std::shared_ptr<const Shortage> shortage);
   bool AddColumn(const Ball& ball);
   const std::vector<double>& Parts(const Ball& ball);
-  double ClientPrice(const Group& group) const {
+  double ClientMultiplier(const Group& group) const {
     return std::max(lp_.dual(group.row), 0.0) * unit_ / group.clients;
   }
-  double ReadPrices(Prices& prices) const;
-  std::vector<Ball> Price();
+  double ReadMultipliers(Multipliers& multipliers) const;
+  std::vector<Ball> PriceBalls();
   bool SplitGroups();
   bool AddShortages();
 
@@ -84,7 +84,7 @@ class Relaxation {
   std::vector<Group> groups_;
   std::vector<Column> columns_;
   std::vector<Ball> solution_;
-  std::vector<double> client_prices_;  // By place, as of the last solve.
+  std::vector<double> client_multipliers_;  // By place, as of the last solve.
   std::vector<double> parts_;
   double bound_;
   bool settled_ = false;
@@ -92,6 +92,6 @@ class Relaxation {
 };
 
 // The restriction from below that best cuts a fractional solution off. Nothing if it is whole.
-std::optional<Restriction> ChooseSplit(const Balls& balls, std::vector<Ball> solution);
+std::optional<Restriction> ChooseBranching(const Balls& balls, std::vector<Ball> solution);
 
 }  // namespace relocus::lb_sum_of_radii

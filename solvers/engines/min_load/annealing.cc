@@ -25,7 +25,7 @@ constexpr int kMovesPerFacility = 500;
 
 }  // namespace
 
-Search::Search(const Lots& lots, const std::vector<int>& sites, uint64_t seed, Stop& stop)
+Annealing::Annealing(const Lots& lots, const std::vector<int>& sites, uint64_t seed, Stop& stop)
     : lots_(lots),
       stop_(stop),
       random_(seed),
@@ -38,7 +38,7 @@ Search::Search(const Lots& lots, const std::vector<int>& sites, uint64_t seed, S
   Round(shares);
 }
 
-const std::vector<int>& Search::SitesNear(int lot) {
+const std::vector<int>& Annealing::SitesNear(int lot) {
   std::vector<int>& near = near_[lot];
   if (!near.empty()) return near;
   std::vector<std::pair<double, int>> sites(lots_.site_count());
@@ -50,7 +50,7 @@ const std::vector<int>& Search::SitesNear(int lot) {
   return near;
 }
 
-bool Search::Recentre(Layout& layout) {
+bool Annealing::Recentre(Layout& layout) {
   const int k = layout.sites.size();
   std::vector<int> starts(k + 2);
   const std::vector<int>& owners = balancer_.owners();
@@ -92,7 +92,7 @@ bool Search::Recentre(Layout& layout) {
 }
 
 // Gives up where the estimate cannot get below the limit.
-void Search::Settle(Layout& layout, double limit, bool recentre) {
+void Annealing::Settle(Layout& layout, double limit, bool recentre) {
   Layout best;
   double most = 0.5;
   for (int round = 0, still = 0, failures = 0; round < kMostRounds && failures < kMostFailures;
@@ -111,7 +111,7 @@ void Search::Settle(Layout& layout, double limit, bool recentre) {
   layout = std::move(best);
 }
 
-void Search::Disturb(Layout& layout) {
+void Annealing::Disturb(Layout& layout) {
   const auto costs_at = [&](int f) { return lots_.costs(layout.sites[f]); };
   for (int changes = random_() % 4 == 0 ? 2 : 1; changes > 0; --changes) {
     const int f = random_() % layout.sites.size();
@@ -144,7 +144,7 @@ void Search::Disturb(Layout& layout) {
   }
 }
 
-double Search::Assign(const Layout& layout, int64_t moves) {
+double Annealing::Assign(const Layout& layout, int64_t moves) {
   Allotment allotment = Allot(lots_, layout, moves, random_, stop_);
   const int64_t work = 150 * moves + lots_.size() * (300 + 8 * layout.sites.size());
   work_ += work;
@@ -157,7 +157,7 @@ double Search::Assign(const Layout& layout, int64_t moves) {
   return load;
 }
 
-void Search::Try(Layout layout, double limit) {
+void Annealing::Try(Layout layout, double limit) {
   const bool coarse = best_.load > kCoarse * lowest_.estimate() && tries_ > 20 * lots_.k();
   Settle(layout, limit, /*recentre=*/!coarse || random_() % 2 == 0);
   if (layout.estimate() > limit) return;
@@ -176,7 +176,7 @@ void Search::Try(Layout layout, double limit) {
   score_ = score;
 }
 
-void Search::Round(const std::vector<double>& shares) {
+void Annealing::Round(const std::vector<double>& shares) {
   std::vector<std::pair<double, int>> ranked(shares.size());
   for (int site = 0; site < shares.size(); ++site)
     ranked[site] = {-shares[site] * (0.5 + Uniform(random_)), site};
@@ -186,7 +186,7 @@ void Search::Round(const std::vector<double>& shares) {
   Try(std::move(layout), score_);
 }
 
-void Search::Run(int64_t work) {
+void Annealing::Run(int64_t work) {
   const int64_t cycle = kCycle * lots_.k();
   for (const int64_t end = Work() + work; Work() < end;) {
     const double left = 1 - 1.0 * (++tries_ % cycle) / cycle;
@@ -204,13 +204,14 @@ void Search::Run(int64_t work) {
   }
 }
 
-std::vector<double> Search::Rates() {
-  std::vector<double> rates(lots_.size(), lots_.ceiling());
+std::vector<double> Annealing::Multipliers() {
+  std::vector<double> multipliers(lots_.size(), lots_.ceiling());
   for (int f = 0; f < lowest_.sites.size(); ++f) {
-    for (int lot = 0; lot < rates.size(); ++lot)
-      rates[lot] = std::min(rates[lot], lowest_.weights[f] * lots_.costs(lowest_.sites[f])[lot]);
+    for (int lot = 0; lot < multipliers.size(); ++lot)
+      multipliers[lot] =
+          std::min(multipliers[lot], lowest_.weights[f] * lots_.costs(lowest_.sites[f])[lot]);
   }
-  return rates;
+  return multipliers;
 }
 
 }  // namespace relocus::min_load

@@ -7,12 +7,12 @@
 
 namespace relocus::min_load {
 
-// Anneals the open sites. After one has moved, all go to the median of their lots while the weights
-// level the loads. Layouts with a low level get an assignment.
-class Search {
+// Simulated annealing of the open sites. After one has moved, all go to the median of their lots
+// while the weights level the loads. Layouts with a low level get an assignment.
+class Annealing {
  public:
   // Fills `sites` up to k.
-  Search(const Lots& lots, const std::vector<int>& sites, uint64_t seed, Stop& stop);
+  Annealing(const Lots& lots, const std::vector<int>& sites, uint64_t seed, Stop& stop);
 
   // Tries k sites that are drawn by their shares.
   void Round(const std::vector<double>& shares);
@@ -20,7 +20,7 @@ class Search {
 
   const Allotment& best() const { return best_; }
   // By lot: what a unit pays under the weights of the best layout.
-  std::vector<double> Rates();
+  std::vector<double> Multipliers();
 
  private:
   int64_t Work() const { return work_ + balancer_.work(); }

@@ -125,26 +125,29 @@ class Assigner {
     for (int f = 0; f < weights.size(); ++f) weights[f] = std::max(-lp_.dual(f), 1e-12);
     const double sum =
         std::reduce(weights.begin(), weights.end()) * (1 + 1e-15 * (arcs_.size() + 100));
-    const auto price = [&](int a) { return weights[arcs_[a].facility] / sum * arcs_[a].cost; };
+    const auto weighted_cost = [&](int a) {
+      return weights[arcs_[a].facility] / sum * arcs_[a].cost;
+    };
     double bound = 0;
-    std::vector<double> margins(lots_.size());  // The dearest price that the lot pays.
+    std::vector<double> lot_duals(lots_.size());  // The dearest weighted cost that the lot pays.
     std::vector<int> order;
     for (int lot = 0; lot < lots_.size(); ++lot) {
       order.resize(firsts_[lot + 1] - firsts_[lot]);
       std::iota(order.begin(), order.end(), firsts_[lot]);
-      std::ranges::sort(order, {}, price);
+      std::ranges::sort(order, {}, weighted_cost);
       double left = lots_.units(lot);
       for (const int a : order) left -= arcs_[a].low;
       for (const int a : order) {
         const double more = std::min(left, arcs_[a].high - arcs_[a].low);
-        bound += price(a) * (arcs_[a].low + more);
-        if (more > 0) margins[lot] = price(a);
+        bound += weighted_cost(a) * (arcs_[a].low + more);
+        if (more > 0) lot_duals[lot] = weighted_cost(a);
         left -= more;
       }
     }
     for (int lot = 0; lot < lots_.size() && bound < cutoff_; ++lot) {
       for (int a = firsts_[lot]; a < firsts_[lot + 1]; ++a) {
-        if (arcs_[a].high > arcs_[a].low && bound + price(a) - margins[lot] > cutoff_ * (1 + 1e-12))
+        if (arcs_[a].high > arcs_[a].low &&
+            bound + weighted_cost(a) - lot_duals[lot] > cutoff_ * (1 + 1e-12))
           Set({a, arcs_[a].low, arcs_[a].low});
       }
     }

@@ -33,11 +33,11 @@ std::optional<std::vector<int>> Decided(const Node& node, int k) {
 
 }  // namespace
 
-Tree::Tree(const Lots& lots, std::vector<double> rates, Stop& stop)
+Tree::Tree(const Lots& lots, std::vector<double> multipliers, Stop& stop)
     : lots_(lots),
       stop_(stop),
       relaxation_(lots, stop),
-      latest_(std::make_shared<Ascent>(Ascent{std::move(rates)})) {
+      latest_(std::make_shared<DualState>(DualState{std::move(multipliers)})) {
   open_.emplace(0, Node{0, std::vector<Choice>(lots.site_count()), latest_});
 }
 
@@ -45,7 +45,7 @@ void Tree::Branch(Node node, double cutoff) {
   const double before = node.bound;
   relaxation_.Ascend(node, cutoff, kStepsPerVisit);
   if (node.bound >= cutoff) return;
-  latest_ = node.ascent;
+  latest_ = node.duals;
   const bool gained =
       node.bound - before > (open_.empty() ? kGoodRootProgress : kGoodProgress) * (cutoff - before);
   if (!gained && !Decided(node, lots_.k())) {
@@ -54,9 +54,9 @@ void Tree::Branch(Node node, double cutoff) {
       if (node.choices[site] == Choice::kFree)
         best = std::min(best, {std::abs(latest_->shares[site] - kBranchingShare), site});
     }
-    auto ascent = std::make_shared<Ascent>(*latest_);
-    ascent->step = std::max(ascent->step, kLeastStepAfterBranching);
-    node.ascent = std::move(ascent);
+    auto duals = std::make_shared<DualState>(*latest_);
+    duals->step = std::max(duals->step, kLeastStepAfterBranching);
+    node.duals = std::move(duals);
     node.choices[best.second] = Choice::kOpen;
     open_.emplace(node.bound, node);
     node.choices[best.second] = Choice::kClosed;
@@ -65,7 +65,7 @@ void Tree::Branch(Node node, double cutoff) {
 }
 
 Allotment Tree::Assign(Node node, const std::vector<int>& sites, double cutoff) {
-  // Prices are far cheaper than the program, and mostly suffice.
+  // The Lagrangian bound is far cheaper than the program, and mostly suffices.
   if (node.effort == 0) {
     for (const int site : sites) node.choices[site] = Choice::kOpen;
     std::ranges::replace(node.choices, Choice::kFree, Choice::kClosed);

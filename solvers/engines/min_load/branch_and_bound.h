@@ -9,7 +9,7 @@ namespace relocus::min_load {
 // Branches on the sites, the lowest bound first, and on the assignment once they are decided.
 class Tree {
  public:
-  Tree(const Lots& lots, std::vector<double> rates, Stop& stop);
+  Tree(const Lots& lots, std::vector<double> multipliers, Stop& stop);
 
   // Works for about this long, or until it has a plan below the cutoff. Throws OutOfRoom.
   Allotment Run(double cutoff, int64_t work);
@@ -33,7 +33,7 @@ class Tree {
   Stop& stop_;
   Relaxation relaxation_;
   std::multimap<double, Node> open_;
-  std::shared_ptr<const Ascent> latest_;
+  std::shared_ptr<const DualState> latest_;
   double floor_ = kInfinity;  // The least bound of the nodes that were given up.
   int64_t work_ = 0;
   int64_t visit_work_ = 0;

@@ -50,12 +50,12 @@ void Solve(const SolveContext& context) {
   context.stop.Check();
   Team team(context.threads, context.stop);
   const Lots lots(context.instance, context.distances, places, team);
-  Search search(lots, sites, context.seed, context.stop);
-  Tree tree(lots, search.Rates(), context.stop);
+  Annealing annealing(lots, sites, context.seed, context.stop);
+  Tree tree(lots, annealing.Multipliers(), context.stop);
   const auto offer = [&](const Allotment& plan) {
     if (plan.load < incumbent.objective() * (1 - 1e-12)) incumbent.OfferPlan(lots.ToSolution(plan));
   };
-  offer(search.best());
+  offer(annealing.best());
   for (int64_t work = kFirstTurnWork; !tree.exhausted();) {
     const double cutoff = incumbent.Cutoff(lots.ceiling());
     const std::vector<double> shares = tree.shares();
@@ -64,12 +64,12 @@ void Solve(const SolveContext& context) {
       if (lane == 0) {
         found = tree.Run(cutoff, work);
       } else {
-        if (!shares.empty()) search.Round(shares);
-        search.Run(work);
+        if (!shares.empty()) annealing.Round(shares);
+        annealing.Run(work);
       }
     });
     offer(found);
-    offer(search.best());
+    offer(annealing.best());
     if (tree.bound() == kInfinity && !incumbent.result().plan)
       return incumbent.ProveInfeasible(WhyNoPlan(context.instance, places));
     incumbent.OfferBound(std::min(tree.bound(), cutoff));

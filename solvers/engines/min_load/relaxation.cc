@@ -16,7 +16,8 @@ Relaxation::Relaxation(const Lots& lots, Stop& stop)
     : lots_(lots), stop_(stop), slopes_(lots.site_count(), 1), items_(lots.size() + 1) {}
 
 // Lists the lots that yield more than `slope` per load, and returns their load.
-double Relaxation::Gather(int site, const std::vector<double>& rates, double slope, double cutoff) {
+double Relaxation::Gather(int site, const std::vector<double>& multipliers, double slope,
+                          double cutoff) {
   const auto costs = lots_.costs(site);
   const auto ranges = lots_.ranges(site);
   size_t count = 0;
@@ -24,26 +25,27 @@ double Relaxation::Gather(int site, const std::vector<double>& rates, double slo
     if (peaks_[block] < slope * ranges[block].low * (1 - 1e-12)) continue;
     for (int lot = block * kBlock, end = std::min(lot + kBlock, lots_.size()); lot < end; ++lot) {
       items_[count].lot = lot;
-      count +=
-          static_cast<int>(rates[lot] > slope * costs[lot]) & static_cast<int>(costs[lot] < cutoff);
+      count += static_cast<int>(multipliers[lot] > slope * costs[lot]) &
+               static_cast<int>(costs[lot] < cutoff);
     }
     work_ += 2 * kBlock;
   }
   count_ = count;
   double load = 0;
   for (Item& item : std::span(items_).first(count)) {
-    item.yield = rates[item.lot] / costs[item.lot];
+    item.yield = multipliers[item.lot] / costs[item.lot];
     load += item.load = costs[item.lot] * lots_.units(item.lot);
   }
   work_ += peaks_.size() + 20 * count + 100;
   return load;
 }
 
-Relaxation::Line Relaxation::Pack(int site, const std::vector<double>& rates, double load,
-                                  double cutoff) {
+Relaxation::Line Relaxation::SolveKnapsack(int site, const std::vector<double>& multipliers,
+                                           double load, double cutoff) {
   double slope = 0;
   for (const double part : {0.95, 0.7, 0.3, 0.0}) {
-    if (Gather(site, rates, slope = part * slopes_[site], cutoff) >= load || slope == 0) break;
+    if (Gather(site, multipliers, slope = part * slopes_[site], cutoff) >= load || slope == 0)
+      break;
   }
   // Selects the items that fit, and the first that does not.
   auto low = items_.begin();
@@ -81,14 +83,15 @@ Relaxation::Line Relaxation::Pack(int site, const std::vector<double>& rates, do
   }
   Line line = {site, 0, slopes_[site] = slope, taken_.size()};
   for (auto item = items_.begin(); item != high; ++item) {
-    line.base += std::max(rates[item->lot] * lots_.units(item->lot) - slope * item->load, 0.0);
+    line.base +=
+        std::max(multipliers[item->lot] * lots_.units(item->lot) - slope * item->load, 0.0);
     taken_.emplace_back(item->lot, item < low ? 1 : part);
   }
   line.end = taken_.size();
   return line;
 }
 
-// Puts the k sites that earn most at this load first, and returns their sum.
+// Puts the k sites that collect most at this load first, and returns their sum.
 Relaxation::Line Relaxation::Choose(double load) {
   std::nth_element(lines_.begin() + open_, lines_.begin() + lots_.k() - (open_ < lots_.k() ? 1 : 0),
                    lines_.end(), [&](const Line& a, const Line& b) {
@@ -102,39 +105,40 @@ Relaxation::Line Relaxation::Choose(double load) {
   return sum;
 }
 
-// The load below which the sites cannot earn the prices.
-double Relaxation::Evaluate(const Node& node, const std::vector<double>& rates, double load,
+// The load below which the sites cannot collect the multipliers.
+double Relaxation::Evaluate(const Node& node, const std::vector<double>& multipliers, double load,
                             double cutoff) {
   peaks_.assign(lots_.block_count(), 0);
-  due_ = 0;
+  multiplier_sum_ = 0;
   for (int lot = 0; lot < lots_.size(); ++lot) {
-    if (rates[lot] > 0)
-      peaks_[lot / kBlock] = std::max(peaks_[lot / kBlock], rates[lot] / lots_.demand(lot));
-    due_ += rates[lot] * lots_.units(lot);
+    if (multipliers[lot] > 0)
+      peaks_[lot / kBlock] = std::max(peaks_[lot / kBlock], multipliers[lot] / lots_.demand(lot));
+    multiplier_sum_ += multipliers[lot] * lots_.units(lot);
   }
-  due_ *= 1 - 1e-15 * (lots_.size() + 10) * (lots_.k() + 1);
+  multiplier_sum_ *= 1 - 1e-15 * (lots_.size() + 10) * (lots_.k() + 1);
   lines_.clear();
   taken_.clear();
   for (const Choice choice : {Choice::kOpen, Choice::kFree}) {
     open_ = lines_.size();
     for (int site = 0; site < lots_.site_count(); ++site) {
       if (site % 64 == 0) stop_.Check();
-      if (node.choices[site] == choice) lines_.push_back(Pack(site, rates, load, cutoff));
+      if (node.choices[site] == choice)
+        lines_.push_back(SolveKnapsack(site, multipliers, load, cutoff));
     }
   }
-  // The earnings are convex in the load, so Newton's method comes down to it in a few steps.
+  // The profit is convex in the load, so Newton's method comes down to it in a few steps.
   for (double bound = cutoff;;) {
     const Line sum = Choose(bound);
-    if (sum.At(bound) < due_) return bound;
+    if (sum.At(bound) < multiplier_sum_) return bound;
     if (!(sum.slope > 0 && sum.slope < kInfinity)) return -kInfinity;
-    const double next = (due_ - sum.base) / sum.slope;
+    const double next = (multiplier_sum_ - sum.base) / sum.slope;
     if (!(next < bound)) return next >= bound ? bound : -kInfinity;
     bound = next;
   }
 }
 
 // Some site must take the dearest unit.
-double Relaxation::Granule(const Node& node) {
+double Relaxation::LargestUnit(const Node& node) {
   std::vector<double> least(lots_.size(), kInfinity);
   for (int site = 0; site < lots_.site_count(); ++site) {
     if (node.choices[site] == Choice::kClosed) continue;
@@ -146,88 +150,88 @@ double Relaxation::Granule(const Node& node) {
   return std::ranges::max(least);
 }
 
-void Relaxation::Decide(Node& node, double cutoff) {
-  const double spare = Choose(cutoff).At(cutoff) - due_;
+void Relaxation::FixByReducedCost(Node& node, double cutoff) {
+  const double spare = Choose(cutoff).At(cutoff) - multiplier_sum_;
   const int k = lots_.k();
   double next = 0;
   for (size_t i = k; i < lines_.size(); ++i) next = std::max(next, lines_[i].At(cutoff));
   for (size_t i = open_; i < lines_.size(); ++i) {
-    const double earned = lines_[i].At(cutoff);
-    if (i < k ? earned - next > spare : lines_[k - 1].At(cutoff) - earned > spare)
+    const double profit = lines_[i].At(cutoff);
+    if (i < k ? profit - next > spare : lines_[k - 1].At(cutoff) - profit > spare)
       node.choices[lines_[i].site] = i < k ? Choice::kOpen : Choice::kClosed;
   }
 }
 
 void Relaxation::Ascend(Node& node, double cutoff, int steps) {
-  node.bound = std::max(node.bound, Granule(node));
+  node.bound = std::max(node.bound, LargestUnit(node));
   if (node.bound >= cutoff) return;
-  Ascent ascent = *node.ascent;
+  DualState duals = *node.duals;
   const int size = lots_.size();
-  // A step is in proportion to a lot's demand and price.
-  double prices = 0;
+  // A step is in proportion to a lot's demand and multiplier.
+  double total = 0;
   double demands = 0;
   for (int lot = 0; lot < size; ++lot) {
-    prices += ascent.rates[lot] * lots_.units(lot);
+    total += duals.multipliers[lot] * lots_.units(lot);
     demands += lots_.demand(lot) * lots_.units(lot);
   }
   std::vector<double> scales(size);
   for (int lot = 0; lot < size; ++lot) {
-    double& rate = ascent.rates[lot];
-    rate = prices > 0 && prices < kInfinity ? rate / prices * cutoff * lots_.k()
-                                            : cutoff / size / lots_.units(lot);
+    double& multiplier = duals.multipliers[lot];
+    multiplier = total > 0 && total < kInfinity ? multiplier / total * cutoff * lots_.k()
+                                                : cutoff / size / lots_.units(lot);
     const double part =
         lots_.demand(lot) > 0 ? lots_.demand(lot) / demands : 1.0 / size / lots_.units(lot);
-    scales[lot] = rate / cutoff + 0.3 * part * lots_.k();
+    scales[lot] = multiplier / cutoff + 0.3 * part * lots_.k();
   }
-  std::vector<double> rates = ascent.rates;
-  std::vector<double> lacks;
+  std::vector<double> multipliers = duals.multipliers;
+  std::vector<double> subgradient;
   double best = -kInfinity;
   double slope = 0;
   for (int step = 0; step < steps; ++step) {
     const double load = std::max(node.bound, best > 0 ? best : cutoff / 2);
-    const double value = Evaluate(node, rates, load, cutoff);
+    const double value = Evaluate(node, multipliers, load, cutoff);
     node.bound = std::max(node.bound, value);
     if (value >= cutoff) return;
     const Line sum = Choose(load);
-    lacks.assign(size, 1);
-    const double blend = ascent.lacks.empty() ? 1 : kBlend;
-    ascent.lacks.resize(size);
-    ascent.shares.resize(lots_.site_count());
-    for (double& share : ascent.shares) share *= 1 - blend / 2;
+    subgradient.assign(size, 1);
+    const double blend = duals.direction.empty() ? 1 : kBlend;
+    duals.direction.resize(size);
+    duals.shares.resize(lots_.site_count());
+    for (double& share : duals.shares) share *= 1 - blend / 2;
     for (const Line& line : std::span(lines_).first(lots_.k())) {
-      ascent.shares[line.site] += blend / 2;
-      for (size_t i = line.first; i < line.end; ++i) lacks[taken_[i].first] -= taken_[i].second;
+      duals.shares[line.site] += blend / 2;
+      for (size_t i = line.first; i < line.end; ++i)
+        subgradient[taken_[i].first] -= taken_[i].second;
     }
     const bool better = value > best || best == -kInfinity;
     if (better) {
       best = value;
-      ascent.rates = rates;
+      duals.multipliers = multipliers;
       slope = sum.slope > 0 ? sum.slope : 1;
     }
     double agreement = 0;
     double norm = 0;
     for (int lot = 0; lot < size; ++lot) {
-      double& mean = ascent.lacks[lot];
-      agreement += scales[lot] * lots_.units(lot) * mean * lacks[lot];
-      mean += blend * (lacks[lot] - mean);
-      if (mean > 0 || ascent.rates[lot] > 0) norm += scales[lot] * lots_.units(lot) * mean * mean;
+      double& mean = duals.direction[lot];
+      agreement += scales[lot] * lots_.units(lot) * mean * subgradient[lot];
+      mean += blend * (subgradient[lot] - mean);
+      if (mean > 0 || duals.multipliers[lot] > 0)
+        norm += scales[lot] * lots_.units(lot) * mean * mean;
     }
     if (step > 0)
-      ascent.step = std::clamp(ascent.step * (!better         ? 0.95
-                                              : agreement > 0 ? 1.15
-                                                              : 1),
-                               1e-4, 2.0);
+      duals.step = std::clamp(duals.step * (!better ? 0.95 : agreement > 0 ? 1.15 : 1), 1e-4, 2.0);
     if (!(norm > 0)) break;
     const double length =
-        ascent.step * slope * std::clamp(cutoff - best, 0.01 * cutoff, 0.3 * cutoff) / norm;
+        duals.step * slope * std::clamp(cutoff - best, 0.01 * cutoff, 0.3 * cutoff) / norm;
     for (int lot = 0; lot < size; ++lot)
-      rates[lot] = std::clamp(ascent.rates[lot] + length * scales[lot] * ascent.lacks[lot], 0.0,
-                              1e6 * cutoff * lots_.k());
+      multipliers[lot] =
+          std::clamp(duals.multipliers[lot] + length * scales[lot] * duals.direction[lot], 0.0,
+                     1e6 * cutoff * lots_.k());
     work_ += 15 * size + 500;
   }
-  node.bound = std::max(node.bound, Evaluate(node, ascent.rates, cutoff, cutoff));
-  if (node.bound < cutoff) Decide(node, cutoff);
-  node.ascent = std::make_shared<Ascent>(std::move(ascent));
+  node.bound = std::max(node.bound, Evaluate(node, duals.multipliers, cutoff, cutoff));
+  if (node.bound < cutoff) FixByReducedCost(node, cutoff);
+  node.duals = std::make_shared<DualState>(std::move(duals));
 }
 
 }  // namespace relocus::min_load

@@ -10,11 +10,11 @@ namespace relocus::min_load {
 
 enum class Choice : uint8_t { kFree, kOpen, kClosed };
 
-// Where an ascent stands.
-struct Ascent {
-  std::vector<double> rates;   // By lot: the price of a unit.
-  std::vector<double> lacks;   // By lot: the mean part that the chosen sites did not take.
-  std::vector<double> shares;  // By site: how often it was chosen.
+// Where the volume algorithm stands.
+struct DualState {
+  std::vector<double> multipliers;  // By lot, for one unit.
+  std::vector<double> direction;    // By lot: the mean subgradient, which is the part left untaken.
+  std::vector<double> shares;       // By site: how often it was chosen.
   double step = 0.1;
 };
 
@@ -22,13 +22,12 @@ struct Ascent {
 struct Node {
   double bound = 0;
   std::vector<Choice> choices;  // By site.
-  std::shared_ptr<const Ascent> ascent;
+  std::shared_ptr<const DualState> duals;
   int64_t effort = 0;  // Once all sites are decided: the branches that its next visit may take.
 };
 
-// Puts prices on units, and lets each site earn what it can within a trial load: a knapsack. If the
-// k that earn most do not earn all prices together, no plan has so small a load. The prices follow
-// the volume algorithm of Barahona and Anbil.
+// The Lagrangian relaxation that min_load.h states: a continuous knapsack for each site. The
+// multipliers follow the volume algorithm of Barahona and Anbil.
 class Relaxation {
  public:
   Relaxation(const Lots& lots, Stop& stop);
@@ -40,7 +39,7 @@ class Relaxation {
   int64_t work() const { return work_; }
 
  private:
-  // At a load of B, the site earns at most `base` + `slope` B.
+  // At a load of B, the site collects at most `base` + `slope` B.
   struct Line {
     int site = 0;
     double base = 0;
@@ -56,23 +55,24 @@ class Relaxation {
     int lot = 0;
   };
 
-  double Gather(int site, const std::vector<double>& rates, double slope, double cutoff);
-  Line Pack(int site, const std::vector<double>& rates, double load, double cutoff);
+  double Gather(int site, const std::vector<double>& multipliers, double slope, double cutoff);
+  Line SolveKnapsack(int site, const std::vector<double>& multipliers, double load, double cutoff);
   Line Choose(double load);
-  double Evaluate(const Node& node, const std::vector<double>& rates, double load, double cutoff);
-  void Decide(Node& node, double cutoff);
-  double Granule(const Node& node);
+  double Evaluate(const Node& node, const std::vector<double>& multipliers, double load,
+                  double cutoff);
+  void FixByReducedCost(Node& node, double cutoff);
+  double LargestUnit(const Node& node);
 
   const Lots& lots_;
   Stop& stop_;
   std::vector<double> slopes_;  // By site, as last found.
-  std::vector<double> peaks_;   // By block: the highest price per demand.
+  std::vector<double> peaks_;   // By block: the highest multiplier per demand.
   std::vector<Item> items_;
   size_t count_ = 0;                          // Of the items in use.
   std::vector<std::pair<int, float>> taken_;  // Lots, and the part of each.
   std::vector<Line> lines_;                   // The open sites, and then the free ones.
   int open_ = 0;
-  double due_ = 0;  // All prices together, less a margin for rounding.
+  double multiplier_sum_ = 0;  // All multipliers together, less a margin for rounding.
   int64_t work_ = 0;
 };
 

@@ -1,4 +1,5 @@
-// Whether open sites can each get their minimum from clients that they may serve, by maximum flows.
+// Whether open sites can each get their minimum from clients that they may serve: Hall's condition,
+// tested by maximum flows.
 #pragma once
 
 #include <optional>
@@ -19,8 +20,9 @@ struct Claim {
 
 std::vector<Claim> ClaimsOf(const Balls& balls, std::span<const Ball> open);
 
-// Some places whose clients are too few for the sites that depend on them. In every plan, what the
-// open balls Need of these places adds up to at most `clients`.
+// A set that violates Hall's condition: some places whose clients are too few for the sites that
+// depend on them. In every plan, what the open balls Need of these places adds up to at most
+// `clients`.
 struct Shortage {
   std::vector<bool> inside;  // By place.
   int64_t clients = 0;

@@ -17,7 +17,7 @@ namespace {
 
 using k_supplier::Model;
 
-// Nothing if a client has no site, or the clusters outnumber the vehicles.
+// Nothing if a client has no site, or the clusters outnumber the facilities.
 std::optional<Clusters> ClustersOf(const Model& model, int t, TrialRadius& radius, Stop& stop) {
   const k_supplier::Layer& layer = model.layer(t);
   Clusters clusters(layer.places.site_count());
@@ -29,13 +29,13 @@ std::optional<Clusters> ClustersOf(const Model& model, int t, TrialRadius& radiu
     layer.places.FromPlace(place, row);
     near.clear();
     for (int site = 0; site < row.size(); ++site) {
-      if (!model.live(layer.first + site) || !radius.Covers(row[site])) continue;
+      if (!model.reachable(layer.first + site) || !radius.Covers(row[site])) continue;
       near.push_back(site);
       if (row[site] < row[near[0]]) std::swap(near[0], near.back());
     }
     if (near.empty()) return std::nullopt;
     clusters.Add(near, layer.places.weight(place));
-    if (clusters.size() > model.vehicles()) return std::nullopt;
+    if (clusters.size() > model.facility_count()) return std::nullopt;
   }
   return clusters;
 }
@@ -67,11 +67,11 @@ std::vector<Link> FewestLinks(const Model& model, const std::array<Clusters, 2>&
 void Solve(const SolveContext& context) {
   const Model model(context.instance, context.distances, context.stop);
   if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
-  k_supplier::Auditor auditor(model, context.stop);
+  k_supplier::RadiusEvaluator evaluator(model, context.stop);
   const auto offer = [&](const std::vector<Link>& links) {
     const k_supplier::Plan plan = PlanOfLinks(model, links);
-    const double radius = auditor.CoverRadius(plan);
-    context.incumbent.OfferPlan(auditor.ToSolution(plan, radius));
+    const double radius = evaluator.CoverRadius(plan);
+    context.incumbent.OfferPlan(evaluator.ToSolution(plan, radius));
     return radius;
   };
   const auto succeeds = [&](TrialRadius& radius) {
@@ -82,7 +82,7 @@ void Solve(const SolveContext& context) {
       clusters[t] = *std::move(found);
     }
     const std::vector<Link> links = FewestLinks(model, clusters, context.stop);
-    if (links.size() > model.vehicles()) return false;
+    if (links.size() > model.facility_count()) return false;
     offer(links);
     return true;
   };

@@ -45,7 +45,7 @@ class Run {
 
   // The likeliest guess comes first. The rest are needed only until the bound proves the factor.
   void Solve() {
-    const k_median::Scouted start = k_median::Scout(context_);
+    const k_median::WarmStart start = k_median::FindWarmStart(context_);
     Guess likeliest(context_.instance, context_.distances);
     Guess guess = likeliest;
     likeliest.Fit(start.plan);
@@ -55,7 +55,7 @@ class Run {
 
  private:
   // True once there is no more to prove.
-  bool Try(const Guess& guess, const k_median::Scouted& start) {
+  bool Try(const Guess& guess, const k_median::WarmStart& start) {
     // The proof asks only that the value be this near the optimum (its inequality 18).
     const double slack = guess.exact() ? 1 + kLpGap : (1 + kDelta) * (1 + 2 * kDelta);
     const LpSolution lp =
@@ -75,7 +75,7 @@ class Run {
       if (model_.has_origins()) std::iota(plan[0].begin(), plan[0].end(), 0);
       k_median::Rematch(model_, plan, team_);
       context_.incumbent.OfferPlan(
-          ToSolution(model_, k_median::PricePlan(model_, std::move(plan), team_)));
+          ToSolution(model_, k_median::CostPlan(model_, std::move(plan), team_)));
       const Result& result = context_.incumbent.result();
       if (factor == kInfinity || result.plan->objective() <= factor * result.lower_bound)
         return true;

@@ -49,7 +49,7 @@ struct Stage {
 
 class Program {
  public:
-  Program(const Model& model, const Guess& guess, const k_median::Scouted& start)
+  Program(const Model& model, const Guess& guess, const k_median::WarmStart& start)
       : model_(model),
         guess_(guess),
         layers_(model.layers()),
@@ -65,16 +65,16 @@ class Program {
                                       Cost(t, j, start.reaches[layers_[t].step][j])});
       }
       for (const int site : plan[t]) AddSite(t, site);
-      for (const k_median::LiveSite& live : start.live[t].sites) {
-        if (live.open > 0) AddSite(t, live.site);
+      for (const k_median::CoreSite& core : start.core[t].sites) {
+        if (core.open > 0) AddSite(t, core.site);
       }
       for (Client& client : stages_[t].clients) AddLevelsAround(t, client);
     }
     for (int t = 0; t + 1 < layers_.size() && model.linked(); ++t) {
       for (int f = 0; f < model.k(); ++f) AddMove(t, plan[t][f], plan[t + 1][f]);
-      for (const k_median::LiveMove& move : start.live[t].moves) {
+      for (const k_median::CoreMove& move : start.core[t].moves) {
         if (move.flow > 0)
-          AddMove(t, start.live[t].sites[move.from].site, start.live[t + 1].sites[move.to].site);
+          AddMove(t, start.core[t].sites[move.from].site, start.core[t + 1].sites[move.to].site);
       }
     }
   }
@@ -136,7 +136,7 @@ class Program {
     return sites;
   }
 
-  MovePrices move_prices() const { return {scale_ / model_.scale(), dearest_}; }
+  MoveScale move_scale() const { return {scale_ / model_.scale(), dearest_}; }
 
   void SetScale(const k_median::Plan& plan) {
     double total = 0;
@@ -147,7 +147,7 @@ class Program {
         ++count;
       }
       for (int f = 0; f < model_.k() && layers_[t].to_next; ++f)
-        total += move_prices().Of(layers_[t].to_next->Cost(plan[t][f], plan[t + 1][f]));
+        total += move_scale().Of(layers_[t].to_next->Cost(plan[t][f], plan[t + 1][f]));
     }
     scale_ = count / std::max(total, 1e-100);
     dearest_ = kDearest * count;
@@ -163,10 +163,10 @@ class Program {
       entries.emplace_back(found->second.in_row = simplex_.AddRow(0, 0, {}), -1);
     if (layers_[t].to_next)
       entries.emplace_back(found->second.out_row = simplex_.AddRow(0, 0, {}), -1);
-    double earning = 0;
+    double saving = 0;
     for (const Client& client : stage.clients) {
       const double cost = Costs(t, client.position, {&site, 1})[0];
-      earning += std::max(client.first_level - cost, 0.0);
+      saving += std::max(client.first_level - cost, 0.0);
       for (const auto& [level, row] : client.levels) {
         if (const double entry = client.Entry(level, cost); entry != 0)
           entries.emplace_back(row, entry);
@@ -175,7 +175,7 @@ class Program {
     Count(entries);
     const bool origin = layers_[t].step < 0;
     found->second.column =
-        simplex_.AddColumn(-earning, origin ? 1 : 0, origin ? 1 : kInfinity, entries);
+        simplex_.AddColumn(-saving, origin ? 1 : 0, origin ? 1 : kInfinity, entries);
     return true;
   }
 
@@ -185,7 +185,7 @@ class Program {
     AddSite(t, from);
     AddSite(t + 1, to);
     move->second = simplex_.AddColumn(
-        move_prices().Of(layers_[t].to_next->Cost(from, to)), 0, kInfinity,
+        move_scale().Of(layers_[t].to_next->Cost(from, to)), 0, kInfinity,
         {{stages_[t].sites[from].out_row, 1}, {stages_[t + 1].sites[to].in_row, 1}});
     return true;
   }
@@ -247,8 +247,8 @@ class Program {
     return added;
   }
 
-  // At the duals' prices, every plan costs at least their sum plus its facilities' paths, on which
-  // each site pays back what it earns. That is the bound, and the cheapest paths are what is
+  // At the present multipliers, every plan costs at least their sum plus its facilities' paths, on
+  // which each site pays back what it saves. That is the bound, and the cheapest paths are what is
   // missing.
   bool AddCheapPaths() {
     double total = 0;
@@ -257,28 +257,28 @@ class Program {
       total += amount;
       size += std::abs(amount);
     };
-    std::vector<std::vector<double>> tolls;
+    std::vector<std::vector<double>> site_costs;
     for (int t = 0; t < layers_.size(); ++t) {
       const Stage& stage = stages_[t];
       std::vector<int> sites(layers_[t].sites.size());
       std::iota(sites.begin(), sites.end(), 0);
       const double entry = stage.count_row >= 0 ? simplex_.dual(stage.count_row) : 0;
-      std::vector<double>& own = tolls.emplace_back(sites.size(), -entry);
+      std::vector<double>& own = site_costs.emplace_back(sites.size(), -entry);
       charge(model_.k() * entry);
       for (int f = 0; f < sites.size() && layers_[t].step < 0; ++f) {
         own[f] = -simplex_.dual(stage.sites.at(f).out_row);
         charge(-own[f]);
       }
       for (const Client& client : stage.clients) {
-        double price = client.first_level;
+        double multiplier = client.first_level;
         for (const auto& [level, row] : client.levels)
-          price += simplex_.dual(row) * (level - client.first_level);
-        charge(price);
+          multiplier += simplex_.dual(row) * (level - client.first_level);
+        charge(multiplier);
         const std::vector<double> costs = Costs(t, client.position, sites);
-        for (const int i : sites) own[i] -= std::max(price - costs[i], 0.0);
+        for (const int i : sites) own[i] -= std::max(multiplier - costs[i], 0.0);
       }
     }
-    const Paths paths(model_, move_prices(), std::move(tolls));
+    const Paths paths(model_, move_scale(), std::move(site_costs));
     bool added = false;
     for (int t = 0; t < layers_.size(); ++t) {
       std::vector<std::pair<double, int>> cheap(layers_[t].sites.size());
@@ -319,7 +319,7 @@ class Program {
 
 }  // namespace
 
-LpSolution SolveLp(const Model& model, const Guess& guess, const k_median::Scouted& start,
+LpSolution SolveLp(const Model& model, const Guess& guess, const k_median::WarmStart& start,
                    double enough) {
   return Program(model, guess, start).Solve(enough);
 }

@@ -24,7 +24,7 @@ struct LpSolution {
 // the duals only, and would take most of the time.
 // `start` decides the speed, and nothing else. All distances must be finite.
 // Throws OutOfRoom.
-LpSolution SolveLp(const k_median::Model& model, const Guess& guess, const k_median::Scouted& start,
-                   double enough);
+LpSolution SolveLp(const k_median::Model& model, const Guess& guess,
+                   const k_median::WarmStart& start, double enough);
 
 }  // namespace relocus::papers::flow_rounding

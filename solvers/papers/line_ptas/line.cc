@@ -19,7 +19,7 @@
 namespace relocus::papers::line_ptas {
 namespace {
 
-constexpr double kMargin = 1 + 1e-9;  // For rounding, and for the order of points that coincide.
+constexpr double kWidening = 1 + 1e-9;  // For rounding, and for the order of points that coincide.
 constexpr int kNone = -1;
 
 // By cell: its clients, less the arms that end in it so far. Behind the sweep this is the
@@ -32,7 +32,7 @@ class Program {
   Program(const Line& line, double load, double delta, size_t most_bytes, Stop& stop)
       : line_(line),
         small_(delta * load),
-        capacity_((1 + 2 * delta) * load * kMargin),
+        capacity_((1 + 2 * delta) * load * kWidening),
         most_arms_(std::min((1 / delta + 2) * (1 + 1e-6), 1e6)),
         bytes_left_(most_bytes),
         stop_(stop) {
@@ -163,7 +163,7 @@ class Program {
       const auto [low, high] = cells_[cell];
       const double farthest = std::max(at - low, high - at);
       const double length = std::max({low - at, at - high, 0.0});
-      if (farthest > 0 && farthest * kMargin >= small_ && state.load + length <= capacity_)
+      if (farthest > 0 && farthest * kWidening >= small_ && state.load + length <= capacity_)
         arms.insert(arms.end(), needs[cell], {length, cell});
     }
     std::ranges::sort(arms, std::greater<>());
@@ -193,7 +193,7 @@ class Program {
   void Sweep(int first, int centre, int needs, int most, std::vector<Layer>& ends) {
     const double at = points_[centre].at;
     int last = centre;
-    for (int p = centre; p < points_.size() && points_[p].at - at <= small_ * kMargin; ++p)
+    for (int p = centre; p < points_.size() && points_[p].at - at <= small_ * kWidening; ++p)
       last = points_[p].client ? p : last;
     ends.resize(std::max<size_t>(ends.size(), last + 2 - first));
     std::vector<Layer> layers(last + 2 - first);
@@ -231,7 +231,7 @@ class Program {
     std::vector<Layer> ends;
     const int limit = points_[first].client ? points_.size() : first + 1;
     for (int centre = first;
-         centre < limit && points_[centre].at - points_[first].at <= small_ * kMargin; ++centre) {
+         centre < limit && points_[centre].at - points_[first].at <= small_ * kWidening; ++centre) {
       if (!points_[centre].client) Sweep(first, centre, needs, most, ends);
     }
     std::vector<Span>& spans = spans_.emplace_back();

@@ -1,4 +1,4 @@
-// The paper guesses the moves of the optimum's heaviest vehicles all at once. Here
+// The paper guesses the moves of the optimum's heaviest facilities all at once. Here
 // they are guessed one by one, and only while the rounding serves too few.
 #include "solvers/papers/matching_rounding/matching_rounding.h"
 
@@ -49,17 +49,17 @@ class Trial {
         epsilon_(epsilon),
         stop_(stop),
         relaxation_(model, /*exact=*/true, stop),
-        auditor_(model, stop) {}
+        evaluator_(model, stop) {}
 
   bool Succeeds() {
     if (Accepts({})) return true;
-    if (Vehicles() == 0 || !SolveProgram({})) return false;
+    if (Facilities() == 0 || !SolveProgram({})) return false;
     if (Accepts(Round())) return true;
     if (guesses_.size() == kMostGuesses) throw OutOfRoom();
     std::vector<double> likelihoods(model_.node_count());
     for (int node = 0; node < model_.node_count(); ++node)
       likelihoods[node] = relaxation_.value(node);
-    // Either the optimum has another vehicle on a heavy node, or it can do without them all.
+    // Either the optimum has another facility on a heavy node, or it can do without them all.
     const std::vector<double> gains = Gains();
     std::vector<int> heavy;
     for (double share = epsilon_ / kEdgesLost;; share /= 2) {
@@ -86,14 +86,14 @@ class Trial {
   const Plan& plan() const { return plan_; }
 
  private:
-  int Vehicles() const { return model_.vehicles() - guesses_.size(); }
+  int Facilities() const { return model_.facility_count() - guesses_.size(); }
 
   // The nearest of the guessed and the existing facilities.
   const Nearest& Guessed(int t) {
     std::vector<int> nodes(guesses_.size());
     std::ranges::transform(guesses_, nodes.begin(),
                            [&](const Link& move) { return model_.layer(t).first + move.sites[t]; });
-    return auditor_.Look(t, nodes);
+    return evaluator_.Look(t, nodes);
   }
 
   int64_t Lacking(int t) {
@@ -105,7 +105,7 @@ class Trial {
     plan_ = PlanOfLinks(model_, links);
     return std::ranges::all_of(std::array{0, 1}, [&](int t) {
       const Layer& layer = model_.layer(t);
-      return Served(layer, auditor_.Look(t, plan_[t]), kStretch * radius_) >=
+      return Served(layer, evaluator_.Look(t, plan_[t]), kStretch * radius_) >=
              (1 - epsilon_) * Asked(layer);
     });
   }
@@ -116,9 +116,9 @@ class Trial {
       for (const double distance : Guessed(t).distances)
         excused[t].push_back(distance <= kStretch * radius_);
     }
-    relaxation_.hard().set_excused(std::move(excused));
+    relaxation_.cover().set_excused(std::move(excused));
     const double limit = std::nextafter(radius_, kInfinity);
-    relaxation_.Reset(limit, limit, Vehicles());
+    relaxation_.Reset(limit, limit, Facilities());
     relaxation_.Push({closed, 0, /*at_least=*/false});
     using Verdict = k_supplier::Relaxation::Verdict;
     Verdict verdict = Verdict::kBusy;
@@ -138,7 +138,7 @@ class Trial {
       stop_.Check();
       layer.places.ToSite(site, row);
       for (int place = 0; place < row.size(); ++place) {
-        if (row[place] > radius_ || !relaxation_.hard().needed(t, place)) continue;
+        if (row[place] > radius_ || !relaxation_.cover().needed(t, place)) continue;
         near[place].push_back(site);
         extents[place] = std::min(extents[place] + value, 1.0);
       }
@@ -153,7 +153,7 @@ class Trial {
     return clusters;
   }
 
-  // What is split off a site earns nothing, so it is a vertex of one edge only.
+  // What is split off a site has no profit, so it is a vertex of one edge only.
   std::vector<Link> Round() {
     const std::array<Clusters, 2> clusters = {Filter(0), Filter(1)};
     std::vector<Link> links = LinksBetween(model_, clusters, stop_);
@@ -168,7 +168,7 @@ class Trial {
     }
     std::vector<Link> chosen;
     for (const int e :
-         MatchForProfit(edges, {1.0 * Lacking(0), 1.0 * Lacking(1)}, Vehicles(), stop_))
+         MatchForProfit(edges, {1.0 * Lacking(0), 1.0 * Lacking(1)}, Facilities(), stop_))
       chosen.push_back(links[e]);
     return chosen;
   }
@@ -221,7 +221,7 @@ class Trial {
   const double epsilon_;
   Stop& stop_;
   k_supplier::Relaxation relaxation_;
-  k_supplier::Auditor auditor_;
+  k_supplier::RadiusEvaluator evaluator_;
   std::vector<Link> guesses_;
   std::set<std::array<int, 2>> refuted_;  // Moves that no plan with the present guesses makes.
   Plan plan_;
@@ -243,16 +243,16 @@ void NoteDistances(const Model& model, TrialRadius& radius, Stop& stop) {
 void Solve(const SolveContext& context) {
   const Model model(context.instance, context.distances, context.stop);
   if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
-  k_supplier::Auditor auditor(model, context.stop);
+  k_supplier::RadiusEvaluator evaluator(model, context.stop);
   Solution solution;
   std::string report;
   const auto keep = [&](const Plan& plan, double radius) {
-    solution = auditor.ToSolution(plan, auditor.CoverRadius(plan));
+    solution = evaluator.ToSolution(plan, evaluator.CoverRadius(plan));
     report = absl::StrCat("within 3 x ", radius, ", the plan serves");
     for (const int t : {0, 1}) {
       const Layer& layer = model.layer(t);
       absl::StrAppend(&report, t == 0 ? " " : ", and ",
-                      Served(layer, auditor.Look(t, plan[t]), kStretch * radius),
+                      Served(layer, evaluator.Look(t, plan[t]), kStretch * radius),
                       " clients in step ", t, " (", Asked(layer), " asked)");
     }
     absl::StrAppend(
@@ -272,7 +272,7 @@ void Solve(const SolveContext& context) {
     context.incumbent.OfferPlan(solution);
   };
   const Plan standing = StandingPlan(model, context.stop);
-  const double high = auditor.CoverRadius(standing);
+  const double high = evaluator.CoverRadius(standing);
   keep(standing, high);
   try {
     SearchRadius(high, succeeds, [&](double bound) { context.incumbent.OfferBound(bound); });

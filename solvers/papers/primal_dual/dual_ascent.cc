@@ -15,7 +15,7 @@ struct Duals {
   double bound = kInfinity;  // Infinite if the balls cannot cover enough.
 };
 
-// Raises the prices of the active clients together, where a ball costs `z` and its radius.
+// Raises the multipliers of the active clients together, where a ball costs `z` and its radius.
 Duals Ascend(const Residue& residue, double z, Stop& stop) {
   const Balls& balls = residue.balls();
   std::vector<int> active = residue.weights();
@@ -99,7 +99,7 @@ Ascent Prune(const Residue& residue, std::vector<Ball> tight, Stop& stop) {
 
 }  // namespace
 
-Bracket SearchPrice(const Residue& residue, Stop& stop) {
+Bracket SearchMultiplier(const Residue& residue, Stop& stop) {
   Bracket bracket;
   double low = 0;
   double high = 2.0 * residue.balls().places().client_count() * std::max(residue.k(), 1) *

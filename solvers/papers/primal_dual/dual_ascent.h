@@ -1,4 +1,5 @@
-// The primal-dual algorithm of sections 4.5.1 and 4.6, and the search for the price of a ball.
+// The primal-dual algorithm of sections 4.5.1 and 4.6, and the search for z, the multiplier of "at
+// most k balls".
 #pragma once
 
 #include <optional>
@@ -12,8 +13,8 @@ struct Ascent {
   bool has_last = false;  // Whether it ends in the last tight ball, the paper's f.
 };
 
-// Two runs whose prices are neighbouring doubles. `more` has over k balls, and is missing if the
-// search ended on `fewer` alone. That has at most k, and is missing if no selection exists.
+// Two runs whose multipliers are neighbouring doubles. `more` has over k balls, and is missing if
+// the search ended on `fewer` alone. That has at most k, and is missing if no selection exists.
 struct Bracket {
   std::optional<Ascent> more;
   std::optional<Ascent> fewer;
@@ -21,6 +22,6 @@ struct Bracket {
 };
 
 // For a residue that an empty selection does not cover.
-Bracket SearchPrice(const Residue& residue, Stop& stop);
+Bracket SearchMultiplier(const Residue& residue, Stop& stop);
 
 }  // namespace relocus::papers::primal_dual

@@ -32,7 +32,7 @@ class Guesser {
       return Spent();
     }
     if (residue.k() == 0) return kInfinity;
-    const auto [more, fewer, bound] = SearchPrice(residue, context_.stop);
+    const auto [more, fewer, bound] = SearchMultiplier(residue, context_.stop);
     if (fewer) Offer(residue, fewer->selection);
     if (more && fewer && residue.outliers() == 0) {
       Offer(residue, CombineImproved(residue, more->selection, fewer->selection, context_.stop));

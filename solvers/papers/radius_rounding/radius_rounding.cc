@@ -32,7 +32,7 @@ class PeriodRounding {
     }
     double cost = 0;
     for (size_t i = 0; i < radii_.size(); ++i) {
-      if (radii_[i] != kClosed) cost += double{model_.fee(first_slot_ + i)} + radii_[i];
+      if (radii_[i] != kClosed) cost += double{model_.opening_cost(first_slot_ + i)} + radii_[i];
     }
     return cost;
   }

@@ -67,8 +67,8 @@ Link LinkOfOne(const std::array<Clusters, 2>& clusters, int t, int cluster) {
 }
 
 k_supplier::Plan PlanOfLinks(const k_supplier::Model& model, const std::vector<Link>& links) {
-  k_supplier::Plan plan(model.step_count(), std::vector<int>(model.vehicles()));
-  for (int f = 0; f < model.vehicles(); ++f) {
+  k_supplier::Plan plan(model.step_count(), std::vector<int>(model.facility_count()));
+  for (int f = 0; f < model.facility_count(); ++f) {
     if (f >= links.size()) {
       RouteThrough(model, 0, f == 0 ? model.Next(0, kNone) : plan[0][f - 1], f, plan);
       continue;

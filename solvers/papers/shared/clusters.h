@@ -24,7 +24,7 @@ struct Clusters {
   void Add(const std::vector<int>& near, int64_t clients);
 };
 
-// One vehicle's service to a cluster in each step, or in one only.
+// One facility's service to a cluster in each step, or in one only.
 struct Link {
   std::array<int, 2> clusters = {kNone, kNone};
   std::array<int, 2> sites = {kNone, kNone};
@@ -37,7 +37,7 @@ std::vector<Link> LinksBetween(const k_supplier::Model& model,
 
 Link LinkOfOne(const std::array<Clusters, 2>& clusters, int t, int cluster);
 
-// For no more links than the model has vehicles.
+// For no more links than the model has facilities.
 k_supplier::Plan PlanOfLinks(const k_supplier::Model& model, const std::vector<Link>& links);
 
 }  // namespace relocus::papers

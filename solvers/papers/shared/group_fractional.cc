@@ -16,11 +16,11 @@ double FractionalCosts::total() const {
 
 FractionalCosts CostsOf(const GroupModel& model, const Fractional& x) {
   FractionalCosts costs{std::vector<double>(model.step_count())};
-  std::vector<std::vector<std::pair<float, double>>> by_hub(model.hub_count());
+  std::vector<std::vector<std::pair<float, double>>> by_opening(model.opening_count());
   for (int v = 0; v < model.visit_count(); ++v) {
     for (const auto [slot, share] : x[v]) {
       const float cost = model.Cost(slot, v);
-      by_hub[model.slot(slot).hub].emplace_back(model.radii() ? cost : 0, share);
+      by_opening[model.slot(slot).opening].emplace_back(model.radii() ? cost : 0, share);
       if (!model.radii()) costs.service += share * cost;
       if (const int after = model.After(v); after != kNone) {
         costs.switching +=
@@ -28,13 +28,13 @@ FractionalCosts CostsOf(const GroupModel& model, const Fractional& x) {
       }
     }
   }
-  for (int hub = 0; hub < model.hub_count(); ++hub) {
-    std::ranges::sort(by_hub[hub], std::greater<>());
+  for (int opening = 0; opening < model.opening_count(); ++opening) {
+    std::ranges::sort(by_opening[opening], std::greater<>());
     double level = 0;
-    for (const auto& [radius, share] : by_hub[hub]) {
+    for (const auto& [radius, share] : by_opening[opening]) {
       if (share <= level) continue;
-      costs.opening[model.slot(model.slots_of(hub)[0]).step] +=
-          (share - level) * (double{model.fee(hub)} + radius);
+      costs.opening[model.slot(model.slots_of(opening)[0]).step] +=
+          (share - level) * (double{model.opening_cost(opening)} + radius);
       level = share;
     }
   }

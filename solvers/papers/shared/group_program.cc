@@ -64,7 +64,8 @@ class Program {
         const float cost = model_.Cost(slot, v);
         served.emplace_back(
             AddColumn((model_.radii() ? 0.0 : cost) + (must_switch ? model_.switching() : 0)), 1);
-        uses_.emplace_back(model_.slot(slot).hub, model_.radii() ? cost : 0, served.back().first);
+        uses_.emplace_back(model_.slot(slot).opening, model_.radii() ? cost : 0,
+                           served.back().first);
       }
       if (!served.empty()) simplex_.AddRow(1, 1, served);
     }
@@ -83,14 +84,14 @@ class Program {
     }
   }
 
-  // A hub has a variable for each radius: how far it is open at least that wide.
+  // An opening has a variable for each radius: how far it is open at least that wide.
   void AddOpenings() {
     std::ranges::sort(uses_);
     int level = kNone;
     for (size_t u = 0; u < uses_.size(); ++u) {
-      const auto [hub, radius, share] = uses_[u];
-      if (u == 0 || std::get<0>(uses_[u - 1]) != hub) {
-        level = AddColumn(double{model_.fee(hub)} + radius);
+      const auto [opening, radius, share] = uses_[u];
+      if (u == 0 || std::get<0>(uses_[u - 1]) != opening) {
+        level = AddColumn(double{model_.opening_cost(opening)} + radius);
       } else if (const double smaller = std::get<1>(uses_[u - 1]); smaller < radius) {
         const int inner = std::exchange(level, AddColumn(radius - smaller));
         simplex_.AddRow(0, kInfinity, {{inner, 1}, {level, -1}});
@@ -105,7 +106,7 @@ class Program {
   Stop& stop_;
   Simplex simplex_;
   std::vector<int> firsts_;                        // By visit: the column of its first share.
-  std::vector<std::tuple<int, float, int>> uses_;  // Hub, radius and column of each share.
+  std::vector<std::tuple<int, float, int>> uses_;  // Opening, radius and column of each share.
 };
 
 }  // namespace

@@ -46,7 +46,7 @@ class SwapSearch {
   void Run() {
     Consider(best_, Service(Nearest(best_), best_[0]));
     Offer();
-    k_median::Scout(context_);
+    k_median::FindWarmStart(context_);
     const int most = std::min<uint32_t>(std::max<uint32_t>(context_.swap_size, 1), fleet_.k);
     if (int64_t{most} * client_count_ > kMostEntries) throw OutOfRoom();
     for (double before = kInfinity; cost_ < before; Offer()) {

@@ -23,7 +23,8 @@ struct Chosen {
 // By dynamic programming. Some choice must be feasible.
 Chosen ChooseBest(const Model& model, const Choices& choices, Team& team);
 
-// Every placement, priced under the rank weights. Nothing if there are too many to try at once.
+// Every placement, with its cost under the rank weights. Nothing if there are too many to try at
+// once.
 std::optional<Choices> AllPlacements(const Model& model);
 
 }  // namespace relocus::k_median

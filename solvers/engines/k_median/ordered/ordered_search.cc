@@ -20,7 +20,7 @@ constexpr int kMostTiersForPlans = 5;
 constexpr int kMostTiersForBounds = 3;
 constexpr int kMostSpreads = 40;
 constexpr int kBriefRounds = 4;
-constexpr double kDoubtfulTolls = 0.5;
+constexpr double kDoubtfulSiteCosts = 0.5;
 // Steps whose round closes less than this share of the gap do not keep the tree waiting.
 constexpr double kSlowSteps = 0.05;
 constexpr double kFinestGapOfSteps = 0.001;
@@ -40,13 +40,13 @@ class OrderedSearch {
 
   void Run(Effort effort) {
     if (Proven()) return;
-    // The first plan is far from the thresholds that suit the weights, and the tolls depend on
+    // The first plan is far from the thresholds that suit the weights, and the site costs depend on
     // them.
-    TryThresholds(1, 0, /*tolls=*/nullptr);
-    TryThresholds(0.85, 0, /*tolls=*/nullptr);
-    std::vector<std::vector<double>> tolls;
-    TryThresholds(1, 0, &tolls);
-    StartBounds(std::move(tolls));
+    TryThresholds(1, 0, /*site_costs=*/nullptr);
+    TryThresholds(0.85, 0, /*site_costs=*/nullptr);
+    std::vector<std::vector<double>> site_costs;
+    TryThresholds(1, 0, &site_costs);
+    StartBounds(std::move(site_costs));
     for (int round = 0; !Proven() && (effort == Effort::kFull || round < kBriefRounds); ++round) {
       const double proven = sums_[0].bound();
       bool open = RefineSteps();
@@ -62,7 +62,7 @@ class OrderedSearch {
       if (Proven() || (!open && !tree_ && failures_ >= kMostFailures)) return;
       const double before = best().objective();
       round % 2 == 0 && open ? TryWeakestBoxes()
-                             : TryThresholds(1, 0.25 * Uniform(random_), /*tolls=*/nullptr);
+                             : TryThresholds(1, 0.25 * Uniform(random_), /*site_costs=*/nullptr);
       failures_ = best().objective() < before ? 0 : failures_ + 1;
     }
   }
@@ -79,7 +79,7 @@ class OrderedSearch {
 
   // Offers the best mix of the steps of `plan` and of the best plan.
   void Splice(Plan plan) {
-    const Solution solution = ToSolution(model_, PricePlan(model_, std::move(plan), team_));
+    const Solution solution = ToSolution(model_, CostPlan(model_, std::move(plan), team_));
     const CheckedPlan other{solution, Evaluate(instance_, model_.distances(), solution)};
     Choices choices(step_count());
     for (int t = 0; t < step_count(); ++t) {
@@ -90,25 +90,25 @@ class OrderedSearch {
       }
     }
     incumbent_.OfferPlan(
-        ToSolution(model_, PricePlan(model_, ChooseBest(model_, choices, team_).plan, team_)));
+        ToSolution(model_, CostPlan(model_, ChooseBest(model_, choices, team_).plan, team_)));
   }
 
   // Solves without branching, and uses the plans.
-  Finding Explore(const Model& model) {
+  SearchResult Explore(const Model& model) {
     const double gap = std::clamp(incumbent_.target_gap() / 4, 1e-4, 0.005);
     const Goal goal{
         .cutoff = [gap](double cost) { return cost * (1 - gap); },
-        .on_plan = [&](const PricedPlan& plan) { incumbent_.OfferPlan(ToSolution(model, plan)); },
-        .most_cases = 0};
+        .on_plan = [&](const CostedPlan& plan) { incumbent_.OfferPlan(ToSolution(model, plan)); },
+        .most_nodes = 0};
     const Solution start = best().solution;
-    Finding finding = Minimise(model, goal, &start, random_(), team_);
-    Splice(finding.best.plan);
-    return finding;
+    SearchResult result = Minimise(model, goal, &start, random_(), team_);
+    Splice(result.best.plan);
+    return result;
   }
 
   // With the best plan's own thresholds, every plan that is cheaper here is cheaper in truth.
   // Lower ones, by `factor` and a random share up to `jolt`, get the search out of its rut.
-  void TryThresholds(double factor, double jolt, std::vector<std::vector<double>>* tolls) {
+  void TryThresholds(double factor, double jolt, std::vector<std::vector<double>>* site_costs) {
     Costing costing;
     for (int t = 0; t < step_count(); ++t) {
       const Profile profile = ProfileOf(best().solution, t);
@@ -121,8 +121,9 @@ class OrderedSearch {
       AddStep(ranks, box, costing);
     }
     const Model model(model_.index(), std::move(costing), team_);
-    const Finding finding = Explore(model);
-    if (tolls != nullptr && model.linked()) *tolls = SiteTolls(model, finding.root, team_);
+    const SearchResult result = Explore(model);
+    if (site_costs != nullptr && model.linked())
+      *site_costs = SiteCostsOfMoves(model, result.root, team_);
   }
 
   void TryWeakestBoxes() {
@@ -155,26 +156,26 @@ class OrderedSearch {
         spread_[t][j] = (1 - share) * spread_[t][j] + share * wanted[j];
     }
     const Model model(model_.index(), {.factors = spread_}, team_);
-    const Finding finding = Explore(model);
-    last_spread_plan_ = ToSolution(model, finding.best);
-    incumbent_.OfferBound(finding.bound);
+    const SearchResult result = Explore(model);
+    last_spread_plan_ = ToSolution(model, result.best);
+    incumbent_.OfferBound(result.bound);
   }
 
-  void StartBounds(std::vector<std::vector<double>> tolls) {
+  void StartBounds(std::vector<std::vector<double>> site_costs) {
     for (int t = 0; t < step_count(); ++t) {
       coarse_.push_back(ranks_[t].Coarsened(ProfileOf(best().solution, t), kMostTiersForBounds,
                                             incumbent_.target_gap() / 4));
     }
-    // What the best plan pays in tolls beyond the least that any plan could.
+    // What the best plan pays in site costs beyond the least that any plan could.
     double excess = 0;
     const Plan plan = ToPlan(model_, best().solution);
-    for (int t = model_.has_origins() ? 1 : 0; t < tolls.size(); ++t) {
-      const double least = std::ranges::min(tolls[t]);
-      for (const int site : plan[t]) excess += tolls[t][site] - least;
+    for (int t = model_.has_origins() ? 1 : 0; t < site_costs.size(); ++t) {
+      const double least = std::ranges::min(site_costs[t]);
+      for (const int site : plan[t]) excess += site_costs[t][site] - least;
     }
-    sums_.emplace_back(model_, coarse_, std::move(tolls), team_);
-    // Where a few clients decide the cost, tolls can be so far off that none at all do better.
-    if (excess > kDoubtfulTolls * best().objective())
+    sums_.emplace_back(model_, coarse_, std::move(site_costs), team_);
+    // Where a few clients decide the cost, site costs can be so far off that none at all do better.
+    if (excess > kDoubtfulSiteCosts * best().objective())
       sums_.emplace_back(model_, coarse_, std::vector<std::vector<double>>(), team_);
     const bool many_tiers =
         std::ranges::any_of(ranks_, [](const Ranks& ranks) { return ranks.tiers.size() > 2; });
@@ -228,7 +229,7 @@ void SearchOrdered(const SolveContext& context, const Model& model, const std::v
   const std::optional<Choices> all = AllPlacements(model);
   if (!all) return SearchThresholds(context, model, ranks, effort, team);
   Chosen best = ChooseBest(model, *all, team);
-  context.incumbent.OfferPlan(ToSolution(model, PricePlan(model, std::move(best.plan), team)));
+  context.incumbent.OfferPlan(ToSolution(model, CostPlan(model, std::move(best.plan), team)));
   context.incumbent.OfferBound(best.objective);
 }
 

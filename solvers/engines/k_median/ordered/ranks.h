@@ -1,4 +1,4 @@
-// Rank weights as a sum of simpler objectives, and how a plan fares under them.
+// The ordered median objective as a sum of k-centrum terms, and how a plan fares under them.
 #pragma once
 
 #include <span>

@@ -19,23 +19,23 @@ constexpr double kTolerance = 0.02;
 
 }  // namespace
 
-StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> tolls,
+StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> site_costs,
                      Team& team)
     : ranks_(std::move(ranks)),
-      tolls_(std::move(tolls)),
+      site_costs_(std::move(site_costs)),
       instance_(StepAlone(whole, step)),
       index_(instance_, whole.distances(), team),
       whole_(WholeDistances(whole.distances(), instance_.steps[0])) {
-  cases_.emplace(0, Case{Box(ranks_.tiers.size())});
-  if (tolls_.empty()) return;
-  const double least = std::ranges::min(tolls_);
-  for (double& toll : tolls_) toll -= least;
-  least_toll_ = whole.k() * (least - 1e-10 * std::abs(least));
+  nodes_.emplace(0, Node{Box(ranks_.tiers.size())});
+  if (site_costs_.empty()) return;
+  const double least = std::ranges::min(site_costs_);
+  for (double& site_cost : site_costs_) site_cost -= least;
+  least_site_cost_ = whole.k() * (least - 1e-10 * std::abs(least));
 }
 
-std::optional<std::pair<int, double>> StepBound::ChooseSplit(const Profile& profile,
-                                                             double gap) const {
-  std::optional<std::pair<int, double>> split;
+std::optional<std::pair<int, double>> StepBound::ChooseBranching(const Profile& profile,
+                                                                 double gap) const {
+  std::optional<std::pair<int, double>> branching;
   double widest = 0;
   for (int r = 0; r < ranks_.tiers.size(); ++r) {
     const auto [low, high] = weakest()[r];
@@ -47,9 +47,9 @@ std::optional<std::pair<int, double>> StepBound::ChooseSplit(const Profile& prof
     const double width = high == kInfinity ? at : high - low;
     if (at <= low || width <= gap * at / 4 || weight * count * width <= widest) continue;
     widest = weight * count * width;
-    split = {r, at};
+    branching = {r, at};
   }
-  return split;
+  return branching;
 }
 
 bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
@@ -57,53 +57,54 @@ bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
   const int k = std::get<DynamicKMedian>(instance_.problem).k;
   const double service = ranks_.Cost(profile);
   double ceiling = service * (1 - gap / 4);
-  for (int f = 0; f < k; ++f) ceiling += Pick(tolls_, plan.facilities[f]);
-  const double bound = cases_.begin()->first;
+  for (int f = 0; f < k; ++f) ceiling += Pick(site_costs_, plan.facilities[f]);
+  const double bound = nodes_.begin()->first;
   if (bound >= ceiling ||
-      cases_.size() > kMostBoxesPerTier * std::max<size_t>(ranks_.tiers.size(), 1))
+      nodes_.size() > kMostBoxesPerTier * std::max<size_t>(ranks_.tiers.size(), 1))
     return false;
 
   std::vector<Box> boxes = {weakest()};
-  if (const auto split = ChooseSplit(profile, gap)) {
-    boxes = SplitBox(weakest(), split->first, split->second, whole_);
-  } else if (cases_.begin()->second.relaxation) {
+  if (const auto branching = ChooseBranching(profile, gap)) {
+    boxes = SplitBox(weakest(), branching->first, branching->second, whole_);
+  } else if (nodes_.begin()->second.relaxation) {
     return false;
   }
-  const Case parent = std::move(cases_.extract(cases_.begin()).mapped());
+  const Node parent = std::move(nodes_.extract(nodes_.begin()).mapped());
   for (Box& box : boxes) {
-    Costing costing{.tolls = tolls_};
+    Costing costing{.site_costs = site_costs_};
     AddStep(ranks_, box, costing);
     const Model model(index_, std::move(costing), team);
     std::optional<Relaxation> relaxation = parent.relaxation;
     if (!relaxation) {
-      const PricedPlan known = PricePlan(model, ToPlan(model, {{plan}}), team);
+      const CostedPlan known = CostPlan(model, ToPlan(model, {{plan}}), team);
       relaxation = StartRelaxation(model, known, known);
     }
     relaxation->least_scale = LeastScale(model, model.scale() * service);
     const double tolerance =
         kTolerance * std::max(gap * service, std::min(ceiling - bound, 0.1 * service));
     const double raised = RaiseBound(model, ceiling, tolerance, *relaxation, team);
-    cases_.emplace(std::max(bound, raised), Case{std::move(box), std::move(relaxation)});
+    nodes_.emplace(std::max(bound, raised), Node{std::move(box), std::move(relaxation)});
   }
   return true;
 }
 
 StepBounds::StepBounds(const Model& model, const std::vector<Ranks>& ranks,
-                       std::vector<std::vector<double>> tolls, Team& team) {
-  tolls.resize(model.layer_count());
-  for (int t = 0; t < tolls.size(); ++t) {
+                       std::vector<std::vector<double>> site_costs, Team& team) {
+  site_costs.resize(model.layer_count());
+  for (int t = 0; t < site_costs.size(); ++t) {
     model.stop().Check();
     if (const int step = model.layers()[t].step; step >= 0) {
       steps_.push_back(
-          std::make_unique<StepBound>(model, step, ranks[step], std::move(tolls[t]), team));
+          std::make_unique<StepBound>(model, step, ranks[step], std::move(site_costs[t]), team));
     } else {
-      for (const double toll : tolls[t]) origin_tolls_ += toll - 1e-10 * std::abs(toll);
+      for (const double site_cost : site_costs[t])
+        origin_costs_ += site_cost - 1e-10 * std::abs(site_cost);
     }
   }
 }
 
 double StepBounds::bound() const {
-  double sum = origin_tolls_;
+  double sum = origin_costs_;
   for (const auto& step : steps_) sum += step->bound() - 1e-10 * std::abs(step->bound());
   return sum;
 }

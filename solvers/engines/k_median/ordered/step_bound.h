@@ -1,6 +1,7 @@
-// A bound on one step alone, in which tolls on the sites stand in for the moves (see SiteTolls).
-// The steps' bounds add up, so each can narrow its own thresholds: the work grows with the number
-// of steps, where branching on all thresholds together would grow exponentially.
+// Lagrangian decomposition by step: a bound on one step alone, in which site costs stand in for the
+// moves (see SiteCostsOfMoves). The steps' bounds add up, so each can narrow its own thresholds:
+// the work grows with the number of steps, where branching on all thresholds together would grow
+// exponentially.
 #pragma once
 
 #include <map>
@@ -14,41 +15,41 @@ namespace relocus::k_median {
 
 class StepBound {
  public:
-  // `team` must not be running a loop. `tolls` is empty, or has one per site.
-  StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> tolls, Team& team);
+  // `team` must not be running a loop. `site_costs` is empty, or has one per site.
+  StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> site_costs, Team& team);
 
-  // On the step's service cost plus its tolls.
-  double bound() const { return least_toll_ + cases_.begin()->first; }
+  // On the step's service cost plus its site costs.
+  double bound() const { return least_site_cost_ + nodes_.begin()->first; }
   // The box of the least bound, where the best thresholds are likely to be.
-  const Box& weakest() const { return cases_.begin()->second.box; }
+  const Box& weakest() const { return nodes_.begin()->second.box; }
 
   // Splits the weakest box, and bounds the halves. `plan` is the step of the best plan known, and
   // `gap` the share of its cost that need not be proven. False if that would gain nothing.
   bool Refine(const StepSolution& plan, double gap, Team& team);
 
  private:
-  struct Case {
+  struct Node {
     Box box;
     std::optional<Relaxation> relaxation;
   };
 
-  std::optional<std::pair<int, double>> ChooseSplit(const Profile& profile, double gap) const;
+  std::optional<std::pair<int, double>> ChooseBranching(const Profile& profile, double gap) const;
 
   const Ranks ranks_;
-  std::vector<double> tolls_;  // Less the least.
-  double least_toll_ = 0;      // For all facilities.
-  const Instance instance_;    // The step alone.
+  std::vector<double> site_costs_;  // Less the least.
+  double least_site_cost_ = 0;      // For all facilities.
+  const Instance instance_;         // The step alone.
   const ClientIndex index_;
   const bool whole_;
-  std::multimap<double, Case> cases_;  // By bound. The boxes cover all plans.
+  std::multimap<double, Node> nodes_;  // By bound. The boxes cover all plans.
 };
 
-// The sum of the steps' bounds under one set of tolls.
+// The sum of the steps' bounds under one set of site costs.
 class StepBounds {
  public:
-  // `tolls` is empty, or as SiteTolls gives them.
+  // `site_costs` is empty, or as SiteCostsOfMoves gives them.
   StepBounds(const Model& model, const std::vector<Ranks>& ranks,
-             std::vector<std::vector<double>> tolls, Team& team);
+             std::vector<std::vector<double>> site_costs, Team& team);
 
   double bound() const;
   const StepBound& step(int t) const { return *steps_[t]; }
@@ -56,7 +57,7 @@ class StepBounds {
   bool Refine(const Solution& best, double gap, Team& team);
 
  private:
-  double origin_tolls_ = 0;
+  double origin_costs_ = 0;
   std::vector<std::unique_ptr<StepBound>> steps_;
 };
 

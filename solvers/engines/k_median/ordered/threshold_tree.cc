@@ -8,32 +8,33 @@
 namespace relocus::k_median {
 namespace {
 
-// A smaller instance gives each thread cases of its own. Their number is the same for any number of
+// A smaller instance gives each thread nodes of its own. Their number is the same for any number of
 // threads, so that the answer is too.
 constexpr size_t kBlocksForWholeTeam = 256;
-constexpr size_t kCasesPerBatch = 4;
+constexpr size_t kNodesPerBatch = 4;
 constexpr int64_t kMostStartBytes = int64_t{128} << 20;
 
 }  // namespace
 
 ThresholdTree::ThresholdTree(const ClientIndex& index, std::vector<Ranks> ranks,
                              Incumbent& incumbent)
-    : index_(index), ranks_(std::move(ranks)), incumbent_(incumbent), cases_{{0, {}}} {}
+    : index_(index), ranks_(std::move(ranks)), incumbent_(incumbent), nodes_{{0, {}}} {}
 
-std::vector<Box> ThresholdTree::BoxesOf(const Case& picked) const {
+std::vector<Box> ThresholdTree::BoxesOf(const Node& picked) const {
   std::vector<Box> boxes(ranks_.size());
-  for (const Node* node = picked.node.get(); node != nullptr; node = node->parent.get()) {
-    if (boxes[node->step].empty()) boxes[node->step] = node->box;
+  for (const Branch* branch = picked.branch.get(); branch != nullptr;
+       branch = branch->parent.get()) {
+    if (boxes[branch->step].empty()) boxes[branch->step] = branch->box;
   }
   for (size_t t = 0; t < boxes.size(); ++t) boxes[t].resize(ranks_[t].tiers.size());
   return boxes;
 }
 
 // The interval inside which the relaxed plan has most distance that it does not pay for.
-ThresholdTree::Split ThresholdTree::ChooseSplit(const std::vector<Box>& boxes,
-                                                const Solution& relaxed) const {
+ThresholdTree::Branching ThresholdTree::ChooseBranching(const std::vector<Box>& boxes,
+                                                        const Solution& relaxed) const {
   const std::vector<Step>& steps = index_.instance().steps;
-  Split best;
+  Branching best;
   for (int t = 0; t < boxes.size(); ++t) {
     const Profile profile(index_.distances(), steps[t], relaxed.steps[t]);
     for (int r = 0; r < boxes[t].size(); ++r) {
@@ -41,13 +42,14 @@ ThresholdTree::Split ThresholdTree::ChooseSplit(const std::vector<Box>& boxes,
       const auto [count, weight] = ranks_[t].tiers[r];
       const double aim =
           high == kInfinity ? std::max(1.25 * low, profile.Threshold(count)) : (low + high) / 2;
-      Split split{t, r, kInfinity};
+      Branching branching{t, r, kInfinity};
       for (const Profile::Trip& trip : profile.trips()) {
         if (trip.distance <= low || trip.distance > high || trip.demand == 0) continue;
-        split.missed += weight * trip.demand * (trip.distance - low);
-        if (std::abs(trip.distance - aim) < std::abs(split.at - aim)) split.at = trip.distance;
+        branching.missed += weight * trip.demand * (trip.distance - low);
+        if (std::abs(trip.distance - aim) < std::abs(branching.at - aim))
+          branching.at = trip.distance;
       }
-      if (split.missed > best.missed) best = split;
+      if (branching.missed > best.missed) best = branching;
     }
   }
   return best;
@@ -58,53 +60,53 @@ void ThresholdTree::Search(Visit& visit, uint64_t seed, Team& team) const {
   Costing costing;
   for (size_t t = 0; t < boxes.size(); ++t) AddStep(ranks_[t], boxes[t], costing);
   const Model model(index_, std::move(costing), team);
-  // A case that will be split is solved only as closely as its plan is to the cutoff.
+  // A node that will be split is solved only as closely as its plan is to the cutoff.
   const auto cutoff = [&](double best) {
     const double needed = incumbent_.Cutoff();
     if (best >= needed) return needed;
     return visit.picked.rough ? best - (needed - best) : best * (1 - incumbent_.target_gap() / 4);
   };
-  const Goal goal{.cutoff = cutoff, .most_cases = visit.picked.effort};
+  const Goal goal{.cutoff = cutoff, .most_nodes = visit.picked.effort};
   const Solution& known = incumbent_.result().plan->solution;
   const Start* start = visit.picked.start.get();
-  visit.finding = start == nullptr
-                      ? Minimise(model, goal, &known, seed, team)
-                      : Resume(model, goal, std::array{ToPlan(model, known), start->plan},
-                               start->relaxation, seed, team);
-  visit.relaxed = ToSolution(model, visit.finding.best);
-  visit.cost = model.ObjectiveBound(visit.finding.best.cost);
-  visit.bound = std::max(visit.bound, visit.finding.bound);
+  visit.result = start == nullptr
+                     ? Minimise(model, goal, &known, seed, team)
+                     : Resume(model, goal, std::array{ToPlan(model, known), start->plan},
+                              start->relaxation, seed, team);
+  visit.relaxed = ToSolution(model, visit.result.best);
+  visit.cost = model.ObjectiveBound(visit.result.best.cost);
+  visit.bound = std::max(visit.bound, visit.result.bound);
 }
 
 void ThresholdTree::Conclude(Visit& visit) {
-  auto& [bound, picked, finding, relaxed, cost] = visit;
+  auto& [bound, picked, result, relaxed, cost] = visit;
   const std::vector<Box> boxes = BoxesOf(picked);
-  const Split split = ChooseSplit(boxes, relaxed);
-  const bool settled = split.missed == 0 && finding.complete;
+  const Branching branching = ChooseBranching(boxes, relaxed);
+  const bool settled = branching.missed == 0 && result.complete;
   if (bound >= incumbent_.Cutoff() || (settled && !picked.rough)) {
     closed_ = std::min(closed_, bound);
     return;
   }
-  if (settled || (!finding.complete && split.missed <= cost - bound)) {
-    cases_.emplace(bound, Case{picked.node, 4 * picked.effort + 20, nullptr, !settled});
+  if (settled || (!result.complete && branching.missed <= cost - bound)) {
+    nodes_.emplace(bound, Node{picked.branch, 4 * picked.effort + 20, nullptr, !settled});
     return;
   }
   picked.start = nullptr;
-  if (std::ssize(cases_) * BytesOf(finding.root) < kMostStartBytes)
-    picked.start = std::make_shared<Start>(Start{finding.best.plan, std::move(finding.root)});
-  const bool whole = WholeDistances(index_.distances(), index_.instance().steps[split.step]);
-  for (Box& box : SplitBox(boxes[split.step], split.tier, split.at, whole)) {
-    cases_.emplace(bound,
-                   Case{std::make_shared<Node>(Node{picked.node, split.step, std::move(box)}),
-                        picked.effort, picked.start});
+  if (std::ssize(nodes_) * BytesOf(result.root) < kMostStartBytes)
+    picked.start = std::make_shared<Start>(Start{result.best.plan, std::move(result.root)});
+  const bool whole = WholeDistances(index_.distances(), index_.instance().steps[branching.step]);
+  for (Box& box : SplitBox(boxes[branching.step], branching.tier, branching.at, whole)) {
+    nodes_.emplace(
+        bound, Node{std::make_shared<Branch>(Branch{picked.branch, branching.step, std::move(box)}),
+                    picked.effort, picked.start});
   }
 }
 
 std::vector<Plan> ThresholdTree::Advance(uint64_t seed, Team& team) {
-  const size_t most = index_.blocks().size() < kBlocksForWholeTeam ? kCasesPerBatch : 1;
+  const size_t most = index_.blocks().size() < kBlocksForWholeTeam ? kNodesPerBatch : 1;
   std::vector<Visit> visits;
   while (visits.size() < most && bound() < std::min(closed_, incumbent_.Cutoff())) {
-    auto next = cases_.extract(cases_.begin());
+    auto next = nodes_.extract(nodes_.begin());
     visits.push_back({next.key(), std::move(next.mapped())});
   }
   if (visits.size() == 1) {
@@ -119,7 +121,7 @@ std::vector<Plan> ThresholdTree::Advance(uint64_t seed, Team& team) {
   for (const Visit& visit : visits) incumbent_.OfferPlan(visit.relaxed);
   for (Visit& visit : visits) {
     Conclude(visit);
-    plans.push_back(std::move(visit.finding.best.plan));
+    plans.push_back(std::move(visit.result.best.plan));
   }
   return plans;
 }

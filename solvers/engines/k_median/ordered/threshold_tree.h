@@ -1,5 +1,5 @@
-// Branches on the thresholds of all steps together, and solves each case with moves and whole
-// facilities. It can close any gap, but in good time only where there are few steps.
+// Branch and bound on the thresholds of all steps together, which solves each node with moves and
+// whole facilities. It can close any gap, but in good time only where there are few steps.
 #pragma once
 
 #include <functional>
@@ -17,17 +17,17 @@ class ThresholdTree {
   ThresholdTree(const ClientIndex& index, std::vector<Ranks> ranks, Incumbent& incumbent);
 
   double bound() const {
-    return cases_.empty() ? closed_ : std::min(closed_, cases_.begin()->first);
+    return nodes_.empty() ? closed_ : std::min(closed_, nodes_.begin()->first);
   }
 
-  // Works on the cases of the least bounds, and returns the best plan that it met in each. Nothing
+  // Works on the nodes of the least bounds, and returns the best plan that it met in each. Nothing
   // once the tree can do no more.
   std::vector<Plan> Advance(uint64_t seed, Team& team);
 
  private:
-  // How a case differs from its parent, which keeps a deep tree over many steps small.
-  struct Node {
-    std::shared_ptr<const Node> parent;
+  // How a node differs from its parent, which keeps a deep tree over many steps small.
+  struct Branch {
+    std::shared_ptr<const Branch> parent;
     int step = 0;
     Box box;
   };
@@ -36,13 +36,13 @@ class ThresholdTree {
     Plan plan;
     Relaxation relaxation;
   };
-  struct Case {
-    std::shared_ptr<const Node> node;
+  struct Node {
+    std::shared_ptr<const Branch> branch;
     int64_t effort = 0;
     std::shared_ptr<const Start> start;  // May be null.
-    bool rough = true;  // Whether a search may stop once the case is sure to be split.
+    bool rough = true;  // Whether a search may stop once the node is sure to be split.
   };
-  struct Split {
+  struct Branching {
     int step = 0;
     int tier = 0;
     double at = 0;
@@ -50,21 +50,21 @@ class ThresholdTree {
   };
   struct Visit {
     double bound = 0;
-    Case picked;
-    Finding finding;
-    Solution relaxed;  // The best plan under the case's costs,
+    Node picked;
+    SearchResult result;
+    Solution relaxed;  // The best plan under the node's costs,
     double cost = 0;   // and what it costs there.
   };
 
   void Search(Visit& visit, uint64_t seed, Team& team) const;
   void Conclude(Visit& visit);
-  std::vector<Box> BoxesOf(const Case& picked) const;
-  Split ChooseSplit(const std::vector<Box>& boxes, const Solution& relaxed) const;
+  std::vector<Box> BoxesOf(const Node& picked) const;
+  Branching ChooseBranching(const std::vector<Box>& boxes, const Solution& relaxed) const;
 
   const ClientIndex& index_;
   const std::vector<Ranks> ranks_;
   Incumbent& incumbent_;
-  std::multimap<double, Case> cases_;  // By bound.
+  std::multimap<double, Node> nodes_;  // By bound.
   double closed_ = kInfinity;
 };
 
