@@ -1,18 +1,18 @@
 #include "solvers/engines/facility_location/branch_and_bound.h"
 
 #include <algorithm>
-#include <queue>
 #include <utility>
 
 #include "solvers/engines/facility_location/branching.h"
 #include "solvers/engines/facility_location/column_generation.h"
 #include "solvers/engines/facility_location/construction.h"
 #include "solvers/engines/facility_location/local_search.h"
+#include "solvers/math/node_queue.h"
 
 namespace relocus::facility_location {
 namespace {
 
-constexpr int64_t kMostDecisions = 30'000'000;
+constexpr QueueRules kQueueRules = {.most_bytes = int64_t{512} << 20, .newest_first = true};
 // Every other rounding draws each site's threshold from this far around one half.
 constexpr double kThresholdSpread = 0.45;
 // The share of the local search that goes to a new rounding. The best plan gets the rest.
@@ -65,11 +65,10 @@ class Tree {
   struct Node {
     double bound;
     int decisions;
-
-    bool operator<(const Node& other) const {
-      return std::pair(bound, other.decisions) > std::pair(other.bound, decisions);
-    }
   };
+
+  static constexpr int64_t kRangeBytes = 16;
+  static constexpr int64_t kNodeBytes = 8 * kRangeBytes;
 
   double Cutoff() const { return incumbent_.Cutoff() / model_.unit(); }
 
@@ -113,9 +112,9 @@ class Tree {
       if (ranges[opening].low != kClosed || ranges[opening].high == kClosed || bound < Cutoff())
         continue;
       ranges[opening].high = kClosed;
-      pruned_ = std::min(pruned_, bound);
+      open_.Close(bound);
       decisions_[node.decisions].ranges.emplace_back(opening, ranges[opening]);
-      ++decided_;
+      open_.Hold(kRangeBytes);
     }
   }
 
@@ -142,7 +141,7 @@ class Tree {
   }
 
   void Report(double bound) {
-    incumbent_.OfferBound(std::min({bound, pruned_, best_cost_}) * model_.unit());
+    incumbent_.OfferBound(std::min({bound, open_.bound(), best_cost_}) * model_.unit());
   }
 
   void Enter(const Node& node) {
@@ -189,7 +188,6 @@ class Tree {
 
   // Best first, with dives: a child starts from its parent's multipliers.
   void Branch(Node node) {
-    std::priority_queue<Node> open;
     while (true) {
       std::optional<Branching> branching;
       if (node.bound < Cutoff()) {
@@ -201,19 +199,19 @@ class Tree {
       if (branching && node.bound < Cutoff()) {
         const Range range = generation_->relaxation().ranges[branching->opening];
         const auto child = [&](Range own) {
-          if ((decided_ += 8) > kMostDecisions) throw OutOfRoom();
+          open_.Hold(kNodeBytes);
           decisions_.push_back({{{branching->opening, own}}, node.decisions});
-          return Node{node.bound, static_cast<int>(decisions_.size()) - 1};
+          return static_cast<int>(decisions_.size()) - 1;
         };
-        open.push(child(branching->Narrow(range)));
-        node = child(branching->Wide(range));
+        open_.Push(node.bound, child(branching->Narrow(range)));
+        node.decisions = child(branching->Wide(range));
       } else {
-        pruned_ = std::min(pruned_, node.bound);
-        if (open.empty()) break;
-        node = open.top();
-        open.pop();
+        open_.Close(node.bound);
+        if (open_.empty()) break;
+        const auto [bound, decisions] = open_.Pop();
+        node = {bound, decisions};
       }
-      Report(std::min(node.bound, open.empty() ? kInfinity : open.top().bound));
+      Report(node.bound);
       Enter(node);
       Bound(node);
     }
@@ -232,8 +230,7 @@ class Tree {
   int64_t planned_at_ = 0;
   int roundings_ = 0;
   std::vector<Decisions> decisions_{1};
-  int64_t decided_ = 0;
-  double pruned_ = kInfinity;  // The least bound of all that has been set aside.
+  NodeQueue<int> open_{kQueueRules};  // Each is the last of its decisions.
 };
 
 }  // namespace

@@ -1,9 +1,7 @@
 #include "solvers/engines/k_median/branch_and_bound.h"
 
 #include <algorithm>
-#include <map>
 #include <memory>
-#include <set>
 #include <utility>
 
 #include "solvers/engines/k_median/branching.h"
@@ -13,6 +11,7 @@
 #include "solvers/engines/k_median/primal_heuristics.h"
 #include "solvers/engines/k_median/root_bound.h"
 #include "solvers/engines/k_median/step_by_step.h"
+#include "solvers/math/node_queue.h"
 
 namespace relocus::k_median {
 namespace {
@@ -37,8 +36,7 @@ constexpr double kNodeStalled = 0.2;
 // Each run of the heuristics that finds nothing puts the next one off by this many more nodes.
 constexpr double kPatienceGrowth = 0.1;
 
-// While the open nodes take more memory than this, the newest goes first, which frees some.
-constexpr int64_t kTreeBytes = int64_t{512} << 20;
+constexpr QueueRules kQueueRules = {.most_bytes = int64_t{512} << 20, .dive_when_full = true};
 
 struct State {
   Relaxation relaxation;
@@ -50,7 +48,6 @@ struct Node {
   std::shared_ptr<const State> parent;
   Branching branching;
   bool more = false;
-  double bound = 0;
 };
 
 int64_t BytesOf(const State& state) {
@@ -91,12 +88,8 @@ class Tree {
       Branch(root, bound);
     }
     for (int64_t done = 0; !nodes_.empty() && (done < goal_.most_nodes || !HasPlan()); ++done) {
-      const bool full = nodes_.size() * state_bytes_ > kTreeBytes;
-      const auto next = full ? std::prev(nodes_.end()) : nodes_.find(by_bound_.begin()->second);
-      const Node picked = std::move(next->second);
-      by_bound_.erase({picked.bound, next->first});
-      nodes_.erase(next);
-      SolveNode(picked);
+      const auto [least, picked] = nodes_.Pop();
+      SolveNode(picked, least);
       Report(kInfinity);
     }
     Report(kInfinity);
@@ -116,8 +109,7 @@ class Tree {
 
   // `bound` holds for the node at hand.
   void Report(double bound) {
-    if (!by_bound_.empty()) bound = std::min(bound, by_bound_.begin()->first);
-    bound = std::min(bound, closed_);
+    bound = std::min(bound, nodes_.bound());
     if (model_.Feasible(bound))
       goal_.on_bound(proven_ = std::max(proven_, model_.ObjectiveBound(bound)));
     model_.stop().Check();
@@ -125,7 +117,7 @@ class Tree {
 
   bool Closes(double bound) {
     if (bound < Cutoff()) return false;
-    closed_ = std::min(closed_, bound);
+    nodes_.Close(bound);
     return true;
   }
 
@@ -136,7 +128,7 @@ class Tree {
     bound = std::max(bound, pricing_.bound);
     if (Closes(bound)) return false;
     Report(bound);
-    closed_ = std::min(closed_, FixByReducedCost(pricing_, Cutoff(), state.limits));
+    nodes_.Close(FixByReducedCost(pricing_, Cutoff(), state.limits));
     return true;
   }
 
@@ -171,8 +163,7 @@ class Tree {
     }
   }
 
-  void SolveNode(const Node& picked) {
-    double bound = picked.bound;
+  void SolveNode(const Node& picked, double bound) {
     if (Closes(bound)) return;
     State state = *picked.parent;
     const auto [t, site, count] = picked.branching;
@@ -199,29 +190,23 @@ class Tree {
       if (!plan) return;
       Rematch(model_, *plan, team_);
       const CostedPlan costed = CostPlan(model_, std::move(*plan), team_);
-      closed_ = std::min(closed_, costed.cost);
+      nodes_.Close(costed.cost);
       heuristics_.Offer(costed);
       return;
     }
-    state_bytes_ = BytesOf(state);
+    const int64_t bytes = BytesOf(state);
     const auto parent = std::make_shared<const State>(std::move(state));
-    for (const bool more : {false, true}) {
-      nodes_.emplace(++last_number_, Node{parent, *branching, more, bound});
-      by_bound_.emplace(bound, last_number_);
-    }
+    for (const bool more : {false, true}) nodes_.Push(bound, {parent, *branching, more}, bytes);
   }
 
   const Model& model_;
   PrimalHeuristics& heuristics_;
   const Goal& goal_;
   Team& team_;
-  Pricing pricing_;            // Of the state at hand.
-  double closed_ = kInfinity;  // A bound on all plans that are out of the search.
-  double proven_ = 0;          // As an objective.
-  std::map<int64_t, Node> nodes_;
-  std::set<std::pair<double, int64_t>> by_bound_;
-  int64_t last_number_ = 0;
-  int64_t state_bytes_ = 0;
+  Pricing pricing_;  // Of the state at hand.
+
+  double proven_ = 0;  // As an objective.
+  NodeQueue<Node> nodes_{kQueueRules};
   int64_t solved_ = 0;
   double next_plans_ = 0;
   double patience_ = 1;

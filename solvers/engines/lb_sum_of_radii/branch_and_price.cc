@@ -1,11 +1,11 @@
 #include "solvers/engines/lb_sum_of_radii/branch_and_price.h"
 
 #include <algorithm>
-#include <map>
 
 #include "solvers/engines/lb_sum_of_radii/annealing.h"
 #include "solvers/engines/lb_sum_of_radii/relaxation.h"
 #include "solvers/engines/shared/first_plan.h"
+#include "solvers/math/node_queue.h"
 
 namespace relocus::lb_sum_of_radii {
 namespace {
@@ -15,7 +15,7 @@ constexpr int kNodesPerBatch = 7;
 // A node that takes longer goes back into the queue, with a smaller program.
 constexpr int kRoundsPerVisit = 40;
 constexpr int64_t kLeastSearchWork = 200'000;
-constexpr int64_t kMostBytes = int64_t{1} << 30;
+constexpr QueueRules kQueueRules = {.most_bytes = int64_t{1} << 30};
 constexpr int kTreeWorkPerSearchWork = 3;
 
 struct Visit {
@@ -68,20 +68,19 @@ class Tree {
       if (balls.usable(site)) ceiling_ += 2 * balls.distances(site).back();
     }
     if (ceiling_ == 0) ceiling_ = 1;
-    open_.emplace(0, Node{.start = std::make_shared<WarmStart>(
-                              WarmStart{.group_of = std::vector<int>(balls.places().size())})});
+    open_.Push(0, {.start = std::make_shared<WarmStart>(
+                       WarmStart{.group_of = std::vector<int>(balls.places().size())})});
   }
 
   void Run(Team& team) {
     Incumbent& incumbent = context_.incumbent;
     annealing_.Run(kLeastSearchWork);
     Offer();
-    double floor = kInfinity;
+    const int64_t node_bytes = sizeof(int) * balls_.places().size() + 2000;
     for (int64_t work = 0; !open_.empty();) {
       const double cutoff = Cutoff();
       std::vector<Node> batch;
-      for (; !open_.empty() && batch.size() < kNodesPerBatch; open_.erase(open_.begin()))
-        batch.push_back(std::move(open_.begin()->second));
+      while (!open_.empty() && batch.size() < kNodesPerBatch) batch.push_back(open_.Pop().node);
       std::vector<Visit> visits(batch.size());
       team.ForEach(batch.size() + 1, [&](int task, int /*member*/) {
         if (task == 0)
@@ -93,19 +92,19 @@ class Tree {
       for (Visit& visit : visits) {
         if (visit.floor < kInfinity) annealing_.TakeWhole(visit.solution);
         annealing_.Round(std::move(visit.solution));
-        for (Node& child : visit.children) open_.emplace(child.bound, std::move(child));
-        floor = std::min(floor, visit.floor);
+        for (Node& child : visit.children) {
+          const double bound = child.bound;
+          open_.Push(bound, std::move(child), node_bytes);
+        }
+        open_.Close(visit.floor);
         work += visit.work;
       }
       Offer();
-      open_.erase(open_.lower_bound(Cutoff()), open_.end());
-      const double bound =
-          std::min({floor, Cutoff(), open_.empty() ? kInfinity : open_.begin()->first});
+      open_.Prune(Cutoff());
+      const double bound = std::min(open_.bound(), Cutoff());
       if (bound == ceiling_ && !incumbent.result().plan)
         return incumbent.ProveInfeasible(minimums::WhyNoPlan(context_.instance, balls_));
       incumbent.OfferBound(bound);
-      if (open_.size() * (sizeof(int) * balls_.places().size() + 2000) > kMostBytes)
-        throw OutOfRoom();
     }
   }
 
@@ -128,7 +127,7 @@ class Tree {
   Annealing annealing_;
   double ceiling_ = 0;  // Above the cost of any plan.
   double offered_ = kInfinity;
-  std::multimap<double, Node> open_;
+  NodeQueue<Node> open_{kQueueRules};
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ constexpr int kStepsPerVisit = 40;
 constexpr double kGoodProgress = 0.1;
 constexpr double kGoodRootProgress = 0.005;
 constexpr int64_t kFirstEffort = 16;
-constexpr int64_t kMostBytes = int64_t{1} << 30;
+constexpr QueueRules kQueueRules = {.most_bytes = int64_t{1} << 30};
 // The site whose share is nearest to this is branched on.
 constexpr double kBranchingShare = 0.6;
 constexpr double kLeastStepAfterBranching = 0.1;
@@ -37,8 +37,14 @@ Tree::Tree(const Lots& lots, std::vector<double> multipliers, Stop& stop)
     : lots_(lots),
       stop_(stop),
       relaxation_(lots, stop),
+      open_(kQueueRules),
       latest_(std::make_shared<DualState>(DualState{std::move(multipliers)})) {
-  open_.emplace(0, Node{0, std::vector<Choice>(lots.site_count()), latest_});
+  Push({0, std::vector<Choice>(lots.site_count()), latest_});
+}
+
+void Tree::Push(Node node) {
+  const double bound = node.bound;
+  open_.Push(bound, std::move(node), 16 * (lots_.size() + lots_.site_count()) + 300);
 }
 
 void Tree::Branch(Node node, double cutoff) {
@@ -58,10 +64,10 @@ void Tree::Branch(Node node, double cutoff) {
     duals->step = std::max(duals->step, kLeastStepAfterBranching);
     node.duals = std::move(duals);
     node.choices[best.second] = Choice::kOpen;
-    open_.emplace(node.bound, node);
+    Push(node);
     node.choices[best.second] = Choice::kClosed;
   }
-  open_.emplace(node.bound, std::move(node));
+  Push(std::move(node));
 }
 
 Allotment Tree::Assign(Node node, const std::vector<int>& sites, double cutoff) {
@@ -72,24 +78,22 @@ Allotment Tree::Assign(Node node, const std::vector<int>& sites, double cutoff) 
     const double before = node.bound;
     relaxation_.Ascend(node, cutoff, kStepsPerVisit);
     if (node.bound - before <= kGoodProgress * (cutoff - before)) node.effort = kFirstEffort;
-    if (node.bound < cutoff) open_.emplace(node.bound, std::move(node));
+    if (node.bound < cutoff) Push(std::move(node));
     return {};
   }
   Assigned assigned = AssignExactly(lots_, sites, cutoff, node.effort, stop_);
   work_ += assigned.work;
   node.bound = std::max(node.bound, assigned.bound);
   if (assigned.plan.pieces.empty()) node.effort *= 3;
-  if (node.bound < cutoff && assigned.finished) floor_ = std::min(floor_, node.bound);
-  if (node.bound < cutoff && !assigned.finished) open_.emplace(node.bound, std::move(node));
+  if (node.bound < cutoff && assigned.finished) open_.Close(node.bound);
+  if (node.bound < cutoff && !assigned.finished) Push(std::move(node));
   return std::move(assigned.plan);
 }
 
 Allotment Tree::Run(double cutoff, int64_t work) {
-  open_.erase(open_.lower_bound(cutoff), open_.end());
-  if (open_.size() * (16 * (lots_.size() + lots_.site_count()) + 300) > kMostBytes)
-    throw OutOfRoom();
+  open_.Prune(cutoff);
   for (const int64_t end = Work() + work; Work() < end && !open_.empty();) {
-    Node node = std::move(open_.extract(open_.begin()).mapped());
+    Node node = open_.Pop().node;
     const int64_t before = Work();
     if (const auto sites = Decided(node, lots_.k())) {
       if (Allotment plan = Assign(std::move(node), *sites, cutoff); !plan.pieces.empty())

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <map>
-
 #include "solvers/engines/min_load/relaxation.h"
+#include "solvers/math/node_queue.h"
 
 namespace relocus::min_load {
 
@@ -14,10 +13,9 @@ class Tree {
   // Works for about this long, or until it has a plan below the cutoff. Throws OutOfRoom.
   Allotment Run(double cutoff, int64_t work);
 
-  // For the plans below the last cutoff. Infinite if there are none.
-  double bound() const {
-    return std::min(floor_, open_.empty() ? kInfinity : open_.begin()->first);
-  }
+  // For the plans below the last cutoff. It is at least that if there are none, and then infinite
+  // if the cutoff never fell.
+  double bound() const { return open_.bound(); }
   // What the latest visit to a node took. A run is no shorter.
   int64_t visit_work() const { return visit_work_; }
   bool exhausted() const { return open_.empty(); }
@@ -26,15 +24,16 @@ class Tree {
 
  private:
   int64_t Work() const { return work_ + relaxation_.work(); }
+  void Push(Node node);
   void Branch(Node node, double cutoff);
   Allotment Assign(Node node, const std::vector<int>& sites, double cutoff);
 
   const Lots& lots_;
   Stop& stop_;
   Relaxation relaxation_;
-  std::multimap<double, Node> open_;
+  NodeQueue<Node> open_;
   std::shared_ptr<const DualState> latest_;
-  double floor_ = kInfinity;  // The least bound of the nodes that were given up.
+
   int64_t work_ = 0;
   int64_t visit_work_ = 0;
 };

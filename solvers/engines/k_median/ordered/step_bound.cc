@@ -26,7 +26,7 @@ StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<doub
       instance_(StepAlone(whole, step)),
       index_(instance_, whole.distances(), team),
       whole_(WholeDistances(whole.distances(), instance_.steps[0])) {
-  nodes_.emplace(0, Node{Box(ranks_.tiers.size())});
+  nodes_.Push(0, {Box(ranks_.tiers.size())});
   if (site_costs_.empty()) return;
   const double least = std::ranges::min(site_costs_);
   for (double& site_cost : site_costs_) site_cost -= least;
@@ -58,7 +58,7 @@ bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
   const double service = ranks_.Cost(profile);
   double ceiling = service * (1 - gap / 4);
   for (int f = 0; f < k; ++f) ceiling += Pick(site_costs_, plan.facilities[f]);
-  const double bound = nodes_.begin()->first;
+  const double bound = nodes_.bound();
   if (bound >= ceiling ||
       nodes_.size() > kMostBoxesPerTier * std::max<size_t>(ranks_.tiers.size(), 1))
     return false;
@@ -66,10 +66,10 @@ bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
   std::vector<Box> boxes = {weakest()};
   if (const auto branching = ChooseBranching(profile, gap)) {
     boxes = SplitBox(weakest(), branching->first, branching->second, whole_);
-  } else if (nodes_.begin()->second.relaxation) {
+  } else if (nodes_.best().relaxation) {
     return false;
   }
-  const Node parent = std::move(nodes_.extract(nodes_.begin()).mapped());
+  const Node parent = nodes_.Pop().node;
   for (Box& box : boxes) {
     Costing costing{.site_costs = site_costs_};
     AddStep(ranks_, box, costing);
@@ -83,7 +83,7 @@ bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
     const double tolerance =
         kTolerance * std::max(gap * service, std::min(ceiling - bound, 0.1 * service));
     const double raised = RaiseBound(model, ceiling, tolerance, *relaxation, team);
-    nodes_.emplace(std::max(bound, raised), Node{std::move(box), std::move(relaxation)});
+    nodes_.Push(std::max(bound, raised), {std::move(box), std::move(relaxation)});
   }
   return true;
 }

@@ -4,12 +4,12 @@
 // exponentially.
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 
 #include "solvers/engines/k_median/ordered/box.h"
 #include "solvers/engines/k_median/relaxation.h"
+#include "solvers/math/node_queue.h"
 
 namespace relocus::k_median {
 
@@ -19,9 +19,9 @@ class StepBound {
   StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> site_costs, Team& team);
 
   // On the step's service cost plus its site costs.
-  double bound() const { return least_site_cost_ + nodes_.begin()->first; }
+  double bound() const { return least_site_cost_ + nodes_.bound(); }
   // The box of the least bound, where the best thresholds are likely to be.
-  const Box& weakest() const { return nodes_.begin()->second.box; }
+  const Box& weakest() const { return nodes_.best().box; }
 
   // Splits the weakest box, and bounds the halves. `plan` is the step of the best plan known, and
   // `gap` the share of its cost that need not be proven. False if that would gain nothing.
@@ -41,7 +41,7 @@ class StepBound {
   const Instance instance_;         // The step alone.
   const ClientIndex index_;
   const bool whole_;
-  std::multimap<double, Node> nodes_;  // By bound. The boxes cover all plans.
+  NodeQueue<Node> nodes_;  // The boxes cover all plans.
 };
 
 // The sum of the steps' bounds under one set of site costs.

@@ -13,12 +13,16 @@ namespace {
 constexpr size_t kBlocksForWholeTeam = 256;
 constexpr size_t kNodesPerBatch = 4;
 constexpr int64_t kMostStartBytes = int64_t{128} << 20;
+constexpr int64_t kNodeBytes = 256;  // Without its start.
+constexpr QueueRules kQueueRules = {.most_bytes = int64_t{1} << 30};
 
 }  // namespace
 
 ThresholdTree::ThresholdTree(const ClientIndex& index, std::vector<Ranks> ranks,
                              Incumbent& incumbent)
-    : index_(index), ranks_(std::move(ranks)), incumbent_(incumbent), nodes_{{0, {}}} {}
+    : index_(index), ranks_(std::move(ranks)), incumbent_(incumbent), nodes_(kQueueRules) {
+  nodes_.Push(0, {});
+}
 
 std::vector<Box> ThresholdTree::BoxesOf(const Node& picked) const {
   std::vector<Box> boxes(ranks_.size());
@@ -84,30 +88,32 @@ void ThresholdTree::Conclude(Visit& visit) {
   const Branching branching = ChooseBranching(boxes, relaxed);
   const bool settled = branching.missed == 0 && result.complete;
   if (bound >= incumbent_.Cutoff() || (settled && !picked.rough)) {
-    closed_ = std::min(closed_, bound);
+    nodes_.Close(bound);
     return;
   }
   if (settled || (!result.complete && branching.missed <= cost - bound)) {
-    nodes_.emplace(bound, Node{picked.branch, 4 * picked.effort + 20, nullptr, !settled});
+    nodes_.Push(bound, {picked.branch, 4 * picked.effort + 20, nullptr, !settled}, kNodeBytes);
     return;
   }
   picked.start = nullptr;
-  if (std::ssize(nodes_) * BytesOf(result.root) < kMostStartBytes)
+  if (nodes_.size() * BytesOf(result.root) < kMostStartBytes)
     picked.start = std::make_shared<Start>(Start{result.best.plan, std::move(result.root)});
   const bool whole = WholeDistances(index_.distances(), index_.instance().steps[branching.step]);
   for (Box& box : SplitBox(boxes[branching.step], branching.tier, branching.at, whole)) {
-    nodes_.emplace(
-        bound, Node{std::make_shared<Branch>(Branch{picked.branch, branching.step, std::move(box)}),
-                    picked.effort, picked.start});
+    nodes_.Push(bound,
+                {std::make_shared<Branch>(Branch{picked.branch, branching.step, std::move(box)}),
+                 picked.effort, picked.start},
+                kNodeBytes);
   }
 }
 
 std::vector<Plan> ThresholdTree::Advance(uint64_t seed, Team& team) {
   const size_t most = index_.blocks().size() < kBlocksForWholeTeam ? kNodesPerBatch : 1;
   std::vector<Visit> visits;
-  while (visits.size() < most && bound() < std::min(closed_, incumbent_.Cutoff())) {
-    auto next = nodes_.extract(nodes_.begin());
-    visits.push_back({next.key(), std::move(next.mapped())});
+  while (visits.size() < most &&
+         nodes_.least_open() < std::min(nodes_.least_closed(), incumbent_.Cutoff())) {
+    auto [least, next] = nodes_.Pop();
+    visits.push_back({least, std::move(next)});
   }
   if (visits.size() == 1) {
     Search(visits[0], seed, team);

@@ -3,11 +3,11 @@
 #pragma once
 
 #include <functional>
-#include <map>
 
 #include "solvers/engines/k_median/branch_and_bound.h"
 #include "solvers/engines/k_median/ordered/box.h"
 #include "solvers/incumbent.h"
+#include "solvers/math/node_queue.h"
 
 namespace relocus::k_median {
 
@@ -16,9 +16,7 @@ class ThresholdTree {
   // `incumbent` has a plan.
   ThresholdTree(const ClientIndex& index, std::vector<Ranks> ranks, Incumbent& incumbent);
 
-  double bound() const {
-    return nodes_.empty() ? closed_ : std::min(closed_, nodes_.begin()->first);
-  }
+  double bound() const { return nodes_.bound(); }
 
   // Works on the nodes of the least bounds, and returns the best plan that it met in each. Nothing
   // once the tree can do no more.
@@ -64,8 +62,7 @@ class ThresholdTree {
   const ClientIndex& index_;
   const std::vector<Ranks> ranks_;
   Incumbent& incumbent_;
-  std::multimap<double, Node> nodes_;  // By bound.
-  double closed_ = kInfinity;
+  NodeQueue<Node> nodes_;
 };
 
 }  // namespace relocus::k_median
