@@ -9,6 +9,8 @@
 namespace relocus::k_supplier {
 namespace {
 
+using minimums::MinimumRows;
+
 // Per facility. No solution within the fleet breaks a row by more than one over this.
 constexpr double kPenalty = 2000;
 constexpr int kMostStaleRows = 60;
@@ -49,7 +51,9 @@ void Relaxation::Build(bool warm) {
       std::exchange(program_, std::make_unique<LinearProgram>(exact_, stop_));
   program_rows_.clear();
   AddFlow();
-  for (Cut& cut : cuts_) {
+  if (model_.balls() != nullptr)
+    minimum_rows_.emplace(*model_.balls(), penalty(), MinimumRows::Unit::kWholeSet);
+  for (const Cut& cut : cuts_) {
     AddCoverRows(cut.rows_before);
     AddCut(cut);
   }
@@ -89,7 +93,8 @@ void Relaxation::AddFlow() {
       columns_[node] = program_->AddColumn(layer.first == 0 ? 1 : 0, 0, 0, {});
       balance.push_back(entry(node, 1));
     }
-    if (layer.outliers > 0) outlier_rows_[t] = AddSoftRow(-kInfinity, layer.outliers, {});
+    if (layer.outliers > 0)
+      outlier_rows_[t] = AddSoftRow(*program_, penalty(), -kInfinity, layer.outliers, {});
     if (layer.first == 0) continue;
     if (layer.moves->free || !limited) {
       for (int node = layer.first_before; node < layer.first && t > 0; ++node) {
@@ -114,11 +119,7 @@ void Relaxation::AddFlow() {
   }
 }
 
-int Relaxation::AddSoftRow(double low, double high, LinearProgram::Entries entries) {
-  entries.emplace_back(program_->AddColumn(kPenalty * model_.facility_count(), 0, kInfinity, {}),
-                       high == kInfinity ? 1 : -1);
-  return program_->AddRow(low, high, entries);
-}
+double Relaxation::penalty() const { return kPenalty * model_.facility_count(); }
 
 void Relaxation::AddCoverRows(size_t end) {
   while (program_rows_.size() < end) {
@@ -128,7 +129,7 @@ void Relaxation::AddCoverRows(size_t end) {
     work_ += 60 * entries.size();
     const double low = row.needed ? 1 : 0;
     if (outlier_rows_[row.step] == kNone) {
-      program_rows_.push_back(AddSoftRow(low, kInfinity, std::move(entries)));
+      program_rows_.push_back(AddSoftRow(*program_, penalty(), low, kInfinity, std::move(entries)));
     } else {
       entries.emplace_back(
           program_->AddColumn(0, 0, kInfinity, {{outlier_rows_[row.step], row.clients}}), 1);
@@ -137,19 +138,14 @@ void Relaxation::AddCoverRows(size_t end) {
   }
 }
 
-void Relaxation::AddCut(Cut& cut) {
+void Relaxation::AddCut(const Cut& cut) {
   const minimums::Balls& balls = *model_.balls();
-  cut.needs.clear();
-  LinearProgram::Entries entries;
+  std::vector<MinimumRows::Column> columns;
   for (int site = 0; site < balls.site_count(); ++site) {
-    const double need =
-        cover_.usable(site) ? cut.shortage.Need(balls, balls.Below(site, cover_.limit())) : 0;
-    if (need == 0) continue;
-    cut.needs.emplace_back(site, need / cut.shortage.clients);
-    entries.emplace_back(columns_[site], cut.needs.back().second);
+    if (cover_.usable(site)) columns.push_back({balls.Below(site, cover_.limit()), columns_[site]});
   }
+  minimum_rows_->Add(cut.shortage, columns, *program_);
   work_ += 300 * balls.site_count();
-  cut.row = AddSoftRow(-kInfinity, 1, std::move(entries));
 }
 
 void Relaxation::AddRestriction(Level& level) {
@@ -158,8 +154,8 @@ void Relaxation::AddRestriction(Level& level) {
   if (!lasting_) lasting_ = {program_->row_count(), program_->column_count()};
   LinearProgram::Entries entries;
   for (const int node : nodes) entries.emplace_back(columns_[node], 1);
-  level.row =
-      AddSoftRow(at_least ? count : -kInfinity, at_least ? kInfinity : count, std::move(entries));
+  level.row = AddSoftRow(*program_, penalty(), at_least ? count : -kInfinity,
+                         at_least ? kInfinity : count, std::move(entries));
 }
 
 void Relaxation::SetClosed(int node, bool closed) {
@@ -214,8 +210,9 @@ bool Relaxation::Refutes() {
       required -= rates[t][i].first * std::min<int64_t>(rates[t][i].second, outliers);
     }
   }
-  for (const Cut& cut : cuts_) {
-    const double multiplier = std::min(program_->dual(cut.row), 0.0);
+  for (size_t c = 0; c < cuts_.size(); ++c) {
+    const MinimumRows::Row& cut = minimum_rows_->rows()[c];
+    const double multiplier = std::min(program_->dual(cut.index), 0.0);
     for (const auto& [node, need] : cut.needs) profits[node] += multiplier * need;
     required += multiplier;
     multiplier_sum_ -= multiplier;
@@ -288,16 +285,9 @@ bool Relaxation::AddShortages(double tolerance) {
     work_ += 500 * open.back().size;
   }
   const size_t before = cuts_.size();
-  for (minimums::Shortage& shortage : FindShortages(balls->places(), ClaimsOf(*balls, open))) {
-    double need = 0;
-    for (const minimums::Ball& ball : open) need += ball.share * shortage.Need(*balls, ball);
-    // A fractional solution is not worth a cut that it barely breaks.
-    if (need < shortage.clients + 0.5 + (solved_ ? 0 : tolerance * shortage.clients)) continue;
-    if (std::ranges::any_of(cuts_,
-                            [&](const Cut& cut) { return cut.shortage.inside == shortage.inside; }))
-      continue;
+  // An approximate solution is not worth a cut that it barely breaks.
+  for (auto& shortage : minimum_rows_->Separate(open, solved_ ? 0 : tolerance))
     AddCut(cuts_.emplace_back(Cut{std::move(shortage), program_rows_.size()}));
-  }
   return cuts_.size() > before;
 }
 

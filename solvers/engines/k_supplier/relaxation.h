@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solvers/engines/k_supplier/cover_rows.h"
-#include "solvers/engines/shared/hall_condition.h"
+#include "solvers/engines/shared/minimum_rows.h"
 #include "solvers/math/linear_program.h"
 
 namespace relocus::k_supplier {
@@ -56,18 +56,16 @@ class Relaxation {
     size_t closed = 0;  // How many nodes were closed before it.
   };
   struct Cut {
-    minimums::Shortage shortage;
+    std::shared_ptr<const minimums::Shortage> shortage;
     size_t rows_before = 0;  // The cover rows that were there before it.
-    int row = kNone;
-    std::vector<std::pair<int, double>> needs;  // By node, as parts of the shortage's clients.
   };
 
   void Build(bool warm);
   void AddFlow();
   void AddCoverRows(size_t end);
-  void AddCut(Cut& cut);
+  void AddCut(const Cut& cut);
   void AddRestriction(Level& level);
-  int AddSoftRow(double low, double high, LinearProgram::Entries entries);
+  double penalty() const;
   void SetClosed(int node, bool closed);
   bool Refutes();
   bool AddMissedRows(double tolerance);
@@ -82,7 +80,8 @@ class Relaxation {
   std::vector<int> columns_;       // By node.
   std::vector<int> outlier_rows_;  // By step.
   std::vector<int> program_rows_;  // By cover row.
-  std::vector<Cut> cuts_;
+  std::vector<Cut> cuts_;          // They outlast the program.
+  std::optional<minimums::MinimumRows> minimum_rows_;
   std::vector<Level> levels_;
   std::vector<char> closed_;
   std::vector<int> trail_;                      // The closed nodes, in order.

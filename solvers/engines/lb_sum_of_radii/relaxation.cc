@@ -31,7 +31,8 @@ Relaxation::Relaxation(const Balls& balls, const LowerBounded& problem, const No
       stop_(stop),
       lp_(stop),
       count_row_(lp_.AddRow(-kInfinity, std::min<int64_t>(problem.k, balls.site_count()), {})),
-      outlier_row_(AddSoftRow(-kInfinity, problem.max_outliers, {})),
+      outlier_row_(AddSoftRow(lp_, kPenalty, -kInfinity, problem.max_outliers, {})),
+      minimum_rows_(balls, kPenalty, minimums::MinimumRows::Unit::kClient),
       group_of_(node.start->group_of),
       bound_(node.bound) {
   for (int site = 0; site < balls.site_count(); ++site) {
@@ -46,8 +47,8 @@ Relaxation::Relaxation(const Balls& balls, const LowerBounded& problem, const No
     if (restriction.Forbids()) continue;
     const double count = restriction.count;
     restrictions_.emplace_back(restriction, restriction.at_least
-                                                ? AddSoftRow(count, kInfinity, {})
-                                                : AddSoftRow(-kInfinity, count, {}));
+                                                ? AddSoftRow(lp_, kPenalty, count, kInfinity, {})
+                                                : AddSoftRow(lp_, kPenalty, -kInfinity, count, {}));
   }
   std::ranges::stable_sort(restrictions_, {}, [](const auto& entry) { return entry.first.radius; });
   groups_.resize(std::ranges::max(group_of_) + 1);
@@ -56,16 +57,11 @@ Relaxation::Relaxation(const Balls& balls, const LowerBounded& problem, const No
   std::vector<int> all(groups_.size());
   std::iota(all.begin(), all.end(), 0);
   AddGroupRows(all);
-  for (const auto& shortage : node.start->shortages) AddShortage(shortage);
+  for (const auto& shortage : node.start->shortages) minimum_rows_.Add(shortage, columns_, lp_);
   for (const Ball& ball : node.start->columns) {
     const Ball kept = {ball.site, std::min(ball.size, largest_[ball.site].size)};
     if (balls.Allowed(kept)) AddColumn(kept);
   }
-}
-
-int Relaxation::AddSoftRow(double low, double high, Simplex::Entries entries) {
-  entries.emplace_back(lp_.AddColumn(kPenalty, 0, kInfinity, {}), high == kInfinity ? 1 : -1);
-  return lp_.AddRow(low, high, entries);
 }
 
 // By group: the part of its clients that the ball holds.
@@ -96,16 +92,6 @@ void Relaxation::AddGroupRows(const std::vector<int>& groups) {
   }
 }
 
-void Relaxation::AddShortage(std::shared_ptr<const Shortage> shortage) {
-  Simplex::Entries entries;
-  for (const Column& column : columns_) {
-    if (const int64_t need = shortage->Need(balls_, column.ball); need > 0)
-      entries.emplace_back(column.index, need);
-  }
-  const int row = AddSoftRow(-kInfinity, shortage->clients, std::move(entries));
-  shortages_.emplace_back(std::move(shortage), row);
-}
-
 bool Relaxation::AddColumn(const Ball& ball) {
   if (std::ranges::find(columns_, ball, &Column::ball) != columns_.end()) return false;
   Simplex::Entries entries = {{count_row_, 1}};
@@ -114,15 +100,13 @@ bool Relaxation::AddColumn(const Ball& ball) {
     if (restriction.Concerns(ball.site) && radius >= restriction.radius)
       entries.emplace_back(row, 1);
   }
-  for (const auto& [shortage, row] : shortages_) {
-    if (const int64_t need = shortage->Need(balls_, ball); need > 0)
-      entries.emplace_back(row, need);
-  }
+  minimum_rows_.AppendEntries(ball, entries);
   const std::vector<double>& parts = Parts(ball);
   for (size_t g = 0; g < groups_.size(); ++g) {
     if (parts[g] > 0) entries.emplace_back(groups_[g].row, parts[g]);
   }
-  columns_.push_back({ball, lp_.AddColumn(radius / cutoff_ * kCutoffCost, 0, kInfinity, entries)});
+  columns_.push_back(
+      {{ball, lp_.AddColumn(radius / cutoff_ * kCutoffCost, 0, kInfinity, entries)}});
   return true;
 }
 
@@ -146,7 +130,7 @@ double Relaxation::ReadMultipliers(Multipliers& multipliers) const {
     multipliers.restrictions.emplace_back(restriction, multiplier);
     collected += multiplier * restriction.count;
   }
-  for (const auto& [shortage, row] : shortages_) {
+  for (const auto& [shortage, unit, row, needs] : minimum_rows_.rows()) {
     if (lp_.dual(row) >= 0) continue;
     multipliers.shortages.emplace_back(shortage.get(), -lp_.dual(row) * unit_);
     collected -= multipliers.shortages.back().second * shortage->clients;
@@ -218,17 +202,9 @@ bool Relaxation::SplitGroups() {
 }
 
 bool Relaxation::AddShortages() {
-  const size_t before = shortages_.size();
-  for (Shortage& shortage : FindShortages(balls_.places(), ClaimsOf(balls_, solution_))) {
-    double need = 0;
-    for (const Ball& ball : solution_) need += ball.share * shortage.Need(balls_, ball);
-    if (need < shortage.clients + 0.5) continue;
-    if (std::ranges::any_of(
-            shortages_, [&](const auto& known) { return known.first->inside == shortage.inside; }))
-      continue;
-    AddShortage(std::make_shared<Shortage>(std::move(shortage)));
-  }
-  return shortages_.size() > before;
+  const auto broken = minimum_rows_.Separate(solution_, 0);
+  for (const auto& shortage : broken) minimum_rows_.Add(shortage, columns_, lp_);
+  return !broken.empty();
 }
 
 bool Relaxation::Advance() {
@@ -259,7 +235,7 @@ std::shared_ptr<const WarmStart> Relaxation::Handover() const {
   for (const Column& column : columns_) {
     if (column.idle <= kMostIdle) start->columns.push_back(column.ball);
   }
-  for (const auto& entry : shortages_) start->shortages.push_back(entry.first);
+  for (const auto& row : minimum_rows_.rows()) start->shortages.push_back(row.shortage);
   start->group_of = group_of_;
   if (groups_.size() <= kFewGroups) return start;
   // Groups with one multiplier can merge, and the multipliers still prove the same.

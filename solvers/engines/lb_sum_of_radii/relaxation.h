@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solvers/engines/lb_sum_of_radii/pricing.h"
+#include "solvers/engines/shared/minimum_rows.h"
 #include "solvers/math/simplex.h"
 
 namespace relocus::lb_sum_of_radii {
@@ -50,15 +51,12 @@ class Relaxation {
     int row = -1;
     int outliers = -1;  // The column of the part that is left out.
   };
-  struct Column {
-    Ball ball;
-    int index = 0;
+  struct Column : minimums::MinimumRows::Column {
     int idle = 0;  // Solves since it was last in the solution.
   };
 
-  int AddSoftRow(double low, double high, Simplex::Entries entries);
   void AddGroupRows(const std::vector<int>& groups);
-  void AddShortage(std::shared_ptr<const Shortage> shortage);
+
   bool AddColumn(const Ball& ball);
   const std::vector<double>& Parts(const Ball& ball);
   double ClientMultiplier(const Group& group) const {
@@ -79,7 +77,7 @@ class Relaxation {
   int count_row_;
   int outlier_row_;
   std::vector<std::pair<Restriction, int>> restrictions_;  // With their rows, by rising radius.
-  std::vector<std::pair<std::shared_ptr<const Shortage>, int>> shortages_;
+  minimums::MinimumRows minimum_rows_;
   std::vector<int> group_of_;
   std::vector<Group> groups_;
   std::vector<Column> columns_;
