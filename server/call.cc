@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "server/wire_size.h"
 #include "solvers/base/status.h"
+#include "solvers/model/problem.h"
 #include "solvers/model/size.h"
 
 namespace relocus::server {

@@ -7,6 +7,7 @@
 #include "solvers/engines/k_supplier/k_supplier.h"
 #include "solvers/engines/lb_sum_of_radii/lb_sum_of_radii.h"
 #include "solvers/engines/min_load/min_load.h"
+#include "solvers/model/problem.h"
 #include "solvers/papers/cluster_flow/cluster_flow.h"
 #include "solvers/papers/exponential_clocks/exponential_clocks.h"
 #include "solvers/papers/flow_rounding/flow_rounding.h"

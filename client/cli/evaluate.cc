@@ -43,14 +43,10 @@ v1::Instance Restricted(const v1::Instance& instance, const io::PointNumbers& si
   for (int j = 0; j < step.clients_size() && !instance.steps(0).distances().empty(); ++j) {
     for (const int site : sites) step.add_distances(ruler.Distance(0, j, site));
   }
-  if (instance.has_min_load()) return restricted;
-  v1::LowerBounded& problem = instance.has_lower_bounded_k_supplier()
-                                  ? *restricted.mutable_lower_bounded_k_supplier()
-                                  : *restricted.mutable_lower_bounded_sum_of_radii();
-  if (const io::PointNumbers all = problem.min_clients(); all.size() > 1) {
-    problem.clear_min_clients();
-    for (const int site : sites) problem.add_min_clients(all[site]);
-  }
+  v1::LowerBounded* const problem = io::MinimumsOf(restricted);
+  if (problem == nullptr || problem->min_clients_size() <= 1) return restricted;
+  const io::PointNumbers all = std::exchange(*problem->mutable_min_clients(), {});
+  for (const int site : sites) problem->add_min_clients(all[site]);
   return restricted;
 }
 

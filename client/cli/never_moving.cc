@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "client/io/geometry/problem_facts.h"
+
 namespace relocus::cli {
 namespace {
 
@@ -66,17 +68,25 @@ double ProhibitiveWeight(const v1::Instance& instance) {
   return std::min(demand * top, 1e15);
 }
 
-const auto& InitialPoints(const v1::Instance& instance) {
-  return instance.has_dynamic_k_median() ? instance.dynamic_k_median().initial_points()
-                                         : instance.mobile_facility_location().initial_points();
-}
-
 }  // namespace
 
 bool CanMove(const v1::Instance& instance) {
   if (instance.space().kind_case() == v1::Space::KIND_NOT_SET) return false;
-  return !InitialPoints(instance).empty() ||
-         (instance.has_dynamic_k_median() && instance.steps_size() > 1);
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicKMedian:
+      return instance.steps_size() > 1 || !instance.dynamic_k_median().initial_points().empty();
+    case v1::Instance::kMobileFacilityLocation:
+      return true;
+    case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kMinLoad:
+    case v1::Instance::kLowerBoundedKSupplier:
+    case v1::Instance::kLowerBoundedSumOfRadii:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return false;
 }
 
 double DistanceMoved(const v1::SolveResponse& response) {
@@ -91,7 +101,7 @@ std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
   v1::Instance still;
   *still.mutable_space() = instance.space();
   v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
-  const auto& initial = InitialPoints(instance);
+  const io::PointNumbers initial = io::FleetOf(instance).initial;
   PointSet sites = SitesOfEveryStep(instance);
   if (!initial.empty()) {
     PointSet taken(initial.begin(), initial.end());

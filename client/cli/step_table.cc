@@ -121,9 +121,13 @@ std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
     case v1::Instance::kLowerBoundedKSupplier:
     case v1::Instance::kLowerBoundedSumOfRadii:
       return FacilityTable(plan, steps[0], names) + end;
-    default:
-      return MoveTable(instance, steps) + end;
+    case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
   }
+  return MoveTable(instance, steps) + end;
 }
 
 }  // namespace relocus::cli

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "solvers/base/visit.h"
+#include "solvers/model/problem.h"
 
 namespace relocus {
 namespace {
@@ -92,11 +94,6 @@ class Evaluator {
     Break({StrCat("facility ", f, " in ", DescribeStep(instance_, t), " ", words...), t, {}, f});
   }
 
-  bool splits_demand() const {
-    const auto* problem = std::get_if<MinLoad>(&instance_.problem);
-    return problem != nullptr && problem->split_demand;
-  }
-
   // Whether every length and index of the step is safe to use.
   bool CheckShape(size_t t) {
     const uint64_t before = result_.violation_count;
@@ -114,7 +111,7 @@ class Evaluator {
         BreakFacility(t, f, "is at site ", facilities[f], ", which is absent");
       }
     }
-    if (splits_demand()) {
+    if (SplitsDemand(instance_.problem)) {
       if (!assignment.empty()) BreakStep(t, "has an assignment, but split_demand takes shares");
       for (size_t s = 0; s < shares.size(); ++s) {
         const auto [client, facility, demand] = shares[s];
@@ -138,18 +135,10 @@ class Evaluator {
     return result_.violation_count == before;
   }
 
-  uint32_t MaxOutliers(size_t t) const {
-    const Problem& problem = instance_.problem;
-    if (const auto* p = std::get_if<DynamicKSupplier>(&problem)) return Pick(p->max_outliers, t);
-    if (const auto* p = std::get_if<LowerBoundedKSupplier>(&problem)) return p->max_outliers;
-    if (const auto* p = std::get_if<LowerBoundedSumOfRadii>(&problem)) return p->max_outliers;
-    return 0;
-  }
-
   // Who is served where, after checking that everybody who must be served is.
   std::vector<Share> Shares(size_t t) {
     const Step& step = instance_.steps[t];
-    if (splits_demand()) {
+    if (SplitsDemand(instance_.problem)) {
       std::vector<double> served(step.clients.size());
       for (const Share& share : plan_[t].shares) served[share.client] += share.demand;
       for (size_t j = 0; j < served.size(); ++j) {
@@ -159,7 +148,7 @@ class Evaluator {
       }
       return plan_[t].shares;
     }
-    const uint32_t allowed = MaxOutliers(t);
+    const uint32_t allowed = MaxOutliers(instance_.problem, t);
     std::vector<Share> shares;
     shares.reserve(step.clients.size());
     for (uint32_t j = 0; j < step.clients.size(); ++j) {
@@ -333,9 +322,13 @@ class Evaluator {
 
   void Add(const Costs& step) {
     Costs& total = result_.costs;
-    total.service = std::holds_alternative<DynamicKSupplier>(instance_.problem)
-                        ? std::max(total.service, step.service)
-                        : total.service + step.service;
+    const bool worst_step = Visit<bool>(
+        instance_.problem, [](const DynamicKSupplier& /*p*/) { return true; },
+        [](const OneOf<DynamicKMedian, DynamicFacilityLocation, DynamicSumOfRadii,
+                       MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
+                       LowerBoundedSumOfRadii> auto& /*p*/) { return false; });
+    total.service =
+        worst_step ? std::max(total.service, step.service) : total.service + step.service;
     total.movement += step.movement;
     total.opening += step.opening;
     total.switching += step.switching;

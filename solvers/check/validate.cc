@@ -7,6 +7,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "solvers/base/status.h"
+#include "solvers/model/problem.h"
 
 namespace relocus {
 namespace {
@@ -174,8 +175,7 @@ class Validator {
 
   Status CheckAbsent(const std::string& field, std::span<const uint32_t> absent,
                      size_t count) const {
-    if (!absent.empty() && !std::holds_alternative<DynamicFacilityLocation>(instance_.problem) &&
-        !std::holds_alternative<DynamicSumOfRadii>(instance_.problem)) {
+    if (!absent.empty() && !GroupRulesOf(instance_.problem)) {
       return Invalid(field, "is not used by ", problem_, ": leave it out");
     }
     for (size_t a = 0; a < absent.size(); ++a) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "solvers/base/visit.h"
 #include "solvers/space/shortest_paths.h"
 
 namespace relocus {
@@ -19,12 +20,19 @@ std::optional<std::string> FindNoWay(const Instance& instance) {
     if (HasInfinity(instance.steps[t].distances))
       return absl::StrCat("instance.steps[", t, "].distances");
   }
-  const auto* matrix = std::get_if<Matrix>(&instance.space.kind);
-  if (matrix != nullptr && HasInfinity(matrix->distances)) return "instance.space.matrix.distances";
-  const auto* graph = std::get_if<Graph>(&instance.space.kind);
-  Stop never;
-  if (graph != nullptr && !Connected(instance, *graph, never)) return "instance.space.graph";
-  return std::nullopt;
+  const auto field_if = [](bool lacks, const char* field) {
+    return lacks ? std::optional<std::string>(field) : std::nullopt;
+  };
+  return Visit<std::optional<std::string>>(
+      instance.space.kind,
+      [&](const Matrix& matrix) {
+        return field_if(HasInfinity(matrix.distances), "instance.space.matrix.distances");
+      },
+      [&](const Graph& graph) {
+        Stop never;
+        return field_if(!Connected(instance, graph, never), "instance.space.graph");
+      },
+      [](const OneOf<std::monostate, Vectors, Geographic> auto& /*kind*/) { return std::nullopt; });
 }
 
 }  // namespace

@@ -132,24 +132,6 @@ struct Instance {
   Problem problem;
 };
 
-// The k facilities of a problem in which facilities move. It points into the problem.
-struct Fleet {
-  uint32_t k = 0;
-  Points initial_points;
-  Points existing_points;
-  // One for all facilities, or one each. Only a single step may have one each.
-  std::span<const double> movement_weights;
-  double max_move = kInfinity;
-
-  double movement_weight(size_t facility) const;
-};
-
-// Nothing for the problems that open sites instead.
-std::optional<Fleet> FleetOf(const Problem& problem);
-
-// The field's name in the contract, such as "dynamic_k_median".
-std::string_view ProblemName(const Problem& problem);
-
 // Entry `index` of a list that may be empty, or hold one value for all.
 template <typename List, typename Value = typename List::value_type>
 Value Pick(const List& list, size_t index, Value otherwise = {}) {

@@ -2,36 +2,47 @@
 
 #include <algorithm>
 
+#include "solvers/base/visit.h"
+#include "solvers/model/problem.h"
+
 namespace relocus {
 namespace {
 
 constexpr double kMebibyte = 1 << 20;
 
 double SpaceBytes(const Instance& instance, const Size& size) {
-  if (const auto* graph = std::get_if<Graph>(&instance.space.kind)) {
-    const double ends = std::min<double>(size.clients + size.sites, graph->size);
-    return 100.0 * graph->size + 80.0 * graph->lengths.size() +
-           std::min(8 * size.most_sites * ends, 512 * kMebibyte);
-  }
-  if (const auto* vectors = std::get_if<Vectors>(&instance.space.kind))
-    return 16.0 * vectors->coordinates.size();
-  if (const auto* earth = std::get_if<Geographic>(&instance.space.kind))
-    return 48.0 * earth->latitudes.size();
-  return 0;
+  return Visit<double>(
+      instance.space.kind,
+      [&](const Graph& graph) {
+        const double ends = std::min<double>(size.clients + size.sites, graph.size);
+        return 100.0 * graph.size + 80.0 * graph.lengths.size() +
+               std::min(8 * size.most_sites * ends, 512 * kMebibyte);
+      },
+      [](const Vectors& vectors) { return 16.0 * vectors.coordinates.size(); },
+      [](const Geographic& earth) { return 48.0 * earth.latitudes.size(); },
+      [](const OneOf<std::monostate, Matrix> auto& /*kind*/) { return 0; });
 }
 
 double TableBytes(const Instance& instance, const Size& size) {
-  const Problem& problem = instance.problem;
-  if (const auto fleet = FleetOf(problem)) {
-    const bool moves = instance.steps.size() > 1 || !fleet->initial_points.empty();
-    return std::min(size.pairs / 2, 64 * kMebibyte) +
-           (moves ? std::min(8 * size.most_sites * size.most_sites, 512 * kMebibyte) : 0);
-  }
-  const bool radii = std::holds_alternative<DynamicSumOfRadii>(problem);
-  if (radii || std::holds_alternative<DynamicFacilityLocation>(problem))
-    return std::min(64 * size.pairs, (radii ? 256 : 96) * kMebibyte) +
-           std::min((radii ? 24 : 12) * size.pairs, 1024 * kMebibyte);
-  return std::min(14 * size.pairs, 1100 * kMebibyte);
+  const auto at_most = [](double bytes, int mebibytes) {
+    return std::min(bytes, mebibytes * kMebibyte);
+  };
+  return Visit<double>(
+      instance.problem,
+      [&](const OneOf<DynamicKMedian, DynamicKSupplier, MobileFacilityLocation> auto& p) {
+        const bool moves = instance.steps.size() > 1 || !p.initial_points.empty();
+        return at_most(size.pairs / 2, 64) +
+               (moves ? at_most(8 * size.most_sites * size.most_sites, 512) : 0);
+      },
+      [&](const DynamicFacilityLocation& /*p*/) {
+        return at_most(64 * size.pairs, 96) + at_most(12 * size.pairs, 1024);
+      },
+      [&](const DynamicSumOfRadii& /*p*/) {
+        return at_most(64 * size.pairs, 256) + at_most(24 * size.pairs, 1024);
+      },
+      [&](const OneOf<MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& /*p*/) {
+        return at_most(14 * size.pairs, 1100);
+      });
 }
 
 }  // namespace

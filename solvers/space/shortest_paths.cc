@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "solvers/math/disjoint_sets.h"
+#include "solvers/model/problem.h"
 
 namespace relocus {
 namespace {

@@ -7,6 +7,7 @@
 #include "google/protobuf/text_format.h"
 #include "server/decode.h"
 #include "server/wire_size.h"
+#include "solvers/model/problem.h"
 #include "solvers/registry.h"
 
 // NOLINTBEGIN(readability-identifier-naming): libFuzzer's names.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "solvers/model/problem.h"
+
 namespace relocus::test {
 namespace {
 

@@ -1,3 +1,4 @@
+// No switch here has a default, so a new problem does not compile until each names it.
 #include "client/io/geometry/problem_facts.h"
 
 namespace relocus::io {
@@ -6,40 +7,120 @@ FleetFacts FleetOf(const v1::Instance& instance) {
   const auto moving = [](const auto& problem) {
     return FleetFacts{problem.k(), problem.initial_points(), problem.existing_points(), true};
   };
-  if (instance.has_dynamic_k_median()) return moving(instance.dynamic_k_median());
-  if (instance.has_dynamic_k_supplier()) return moving(instance.dynamic_k_supplier());
-  if (instance.has_mobile_facility_location()) {
-    const PointNumbers& initial = instance.mobile_facility_location().initial_points();
-    return {static_cast<uint32_t>(initial.size()), initial, {}, true};
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicKMedian:
+      return moving(instance.dynamic_k_median());
+    case v1::Instance::kDynamicKSupplier:
+      return moving(instance.dynamic_k_supplier());
+    case v1::Instance::kMobileFacilityLocation: {
+      const PointNumbers& initial = instance.mobile_facility_location().initial_points();
+      return {static_cast<uint32_t>(initial.size()), initial, {}, true};
+    }
+    case v1::Instance::kMinLoad:
+      return {instance.min_load().k()};
+    case v1::Instance::kLowerBoundedKSupplier:
+      return {instance.lower_bounded_k_supplier().k()};
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return {instance.lower_bounded_sum_of_radii().k()};
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
   }
-  return {instance.min_load().k() + instance.lower_bounded_k_supplier().k() +
-          instance.lower_bounded_sum_of_radii().k()};
+  return {};
 }
 
 void SetK(uint32_t k, v1::Instance& instance) {
-  if (instance.has_dynamic_k_median()) instance.mutable_dynamic_k_median()->set_k(k);
-  if (instance.has_dynamic_k_supplier()) instance.mutable_dynamic_k_supplier()->set_k(k);
-  if (instance.has_min_load()) instance.mutable_min_load()->set_k(k);
-  if (instance.has_lower_bounded_k_supplier())
-    instance.mutable_lower_bounded_k_supplier()->set_k(k);
-  if (instance.has_lower_bounded_sum_of_radii())
-    instance.mutable_lower_bounded_sum_of_radii()->set_k(k);
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicKMedian:
+      return instance.mutable_dynamic_k_median()->set_k(k);
+    case v1::Instance::kDynamicKSupplier:
+      return instance.mutable_dynamic_k_supplier()->set_k(k);
+    case v1::Instance::kMinLoad:
+      return instance.mutable_min_load()->set_k(k);
+    case v1::Instance::kLowerBoundedKSupplier:
+      return instance.mutable_lower_bounded_k_supplier()->set_k(k);
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return instance.mutable_lower_bounded_sum_of_radii()->set_k(k);
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
 }
 
 bool FindsGroups(const v1::Instance& instance) {
-  return instance.has_dynamic_facility_location() || instance.has_dynamic_sum_of_radii();
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+      return true;
+    case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::kMinLoad:
+    case v1::Instance::kLowerBoundedKSupplier:
+    case v1::Instance::kLowerBoundedSumOfRadii:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return false;
 }
 
 bool CountsRadii(const v1::Instance& instance) {
-  return instance.has_dynamic_k_supplier() || instance.has_lower_bounded_k_supplier() ||
-         instance.has_lower_bounded_sum_of_radii() || instance.has_dynamic_sum_of_radii();
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kLowerBoundedKSupplier:
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return true;
+    case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::kMinLoad:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return false;
 }
 
 uint32_t MostOutliers(const v1::Instance& instance, int step) {
-  const auto& limits = instance.dynamic_k_supplier().max_outliers();
-  if (!limits.empty()) return limits[limits.size() > 1 ? step : 0];
-  return instance.lower_bounded_k_supplier().max_outliers() +
-         instance.lower_bounded_sum_of_radii().max_outliers();
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicKSupplier: {
+      const auto& limits = instance.dynamic_k_supplier().max_outliers();
+      return limits.empty() ? 0 : limits[limits.size() > 1 ? step : 0];
+    }
+    case v1::Instance::kLowerBoundedKSupplier:
+      return instance.lower_bounded_k_supplier().max_outliers();
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return instance.lower_bounded_sum_of_radii().max_outliers();
+    case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::kMinLoad:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return 0;
+}
+
+v1::LowerBounded* MinimumsOf(v1::Instance& instance) {
+  switch (instance.problem_case()) {
+    case v1::Instance::kLowerBoundedKSupplier:
+      return instance.mutable_lower_bounded_k_supplier();
+    case v1::Instance::kLowerBoundedSumOfRadii:
+      return instance.mutable_lower_bounded_sum_of_radii();
+    case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::kMinLoad:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return nullptr;
 }
 
 }  // namespace relocus::io

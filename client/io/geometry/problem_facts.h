@@ -23,5 +23,7 @@ bool FindsGroups(const v1::Instance& instance);
 // Whether its objective is made of the facilities' radii.
 bool CountsRadii(const v1::Instance& instance);
 uint32_t MostOutliers(const v1::Instance& instance, int step);
+// Null for the problems that have none.
+v1::LowerBounded* MinimumsOf(v1::Instance& instance);
 
 }  // namespace relocus::io

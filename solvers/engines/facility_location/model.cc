@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solvers/base/huge_pages.h"
+#include "solvers/model/problem.h"
 #include "solvers/space/client_order.h"
 
 namespace relocus::facility_location {
@@ -22,15 +23,13 @@ constexpr double kSmallest = 0x1p-80;
 
 Model::Model(const Instance& instance, const Distances& distances, Team& team)
     : instance_(instance), distances_(distances) {
-  const auto* radii = std::get_if<DynamicSumOfRadii>(&instance.problem);
-  const auto* location = std::get_if<DynamicFacilityLocation>(&instance.problem);
-  radii_ = radii != nullptr;
-  open_once_ = !radii_ && location->open_once;
-  const StepValues& opening_costs = radii_ ? radii->opening_costs : location->opening_costs;
-  ChooseUnit(opening_costs, radii_ ? radii->switching_cost : location->switching_cost);
+  const GroupRules rules = GroupRulesOf(instance.problem).value();
+  radii_ = rules.radii;
+  open_once_ = rules.open_once;
+  ChooseUnit(rules.opening_costs, rules.switching_cost);
   AddBlocks(team);
   LinkVisits();
-  AddSlots(opening_costs);
+  AddSlots(rules.opening_costs);
   Tabulate(team);
 }
 

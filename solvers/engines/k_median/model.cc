@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_median {
 namespace {

@@ -17,6 +17,7 @@
 #include "solvers/engines/k_median/costing.h"
 #include "solvers/engines/k_median/kernels.h"
 #include "solvers/engines/k_median/move_table.h"
+#include "solvers/model/problem.h"
 #include "solvers/model/solution.h"
 
 namespace relocus::k_median {

@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "solvers/math/matching.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_median {
 namespace {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "solvers/model/problem.h"
+
 namespace relocus::k_median {
 namespace {
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "solvers/model/problem.h"
+
 namespace relocus::k_median {
 namespace {
 

@@ -5,6 +5,7 @@
 #include "solvers/engines/k_supplier/paths.h"
 #include "solvers/engines/shared/first_plan.h"
 #include "solvers/engines/shared/turns.h"
+#include "solvers/model/problem.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::k_supplier {
@@ -74,7 +75,7 @@ void SolveLowerBounded(const SolveContext& context) {
   const Places& places = model.layer(0).places;
   minimums::OfferQuickPlan(context, places);
   Team team(context.threads, context.stop);
-  const minimums::Balls balls(places, *minimums::LowerBoundedOf(context.instance.problem),
+  const minimums::Balls balls(places, *LowerBoundedOf(context.instance.problem),
                               context.incumbent.objective(), team);
   model.set_balls(&balls);
   Plan start(1);

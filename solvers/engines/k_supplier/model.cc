@@ -6,6 +6,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "solvers/check/evaluate.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_supplier {
 namespace {
@@ -63,7 +64,7 @@ int SpreadForward(const std::vector<Layer>& layers, std::span<char> marks) {
 
 Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
     : instance_(instance), distances_(distances) {
-  const LowerBounded* const bounded = minimums::LowerBoundedOf(instance.problem);
+  const LowerBounded* const bounded = LowerBoundedOf(instance.problem);
   const Fleet fleet = bounded != nullptr ? Fleet{bounded->k} : *FleetOf(instance.problem);
   std::vector<Point> start_points;
   absl::flat_hash_map<Point, int> start_at;
@@ -84,11 +85,8 @@ Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
     auto& moves = known[{before.data(), sites.data()}];
     if (!moves) moves = ListMoves(distances, before, sites, fleet.max_move, room, stop);
     Layer& layer = layers_.emplace_back(Layer{
-        Places(instance.steps[t], distances),
-        bounded != nullptr ? bounded->max_outliers
-                           : Pick(std::get<DynamicKSupplier>(instance.problem).max_outliers, t),
-        first, first + static_cast<int>(sites.size()), first - static_cast<int>(before.size()),
-        moves});
+        Places(instance.steps[t], distances), MaxOutliers(instance.problem, t), first,
+        first + static_cast<int>(sites.size()), first - static_cast<int>(before.size()), moves});
     layer.base = Nearest(layer.places.size());
     for (const Point point : fleet.existing_points) {
       stop.Check();

@@ -5,6 +5,7 @@
 
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/math/matching.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_supplier {
 namespace {

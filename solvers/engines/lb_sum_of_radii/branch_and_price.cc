@@ -6,6 +6,7 @@
 #include "solvers/engines/lb_sum_of_radii/relaxation.h"
 #include "solvers/engines/shared/first_plan.h"
 #include "solvers/math/node_queue.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::lb_sum_of_radii {
 namespace {
@@ -61,7 +62,7 @@ class Tree {
  public:
   Tree(const SolveContext& context, const Balls& balls)
       : context_(context),
-        problem_(*minimums::LowerBoundedOf(context.instance.problem)),
+        problem_(*LowerBoundedOf(context.instance.problem)),
         balls_(balls),
         annealing_(balls, problem_, context.seed, context.stop) {
     for (int site = 0; site < balls.site_count(); ++site) {

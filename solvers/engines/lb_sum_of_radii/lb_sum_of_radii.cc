@@ -2,6 +2,7 @@
 
 #include "solvers/engines/lb_sum_of_radii/branch_and_price.h"
 #include "solvers/engines/shared/first_plan.h"
+#include "solvers/model/problem.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::lb_sum_of_radii {
@@ -12,7 +13,7 @@ void Solve(const SolveContext& context) {
   const Places places(context.instance.steps[0], context.distances);
   minimums::OfferQuickPlan(context, places);
   Team team(context.threads, context.stop);
-  const minimums::Balls balls(places, *minimums::LowerBoundedOf(context.instance.problem),
+  const minimums::Balls balls(places, *LowerBoundedOf(context.instance.problem),
                               context.incumbent.objective(), team);
   BranchAndPrice(context, balls, team);
 }

@@ -9,11 +9,6 @@ constexpr int64_t kMostEntries = 80'000'000;
 
 }  // namespace
 
-const LowerBounded* LowerBoundedOf(const Problem& problem) {
-  if (const auto* supplier = std::get_if<LowerBoundedKSupplier>(&problem)) return supplier;
-  return std::get_if<LowerBoundedSumOfRadii>(&problem);
-}
-
 Balls::Balls(const Places& places, const LowerBounded& problem, double horizon, Team& team)
     : places_(places), problem_(problem), lists_(places.site_count()) {
   std::atomic<int64_t> entries = 0;

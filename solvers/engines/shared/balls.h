@@ -11,9 +11,6 @@
 
 namespace relocus::minimums {
 
-// Null for the problems that have no minimums.
-const LowerBounded* LowerBoundedOf(const Problem& problem);
-
 // A site with the `size` places nearest to it, open to the extent `share`.
 struct Ball {
   int site = 0;

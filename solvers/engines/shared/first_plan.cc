@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::minimums {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "solvers/base/uniform.h"
 #include "solvers/check/ways.h"
+#include "solvers/model/problem.h"
 #include "solvers/papers/shared/group_rounding.h"
 #include "solvers/simple_solver.h"
 
@@ -33,8 +34,7 @@ struct Copies {
 };
 
 absl::Status Supports(const Instance& instance) {
-  const auto* location = std::get_if<DynamicFacilityLocation>(&instance.problem);
-  if (location != nullptr && location->open_once) {
+  if (GroupRulesOf(instance.problem)->open_once) {
     return absl::UnimplementedError(
         "instance.dynamic_facility_location.open_once: exponential-clocks pays for sites step by "
         "step");

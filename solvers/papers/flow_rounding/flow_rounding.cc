@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "solvers/check/ways.h"
 #include "solvers/engines/k_median/k_median.h"
+#include "solvers/model/problem.h"
 #include "solvers/papers/flow_rounding/linear_program.h"
 #include "solvers/papers/flow_rounding/network.h"
 #include "solvers/simple_solver.h"

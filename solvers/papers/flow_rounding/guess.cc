@@ -5,6 +5,7 @@
 
 #include "solvers/engines/k_median/k_median.h"
 #include "solvers/math/multisets.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::papers::flow_rounding {
 namespace {
@@ -17,9 +18,10 @@ int Levels(double ratio, int most) {
 }  // namespace
 
 Guess::Guess(const Instance& instance, const Distances& distances)
-    : instance_(instance), distances_(distances), steps_(instance.steps.size()) {
-  if (const auto* problem = std::get_if<DynamicKMedian>(&instance.problem))
-    weights_ = problem->rank_weights;
+    : instance_(instance),
+      distances_(distances),
+      weights_(RankWeightsOf(instance.problem)),
+      steps_(instance.steps.size()) {
   for (int t = 0; t < steps_.size() && !weights_.empty(); ++t) {
     const std::span<const double> weights = ValuesAt(weights_, t);
     steps_[t].top_weight = weights[0];

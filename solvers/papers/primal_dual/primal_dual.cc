@@ -7,6 +7,7 @@
 #include "solvers/check/ways.h"
 #include "solvers/engines/shared/first_plan.h"
 #include "solvers/engines/shared/hall_condition.h"
+#include "solvers/model/problem.h"
 #include "solvers/papers/primal_dual/combination.h"
 #include "solvers/simple_solver.h"
 
@@ -20,9 +21,7 @@ constexpr size_t kMostGuesses = 1000;
 class Guesser {
  public:
   Guesser(const SolveContext& context, const Balls& balls)
-      : context_(context),
-        problem_(*minimums::LowerBoundedOf(context.instance.problem)),
-        balls_(balls) {}
+      : context_(context), problem_(*LowerBoundedOf(context.instance.problem)), balls_(balls) {}
 
   // Returns a bound on the plans that have the guessed balls, and no others above `cap`.
   double Attempt(double cap) {

@@ -9,6 +9,7 @@
 #include "solvers/engines/shared/first_plan.h"
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/math/radius_search.h"
+#include "solvers/model/problem.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::skeleton {
@@ -108,7 +109,7 @@ Skeleton WithOutliers(const Balls& balls, const Neighbours& graph, size_t k) {
 
 void Solve(const SolveContext& context) {
   if (minimums::SettleTrivially(context)) return;
-  const LowerBounded& problem = *minimums::LowerBoundedOf(context.instance.problem);
+  const LowerBounded& problem = *LowerBoundedOf(context.instance.problem);
   const Places places(context.instance.steps[0], context.distances);
   const Balls balls = minimums::AllBalls(context, places);
   const auto succeeds = [&](TrialRadius& radius) {

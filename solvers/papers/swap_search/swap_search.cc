@@ -8,6 +8,7 @@
 #include "solvers/check/ways.h"
 #include "solvers/engines/k_median/k_median.h"
 #include "solvers/math/matching.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::papers::swap_search {
 namespace {

@@ -6,6 +6,7 @@
 #include "solvers/engines/k_median/ordered/ranks.h"
 #include "solvers/math/matching.h"
 #include "solvers/math/multisets.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_median {
 namespace {
@@ -100,7 +101,7 @@ Chosen ChooseBest(const Model& model, const Choices& choices, Team& team) {
 
 std::optional<Choices> AllPlacements(const Model& model) {
   if (!Affordable(model)) return std::nullopt;
-  const StepValues& weights = std::get<DynamicKMedian>(model.instance().problem).rank_weights;
+  const StepValues& weights = RankWeightsOf(model.instance().problem);
   Choices choices;
   for (const Layer& layer : model.layers()) {
     if (layer.step < 0) continue;

@@ -12,6 +12,7 @@
 #include "solvers/engines/k_median/ordered/step_bound.h"
 #include "solvers/engines/k_median/ordered/threshold_tree.h"
 #include "solvers/engines/k_median/pricing.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_median {
 namespace {
@@ -144,7 +145,7 @@ class OrderedSearch {
   // Any fixed way of giving the rank weights to the clients is a bound, and so is a mean of such
   // ways. The mean of those that the plans so far call for tends to the best.
   void TrySpread() {
-    const StepValues& weights = std::get<DynamicKMedian>(instance_.problem).rank_weights;
+    const StepValues& weights = RankWeightsOf(instance_.problem);
     const double share = 1 / (1 + 0.7 * (kMostSpreads - spreads_left_--));
     if (spread_.empty()) last_spread_plan_ = best().solution;
     spread_.resize(step_count());

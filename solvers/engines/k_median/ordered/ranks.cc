@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "solvers/model/problem.h"
+
 namespace relocus::k_median {
 namespace {
 
@@ -115,11 +117,11 @@ Ranks Ranks::Coarsened(const Profile& profile, int most, double loss) const {
 
 std::vector<Ranks> RanksOf(const Instance& instance, Stop& stop) {
   std::vector<Ranks> all(instance.steps.size());
-  const auto* problem = std::get_if<DynamicKMedian>(&instance.problem);
-  for (size_t t = 0; t < all.size() && problem != nullptr && !problem->rank_weights.empty(); ++t) {
+  const StepValues& rank_weights = RankWeightsOf(instance.problem);
+  for (size_t t = 0; t < all.size() && !rank_weights.empty(); ++t) {
     stop.Check();
     Ranks& ranks = all[t];
-    const std::span<const double> weights = ValuesAt(problem->rank_weights, t);
+    const std::span<const double> weights = ValuesAt(rank_weights, t);
     for (size_t j = 0; j < instance.steps[t].clients.size(); ++j)
       ranks.demand += instance.steps[t].demand(j);
     size_t count = 1;

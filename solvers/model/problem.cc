@@ -1,0 +1,90 @@
+#include "solvers/model/problem.h"
+
+#include <array>
+
+#include "solvers/base/visit.h"
+
+namespace relocus {
+
+std::string_view ProblemName(const Problem& problem) {
+  static constexpr std::array kNames = {"dynamic_k_median",          "dynamic_k_supplier",
+                                        "dynamic_facility_location", "dynamic_sum_of_radii",
+                                        "mobile_facility_location",  "min_load",
+                                        "lower_bounded_k_supplier",  "lower_bounded_sum_of_radii"};
+  static_assert(kNames.size() == std::variant_size_v<Problem>);
+  return kNames[problem.index()];
+}
+
+double Fleet::movement_weight(size_t facility) const { return Pick(movement_weights, facility); }
+
+std::optional<Fleet> FleetOf(const Problem& problem) {
+  static constexpr double kOne = 1;
+  return Visit<std::optional<Fleet>>(
+      problem,
+      [](const DynamicKMedian& p) {
+        return Fleet{p.k, p.initial_points, p.existing_points, {&p.movement_weight, 1}};
+      },
+      [](const DynamicKSupplier& p) {
+        return Fleet{p.k, p.initial_points, p.existing_points, {}, p.max_move};
+      },
+      [](const MobileFacilityLocation& p) {
+        Fleet fleet{
+            static_cast<uint32_t>(p.initial_points.size()), p.initial_points, {}, {&kOne, 1}};
+        if (!p.movement_weights.empty()) fleet.movement_weights = p.movement_weights;
+        return fleet;
+      },
+      [](const OneOf<DynamicFacilityLocation, DynamicSumOfRadii, MinLoad, LowerBoundedKSupplier,
+                     LowerBoundedSumOfRadii> auto& /*p*/) { return std::nullopt; });
+}
+
+std::optional<GroupRules> GroupRulesOf(const Problem& problem) {
+  return Visit<std::optional<GroupRules>>(
+      problem,
+      [](const DynamicFacilityLocation& p) {
+        return GroupRules{p.opening_costs, p.switching_cost, p.open_once};
+      },
+      [](const DynamicSumOfRadii& p) {
+        return GroupRules{p.opening_costs, p.switching_cost, /*open_once=*/false, /*radii=*/true};
+      },
+      [](const OneOf<DynamicKMedian, DynamicKSupplier, MobileFacilityLocation, MinLoad,
+                     LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& /*p*/) {
+        return std::nullopt;
+      });
+}
+
+const LowerBounded* LowerBoundedOf(const Problem& problem) {
+  return Visit<const LowerBounded*>(
+      problem,
+      [](const OneOf<LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& p) { return &p; },
+      [](const OneOf<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
+                     MobileFacilityLocation, MinLoad> auto& /*p*/) { return nullptr; });
+}
+
+const StepValues& RankWeightsOf(const Problem& problem) {
+  static const StepValues kEven;
+  return *Visit<const StepValues*>(
+      problem, [](const DynamicKMedian& p) { return &p.rank_weights; },
+      [](const OneOf<DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
+                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
+                     LowerBoundedSumOfRadii> auto& /*p*/) { return &kEven; });
+}
+
+uint32_t MaxOutliers(const Problem& problem, size_t step) {
+  return Visit<uint32_t>(
+      problem, [&](const DynamicKSupplier& p) { return Pick(p.max_outliers, step); },
+      [](const OneOf<LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& p) {
+        return p.max_outliers;
+      },
+      [](const OneOf<DynamicKMedian, DynamicFacilityLocation, DynamicSumOfRadii,
+                     MobileFacilityLocation, MinLoad> auto& /*p*/) { return 0; });
+}
+
+bool SplitsDemand(const Problem& problem) {
+  return Visit<bool>(
+      problem, [](const MinLoad& p) { return p.split_demand; },
+      [](const OneOf<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
+                     MobileFacilityLocation, LowerBoundedKSupplier,
+                     LowerBoundedSumOfRadii> auto& /*p*/) { return false; });
+}
+
+}  // namespace relocus

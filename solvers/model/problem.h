@@ -1,0 +1,53 @@
+// What the problems have in common. Each answer names every problem, so that a new one does not
+// compile until it has given its own. The results point into the problem.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "solvers/model/instance.h"
+
+namespace relocus {
+
+// The field's name in the contract, such as "dynamic_k_median".
+std::string_view ProblemName(const Problem& problem);
+
+// The k facilities of a problem in which facilities move.
+struct Fleet {
+  uint32_t k = 0;
+  Points initial_points;
+  Points existing_points;
+  // One for all facilities, or one each. Only a single step may have one each.
+  std::span<const double> movement_weights;
+  double max_move = kInfinity;
+
+  double movement_weight(size_t facility) const;
+};
+
+// Nothing for the problems that open sites instead.
+std::optional<Fleet> FleetOf(const Problem& problem);
+
+// The costs of a problem in which sites open, and clients that drift switch between them.
+struct GroupRules {
+  const StepValues& opening_costs;
+  double switching_cost = 0;
+  bool open_once = false;
+  bool radii = false;  // Whether a site pays for its radius, or its clients for their distances.
+};
+
+// Nothing for the problems that have a k. Only the others take absences.
+std::optional<GroupRules> GroupRulesOf(const Problem& problem);
+
+// Null for the problems that have no minimums.
+const LowerBounded* LowerBoundedOf(const Problem& problem);
+
+// Empty if every unit of demand weighs 1.
+const StepValues& RankWeightsOf(const Problem& problem);
+
+uint32_t MaxOutliers(const Problem& problem, size_t step);
+
+// Whether a plan has shares in place of an assignment.
+bool SplitsDemand(const Problem& problem);
+
+}  // namespace relocus
