@@ -17,7 +17,7 @@ constexpr absl::Duration kShunning = absl::Seconds(1);
 
 // Callers that were refused together must not all come back together.
 absl::Duration Jittered(absl::Duration wait) {
-  thread_local std::minstd_rand random(std::random_device{}());
+  std::random_device random;
   return wait * std::uniform_real_distribution(0.5, 1.5)(random);
 }
 

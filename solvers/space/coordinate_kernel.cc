@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
+#include <memory>
 
 // Highway compiles this file once per instruction set, and picks one at run time.
 #undef HWY_TARGET_INCLUDE
@@ -93,9 +93,9 @@ void TableIn(const Geometry geometry, Points from, Points to, double* HWY_RESTRI
     return geometry.rounding == Rounding::kExact ? lengths : hn::Floor(lengths + lift);
   };
   double small[3 * kBatch];
-  thread_local std::vector<double> large;
-  if (dimension > 3) large.resize(dimension * kBatch);
-  double* packed = dimension > 3 ? large.data() : small;
+  std::unique_ptr<double[]> large;
+  if (dimension > 3) large = std::make_unique_for_overwrite<double[]>(dimension * kBatch);
+  double* packed = dimension > 3 ? large.get() : small;
   for (size_t first = 0; first < to.size(); first += kBatch) {
     const size_t count = std::min(kBatch, to.size() - first);
     const size_t whole = count / lanes * lanes;

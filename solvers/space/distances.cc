@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "absl/container/fixed_array.h"
+
 namespace relocus {
 
 std::vector<double> WholeServiceTable(const Distances& distances, const Step& step) {
@@ -30,9 +32,14 @@ SpaceTraits TraitsOfTable(std::span<const double> distances) {
 
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
                   std::span<const int> clients, std::vector<double>& out) {
+  out.resize(sites.size() * clients.size());
+  ServiceTable(distances, step, sites, clients, out.data());
+}
+
+void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
+                  std::span<const int> clients, double* out) {
   const size_t width = clients.size();
-  out.resize(sites.size() * width);
-  if (out.empty()) return;
+  if (sites.empty() || width == 0) return;
   const Points site_points = step.sites();
   if (!step.distances.empty()) {
     for (size_t j = 0; j < width; ++j) {
@@ -41,13 +48,12 @@ void ServiceTable(const Distances& distances, const Step& step, std::span<const 
     }
     return;
   }
-  thread_local std::vector<Point> points;
-  points.resize(sites.size() + width);
+  absl::FixedArray<Point, 2048> points(sites.size() + width);
   for (size_t i = 0; i < sites.size(); ++i) points[i] = site_points[sites[i]];
   for (size_t j = 0; j < width; ++j) points[sites.size() + j] = step.clients[clients[j]];
   const Points client_points = Points(points).last(width);
   if (distances.traits().symmetric) {
-    return distances.Table(Points(points).first(sites.size()), client_points, out.data());
+    return distances.Table(Points(points).first(sites.size()), client_points, out);
   }
   for (size_t i = 0; i < sites.size(); ++i) {
     distances.Table(client_points, {&points[i], 1}, &out[i * width]);

@@ -50,6 +50,10 @@ class Distances {
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
                   std::span<const int> clients, std::vector<double>& out);
 
+// The same, into room that is there.
+void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
+                  std::span<const int> clients, double* out);
+
 // The same for all sites and clients of the step.
 std::vector<double> WholeServiceTable(const Distances& distances, const Step& step);
 

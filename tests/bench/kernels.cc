@@ -110,10 +110,13 @@ void KMedianMultipliers(Bench& bench) {
   std::vector<float> savings(40);
   for (int i = 0; i < 40; i += 3) open[i] = 0.5;
   std::vector<k_median::MultiplierBlock> blocks = start;
-  bench.Compare("K-median: multipliers",
-                [&] { StepMultipliers(tile, open.data(), blocks.data(), savings.data()); });
-  bench.Compare("K-median: step sizes",
-                [&] { SizeSteps(tile, open.data(), (blocks = start).data(), savings.data()); });
+  k_median::TileScratch scratch;
+  bench.Compare("K-median: multipliers", [&] {
+    StepMultipliers(tile, open.data(), blocks.data(), savings.data(), scratch);
+  });
+  bench.Compare("K-median: step sizes", [&] {
+    SizeSteps(tile, open.data(), (blocks = start).data(), savings.data(), scratch);
+  });
 }
 
 void Groups(Bench& bench) {
@@ -124,6 +127,7 @@ void Groups(Bench& bench) {
   std::vector<facility_location::Lanes> contributions(kCells);
   std::vector<facility_location::Lanes> steps(kCells);
   std::vector<int> own(kCells);
+  std::vector<int> contenders(kCells);
   std::vector<int> earlier(kCells);
   for (int c = 0; c < kCells; ++c) {
     facility_location::Cell& cell = cells[own[c] = c + 1];
@@ -136,8 +140,9 @@ void Groups(Bench& bench) {
       bench.Fill(lanes->at, 1, 2);
   }
   const std::span<facility_location::Cell> core = std::span(cells).subspan(1);
-  bench.Compare("Groups: shares",
-                [&] { StepShares({cells.data()}, own, blocks[0], {0.5}, steps.data()); });
+  bench.Compare("Groups: shares", [&] {
+    StepShares({cells.data()}, own, blocks[0], {0.5}, steps.data(), contenders.data());
+  });
   bench.Compare("Groups: contributions", [&] {
     const float sum =
         ProposeContributions(core, blocks.data(), 0.7, contributions.data(), steps.data());

@@ -12,11 +12,13 @@ double Fractionality(double level) {
   return std::min(level, 1 - std::min(level, 1.0)) + 1e-4 * level + 1e-9;
 }
 
-// The fractionality of a slot over all its radii, and the radius that halves it.
-std::pair<double, float> FractionalityOverRadii(const Relaxation& relaxation, int slot) {
+// The fractionality of a slot over all its radii, and the radius that halves it. `parts` is scratch
+// space.
+std::pair<double, float> FractionalityOverRadii(const Relaxation& relaxation, int slot,
+                                                std::vector<std::pair<double, float>>& parts) {
   const Range& range = relaxation.ranges[slot];
   const std::span<const RankedClient> ranked = relaxation.ranked_of(slot);
-  thread_local std::vector<std::pair<double, float>> parts;
+
   parts.clear();
   double total = 0;
   float level = 0;
@@ -42,11 +44,12 @@ std::optional<Branching> ChooseBranching(const Relaxation& relaxation) {
   const Model& model = relaxation.model;
   std::optional<Branching> best;
   double most = 0;
+  std::vector<std::pair<double, float>> parts;
   for (int opening = 0; opening < model.opening_count(); ++opening) {
     const Range& range = relaxation.ranges[opening];
     if (range.high == kClosed) continue;
     const auto [fractionality, radius] =
-        model.radii() ? FractionalityOverRadii(relaxation, opening)
+        model.radii() ? FractionalityOverRadii(relaxation, opening, parts)
                       : std::pair(Fractionality(relaxation.openness[opening]) *
                                       range.Capacity(model.opening_cost(opening), 0),
                                   0.0F);

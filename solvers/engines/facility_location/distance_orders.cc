@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "absl/container/fixed_array.h"
+
 namespace relocus::facility_location {
 namespace {
 
@@ -10,14 +12,13 @@ constexpr int64_t kMostKept = (int64_t{512} << 20) / sizeof(int) / kLanes;
 
 void Sort(const Lanes* row, int size, std::vector<int>& order) {
   // The bits of floats that are not negative rise with their values.
-  thread_local std::vector<uint64_t> keys;
-  keys.clear();
+  absl::FixedArray<uint64_t, 1024> keys(size);
+  uint64_t* end = keys.data();
   for (int v = 0; v < size; ++v) {
-    if (At(row, v) < kNoWay)
-      keys.push_back(uint64_t{std::bit_cast<uint32_t>(At(row, v))} << 32 | v);
+    if (At(row, v) < kNoWay) *end++ = uint64_t{std::bit_cast<uint32_t>(At(row, v))} << 32 | v;
   }
-  std::ranges::sort(keys);
-  order.assign(keys.begin(), keys.end());
+  std::sort(keys.data(), end);
+  order.assign(keys.data(), end);
 }
 
 }  // namespace

@@ -52,10 +52,7 @@ struct Excess {
 };
 
 void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
-                Lanes* bids) {
-  thread_local std::vector<int> contenders;
-  contenders.resize(std::max(contenders.size(), own.size()));
-  int* const kept = contenders.data();
+                Lanes* bids, int* contenders) {
   Cell* const cells = table.cells;
   Lanes spare;
   for (int lane = 0; lane < kLanes; lane += hn::Lanes(Floats())) {
@@ -85,12 +82,12 @@ void StepShares(CellTable table, std::span<const int> own, BlockState& block, Bl
                          hn::Min(lowest + scale, Get(block.limit, lane)));
     size_t count = 0;
     for (size_t c = 0; c < own.size(); ++c) {
-      kept[count] = c;
+      contenders[count] = c;
       count += hn::AllFalse(Floats(), Get(bids[c], lane) < multiplier) ? 0 : 1;
     }
     for (int pass = 0; pass < kMostNewtonSteps; ++pass) {
       excess = {All(0), All(0)};
-      for (size_t k = 0; k < count; ++k) excess.Add(multiplier, Get(bids[kept[k]], lane));
+      for (size_t k = 0; k < count; ++k) excess.Add(multiplier, Get(bids[contenders[k]], lane));
       const Vector lower = hn::Min(multiplier, excess.NewtonStep(multiplier, scale));
       const bool settled = hn::AllFalse(Floats(), multiplier - lower > scale * All(1e-6F));
       multiplier = lower;
@@ -99,8 +96,9 @@ void StepShares(CellTable table, std::span<const int> own, BlockState& block, Bl
     Put(multiplier, block.multiplier, lane);
     const Vector factor = All(blend.plain ? 1 : 2) / scale;
     for (size_t k = 0; k < count; ++k) {
-      Lanes& share = cells[own[kept[k]]].share;
-      Put(hn::MulAdd(Positive(multiplier - Get(bids[kept[k]], lane)), factor, Get(share, lane)),
+      Lanes& share = cells[own[contenders[k]]].share;
+      Put(hn::MulAdd(Positive(multiplier - Get(bids[contenders[k]], lane)), factor,
+                     Get(share, lane)),
           share, lane);
     }
   }
@@ -229,8 +227,8 @@ HWY_EXPORT(SumLanes);
 HWY_EXPORT(ExtendPaths);
 
 void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
-                Lanes* bids) {
-  HWY_DYNAMIC_DISPATCH(StepShares)(table, own, block, blend, bids);
+                Lanes* bids, int* contenders) {
+  HWY_DYNAMIC_DISPATCH(StepShares)(table, own, block, blend, bids, contenders);
 }
 
 float ProposeContributions(std::span<const Cell> cells, const BlockState* blocks, float step_factor,

@@ -16,9 +16,9 @@ struct Blend {
 
 // Projects the shares of one block, whose cells are `own`, onto "served once, or pay the limit".
 // `share` holds the step carried on to twice its length, until `blend` mixes it on the next call.
-// `bids` is scratch space with room for the cells.
+// `bids` and `contenders` are scratch space with room for the cells.
 void StepShares(CellTable table, std::span<const int> own, BlockState& block, Blend blend,
-                Lanes* bids);
+                Lanes* bids, int* contenders);
 
 // Sets contributions[c] to where a step would take the contribution of cell c, and steps[c] to the
 // step's size. Returns the sum of the contributions, which are at least 0.

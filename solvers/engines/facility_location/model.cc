@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "absl/container/fixed_array.h"
 #include "solvers/base/huge_pages.h"
 #include "solvers/model/problem.h"
 #include "solvers/space/client_order.h"
@@ -183,19 +184,18 @@ float Model::Measure(int slot, int visit) const {
   const int client = clients_[visit];
   if (client == kNone) return kNoWay;
   const Step& step = instance_.steps[slots_[slot].step];
-  thread_local std::vector<double> length;
-  ServiceTable(distances_, step, {&slots_[slot].site, 1}, {&client, 1}, length);
-  return Weighed(step, client, length[0]);
+  double length = 0;
+  ServiceTable(distances_, step, {&slots_[slot].site, 1}, {&client, 1}, &length);
+  return Weighed(step, client, length);
 }
 
 void Model::MeasureRow(int slot, int first, int end, Lanes* row) const {
-  thread_local std::vector<int> clients;
-  thread_local std::vector<double> lengths;
   const Step& step = instance_.steps[slots_[slot].step];
   const std::span visits(&clients_[first * kLanes], (end - first) * kLanes);
-  clients.resize(visits.size());
+  absl::FixedArray<int, kBlocksPerTask * kLanes> clients(visits.size());
+  absl::FixedArray<double, kBlocksPerTask * kLanes> lengths(visits.size());
   std::ranges::replace_copy(visits, clients.begin(), kNone, std::ranges::max(visits.first(kLanes)));
-  ServiceTable(distances_, step, {&slots_[slot].site, 1}, clients, lengths);
+  ServiceTable(distances_, step, {&slots_[slot].site, 1}, clients, lengths.data());
   for (size_t v = 0; v < visits.size(); ++v) {
     At(row, v) = visits[v] == kNone ? kNoWay : Weighed(step, visits[v], lengths[v]);
   }

@@ -127,8 +127,11 @@ class Run {
       team_.ForEach(block_tasks_.size() - 1, [&](int task, int member) {
         for (int b = block_tasks_[task]; b < block_tasks_[task + 1]; ++b) {
           const std::span<const int> own = relaxation_.cells_in(b);
+          Scratch& scratch = scratch_[member];
+          if (scratch.contenders.size() < own.size()) scratch.contenders.resize(own.size());
           StepShares(relaxation_.table(), own, relaxation_.blocks[b],
-                     {k / (k + 1.0F), k == iterations}, scratch_[member].Room(own.size()));
+                     {k / (k + 1.0F), k == iterations}, scratch.Room(own.size()),
+                     scratch.contenders.data());
         }
       });
       if (k == iterations) break;
@@ -173,6 +176,7 @@ class Run {
  private:
   struct Scratch {
     std::vector<Lanes> lanes;
+    std::vector<int> contenders;
     IsotonicProjection projection;
 
     Lanes* Room(size_t count) {

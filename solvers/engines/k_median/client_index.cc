@@ -27,26 +27,20 @@ double SecondSmallest(std::span<const double> values) {
   return second;
 }
 
-// Some of the sites of a scan.
-struct Shortlist {
-  std::vector<int> positions;  // In the scan's list.
-  std::vector<int> sites;
-
-  void KeepWithin(double reach, std::span<const double> lengths, const Shortlist& from) {
-    positions.resize(lengths.size());
-    sites.resize(lengths.size());
-    size_t size = 0;
-    for (size_t i = 0; i < lengths.size(); ++i) {
-      positions[size] = from.positions[i];
-      sites[size] = from.sites[i];
-      size += lengths[i] <= reach ? 1 : 0;
-    }
-    positions.resize(size);
-    sites.resize(size);
-  }
-};
-
 }  // namespace
+
+void Shortlist::KeepWithin(double reach, std::span<const double> lengths, const Shortlist& from) {
+  positions.resize(lengths.size());
+  sites.resize(lengths.size());
+  size_t size = 0;
+  for (size_t i = 0; i < lengths.size(); ++i) {
+    positions[size] = from.positions[i];
+    sites[size] = from.sites[i];
+    size += lengths[i] <= reach ? 1 : 0;
+  }
+  positions.resize(size);
+  sites.resize(size);
+}
 
 ClientIndex::ClientIndex(const Instance& instance, const Distances& distances, Team& team)
     : instance_(instance), distances_(distances), stop_(team.stop()) {
@@ -155,12 +149,13 @@ void ClientIndex::FillChunk(Chunk& chunk, std::span<const int> clients) {
   }
 }
 
-void ClientIndex::Scan(int chunk, std::span<const int> sites, Reach reach, Visitor visit) const {
+void ClientIndex::Scan(int chunk, std::span<const int> sites, Reach reach, ScanScratch& scratch,
+                       Visitor visit) const {
   const Chunk& run = chunks_[chunk];
   const Step& step = instance_.steps[run.step];
-  thread_local Shortlist outer;
-  thread_local Shortlist inner;
-  thread_local std::vector<double> table;
+  Shortlist& outer = scratch.outer;
+  Shortlist& inner = scratch.inner;
+  std::vector<double>& table = scratch.table;
   outer.sites.assign(sites.begin(), sites.end());
   outer.positions.resize(sites.size());
   std::iota(outer.positions.begin(), outer.positions.end(), 0);
@@ -183,7 +178,7 @@ void ClientIndex::Scan(int chunk, std::span<const int> sites, Reach reach, Visit
 }
 
 void ClientIndex::ScanWithin(int chunk, std::span<const int> sites, Sight sight,
-                             Visitor visit) const {
+                             ScanScratch& scratch, Visitor visit) const {
   const Chunk& run = chunks_[chunk];
   const double slack = distances_.traits().triangle_slack;
   std::vector<double> reaches(run.end - run.begin, -1);
@@ -201,10 +196,11 @@ void ClientIndex::ScanWithin(int chunk, std::span<const int> sites, Sight sight,
     }
     return widest;
   };
-  Scan(chunk, sites, reach, visit);
+  Scan(chunk, sites, reach, scratch, visit);
 }
 
-void ClientIndex::ScanNearest(int chunk, std::span<const int> sites, Visitor visit) const {
+void ClientIndex::ScanNearest(int chunk, std::span<const int> sites, ScanScratch& scratch,
+                              Visitor visit) const {
   const Chunk& run = chunks_[chunk];
   const double slack = distances_.traits().triangle_slack;
   const auto spread = [&](int b) { return std::ranges::max(blocks_[b].offsets.at) + slack; };
@@ -215,7 +211,7 @@ void ClientIndex::ScanNearest(int chunk, std::span<const int> sites, Visitor vis
     }
     return SecondSmallest(distances) + 2 * radius;
   };
-  Scan(chunk, sites, reach, visit);
+  Scan(chunk, sites, reach, scratch, visit);
 }
 
 }  // namespace relocus::k_median

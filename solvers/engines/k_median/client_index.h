@@ -38,6 +38,25 @@ struct Range {
   int size() const { return end - begin; }
 };
 
+// Some of the sites of a scan.
+struct Shortlist {
+  std::vector<int> positions;  // In the scan's list.
+  std::vector<int> sites;
+
+  void KeepWithin(double reach, std::span<const double> lengths, const Shortlist& from);
+};
+
+// The space that one member of a team reuses from scan to scan.
+struct alignas(64) ScanScratch {
+  Shortlist outer;
+  Shortlist inner;
+  std::vector<double> table;
+  // These are for the visitors.
+  std::vector<double> costs;
+  std::vector<double> savings;
+  std::vector<Lanes> rows;
+};
+
 class ClientIndex {
  public:
   // Gets some of the sites near a block, as positions in the list given to the scan, and the table
@@ -57,9 +76,11 @@ class ClientIndex {
   Range ChunksOf(int step) const { return {first_chunk_[step], first_chunk_[step + 1]}; }
 
   // Visits at least those of `sites` that a client of the chunk can see.
-  void ScanWithin(int chunk, std::span<const int> sites, Sight sight, Visitor visit) const;
+  void ScanWithin(int chunk, std::span<const int> sites, Sight sight, ScanScratch& scratch,
+                  Visitor visit) const;
   // Visits at least the two nearest of `sites` for every client of the chunk.
-  void ScanNearest(int chunk, std::span<const int> sites, Visitor visit) const;
+  void ScanNearest(int chunk, std::span<const int> sites, ScanScratch& scratch,
+                   Visitor visit) const;
 
  private:
   // Given the distances from a centre to some sites, how far from it a site can matter. `block` is
@@ -72,7 +93,8 @@ class ClientIndex {
   void FillChunk(Chunk& chunk, std::span<const int> clients);
   void LengthsFrom(const Step& step, int client, std::span<const int> clients,
                    std::vector<double>& lengths) const;
-  void Scan(int chunk, std::span<const int> sites, Reach reach, Visitor visit) const;
+  void Scan(int chunk, std::span<const int> sites, Reach reach, ScanScratch& scratch,
+            Visitor visit) const;
 
   const Instance& instance_;
   const Distances& distances_;

@@ -148,9 +148,10 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
   }
   const MoveTable& table = *model.layers()[t].to_next;
   std::vector<Least> arriving(to.size());
+  std::vector<float> spare;
   for (int a = 0; a < from.size(); ++a) {
     if (a % 256 == 255) model.stop().Check();
-    const float* costs = table.Row(from[a].site);
+    const float* costs = table.Row(from[a].site, spare);
     Least leaving;
     for (int b = 0; b < to.size(); ++b) {
       const double slack = costs[to[b].site] - from[a].out - to[b].in;

@@ -129,6 +129,7 @@ std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {
     if (model.has_origins()) return Stranded(model, f);
     plan[0][f] = any(0);
   }
+  std::vector<float> spare;
   const bool staying_is_free = model.distances().traits().triangle_slack < kInfinity;
   for (int t = 1; t < model.layer_count(); ++t) {
     const Layer& before = model.layers()[t - 1];
@@ -137,7 +138,7 @@ std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {
       int& best = plan[t][f] = plan[t - 1][f];
       if (stay && viable[t][best]) continue;
       model.stop().Check();
-      const float* costs = before.to_next->Row(best);
+      const float* costs = before.to_next->Row(best, spare);
       best = any(t);
       for (int site = best; site < viable[t].size(); ++site) {
         if (viable[t][site] && costs[site] < costs[best]) best = site;

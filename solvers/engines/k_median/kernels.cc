@@ -106,8 +106,7 @@ void SavingChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes
 // A total for each site of a tile, kept lane by lane until the end.
 class SiteTotals {
  public:
-  explicit SiteTotals(const Tile& tile) : count_(tile.sites.size()) {
-    thread_local std::vector<Lanes> space;
+  SiteTotals(const Tile& tile, std::vector<Lanes>& space) : count_(tile.sites.size()) {
     if (space.size() < count_) space.resize(count_);
     totals_ = space.data();
     for (size_t i = 0; i < count_; ++i) hn::Store(hn::Zero(Floats()), Floats(), totals_[i].at);
@@ -127,9 +126,9 @@ class SiteTotals {
 };
 
 void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blocks,
-               float* column_norms) {
+               float* column_norms, TileScratch& scratch) {
   const Floats d;
-  SiteTotals totals(tile);
+  SiteTotals totals(tile, scratch.totals);
   for (int b = 0; b < tile.block_count(); ++b) {
     for (int lane = 0; lane < kLanes; lane += hn::Lanes(d)) {
       const auto scale = hn::Load(d, &blocks[b].step[lane]);
@@ -145,11 +144,6 @@ void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blo
   }
   totals.Write(column_norms);
 }
-
-struct OpenRow {
-  int row;
-  float open;
-};
 
 // The p at which p = multiplier + step * (1 - how much is open at a cost below p). The
 // right side is a falling staircase. A pass finds the stair under a trial point, which brackets p.
@@ -181,10 +175,11 @@ HWY_INLINE hn::Vec<Floats> ProximalMultiplier(const Lanes* rows, std::span<const
   return trial;
 }
 
-void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings) {
+void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings,
+                     TileScratch& scratch) {
   const Floats d;
-  SiteTotals totals(tile);
-  thread_local std::vector<OpenRow> space;
+  SiteTotals totals(tile, scratch.totals);
+  std::vector<OpenRow>& space = scratch.open_rows;
   if (space.size() < tile.sites.size()) space.resize(tile.sites.size());
   OpenRow* open_rows = space.data();
   const Lanes* rows = tile.rows.data();
@@ -258,12 +253,13 @@ void SavingChanges(std::span<const Lanes> rows, const Lanes& before, const Lanes
 }
 
 void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blocks,
-               float* column_norms) {
-  HWY_DYNAMIC_DISPATCH(SizeSteps)(tile, site_weights, blocks, column_norms);
+               float* column_norms, TileScratch& scratch) {
+  HWY_DYNAMIC_DISPATCH(SizeSteps)(tile, site_weights, blocks, column_norms, scratch);
 }
 
-void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings) {
-  HWY_DYNAMIC_DISPATCH(StepMultipliers)(tile, open, blocks, savings);
+void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings,
+                     TileScratch& scratch) {
+  HWY_DYNAMIC_DISPATCH(StepMultipliers)(tile, open, blocks, savings, scratch);
 }
 
 void RelaxRow(double label, const float* costs, std::span<double> labels) {

@@ -42,15 +42,27 @@ struct MultiplierBlock {
   Lanes limit;  // The tile holds every cost below this, so the multiplier may not pass it.
 };
 
+struct OpenRow {
+  int row;
+  float open;
+};
+
+// The space that one member of a team reuses from tile to tile.
+struct alignas(64) TileScratch {
+  std::vector<Lanes> totals;
+  std::vector<OpenRow> open_rows;
+};
+
 // Sets the step sizes of a tile's blocks. On entry `step` is the scale of each multiplier. It is
 // divided by the total weight of the sites within the client's limit, and column_norms[i] becomes
 // the total scale of the clients that have site i within theirs.
 void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blocks,
-               float* column_norms);
+               float* column_norms, TileScratch& scratch);
 
 // Moves every multiplier by an exact proximal step, given how far each site of the tile is open,
 // and sets what each site saves at the new multipliers.
-void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings);
+void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings,
+                     TileScratch& scratch);
 
 // labels[b] = min(labels[b], label + costs[b]).
 void RelaxRow(double label, const float* costs, std::span<double> labels);

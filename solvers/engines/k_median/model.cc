@@ -53,8 +53,9 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
   SetScale();
   if (linked_) LinkLayers();
   const std::vector<int> site_at = SitesByPoint();
+  std::vector<ScanScratch> scratch(team.size());
   team.ForEach(index_.chunks().size(),
-               [&](int chunk, int /*member*/) { SetWeightings(chunk, site_at); });
+               [&](int chunk, int member) { SetWeightings(chunk, site_at, scratch[member]); });
   FindUnreachable();
 }
 
@@ -142,29 +143,32 @@ double Model::Demand(int step, int client) const {
          (costing_.factors.empty() ? 1 : costing_.factors[step][client]);
 }
 
-const double* Model::Shaped(int chunk, const double* table, size_t sites) const {
+const double* Model::Shaped(int chunk, const double* table, size_t sites,
+                            ScanScratch& scratch) const {
   const Shape& own = shape(index_.chunks()[chunk].step);
   if (own.plain()) return table;
-  thread_local std::vector<double> costs;
+  std::vector<double>& costs = scratch.costs;
   if (costs.size() < sites * kLanes) costs.resize(sites * kLanes);
   own.Costs(table, sites * kLanes, costs.data());
   return costs.data();
 }
 
 // The sites are the nearest by distance, and the values are their costs per unit of demand.
-std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites) const {
+std::vector<TwoNearest> Model::Nearest(int chunk, std::span<const int> sites,
+                                       ScanScratch& scratch) const {
   const Chunk& run = index_.chunks()[chunk];
   TwoNearest none{};
   std::ranges::fill(none.first.at, kInfinity);
   none.second = none.first;
   std::vector<TwoNearest> nearest(run.end - run.begin, none);
-  index_.ScanNearest(chunk, sites, [&](int block, std::span<const int> near, const double* table) {
-    UpdateNearest(table, near, nearest[block - run.begin]);
-  });
+  index_.ScanNearest(chunk, sites, scratch,
+                     [&](int block, std::span<const int> near, const double* table) {
+                       UpdateNearest(table, near, nearest[block - run.begin]);
+                     });
   for (TwoNearest& block : nearest) {
     if (shape(run.step).plain()) break;
     for (LanesOf<double>* lengths : {&block.first, &block.second})
-      std::copy_n(Shaped(chunk, lengths->at, 1), kLanes, lengths->at);
+      std::copy_n(Shaped(chunk, lengths->at, 1, scratch), kLanes, lengths->at);
   }
   return nearest;
 }
@@ -179,7 +183,8 @@ std::vector<int> Model::SitesByPoint() const {
 }
 
 // Sets only the first site. Clients that all stand on sites need no scan.
-std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site_at) const {
+std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site_at,
+                                            ScanScratch& scratch) const {
   const Chunk& run = index_.chunks()[chunk];
   const Step& step = instance_.steps[run.step];
   const Points all = layers_[LayerOf(run)].sites;
@@ -196,14 +201,14 @@ std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site
   if (on_sites) return nearest;
   std::vector<int> sites(all.size());
   std::iota(sites.begin(), sites.end(), 0);
-  return Nearest(chunk, sites);
+  return Nearest(chunk, sites, scratch);
 }
 
-void Model::SetWeightings(int chunk, std::span<const int> site_at) {
+void Model::SetWeightings(int chunk, std::span<const int> site_at, ScanScratch& scratch) {
   const Chunk& run = index_.chunks()[chunk];
   const Layer& layer = layers_[LayerOf(run)];
-  const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at);
-  const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing);
+  const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at, scratch);
+  const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing, scratch);
   for (int b = run.begin; b < run.end; ++b) {
     const Block& block = index_.blocks()[b];
     weightings_[b].nearest = nearest[b - run.begin].first;
@@ -253,9 +258,10 @@ double Model::BoundNeededFor(double objective) const {
   return (objective * (1 + 2 * kSumError) - unavoidable_) * scale_ + 2 * kUnderflow;
 }
 
-void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> served) const {
+void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> served,
+                  ScanScratch& scratch) const {
   const Chunk& run = index_.chunks()[chunk];
-  const std::vector<TwoNearest> nearest = Nearest(chunk, sites);
+  const std::vector<TwoNearest> nearest = Nearest(chunk, sites, scratch);
   for (int b = run.begin; b < run.end; ++b) {
     const TwoNearest& found = nearest[b - run.begin];
     for (int lane = 0; lane < kLanes; ++lane) {
@@ -282,20 +288,20 @@ LanesOf<double> Model::Sight(int chunk, int block, const Lanes& radius) const {
 }
 
 Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lanes> radii,
-                      std::atomic<int64_t>& room) const {
+                      std::atomic<int64_t>& room, ScanScratch& scratch) const {
   const Chunk& run = index_.chunks()[chunk];
-  thread_local std::vector<Lanes> rows;
+  std::vector<Lanes>& rows = scratch.rows;
   std::vector<int> kept;
   std::vector<int> local(sites.size(), -1);
   Tile tile{.starts = std::vector<int>(run.end - run.begin + 1)};
   index_.ScanWithin(
-      chunk, sites, [&](int block) { return Sight(chunk, block, radii[block]); },
+      chunk, sites, [&](int block) { return Sight(chunk, block, radii[block]); }, scratch,
       [&](int block, std::span<const int> near, const double* table) {
         const size_t size = tile.row_sites.size();
         if (size * sizeof(Lanes) > kTileBytes / 4) throw OutOfRoom();
         if (rows.size() < size + near.size()) rows.resize(2 * size + near.size());
         kept.resize(near.size());
-        kept.resize(KeepCheapRows(Shaped(chunk, table, near.size()), near.size(),
+        kept.resize(KeepCheapRows(Shaped(chunk, table, near.size(), scratch), near.size(),
                                   weightings_[block], radii[block], forbidden(), &rows[size],
                                   kept.data()));
         for (const int i : kept) {
@@ -317,8 +323,10 @@ std::vector<Tile> Model::BuildTiles(const SiteLists& sites, std::span<const Lane
                                     Team& team) const {
   std::atomic<int64_t> room = kTileBytes;
   std::vector<Tile> tiles(index_.chunks().size());
-  team.ForEach(tiles.size(), [&](int chunk, int /*member*/) {
-    tiles[chunk] = BuildTile(chunk, sites[LayerOf(index_.chunks()[chunk])], radii, room);
+  std::vector<ScanScratch> scratch(team.size());
+  team.ForEach(tiles.size(), [&](int chunk, int member) {
+    tiles[chunk] =
+        BuildTile(chunk, sites[LayerOf(index_.chunks()[chunk])], radii, room, scratch[member]);
   });
   return tiles;
 }

@@ -85,14 +85,15 @@ class Model {
   double BoundNeededFor(double objective) const;
 
   // Fills the entries of the chunk's blocks, for facilities at `sites`.
-  void Serve(int chunk, std::span<const int> sites, std::span<Served> served) const;
+  void Serve(int chunk, std::span<const int> sites, std::span<Served> served,
+             ScanScratch& scratch) const;
   // For each chunk, every cost below `radii` at its layer's `sites`. Throws OutOfRoom.
   std::vector<Tile> BuildTiles(const SiteLists& sites, std::span<const Lanes> radii,
                                Team& team) const;
   // Calls add(block, i, saving) for the sites[i] that save anything from a block at `multipliers`.
   template <typename Add>
   void ScanSavings(int chunk, std::span<const int> sites, std::span<const Lanes> multipliers,
-                   const Add& add) const;
+                   ScanScratch& scratch, const Add& add) const;
 
   // The moves from the sites `from` of layer `t` to the sites `to` of the next.
   std::unique_ptr<MoveTable> MovesBetween(int t, std::span<const int> from,
@@ -103,16 +104,18 @@ class Model {
   void SetScale();
   void LinkLayers();
   std::vector<int> SitesByPoint() const;
-  std::vector<TwoNearest> NearestOfAll(int chunk, std::span<const int> site_at) const;
-  void SetWeightings(int chunk, std::span<const int> site_at);
+  std::vector<TwoNearest> NearestOfAll(int chunk, std::span<const int> site_at,
+                                       ScanScratch& scratch) const;
+  void SetWeightings(int chunk, std::span<const int> site_at, ScanScratch& scratch);
   void FindUnreachable();
   double Demand(int step, int client) const;
-  // The costs per unit of demand for a table of distances. Valid until this thread's next call.
-  const double* Shaped(int chunk, const double* table, size_t sites) const;
+  // The costs per unit of demand for a table of distances. They may be in `scratch`.
+  const double* Shaped(int chunk, const double* table, size_t sites, ScanScratch& scratch) const;
   LanesOf<double> Sight(int chunk, int block, const Lanes& radius) const;
-  std::vector<TwoNearest> Nearest(int chunk, std::span<const int> sites) const;
+  std::vector<TwoNearest> Nearest(int chunk, std::span<const int> sites,
+                                  ScanScratch& scratch) const;
   Tile BuildTile(int chunk, std::span<const int> sites, std::span<const Lanes> radii,
-                 std::atomic<int64_t>& room) const;
+                 std::atomic<int64_t>& room, ScanScratch& scratch) const;
 
   const Instance& instance_;
   Fleet fleet_;
@@ -133,13 +136,13 @@ class Model {
 
 template <typename Add>
 void Model::ScanSavings(int chunk, std::span<const int> sites, std::span<const Lanes> multipliers,
-                        const Add& add) const {
-  std::vector<double> savings;
+                        ScanScratch& scratch, const Add& add) const {
+  std::vector<double>& savings = scratch.savings;
   index_.ScanWithin(
-      chunk, sites, [&](int block) { return Sight(chunk, block, multipliers[block]); },
+      chunk, sites, [&](int block) { return Sight(chunk, block, multipliers[block]); }, scratch,
       [&](int block, std::span<const int> near, const double* table) {
         if (savings.size() < near.size()) savings.resize(near.size());
-        TableSavings(Shaped(chunk, table, near.size()), near.size(), weightings_[block],
+        TableSavings(Shaped(chunk, table, near.size(), scratch), near.size(), weightings_[block],
                      multipliers[block], savings.data());
         for (size_t i = 0; i < near.size(); ++i) add(block, near[i], savings[i]);
       });

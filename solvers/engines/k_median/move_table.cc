@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "absl/container/fixed_array.h"
 #include "absl/container/flat_hash_map.h"
 #include "solvers/engines/k_median/kernels.h"
 
@@ -55,37 +56,34 @@ float MoveTable::Cost(int row, int column) const {
                 row, column);
 }
 
-const float* MoveTable::Row(int row) const {
+const float* MoveTable::Row(int row, std::vector<float>& spare) const {
   if (const float* kept = kept_[row].load(std::memory_order_acquire)) return kept;
-  thread_local std::vector<double> lengths;
-  thread_local std::vector<float> costs;
-  lengths.resize(columns_.size());
-  costs.resize(columns_.size());
+  absl::FixedArray<double, 1024> lengths(columns_.size());
   if (columns_.size() > 1024) rules_.stop.Check();
   const Points point(&rows_[row], 1);
   direction_ == kForward ? rules_.distances.Table(point, columns_, lengths.data())
                          : rules_.distances.Table(columns_, point, lengths.data());
-  for (int b = 0; b < columns_.size(); ++b) costs[b] = CostAt(lengths[b], row, b);
-
-  if (rules_.room > 0) {
-    auto copy = std::make_unique_for_overwrite<float[]>(costs.size());
-    std::ranges::copy(costs, copy.get());
-    if (float* none = nullptr; kept_[row].compare_exchange_strong(none, copy.get())) {
-      rules_.room -= costs.size() * sizeof(float);
-      return copy.release();
-    }
+  const auto fill = [&](float* costs) {
+    for (int b = 0; b < columns_.size(); ++b) costs[b] = CostAt(lengths[b], row, b);
+    return costs;
+  };
+  if (rules_.room <= 0) {
+    spare.resize(columns_.size());
+    return fill(spare.data());
   }
-  return costs.data();
+  auto costs = std::make_unique_for_overwrite<float[]>(columns_.size());
+  // Another thread may have kept the row meanwhile.
+  if (float* other = nullptr; !kept_[row].compare_exchange_strong(other, fill(costs.get())))
+    return other;
+  rules_.room -= columns_.size() * sizeof(float);
+  return costs.release();
 }
 
 void MoveTable::Relax(std::span<const double> labels, std::span<const int> first,
                       std::span<double> out) const {
-  thread_local std::vector<double> reached_space;
-  thread_local std::vector<char> done_space;
-  reached_space.assign(columns_.size(), kInfinity);
-  done_space.assign(labels.size(), 0);
-  const std::span<double> reached = reached_space;
-  const std::span<char> done = done_space;
+  absl::FixedArray<double, 1024> reached(columns_.size(), kInfinity);
+  absl::FixedArray<char, 1024> done(labels.size(), 0);
+  std::vector<float> spare;
   const int lowest = std::ranges::min_element(labels) - labels.begin();
   const double least = labels[lowest];
   size_t work = 0;
@@ -94,7 +92,7 @@ void MoveTable::Relax(std::span<const double> labels, std::span<const int> first
     if (!twins_.empty() && reached[twins_[a]] + kFloatLoss * (labels[a] - least) <= labels[a])
       return;
     if (labels[a] == kInfinity || std::exchange(done[a], 1) != 0) return;
-    RelaxRow(labels[a], Row(a), reached);
+    RelaxRow(labels[a], Row(a, spare), reached);
     if ((work += reached.size()) > kWorkPerCheck) {
       work = 0;
       rules_.stop.Check();

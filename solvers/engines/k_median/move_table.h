@@ -29,8 +29,8 @@ class MoveTable {
             std::vector<double> weights, Direction direction);
   ~MoveTable();
 
-  // May be longer than the list of columns. Valid until this thread asks any table for another row.
-  const float* Row(int row) const;
+  // May be longer than the list of columns. It is in `spare` if there is no room to keep it.
+  const float* Row(int row, std::vector<float>& spare) const;
   // One entry, without computing its row.
   float Cost(int row, int column) const;
 

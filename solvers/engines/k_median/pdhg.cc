@@ -95,7 +95,8 @@ class Run {
         team_(team),
         relaxation_(relaxation),
         layers_(model.layer_count()),
-        chunks_(model.index().chunks().size()) {
+        chunks_(model.index().chunks().size()),
+        scratch_(team.size()) {
     StartMultipliers();
     EachLayer([&](int t) { StartLayer(t); });
     SizePotentials();
@@ -109,8 +110,8 @@ class Run {
 
   // A first step of the multipliers alone, which finds what the sites save.
   void Prime() {
-    team_.ForEach(chunks_.size(), [&](int c, int /*member*/) {
-      StepChunk(model_.LayerOf(model_.index().chunks()[c]), c);
+    team_.ForEach(chunks_.size(), [&](int c, int member) {
+      StepChunk(model_.LayerOf(model_.index().chunks()[c]), c, member);
       for (MultiplierBlock& block : chunks_[c].blocks) block.drift = {};
     });
     EachLayer([&](int t) {
@@ -122,9 +123,9 @@ class Run {
 
   void Iterate() {
     EachLayer([&](int t) { StepPrimal(t); });
-    team_.ForEach(duals_.size(), [&](int i, int /*member*/) {
+    team_.ForEach(duals_.size(), [&](int i, int member) {
       const auto [t, chunk] = duals_[i];
-      chunk < 0 ? StepPotentials(t) : StepChunk(t, chunk);
+      chunk < 0 ? StepPotentials(t) : StepChunk(t, chunk, member);
     });
   }
 
@@ -143,7 +144,7 @@ class Run {
   void GatherSavings(int t);
   void StepPrimal(int t);
   void StepPotentials(int t);
-  void StepChunk(int t, int chunk);
+  void StepChunk(int t, int chunk, int member);
 
   const Model& model_;
   const Limits& limits_;
@@ -152,6 +153,7 @@ class Run {
   std::vector<Tile> tiles_;
   std::vector<LayerState> layers_;
   std::vector<ChunkState> chunks_;
+  std::vector<TileScratch> scratch_;
   std::vector<std::pair<int, int>> duals_;  // A layer, and a chunk of it or -1 for its potentials.
 };
 
@@ -170,12 +172,13 @@ void Run::StartMultipliers() {
     }
   });
   tiles_ = model_.BuildTiles(CoreSites(relaxation_), radii, team_);
-  team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
+  team_.ForEach(chunks.size(), [&](int c, int member) {
     ChunkState& chunk = chunks_[c];
     const CoreLayer& core = relaxation_.layers[model_.LayerOf(chunks[c])];
     for (const int i : tiles_[c].sites) chunk.open.push_back(SiteSize(core.sites[i].open));
     chunk.savings.resize(chunk.open.size());
-    SizeSteps(tiles_[c], chunk.open.data(), chunk.blocks.data(), chunk.savings.data());
+    SizeSteps(tiles_[c], chunk.open.data(), chunk.blocks.data(), chunk.savings.data(),
+              scratch_[member]);
     for (MultiplierBlock& block : chunk.blocks) {
       for (float& step : block.step.at) step *= relaxation_.primal_weight;
     }
@@ -307,11 +310,12 @@ void Run::StepPotentials(int t) {
     layer.out[i].Step(layer.sites[i].value - layer.outflow[i]);
 }
 
-void Run::StepChunk(int t, int c) {
+void Run::StepChunk(int t, int c, int member) {
   ChunkState& chunk = chunks_[c];
   const Tile& tile = tiles_[c];
   for (size_t i = 0; i < tile.sites.size(); ++i) chunk.open[i] = layers_[t].open[tile.sites[i]];
-  StepMultipliers(tile, chunk.open.data(), chunk.blocks.data(), chunk.savings.data());
+  StepMultipliers(tile, chunk.open.data(), chunk.blocks.data(), chunk.savings.data(),
+                  scratch_[member]);
 }
 
 void Run::Average(int iterations) {

@@ -78,8 +78,9 @@ CostedPlan CostPlan(const Model& model, Plan plan, Team& team) {
       costs[t] += layer.to_next->Cost(costed.plan[t][f], costed.plan[t + 1][f]);
     }
   });
-  team.ForEach(chunks.size(), [&](int c, int /*member*/) {
-    model.Serve(c, open[model.LayerOf(chunks[c])], costed.served);
+  std::vector<ScanScratch> scratch(team.size());
+  team.ForEach(chunks.size(), [&](int c, int member) {
+    model.Serve(c, open[model.LayerOf(chunks[c])], costed.served, scratch[member]);
     double sum = 0;
     for (int b = chunks[c].begin; b < chunks[c].end; ++b) {
       for (const float cost : costed.served[b].first.at) sum += cost;
@@ -95,8 +96,9 @@ void Rematch(const Model& model, Plan& plan, Team& team) {
   SiteLists next(model.layer_count() - 1);
   team.ForEach(next.size(), [&](int t, int /*member*/) {
     const std::unique_ptr<MoveTable> moves = model.MovesBetween(t, plan[t], plan[t + 1]);
+    std::vector<float> spare;
     next[t] = CheapestMatching(
-        model.k(), [&](int row) { return moves->Row(row); }, model.stop());
+        model.k(), [&](int row) { return moves->Row(row, spare); }, model.stop());
   });
   std::vector<int> slots(model.k());
   std::iota(slots.begin(), slots.end(), 0);

@@ -35,7 +35,8 @@ void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& 
     }
   }
   first_shard.push_back(shards.size());
-  team.ForEach(shards.size(), [&](int s, int /*member*/) {
+  std::vector<ScanScratch> scratch(team.size());
+  team.ForEach(shards.size(), [&](int s, int member) {
     Shard& shard = shards[s];
     const std::vector<int>& sites = allowed[shard.layer];
     shard.savings.resize(sites.size());
@@ -43,11 +44,12 @@ void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& 
     shard.homes.resize(sites.size(), -1);
     for (int c = shard.chunks.begin; c < shard.chunks.end; ++c) {
       model.stop().Check();
-      model.ScanSavings(c, sites, relaxation.multipliers, [&](int block, int i, double saving) {
-        shard.savings[i] += saving;
-        shard.homes[i] = saving > shard.best[i] ? block : shard.homes[i];
-        shard.best[i] = std::max<float>(shard.best[i], saving);
-      });
+      model.ScanSavings(c, sites, relaxation.multipliers, scratch[member],
+                        [&](int block, int i, double saving) {
+                          shard.savings[i] += saving;
+                          shard.homes[i] = saving > shard.best[i] ? block : shard.homes[i];
+                          shard.best[i] = std::max<float>(shard.best[i], saving);
+                        });
     }
   });
   team.ForEach(model.layer_count(), [&](int t, int /*member*/) {
@@ -106,8 +108,8 @@ class Pricer {
       total += count * (reduced_cost - kSumError * size);
       wanted -= count;
     };
-    thread_local std::vector<Column> columns;
-    columns.clear();
+    std::vector<Column> columns;
+    columns.reserve(low.size() + 1);
     Column unlimited{kInfinity};
     for (int i = 0; i < low.size(); ++i) {
       if (high[i] == 0) continue;

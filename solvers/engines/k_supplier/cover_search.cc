@@ -124,20 +124,20 @@ void CoverSearch::Swap(const Row& row) {
     if (may_move(f)) best = std::max(best, {profit, -tabu_[node] - moved_at_[t][f], node, f});
   };
   const size_t stride = 1 + row.nodes.size() / kMostCandidates;
-  thread_local std::vector<int> owners;
+
   for (size_t i = random_() % stride; i < row.nodes.size(); i += stride) {
     const int node = row.nodes[i];
     if (tabu_[node] > moves_) continue;
-    owners.clear();
+    owners_.clear();
     for (const int other : state_.rows_at(node)) {
       const CoverState::State& state = state_.state(other);
       if (state.count != 1) continue;
-      if (refunds_[state.owners] == 0) owners.push_back(state.owners);
+      if (refunds_[state.owners] == 0) owners_.push_back(state.owners);
       refunds_[state.owners] += state.weight;
     }
     work_ += 3 * state_.rows_at(node).size() + 30;
     if (idlest != kNone) consider(node, idlest);
-    for (const int f : owners) {
+    for (const int f : owners_) {
       consider(node, f);
       refunds_[f] = 0;
     }
@@ -152,13 +152,13 @@ void CoverSearch::Reroute(const Row& row) {
   while (reach < model_.step_count() && Uniform(random_) < kLongerDetour) reach = 2 * reach + 1;
   detour_.profit = INT64_MIN;
   detour_.facility = kNone;
-  thread_local std::vector<int> tried;
-  tried.clear();
+
+  tried_.clear();
   const auto attempt = [&](int f) {
-    if (std::ranges::count(tried, f) > 0 ||
+    if (std::ranges::count(tried_, f) > 0 ||
         (moved_at_[t][f] + 1 >= moves_ && model_.facility_count() > 2))
       return;
-    tried.push_back(f);
+    tried_.push_back(f);
     rerouter_.Try(f, row, reach, random_(), tabu_, moves_, detour_);
   };
   // Those that serve places nearby, and one from anywhere that has little to lose.

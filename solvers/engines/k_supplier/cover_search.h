@@ -53,6 +53,8 @@ class CoverSearch {
   std::vector<std::vector<int64_t>> moved_at_;  // By step and facility.
   std::vector<int64_t> penalties_;              // By node, for having been short of its minimum.
   std::vector<int64_t> refunds_;                // By facility.
+  std::vector<int> owners_;                     // The facilities with a refund.
+  std::vector<int> tried_;                      // Those that the detour at hand was tried for.
   Detour detour_;
   int64_t work_ = 0;
 };

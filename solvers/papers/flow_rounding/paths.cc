@@ -9,13 +9,14 @@ Paths::Paths(const k_median::Model& model, const MoveScale& scale,
     : linked_(model.linked()), site_costs_(std::move(site_costs)) {
   for (const std::vector<double>& layer : site_costs_) before_.emplace_back(layer.size());
   after_ = before_;
+  std::vector<float> spare;
   const auto extend = [&](std::vector<std::vector<Rest>>& rests, int from, int to,
                           const k_median::MoveTable& moves) {
     std::ranges::fill(rests[to], Rest{kInfinity});
     for (int a = 0; a < rests[from].size(); ++a) {
       model.stop().Check();
       const double so_far = rests[from][a].cost + site_costs_[from][a];
-      const float* costs = moves.Row(a);
+      const float* costs = moves.Row(a, spare);
       for (int b = 0; b < rests[to].size(); ++b) {
         if (const double cost = so_far + scale.Of(costs[b]); cost < rests[to][b].cost)
           rests[to][b] = {cost, a};

@@ -24,8 +24,9 @@ double MatchingCost(const Model& model, int t, const std::vector<int>& from,
                     const std::vector<int>& to) {
   const size_t k = from.size();
   const std::unique_ptr<MoveTable> moves = model.MovesBetween(t, from, to);
+  std::vector<float> spare;
   const std::vector<int> match = CheapestMatching(
-      k, [&](int row) { return moves->Row(row); }, model.stop());
+      k, [&](int row) { return moves->Row(row, spare); }, model.stop());
   double cost = 0;
   for (size_t f = 0; f < k; ++f) cost += moves->Cost(f, match[f]);
   return cost;
