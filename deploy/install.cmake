@@ -10,8 +10,12 @@ install(DIRECTORY proto/relocus DESTINATION ${CMAKE_INSTALL_DATADIR}/relocus/pro
 
 set_target_properties(relocus_client PROPERTIES EXPORT_NAME client)
 set_target_properties(relocus_server PROPERTIES EXPORT_NAME server)
-install(TARGETS relocus_client relocus_server relocus_proto relocus_service relocus_decode relocus_scheduler relocus_solvers
-  EXPORT relocus-targets COMPONENT dev INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+set_target_properties(relocus_memory_accounting PROPERTIES EXPORT_NAME memory_accounting)
+install(TARGETS relocus_client relocus_server relocus_proto relocus_service relocus_decode relocus_scheduler
+  relocus_solvers relocus_memory_accounting
+  EXPORT relocus-targets COMPONENT dev
+  OBJECTS DESTINATION ${CMAKE_INSTALL_LIBDIR}/relocus COMPONENT dev
+  INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY client/include/relocus server/include/relocus ${PROJECT_BINARY_DIR}/proto/relocus
   TYPE INCLUDE COMPONENT dev FILES_MATCHING PATTERN "*.h")
 install(EXPORT relocus-targets NAMESPACE relocus:: DESTINATION ${config_folder} COMPONENT dev)

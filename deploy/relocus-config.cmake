@@ -1,4 +1,5 @@
-# find_package(relocus) gives relocus::client for callers, and relocus::server for plugins.
+# find_package(relocus) gives relocus::client for callers, and relocus::server for plugins,
+# which may link relocus::memory_accounting too.
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(absl CONFIG)

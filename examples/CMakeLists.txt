@@ -9,4 +9,4 @@ add_executable(example-caller caller.cc)
 target_link_libraries(example-caller PRIVATE relocus::client)
 
 add_executable(example-plugin plugin.cc)
-target_link_libraries(example-plugin PRIVATE relocus::server)
+target_link_libraries(example-plugin PRIVATE relocus::server relocus::memory_accounting)

@@ -3,6 +3,12 @@ target_link_libraries(relocus_scheduler
   PUBLIC absl::status Threads::Threads
   PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::cord absl::strings)
 
+# Replaces operator new. Only programs link it, so that a host of our libraries keeps its own.
+add_library(relocus_memory_accounting OBJECT memory_accounting.cc)
+add_library(relocus::memory_accounting ALIAS relocus_memory_accounting)
+target_link_libraries(relocus_memory_accounting
+  PRIVATE relocus_scheduler $<BUILD_INTERFACE:relocus_settings>)
+
 add_library(relocus_decode STATIC decode.cc wire_size.cc)
 target_link_libraries(relocus_decode
   PUBLIC relocus_proto relocus_solvers
@@ -26,4 +32,4 @@ target_link_libraries(relocus_server
 target_compile_definitions(relocus_server PRIVATE RELOCUS_VERSION="${PROJECT_VERSION}")
 
 add_executable(relocus-server main.cc)
-target_link_libraries(relocus-server PRIVATE relocus_server relocus_settings)
+target_link_libraries(relocus-server PRIVATE relocus_server relocus_memory_accounting relocus_settings)

@@ -15,7 +15,7 @@ namespace {
 // A thread books its changes in lumps of this size, so that threads rarely meet.
 constexpr int64_t kLump = 256 << 10;
 constexpr size_t kLargeBlock = 16 << 20;
-constexpr size_t kUsualAlignment = alignof(std::max_align_t);
+
 // Throwing in the midst of a library is the last resort. The default budget is 80% of the limit.
 constexpr double kFarBeyond = 1.2;
 
@@ -30,6 +30,8 @@ void Book(void* block, int sign) {
   unbooked = 0;
   if (bytes > account->peak) account->peak = bytes;
 }
+
+}  // namespace
 
 void* TryTake(size_t size, size_t alignment) {
   void* block = nullptr;
@@ -58,8 +60,6 @@ void Give(void* block) {
   std::free(block);
 }
 
-}  // namespace
-
 Booking::Booking(Account& account) {
   unbooked = 0;
   Account::Current() = &account;
@@ -68,38 +68,3 @@ Booking::Booking(Account& account) {
 Booking::~Booking() { Account::Current() = nullptr; }
 
 }  // namespace relocus::server
-
-using relocus::server::Give;
-using relocus::server::kUsualAlignment;
-using relocus::server::Take;
-using relocus::server::TryTake;
-using Alignment = std::align_val_t;
-using Quiet = const std::nothrow_t&;
-
-// Every form, since a sanitizer would bring its own for any that is left out.
-// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
-void* operator new(size_t size) { return Take(size, kUsualAlignment); }
-void* operator new[](size_t size) { return Take(size, kUsualAlignment); }
-void* operator new(size_t size, Alignment to) { return Take(size, static_cast<size_t>(to)); }
-void* operator new[](size_t size, Alignment to) { return Take(size, static_cast<size_t>(to)); }
-void* operator new(size_t size, Quiet) noexcept { return TryTake(size, kUsualAlignment); }
-void* operator new[](size_t size, Quiet) noexcept { return TryTake(size, kUsualAlignment); }
-void* operator new(size_t size, Alignment to, Quiet) noexcept {
-  return TryTake(size, static_cast<size_t>(to));
-}
-void* operator new[](size_t size, Alignment to, Quiet) noexcept {
-  return TryTake(size, static_cast<size_t>(to));
-}
-void operator delete(void* block) noexcept { Give(block); }
-void operator delete[](void* block) noexcept { Give(block); }
-void operator delete(void* block, size_t) noexcept { Give(block); }
-void operator delete[](void* block, size_t) noexcept { Give(block); }
-void operator delete(void* block, Alignment) noexcept { Give(block); }
-void operator delete[](void* block, Alignment) noexcept { Give(block); }
-void operator delete(void* block, size_t, Alignment) noexcept { Give(block); }
-void operator delete[](void* block, size_t, Alignment) noexcept { Give(block); }
-void operator delete(void* block, Quiet) noexcept { Give(block); }
-void operator delete[](void* block, Quiet) noexcept { Give(block); }
-void operator delete(void* block, Alignment, Quiet) noexcept { Give(block); }
-void operator delete[](void* block, Alignment, Quiet) noexcept { Give(block); }
-// NOLINTEND(readability-inconsistent-declaration-parameter-name)

@@ -1,5 +1,8 @@
-// Linking this replaces operator new with one that books each job's memory to its Account.
+// Books each job's memory to its Account, in a program that links memory_accounting.cc. In any
+// other, every account stays at 0.
 #pragma once
+
+#include <cstddef>
 
 #include "solvers/base/account.h"
 
@@ -13,5 +16,12 @@ class Booking {
   Booking(const Booking&) = delete;
   ~Booking();
 };
+
+inline constexpr size_t kUsualAlignment = alignof(std::max_align_t);
+
+// What operator new and delete do then. Without memory, Take throws and TryTake returns null.
+void* Take(size_t size, size_t alignment);
+void* TryTake(size_t size, size_t alignment);
+void Give(void* block);
 
 }  // namespace relocus::server

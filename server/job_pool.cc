@@ -161,7 +161,9 @@ void JobPool::Work() {
       const Booking booking(job->account);
       job->Run(threads);
     }
-    const bool trim = job->account.peak + job->held_bytes > kTrimBytes;
+    // Without memory accounting there is only the estimate to go by.
+    const int64_t taken = job->account.peak > 0 ? job->account.peak.load() : job->account.estimate;
+    const bool trim = taken + job->held_bytes > kTrimBytes;
     lock.lock();
     std::erase(running_, job.get());
     reserved_ -= Need(*job);

@@ -19,8 +19,9 @@ function(relocus_tests folder)
 endfunction()
 
 relocus_tests(solvers Boost::headers hwy::hwy)
-relocus_tests(scheduler relocus_scheduler)
-relocus_tests(server relocus_client relocus_io relocus_service)
+relocus_tests(scheduler relocus_scheduler relocus_memory_accounting)
+relocus_tests(server relocus_client relocus_io relocus_service relocus_memory_accounting)
+relocus_tests(host relocus_server)
 relocus_tests(client relocus_client relocus_io)
 add_dependencies(client_test relocus relocus-server)
 

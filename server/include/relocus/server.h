@@ -4,8 +4,8 @@
 //     return relocus::ServerMain(argc, argv, {{"mine", "dynamic_k_median", "What it does",
 //     Solve}});
 //   }
-//
-// Linking this replaces the program's operator new, to tell how much memory each request takes.
+// This leaves the program's operator new alone. To have each request's memory measured, and one
+// that outgrows the budget stopped, link relocus::memory_accounting too, which replaces it.
 #pragma once
 
 #include <cstdint>
