@@ -8,6 +8,7 @@
 #include "solvers/engines/facility_location/construction.h"
 #include "solvers/engines/facility_location/local_search.h"
 #include "solvers/math/node_queue.h"
+#include "solvers/math/safe_sum.h"
 
 namespace relocus::facility_location {
 namespace {
@@ -44,7 +45,7 @@ class Tree {
     for (int v = 0; v < model_.visit_count(); ++v) {
       if (model_.client(v) != kNone) floor = model_.radii() ? floor : floor + model_.nearest(v);
     }
-    incumbent_.OfferBound(floor * model_.unit() * (1 - 1e-9));
+    incumbent_.OfferBound(SafeSum(floor, model_.visit_count()).Lower() * model_.unit());
     Descend(100, 0.02);
     try {
       generation_.emplace(best_, random_(), team_);
@@ -108,7 +109,7 @@ class Tree {
     const Pricing& pricing = generation_->pricing();
     std::vector<Range>& ranges = generation_->relaxation().ranges;
     for (int opening = 0; opening < model_.opening_count(); ++opening) {
-      const double bound = pricing.bound + pricing.reduced_costs[opening];
+      const double bound = SafeSum(pricing.bound + pricing.reduced_costs[opening], 1).Lower();
       if (ranges[opening].low != kClosed || ranges[opening].high == kClosed || bound < Cutoff())
         continue;
       ranges[opening].high = kClosed;

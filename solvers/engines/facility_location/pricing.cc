@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <tuple>
 
 #include "solvers/base/huge_pages.h"
 #include "solvers/engines/facility_location/kernels.h"
 #include "solvers/engines/facility_location/relaxation.h"
+#include "solvers/math/safe_sum.h"
 
 namespace relocus::facility_location {
 namespace {
@@ -11,8 +13,7 @@ constexpr int64_t kMostLabels = (int64_t{512} << 20) / sizeof(double);
 constexpr int kPairsPerTask = 512;
 // A product of floats, times this, is never above the true product.
 constexpr double kRoundDown = 1 - 0x1p-22;
-// The sums of doubles here are this inexact at worst.
-constexpr double kSummationError = 1e-10;
+
 // A slot outside the core is wanted when its contributions pass this share of what it can take.
 constexpr double kNearlyFull = 0.97;
 
@@ -34,7 +35,7 @@ class Pricer {
       if (low != kClosed) bound += double{model_.opening_cost(opening)} + low;
     }
     for (int t = 0; t < model_.step_count() && bound < kInfinity; ++t) bound += Extend(t);
-    pricing_.bound = bound * (1 - kSummationError);
+    pricing_.bound = SafeSum(bound, Roundings()).Lower();
     return std::move(pricing_);
   }
 
@@ -48,6 +49,18 @@ class Pricer {
     std::vector<double> labels;
     std::vector<double> best;
   };
+
+  // Nothing here is negative, and no term exceeds what a plan costs. The sums run over the visits
+  // at
+  // an opening, over all visits and openings, and along a path, with three operations a step.
+  double Roundings() const {
+    return 2.0 * model_.visit_count() + model_.opening_count() + 3.0 * model_.step_count();
+  }
+
+  // From what the contributions leave of an opening's capacity.
+  double ReducedCost(double left, double capacity) const {
+    return std::max(SafeSum(left, model_.visit_count() + 1, capacity).Lower(), 0.0);
+  }
 
   // Facility location: finds the factor on each opening's contributions that makes them fit.
   void AddUpContributions() {
@@ -87,7 +100,7 @@ class Pricer {
     }
     const double capacity = relaxation_.ranges[opening].Capacity(model_.opening_cost(opening), 0);
     if (paid > capacity) factors_[opening] = capacity / paid * kRoundDown;
-    pricing_.reduced_costs[opening] = std::max(capacity - paid, 0.0) * (1 - kSummationError);
+    pricing_.reduced_costs[opening] = ReducedCost(capacity - paid, capacity);
     if (implied <= kNearlyFull * capacity) return;
     for (const int s : model_.slots_of(opening)) {
       pricing_.wanted[s] = kNoWay;
@@ -146,11 +159,12 @@ class Pricer {
     scratch.factors.resize(order.size());
     double sum = 0;
     double slack = model_.opening_cost(s);
+    double largest = slack;
     for (size_t k = 0; k < order.size(); ++k) {
       const float distance = At(row, order[k]);
       const double capacity = range.Capacity(model_.opening_cost(s), distance);
       sum += std::max(At(scratch.contributions.data(), order[k]), 0.0F);
-      slack = std::min(slack, capacity - sum);
+      if (capacity - sum < slack) std::tie(slack, largest) = std::pair(capacity - sum, capacity);
       scratch.factors[k] = sum > capacity ? capacity / sum * kRoundDown : 1;
       if (distance > relaxation_.reaches[s] && sum > kNearlyFull * capacity) {
         pricing_.wanted[s] = distance;
@@ -160,7 +174,7 @@ class Pricer {
             std::max<float>(pricing_.violation[s], sum - kNearlyFull * capacity);
       }
     }
-    pricing_.reduced_costs[s] = std::max(slack, 0.0) * (1 - kSummationError);
+    pricing_.reduced_costs[s] = ReducedCost(slack, largest);
     float factor = 1;
     for (size_t k = order.size(); k-- > 0;) {
       factor = std::min(factor, scratch.factors[k]);

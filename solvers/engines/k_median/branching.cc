@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/math/safe_sum.h"
+
 namespace relocus::k_median {
 namespace {
 
@@ -24,10 +26,11 @@ double FixByReducedCost(const Pricing& pricing, double cutoff, Limits& limits) {
     for (int i = 0; i < limits.low[t].size(); ++i) {
       if (limits.low[t][i] > 0 || limits.high[t][i] == 0) continue;
       const double reduced_cost = layer.reduced_cost(i);
-      const double error =
-          1e-14 * (std::abs(layer.in[i]) + std::abs(layer.out[i]) + layer.savings[i]);
-      const double if_open = layer.bound + (reduced_cost - layer.last_taken) - error;
-      const double if_closed = layer.bound + (layer.first_left - reduced_cost) - error;
+      const auto raised_by = [&](double change) {
+        return (SafeSum(layer.bound, 0) + SafeSum(change, 3, layer.size(i))).Lower();
+      };
+      const double if_open = raised_by(reduced_cost - layer.last_taken);
+      const double if_closed = raised_by(layer.first_left - reduced_cost);
       if (reduced_cost > layer.last_taken && if_open >= cutoff) {
         limits.high[t][i] = 0;
         least = std::min(least, if_open);

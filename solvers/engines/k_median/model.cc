@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "solvers/math/safe_sum.h"
 #include "solvers/model/problem.h"
 
 namespace relocus::k_median {
@@ -13,8 +14,8 @@ namespace {
 // `forbidden` is 2^80 after scaling: sums of it still fit a float, and so do costs 1e60 times less.
 constexpr int kForbiddenExponent = 80;
 constexpr int64_t kTileBytes = int64_t{1} << 30;
-// More than the relative error of the sums that make up a bound.
-constexpr double kSumError = 1e-10;
+// The roundings in one cost: of its demand, its hinges and its scale.
+constexpr int kRoundingsPerCost = 64;
 // More than floats that are too small for full precision can add up to.
 constexpr double kUnderflow = 1e-30;
 
@@ -46,6 +47,10 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
   static constexpr double kFree = 0;
   if (costing_.free_moves) fleet_.movement_weights = {&kFree, 1};
   unavoidable_ = costing_.constant;
+  roundings_ =
+      kRoundingsPerCost + 1.0 * kLanes * block_count() + (k() + 1.0) * (instance_.steps.size() + 1);
+  for (const std::vector<double>& weights : RankWeightsOf(instance_.problem))
+    roundings_ += weights.size();
   const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty();
   linked_ =
       moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances().traits().connected);
@@ -249,13 +254,13 @@ void Model::FindUnreachable() {
 
 double Model::ObjectiveBound(double bound) const {
   const double objective =
-      (std::max(bound - kUnderflow, 0.0) / scale_ + unavoidable_) * (1 - kSumError);
+      SafeSum(std::max(bound - kUnderflow, 0.0) / scale_ + unavoidable_, roundings_).Lower();
   return integral_ ? std::ceil(objective) : objective;
 }
 
 double Model::BoundNeededFor(double objective) const {
   if (integral_) objective = std::ceil(objective) - 1 + 1e-6;
-  return (objective * (1 + 2 * kSumError) - unavoidable_) * scale_ + 2 * kUnderflow;
+  return (SafeSum(objective, 2 * roundings_).Upper() - unavoidable_) * scale_ + 2 * kUnderflow;
 }
 
 void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> served,

@@ -79,6 +79,8 @@ class Model {
   const Lanes& ceiling(int block) const { return ceilings_[block]; }
   const std::array<int, kLanes>& nearest_sites(int block) const { return nearest_sites_[block]; }
 
+  // No sum of costs over the clients, moves and rank weights of a plan takes more.
+  double roundings() const { return roundings_; }
   // A bound on the instance's objective, from one on the model's cost.
   double ObjectiveBound(double bound) const;
   // A bound on the model's cost whose ObjectiveBound is at least `objective`.
@@ -126,6 +128,7 @@ class Model {
   bool connected_ = true;
   bool integral_ = true;  // Every plan costs a whole number.
   double scale_ = 1;
+  double roundings_ = 0;
   double unavoidable_ = 0;  // What the clients pay at their nearest sites, unscaled.
   std::vector<Layer> layers_;
   std::vector<Weighting> weightings_;

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "solvers/math/safe_sum.h"
+
 namespace relocus::k_median {
 namespace {
 
-// Far more than doubles can lose, relative to the sizes of the terms of a bound.
-constexpr double kSumError = 1e-10;
 // The savings are summed in about this many parts. The number is fixed, so that the sums do not
 // depend on the number of threads.
 constexpr int kShards = 16;
@@ -59,6 +59,7 @@ void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& 
     for (int i = 0; i < size; ++i) layer.in.push_back(model.site_cost(i));
     layer.out.resize(size);
     layer.homes.resize(size, -1);
+    const double terms = 1.0 * kLanes * model.layers()[t].blocks.size() + kShards;
     for (size_t i = 0; i < allowed[t].size(); ++i) {
       float best = 0;
       for (int s = first_shard[t]; s < first_shard[t + 1]; ++s) {
@@ -67,6 +68,8 @@ void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& 
         best = shards[s].best[i];
         layer.homes[allowed[t][i]] = shards[s].homes[i];
       }
+      double& saving = layer.savings[allowed[t][i]];
+      saving = SafeSum(saving, terms).Upper();
     }
   });
 }
@@ -100,12 +103,10 @@ class Pricer {
     LayerPricing& layer = layers_[t];
     const std::vector<int>& low = limits_.low[t];
     const std::vector<int>& high = limits_.high[t];
-    double total = 0;
+    SafeSum total;
     int wanted = model_.k();
     const auto take = [&](int site, double reduced_cost, int count) {
-      const double size =
-          std::abs(layer.in[site]) + std::abs(layer.out[site]) + layer.savings[site];
-      total += count * (reduced_cost - kSumError * size);
+      total += SafeSum(count * reduced_cost, 3, count * layer.size(site));
       wanted -= count;
     };
     std::vector<Column> columns;
@@ -139,7 +140,7 @@ class Pricer {
       }
       if (taken < count) layer.first_left = std::min(layer.first_left, reduced_cost);
     }
-    return wanted > 0 ? kInfinity : total;
+    return wanted > 0 ? kInfinity : total.Lower();
   }
 
   // A first guess at `out`: what the next layer's open sites allow.
@@ -170,14 +171,16 @@ class Pricer {
       const double slack = limits_.low[t][i] > 0 ? 0 : layer.reduced_cost(i) - layer.last_taken;
       labels[i] = std::max(slack, 0.0) - potentials[i];
       // Where the terms are huge, their sum may have lost more than the result is worth.
-      if (slack > 0) labels[i] -= 1e-15 * (std::abs(layer.in[i]) + std::abs(layer.out[i]));
+      if (slack > 0) labels[i] = SafeSum(labels[i], 2, layer.size(i) + slack).Lower();
       if (slack <= 0) taken.push_back(i);
     }
     (next > t ? model_.layers()[t].to_next : model_.layers()[t].to_previous)
         ->Relax(labels, taken, far_ends);
+    for (double& potential : far_ends) potential = SafeSum(potential, 1).Lower();
     if (site_costs_ == nullptr) return;
+    // A site adds up four halves.
     const auto half = [&](double potential) {
-      return (potential - kSumError * std::abs(potential)) / (2 * model_.scale());
+      return SafeSum(potential, 4).Lower() / (2 * model_.scale());
     };
     for (size_t i = 0; i < labels.size(); ++i) (*site_costs_)[t][i] += half(-labels[i]);
     for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[next][i] += half(far_ends[i]);
@@ -204,9 +207,7 @@ Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation&
   SumSavings(model, allowed, relaxation, team, pricing);
   double total = 0;
   for (const Lanes& multipliers : relaxation.multipliers) {
-    double sum = 0;
-    for (const float multiplier : multipliers.at) sum += multiplier;
-    total += sum * (1 - kSumError);
+    for (const float multiplier : multipliers.at) total += multiplier;
   }
 
   const Pricer pricer(model, limits, relaxation, pricing, site_costs);
@@ -222,16 +223,15 @@ Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation&
   } else {
     team.ForEach(count, [&](int t, int /*member*/) { values[t] = pricer.Take(t); });
   }
-  std::vector<double> before(count + 1, total);
-  for (int t = 0; t < count; ++t) before[t + 1] = before[t] + values[t];
-
-  pricing.bound = before[count];
+  std::vector<SafeSum> before(count + 1, SafeSum(total, 1.0 * kLanes * model.block_count()));
+  for (int t = 0; t < count; ++t) before[t + 1] = before[t] + SafeSum(values[t], 0);
+  pricing.bound = before[count].Lower();
   for (LayerPricing& layer : layers) layer.bound = pricing.bound;
-  double after = 0;
+  SafeSum after;
   for (int t = count - 1; t >= 0 && model.linked(); --t) {
     model.stop().Check();
-    after += pricer.Take(t);
-    layers[t].bound = before[t] + after;
+    after += SafeSum(pricer.Take(t), 0);
+    layers[t].bound = (before[t] + after).Lower();
     pricing.bound = std::max(pricing.bound, layers[t].bound);
     if (t > 0) pricer.Pass(t, t - 1);
   }

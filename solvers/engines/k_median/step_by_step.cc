@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solvers/math/safe_sum.h"
 #include "solvers/model/problem.h"
 
 namespace relocus::k_median {
@@ -63,7 +64,7 @@ SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult
     }
     double bound = constant;
     for (const StepState& step : steps) bound += step.bound;
-    goal.on_bound(found.bound = std::max(found.bound, bound * (1 - 1e-11)));
+    goal.on_bound(found.bound = std::max(found.bound, SafeSum(bound, model.roundings()).Lower()));
     found.complete = found.bound >= goal.cutoff(model.ObjectiveBound(found.best.cost));
     if (found.complete || nodes >= goal.most_nodes) return found;
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solvers/engines/k_supplier/subproblem.h"
+#include "solvers/math/safe_sum.h"
 
 namespace relocus::k_supplier {
 namespace {
@@ -231,9 +232,13 @@ bool Relaxation::Refutes() {
   const Subproblem subproblem = SolveSubproblem(model_, facilities_, profits);
   work_ += 30 * model_.node_count();
   proven_ = subproblem.total > 0 ? facilities_ * required / subproblem.total : 0;
-  // The margin is far above what rounding can do to these sums.
-  const double surplus =
-      subproblem.total - required + 1e-12 * multiplier_sum_ * (facilities_ + 1000);
+  // A profit is a sum over rows, and a path over steps. No facility collects more than all
+  // multipliers, and no restriction asks for more than all facilities.
+  const double terms =
+      program_rows_.size() + cuts_.size() + levels_.size() + 2.0 * model_.step_count();
+  const double surplus = SafeSum(subproblem.total - required, 2 * terms + facilities_,
+                                 (facilities_ + 1.0) * multiplier_sum_)
+                             .Upper();
   if (surplus < 0) return true;
   for (int node = model_.start_count(); node < model_.node_count() && !exact_; ++node) {
     if (closed_[node] == 0 && subproblem.reduced_costs[node] > surplus) SetClosed(node, true);

@@ -5,6 +5,8 @@
 #include <map>
 #include <numeric>
 
+#include "solvers/math/safe_sum.h"
+
 namespace relocus::lb_sum_of_radii {
 namespace {
 
@@ -157,8 +159,11 @@ std::vector<Ball> Relaxation::PriceBalls() {
   std::ranges::stable_sort(cheapest, {}, [](const auto& entry) { return entry.first; });
   const size_t open = std::min<size_t>(problem_.k, cheapest.size());
   for (size_t i = 0; i < open; ++i) bound += cheapest[i].first;
-  // The margin is far above what rounding can do to these sums.
-  bound_ = std::max(bound_, bound - 1e-15 * volume * (open + 1) * (group_of_.size() + 100));
+  // Each ball of a plan has a reduced cost that is a sum over the places and rows.
+  const double terms = group_of_.size() + lp_.row_count() + open;
+  const double most_balls =
+      std::min<int64_t>({problem_.k, balls_.site_count(), balls_.places().client_count()});
+  bound_ = std::max(bound_, SafeSum(bound, terms, (most_balls + 1) * volume).Lower());
   std::vector<Ball> improving;
   for (const auto& [reduced_cost, ball] : cheapest) {
     if (reduced_cost / unit_ < lp_.dual(count_row_) - kTolerance) improving.push_back(ball);

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <optional>
 
+#include "solvers/math/safe_sum.h"
 #include "solvers/math/simplex.h"
 
 namespace relocus::min_load {
@@ -77,6 +78,11 @@ class Assigner {
     double high = 0;
   };
 
+  // Allows for the error of any sum over the arcs and sites that is compared with or divided by it.
+  double Upper(double value) const {
+    return SafeSum(value, arcs_.size() + sites_.size() + 10).Upper();
+  }
+
   void Apply(const Change& change) {
     Arc& arc = arcs_[change.arc];
     arc.low = change.low;
@@ -95,7 +101,7 @@ class Assigner {
 
   // Keeps units from facilities that have no room left for them. False if some can go nowhere.
   bool Propagate() {
-    std::vector<double> room(sites_.size(), cutoff_ * (1 + 1e-12));
+    std::vector<double> room(sites_.size(), Upper(cutoff_));
     for (const Arc& arc : arcs_) room[arc.facility] -= arc.low * arc.cost;
     if (std::ranges::min(room) < 0) return false;
     for (int lot = 0; lot < lots_.size(); ++lot) {
@@ -123,8 +129,7 @@ class Assigner {
     work += 60'000 + 20 * arcs_.size() * (3 + lp_.pivots());
     std::vector<double> weights(sites_.size());
     for (int f = 0; f < weights.size(); ++f) weights[f] = std::max(-lp_.dual(f), 1e-12);
-    const double sum =
-        std::reduce(weights.begin(), weights.end()) * (1 + 1e-15 * (arcs_.size() + 100));
+    const double sum = Upper(std::reduce(weights.begin(), weights.end()));
     const auto weighted_cost = [&](int a) {
       return weights[arcs_[a].facility] / sum * arcs_[a].cost;
     };
@@ -147,7 +152,7 @@ class Assigner {
     for (int lot = 0; lot < lots_.size() && bound < cutoff_; ++lot) {
       for (int a = firsts_[lot]; a < firsts_[lot + 1]; ++a) {
         if (arcs_[a].high > arcs_[a].low &&
-            bound + weighted_cost(a) - lot_duals[lot] > cutoff_ * (1 + 1e-12))
+            bound + weighted_cost(a) - lot_duals[lot] > Upper(cutoff_))
           Set({a, arcs_[a].low, arcs_[a].low});
       }
     }

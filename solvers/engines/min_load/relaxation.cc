@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/math/safe_sum.h"
+
 namespace relocus::min_load {
 namespace {
 
@@ -115,7 +117,9 @@ double Relaxation::Evaluate(const Node& node, const std::vector<double>& multipl
       peaks_[lot / kBlock] = std::max(peaks_[lot / kBlock], multipliers[lot] / lots_.demand(lot));
     multiplier_sum_ += multipliers[lot] * lots_.units(lot);
   }
-  multiplier_sum_ *= 1 - 1e-15 * (lots_.size() + 10) * (lots_.k() + 1);
+  // This takes the error of the k knapsacks too, none of which collects more than all multipliers.
+  multiplier_sum_ =
+      SafeSum(multiplier_sum_, lots_.size() + 10, (lots_.k() + 1.0) * multiplier_sum_).Lower();
   lines_.clear();
   taken_.clear();
   for (const Choice choice : {Choice::kOpen, Choice::kFree}) {

@@ -72,7 +72,7 @@ class Relaxation {
   std::vector<std::pair<int, float>> taken_;  // Lots, and the part of each.
   std::vector<Line> lines_;                   // The open sites, and then the free ones.
   int open_ = 0;
-  double multiplier_sum_ = 0;  // All multipliers together, less a margin for rounding.
+  double multiplier_sum_ = 0;  // Rounded down.
   int64_t work_ = 0;
 };
 

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "solvers/math/safe_sum.h"
 #include "solvers/math/simplex.h"
 #include "solvers/papers/flow_rounding/paths.h"
 
@@ -294,7 +295,8 @@ class Program {
         }
       }
     }
-    bound_ = std::max(bound_, (total - 1e-10 * model_.k() * size) / scale_);
+    bound_ = std::max(
+        bound_, SafeSum(total, model_.roundings(), (model_.k() + 1.0) * size).Lower() / scale_);
     return added;
   }
 

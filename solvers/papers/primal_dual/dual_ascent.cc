@@ -5,6 +5,8 @@
 #include <queue>
 #include <utility>
 
+#include "solvers/math/safe_sum.h"
+
 namespace relocus::papers::primal_dual {
 namespace {
 
@@ -56,7 +58,7 @@ Duals Ascend(const Residue& residue, double z, Stop& stop) {
   }
   const double earned = std::accumulate(paid.begin(), paid.end(), now * waiting);
   const double owed = z * residue.k() + now * residue.outliers();
-  duals.bound = earned - owed - 1e-15 * (paid.size() + 10) * (earned + owed);
+  duals.bound = SafeSum(earned - owed, paid.size() + 10, earned + owed).Lower();
   return duals;
 }
 

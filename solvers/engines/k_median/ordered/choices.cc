@@ -6,6 +6,7 @@
 #include "solvers/engines/k_median/ordered/ranks.h"
 #include "solvers/math/matching.h"
 #include "solvers/math/multisets.h"
+#include "solvers/math/safe_sum.h"
 #include "solvers/model/problem.h"
 
 namespace relocus::k_median {
@@ -92,7 +93,8 @@ Chosen ChooseBest(const Model& model, const Choices& choices, Team& team) {
     });
     std::ranges::stable_sort(reached[t], {}, &Reached::cost);
   }
-  Chosen chosen{Plan(reached.size()), reached.back()[0].cost / model.scale() * (1 - 1e-10)};
+  Chosen chosen{Plan(reached.size()),
+                SafeSum(reached.back()[0].cost / model.scale(), model.roundings()).Lower()};
   for (int t = reached.size() - 1, at = 0; t >= 0; at = reached[t--][at].previous) {
     chosen.plan[t] = choices_of(t)[reached[t][at].placement].sites;
   }

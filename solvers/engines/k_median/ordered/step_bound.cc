@@ -30,7 +30,7 @@ StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<doub
   if (site_costs_.empty()) return;
   const double least = std::ranges::min(site_costs_);
   for (double& site_cost : site_costs_) site_cost -= least;
-  least_site_cost_ = whole.k() * (least - 1e-10 * std::abs(least));
+  least_site_cost_ = SafeSum(whole.k() * least, 1);
 }
 
 std::optional<std::pair<int, double>> StepBound::ChooseBranching(const Profile& profile,
@@ -97,16 +97,15 @@ StepBounds::StepBounds(const Model& model, const std::vector<Ranks>& ranks,
       steps_.push_back(
           std::make_unique<StepBound>(model, step, ranks[step], std::move(site_costs[t]), team));
     } else {
-      for (const double site_cost : site_costs[t])
-        origin_costs_ += site_cost - 1e-10 * std::abs(site_cost);
+      for (const double site_cost : site_costs[t]) origin_costs_ += SafeSum(site_cost, 0);
     }
   }
 }
 
 double StepBounds::bound() const {
-  double sum = origin_costs_;
-  for (const auto& step : steps_) sum += step->bound() - 1e-10 * std::abs(step->bound());
-  return sum;
+  SafeSum sum = origin_costs_;
+  for (const auto& step : steps_) sum += step->bound();
+  return sum.Lower();
 }
 
 bool StepBounds::Refine(const Solution& best, double gap, Team& team) {

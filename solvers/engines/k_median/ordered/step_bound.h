@@ -10,6 +10,7 @@
 #include "solvers/engines/k_median/ordered/box.h"
 #include "solvers/engines/k_median/relaxation.h"
 #include "solvers/math/node_queue.h"
+#include "solvers/math/safe_sum.h"
 
 namespace relocus::k_median {
 
@@ -19,7 +20,7 @@ class StepBound {
   StepBound(const Model& whole, int step, Ranks ranks, std::vector<double> site_costs, Team& team);
 
   // On the step's service cost plus its site costs.
-  double bound() const { return least_site_cost_ + nodes_.bound(); }
+  SafeSum bound() const { return least_site_cost_ + SafeSum(nodes_.bound(), 1); }
   // The box of the least bound, where the best thresholds are likely to be.
   const Box& weakest() const { return nodes_.best().box; }
 
@@ -37,7 +38,7 @@ class StepBound {
 
   const Ranks ranks_;
   std::vector<double> site_costs_;  // Less the least.
-  double least_site_cost_ = 0;      // For all facilities.
+  SafeSum least_site_cost_;         // For all facilities.
   const Instance instance_;         // The step alone.
   const ClientIndex index_;
   const bool whole_;
@@ -57,7 +58,7 @@ class StepBounds {
   bool Refine(const Solution& best, double gap, Team& team);
 
  private:
-  double origin_costs_ = 0;
+  SafeSum origin_costs_;
   std::vector<std::unique_ptr<StepBound>> steps_;
 };
 
