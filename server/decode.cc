@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "proto/decode_space.h"
 #include "solvers/base/status.h"
 #include "solvers/check/validate.h"
 
@@ -12,6 +13,7 @@ namespace relocus::server {
 namespace {
 
 namespace pb = google::protobuf;
+using wire::List;
 
 // Longer limits are cut to this, which keeps the clock's arithmetic in range.
 constexpr int64_t kLongestSeconds = int64_t{10} * 365 * 24 * 3600;
@@ -52,40 +54,10 @@ absl::Status CheckKnown(const pb::Message& request) {
   return absl::InvalidArgumentError(rest->starts_with('.') ? rest->substr(1) : "request" + *rest);
 }
 
-template <typename Field>
-std::vector<typename Field::value_type> List(const Field& field) {
-  return {field.begin(), field.end()};
-}
-
 StepValues Lists(const pb::RepeatedPtrField<v1::Values>& field) {
   StepValues lists;
   for (const v1::Values& list : field) lists.push_back(List(list.values()));
   return lists;
-}
-
-Vectors DecodeVectors(const v1::Vectors& in) {
-  Vectors vectors{in.dimension(), List(in.coordinates())};
-  if (in.norm() == v1::NORM_MANHATTAN) vectors.norm = Norm::kManhattan;
-  if (in.norm() == v1::NORM_CHEBYSHEV) vectors.norm = Norm::kChebyshev;
-  if (in.rounding() == v1::ROUNDING_NEAREST) vectors.rounding = Rounding::kNearest;
-  if (in.rounding() == v1::ROUNDING_DOWN) vectors.rounding = Rounding::kDown;
-  return vectors;
-}
-
-Space DecodeSpace(const v1::Space& in) {
-  Space space{.names = List(in.names())};
-  if (in.has_vectors()) {
-    space.kind = DecodeVectors(in.vectors());
-  } else if (in.has_geographic()) {
-    space.kind = Geographic{List(in.geographic().latitudes()), List(in.geographic().longitudes())};
-  } else if (in.has_matrix()) {
-    space.kind = Matrix{in.matrix().size(), List(in.matrix().distances())};
-  } else if (in.has_graph()) {
-    const v1::Graph& graph = in.graph();
-    space.kind =
-        Graph{graph.size(), List(graph.tails()), List(graph.heads()), List(graph.lengths())};
-  }
-  return space;
 }
 
 LowerBounded DecodeLowerBounded(const v1::LowerBounded& in) {
@@ -136,14 +108,9 @@ absl::Status DecodeInstance(const v1::Instance& in, Instance& instance) {
         "instance.problem: set one problem, such as dynamic_k_median");
   }
   instance.problem = std::move(*problem);
-  instance.space = DecodeSpace(in.space());
-  std::shared_ptr<const std::vector<Point>> sites;
-  for (const v1::Step& step : in.steps()) {
-    if (!step.sites().empty()) sites = std::make_shared<std::vector<Point>>(List(step.sites()));
-    instance.steps.push_back({step.label(), List(step.clients()), List(step.demands()), sites,
-                              List(step.distances()), List(step.absent_clients()),
-                              List(step.absent_sites())});
-  }
+  instance.space = wire::DecodeSpace(in.space());
+  instance.steps = wire::DecodeSteps(in);
+
   return Validate(instance);
 }
 

@@ -89,13 +89,15 @@ void Layout::Sketch(const v1::Instance& instance, const io::Ruler& ruler) {
   Rows rows;
   std::vector<Dot*> placed;
   for (int t = 0; t < instance.steps_size(); ++t) {
+    Rows columns;
     for (int j = 0; j < instance.steps(t).clients_size(); ++j) {
       Dot& dot = dots_[DotOf(instance.steps(t).clients(j))];
       if (!std::isnan(std::exchange(dot.x, 0))) continue;
       placed.push_back(&dot);
-      std::vector<double>& row = rows.emplace_back(landmarks);
-      for (int i = 0; i < landmarks; ++i)
-        row[i] = ruler.Distance(t, j, i * ruler.sites(t).size() / landmarks);
+      for (int i = columns.size(); i < landmarks; ++i)
+        columns.push_back(ruler.ToSite(t, i * ruler.sites(t).size() / landmarks));
+      std::vector<double>& row = rows.emplace_back();
+      for (const std::vector<double>& column : columns) row.push_back(column[j]);
     }
   }
   if (rows.empty()) return;
@@ -113,9 +115,10 @@ void Layout::PlaceSites(const v1::Instance& instance, const io::Ruler& ruler) {
     for (int site = 0; site < ruler.sites(t).size(); ++site) {
       Dot& dot = dots_[DotOf(ruler.sites(t)[site])];
       if (!std::isnan(dot.x)) continue;
+      const std::vector<double> distances = ruler.ToSite(t, site);
       double least = HUGE_VAL;
       for (int j = 0; j < clients.size(); ++j) {
-        const double distance = ruler.Distance(t, j, site);
+        const double distance = distances[j];
         if (distance >= least || std::isnan(dots_[DotOf(clients[j])].x)) continue;
         least = distance;
         dot = {dot.point, dots_[DotOf(clients[j])].x, dots_[DotOf(clients[j])].y};

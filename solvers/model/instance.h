@@ -47,6 +47,12 @@ struct Graph {
   std::vector<Point> tails;
   std::vector<Point> heads;
   std::vector<double> lengths;
+
+  void AddEdge(Point tail, Point head, double length) {
+    tails.push_back(tail);
+    heads.push_back(head);
+    lengths.push_back(length);
+  }
 };
 
 struct Space {

@@ -50,6 +50,21 @@ int Nearest::Farthest(const Places& places, int64_t outliers) const {
                                [&](int place) { return (outliers -= places.weight(place)) < 0; });
 }
 
+Nearest NearestFacilities(const Distances& distances, const Step& step,
+                          std::span<const uint32_t> facilities, Stop& stop) {
+  std::vector<int> clients(step.clients.size());
+  std::iota(clients.begin(), clients.end(), 0);
+  Nearest nearest(clients.size());
+  std::vector<double> row;
+  for (int f = 0; f < facilities.size(); ++f) {
+    stop.Check();
+    const int site = facilities[f];
+    ServiceTable(distances, step, {&site, 1}, clients, row);
+    nearest.Add(row, f);
+  }
+  return nearest;
+}
+
 std::vector<int> FarthestFirst(const Places& places, size_t k, int64_t outliers,
                                absl::FunctionRef<bool(int site)> usable, Nearest& nearest,
                                Stop& stop) {

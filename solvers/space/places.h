@@ -53,6 +53,10 @@ struct Nearest {
   }
 };
 
+// For each client of the step, labelled by position in `facilities`, which are sites.
+Nearest NearestFacilities(const Distances& distances, const Step& step,
+                          std::span<const uint32_t> facilities, Stop& stop);
+
 // Keeps adding the usable site nearest to the place that sets the radius, up to k and as long as
 // that helps. It needs no table.
 std::vector<int> FarthestFirst(const Places& places, size_t k, int64_t outliers,

@@ -7,7 +7,7 @@
 
 namespace relocus {
 
-// Distances in the instance's graph, by Dijkstra's algorithm on Boost.Graph.
+// Distances in the instance's graph.
 //
 // If they fit in `cache_bytes`, the distances from a site to the points that the instance names are
 // kept once computed. Otherwise each query searches afresh, and stops at its last target.

@@ -21,16 +21,10 @@ using testing::HasSubstr;
 
 constexpr double kAlpha = 10;
 
-void Join(Graph& graph, Point tail, Point head, double length) {
-  graph.tails.push_back(tail);
-  graph.heads.push_back(head);
-  graph.lengths.push_back(length);
-}
-
 // A far hub gives every pair of points a way.
 Space Connected(Graph graph) {
   const Point hub = graph.size++;
-  for (Point point = 0; point < hub; ++point) Join(graph, hub, point, 10 * kAlpha);
+  for (Point point = 0; point < hub; ++point) graph.AddEdge(hub, point, 10 * kAlpha);
   return {std::move(graph)};
 }
 
@@ -141,9 +135,9 @@ TEST(SupplierReductions, ThreeDimensionalMatching) {
             (g + 3 * t) % kTriples < kElements ? (g + 3 * t) % kTriples : random() % kElements;
         const unsigned bit = 1U << (t * kElements + element);
         elements[g] |= bit;
-        if (t > 0) Join(graph, points[g] - kTriples, points[g], kAlpha);
+        if (t > 0) graph.AddEdge(points[g] - kTriples, points[g], kAlpha);
         for (int other = 0; other < g; ++other) {
-          if ((elements[other] & bit) != 0) Join(graph, points[other], points[g], 1);
+          if ((elements[other] & bit) != 0) graph.AddEdge(points[other], points[g], 1);
         }
       }
     }
@@ -182,14 +176,14 @@ TEST(SupplierReductions, MaxSat) {
       sites[0].push_back(literal);
       sites[1].push_back(kLiterals + literal);
       if (literal % 2 == 0) clients[0].push_back(2 * kLiterals + literal / 2);
-      Join(graph, literal, clients[0].back(), 1);
-      Join(graph, literal, kLiterals + literal, kAlpha);
+      graph.AddEdge(literal, clients[0].back(), 1);
+      graph.AddEdge(literal, kLiterals + literal, kAlpha);
     }
     std::vector<uint32_t> unsatisfied(1U << kVariables);
     for (Point clause = 0; clause < kClauses; ++clause) {
       clients[1].push_back(2 * kLiterals + kVariables + clause);
       const std::array<uint64_t, 2> literals = {random() % kLiterals, random() % kLiterals};
-      for (const Point literal : literals) Join(graph, kLiterals + literal, clients[1].back(), 1);
+      for (const Point literal : literals) graph.AddEdge(kLiterals + literal, clients[1].back(), 1);
       for (unsigned values = 0; values < unsatisfied.size(); ++values) {
         unsatisfied[values] +=
             std::ranges::none_of(

@@ -1,40 +1,56 @@
 #include "client/io/geometry/ruler.h"
 
+#include <numeric>
+
+#include "proto/decode_space.h"
+#include "solvers/space/make_distances.h"
+
 namespace relocus::io {
-namespace {
 
-constexpr size_t kMostKeptDistances = 50'000'000;
+struct Ruler::Decoded {
+  explicit Decoded(const v1::Instance& in)
+      : instance{wire::DecodeSpace(in.space()), wire::DecodeSteps(in)} {}
 
-}  // namespace
+  const Instance instance;
+  Stop never;
+  const std::unique_ptr<Distances> distances = MakeDistances(instance, never);
+};
 
 Ruler::Ruler(const v1::Instance& instance)
-    : instance_(instance), surface_(Surface::Of(instance.space())), straight_(surface_.placed()) {
+    : instance_(instance),
+      straight_(instance.space().has_geographic() || instance.space().has_vectors()) {
   for (const v1::Step& step : instance.steps()) {
     sites_.push_back(step.sites().empty() && !sites_.empty() ? sites_.back() : &step.sites());
     straight_ = straight_ && step.distances().empty();
   }
-  const v1::Graph& graph = instance.space().graph();
-  edges_.resize(graph.size());
-  for (int e = 0; e < graph.lengths_size(); ++e) {
-    edges_[graph.tails(e)].emplace_back(graph.heads(e), graph.lengths(e));
-    edges_[graph.heads(e)].emplace_back(graph.tails(e), graph.lengths(e));
-  }
+}
+
+Ruler::~Ruler() = default;
+
+Ruler::Decoded& Ruler::decoded() const {
+  if (!decoded_) decoded_ = std::make_unique<Decoded>(instance_);
+  return *decoded_;
 }
 
 double Ruler::Distance(int step, int client, int site) const {
-  const v1::Step& own = instance_.steps(step);
-  if (!own.distances().empty()) return own.distances(client * sites(step).size() + site);
-  const v1::Space& space = instance_.space();
-  const int from = own.clients(client);
-  const int to = sites(step)[site];
-  if (space.has_matrix()) return space.matrix().distances(from * space.matrix().size() + to);
-  if (!space.has_graph())
-    return surface_.Distance(surface_.PositionOf(space, from), surface_.PositionOf(space, to));
-  if (!paths_.contains(to)) {
-    if (paths_.size() * edges_.size() > kMostKeptDistances) paths_.clear();
-    ShortenPaths(edges_, to, paths_[to] = std::vector<double>(edges_.size(), HUGE_VAL));
-  }
-  return paths_[to][from];
+  double distance = 0;
+  ServiceTable(*decoded().distances, decoded().instance.steps[step], {&site, 1}, {&client, 1},
+               &distance);
+  return distance;
+}
+
+std::vector<double> Ruler::ToSite(int step, int site) const {
+  std::vector<int> clients(instance_.steps(step).clients_size());
+  std::iota(clients.begin(), clients.end(), 0);
+  std::vector<double> distances;
+  ServiceTable(*decoded().distances, decoded().instance.steps[step], {&site, 1}, clients,
+               distances);
+  return distances;
+}
+
+Nearest Ruler::NearestOf(int step, std::span<const uint32_t> facilities) const {
+  return NearestFacilities(*decoded().distances, decoded().instance.steps[step], facilities,
+                           decoded().never);
 }
 
 }  // namespace relocus::io

@@ -1,33 +1,40 @@
 #pragma once
 
-#include <map>
+#include <memory>
+#include <span>
 #include <vector>
 
 #include "client/io/geometry/problem_facts.h"
-#include "client/io/geometry/shortest_paths.h"
-#include "client/io/geometry/surface.h"
+#include "solvers/space/places.h"
 
 namespace relocus::io {
 
-// The sites and service distances of a valid instance, which must outlive it. For one thread.
+// The sites and service distances of a valid instance, by the solvers' own code. It must outlive
+// this. For one thread.
 class Ruler {
  public:
   explicit Ruler(const v1::Instance& instance);
+  ~Ruler();
 
   // Those of an earlier step, if this one lists none.
   const PointNumbers& sites(int step) const { return *sites_[step]; }
-  // Both are positions in the step.
+  // Clients and sites are positions in the step.
   double Distance(int step, int client, int site) const;
+  // From all clients. In a large graph that takes no longer than from one.
+  std::vector<double> ToSite(int step, int site) const;
+  Nearest NearestOf(int step, std::span<const uint32_t> facilities) const;
   // Whether service distances are those between the positions of the space.
   bool straight() const { return straight_; }
 
  private:
+  struct Decoded;
+
+  Decoded& decoded() const;
+
   const v1::Instance& instance_;
-  const Surface surface_;
   bool straight_ = false;
   std::vector<const PointNumbers*> sites_;
-  Edges edges_;
-  mutable std::map<int, std::vector<double>> paths_;  // By site, once asked for.
+  mutable std::unique_ptr<Decoded> decoded_;  // Once a distance is asked for.
 };
 
 }  // namespace relocus::io

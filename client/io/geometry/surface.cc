@@ -6,22 +6,15 @@
 #include "absl/strings/str_format.h"
 #include "client/io/geometry/quantile.h"
 #include "client/io/table/text.h"
+#include "proto/decode_space.h"
 #include "relocus/v1/instance.pb.h"
+#include "solvers/space/make_distances.h"
 
 namespace relocus::io {
 namespace {
 
-constexpr double kEarthRadius = 6371.0088;
 constexpr double kKilometresPerDegree = 111.195;
 constexpr double kRadians = std::numbers::pi / 180;
-
-double GreatCircle(const Position& a, const Position& b) {
-  const double north = std::sin((a.north - b.north) * kRadians / 2);
-  const double east = std::sin((a.east - b.east) * kRadians / 2);
-  const double chord =
-      north * north + std::cos(a.north * kRadians) * std::cos(b.north * kRadians) * east * east;
-  return 2 * kEarthRadius * std::asin(std::min(std::sqrt(chord), 1.0));
-}
 
 }  // namespace
 
@@ -59,17 +52,10 @@ Position Surface::Origin() const {
 }
 
 double Surface::Distance(const Position& a, const Position& b) const {
-  if (earth_) return GreatCircle(a, b);
-  double total = 0;
-  for (int i = 0; i < a.axis_count(); ++i) {
-    const double side = std::abs(a.axis(i) - b.axis(i));
-    total = metric_.norm == Metric::kChebyshev
-                ? std::max(total, side)
-                : total + (metric_.norm == Metric::kManhattan ? side : side * side);
-  }
-  if (metric_.norm <= Metric::kEuclidean) total = std::sqrt(total);
-  if (metric_.rounding == Metric::kExact) return total;
-  return std::floor(total + (metric_.rounding == Metric::kNearest ? 0.5 : 0));
+  if (!a.known() || !b.known()) return NAN;
+  const Instance pair{wire::DecodeSpace(Space({a, b}))};
+  Stop never;
+  return MakeDistances(pair, never)->Between(0, 1);
 }
 
 Position Surface::Project(Position position, const Position& origin) const {

@@ -223,16 +223,13 @@ class Reader {
   void AssignNearest(int t) {
     const v1::Step& step = instance_.steps(t);
     v1::StepSolution& plan = *plan_.solution.mutable_steps(t);
-    std::vector<std::pair<double, int>> trips(step.clients_size(), {HUGE_VAL, 0});
-    plan.mutable_assignment()->Resize(trips.size(), plan.facilities().empty() ? -1 : 0);
-    for (int f = 0; f < plan.facilities_size(); ++f) {
-      for (int j = 0; j < trips.size(); ++j) {
-        trips[j].second = j;
-        const double distance = ruler_.Distance(t, j, plan.facilities(f));
-        if (distance >= trips[j].first) continue;
-        trips[j].first = distance;
-        plan.set_assignment(j, f);
-      }
+    const Nearest nearest = ruler_.NearestOf(
+        t, {plan.facilities().data(), static_cast<size_t>(plan.facilities_size())});
+    std::vector<std::pair<double, int>> trips;
+    for (int j = 0; j < step.clients_size(); ++j) {
+      trips.emplace_back(nearest.distances[j], j);
+      // A client without a way goes to the first facility, for the evaluator to name.
+      plan.add_assignment(plan.facilities().empty() ? -1 : std::max(nearest.labels[j], 0));
     }
     const size_t outliers = std::min<size_t>(MostOutliers(instance_, t), trips.size());
     std::ranges::partial_sort(trips, trips.begin() + outliers, std::greater<>());

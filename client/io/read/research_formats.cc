@@ -7,8 +7,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
-#include "client/io/geometry/shortest_paths.h"
 #include "client/io/table/text.h"
+#include "solvers/space/dijkstra.h"
 
 namespace relocus::io {
 namespace {
@@ -210,14 +210,11 @@ Source ReadPmed(absl::string_view text, const std::string& file_name, Notes& not
     lengths[std::minmax(a, b)] = words.Number("a length", 0, 1e11);
   }
   words.ExpectEnd();
-  Edges edges(size);
-  for (const auto& [ends, length] : lengths) {
-    edges[ends.first].emplace_back(ends.second, length);
-    edges[ends.second].emplace_back(ends.first, length);
-  }
+  Graph graph{static_cast<uint32_t>(size)};
+  for (const auto& [ends, length] : lengths) graph.AddEdge(ends.first, ends.second, length);
   Network network = Numbered(file_name, size, size, true);
-  for (int node = 0; node < size; ++node)
-    ShortenPaths(edges, node, std::span(&network.at(node, 0), size));
+  Stop never;
+  Dijkstra(graph, never).AllPairs(kInfinity, network.distances.data());
   notes.facts.push_back(absl::StrCat(
       file_name, ": is a graph in OR-Library's format, with k = ", k, ". Its nodes count as lines",
       lengths.size() < count ? ", and of repeated edges the last counts." : "."));

@@ -34,9 +34,9 @@ double Typical(const v1::Instance& instance, const Measure& measure) {
     const std::vector<int> clients = Present(step.clients_size(), step.absent_clients());
     const std::vector<int> sites = Present(ruler.sites(t).size(), step.absent_sites());
     for (size_t i = 0; i < sites.size(); i += 1 + sites.size() / kSampledSites) {
+      const std::vector<double> all = ruler.ToSite(t, sites[i]);
       std::vector<double> distances(clients.size());
-      std::ranges::transform(clients, distances.begin(),
-                             [&](int client) { return ruler.Distance(t, client, sites[i]); });
+      std::ranges::transform(clients, distances.begin(), [&](int client) { return all[client]; });
       std::erase(distances, HUGE_VAL);
       std::ranges::sort(distances);
       if (distances.size() > 1 && measure(distances) > 0) values.push_back(measure(distances));

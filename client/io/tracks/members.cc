@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "client/io/geometry/shortest_paths.h"
 #include "client/io/table/text.h"
 #include "client/io/tracks/sighting_steps.h"
+#include "solvers/space/dijkstra.h"
 
 namespace relocus::io {
 namespace {
@@ -66,21 +66,15 @@ int64_t Bridge(const Sightings& sightings, const SightingSteps& cut, double long
 
 // Shortest paths over edges of length 1 / contacts, and at most 1.
 void AddContactDistances(std::span<const Sighting> rows, int size, v1::Step& step) {
-  std::vector<std::map<int, int>> contacts(size);
-  for (const Sighting& row : rows) {
-    ++contacts[row.member][row.other];
-    ++contacts[row.other][row.member];
+  std::map<std::pair<int, int>, int> contacts;
+  for (const Sighting& row : rows) ++contacts[std::minmax(row.member, row.other)];
+  Graph graph{static_cast<uint32_t>(size)};
+  for (const auto& [ends, count] : contacts) {
+    if (count > 1) graph.AddEdge(ends.first, ends.second, 1.0 / count);
   }
-  Edges edges(size);
-  for (int member = 0; member < size; ++member) {
-    for (const auto& [other, count] : contacts[member]) {
-      if (count > 1) edges[member].emplace_back(other, 1.0 / count);
-    }
-  }
-  step.mutable_distances()->Resize(size * size, 1);
-  for (int source = 0; source < size; ++source)
-    ShortenPaths(edges, source,
-                 std::span(step.mutable_distances()->mutable_data() + source * size, size));
+  step.mutable_distances()->Resize(size * size, 0);
+  Stop never;
+  Dijkstra(graph, never).AllPairs(1, step.mutable_distances()->mutable_data());
 }
 
 }  // namespace

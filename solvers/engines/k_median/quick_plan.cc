@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solvers/model/problem.h"
+#include "solvers/space/places.h"
 
 namespace relocus::k_median {
 namespace {
@@ -19,24 +20,14 @@ constexpr double kMostTrips = 5e7;
 StepSolution PlanStep(const Step& step, const Fleet& fleet, const Distances& distances,
                       Stop& stop) {
   const Points sites = step.sites();
-  StepSolution plan{.assignment = std::vector<int32_t>(step.clients.size())};
+  StepSolution plan;
   for (uint64_t f = 0; f < fleet.k; ++f)
     plan.facilities.push_back((2 * f + 1) * sites.size() / (2 * fleet.k));
   for (const Point point : fleet.existing_points) {
     stop.Check();
     plan.facilities.push_back(std::ranges::find(sites, point) - sites.begin());
   }
-  std::vector<double> nearest(step.clients.size(), kInfinity);
-  std::vector<double> lengths(step.clients.size());
-  for (int f = 0; f < plan.facilities.size() && !lengths.empty(); ++f) {
-    stop.Check();
-    distances.Table(sites.subspan(plan.facilities[f], 1), step.clients, lengths.data());
-    for (size_t j = 0; j < lengths.size(); ++j) {
-      if (lengths[j] >= nearest[j]) continue;
-      nearest[j] = lengths[j];
-      plan.assignment[j] = f;
-    }
-  }
+  plan.assignment = NearestFacilities(distances, step, plan.facilities, stop).labels;
   return plan;
 }
 

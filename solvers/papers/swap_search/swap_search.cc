@@ -9,6 +9,7 @@
 #include "solvers/engines/k_median/k_median.h"
 #include "solvers/math/matching.h"
 #include "solvers/model/problem.h"
+#include "solvers/space/places.h"
 
 namespace relocus::papers::swap_search {
 namespace {
@@ -137,11 +138,8 @@ class SwapSearch {
 
   void Offer() const {
     StepSolution step{{best_.begin(), best_.end()}};
-    for (int j = 0; j < client_count_; ++j) {
-      step.assignment.push_back(
-          std::ranges::min_element(best_, {}, [&](int site) { return lengths_[site][j]; }) -
-          best_.begin());
-    }
+    step.assignment =
+        NearestFacilities(context_.distances, step_, step.facilities, context_.stop).labels;
     context_.incumbent.OfferPlan({{std::move(step)}});
     context_.stop.Check();
   }
