@@ -11,7 +11,7 @@ set_property(SOURCE support/process.cc PROPERTY COMPILE_DEFINITIONS
 
 # One program for the tests of each folder.
 function(relocus_tests folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
   add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE relocus_test_support ${ARGN})
   set_target_properties(${folder}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

@@ -5,11 +5,15 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "solvers/base/stop.h"
 
 class ClpSimplex;
 
 namespace relocus {
+
+// The dual value of each row. Bounds are computed from any such values, so none trusts the solver.
+using Duals = absl::FunctionRef<double(int row)>;
 
 // A minimising linear program on CLP that grows between solves, and can be stopped. Costs and
 // entries must be finite and scaled to about 1: CLP aborts the process on huge ones.

@@ -189,14 +189,14 @@ void Relaxation::Pop() {
   rounds_ = 0;
 }
 
-bool Relaxation::Refutes() {
+bool Relaxation::Refutes(Duals dual) {
   std::vector<double> profits(model_.node_count());
   double required = 0;
   multiplier_sum_ = 0;
   std::vector<std::vector<std::pair<double, int>>> rates(model_.step_count());
   for (int r = 0; r < program_rows_.size(); ++r) {
     const Row& row = cover_.rows()[r];
-    const double multiplier = this->multiplier(r);
+    const double multiplier = std::max(dual(program_rows_[r]), 0.0);
     if (multiplier == 0 || !row.needed) continue;
     for (const int node : row.nodes) profits[node] += multiplier;
     required += multiplier;
@@ -213,15 +213,15 @@ bool Relaxation::Refutes() {
   }
   for (size_t c = 0; c < cuts_.size(); ++c) {
     const MinimumRows::Row& cut = minimum_rows_->rows()[c];
-    const double multiplier = std::min(program_->dual(cut.index), 0.0);
+    const double multiplier = std::min(dual(cut.index), 0.0);
     for (const auto& [node, need] : cut.needs) profits[node] += multiplier * need;
     required += multiplier;
     multiplier_sum_ -= multiplier;
   }
   for (const auto& [restriction, row, closed] : levels_) {
     if (row == kNone) continue;
-    const double multiplier = restriction.at_least ? std::max(program_->dual(row), 0.0)
-                                                   : std::min(program_->dual(row), 0.0);
+    const double multiplier =
+        restriction.at_least ? std::max(dual(row), 0.0) : std::min(dual(row), 0.0);
     for (const int node : restriction.nodes) profits[node] += multiplier;
     required += multiplier * restriction.count;
     multiplier_sum_ += std::abs(multiplier);
@@ -302,8 +302,7 @@ Relaxation::Verdict Relaxation::Advance() {
       program_->Improve(std::min<int>(kFirstIterations * (1 + rounds_ * 0.25), kMostIterations));
   work_ += program_->work();
   ++rounds_;
-  const bool refuted = Refutes();
-  if (refuted) return Verdict::kRefuted;
+  if (Refutes([&](int row) { return program_->dual(row); })) return Verdict::kRefuted;
   if (program_->pivoting() && !solved_) return Verdict::kBusy;
   const double tolerance = solved_ ? 1e-6 : kLooseTolerance;
   if (AddMissedRows(tolerance) || AddShortages(tolerance / 10)) {

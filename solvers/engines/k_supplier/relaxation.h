@@ -40,6 +40,10 @@ class Relaxation {
   // popped.
   Verdict Advance();
 
+  // The part of that which is the proof, from any duals of the rows so far.
+  bool Refutes(Duals dual);
+  // The facilities that the last duals show to be needed.
+  double proven() const { return proven_; }
   bool solved() const { return solved_; }  // To optimality.
   double value(int node) const {
     return columns_[node] == kNone ? 0 : program_->value(columns_[node]);
@@ -67,7 +71,7 @@ class Relaxation {
   void AddRestriction(Level& level);
   double penalty() const;
   void SetClosed(int node, bool closed);
-  bool Refutes();
+
   bool AddMissedRows(double tolerance);
   bool AddShortages(double tolerance);
 
@@ -89,7 +93,7 @@ class Relaxation {
   int stale_rows_ = 0;
   int rounds_ = 0;  // Since the last change of limit or restrictions.
   bool solved_ = false;
-  double proven_ = 0;  // The facilities that the duals show to be needed.
+  double proven_ = 0;
   double multiplier_sum_ = 0;
   int64_t work_ = 0;
 };

@@ -113,10 +113,11 @@ bool Relaxation::AddColumn(const Ball& ball) {
 }
 
 // Returns the least that the balls of a plan collect together.
-double Relaxation::ReadMultipliers(Multipliers& multipliers) const {
+double Relaxation::ReadMultipliers(Duals dual, Multipliers& multipliers) const {
   std::vector<std::pair<double, int64_t>> by_group;
   by_group.reserve(groups_.size());
-  for (const Group& group : groups_) by_group.emplace_back(ClientMultiplier(group), group.clients);
+  for (const Group& group : groups_)
+    by_group.emplace_back(ClientMultiplier(group, dual), group.clients);
   for (int place = 0; place < group_of_.size(); ++place)
     multipliers.places.push_back(by_group[group_of_[place]].first * balls_.places().weight(place));
   std::ranges::sort(by_group, std::greater<>());
@@ -127,23 +128,22 @@ double Relaxation::ReadMultipliers(Multipliers& multipliers) const {
     outliers = std::max<int64_t>(outliers - clients, 0);
   }
   for (const auto& [restriction, row] : restrictions_) {
-    const double multiplier = lp_.dual(row) * unit_;
+    const double multiplier = dual(row) * unit_;
     if (restriction.at_least ? multiplier <= 0 : multiplier >= 0) continue;
     multipliers.restrictions.emplace_back(restriction, multiplier);
     collected += multiplier * restriction.count;
   }
   for (const auto& [shortage, unit, row, needs] : minimum_rows_.rows()) {
-    if (lp_.dual(row) >= 0) continue;
-    multipliers.shortages.emplace_back(shortage.get(), -lp_.dual(row) * unit_);
+    if (dual(row) >= 0) continue;
+    multipliers.shortages.emplace_back(shortage.get(), -dual(row) * unit_);
     collected -= multipliers.shortages.back().second * shortage->clients;
   }
   return collected;
 }
 
-// Raises the bound, and returns the balls that would improve the program, the best first.
-std::vector<Ball> Relaxation::PriceBalls() {
+std::vector<Ball> Relaxation::PriceBalls(Duals dual) {
   Multipliers multipliers;
-  double bound = ReadMultipliers(multipliers);
+  double bound = ReadMultipliers(dual, multipliers);
   double volume = std::accumulate(multipliers.places.begin(), multipliers.places.end(), cutoff_);
   for (const auto& [restriction, multiplier] : multipliers.restrictions)
     volume += std::abs(multiplier);
@@ -166,7 +166,7 @@ std::vector<Ball> Relaxation::PriceBalls() {
   bound_ = std::max(bound_, SafeSum(bound, terms, (most_balls + 1) * volume).Lower());
   std::vector<Ball> improving;
   for (const auto& [reduced_cost, ball] : cheapest) {
-    if (reduced_cost / unit_ < lp_.dual(count_row_) - kTolerance) improving.push_back(ball);
+    if (reduced_cost / unit_ < dual(count_row_) - kTolerance) improving.push_back(ball);
   }
   return improving;
 }
@@ -221,9 +221,11 @@ bool Relaxation::Advance() {
     column.idle = share > kTolerance / 100 ? 0 : column.idle + 1;
     if (column.idle == 0) solution_.push_back({column.ball.site, column.ball.size, share});
   }
+  const auto dual = [&](int row) { return lp_.dual(row); };
   client_multipliers_.clear();
-  for (const int group : group_of_) client_multipliers_.push_back(ClientMultiplier(groups_[group]));
-  const std::vector<Ball> improving = PriceBalls();
+  for (const int group : group_of_)
+    client_multipliers_.push_back(ClientMultiplier(groups_[group], dual));
+  const std::vector<Ball> improving = PriceBalls(dual);
   if (bound_ >= cutoff_) return false;
   const bool close = lp_.objective() * unit_ - bound_ < kCloseGap * (cutoff_ - bound_);
   const bool broken = SplitGroups() || (close && AddShortages());

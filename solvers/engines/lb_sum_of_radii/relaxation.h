@@ -38,6 +38,10 @@ class Relaxation {
   // Solves the program once, raises the bound, and adds what was missing. False if nothing was.
   bool Advance();
 
+  // Raises the bound by any duals, and returns the balls that would improve the program, the best
+  // first.
+  std::vector<Ball> PriceBalls(Duals dual);
+
   double bound() const { return bound_; }
   // Whether the solution obeys all rows, and more balls would not change its cost by much.
   bool settled() const { return settled_; }
@@ -59,11 +63,11 @@ class Relaxation {
 
   bool AddColumn(const Ball& ball);
   const std::vector<double>& Parts(const Ball& ball);
-  double ClientMultiplier(const Group& group) const {
-    return std::max(lp_.dual(group.row), 0.0) * unit_ / group.clients;
+  double ClientMultiplier(const Group& group, Duals dual) const {
+    return std::max(dual(group.row), 0.0) * unit_ / group.clients;
   }
-  double ReadMultipliers(Multipliers& multipliers) const;
-  std::vector<Ball> PriceBalls();
+  double ReadMultipliers(Duals dual, Multipliers& multipliers) const;
+
   bool SplitGroups();
   bool AddShortages();
 

@@ -63,6 +63,41 @@ class Assigner {
     return result;
   }
 
+  // The least weighted mean load under any duals. It
+  // also keeps units from arcs on which they would raise that to the cutoff.
+  double BoundAt(Duals dual) {
+    std::vector<double> weights(sites_.size());
+    for (int f = 0; f < weights.size(); ++f) weights[f] = std::max(-dual(f), 1e-12);
+    const double sum = Upper(std::reduce(weights.begin(), weights.end()));
+    const auto weighted_cost = [&](int a) {
+      return weights[arcs_[a].facility] / sum * arcs_[a].cost;
+    };
+    double bound = 0;
+    std::vector<double> lot_duals(lots_.size());  // The dearest weighted cost that the lot pays.
+    std::vector<int> order;
+    for (int lot = 0; lot < lots_.size(); ++lot) {
+      order.resize(firsts_[lot + 1] - firsts_[lot]);
+      std::iota(order.begin(), order.end(), firsts_[lot]);
+      std::ranges::sort(order, {}, weighted_cost);
+      double left = lots_.units(lot);
+      for (const int a : order) left -= arcs_[a].low;
+      for (const int a : order) {
+        const double more = std::min(left, arcs_[a].high - arcs_[a].low);
+        bound += weighted_cost(a) * (arcs_[a].low + more);
+        if (more > 0) lot_duals[lot] = weighted_cost(a);
+        left -= more;
+      }
+    }
+    for (int lot = 0; lot < lots_.size() && bound < cutoff_; ++lot) {
+      for (int a = firsts_[lot]; a < firsts_[lot + 1]; ++a) {
+        if (arcs_[a].high > arcs_[a].low &&
+            bound + weighted_cost(a) - lot_duals[lot] > Upper(cutoff_))
+          Set({a, arcs_[a].low, arcs_[a].low});
+      }
+    }
+    return bound;
+  }
+
  private:
   // Its column, of the same number, counts in parts of `most`.
   struct Arc {
@@ -120,43 +155,12 @@ class Assigner {
     return true;
   }
 
-  // The least weighted mean load under the program's duals, which holds whatever their errors. It
-  // also keeps units from arcs on which they would raise that to the cutoff.
   double Bound(int64_t& work) {
     work += 20 * arcs_.size() + 100;
     if (!Propagate()) return kInfinity;
     lp_.Solve();
     work += 60'000 + 20 * arcs_.size() * (3 + lp_.pivots());
-    std::vector<double> weights(sites_.size());
-    for (int f = 0; f < weights.size(); ++f) weights[f] = std::max(-lp_.dual(f), 1e-12);
-    const double sum = Upper(std::reduce(weights.begin(), weights.end()));
-    const auto weighted_cost = [&](int a) {
-      return weights[arcs_[a].facility] / sum * arcs_[a].cost;
-    };
-    double bound = 0;
-    std::vector<double> lot_duals(lots_.size());  // The dearest weighted cost that the lot pays.
-    std::vector<int> order;
-    for (int lot = 0; lot < lots_.size(); ++lot) {
-      order.resize(firsts_[lot + 1] - firsts_[lot]);
-      std::iota(order.begin(), order.end(), firsts_[lot]);
-      std::ranges::sort(order, {}, weighted_cost);
-      double left = lots_.units(lot);
-      for (const int a : order) left -= arcs_[a].low;
-      for (const int a : order) {
-        const double more = std::min(left, arcs_[a].high - arcs_[a].low);
-        bound += weighted_cost(a) * (arcs_[a].low + more);
-        if (more > 0) lot_duals[lot] = weighted_cost(a);
-        left -= more;
-      }
-    }
-    for (int lot = 0; lot < lots_.size() && bound < cutoff_; ++lot) {
-      for (int a = firsts_[lot]; a < firsts_[lot + 1]; ++a) {
-        if (arcs_[a].high > arcs_[a].low &&
-            bound + weighted_cost(a) - lot_duals[lot] > Upper(cutoff_))
-          Set({a, arcs_[a].low, arcs_[a].low});
-      }
-    }
-    return bound;
+    return BoundAt([&](int row) { return lp_.dual(row); });
   }
 
   Allotment Round() const {
@@ -216,6 +220,11 @@ Assigned AssignExactly(const Lots& lots, const std::vector<int>& sites, double c
                        int64_t most_branches, Stop& stop) {
   if (lots.size() * sites.size() > kMostArcs) return {};
   return Assigner(lots, sites, cutoff, stop).Run(most_branches);
+}
+
+double AssignmentBound(const Lots& lots, const std::vector<int>& sites, double cutoff, Duals dual,
+                       Stop& stop) {
+  return Assigner(lots, sites, cutoff, stop).BoundAt(dual);
 }
 
 }  // namespace relocus::min_load

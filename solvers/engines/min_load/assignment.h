@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solvers/engines/min_load/lots.h"
+#include "solvers/math/simplex.h"
 
 namespace relocus::min_load {
 
@@ -17,5 +18,9 @@ struct Assigned {
 // rounds at every branch.
 Assigned AssignExactly(const Lots& lots, const std::vector<int>& sites, double cutoff,
                        int64_t most_branches, Stop& stop);
+
+// Its bound at the root, from any duals. Row f is the load of sites[f].
+double AssignmentBound(const Lots& lots, const std::vector<int>& sites, double cutoff, Duals dual,
+                       Stop& stop);
 
 }  // namespace relocus::min_load

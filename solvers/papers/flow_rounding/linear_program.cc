@@ -82,9 +82,10 @@ class Program {
 
   LpSolution Solve(double enough) {
     const auto close = [&] { return Value() <= std::max(enough, (1 + kLpGap) * bound_); };
+    const auto dual = [&](int row) { return simplex_.dual(row); };
     do {
       simplex_.Solve();
-    } while (AddViolatedLevels() || (!close() && AddCheapPaths() && !close()));
+    } while (AddViolatedLevels() || (!close() && AddCheapPaths(dual) && !close()));
     FractionalOf<double> solution;
     for (int t = 0; t < layers_.size(); ++t) {
       std::vector<double>& open = solution.open.emplace_back(layers_[t].sites.size());
@@ -97,6 +98,11 @@ class Program {
         solution.moves[t].push_back({from, to, simplex_.value(column)});
     }
     return {MakeExact(model_.k(), solution), bound_};
+  }
+
+  double BoundAt(Duals dual) {
+    AddCheapPaths(dual);
+    return bound_;
   }
 
  private:
@@ -251,7 +257,7 @@ class Program {
   // At the present multipliers, every plan costs at least their sum plus its facilities' paths, on
   // which each site pays back what it saves. That is the bound, and the cheapest paths are what is
   // missing.
-  bool AddCheapPaths() {
+  bool AddCheapPaths(Duals dual) {
     double total = 0;
     double size = 0;
     const auto charge = [&](double amount) {
@@ -263,17 +269,17 @@ class Program {
       const Stage& stage = stages_[t];
       std::vector<int> sites(layers_[t].sites.size());
       std::iota(sites.begin(), sites.end(), 0);
-      const double entry = stage.count_row >= 0 ? simplex_.dual(stage.count_row) : 0;
+      const double entry = stage.count_row >= 0 ? dual(stage.count_row) : 0;
       std::vector<double>& own = site_costs.emplace_back(sites.size(), -entry);
       charge(model_.k() * entry);
       for (int f = 0; f < sites.size() && layers_[t].step < 0; ++f) {
-        own[f] = -simplex_.dual(stage.sites.at(f).out_row);
+        own[f] = -dual(stage.sites.at(f).out_row);
         charge(-own[f]);
       }
       for (const Client& client : stage.clients) {
         double multiplier = client.first_level;
         for (const auto& [level, row] : client.levels)
-          multiplier += simplex_.dual(row) * (level - client.first_level);
+          multiplier += dual(row) * (level - client.first_level);
         charge(multiplier);
         const std::vector<double> costs = Costs(t, client.position, sites);
         for (const int i : sites) own[i] -= std::max(multiplier - costs[i], 0.0);
@@ -324,6 +330,11 @@ class Program {
 LpSolution SolveLp(const Model& model, const Guess& guess, const k_median::WarmStart& start,
                    double enough) {
   return Program(model, guess, start).Solve(enough);
+}
+
+double LpBound(const Model& model, const Guess& guess, const k_median::WarmStart& start,
+               Duals dual) {
+  return Program(model, guess, start).BoundAt(dual);
 }
 
 }  // namespace relocus::papers::flow_rounding

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "solvers/engines/k_median/k_median.h"
+#include "solvers/math/simplex.h"
 #include "solvers/papers/flow_rounding/fractional.h"
 #include "solvers/papers/flow_rounding/guess.h"
 
@@ -26,5 +27,9 @@ struct LpSolution {
 // Throws OutOfRoom.
 LpSolution SolveLp(const k_median::Model& model, const Guess& guess,
                    const k_median::WarmStart& start, double enough);
+
+// Its bound from any duals of the first rows. Where they are 0, the multipliers are the start's.
+double LpBound(const k_median::Model& model, const Guess& guess, const k_median::WarmStart& start,
+               Duals dual);
 
 }  // namespace relocus::papers::flow_rounding

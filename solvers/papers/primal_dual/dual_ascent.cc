@@ -12,13 +12,13 @@ namespace {
 
 constexpr int kMostHalvings = 200;
 
-struct Duals {
+struct DualSolution {
   std::vector<Ball> tight;   // In the order of time.
   double bound = kInfinity;  // Infinite if the balls cannot cover enough.
 };
 
 // Raises the multipliers of the active clients together, where a ball costs `z` and its radius.
-Duals Ascend(const Residue& residue, double z, Stop& stop) {
+DualSolution Ascend(const Residue& residue, double z, Stop& stop) {
   const Balls& balls = residue.balls();
   std::vector<int> active = residue.weights();
   std::vector<double> paid(active.size());
@@ -41,7 +41,7 @@ Duals Ascend(const Residue& residue, double z, Stop& stop) {
   std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>>
       queue;
   for (int site = 0; site < balls.site_count(); ++site) queue.emplace(0, site);
-  Duals duals;
+  DualSolution duals;
   double now = 0;
   while (waiting > residue.outliers()) {
     const auto [known, site] = queue.top();
@@ -101,13 +101,17 @@ Ascent Prune(const Residue& residue, std::vector<Ball> tight, Stop& stop) {
 
 }  // namespace
 
+double DualBound(const Residue& residue, double z, Stop& stop) {
+  return Ascend(residue, z, stop).bound;
+}
+
 Bracket SearchMultiplier(const Residue& residue, Stop& stop) {
   Bracket bracket;
   double low = 0;
   double high = 2.0 * residue.balls().places().client_count() * std::max(residue.k(), 1) *
                 (residue.cap() > 0 ? residue.cap() : 1);
   const auto run = [&](double z) {
-    Duals duals = Ascend(residue, z, stop);
+    DualSolution duals = Ascend(residue, z, stop);
     bracket.bound = std::max(bracket.bound, duals.bound);
     if (duals.bound == kInfinity) return;
     Ascent ascent = Prune(residue, std::move(duals.tight), stop);

@@ -21,6 +21,9 @@ struct Bracket {
   double bound = 0;  // No selection costs less.
 };
 
+// What one run of the dual ascent proves, at any z >= 0.
+double DualBound(const Residue& residue, double z, Stop& stop);
+
 // For a residue that an empty selection does not cover.
 Bracket SearchMultiplier(const Residue& residue, Stop& stop);
 
