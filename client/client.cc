@@ -127,7 +127,7 @@ struct Client::State {
                                                               Response*),
                                  const Request& request, const CallOptions& options) {
     Response response;
-    const absl::Status status =
+    absl::Status status =
         Call(options, retry_for, [&](const Channel& channel, grpc::ClientContext* context) {
           return (Stub(channel).*method)(context, request, &response);
         });
@@ -161,7 +161,7 @@ absl::StatusOr<v1::SolveResponse> Client::Solve(const v1::SolveRequest& request,
   if (!options.on_progress) return state_->Unary(&Stub::Solve, request, options);
   std::optional<v1::SolveResponse> result;
   Ratchet ratchet;
-  const absl::Status status = state_->Call(
+  absl::Status status = state_->Call(
       options, state_->retry_for, [&](const Channel& channel, grpc::ClientContext* context) {
         Stub stub(channel);
         const auto reader = stub.SolveWithProgress(context, request);

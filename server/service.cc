@@ -36,7 +36,9 @@ std::string_view Header(const grpc::ServerContextBase& context, const char* name
 bool HasToken(const grpc::ServerContextBase& context, const std::vector<std::string>& tokens) {
   if (tokens.empty()) return true;
   std::string_view given = Header(context, wire::kAuthorization);
-  if (!absl::StartsWithIgnoreCase({given.data(), given.size()}, wire::kBearer.data())) return false;
+  if (!absl::StartsWithIgnoreCase({given.data(), given.size()},
+                                  {wire::kBearer.data(), wire::kBearer.size()}))
+    return false;
   given.remove_prefix(wire::kBearer.size());
   int matches = 0;
   for (const std::string& token : tokens) {

@@ -35,13 +35,14 @@ class Sweep {
                   io::Figure(response.lower_bound()),
                   response.outcome() == v1::OUTCOME_OPTIMAL ? "none" : io::Percent(response.gap()),
                   first ? "" : io::Figure(saving), std::string(std::lround(kBarWidth * share), '#'))
-           << std::endl;
+           << '\n'
+           << std::flush;
     absl::StrAppend(&csv_, k, ",", io::Exact(cost), ",", io::Exact(response.lower_bound()), ",",
                     io::Exact(response.gap()), ",", first ? "" : io::Exact(saving), "\n");
   }
 
   void Skip(int k, const std::string& why) {
-    table_ << absl::StrFormat("%6d %s", k, why) << std::endl;
+    table_ << absl::StrFormat("%6d %s", k, why) << '\n' << std::flush;
     absl::StrAppend(&csv_, k, ",,,,\n");
     gaps_.push_back(absl::StrCat("k = ", k, ": ", why));
   }

@@ -70,7 +70,8 @@ int Serve(server::Settings settings) {
     std::cout << "relocus-server has metrics at http://"
               << WithPort(settings.metrics, metrics->port()) << "/metrics\n";
   std::cout << "relocus-server is listening on " << WithPort(options.listen, running->port())
-            << std::endl;
+            << '\n'
+            << std::flush;
   int received = 0;
   sigwait(&signals, &received);
   ExitAtLatest(Clock::now() + options.drain + settings.grace);

@@ -1,5 +1,5 @@
-// Visits that must name every alternative of a variant, so that a new one fails to compile
-// wherever it is not handled.
+// Visits that must name every alternative of a variant, so that a new one fails to compile wherever
+// it is not handled.
 #pragma once
 
 #include <concepts>

@@ -8,8 +8,8 @@
 namespace relocus {
 
 // A minimising linear program that is improved in small portions of work. CLP solves it while it is
-// small, or if it must be `exact`, and PDHG approaches it from then on. It must have an
-// optimum, and costs and entries of about 1.
+// small, or if it must be `exact`, and PDHG approaches it from then on. It must have an optimum,
+// and costs and entries of about 1.
 class LinearProgram {
  public:
   using Entries = Simplex::Entries;

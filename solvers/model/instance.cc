@@ -15,8 +15,9 @@ std::string Quote(std::string_view text) {
   size_t length = std::min(text.size(), kLongest);
   // Never cut inside a UTF-8 sequence.
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-  return absl::StrCat("\"", absl::Utf8SafeCEscape({text.data(), length}),
-                      length < text.size() ? "...\"" : "\"");
+  return absl::StrCat(
+      "\"", absl::Utf8SafeCEscape(absl::string_view(text.data(), text.size()).substr(0, length)),
+      length < text.size() ? "...\"" : "\"");
 }
 
 std::string DescribeStep(const Instance& instance, size_t step) {

@@ -140,7 +140,7 @@ struct Instance {
 
 // Entry `index` of a list that may be empty, or hold one value for all.
 template <typename List, typename Value = typename List::value_type>
-Value Pick(const List& list, size_t index, Value otherwise = {}) {
+Value Pick(const List& list, size_t index, const Value& otherwise = {}) {
   return list.empty() ? otherwise : list[list.size() > 1 ? index : 0];
 }
 

@@ -8,13 +8,13 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 
-# Each may include its own files and those of the later ones. A star is any one folder.
-SOLVERS = [f"solvers/{name}" for name in (
-    "registry.", "solve.", "papers/*/", "papers/shared/", "engines/*/", "engines/shared/",
-    "simple_solver.", "solver.", "incumbent.", "check/", "space/", "model/", "math/", "base/")]
-CLIENT = [f"client/{name}" for name in (
-    "cli/", "report/", "io/plans/", "io/tracks/", "io/scenario/", "io/read/", "io/geometry/",
-    "io/table/", "client.", "replicas.", "include/")]
+# Each layer may include its own files and those of the later ones.
+LAYERS = {
+    "solvers/": [r"registry\.", r"solve\.", "papers/(?!shared/)", "papers/shared/",
+                 "engines/(?!shared/)", "engines/shared/", r"simple_solver\.", r"solver\.",
+                 r"incumbent\.", "check/", "space/", "model/", "math/", "base/"],
+    "client/": ["cli/", "report/", "io/plans/", "io/tracks/", "io/scenario/", "io/read/",
+                "io/geometry/", "io/table/", r"client\.", r"replicas\.", "include/"]}
 # The small library that the client may link too.
 SPACE = ("solvers/space/", "solvers/model/", "solvers/base/")
 
@@ -28,13 +28,9 @@ def includes():
                     yield str(path.relative_to(SOURCE)), name
 
 
-def rank(path, order):
+def rank(path, top):
     """The position of the file's layer, or None."""
-    for pattern in path, re.sub(r"/\w+/.*", "/*/", path.removeprefix("solvers/"), count=1):
-        for position, layer in enumerate(order):
-            if pattern.startswith((layer, layer.removeprefix("solvers/"))):
-                return position
-    return None
+    return next((i for i, layer in enumerate(LAYERS[top]) if re.match(top + layer, path)), None)
 
 
 def folder(path):
@@ -51,9 +47,9 @@ def fault(path, name):
         return "only the command line joins client and server"
     if path.startswith(("client/", "proto/")) and name.startswith("solvers/"):
         return None if name.startswith(SPACE) else "the client links no solver"
-    for top, order in ("solvers/", SOLVERS), ("client/", CLIENT):
+    for top in LAYERS:
         if path.startswith(top) and name.startswith(top):
-            if None in (ranks := (rank(path, order), rank(name, order))):
+            if None in (ranks := (rank(path, top), rank(name, top))):
                 return "every file belongs to a layer"
             if ranks[0] > ranks[1]:
                 return "layers include only lower ones"
@@ -76,7 +72,7 @@ class Imports(unittest.TestCase):
         for unit in folder, lambda path: re.sub(r"\.\w+$", "", path):
             graph = defaultdict(set)
             for path, name in includes():
-                if path.startswith(("client/", "solvers/")):
+                if path.startswith(tuple(LAYERS)):
                     graph[unit(path)] |= {unit(name)} - {unit(path)}
             self.assertTrue(list(graphlib.TopologicalSorter(graph).static_order()))
 

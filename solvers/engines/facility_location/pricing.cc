@@ -51,8 +51,7 @@ class Pricer {
   };
 
   // Nothing here is negative, and no term exceeds what a plan costs. The sums run over the visits
-  // at
-  // an opening, over all visits and openings, and along a path, with three operations a step.
+  // at an opening, over all visits and openings, and along a path, with three operations a step.
   double Roundings() const {
     return 2.0 * model_.visit_count() + model_.opening_count() + 3.0 * model_.step_count();
   }

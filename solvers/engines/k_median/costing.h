@@ -1,5 +1,4 @@
-// Other costs than the instance's own, under which the engine solves the parts of a harder
-// problem.
+// Other costs than the instance's own, under which the engine solves the parts of a harder problem.
 #pragma once
 
 #include <cstddef>

@@ -85,7 +85,7 @@ WarmStart FindWarmStart(const SolveContext& context) {
   FindPlans({context.instance, context.distances, own, context.stop, context.seed, context.threads},
             &warm_start);
   context.incumbent.OfferBound(own.result().lower_bound);
-  if (!own.result().plan) throw std::logic_error("an instance without a plan was scouted");
+  if (!own.result().plan) throw std::logic_error("an instance without a plan has no warm start");
   warm_start.plan = own.result().plan->solution;
   return warm_start;
 }

@@ -145,8 +145,8 @@ void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blo
   totals.Write(column_norms);
 }
 
-// The p at which p = multiplier + step * (1 - how much is open at a cost below p). The
-// right side is a falling staircase. A pass finds the stair under a trial point, which brackets p.
+// The p at which p = multiplier + step * (1 - how much is open at a cost below p). The right side
+// is a falling staircase. A pass finds the stair under a trial point, which brackets p.
 HWY_INLINE hn::Vec<Floats> ProximalMultiplier(const Lanes* rows, std::span<const OpenRow> open_rows,
                                               const MultiplierBlock& block, int lane) {
   const Floats d;

@@ -220,8 +220,8 @@ void Run::StartLayer(int t) {
   }
 }
 
-// Potentials differ by no more than moves cost, and, unless a move is forced, by not much more
-// than sites save.
+// Potentials differ by no more than moves cost, and, unless a move is forced, by not much more than
+// sites save.
 void Run::SizePotentials() {
   double mean_norm = relaxation_.least_scale;
   for (const LayerState& layer : layers_) mean_norm += layer.column_norm / layers_.size();

@@ -158,8 +158,8 @@ class Pricer {
     }
   }
 
-  // After Take: lowers the potentials of the sites that were left until they tie with the last
-  // one taken, which costs this layer nothing, and gives the layer `next` all that is left.
+  // After Take: lowers the potentials of the sites that were left until they tie with the last one
+  // taken, which costs this layer nothing, and gives the layer `next` all that is left.
   void Pass(int t, int next) const {
     const LayerPricing& layer = layers_[t];
     const std::vector<double>& potentials = next > t ? layer.out : layer.in;

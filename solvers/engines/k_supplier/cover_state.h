@@ -7,8 +7,8 @@
 
 namespace relocus::k_supplier {
 
-// A plan, and which rows it covers. Each row has a weight, and the gains and losses of all
-// changes are kept up to date.
+// A plan, and which rows it covers. Each row has a weight, and the gains and losses of all changes
+// are kept up to date.
 class CoverState {
  public:
   struct State {

@@ -6,10 +6,10 @@
 //        sum_j o_j <= outliers,  sum_B y_B <= k
 //        sum_B need_SB y_B <= |S|              (minimums: shared/minimum_rows.h)
 //
-// Method: branch and price. Column generation on CLP solves a restricted master whose covering
-// rows are aggregated, and split on demand (relaxation.h). Prefix sums price all radii of a
-// site (pricing.h). Branches count the balls above a radius (branch_and_price.h). Simulated
-// annealing finds plans (annealing.h).
+// Method: branch and price. Column generation on CLP solves a restricted master whose covering rows
+// are aggregated, and split on demand (relaxation.h). Prefix sums price all radii of a site
+// (pricing.h). Branches count the balls above a radius (branch_and_price.h). Simulated annealing
+// finds plans (annealing.h).
 //
 // The bound is the Lagrangian one, valid by weak duality for any multipliers of the right signs:
 // what the rows demand, plus the k most negative reduced costs of balls at distinct sites. It

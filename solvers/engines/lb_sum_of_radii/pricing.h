@@ -32,8 +32,8 @@ struct Multipliers {
   std::vector<std::pair<const Shortage*, double>> shortages;
 };
 
-// The allowed ball within `largest` of the least reduced cost, and that cost. It
-// is infinite if there is no such ball.
+// The allowed ball within `largest` of the least reduced cost, and that cost. It is infinite if
+// there is no such ball.
 std::pair<double, Ball> CheapestBall(const Balls& balls, const Multipliers& multipliers,
                                      const Ball& largest);
 

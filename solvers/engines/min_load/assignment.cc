@@ -63,8 +63,8 @@ class Assigner {
     return result;
   }
 
-  // The least weighted mean load under any duals. It
-  // also keeps units from arcs on which they would raise that to the cutoff.
+  // The least weighted mean load under any duals. It also keeps units from arcs on which they would
+  // raise that to the cutoff.
   double BoundAt(Duals dual) {
     std::vector<double> weights(sites_.size());
     for (int f = 0; f < weights.size(); ++f) weights[f] = std::max(-dual(f), 1e-12);

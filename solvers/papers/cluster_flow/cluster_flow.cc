@@ -1,5 +1,5 @@
-// Clusters share no site, so the two layers of sites in the paper's network shrink to
-// one arc for each pair of clusters that a move joins, and its dummy clusters to a count.
+// Clusters share no site, so the two layers of sites in the paper's network shrink to one arc for
+// each pair of clusters that a move joins, and its dummy clusters to a count.
 #include "solvers/papers/cluster_flow/cluster_flow.h"
 
 #include <algorithm>

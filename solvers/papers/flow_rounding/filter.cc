@@ -18,6 +18,7 @@ std::vector<Use> UsesOf(const Distances& distances, const Step& step, int client
   std::vector<double> lengths;
   ServiceTable(distances, step, sites, {&client, 1}, lengths);
   std::vector<Use> uses;
+  uses.reserve(sites.size());
   for (size_t i = 0; i < sites.size(); ++i)
     uses.push_back({lengths[i], {sites[i], open[sites[i]]}});
   std::ranges::stable_sort(uses, {}, &Use::distance);

@@ -15,8 +15,8 @@ struct MoveScale {
   double Of(double in_model) const { return std::min(in_model * factor, most); }
 };
 
-// The cheapest path of one facility through each site, given a cost by layer and site. In a
-// model that is not linked, a path is a single site.
+// The cheapest path of one facility through each site, given a cost by layer and site. In a model
+// that is not linked, a path is a single site.
 class Paths {
  public:
   Paths(const k_median::Model& model, const MoveScale& scale,

@@ -1,5 +1,5 @@
-// The paper guesses the moves of the optimum's heaviest facilities all at once. Here
-// they are guessed one by one, and only while the rounding serves too few.
+// The paper guesses the moves of the optimum's heaviest facilities all at once. Here they are
+// guessed one by one, and only while the rounding serves too few.
 #include "solvers/papers/matching_rounding/matching_rounding.h"
 
 #include <algorithm>

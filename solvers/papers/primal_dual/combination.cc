@@ -156,6 +156,7 @@ Combined CombineA(const Residue& residue, const Selection& more, const Selection
   std::vector<int> left = residue.Uncovered(clustered);
   const int64_t wanted = std::accumulate(left.begin(), left.end(), -residue.outliers());
   std::vector<Choice> choices;
+  choices.reserve(fewer.size() + strays.size());
   for (size_t c = 0; c < fewer.size(); ++c) {
     choices.push_back({2 * balls.radius(fewer[c].ball) + residue.Cost(stars[c]),
                        1 - static_cast<int>(stars[c].size()), Take(balls, fewer[c].ball, left)});

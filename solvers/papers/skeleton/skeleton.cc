@@ -1,5 +1,4 @@
-// Nearness is counted in edges of the graph, so a failure proves its bound on any
-// distances.
+// Nearness is counted in edges of the graph, so a failure proves its bound on any distances.
 #include "solvers/papers/skeleton/skeleton.h"
 
 #include <algorithm>
