@@ -3,7 +3,7 @@
 // In doubles an operation errs by at most u = 2^-53 times its result. So a number that took n
 // additions and products, with no partial result above `size` at the scale of the outcome, errs by
 // at most n u size / (1 - n u), in whatever order they were done, and whether or not they were
-// fused. A SafeSum charges 8 u size for each. That covers the denominator, the rounding of the
+// fused. A SafeSum charges 9 u size for each. That covers the denominator, the rounding of the
 // charges themselves and of Lower and Upper, and leaves a factor of four for a count that is too
 // low.
 //
@@ -39,7 +39,7 @@ class SafeSum {
   double Upper() const { return std::isinf(value_) ? value_ : value_ + error_; }
 
  private:
-  static constexpr double kCharge = 0x1p-50;
+  static constexpr double kCharge = 1e-15;
 
   double value_ = 0;
   double error_ = 0;

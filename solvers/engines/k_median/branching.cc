@@ -27,7 +27,7 @@ double FixByReducedCost(const Pricing& pricing, double cutoff, Limits& limits) {
       if (limits.low[t][i] > 0 || limits.high[t][i] == 0) continue;
       const double reduced_cost = layer.reduced_cost(i);
       const auto raised_by = [&](double change) {
-        return (SafeSum(layer.bound, 0) + SafeSum(change, 3, layer.size(i))).Lower();
+        return (SafeSum(layer.bound, 0) + SafeSum(change, 3, layer.potentials(i))).Lower();
       };
       const double if_open = raised_by(reduced_cost - layer.last_taken);
       const double if_closed = raised_by(layer.first_left - reduced_cost);

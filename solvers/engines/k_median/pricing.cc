@@ -59,7 +59,6 @@ void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& 
     for (int i = 0; i < size; ++i) layer.in.push_back(model.site_cost(i));
     layer.out.resize(size);
     layer.homes.resize(size, -1);
-    const double terms = 1.0 * kLanes * model.layers()[t].blocks.size() + kShards;
     for (size_t i = 0; i < allowed[t].size(); ++i) {
       float best = 0;
       for (int s = first_shard[t]; s < first_shard[t + 1]; ++s) {
@@ -68,8 +67,6 @@ void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& 
         best = shards[s].best[i];
         layer.homes[allowed[t][i]] = shards[s].homes[i];
       }
-      double& saving = layer.savings[allowed[t][i]];
-      saving = SafeSum(saving, terms).Upper();
     }
   });
 }
@@ -106,7 +103,7 @@ class Pricer {
     SafeSum total;
     int wanted = model_.k();
     const auto take = [&](int site, double reduced_cost, int count) {
-      total += SafeSum(count * reduced_cost, 3, count * layer.size(site));
+      total += SafeSum(count * reduced_cost, 3, count * layer.potentials(site));
       wanted -= count;
     };
     std::vector<Column> columns;
@@ -140,7 +137,25 @@ class Pricer {
       }
       if (taken < count) layer.first_left = std::min(layer.first_left, reduced_cost);
     }
-    return wanted > 0 ? kInfinity : total.Lower();
+    return wanted > 0 ? kInfinity : (total + ErrorOfTies(t)).Lower();
+  }
+
+  // Rounding may hide that a plan's k sites are cheaper than those taken. This is 0, with that
+  // error. It also lowers `first_left` to what it may truly be.
+  SafeSum ErrorOfTies(int t) const {
+    LayerPricing& layer = layers_[t];
+    const double first_left = layer.first_left;
+    double potentials = 0;  // The largest at a site that may tie as it is.
+    double saving = 0;      // The largest of all, since Pass makes every site tie.
+    for (int i = 0; i < layer.savings.size(); ++i) {
+      if (limits_.high[t][i] == 0) continue;
+      const double least = SafeSum(layer.reduced_cost(i), 3, layer.potentials(i)).Lower();
+      if (least <= layer.last_taken) potentials = std::max(potentials, layer.potentials(i));
+      if (layer.reduced_cost(i) >= first_left) layer.first_left = std::min(layer.first_left, least);
+      saving = std::max(saving, layer.savings[i]);
+    }
+    const double terms = 1.0 * kLanes * model_.layers()[t].blocks.size() + kShards;
+    return SafeSum(0, 3, model_.k() * potentials) + SafeSum(0, terms, model_.k() * saving);
   }
 
   // A first guess at `out`: what the next layer's open sites allow.
@@ -171,16 +186,16 @@ class Pricer {
       const double slack = limits_.low[t][i] > 0 ? 0 : layer.reduced_cost(i) - layer.last_taken;
       labels[i] = std::max(slack, 0.0) - potentials[i];
       // Where the terms are huge, their sum may have lost more than the result is worth.
-      if (slack > 0) labels[i] = SafeSum(labels[i], 2, layer.size(i) + slack).Lower();
+      if (slack > 0) labels[i] += SafeSum(0, 1, layer.potentials(i)).Lower();
       if (slack <= 0) taken.push_back(i);
     }
     (next > t ? model_.layers()[t].to_next : model_.layers()[t].to_previous)
         ->Relax(labels, taken, far_ends);
-    for (double& potential : far_ends) potential = SafeSum(potential, 1).Lower();
+
     if (site_costs_ == nullptr) return;
-    // A site adds up four halves.
+    // A site adds up four halves, each of which was rounded once.
     const auto half = [&](double potential) {
-      return SafeSum(potential, 4).Lower() / (2 * model_.scale());
+      return SafeSum(potential, 5).Lower() / (2 * model_.scale());
     };
     for (size_t i = 0; i < labels.size(); ++i) (*site_costs_)[t][i] += half(-labels[i]);
     for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[next][i] += half(far_ends[i]);

@@ -5,7 +5,7 @@
 // costs at least the sum of the multipliers plus, in each layer, the least that k facilities can
 // cost when each pays in + out at its site and the first at a site collects its savings. A forward
 // and a backward sweep make the core potentials feasible and extend them to every site. All of it
-// is in doubles, with savings rounded up and potentials down.
+// is in doubles.
 #pragma once
 
 #include <cmath>
@@ -28,8 +28,8 @@ struct LayerPricing {
 
   // What a first facility at the site adds to the bound.
   double reduced_cost(int site) const { return in[site] + out[site] - savings[site]; }
-  // Of the terms of that.
-  double size(int site) const { return std::abs(in[site]) + std::abs(out[site]) + savings[site]; }
+  // The size of its potentials, which may cancel in that.
+  double potentials(int site) const { return std::abs(in[site]) + std::abs(out[site]); }
 };
 
 struct Pricing {
