@@ -48,7 +48,9 @@ void ServiceTable(const Distances& distances, const Step& step, std::span<const 
     }
     return;
   }
-  absl::FixedArray<Point, 2048> points(sites.size() + width);
+  // Indexing the array itself would ask each time whether it is on the heap.
+  absl::FixedArray<Point, 2048> space(sites.size() + width);
+  const std::span<Point> points = space;
   for (size_t i = 0; i < sites.size(); ++i) points[i] = site_points[sites[i]];
   for (size_t j = 0; j < width; ++j) points[sites.size() + j] = step.clients[clients[j]];
   const Points client_points = Points(points).last(width);

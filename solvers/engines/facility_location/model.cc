@@ -193,7 +193,8 @@ void Model::MeasureRow(int slot, int first, int end, Lanes* row) const {
   const Step& step = instance_.steps[slots_[slot].step];
   const std::span visits(&clients_[first * kLanes], (end - first) * kLanes);
   absl::FixedArray<int, kBlocksPerTask * kLanes> clients(visits.size());
-  absl::FixedArray<double, kBlocksPerTask * kLanes> lengths(visits.size());
+  absl::FixedArray<double, kBlocksPerTask * kLanes> space(visits.size());
+  const std::span<double> lengths = space;
   std::ranges::replace_copy(visits, clients.begin(), kNone, std::ranges::max(visits.first(kLanes)));
   ServiceTable(distances_, step, {&slots_[slot].site, 1}, clients, lengths.data());
   for (size_t v = 0; v < visits.size(); ++v) {

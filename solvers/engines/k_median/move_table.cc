@@ -58,7 +58,8 @@ float MoveTable::Cost(int row, int column) const {
 
 const float* MoveTable::Row(int row, std::vector<float>& spare) const {
   if (const float* kept = kept_[row].load(std::memory_order_acquire)) return kept;
-  absl::FixedArray<double, 1024> lengths(columns_.size());
+  absl::FixedArray<double, 1024> space(columns_.size());
+  const std::span<double> lengths = space;
   if (columns_.size() > 1024) rules_.stop.Check();
   const Points point(&rows_[row], 1);
   direction_ == kForward ? rules_.distances.Table(point, columns_, lengths.data())
@@ -81,8 +82,10 @@ const float* MoveTable::Row(int row, std::vector<float>& spare) const {
 
 void MoveTable::Relax(std::span<const double> labels, std::span<const int> first,
                       std::span<double> out) const {
-  absl::FixedArray<double, 1024> reached(columns_.size(), kInfinity);
-  absl::FixedArray<char, 1024> done(labels.size(), 0);
+  absl::FixedArray<double, 1024> reached_space(columns_.size(), kInfinity);
+  absl::FixedArray<char, 1024> done_space(labels.size(), 0);
+  const std::span<double> reached = reached_space;
+  const std::span<char> done = done_space;
   std::vector<float> spare;
   const int lowest = std::ranges::min_element(labels) - labels.begin();
   const double least = labels[lowest];
