@@ -42,7 +42,9 @@ class Tidy:
         entry = self.entries[source]
         flags = shlex.split(entry["command"])[1:]
         del flags[flags.index("-o"):flags.index("-o") + 2]
-        run = subprocess.run([self.compiler, *flags, "-E", "-w"], cwd=entry["directory"],
+        # Under -Werror, clang would fail on -c beside -E, and on GCC's own warnings.
+        quiet = [flag for flag in flags if flag != "-c" and not flag.startswith("-W")]
+        run = subprocess.run([self.compiler, *quiet, "-E", "-w"], cwd=entry["directory"],
                              capture_output=True, check=False)
         if run.returncode != 0:
             return None

@@ -25,7 +25,7 @@ class Cache(unittest.TestCase):
         tree = self.top / name
         tree.mkdir(exist_ok=True)
         command = {"directory": str(tree), "file": str(tree / "a.cc"),
-                   "command": f"c++ {flags} -o a.o -c {tree}/a.cc"}
+                   "command": f"c++ {flags} -Werror -Wno-restrict -o a.o -c {tree}/a.cc"}
         for file, text in {**FILES, "compile_commands.json": json.dumps([command]),
                            **(changed or {})}.items():
             (tree / file).write_text(text)
