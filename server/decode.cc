@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "proto/decode_space.h"
+#include "proto/solution_codec.h"
 #include "solvers/base/status.h"
 #include "solvers/check/validate.h"
 
@@ -68,14 +69,25 @@ std::optional<Problem> DecodeProblem(const v1::Instance& in) {
   switch (in.problem_case()) {
     case v1::Instance::kDynamicKMedian: {
       const auto& p = in.dynamic_k_median();
-      return DynamicKMedian{p.k(), p.movement_weight(), Lists(p.rank_weights()),
-                            List(p.initial_points()), List(p.existing_points())};
+      return DynamicKMedian{p.k(),
+                            p.movement_weight(),
+                            Lists(p.rank_weights()),
+                            List(p.initial_points()),
+                            List(p.existing_points()),
+                            p.cyclic(),
+                            List(p.on_duty()),
+                            p.has_unserved_cost() ? std::optional(p.unserved_cost()) : std::nullopt,
+                            p.has_max_move() ? p.max_move() : kInfinity};
     }
     case v1::Instance::kDynamicKSupplier: {
       const auto& p = in.dynamic_k_supplier();
-      return DynamicKSupplier{p.k(), p.has_max_move() ? p.max_move() : kInfinity,
-                              List(p.max_outliers()), List(p.initial_points()),
-                              List(p.existing_points())};
+      return DynamicKSupplier{p.k(),
+                              p.has_max_move() ? p.max_move() : kInfinity,
+                              List(p.max_outliers()),
+                              List(p.initial_points()),
+                              List(p.existing_points()),
+                              p.cyclic(),
+                              List(p.on_duty())};
     }
     case v1::Instance::kDynamicFacilityLocation: {
       const auto& p = in.dynamic_facility_location();
@@ -142,23 +154,12 @@ absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival
 
 }  // namespace
 
-Solution DecodeSolution(const v1::Solution& in) {
-  Solution solution;
-  for (const v1::StepSolution& step : in.steps()) {
-    solution.steps.push_back({List(step.facilities()), List(step.assignment())});
-    for (const v1::Share& share : step.shares()) {
-      solution.steps.back().shares.push_back({share.client(), share.facility(), share.demand()});
-    }
-  }
-  return solution;
-}
-
 absl::StatusOr<SolveTask> Decode(const v1::SolveRequest& request, Clock::time_point arrival) {
   SolveTask task;
   RELOCUS_RETURN_IF_ERROR(CheckKnown(request));
   RELOCUS_RETURN_IF_ERROR(DecodeOptions(request.options(), arrival, task));
   RELOCUS_RETURN_IF_ERROR(DecodeInstance(request.instance(), task.instance));
-  if (request.has_hint()) task.settings.hint = DecodeSolution(request.hint());
+  if (request.has_hint()) task.settings.hint = wire::DecodeSolution(request.hint());
   return task;
 }
 
@@ -166,7 +167,7 @@ absl::StatusOr<EvaluateTask> Decode(const v1::EvaluateRequest& request) {
   EvaluateTask task;
   RELOCUS_RETURN_IF_ERROR(CheckKnown(request));
   RELOCUS_RETURN_IF_ERROR(DecodeInstance(request.instance(), task.instance));
-  task.solution = DecodeSolution(request.solution());
+  task.solution = wire::DecodeSolution(request.solution());
   return task;
 }
 

@@ -22,7 +22,6 @@ struct EvaluateTask {
   Solution solution;
 };
 
-Solution DecodeSolution(const v1::Solution& in);
 absl::StatusOr<SolveTask> Decode(const v1::SolveRequest& request, Clock::time_point arrival);
 absl::StatusOr<EvaluateTask> Decode(const v1::EvaluateRequest& request);
 

@@ -1,6 +1,7 @@
 #include "server/encode.h"
 
 #include "google/protobuf/util/time_util.h"
+#include "proto/solution_codec.h"
 
 namespace relocus::server {
 namespace {
@@ -15,6 +16,7 @@ void EncodeCosts(const Costs& costs, v1::Costs& out) {
   out.set_movement(costs.movement);
   out.set_opening(costs.opening);
   out.set_switching(costs.switching);
+  out.set_unserved(costs.unserved);
 }
 
 void EncodeViolation(const Violation& violation, v1::Violation& out) {
@@ -22,20 +24,6 @@ void EncodeViolation(const Violation& violation, v1::Violation& out) {
   if (violation.step) out.set_step(*violation.step);
   if (violation.client) out.set_client(*violation.client);
   if (violation.facility) out.set_facility(*violation.facility);
-}
-
-void EncodeSolution(const Solution& solution, v1::Solution& out) {
-  for (const StepSolution& step : solution.steps) {
-    v1::StepSolution& added = *out.add_steps();
-    added.mutable_facilities()->Add(step.facilities.begin(), step.facilities.end());
-    added.mutable_assignment()->Add(step.assignment.begin(), step.assignment.end());
-    for (const Share& share : step.shares) {
-      v1::Share& part = *added.add_shares();
-      part.set_client(share.client);
-      part.set_facility(share.facility);
-      part.set_demand(share.demand);
-    }
-  }
 }
 
 // Both responses give the price of a plan in the same fields.
@@ -99,7 +87,7 @@ void Encode(const Result& result, const CallFacts& call, v1::SolveResponse& out)
   if (result.infeasibility) EncodeViolation(*result.infeasibility, *out.mutable_infeasibility());
   v1::Timings& timings = *out.mutable_timings();
   if (result.plan) {
-    EncodeSolution(result.plan->solution, *out.mutable_solution());
+    wire::EncodeSolution(result.plan->solution, *out.mutable_solution());
     EncodePrice(result.plan->evaluation, out);
     out.set_gap(result.gap());
     if (const std::optional<Guarantee> guarantee = result.guarantee()) {

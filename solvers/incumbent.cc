@@ -47,13 +47,15 @@ void Incumbent::OfferHint(Solution solution) {
                              evaluation.violations[0].message);
 }
 
-void Incumbent::OfferPlan(Solution solution) {
+void Incumbent::Offer(Solution solution, bool wins_ties) {
   Evaluation evaluation = Evaluate(instance_, distances_, solution);
   if (!evaluation.feasible()) {
     throw std::logic_error("the solver offered an infeasible plan: " +
                            evaluation.violations[0].message);
   }
-  Keep(std::move(solution), std::move(evaluation));
+  const double cost = evaluation.costs.total();
+  if (cost < objective() || (wins_ties && cost == objective()))
+    Keep(std::move(solution), std::move(evaluation));
 }
 
 void Incumbent::OfferBound(double bound) {
@@ -69,7 +71,6 @@ void Incumbent::ProveInfeasible(Violation why) {
 }
 
 void Incumbent::Keep(Solution solution, Evaluation evaluation) {
-  if (result_.plan && evaluation.costs.total() >= result_.plan->objective()) return;
   result_.best_plan_time = Clock::now();
   if (!result_.plan) result_.first_plan_time = result_.best_plan_time;
   result_.plan =

@@ -75,13 +75,16 @@ class Incumbent {
 
   // Takes the caller's plan if it is feasible, and otherwise warns.
   void OfferHint(Solution solution);
-  void OfferPlan(Solution solution);
+  void OfferPlan(Solution solution) { Offer(std::move(solution), /*wins_ties=*/false); }
+  // The same for a plan that should also replace one of equal cost.
+  void PreferPlan(Solution solution) { Offer(std::move(solution), /*wins_ties=*/true); }
   // `bound` is proven over all plans of the instance.
   void OfferBound(double bound);
   void ProveInfeasible(Violation why);
   void Warn(std::string warning) { result_.warnings.push_back(std::move(warning)); }
 
  private:
+  void Offer(Solution solution, bool wins_ties);
   void Keep(Solution solution, Evaluation evaluation);
   void Update(bool report);
 

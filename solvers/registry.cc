@@ -1,5 +1,7 @@
 #include "solvers/registry.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "solvers/engines/facility_location/facility_location.h"
@@ -21,6 +23,21 @@
 #include "solvers/papers/swap_search/swap_search.h"
 
 namespace relocus {
+
+namespace {
+
+absl::Status Takes(const Solver& solver, const Instance& instance) {
+  const SolverInfo info = solver.info();
+  for (const std::string& rule : ExtraRulesOf(instance.problem)) {
+    if (std::ranges::count(info.honours, rule) > 0) continue;
+    return absl::UnimplementedError(absl::StrCat("instance.", info.problem, ".", rule,
+                                                 ": the solver ", Quote(info.name),
+                                                 " cannot honour this rule"));
+  }
+  return solver.Supports(instance);
+}
+
+}  // namespace
 
 Registry Registry::BuiltIn() {
   Registry registry;
@@ -51,7 +68,7 @@ Registry Registry::BuiltIn() {
 std::string Registry::Alternative(const Instance& instance) const {
   for (const auto& solver : solvers_) {
     const SolverInfo info = solver->info();
-    if (info.problem == ProblemName(instance.problem) && solver->Supports(instance).ok()) {
+    if (info.problem == ProblemName(instance.problem) && Takes(*solver, instance).ok()) {
       return absl::StrCat("; the solver ", Quote(info.name), " takes this instance");
     }
   }
@@ -69,7 +86,7 @@ absl::StatusOr<const Solver*> Registry::Route(const Instance& instance,
     known = known || info.name == wanted;
     if (info.problem != problem) continue;
     if (info.name == wanted) {
-      const absl::Status support = solver->Supports(instance);
+      const absl::Status support = Takes(*solver, instance);
       if (support.ok()) return solver.get();
       return absl::Status(support.code(), absl::StrCat(support.message(), Alternative(instance)));
     }

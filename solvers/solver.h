@@ -4,6 +4,7 @@
 #include <any>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "solvers/base/stop.h"
@@ -21,6 +22,7 @@ struct SolverInfo {
   bool takes_swap_size = false;
   bool takes_epsilon = false;
   bool takes_source = false;
+  std::vector<std::string> honours;  // Of the fields that ExtraRulesOf names.
 };
 
 // What a solver works with. The instance is valid, and the incumbent holds the caller's hint if
@@ -51,8 +53,8 @@ class Solver {
 
   virtual SolverInfo info() const = 0;
 
-  // For a valid instance of its problem: OK, or UNIMPLEMENTED with the field and the reason. Must
-  // be quick.
+  // For a valid instance of its problem, with no rule but those that it honours: OK, or
+  // UNIMPLEMENTED with the field and the reason. Must be quick.
   virtual absl::Status Supports(const Instance& instance) const = 0;
 
   // The memory to set aside for it. Must be quick.

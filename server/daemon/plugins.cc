@@ -3,6 +3,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "proto/solution_codec.h"
 #include "server/decode.h"
 #include "solvers/simple_solver.h"
 
@@ -33,7 +34,7 @@ class Adapter final : public PluginSearch {
   }
 
   void OfferPlan(const v1::Solution& plan) override {
-    context_.incumbent.OfferPlan(DecodeSolution(plan));
+    context_.incumbent.OfferPlan(wire::DecodeSolution(plan));
   }
   void OfferBound(double bound) override { context_.incumbent.OfferBound(bound); }
   void CheckStop() override { context_.stop.Check(); }
@@ -64,7 +65,8 @@ void AddPlugin(const Plugin& plugin, Registry& registry) {
   registry.Add(std::make_shared<SimpleSolver>(SolverInfo{.name = plugin.name,
                                                          .problem = plugin.problem,
                                                          .description = plugin.description,
-                                                         .takes_source = true},
+                                                         .takes_source = true,
+                                                         .honours = plugin.honours},
                                               run));
 }
 

@@ -24,6 +24,11 @@ struct OutOfRoom : std::bad_alloc {
 // Tells one job when to stop. Thread-safe. The first reason stands.
 class Stop {
  public:
+  Stop() = default;
+  // For a part of the job that must end this long before the job does.
+  Stop(const Stop& job, Clock::duration margin) : job_(&job), deadline_(job.deadline() - margin) {}
+
+  Clock::time_point deadline() const { return deadline_; }
   void set_deadline(Clock::time_point deadline) { deadline_ = deadline; }
 
   void Request(StopReason reason) {
@@ -35,6 +40,7 @@ class Stop {
 
   // Whether a stop is requested or the deadline has passed. It costs one reading of the clock.
   bool Due() {
+    if (job_ != nullptr && job_->reason() != StopReason::kNotYet) Request(job_->reason());
     if (Clock::now() >= deadline_.load()) Request(StopReason::kTimeLimit);
     return reason_ != StopReason::kNotYet;
   }
@@ -45,6 +51,7 @@ class Stop {
   }
 
  private:
+  const Stop* const job_ = nullptr;
   std::atomic<StopReason> reason_ = StopReason::kNotYet;
   std::atomic<Clock::time_point> deadline_ = Clock::time_point::max();
 };

@@ -49,6 +49,7 @@ class Evaluator {
       : instance_(instance),
         distances_(distances),
         plan_(solution.steps),
+        successors_(solution.successors),
         fleet_(FleetOf(instance.problem)) {}
 
   Evaluation Run() && {
@@ -59,7 +60,7 @@ class Evaluator {
     }
     bool well_formed = true;
     for (size_t t = 0; t < plan_.size(); ++t) well_formed &= CheckShape(t);
-    if (!well_formed) return std::move(result_);
+    if (!CheckSuccessors() || !well_formed) return std::move(result_);
 
     result_.steps.resize(plan_.size());
     for (size_t t = 0; t < plan_.size(); ++t) {
@@ -94,11 +95,41 @@ class Evaluator {
     Break({StrCat("facility ", f, " in ", DescribeStep(instance_, t), " ", words...), t, {}, f});
   }
 
+  bool CheckSuccessors() {
+    if (!fleet_ || !fleet_->cyclic) {
+      if (!successors_.empty())
+        Break({"the plan has successors, which only a cyclic problem takes"});
+      return successors_.empty();
+    }
+    std::vector<uint32_t> sorted = successors_;
+    std::ranges::sort(sorted);
+    if (sorted.size() == fleet_->k && sorted.back() < fleet_->k &&
+        std::ranges::adjacent_find(sorted) == sorted.end())
+      return true;
+    Break({StrCat("the successors must name each of the ", fleet_->k, " facilities once")});
+    return false;
+  }
+
+  void CheckDuty(size_t t) {
+    const std::vector<uint32_t>& off_duty = plan_[t].off_duty;
+    if (!fleet_) {
+      if (!off_duty.empty())
+        BreakStep(t, "has facilities off duty, which this problem does not allow");
+    } else if (std::ranges::adjacent_find(off_duty, std::greater_equal<>()) != off_duty.end() ||
+               (!off_duty.empty() && off_duty.back() >= fleet_->k)) {
+      BreakStep(t, "has an off_duty that is not a rising list of the ", fleet_->k,
+                " facilities that can move");
+    } else if (fleet_->k - off_duty.size() != fleet_->on_duty(t)) {
+      BreakStep(t, "has ", fleet_->k - off_duty.size(), " on duty instead of ", fleet_->on_duty(t));
+    }
+  }
+
   // Whether every length and index of the step is safe to use.
   bool CheckShape(size_t t) {
     const uint64_t before = result_.violation_count;
     const Step& step = instance_.steps[t];
-    const auto& [facilities, assignment, shares] = plan_[t];
+    const auto& [facilities, assignment, shares, off_duty] = plan_[t];
+    CheckDuty(t);
     if (fleet_ && facilities.size() != fleet_->k + fleet_->existing_points.size()) {
       BreakStep(t, "has ", facilities.size(), " facilities instead of ",
                 fleet_->k + fleet_->existing_points.size());
@@ -149,6 +180,7 @@ class Evaluator {
       return plan_[t].shares;
     }
     const uint32_t allowed = MaxOutliers(instance_.problem, t);
+    const double unserved_cost = UnservedCost(instance_.problem);
     std::vector<Share> shares;
     shares.reserve(step.clients.size());
     for (uint32_t j = 0; j < step.clients.size(); ++j) {
@@ -156,7 +188,11 @@ class Evaluator {
       if (!step.has_client(j)) {
         if (facility != kOutlier) BreakClient(t, j, "is absent, so its assignment must be -1");
       } else if (facility != kOutlier) {
+        if (!plan_[t].works(facility))
+          BreakClient(t, j, "is assigned to facility ", facility, ", which is off duty");
         shares.push_back({j, static_cast<uint32_t>(facility), step.demand(j)});
+      } else if (unserved_cost < kInfinity) {
+        result_.steps[t].costs.unserved += unserved_cost * step.demand(j);
       } else if (allowed == 0) {
         BreakClient(t, j, "is not served");
       }
@@ -209,22 +245,33 @@ class Evaluator {
                       DescribePoint(instance_, fleet_->existing_points[e]));
       }
     }
-    if (t == 0 && fleet_->initial_points.empty()) return;
-    StepSummary& summary = result_.steps[t];
+    const bool wraps = t == 0 && fleet_->cyclic;
+    const bool starts = t == 0 && !wraps;
+    if (starts && fleet_->initial_points.empty()) return;
+    const size_t before = (t == 0 ? plan_.size() : t) - 1;
+    std::optional<size_t> comes_on;
+    bool goes_off = false;
     for (size_t f = 0; f < fleet_->k; ++f) {
-      const Point from = t == 0 ? fleet_->initial_points[f] : PointOf(t - 1, f);
-      const double moved = distances_.Between(from, PointOf(t, f));
-      if (moved == kInfinity) {
-        BreakFacility(t, f, "has no way from ", DescribePoint(instance_, from), " to ",
-                      DescribePoint(instance_, PointOf(t, f)));
-        continue;
-      }
-      if (moved > fleet_->max_move * (1 + kMoveTolerance)) {
-        BreakFacility(t, f, "moves ", moved, ", but the limit is ", fleet_->max_move);
-      }
-      summary.facilities[f].moved = moved;
-      summary.costs.movement += fleet_->movement_weight(f) * moved;
+      const size_t next = wraps ? successors_[f] : f;
+      const bool worked = starts || plan_[before].works(f);
+      const bool works = plan_[t].works(next);
+      if (worked && works) Drive(starts ? fleet_->initial_points[f] : PointOf(before, f), t, next);
+      if (works && !worked) comes_on = next;
+      goes_off = goes_off || (worked && !works);
     }
+    if (comes_on && goes_off) BreakFacility(t, *comes_on, "comes on duty as another goes off");
+  }
+
+  void Drive(Point from, size_t t, size_t f) {
+    const double moved = distances_.Between(from, PointOf(t, f));
+    if (moved == kInfinity) {
+      return BreakFacility(t, f, "has no way from ", DescribePoint(instance_, from), " to ",
+                           DescribePoint(instance_, PointOf(t, f)));
+    }
+    if (!fleet_->Allows(moved))
+      BreakFacility(t, f, "moves ", moved, ", but the limit is ", fleet_->max_move);
+    result_.steps[t].facilities[f].moved = moved;
+    result_.steps[t].costs.movement += fleet_->movement_weight(f) * moved;
   }
 
   void CheckDistinct(size_t t) {
@@ -332,11 +379,13 @@ class Evaluator {
     total.movement += step.movement;
     total.opening += step.opening;
     total.switching += step.switching;
+    total.unserved += step.unserved;
   }
 
   const Instance& instance_;
   const Distances& distances_;
   const std::vector<StepSolution>& plan_;
+  const std::vector<uint32_t>& successors_;
   const std::optional<Fleet> fleet_;
   Evaluation result_;
   std::vector<Trip> trips_;  // Of the step at hand.

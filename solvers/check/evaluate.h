@@ -6,9 +6,6 @@
 
 namespace relocus {
 
-// A move of exactly max_move is legal, whatever the last digits of its computed length.
-inline constexpr double kMoveTolerance = 1e-9;
-
 // The one definition of cost and feasibility, for every problem. `solution` may be anything at
 // all: a wrong length or index is a violation like any other. Throws Interrupted if `distances`
 // does.

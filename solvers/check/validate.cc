@@ -262,6 +262,15 @@ class Validator {
     return OkStatus();
   }
 
+  Status CheckDuty(const Fleet& fleet) const {
+    const std::string field = problem_ + ".on_duty";
+    for (size_t t = 0; t < fleet.duty_counts.size(); ++t) {
+      if (fleet.duty_counts[t] > fleet.k)
+        return Invalid(At(field, t), "is ", fleet.duty_counts[t], ", but k is only ", fleet.k);
+    }
+    return CheckOneOrEach(field, fleet.duty_counts.size(), steps_.size(), "step");
+  }
+
   Status CheckFleet(const char* size_field) const {
     const Fleet fleet = *FleetOf(instance_.problem);
     if ((fleet.k + fleet.existing_points.size()) * steps_.size() > kMaxFacilitySteps) {
@@ -273,6 +282,12 @@ class Validator {
         CheckNoneOrEach(initial, fleet.initial_points.size(), fleet.k, "facility"));
     RELOCUS_RETURN_IF_ERROR(CheckPoints(initial, fleet.initial_points, point_count_));
     RELOCUS_RETURN_IF_ERROR(CheckExisting(fleet.existing_points));
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".max_move", fleet.max_move, kDistance));
+    RELOCUS_RETURN_IF_ERROR(CheckDuty(fleet));
+    if (fleet.cyclic && !fleet.initial_points.empty()) {
+      return Invalid(problem_ + ".cyclic",
+                     "a plan that repeats starts where it ends, so it takes no initial_points");
+    }
     const bool moves_matter = fleet.movement_weight(0) > 0 || fleet.max_move < kInfinity;
     if (!instance_.space.present() &&
         (!fleet.initial_points.empty() || (steps_.size() > 1 && moves_matter))) {
@@ -309,6 +324,11 @@ class Validator {
     RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
     RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".movement_weight", p.movement_weight, kAmount));
     RELOCUS_RETURN_IF_ERROR(CheckFleet(".k"));
+    const std::string unserved = problem_ + ".unserved_cost";
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(unserved, p.unserved_cost.value_or(0), kAmount));
+    if (p.unserved_cost && !p.rank_weights.empty()) {
+      return Invalid(unserved, "an unserved client has no rank, so it takes no rank_weights");
+    }
     return CheckStepValues(
         problem_ + ".rank_weights", p.rank_weights,
         [](const std::string& field, const std::vector<double>& weights) {
@@ -321,7 +341,7 @@ class Validator {
   Status Check(const DynamicKSupplier& p) const {
     RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
     RELOCUS_RETURN_IF_ERROR(CheckNoDemands());
-    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".max_move", p.max_move, kDistance));
+
     RELOCUS_RETURN_IF_ERROR(CheckFleet(".k"));
     return CheckOneOrEach(problem_ + ".max_outliers", p.max_outliers.size(), steps_.size(), "step");
   }

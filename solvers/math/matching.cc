@@ -58,4 +58,21 @@ std::vector<int> CheapestMatching(int size, absl::FunctionRef<const float*(int r
   return column_of;
 }
 
+std::vector<int> CheapestMatching(int rows, int columns,
+                                  absl::FunctionRef<const float*(int row)> row_costs, Stop& stop) {
+  if (rows == columns) return CheapestMatching(rows, row_costs, stop);
+  std::vector<int> column_of(rows, -1);
+  if (rows == 0 || columns == 0) return column_of;
+  // The smaller side is filled up with stand-ins that cost nothing.
+  std::vector<float> padded(std::max(rows, columns));
+  const auto padded_costs = [&](int row) {
+    row < rows ? std::copy_n(row_costs(row), columns, padded.begin())
+               : std::fill_n(padded.begin(), columns, 0);
+    return padded.data();
+  };
+  const std::vector<int> all = CheapestMatching(padded.size(), padded_costs, stop);
+  for (int row = 0; row < rows; ++row) column_of[row] = all[row] < columns ? all[row] : -1;
+  return column_of;
+}
+
 }  // namespace relocus

@@ -17,4 +17,9 @@ namespace relocus {
 std::vector<int> CheapestMatching(int size, absl::FunctionRef<const float*(int row)> row_costs,
                                   Stop& stop);
 
+// The same for any numbers of rows and columns, where all of the smaller side are matched. A row
+// that is left over has the column -1.
+std::vector<int> CheapestMatching(int rows, int columns,
+                                  absl::FunctionRef<const float*(int row)> row_costs, Stop& stop);
+
 }  // namespace relocus

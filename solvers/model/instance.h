@@ -89,6 +89,10 @@ struct DynamicKMedian {
   StepValues rank_weights;
   std::vector<Point> initial_points;
   std::vector<Point> existing_points;
+  bool cyclic = false;
+  std::vector<uint32_t> on_duty;
+  std::optional<double> unserved_cost;
+  double max_move = kInfinity;
 };
 
 struct DynamicKSupplier {
@@ -97,6 +101,8 @@ struct DynamicKSupplier {
   std::vector<uint32_t> max_outliers;
   std::vector<Point> initial_points;
   std::vector<Point> existing_points;
+  bool cyclic = false;
+  std::vector<uint32_t> on_duty;
 };
 
 struct DynamicFacilityLocation {

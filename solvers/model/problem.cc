@@ -1,5 +1,6 @@
 #include "solvers/model/problem.h"
 
+#include <algorithm>
 #include <array>
 
 #include "solvers/base/visit.h"
@@ -17,15 +18,20 @@ std::string_view ProblemName(const Problem& problem) {
 
 double Fleet::movement_weight(size_t facility) const { return Pick(movement_weights, facility); }
 
+bool Fleet::has_shifts() const {
+  return std::ranges::any_of(duty_counts, [&](uint32_t count) { return count < k; });
+}
+
 std::optional<Fleet> FleetOf(const Problem& problem) {
   static constexpr double kOne = 1;
   return Visit<std::optional<Fleet>>(
       problem,
       [](const DynamicKMedian& p) {
-        return Fleet{p.k, p.initial_points, p.existing_points, {&p.movement_weight, 1}};
+        return Fleet{p.k,        p.initial_points, p.existing_points, {&p.movement_weight, 1},
+                     p.max_move, p.cyclic,         p.on_duty};
       },
       [](const DynamicKSupplier& p) {
-        return Fleet{p.k, p.initial_points, p.existing_points, {}, p.max_move};
+        return Fleet{p.k, p.initial_points, p.existing_points, {}, p.max_move, p.cyclic, p.on_duty};
       },
       [](const MobileFacilityLocation& p) {
         Fleet fleet{
@@ -77,6 +83,26 @@ uint32_t MaxOutliers(const Problem& problem, size_t step) {
       },
       [](const OneOf<DynamicKMedian, DynamicFacilityLocation, DynamicSumOfRadii,
                      MobileFacilityLocation, MinLoad> auto& /*p*/) { return 0; });
+}
+
+double UnservedCost(const Problem& problem) {
+  return Visit<double>(
+      problem, [](const DynamicKMedian& p) { return p.unserved_cost.value_or(kInfinity); },
+      [](const OneOf<DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
+                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
+                     LowerBoundedSumOfRadii> auto& /*p*/) { return kInfinity; });
+}
+
+std::vector<std::string> ExtraRulesOf(const Problem& problem) {
+  std::vector<std::string> rules;
+  const Fleet fleet = FleetOf(problem).value_or(Fleet());
+  if (fleet.cyclic) rules.emplace_back("cyclic");
+  if (fleet.has_shifts()) rules.emplace_back("on_duty");
+  if (UnservedCost(problem) < kInfinity) rules.emplace_back("unserved_cost");
+  // Every solver of k-supplier knows of its limit.
+  if (fleet.max_move < kInfinity && std::holds_alternative<DynamicKMedian>(problem))
+    rules.emplace_back("max_move");
+  return rules;
 }
 
 bool SplitsDemand(const Problem& problem) {

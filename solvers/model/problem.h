@@ -4,7 +4,9 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "solvers/model/instance.h"
 
@@ -21,8 +23,15 @@ struct Fleet {
   // One for all facilities, or one each. Only a single step may have one each.
   std::span<const double> movement_weights;
   double max_move = kInfinity;
+  bool cyclic = false;
+  std::span<const uint32_t> duty_counts;  // None, one for all steps, or one per step.
 
   double movement_weight(size_t facility) const;
+  int on_duty(size_t step) const { return Pick(duty_counts, step, k); }
+  // Whether some facility is off duty in some step.
+  bool has_shifts() const;
+  // A move of exactly max_move is legal, whatever the last digits of its computed length.
+  bool Allows(double move) const { return move < kInfinity && move <= max_move * (1 + 1e-9); }
 };
 
 // Nothing for the problems that open sites instead.
@@ -46,6 +55,13 @@ const LowerBounded* LowerBoundedOf(const Problem& problem);
 const StepValues& RankWeightsOf(const Problem& problem);
 
 uint32_t MaxOutliers(const Problem& problem, size_t step);
+
+// Per unit of demand. Infinite where nobody may be left unserved at a cost.
+double UnservedCost(const Problem& problem);
+
+// The fields in use that a solver must know of to answer rightly, such as "cyclic". A solver is
+// given only those that it says it honours.
+std::vector<std::string> ExtraRulesOf(const Problem& problem);
 
 // Whether a plan has shares in place of an assignment.
 bool SplitsDemand(const Problem& problem);

@@ -30,7 +30,8 @@ double TableBytes(const Instance& instance, const Size& size) {
   return Visit<double>(
       instance.problem,
       [&](const OneOf<DynamicKMedian, DynamicKSupplier, MobileFacilityLocation> auto& p) {
-        const bool moves = instance.steps.size() > 1 || !p.initial_points.empty();
+        const bool moves = instance.steps.size() > 1 || !p.initial_points.empty() ||
+                           FleetOf(instance.problem)->cyclic;
         return at_most(size.pairs / 2, 64) +
                (moves ? at_most(8 * size.most_sites * size.most_sites, 512) : 0);
       },

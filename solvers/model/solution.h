@@ -1,6 +1,7 @@
 // A plan and its cost. Fields mean what they mean in proto/relocus/v1/solution.proto.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -22,6 +23,9 @@ struct StepSolution {
   std::vector<uint32_t> facilities;
   std::vector<int32_t> assignment;
   std::vector<Share> shares;
+  std::vector<uint32_t> off_duty;
+
+  bool works(uint32_t facility) const { return !std::ranges::binary_search(off_duty, facility); }
 
   bool operator==(const StepSolution&) const = default;
 };
@@ -31,6 +35,7 @@ void OpenAssignedSites(StepSolution& step);
 
 struct Solution {
   std::vector<StepSolution> steps;
+  std::vector<uint32_t> successors;
 
   bool operator==(const Solution&) const = default;
 };
@@ -40,8 +45,9 @@ struct Costs {
   double movement = 0;
   double opening = 0;
   double switching = 0;
+  double unserved = 0;
 
-  double total() const { return service + movement + opening + switching; }
+  double total() const { return service + movement + opening + switching + unserved; }
 };
 
 struct FacilitySummary {

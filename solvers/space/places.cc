@@ -50,15 +50,16 @@ int Nearest::Farthest(const Places& places, int64_t outliers) const {
                                [&](int place) { return (outliers -= places.weight(place)) < 0; });
 }
 
-Nearest NearestFacilities(const Distances& distances, const Step& step,
-                          std::span<const uint32_t> facilities, Stop& stop) {
+Nearest NearestFacilities(const Distances& distances, const Step& step, const StepSolution& plan,
+                          Stop& stop) {
   std::vector<int> clients(step.clients.size());
   std::iota(clients.begin(), clients.end(), 0);
   Nearest nearest(clients.size());
   std::vector<double> row;
-  for (int f = 0; f < facilities.size(); ++f) {
+  for (int f = 0; f < plan.facilities.size(); ++f) {
+    if (!plan.works(f)) continue;
     stop.Check();
-    const int site = facilities[f];
+    const int site = plan.facilities[f];
     ServiceTable(distances, step, {&site, 1}, clients, row);
     nearest.Add(row, f);
   }

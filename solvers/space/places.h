@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "solvers/model/solution.h"
 #include "solvers/space/distances.h"
 
 namespace relocus {
@@ -53,9 +54,9 @@ struct Nearest {
   }
 };
 
-// For each client of the step, labelled by position in `facilities`, which are sites.
-Nearest NearestFacilities(const Distances& distances, const Step& step,
-                          std::span<const uint32_t> facilities, Stop& stop);
+// For each client of the step, among the plan's facilities on duty, and labelled by their number.
+Nearest NearestFacilities(const Distances& distances, const Step& step, const StepSolution& plan,
+                          Stop& stop);
 
 // Keeps adding the usable site nearest to the place that sets the radius, up to k and as long as
 // that helps. It needs no table.

@@ -39,6 +39,21 @@ Result Search(const Instance& instance, Effort effort, double gap) {
   return result.value_or(Result());
 }
 
+TEST(Ordered, BranchingOnThresholdsKeepsTheFleetRules) {
+  int solved = 0;
+  for (int seed = 0; seed < test::Seeds(200); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = test::WithFleetRules(test::SmallOrderedKMedian(seed), seed);
+    const double optimum = test::BruteForceMedian(instance);
+    if (optimum == kInfinity) continue;
+    const Result result = Search(instance, Effort::kFull, 0.01);
+    ASSERT_LE(result.lower_bound, optimum * (1 + 1e-9));
+    ASSERT_LE(result.plan->objective(), optimum / 0.99 * (1 + 1e-9));
+    ++solved;
+  }
+  EXPECT_GT(solved, 100);
+}
+
 TEST(Ordered, TheStepsBoundsNeverPassTheOptimum) {
   int close = 0;
   for (int seed = 0; seed < test::Seeds(150); ++seed) {

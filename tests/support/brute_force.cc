@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "solvers/model/problem.h"
+#include "tests/support/brute_force_fleet.h"
 
 namespace relocus::test {
 namespace {
@@ -80,7 +81,7 @@ long double WeightOfFirst(const std::vector<double>& weights, long double units)
 class Median {
  public:
   explicit Median(const Instance& instance)
-      : steps_(instance.steps), table_(AllDistances(instance.space)) {
+      : instance_(instance), steps_(instance.steps), table_(AllDistances(instance.space)) {
     if (const auto* mobile = std::get_if<MobileFacilityLocation>(&instance.problem)) {
       problem_ = {
           static_cast<uint32_t>(mobile->initial_points.size()), 1, {}, mobile->initial_points};
@@ -92,36 +93,14 @@ class Median {
   }
 
   double Optimum() const {
-    std::vector<std::pair<std::vector<Point>, double>> states = {{problem_.initial_points, 0}};
-    for (size_t t = 0; t < steps_.size(); ++t) {
-      decltype(states) next;
-      for (const std::vector<int>& sites : Placements(steps_[t].sites().size(), problem_.k)) {
-        auto& [points, least] = next.emplace_back(std::vector<Point>(), kInfinity);
-        for (const int site : sites) points.push_back(steps_[t].sites()[site]);
-        for (const auto& [before, cost] : states)
-          least = std::min(least, cost + Moving(before, points));
-        least += Serving(t, sites);
-      }
-      states = std::move(next);
-    }
-    return std::ranges::min(states, {}, [](const auto& state) { return state.second; }).second;
+    return BestFleetPlan(
+        instance_,
+        {problem_.k, problem_.initial_points, problem_.on_duty, problem_.cyclic, problem_.max_move,
+         weights_},
+        [&](size_t t, const std::vector<int>& sites) { return Serving(t, sites); });
   }
 
  private:
-  double Moving(const std::vector<Point>& from, std::vector<Point> to) const {
-    double least = kInfinity;
-    std::ranges::sort(to);
-    do {
-      double cost = 0;
-      for (size_t f = 0; f < from.size(); ++f) {
-        const double length = table_[from[f]][to[f]];
-        cost += length == kInfinity ? kInfinity : weights_[f] * length;
-      }
-      least = std::min(least, cost);
-    } while (std::next_permutation(to.begin(), to.end()));
-    return least;
-  }
-
   double Serving(size_t t, std::vector<int> open) const {
     const Step& step = steps_[t];
     const Points sites = step.sites();
@@ -129,7 +108,7 @@ class Median {
       open.push_back(std::ranges::find(sites, point) - sites.begin());
     std::vector<std::pair<double, double>> trips;
     for (size_t j = 0; j < step.clients.size(); ++j) {
-      double nearest = kInfinity;
+      double nearest = problem_.unserved_cost.value_or(kInfinity);
       for (const int i : open) {
         nearest = std::min(nearest, step.distances.empty() ? table_[step.clients[j]][sites[i]]
                                                            : step.distances[j * sites.size() + i]);
@@ -151,6 +130,7 @@ class Median {
     return cost;
   }
 
+  const Instance& instance_;
   const std::vector<Step>& steps_;
   const Table table_;
   DynamicKMedian problem_;

@@ -1,25 +1,12 @@
 #include <algorithm>
 
 #include "tests/support/brute_force.h"
+#include "tests/support/brute_force_fleet.h"
 
 namespace relocus::test {
 namespace {
 
 using Table = std::vector<std::vector<double>>;
-
-bool CanMove(const Table& all, double max_move, const std::vector<Point>& from,
-             std::vector<Point> to) {
-  std::ranges::sort(to);
-  do {
-    bool legal = true;
-    for (size_t f = 0; f < from.size(); ++f) {
-      legal =
-          legal && all[from[f]][to[f]] < kInfinity && all[from[f]][to[f]] <= max_move * (1 + 1e-9);
-    }
-    if (legal) return true;
-  } while (std::next_permutation(to.begin(), to.end()));
-  return false;
-}
 
 double Radius(const Table& service, const std::vector<int>& open, size_t outliers) {
   std::vector<double> trips(service.size(), kInfinity);
@@ -34,25 +21,24 @@ double Radius(const Table& service, const std::vector<int>& open, size_t outlier
 
 double BruteForceSupplier(const Instance& instance) {
   const auto& problem = std::get<DynamicKSupplier>(instance.problem);
-  const Table all = AllDistances(instance.space);
-  std::vector<std::pair<std::vector<Point>, double>> states = {{problem.initial_points, 0}};
-  for (size_t t = 0; t < instance.steps.size(); ++t) {
+  std::vector<Table> services;
+  for (size_t t = 0; t < instance.steps.size(); ++t)
+    services.push_back(ServiceDistances(instance, t));
+  const auto radius = [&](size_t t, std::vector<int> open) {
     const Points sites = instance.steps[t].sites();
-    const Table service = ServiceDistances(instance, t);
-    decltype(states) next;
-    for (std::vector<int> open : Placements(sites.size(), problem.k)) {
-      auto& [points, least] = next.emplace_back(std::vector<Point>(), kInfinity);
-      for (const int site : open) points.push_back(sites[site]);
-      for (const auto& [before, radius] : states) {
-        if (radius < least && CanMove(all, problem.max_move, before, points)) least = radius;
-      }
-      for (const Point point : problem.existing_points)
-        open.push_back(std::ranges::find(sites, point) - sites.begin());
-      least = std::max(least, Radius(service, open, Pick(problem.max_outliers, t)));
-    }
-    states = std::move(next);
-  }
-  return std::ranges::min(states, {}, [](const auto& state) { return state.second; }).second;
+    for (const Point point : problem.existing_points)
+      open.push_back(std::ranges::find(sites, point) - sites.begin());
+    return Radius(services[t], open, Pick(problem.max_outliers, t));
+  };
+  return BestFleetPlan(instance,
+                       {problem.k,
+                        problem.initial_points,
+                        problem.on_duty,
+                        problem.cyclic,
+                        problem.max_move,
+                        {},
+                        /*worst_step=*/true},
+                       radius);
 }
 
 }  // namespace relocus::test

@@ -263,6 +263,32 @@ Instance SmallInstance(std::string_view problem, uint64_t seed) {
   return maker.KMedian(/*ordered=*/seed % 2 == 1);
 }
 
+Instance WithFleetRules(Instance instance, uint64_t seed) {
+  Dice dice(~seed);
+  const std::vector<std::vector<double>> all = AllDistances(instance.space);
+  const auto some_distance = [&] {
+    const std::vector<double>& row = all[dice.Int(0, all.size() - 1)];
+    return row[dice.Int(0, all.size() - 1)];
+  };
+  const auto add_common = [&](auto& problem) {
+    problem.cyclic = dice.OneIn(2);
+    if (problem.cyclic) problem.initial_points.clear();
+    if (dice.OneIn(2)) return;
+    problem.on_duty = dice.List(dice.OneIn(6) ? 1 : instance.steps.size(), [&]() -> uint32_t {
+      return dice.OneIn(12) ? 0 : dice.Int(1, problem.k);
+    });
+  };
+  if (auto* const median = std::get_if<DynamicKMedian>(&instance.problem)) {
+    add_common(*median);
+    if (dice.OneIn(2)) median->max_move = some_distance();
+    if (median->rank_weights.empty() && dice.OneIn(2))
+      median->unserved_cost = dice.OneIn(8) ? 1e15 : std::min(some_distance(), 1e12);
+  } else {
+    add_common(std::get<DynamicKSupplier>(instance.problem));
+  }
+  return instance;
+}
+
 bool IsMetric(const Instance& instance) {
   const auto* const vectors = std::get_if<Vectors>(&instance.space.kind);
   return !std::holds_alternative<Matrix>(instance.space.kind) &&

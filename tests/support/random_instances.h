@@ -17,6 +17,10 @@ Instance SmallMobile(uint64_t seed);
 // The same for the problem of this name.
 Instance SmallInstance(std::string_view problem, uint64_t seed);
 
+// A k-median or k-supplier instance with some of the rules of real fleets added: a cycle, shifts,
+// and for k-median a limit on moves and a cost for the unserved.
+Instance WithFleetRules(Instance instance, uint64_t seed);
+
 // Whether its distances keep the triangle inequality by their kind.
 bool IsMetric(const Instance& instance);
 

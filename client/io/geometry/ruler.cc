@@ -48,9 +48,11 @@ std::vector<double> Ruler::ToSite(int step, int site) const {
   return distances;
 }
 
-Nearest Ruler::NearestOf(int step, std::span<const uint32_t> facilities) const {
-  return NearestFacilities(*decoded().distances, decoded().instance.steps[step], facilities,
-                           decoded().never);
+Nearest Ruler::NearestOf(int step, const v1::StepSolution& plan) const {
+  return NearestFacilities(
+      *decoded().distances, decoded().instance.steps[step],
+      {.facilities = wire::List(plan.facilities()), .off_duty = wire::List(plan.off_duty())},
+      decoded().never);
 }
 
 }  // namespace relocus::io

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "client/io/geometry/problem_facts.h"
+#include "relocus/v1/solution.pb.h"
 #include "solvers/space/places.h"
 
 namespace relocus::io {
@@ -22,7 +23,8 @@ class Ruler {
   double Distance(int step, int client, int site) const;
   // From all clients. In a large graph that takes no longer than from one.
   std::vector<double> ToSite(int step, int site) const;
-  Nearest NearestOf(int step, std::span<const uint32_t> facilities) const;
+  // Among the facilities on duty.
+  Nearest NearestOf(int step, const v1::StepSolution& plan) const;
   // Whether service distances are those between the positions of the space.
   bool straight() const { return straight_; }
 

@@ -223,8 +223,7 @@ class Reader {
   void AssignNearest(int t) {
     const v1::Step& step = instance_.steps(t);
     v1::StepSolution& plan = *plan_.solution.mutable_steps(t);
-    const Nearest nearest = ruler_.NearestOf(
-        t, {plan.facilities().data(), static_cast<size_t>(plan.facilities_size())});
+    const Nearest nearest = ruler_.NearestOf(t, plan);
     std::vector<std::pair<double, int>> trips;
     for (int j = 0; j < step.clients_size(); ++j) {
       trips.emplace_back(nearest.distances[j], j);

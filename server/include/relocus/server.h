@@ -48,6 +48,9 @@ struct Plugin {
   std::string description;  // For ListSolvers.
   // Runs for many requests at once. An error, such as UNIMPLEMENTED, goes to the caller.
   std::function<absl::Status(PluginSearch&)> solve;
+  // Which of these fields of its problem it takes into account: "cyclic", "on_duty",
+  // "unserved_cost", and k-median's "max_move". The server refuses requests that use another.
+  std::vector<std::string> honours = {};
 };
 
 // All that relocus-server does, with the same flags. Returns the exit code. Call it before any

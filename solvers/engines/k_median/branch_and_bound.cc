@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <stdexcept>
 #include <utility>
 
 #include "solvers/engines/k_median/branching.h"
@@ -56,7 +57,8 @@ int64_t BytesOf(const State& state) {
   return bytes;
 }
 
-// Once no plan can be feasible: a client that the least bad one leaves out.
+// Once no plan can be feasible: a client that the least bad one leaves out, or an illegal move
+// that it makes.
 Violation FindUnserved(const Model& model, const CostedPlan& costed) {
   for (const Chunk& chunk : model.index().chunks()) {
     for (int b = chunk.begin; b < chunk.end; ++b) {
@@ -67,7 +69,18 @@ Violation FindUnserved(const Model& model, const CostedPlan& costed) {
       }
     }
   }
-  return {"no plan reaches all clients by moves that are possible"};
+  for (int t = 0; t < model.link_count(); ++t) {
+    const int step = model.layers()[model.next(t)].step;
+    for (int f = 0; f < model.k(); ++f) {
+      if (model.Feasible(
+              model.layers()[t].to_next->Cost(costed.plan[t][f], NextSite(costed, t, f))))
+        continue;
+      return {"no plan reaches all clients by moves that are possible: the nearest has none into " +
+                  DescribeStep(model.instance(), step),
+              step};
+    }
+  }
+  throw std::logic_error("a plan that is not feasible breaks no rule");
 }
 
 class Tree {
@@ -218,7 +231,7 @@ SearchResult Search(const Model& model, const Goal& goal, const Solution* start,
   if (start != nullptr) heuristics.Offer(CostPlan(model, ToPlan(model, *start), team));
   Plan spread = SpreadPlan(model);
   if (model.linked()) {
-    auto lazy = LazyPlan(model, spread);
+    auto lazy = LazyPlan(model);
     if (auto* why = std::get_if<Violation>(&lazy)) return {std::move(*why)};
     heuristics.Offer(CostPlan(model, std::get<Plan>(std::move(lazy)), team));
     Rematch(model, spread, team);

@@ -14,7 +14,8 @@ int64_t Total(const std::vector<int>& counts) {
 }
 
 bool LeavesChoice(const Model& model, const Limits& limits, int t) {
-  return Total(limits.low[t]) < model.k() && Total(limits.high[t]) > model.k();
+  const int count = model.layers()[t].count;
+  return Total(limits.low[t]) < count && Total(limits.high[t]) > count;
 }
 
 }  // namespace
@@ -71,10 +72,11 @@ std::optional<Branching> ChooseBranching(const Model& model, const Limits& limit
 std::optional<Plan> ForcedPlan(const Model& model, const Limits& limits) {
   Plan plan(model.layer_count());
   for (int t = 0; t < plan.size(); ++t) {
-    const std::vector<int>& counts =
-        Total(limits.low[t]) == model.k() ? limits.low[t] : limits.high[t];
-    if (Total(counts) != model.k()) return std::nullopt;
+    const int count = model.layers()[t].count;
+    const std::vector<int>& counts = Total(limits.low[t]) == count ? limits.low[t] : limits.high[t];
+    if (Total(counts) != count) return std::nullopt;
     for (int i = 0; i < counts.size(); ++i) plan[t].insert(plan[t].end(), counts[i], i);
+    plan[t].resize(model.k(), kNone);
   }
   return plan;
 }

@@ -48,7 +48,7 @@ std::vector<int> Nominate(const Model& model, Range span, double share, const Li
   }
   std::ranges::sort(closed);
 
-  const int64_t places = share * (kLeastPlaces + kPlacesPerFacility * model.k() +
+  const int64_t places = share * (kLeastPlaces + kPlacesPerFacility * model.layers()[t].count +
                                   kPlacesPerOpenSite * open_count / span.size());
   const Range blocks = model.layers()[t].blocks;
   const int64_t stretches = std::clamp<int64_t>(blocks.size(), 1, kStretchesPerPlace * places);
@@ -140,10 +140,11 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
                                   const std::vector<CoreSite>& from,
                                   const std::vector<CoreSite>& to) {
   std::vector<CoreMove> moves;
+  if (from.empty() || to.empty()) return moves;
   for (const CoreMove& move : old.layers[t].moves) {
     if (move.flow <= 0) continue;
     const int a = Find(from, old.layers[t].sites[move.from].site);
-    const int b = Find(to, old.layers[t + 1].sites[move.to].site);
+    const int b = Find(to, old.layers[model.next(t)].sites[move.to].site);
     if (a >= 0 && b >= 0) moves.push_back({a, b, 0, move.flow});
   }
   const MoveTable& table = *model.layers()[t].to_next;
@@ -159,7 +160,7 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
       arriving[b].Offer(slack, a);
     }
     for (const int b : leaving.indices()) moves.push_back({a, b});
-    if (const int b = SameSites(model, t, t + 1) ? Find(to, from[a].site) : -1; b >= 0)
+    if (const int b = SameSites(model, t, model.next(t)) ? Find(to, from[a].site) : -1; b >= 0)
       moves.push_back({a, b});
   }
   for (int b = 0; b < to.size(); ++b) {
@@ -192,8 +193,9 @@ void RefreshCore(const Model& model, const Limits& limits, const Pricing& pricin
     layers[t].sites = ChooseSites(t, nominees[t], limits, pricing.layers[t], relaxation.layers[t]);
     layers[t].count_dual = relaxation.layers[t].count_dual;
   });
-  team.ForEach(model.linked() ? layers.size() - 1 : 0, [&](int t, int /*member*/) {
-    layers[t].moves = ChooseMoves(model, t, relaxation, layers[t].sites, layers[t + 1].sites);
+  team.ForEach(model.link_count(), [&](int t, int /*member*/) {
+    layers[t].moves =
+        ChooseMoves(model, t, relaxation, layers[t].sites, layers[model.next(t)].sites);
   });
   relaxation.layers = std::move(layers);
 }

@@ -33,6 +33,8 @@ class Partition {
       std::vector<int> sites = base.plan[t];
       sites.insert(sites.end(), other.plan[t].begin(), other.plan[t].end());
       sites_.push_back(Distinct(std::move(sites)));
+      // Those off duty stand at a vertex of their own, so that the flow is conserved.
+      if (model.layers()[t].count < model.k()) sites_[t].insert(sites_[t].begin(), kNone);
       first_vertex_.push_back(first_vertex_.back() + sites_[t].size());
     }
     vertices_.resize(first_vertex_.back());
@@ -103,8 +105,9 @@ class Partition {
   void JoinByMoves(int t) {
     std::array<std::vector<std::pair<int, int>>, 2> moves;
     for (const int side : {0, 1}) {
-      const Plan& plan = plans_[side]->plan;
-      for (int f = 0; f < model_.k(); ++f) moves[side].emplace_back(plan[t][f], plan[t + 1][f]);
+      const CostedPlan& costed = *plans_[side];
+      for (int f = 0; f < model_.k(); ++f)
+        moves[side].emplace_back(costed.plan[t][f], NextSite(costed, t, f));
       std::ranges::sort(moves[side]);
     }
     for (const int side : {0, 1}) {
@@ -113,7 +116,7 @@ class Partition {
       for (const auto& [from, to] : own) {
         const double cost = model_.layers()[t].to_next->Cost(from, to);
         vertices_[VertexOf(t, from)].change += side == 1 ? cost : -cost;
-        patches_.Join(VertexOf(t, from), VertexOf(t + 1, to));
+        patches_.Join(VertexOf(t, from), VertexOf(model_.next(t), to));
       }
     }
   }

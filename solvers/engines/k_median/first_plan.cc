@@ -39,6 +39,14 @@ std::vector<int> SpreadSites(const Model& model, const Layer& layer, size_t coun
   return sites;
 }
 
+// The same, on shared sites where there are too few.
+std::vector<int> SpreadFacilities(const Model& model, const Layer& layer, size_t count,
+                                  double phase) {
+  std::vector<int> sites = SpreadSites(model, layer, count, phase);
+  while (sites.size() < count) sites.push_back(sites.size() % layer.sites.size());
+  return sites;
+}
+
 // The nearest sites of the `count` clients that each facility serves from closest by.
 void AddSitesBeside(const Model& model, const Layer& layer, const CostedPlan& costed, int count,
                     std::vector<int>& sites) {
@@ -47,7 +55,7 @@ void AddSitesBeside(const Model& model, const Layer& layer, const CostedPlan& co
   for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
     for (int lane = 0; lane < kLanes; ++lane) {
       const double weight = model.weighting(b).weight[lane];
-      if (weight == 0) continue;
+      if (weight == 0 || costed.served[b].site[lane] == kNone) continue;
       int& at = lists_at[costed.served[b].site[lane]];
       if (at < 0) at = lists.size();
       lists.resize(std::max<size_t>(lists.size(), at + 1));
@@ -61,11 +69,15 @@ void AddSitesBeside(const Model& model, const Layer& layer, const CostedPlan& co
   }
 }
 
-// By layer and site: whether possible moves lead from there to the last layer.
+// By layer and site: false if a facility there must get to the last layer, and no legal moves lead
+// to it.
 std::vector<std::vector<bool>> FindViable(const Model& model) {
   std::vector<std::vector<bool>> viable;
   for (const Layer& layer : model.layers()) viable.emplace_back(layer.sites.size(), true);
-  if (model.distances().traits().connected) return viable;
+  const auto as_first = [&](const Layer& layer) {
+    return layer.count > 0 && layer.count == model.layers()[0].count;
+  };
+  if (model.all_moves_legal() || !std::ranges::all_of(model.layers(), as_first)) return viable;
   for (int t = model.layer_count() - 1; t > 0; --t) {
     model.stop().Check();
     std::vector<double> labels;
@@ -77,10 +89,15 @@ std::vector<std::vector<bool>> FindViable(const Model& model) {
   return viable;
 }
 
+std::string WithinLimit(const Model& model) {
+  const double limit = FleetOf(model.instance().problem)->max_move;
+  return limit < kInfinity ? absl::StrCat(", by moves of at most ", limit) : "";
+}
+
 Violation Stranded(const Model& model, int facility) {
   return {absl::StrCat("facility ", facility, " has no way from ",
                        DescribePoint(model.instance(), model.layers()[0].sites[facility]),
-                       " through a site of every step"),
+                       " through a site of every step", WithinLimit(model)),
           {},
           {},
           facility};
@@ -92,8 +109,7 @@ Plan SpreadPlan(const Model& model, double phase) {
   Plan plan;
   for (const Layer& layer : model.layers()) {
     model.stop().Check();
-    std::vector<int>& sites = plan.emplace_back(SpreadSites(model, layer, model.k(), phase));
-    while (sites.size() < model.k()) sites.push_back(sites.size() % layer.sites.size());
+    plan.emplace_back(SpreadFacilities(model, layer, layer.count, phase)).resize(model.k(), kNone);
   }
   return plan;
 }
@@ -112,7 +128,7 @@ SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, 
   return lists;
 }
 
-std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {
+std::variant<Plan, Violation> LazyPlan(const Model& model) {
   const std::vector<std::vector<bool>> viable = FindViable(model);
   const auto any = [&](int t) { return std::ranges::find(viable[t], true) - viable[t].begin(); };
   for (int t = model.layer_count() - 1; t >= 0; --t) {
@@ -120,10 +136,10 @@ std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {
     if (step < 0 || any(t) < viable[t].size()) continue;
     return Violation{
         absl::StrCat("no facility has a way from ", DescribeStep(model.instance(), step),
-                     " through a site of every later step"),
+                     " through a site of every later step", WithinLimit(model)),
         step};
   }
-  Plan plan = start;
+  Plan plan(model.layer_count(), SpreadFacilities(model, model.layers()[0], model.k(), 0.5));
   for (int f = 0; f < model.k(); ++f) {
     if (viable[0][plan[0][f]]) continue;
     if (model.has_origins()) return Stranded(model, f);
@@ -145,6 +161,8 @@ std::variant<Plan, Violation> LazyPlan(const Model& model, const Plan& start) {
       }
     }
   }
+  for (int t = 0; t < model.layer_count(); ++t)
+    std::fill(plan[t].begin() + model.layers()[t].count, plan[t].end(), kNone);
   return plan;
 }
 

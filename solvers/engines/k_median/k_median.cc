@@ -72,8 +72,11 @@ void FindPlans(const SolveContext& context, WarmStart* warm_start) {
 std::shared_ptr<const Solver> AutoSolver(std::string problem) {
   return std::make_shared<SimpleSolver>(
       SolverInfo{
-          "auto", std::move(problem),
-          "A primal-dual bound, plans rounded from it, and branching until the gap is proven"},
+          .name = "auto",
+          .problem = std::move(problem),
+          .description =
+              "A primal-dual bound, plans rounded from it, and branching until the gap is proven",
+          .honours = {"cyclic", "on_duty", "unserved_cost", "max_move"}},
       [](const SolveContext& context) { FindPlans(context, /*warm_start=*/nullptr); });
 }
 

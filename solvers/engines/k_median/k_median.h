@@ -5,9 +5,13 @@
 //   s.t. sum_i x_tji = 1                               (multiplier lambda_tj)
 //        x_tji <= y_ti
 //        sum_a f_tai = y_ti = sum_b f_(t+1)ib          (potentials in_ti and out_ti)
-//        sum_i y_ti = k                                (count_dual_t)
+//        sum_i y_ti = k_t                               (count_dual_t)
 //
-// Method: Lagrangian relaxation of the assignment rows leaves a min-cost flow of k units, in which
+// In a cycle the last layer's moves lead to the first. Where k_t falls, less may flow out of a site
+// than stands there, so out_ti <= 0; where it rises, likewise in_ti <= 0. A limit on moves forbids
+// arcs, and a cost for the unserved caps the multipliers.
+//
+// Method: Lagrangian relaxation of the assignment rows leaves a min-cost flow, in which
 // the first facility at a site saves sum_j max(0, lambda_tj - w_tj d_ji). PDHG finds multipliers
 // and potentials on a core of sites and moves (pdhg.h). Pricing over all columns gives the bound
 // (pricing.h), and column generation extends the core (core.h). Rounding, local search and

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "absl/container/flat_hash_map.h"
 #include "solvers/math/safe_sum.h"
 #include "solvers/model/problem.h"
+#include "solvers/space/pairing.h"
 
 namespace relocus::k_median {
 namespace {
@@ -23,15 +23,6 @@ bool Whole(std::span<const double> values) {
   return std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
 }
 
-std::vector<int> FindSites(Points sites, Points wanted) {
-  if (wanted.empty()) return {};
-  absl::flat_hash_map<Point, int> position;
-  for (int i = 0; i < sites.size(); ++i) position.emplace(sites[i], i);
-  std::vector<int> found;
-  for (const Point point : wanted) found.push_back(position.at(point));
-  return found;
-}
-
 }  // namespace
 
 Model::Model(const ClientIndex& index, Costing costing, Team& team)
@@ -39,7 +30,10 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
       fleet_(FleetOf(instance_.problem).value()),
       index_(index),
       costing_(std::move(costing)),
-      rules_{index.distances(), team.stop(), std::ldexp(1.0, kForbiddenExponent)},
+      rules_{index.distances(), team.stop(), fleet_, std::ldexp(1.0, kForbiddenExponent)},
+      unserved_cost_(UnservedCost(instance_.problem)),
+      all_moves_legal_(distances().traits().connected &&
+                       fleet_.Allows(distances().traits().longest)),
       weightings_(block_count()),
       ceilings_(block_count()),
       nearest_sites_(block_count()) {
@@ -51,9 +45,10 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
       kRoundingsPerCost + 1.0 * kLanes * block_count() + (k() + 1.0) * (instance_.steps.size() + 1);
   for (const std::vector<double>& weights : RankWeightsOf(instance_.problem))
     roundings_ += weights.size();
-  const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty();
-  linked_ =
-      moves && (std::ranges::max(fleet_.movement_weights) > 0 || !distances().traits().connected);
+  // In a cycle of one step the facilities can stay, which only a table may charge for.
+  const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty() ||
+                     (fleet_.cyclic && distances().traits().triangle_slack == kInfinity);
+  linked_ = moves && (std::ranges::max(fleet_.movement_weights) > 0 || !all_moves_legal_);
   AddLayers();
   SetScale();
   if (linked_) LinkLayers();
@@ -66,10 +61,11 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
 
 void Model::AddLayers() {
   if (linked_ && !fleet_.initial_points.empty())
-    layers_.push_back({.sites = fleet_.initial_points});
+    layers_.push_back({.sites = fleet_.initial_points, .count = k()});
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
-    Layer layer{t, instance_.steps[t].sites(), {}, index_.BlocksOf(t), index_.ChunksOf(t)};
+    Layer layer{t,  instance_.steps[t].sites(), fleet_.on_duty(t),
+                {}, index_.BlocksOf(t),         index_.ChunksOf(t)};
     if (t > 0 && std::ranges::equal(layer.sites, layers_.back().sites)) {
       layer.sites = layers_.back().sites;
       layer.existing = layers_.back().existing;
@@ -89,14 +85,16 @@ void Model::SetScale() {
   }
   if (has_site_costs()) dearest += k() * std::ranges::max(costing_.site_costs);
   integral_ = integral_ && !has_site_costs() && costing_.factors.empty() && costing_.constant == 0;
+  const double unserved = unserved_cost_ < kInfinity ? unserved_cost_ : 0;
+  integral_ = integral_ && Whole({&unserved, 1});
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
     const Step& step = instance_.steps[t];
     const SpaceTraits traits = step.distances.empty() ? space : TraitsOfTable(step.distances);
-    const double longest = shape(t).steepest() * traits.longest;
+    const double longest = std::max(shape(t).steepest() * traits.longest, unserved);
     for (int j = 0; j < step.clients.size(); ++j) dearest += Demand(t, j) * longest;
     integral_ = integral_ && shape(t).plain() && traits.integral && Whole(step.demands);
-    connected_ = connected_ && traits.connected;
+    connected_ = connected_ && traits.connected && fleet_.on_duty(t) > 0;
   }
   scale_ = std::ldexp(1.0, kForbiddenExponent - 3 - std::ilogb(dearest));
 }
@@ -109,20 +107,20 @@ void Model::LinkLayers() {
                                        std::vector(columns.begin(), columns.end()), weights,
                                        direction);
   };
-  const auto same = [&](int t) { return layers_[t].sites.data() == layers_[t + 1].sites.data(); };
-  for (int t = 0; t + 1 < layer_count(); ++t) {
+  const auto same = [&](int t) { return layers_[t].sites.data() == layers_[next(t)].sites.data(); };
+  for (int t = 0; t < link_count(); ++t) {
     stop().Check();
     Layer& layer = layers_[t];
-    Layer& next = layers_[t + 1];
+    Layer& after = layers_[next(t)];
     if (t > 0 && same(t - 1) && same(t)) {
       layer.to_next = layers_[t - 1].to_next;
-      next.to_previous = layer.to_previous;
+      after.to_previous = layer.to_previous;
       continue;
     }
-    layer.to_next = table(layer.sites, next.sites, MoveTable::kForward);
-    next.to_previous = same(t) && distances().traits().symmetric
-                           ? layer.to_next
-                           : table(next.sites, layer.sites, MoveTable::kBackward);
+    layer.to_next = table(layer.sites, after.sites, MoveTable::kForward);
+    after.to_previous = same(t) && distances().traits().symmetric
+                            ? layer.to_next
+                            : table(after.sites, layer.sites, MoveTable::kBackward);
   }
 }
 
@@ -137,7 +135,7 @@ std::unique_ptr<MoveTable> Model::MovesBetween(int t, std::span<const int> from,
       weights.push_back(fleet_.movement_weight(site) * scale_);
     }
   }
-  for (const int site : to) columns.push_back(layers_[t + 1].sites[site]);
+  for (const int site : to) columns.push_back(layers_[next(t)].sites[site]);
   return std::make_unique<MoveTable>(rules_, std::move(rows), std::move(columns),
                                      std::move(weights), MoveTable::kForward);
 }
@@ -216,10 +214,10 @@ void Model::SetWeightings(int chunk, std::span<const int> site_at, ScanScratch& 
   const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing, scratch);
   for (int b = run.begin; b < run.end; ++b) {
     const Block& block = index_.blocks()[b];
-    weightings_[b].nearest = nearest[b - run.begin].first;
     for (int lane = 0; lane < kLanes; ++lane) {
+      weightings_[b].nearest[lane] = std::min(nearest[b - run.begin].first[lane], unserved_cost_);
       const double weight = lane < block.size ? Demand(run.step, block.clients[lane]) * scale_ : 0;
-      const double fallback = existing[b - run.begin].first[lane];
+      const double fallback = std::min(existing[b - run.begin].first[lane], unserved_cost_);
       weightings_[b].weight[lane] = weight;
       nearest_sites_[b][lane] = nearest[b - run.begin].site[lane];
       if (lane >= block.size || (weight == 0 && connected_)) {
@@ -243,6 +241,12 @@ void Model::FindUnreachable() {
         if (weightings_[b].nearest[lane] == kInfinity) {
           unreachable_ = {DescribeClient(instance_, chunk.step, client) + " has no way to any site",
                           chunk.step, client};
+          return;
+        }
+        if (fleet_.on_duty(chunk.step) == 0 && !Feasible(ceilings_[b][lane])) {
+          unreachable_ = {
+              "nobody is on duty to serve " + DescribeClient(instance_, chunk.step, client),
+              chunk.step, client};
           return;
         }
         sum += Demand(chunk.step, client) * weightings_[b].nearest[lane];
@@ -271,10 +275,12 @@ void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> serve
     const TwoNearest& found = nearest[b - run.begin];
     for (int lane = 0; lane < kLanes; ++lane) {
       const auto cost = [&](double distance) -> float {
-        if (distance == kInfinity) return ceilings_[b][lane];
+        if (distance >= unserved_cost_) return ceilings_[b][lane];
         return (distance - weightings_[b].nearest[lane]) * weightings_[b].weight[lane] * kRoundDown;
       };
-      served[b].site[lane] = sites[static_cast<int>(found.site[lane])];
+      served[b].site[lane] = sites.empty() || found.first[lane] > unserved_cost_
+                                 ? kNone
+                                 : sites[static_cast<int>(found.site[lane])];
       served[b].first[lane] = cost(found.first[lane]);
       served[b].second[lane] = cost(found.second[lane]);
     }

@@ -25,18 +25,19 @@ namespace relocus::k_median {
 struct Layer {
   int step = -1;  // -1 for the initial points.
   Points sites;
+  int count = 0;              // Of the facilities on duty.
   std::vector<int> existing;  // Where the existing facilities are, in their given order.
   Range blocks;
   Range chunks;
-  std::shared_ptr<const MoveTable> to_next;      // Both null at the ends, or if not linked.
-  std::shared_ptr<const MoveTable> to_previous;  // Its rows are this layer's sites too.
+  std::shared_ptr<const MoveTable> to_next;      // Null at the ends of a model that is not cyclic,
+  std::shared_ptr<const MoveTable> to_previous;  // or not linked. Rows are this layer's sites.
 };
 
 // Who serves the clients of a block.
 struct Served {
-  std::array<int, kLanes> site;
-  Lanes first;   // The cost there.
-  Lanes second;  // The cost at the next best site.
+  std::array<int, kLanes> site;  // kNone for a client that is left unserved.
+  Lanes first;                   // The cost there.
+  Lanes second;                  // The cost at the next best site.
 };
 
 // A list of sites for each layer.
@@ -53,9 +54,20 @@ class Model {
   int k() const { return fleet_.k; }
   // False if moves are all free and possible, which makes every layer a problem of its own.
   bool linked() const { return linked_; }
+  // Whether moves lead from the last layer to the first. Such a model is linked.
+  bool cyclic() const { return linked_ && fleet_.cyclic; }
+  // Whether there is a way between any two sites, and it is short enough.
+  bool all_moves_legal() const { return all_moves_legal_; }
   bool has_origins() const { return layers_[0].step < 0; }
   const std::vector<Layer>& layers() const { return layers_; }
   int layer_count() const { return layers_.size(); }
+  int next(int t) const { return t + 1 < layer_count() ? t + 1 : 0; }
+  int previous(int t) const { return (t > 0 ? t : layer_count()) - 1; }
+  // The layers that moves lead out of are the first so many.
+  int link_count() const { return !linked_ ? 0 : layer_count() - (cyclic() ? 0 : 1); }
+  // Whether some go off duty after layer t, and whether some come on before it.
+  bool goes_off(int t) const { return layers_[t].count > layers_[next(t)].count; }
+  bool comes_on(int t) const { return layers_[t].count > layers_[previous(t)].count; }
   const ClientIndex& index() const { return index_; }
   int block_count() const { return index_.blocks().size(); }
   int LayerOf(const Chunk& chunk) const { return chunk.step + (has_origins() ? 1 : 0); }
@@ -71,11 +83,12 @@ class Model {
 
   double forbidden() const { return rules_.forbidden; }
   bool Feasible(double cost) const { return cost < forbidden() / 2; }
-  // A client that no site reaches. If there is one, nothing else here may be used.
+  // A client that nobody can serve. If there is one, nothing else here may be used.
   const std::optional<Violation>& unreachable() const { return unreachable_; }
 
   const Weighting& weighting(int block) const { return weightings_[block]; }
-  // The most that each client can be made to pay: its cost at an existing facility, if any.
+  // The most that each client can be made to pay: its cost at an existing facility, or for
+  // being left unserved.
   const Lanes& ceiling(int block) const { return ceilings_[block]; }
   const std::array<int, kLanes>& nearest_sites(int block) const { return nearest_sites_[block]; }
 
@@ -124,9 +137,11 @@ class Model {
   const ClientIndex& index_;
   Costing costing_;  // With a shape for every step.
   MoveRules rules_;
+  const double unserved_cost_;
+  const bool all_moves_legal_;
   bool linked_ = false;
-  bool connected_ = true;
-  bool integral_ = true;  // Every plan costs a whole number.
+  bool connected_ = true;  // Every client has a way to a facility, in any plan.
+  bool integral_ = true;   // Every plan costs a whole number.
   double scale_ = 1;
   double roundings_ = 0;
   double unavoidable_ = 0;  // What the clients pay at their nearest sites, unscaled.

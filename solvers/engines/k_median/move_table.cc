@@ -27,6 +27,8 @@ MoveTable::MoveTable(const MoveRules& rules, std::vector<Point> rows, std::vecto
       direction_(direction),
       kept_(rows_.size()) {
   if (weights_.size() > 1 || rules.distances.traits().triangle_slack > 0) return;
+  // Under a limit, a detour can be legal where the straight way is not.
+  if (!rules.fleet.Allows(rules.distances.traits().longest)) return;
   absl::flat_hash_map<Point, int> column_at(columns_.size());
   for (int b = 0; b < columns_.size(); ++b) column_at.emplace(columns_[b], b);
   for (const Point point : rows_) {
@@ -44,11 +46,12 @@ MoveTable::~MoveTable() {
 }
 
 float MoveTable::CostAt(double distance, int row, int column) const {
-  if (distance == kInfinity) return rules_.forbidden;
+  if (!rules_.fleet.Allows(distance)) return rules_.forbidden;
   return distance * Pick(weights_, direction_ == kForward ? row : column) * kRoundDown;
 }
 
 float MoveTable::Cost(int row, int column) const {
+  if (row == kNone || column == kNone) return 0;
   if (const float* kept = kept_[row].load(std::memory_order_acquire)) return kept[column];
   const Distances& distances = rules_.distances;
   return CostAt(direction_ == kForward ? distances.Between(rows_[row], columns_[column])

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "solvers/model/problem.h"
 #include "solvers/space/distances.h"
 
 namespace relocus::k_median {
@@ -13,7 +14,8 @@ namespace relocus::k_median {
 struct MoveRules {
   const Distances& distances;
   Stop& stop;
-  double forbidden = 0;  // The cost where there is no way.
+  const Fleet& fleet;
+  double forbidden = 0;  // The cost of a move that the fleet does not allow.
   // Bytes that tables may still spend on keeping rows. Beyond that, rows are computed each time.
   mutable std::atomic<int64_t> room = int64_t{512} << 20;
 };
@@ -31,7 +33,7 @@ class MoveTable {
 
   // May be longer than the list of columns. It is in `spare` if there is no room to keep it.
   const float* Row(int row, std::vector<float>& spare) const;
-  // One entry, without computing its row.
+  // One entry, without computing its row. To come on or go off duty, from or to kNone, is free.
   float Cost(int row, int column) const;
 
   // Sets out[b] to the least labels[a] + cost(a, b), or, in the last digits of a float, to more,
@@ -49,7 +51,7 @@ class MoveTable {
   std::vector<Point> columns_;
   const std::vector<double> weights_;
   const Direction direction_;
-  std::vector<int> twins_;  // In a metric, by row: a column at the same point. Otherwise empty.
+  std::vector<int> twins_;  // By row: a column at the same point. Empty if that is of no use.
   mutable std::vector<std::atomic<float*>> kept_;
 };
 

@@ -37,10 +37,15 @@ struct Potential {
   double ahead = 0;  // Extrapolated by its last step, which is what makes the method converge.
   double sum = 0;
   double step = 0;
+  double most = kInfinity;
 
-  void Start(double start) { value = ahead = start; }
+  void Start(double start, bool one_sided = false) {
+    most = one_sided ? 0 : kInfinity;
+    value = ahead = std::min(start, most);
+  }
+
   void Step(double slope) {
-    const double change = step * slope;
+    const double change = std::min(step * slope, most - value);
     value += change;
     ahead = value + change;
     sum += value;
@@ -208,15 +213,16 @@ void Run::StartLayer(int t) {
     const CoreSite& site = core.sites[i];
     layer.sites.push_back({site.open, 0, layer.savings[i], 1.0 * limits_.low[t][site.site],
                            1.0 * limits_.high[t][site.site], model_.site_cost(site.site)});
-    layer.column_norm += layer.savings[i] * std::min(site.open, 1.0) / model_.k();
-    if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in);
-    if (model_.layers()[t].to_next) layer.out.emplace_back().Start(site.out);
+    layer.column_norm +=
+        layer.savings[i] * std::min(site.open, 1.0) / std::max(model_.layers()[t].count, 1);
+    if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in, model_.comes_on(t));
+    if (model_.layers()[t].to_next) layer.out.emplace_back().Start(site.out, model_.goes_off(t));
   }
   for (const CoreMove& move : core.moves)
     layer.moves.push_back({move.from, move.to, move.cost, move.flow});
-  if (!layer.out.empty()) {
+  if (model_.layers()[t].to_next) {
     layer.outflow.resize(size);
-    layer.next_inflow.resize(relaxation_.layers[t + 1].sites.size());
+    layer.next_inflow.resize(relaxation_.layers[model_.next(t)].sites.size());
   }
 }
 
@@ -242,14 +248,14 @@ void Run::SizeLayer(int t) {
   LayerState& layer = layers_[t];
   const double primal_weight = relaxation_.primal_weight;
   const double count_dual_size = kCountDualSize * layer.column_norm;
-  const double in_size = layer.in.empty() ? 0 : layers_[t - 1].move_size;
+  const double in_size = layer.in.empty() ? 0 : layers_[model_.previous(t)].move_size;
   const double out_size = layer.out.empty() ? 0 : layer.move_size;
   for (Flow& move : layer.moves) {
     move.step = MoveSize(move.value) / (2 * out_size * primal_weight);
     layer.out[move.from].step += MoveSize(move.value);
   }
   if (!layer.in.empty()) {
-    for (const CoreMove& move : relaxation_.layers[t - 1].moves)
+    for (const CoreMove& move : relaxation_.layers[model_.previous(t)].moves)
       layer.in[move.to].step += MoveSize(move.flow);
   }
   double total = 0;
@@ -264,7 +270,7 @@ void Run::SizeLayer(int t) {
     total += size;
     layer.open[i] = std::min(site.value, 1.0);
   }
-  layer.count_dual.step = primal_weight * count_dual_size / total;
+  layer.count_dual.step = primal_weight * count_dual_size / std::max(total, kLeastSiteSize);
 }
 
 void Run::StepPrimal(int t) {
@@ -288,7 +294,7 @@ void Run::StepPrimal(int t) {
   std::ranges::fill(layer.outflow, 0);
   std::ranges::fill(layer.next_inflow, 0);
   const Potential* out = layer.out.data();
-  const Potential* in = layers_[t + 1].in.data();
+  const Potential* in = layers_[model_.next(t)].in.data();
   for (Flow& move : layer.moves) {
     move.value = std::max(
         move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0);
@@ -300,11 +306,11 @@ void Run::StepPrimal(int t) {
 
 void Run::StepPotentials(int t) {
   LayerState& layer = layers_[t];
-  double missing = model_.k();
+  double missing = model_.layers()[t].count;
   for (const Opening& site : layer.sites) missing -= site.value;
   layer.count_dual.Step(missing);
   for (size_t i = 0; i < layer.in.size(); ++i) {
-    layer.in[i].Step(layer.sites[i].value - layers_[t - 1].next_inflow[i]);
+    layer.in[i].Step(layer.sites[i].value - layers_[model_.previous(t)].next_inflow[i]);
   }
   for (size_t i = 0; i < layer.out.size(); ++i)
     layer.out[i].Step(layer.sites[i].value - layer.outflow[i]);

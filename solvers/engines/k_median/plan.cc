@@ -4,57 +4,44 @@
 #include <numeric>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "solvers/math/matching.h"
 #include "solvers/model/problem.h"
+#include "solvers/space/pairing.h"
 
 namespace relocus::k_median {
 namespace {
 
-// Moves that cost nothing are still made short, unless that takes a larger matching than this.
-constexpr size_t kLargestFreeMatching = 200;
+std::vector<int> Working(std::vector<int> sites) {
+  std::erase(sites, kNone);
+  return sites;
+}
 
-// Orders `sites` so that facilities at `from` stay where they can, and otherwise move little.
-std::vector<int> ShortenFreeMoves(const Model& model, Points from, Points points,
-                                  const std::vector<int>& sites) {
-  absl::flat_hash_map<Point, std::vector<int>> standing;
-  for (int f = from.size() - 1; f >= 0; --f) standing[from[f]].push_back(f);
-  std::vector<int> ordered(sites.size(), -1);
-  std::vector<int> targets;
-  std::vector<Point> target_points;
-  for (const int site : sites) {
-    if (std::vector<int>& here = standing[points[site]]; here.empty()) {
-      targets.push_back(site);
-      target_points.push_back(points[site]);
-    } else {
-      ordered[here.back()] = site;
-      here.pop_back();
-    }
+std::vector<int> Workers(const std::vector<int>& sites) {
+  std::vector<int> facilities;
+  for (int f = 0; f < sites.size(); ++f) {
+    if (sites[f] != kNone) facilities.push_back(f);
   }
-  std::vector<int> movers;
-  std::vector<Point> mover_points;
-  for (int f = 0; f < ordered.size(); ++f) {
-    if (ordered[f] >= 0) continue;
-    movers.push_back(f);
-    mover_points.push_back(from[f]);
+  return facilities;
+}
+
+// Without assignments.
+Solution Stands(const Model& model, const CostedPlan& costed) {
+  if (!model.linked()) {
+    // Moves that cost nothing are still made short.
+    SiteLists posts;
+    for (const std::vector<int>& sites : costed.plan) posts.push_back(Working(sites));
+    return LineUp(model.instance(), model.distances(), posts, model.stop());
   }
-  const int size = movers.size();
-  std::vector<int> match(size);
-  std::iota(match.begin(), match.end(), 0);
-  if (size > 1 && size <= kLargestFreeMatching) {
-    std::vector<double> lengths(size * size);
-    model.distances().Table(mover_points, target_points, lengths.data());
-    const std::vector<float> costs(lengths.begin(), lengths.end());
-    match = CheapestMatching(
-        size, [&](int row) { return &costs[row * size]; }, model.stop());
-  }
-  for (int i = 0; i < size; ++i) ordered[movers[i]] = targets[match[i]];
-  return ordered;
+  Solution solution{.successors = {costed.successors.begin(), costed.successors.end()}};
+  for (int t = model.has_origins() ? 1 : 0; t < model.layer_count(); ++t)
+    solution.steps.push_back(PlaceFleet(costed.plan[t], model.layers()[t].existing));
+  return solution;
 }
 
 }  // namespace
 
 std::vector<int> Distinct(std::vector<int> sites) {
+  std::erase(sites, kNone);
   std::ranges::sort(sites);
   sites.erase(std::unique(sites.begin(), sites.end()), sites.end());
   return sites;
@@ -64,9 +51,31 @@ int PositionOf(const std::vector<int>& sites, int site) {
   return std::ranges::lower_bound(sites, site) - sites.begin();
 }
 
+std::vector<int> CheapestMoves(const Model& model, int t, const std::vector<int>& from,
+                               const std::vector<int>& to) {
+  const std::vector<int> leaving = Workers(from);
+  const std::vector<int> arriving = Workers(to);
+  const std::unique_ptr<MoveTable> moves = model.MovesBetween(t, Working(from), Working(to));
+  std::vector<float> spare;
+  const std::vector<int> match = CheapestMatching(
+      leaving.size(), arriving.size(), [&](int row) { return moves->Row(row, spare); },
+      model.stop());
+  std::vector<int> next(from.size(), kNone);
+  for (size_t i = 0; i < match.size(); ++i) {
+    if (match[i] != kNone) next[leaving[i]] = arriving[match[i]];
+  }
+  return Completed(std::move(next));
+}
+
+int NextSite(const CostedPlan& costed, int t, int f) {
+  return t + 1 < costed.plan.size() ? costed.plan[t + 1][f] : costed.plan[0][costed.successors[f]];
+}
+
 CostedPlan CostPlan(const Model& model, Plan plan, Team& team) {
   const std::vector<Chunk>& chunks = model.index().chunks();
   CostedPlan costed{std::move(plan), std::vector<Served>(model.block_count())};
+  if (model.cyclic())
+    costed.successors = CheapestMoves(model, model.previous(0), costed.plan.back(), costed.plan[0]);
   SiteLists open(model.layer_count());
   std::vector<double> costs(open.size() + chunks.size());
   team.ForEach(open.size(), [&](int t, int /*member*/) {
@@ -75,7 +84,7 @@ CostedPlan CostPlan(const Model& model, Plan plan, Team& team) {
     open[t].insert(open[t].end(), layer.existing.begin(), layer.existing.end());
     open[t] = Distinct(std::move(open[t]));
     for (int f = 0; f < model.k() && layer.to_next; ++f) {
-      costs[t] += layer.to_next->Cost(costed.plan[t][f], costed.plan[t + 1][f]);
+      costs[t] += layer.to_next->Cost(costed.plan[t][f], NextSite(costed, t, f));
     }
   });
   std::vector<ScanScratch> scratch(team.size());
@@ -95,10 +104,7 @@ void Rematch(const Model& model, Plan& plan, Team& team) {
   if (!model.linked()) return;
   SiteLists next(model.layer_count() - 1);
   team.ForEach(next.size(), [&](int t, int /*member*/) {
-    const std::unique_ptr<MoveTable> moves = model.MovesBetween(t, plan[t], plan[t + 1]);
-    std::vector<float> spare;
-    next[t] = CheapestMatching(
-        model.k(), [&](int row) { return moves->Row(row, spare); }, model.stop());
+    next[t] = CheapestMoves(model, t, plan[t], plan[t + 1]);
   });
   std::vector<int> slots(model.k());
   std::iota(slots.begin(), slots.end(), 0);
@@ -112,34 +118,32 @@ void Rematch(const Model& model, Plan& plan, Team& team) {
 }
 
 Solution ToSolution(const Model& model, const CostedPlan& costed) {
-  const Points initial = FleetOf(model.instance().problem).value().initial_points;
-  std::vector<Point> standing(initial.begin(), initial.end());
-  Solution solution;
+  Solution solution = Stands(model, costed);
   std::vector<int> facility_at;
-  for (int t = model.has_origins() ? 1 : 0; t < model.layer_count(); ++t) {
+  for (const Layer& layer : model.layers()) {
+    if (layer.step < 0) continue;
     model.stop().Check();
-    const Layer& layer = model.layers()[t];
-    std::vector<int> sites = costed.plan[t];
-    if (!model.linked()) {
-      if (!standing.empty()) sites = ShortenFreeMoves(model, standing, layer.sites, sites);
-      standing.clear();
-      for (const int site : sites) standing.push_back(layer.sites[site]);
-    }
-    sites.insert(sites.end(), layer.existing.begin(), layer.existing.end());
+    StepSolution& step = solution.steps[layer.step];
     facility_at.resize(layer.sites.size());
-    for (int f = sites.size() - 1; f >= 0; --f) facility_at[sites[f]] = f;
-
-    StepSolution& step = solution.steps.emplace_back();
-    step.facilities.assign(sites.begin(), sites.end());
+    for (int f = step.facilities.size() - 1; f >= 0; --f) {
+      if (step.works(f)) facility_at[step.facilities[f]] = f;
+    }
     step.assignment.resize(model.instance().steps[layer.step].clients.size());
     for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
-        step.assignment[block.clients[lane]] = facility_at[costed.served[b].site[lane]];
+        const int site = costed.served[b].site[lane];
+        step.assignment[block.clients[lane]] = site == kNone ? kOutlier : facility_at[site];
       }
     }
   }
   return solution;
+}
+
+std::vector<int> SitesOf(const Model& model, const StepSolution& step) {
+  std::vector<int> sites(step.facilities.begin(), step.facilities.begin() + model.k());
+  for (const uint32_t f : step.off_duty) sites[f] = kNone;
+  return sites;
 }
 
 Plan ToPlan(const Model& model, const Solution& solution) {
@@ -148,9 +152,7 @@ Plan ToPlan(const Model& model, const Solution& solution) {
     plan.emplace_back(model.k());
     std::iota(plan[0].begin(), plan[0].end(), 0);
   }
-  for (const StepSolution& step : solution.steps) {
-    plan.emplace_back(step.facilities.begin(), step.facilities.begin() + model.k());
-  }
+  for (const StepSolution& step : solution.steps) plan.push_back(SitesOf(model, step));
   return plan;
 }
 

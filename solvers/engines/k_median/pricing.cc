@@ -94,14 +94,14 @@ class Pricer {
         layers_(pricing.layers),
         site_costs_(site_costs) {}
 
-  // The least cost of k facilities in the layer, less the rounding error. Sets `last_taken` and
+  // The least cost of the facilities of the layer, less the rounding error. Sets `last_taken` and
   // `first_left`.
   double Take(int t) const {
     LayerPricing& layer = layers_[t];
     const std::vector<int>& low = limits_.low[t];
     const std::vector<int>& high = limits_.high[t];
     SafeSum total;
-    int wanted = model_.k();
+    int wanted = model_.layers()[t].count;
     const auto take = [&](int site, double reduced_cost, int count) {
       total += SafeSum(count * reduced_cost, 3, count * layer.potentials(site));
       wanted -= count;
@@ -116,8 +116,8 @@ class Pricer {
       const Column more{layer.in[i] + layer.out[i], i, high[i] - std::max(low[i], 1)};
       if (low[i] > 1) take(i, more.reduced_cost, low[i] - 1);
       if (more.count == 0) continue;
-      high[i] < model_.k() ? columns.push_back(more)
-                           : static_cast<void>(unlimited = std::min(unlimited, more));
+      high[i] < model_.layers()[t].count ? columns.push_back(more)
+                                         : static_cast<void>(unlimited = std::min(unlimited, more));
     }
     if (unlimited.count > 0) columns.push_back(unlimited);
     if (wanted < 0) return kInfinity;
@@ -159,49 +159,111 @@ class Pricer {
   }
 
   // A first guess at `out`: what the next layer's open sites allow.
-  void LookAhead(int t) const {
-    std::vector<double> labels(layers_[t + 1].in.size(), kInfinity);
-    std::vector<int> open;
-    for (const CoreSite& core : relaxation_.layers[t + 1].sites) {
-      if (core.open <= 0) continue;
-      labels[core.site] = -core.in;
-      open.push_back(core.site);
+  void LookAhead(int t) const { Guess(t, /*forward=*/true); }
+
+  // Sets the potentials on both sides of a cycle's last link for good. The way to a site may pass
+  // many that are not in the core, so those at the first layer come from a lap of their own. False
+  // if the limits allow no plan.
+  bool CutCycle() const {
+    const int last = model_.previous(0);
+    Guess(0, /*forward=*/false);
+    for (int t = 0; t <= last; ++t) {
+      model_.stop().Check();
+      if (Take(t) == kInfinity) return false;
+      Cross(t, /*forward=*/true, Lowered(t, /*forward=*/true));
     }
-    if (!open.empty()) model_.layers()[t + 1].to_previous->Relax(labels, open, layers_[t].out);
-    for (const CoreSite& core : relaxation_.layers[t].sites) {
-      if (core.open > 0) layers_[t].out[core.site] = core.out;
+    Ends ends;
+    for (int i = 0; i < layers_[0].in.size(); ++i) {
+      // No move needs more, and this keeps sites that nothing leads to from being infinite.
+      layers_[0].in[i] = std::min(layers_[0].in[i], model_.forbidden());
+      ends.labels.push_back(limits_.high[0][i] > 0 ? -layers_[0].in[i] : kInfinity);
     }
+    Cross(0, /*forward=*/false, ends);
+    Record(0, /*forward=*/false, ends, /*share=*/1);
+    return true;
   }
 
   // After Take: lowers the potentials of the sites that were left until they tie with the last one
-  // taken, which costs this layer nothing, and gives the layer `next` all that is left.
-  void Pass(int t, int next) const {
-    const LayerPricing& layer = layers_[t];
-    const std::vector<double>& potentials = next > t ? layer.out : layer.in;
-    std::vector<double>& far_ends = next > t ? layers_[next].in : layers_[next].out;
-    std::vector<double> labels(potentials.size(), kInfinity);
-    std::vector<int> taken;
-    for (int i = 0; i < labels.size(); ++i) {
-      if (limits_.high[t][i] == 0) continue;
-      const double slack = limits_.low[t][i] > 0 ? 0 : layer.reduced_cost(i) - layer.last_taken;
-      labels[i] = std::max(slack, 0.0) - potentials[i];
-      // Where the terms are huge, their sum may have lost more than the result is worth.
-      if (slack > 0) labels[i] += SafeSum(0, 1, layer.potentials(i)).Lower();
-      if (slack <= 0) taken.push_back(i);
-    }
-    (next > t ? model_.layers()[t].to_next : model_.layers()[t].to_previous)
-        ->Relax(labels, taken, far_ends);
-
-    if (site_costs_ == nullptr) return;
-    // A site adds up four halves, each of which was rounded once.
-    const auto half = [&](double potential) {
-      return SafeSum(potential, 5).Lower() / (2 * model_.scale());
-    };
-    for (size_t i = 0; i < labels.size(); ++i) (*site_costs_)[t][i] += half(-labels[i]);
-    for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[next][i] += half(far_ends[i]);
+  // taken, which costs this layer nothing, and gives the neighbouring layer all that is left.
+  void Pass(int t, bool forward) const {
+    const Ends ends = Lowered(t, forward);
+    Cross(t, forward, ends);
+    Record(t, forward, ends, /*share=*/0.5);
   }
 
  private:
+  // One side of a link.
+  struct Ends {
+    std::vector<double> labels;  // By site: minus its potential. Infinite where none may stand.
+    std::vector<int> likely;     // The sites that moves are likeliest to use.
+  };
+
+  int Neighbour(int t, bool forward) const { return forward ? model_.next(t) : model_.previous(t); }
+  std::vector<double>& Potentials(int t, bool forward) const {
+    return forward ? layers_[t].out : layers_[t].in;
+  }
+
+  void KeepSign(int t, bool forward) const {
+    if (!(forward ? model_.goes_off(t) : model_.comes_on(t))) return;
+    for (double& potential : Potentials(t, forward)) potential = std::min(potential, 0.0);
+  }
+
+  void Guess(int t, bool forward) const {
+    const int other = Neighbour(t, forward);
+    Ends ends{std::vector<double>(layers_[other].in.size(), kInfinity)};
+    for (const CoreSite& core : relaxation_.layers[other].sites) {
+      if (core.open <= 0) continue;
+      ends.labels[core.site] = forward ? -core.in : -core.out;
+      ends.likely.push_back(core.site);
+    }
+    if (!ends.likely.empty()) Cross(other, !forward, ends);
+    for (const CoreSite& core : relaxation_.layers[t].sites) {
+      if (core.open > 0) Potentials(t, forward)[core.site] = forward ? core.out : core.in;
+    }
+    KeepSign(t, forward);
+  }
+
+  Ends Lowered(int t, bool forward) const {
+    const LayerPricing& layer = layers_[t];
+    const std::vector<double>& potentials = Potentials(t, forward);
+    Ends ends{std::vector<double>(potentials.size(), kInfinity)};
+    for (int i = 0; i < potentials.size(); ++i) {
+      if (limits_.high[t][i] == 0) continue;
+      const double slack = limits_.low[t][i] > 0 ? 0 : layer.reduced_cost(i) - layer.last_taken;
+      ends.labels[i] = std::max(slack, 0.0) - potentials[i];
+      // Where the terms are huge, their sum may have lost more than the result is worth.
+      if (slack > 0) ends.labels[i] += SafeSum(0, 1, layer.potentials(i)).Lower();
+      if (slack <= 0) ends.likely.push_back(i);
+    }
+    return ends;
+  }
+
+  // Gives the neighbour of layer t the highest potentials that suit these of its own.
+  void Cross(int t, bool forward, const Ends& ends) const {
+    const Layer& layer = model_.layers()[t];
+    const int other = Neighbour(t, forward);
+    std::vector<double>& far_ends = Potentials(other, !forward);
+    if (layer.count == 0 || model_.layers()[other].count == 0)
+      return std::fill(far_ends.begin(), far_ends.end(), 0);
+    (forward ? layer.to_next : layer.to_previous)->Relax(ends.labels, ends.likely, far_ends);
+    KeepSign(other, !forward);
+  }
+
+  // After Cross: adds a share of the potentials on both sides to the site costs.
+  void Record(int t, bool forward, const Ends& ends, double share) const {
+    const int other = Neighbour(t, forward);
+    if (site_costs_ == nullptr || model_.layers()[t].count == 0 ||
+        model_.layers()[other].count == 0)
+      return;
+    // A site adds up four parts, each of which was rounded once.
+    const auto part = [&](double potential) {
+      return SafeSum(potential, 5).Lower() * share / model_.scale();
+    };
+    const std::vector<double>& far_ends = Potentials(other, !forward);
+    for (size_t i = 0; i < ends.labels.size(); ++i) (*site_costs_)[t][i] += part(-ends.labels[i]);
+    for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[other][i] += part(far_ends[i]);
+  }
+
   const Model& model_;
   const Limits& limits_;
   const Relaxation& relaxation_;
@@ -229,11 +291,12 @@ Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation&
   std::vector<LayerPricing>& layers = pricing.layers;
   std::vector<double> values(count);
   if (model.linked()) {
-    team.ForEach(count - 1, [&](int t, int /*member*/) { pricer.LookAhead(t); });
+    team.ForEach(model.link_count(), [&](int t, int /*member*/) { pricer.LookAhead(t); });
+    if (model.cyclic() && !pricer.CutCycle()) return {kInfinity};
     for (int t = 0; t < count; ++t) {
       model.stop().Check();
       if ((values[t] = pricer.Take(t)) == kInfinity) return {kInfinity};
-      if (t + 1 < count) pricer.Pass(t, t + 1);
+      if (t + 1 < count) pricer.Pass(t, /*forward=*/true);
     }
   } else {
     team.ForEach(count, [&](int t, int /*member*/) { values[t] = pricer.Take(t); });
@@ -248,7 +311,7 @@ Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation&
     after += SafeSum(pricer.Take(t), 0);
     layers[t].bound = (before[t] + after).Lower();
     pricing.bound = std::max(pricing.bound, layers[t].bound);
-    if (t > 0) pricer.Pass(t, t - 1);
+    if (t > 0) pricer.Pass(t, /*forward=*/false);
   }
   return pricing;
 }

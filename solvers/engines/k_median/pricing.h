@@ -2,10 +2,11 @@
 // relaxation.
 //
 // For any multipliers, and any potentials with out[a] + in[b] <= cost(a, b) on every move, a plan
-// costs at least the sum of the multipliers plus, in each layer, the least that k facilities can
-// cost when each pays in + out at its site and the first at a site collects its savings. A forward
-// and a backward sweep make the core potentials feasible and extend them to every site. All of it
-// is in doubles.
+// costs at least the sum of the multipliers plus, in each layer, the least that those on duty can
+// cost when each pays in + out at its site and the first at a site collects its savings. One that
+// comes on or goes off makes no move, so there the potentials must not be positive. A forward and a
+// backward sweep make the core potentials feasible and extend them to every site. A cycle is cut
+// open before its first layer, by potentials that the sweeps leave alone. All of it is in doubles.
 #pragma once
 
 #include <cmath>
@@ -21,7 +22,7 @@ struct LayerPricing {
   std::vector<double> out;
   std::vector<int> homes;  // The block that pays the site most, or -1.
 
-  // A bound in which this layer's facilities take the k least reduced costs.
+  // A bound in which this layer's facilities take the least reduced costs.
   double bound = 0;
   double last_taken = 0;  // The largest of those that the limits did not force.
   double first_left = 0;  // The least of the others.

@@ -48,7 +48,7 @@ SiteLists PrimalHeuristics::ChooseCandidates(const Relaxation& relaxation) const
   SiteLists sites = best_.plan;
   for (int t = 0; t < sites.size(); ++t) {
     std::vector<CoreSite> core = relaxation.layers[t].sites;
-    const size_t most = kCandidatesPerFacility * model_.k() + kExtraCandidates;
+    const size_t most = kCandidatesPerFacility * model_.layers()[t].count + kExtraCandidates;
     if (model_.linked() && core.size() > most) {
       std::ranges::stable_sort(
           core, {}, [](const CoreSite& site) { return std::pair(-site.open, site.idle); });

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solvers/model/problem.h"
+#include "solvers/space/pairing.h"
 #include "solvers/space/places.h"
 
 namespace relocus::k_median {
@@ -17,17 +18,12 @@ constexpr double kLeastPairsIfPruned = 1e8;
 constexpr double kPairsPerTripIfPruned = 16;
 constexpr double kMostTrips = 5e7;
 
-StepSolution PlanStep(const Step& step, const Fleet& fleet, const Distances& distances,
+StepSolution PlanStep(const Step& step, const Fleet& fleet, int count, const Distances& distances,
                       Stop& stop) {
-  const Points sites = step.sites();
-  StepSolution plan;
-  for (uint64_t f = 0; f < fleet.k; ++f)
-    plan.facilities.push_back((2 * f + 1) * sites.size() / (2 * fleet.k));
-  for (const Point point : fleet.existing_points) {
-    stop.Check();
-    plan.facilities.push_back(std::ranges::find(sites, point) - sites.begin());
-  }
-  plan.assignment = NearestFacilities(distances, step, plan.facilities, stop).labels;
+  std::vector<int> sites(fleet.k, kNone);
+  for (uint64_t f = 0; f < count; ++f) sites[f] = (2 * f + 1) * step.sites().size() / (2 * fleet.k);
+  StepSolution plan = PlaceFleet(sites, FindSites(step.sites(), fleet.existing_points));
+  plan.assignment = NearestFacilities(distances, step, plan, stop).labels;
   return plan;
 }
 
@@ -37,10 +33,16 @@ std::optional<Solution> QuickPlan(const Instance& instance, const Distances& dis
                                   Stop& stop) {
   const Fleet fleet = FleetOf(instance.problem).value();
   if (!distances.traits().connected || !distances.traits().symmetric) return std::nullopt;
+  if (std::ranges::count(fleet.duty_counts, 0) > 0) return std::nullopt;
+  // Under a limit on moves, the facilities must be able to stand still.
+  const bool limited = !fleet.Allows(distances.traits().longest);
+  if (limited && (!fleet.initial_points.empty() || distances.traits().triangle_slack == kInfinity))
+    return std::nullopt;
   double pairs = 0;
   double trips = 0;
   for (const Step& step : instance.steps) {
-    if (!step.distances.empty()) return std::nullopt;
+    if (!step.distances.empty() || (limited && step.site_list != instance.steps[0].site_list))
+      return std::nullopt;
     pairs += 1.0 * step.clients.size() * step.sites().size();
     trips += (step.clients.size() + 1.0) * (fleet.k + fleet.existing_points.size());
   }
@@ -49,8 +51,9 @@ std::optional<Solution> QuickPlan(const Instance& instance, const Distances& dis
       trips > std::min(kMostTrips, pairs / (pruned ? kPairsPerTripIfPruned : kPairsPerTrip)))
     return std::nullopt;
   Solution plan;
-  for (const Step& step : instance.steps)
-    plan.steps.push_back(PlanStep(step, fleet, distances, stop));
+  for (size_t t = 0; t < instance.steps.size(); ++t)
+    plan.steps.push_back(PlanStep(instance.steps[t], fleet, fleet.on_duty(t), distances, stop));
+  for (uint32_t f = 0; f < fleet.k && fleet.cyclic; ++f) plan.successors.push_back(f);
   return plan;
 }
 

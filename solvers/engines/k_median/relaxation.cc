@@ -42,9 +42,9 @@ Limits WidestLimits(const Model& model) {
     const size_t size = layer.sites.size();
     // Sharing a site can save moves, and has no other use.
     const bool single =
-        layer.step < 0 || (!model.linked() && !model.has_site_costs() && size >= model.k());
+        layer.step < 0 || (!model.linked() && !model.has_site_costs() && size >= layer.count);
     limits.low.emplace_back(size, layer.step < 0 ? 1 : 0);
-    limits.high.emplace_back(size, single ? 1 : model.k());
+    limits.high.emplace_back(size, single ? std::min(layer.count, 1) : layer.count);
   }
   return limits;
 }
@@ -74,23 +74,25 @@ Relaxation StartRelaxation(const Model& model, const CostedPlan& plan, const Cos
           kOwnCostShare * costs[lane] + kNeighbourCostShare * means[lane], model.ceiling(b)[lane]);
     }
   }
-  std::vector<int> before;
+  SiteLists sites;
+  for (const std::vector<int>& own : plan.plan) sites.push_back(Distinct(own));
   for (int t = 0; t < model.layer_count(); ++t) {
     model.stop().Check();
-    const std::vector<int> sites = Distinct(plan.plan[t]);
-    for (const int site : sites) relaxation.layers[t].sites.push_back({site});
+    CoreLayer& layer = relaxation.layers[t];
+    for (const int site : sites[t]) layer.sites.push_back({site});
     std::map<std::pair<int, int>, double> flows;
     for (int f = 0; f < model.k(); ++f) {
-      const int here = PositionOf(sites, plan.plan[t][f]);
-      relaxation.layers[t].sites[here].open += 1;
-      if (t > 0 && model.linked()) flows[{PositionOf(before, plan.plan[t - 1][f]), here}] += 1;
+      const int site = plan.plan[t][f];
+      if (site == kNone) continue;
+      layer.sites[PositionOf(sites[t], site)].open += 1;
+      if (t < model.link_count() && NextSite(plan, t, f) != kNone)
+        flows[{site, NextSite(plan, t, f)}] += 1;
     }
     for (const auto& [ends, flow] : flows) {
-      const double cost =
-          model.layers()[t - 1].to_next->Cost(before[ends.first], sites[ends.second]);
-      relaxation.layers[t - 1].moves.push_back({ends.first, ends.second, cost, flow});
+      const auto [from, to] = ends;
+      layer.moves.push_back({PositionOf(sites[t], from), PositionOf(sites[model.next(t)], to),
+                             model.layers()[t].to_next->Cost(from, to), flow});
     }
-    before = sites;
   }
   return relaxation;
 }

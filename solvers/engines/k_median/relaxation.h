@@ -2,7 +2,7 @@
 //
 //   min over open, flow   max over multiplier, count_dual, in, out   of
 //       sum of multiplier - sum of saving(multiplier) * min(open, 1) + sum of cost * flow
-//     + count_dual * (k - sum of open) + in * (open - inflow) + out * (open - outflow)
+//     + count_dual * (count - sum of open) + in * (open - inflow) + out * (open - outflow)
 //
 // A site saves max(0, multiplier - cost) for each client, so there is no variable per client and
 // site. Only some sites and moves are in the core; pricing.h accounts for the rest.

@@ -69,7 +69,7 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
     for (int i = 0; i < core.size(); ++i) {
       if (std::ranges::binary_search(sites, core[i].site)) queue.emplace(score(i), i);
     }
-    while (plan[t].size() < model.k()) {
+    while (plan[t].size() < model.layers()[t].count) {
       const auto [stale, i] = queue.top();
       queue.pop();
       if (score(i) >= stale) {
@@ -80,6 +80,7 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
       }
       queue.emplace(score(i), i);
     }
+    plan[t].resize(model.k(), kNone);
   }
   Team alone(1, model.stop());
   Rematch(model, plan, alone);
@@ -92,7 +93,7 @@ Plan Shake(const Candidates& candidates, Plan plan, uint64_t seed) {
   for (int t = 0; t < plan.size(); ++t) {
     const std::vector<int>& sites = candidates.sites(t);
     for (int& site : plan[t]) {
-      if (Uniform(random) < share) site = sites[random() % sites.size()];
+      if (site != kNone && Uniform(random) < share) site = sites[random() % sites.size()];
     }
   }
   return plan;

@@ -23,11 +23,14 @@ Costing StepCosting(const Costing& whole, int step) {
 }  // namespace
 
 Instance StepAlone(const Model& model, int step) {
-  const Points existing = FleetOf(model.instance().problem).value().existing_points;
-  return {{},
-          {model.instance().steps[step]},
-          DynamicKMedian{
-              static_cast<uint32_t>(model.k()), 0, {}, {}, {existing.begin(), existing.end()}}};
+  const Fleet fleet = FleetOf(model.instance().problem).value();
+  DynamicKMedian alone{
+      .k = fleet.k,
+      .existing_points = {fleet.existing_points.begin(), fleet.existing_points.end()},
+      .on_duty = {static_cast<uint32_t>(fleet.on_duty(step))}};
+  if (const double cost = UnservedCost(model.instance().problem); cost < kInfinity)
+    alone.unserved_cost = cost;
+  return {{}, {model.instance().steps[step]}, alone};
 }
 
 SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult found,

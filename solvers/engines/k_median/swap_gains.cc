@@ -20,7 +20,7 @@ Candidates::Candidates(const Model& model, SiteLists sites, std::span<const Lane
 
 void Candidates::IndexLayer(int t) {
   const Layer& layer = model_.layers()[t];
-  if (layer.to_next) moves_[t] = model_.MovesBetween(t, sites_[t], sites_[t + 1]);
+  if (layer.to_next) moves_[t] = model_.MovesBetween(t, sites_[t], sites_[model_.next(t)]);
   std::vector<int>& starts = starts_[t];
   starts.resize(sites_[t].size() + 1);
   int block = layer.blocks.begin;
@@ -48,7 +48,9 @@ SwapGains::SwapGains(const Candidates& candidates, int t, std::span<const Lanes>
       counts_(candidates.sites(t).size()),
       nearest_(candidates.model().layers()[t].blocks.size()),
       gains_(counts_.size()) {
-  for (const int candidate : open) ++counts_[candidate];
+  for (const int candidate : open) {
+    if (candidate != kNone) ++counts_[candidate];
+  }
   for (int b = 0; b < nearest_.size(); ++b) {
     if (b % 256 == 0) candidates.model().stop().Check();
     Update(first_block_ + b);

@@ -9,6 +9,9 @@
 
 namespace relocus::k_median {
 
+// Gains are sums of floats. A smaller share of the terms than this may be their rounding error.
+inline constexpr double kNoise = 1e-6;
+
 // The sites that a search may use, with the costs near them and the moves between them.
 // A candidate is a position in a layer's list. Searches on several threads can share one.
 class Candidates {

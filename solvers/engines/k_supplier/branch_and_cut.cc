@@ -56,7 +56,10 @@ std::optional<Found> BranchAndCut::Round() {
   std::vector<int64_t> counts(model_.node_count());
   for (int node = model_.start_count(); node < counts.size(); ++node)
     counts[node] = std::llround(relaxation_.value(node));
-  Plan plan = PlanOfCounts(model_, std::move(counts));
+  std::optional<Plan> whole =
+      model_.rigid() ? ExactPlan(model_, counts) : PlanOfCounts(model_, std::move(counts));
+  if (!whole) return std::nullopt;
+  Plan& plan = *whole;
   const double limit = relaxation_.cover().limit();
   if (evaluator_.CoverRadius(plan) >= limit) return std::nullopt;
   const minimums::Balls* const balls = model_.balls();
@@ -65,6 +68,20 @@ std::optional<Found> BranchAndCut::Round() {
     return std::nullopt;
   const double radius = evaluator_.Radius(plan, limit);
   return Found{std::move(plan), radius};
+}
+
+// In a rigid model whose solution uses too few facilities: the restriction that all take part.
+std::optional<Restriction> BranchAndCut::WholeFleet() const {
+  for (int t = 0; t < model_.step_count() && model_.rigid(); ++t) {
+    Restriction all{.count = model_.layer(t).count};
+    double total = 0;
+    for (int node = model_.layer(t).first; node < model_.layer(t).end; ++node) {
+      if (model_.reachable(node)) all.nodes.push_back(node);
+      total += relaxation_.value(node);
+    }
+    if (total < all.count - 0.5) return all;
+  }
+  return std::nullopt;
 }
 
 std::optional<Found> BranchAndCut::Run(double goal, double high, int64_t work) {
@@ -95,6 +112,10 @@ std::optional<Found> BranchAndCut::Run(double goal, double high, int64_t work) {
     } else if (std::optional<Found> found = Round()) {
       busy_ = false;
       return found;
+    } else if (std::optional<Restriction> all = WholeFleet()) {
+      // Every plan obeys this, so there is no other branch.
+      others_.emplace_back();
+      relaxation_.Push(*std::move(all));
     } else {
       // Whole, yet no plan: the program is only close, or ignores the moves.
       stuck_ = relaxation_.solved();

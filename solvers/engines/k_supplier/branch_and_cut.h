@@ -25,6 +25,7 @@ class BranchAndCut {
   void Begin(double goal, double high);
   void Backtrack();
   std::optional<Found> Round();
+  std::optional<Restriction> WholeFleet() const;
 
   const Model& model_;
   const double resolution_;

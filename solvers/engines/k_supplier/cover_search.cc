@@ -29,13 +29,14 @@ constexpr double kPenaltyDecayChance = 0.02;
 
 }  // namespace
 
-CoverSearch::CoverSearch(const Model& model, Plan start, uint64_t seed, Stop& stop)
+CoverSearch::CoverSearch(const Model& model, Plan start, Links links, uint64_t seed, Stop& stop)
     : model_(model),
       stop_(stop),
       random_(seed),
       cover_(model, stop),
       state_(model, cover_, std::move(start)),
-      rerouter_(model, cover_, state_),
+      links_(std::move(links)),
+      rerouter_(model, cover_, state_, links_),
       evaluator_(model, stop),
       tabu_(model.node_count()),
       moved_at_(model.step_count(), std::vector<int64_t>(model.facility_count(), -100)),
@@ -84,7 +85,7 @@ int CoverSearch::ShortStep() {
 
 bool CoverSearch::Loose(int t) const {
   return model_.layer(t).moves->free &&
-         (t + 1 == model_.step_count() || model_.layer(t + 1).moves->free);
+         (model_.after(t) == kNone || model_.layer(model_.after(t)).moves->free);
 }
 
 // Where nobody may be missed, every move is made. Otherwise the row may be a true outlier.
@@ -146,18 +147,28 @@ void CoverSearch::Swap(const Row& row) {
   if (node != kNone && Accepts(t, profit)) Move(t, facility, node);
 }
 
+// Changes no step, but who goes off duty, and who takes over from whom.
+void CoverSearch::Trade() {
+  const int t = random_() % model_.step_count();
+  const Layer& layer = model_.layer(t);
+  if (layer.moves->free || layer.count_before == 0) return;
+  const int one = random_() % layer.count_before;
+  links_.TryTrade(state_.plan(), t, one, random_() % layer.count_before);
+  work_ += 100;
+}
+
 void CoverSearch::Reroute(const Row& row) {
+  if (model_.rigid()) Trade();
   const int t = row.step;
+  const int count = model_.layer(t).count;
   int reach = 1;
   while (reach < model_.step_count() && Uniform(random_) < kLongerDetour) reach = 2 * reach + 1;
   detour_.profit = INT64_MIN;
-  detour_.facility = kNone;
+  detour_.posts.clear();
 
   tried_.clear();
   const auto attempt = [&](int f) {
-    if (std::ranges::count(tried_, f) > 0 ||
-        (moved_at_[t][f] + 1 >= moves_ && model_.facility_count() > 2))
-      return;
+    if (std::ranges::count(tried_, f) > 0 || (moved_at_[t][f] + 1 >= moves_ && count > 2)) return;
     tried_.push_back(f);
     rerouter_.Try(f, row, reach, random_(), tabu_, moves_, detour_);
   };
@@ -167,21 +178,17 @@ void CoverSearch::Reroute(const Row& row) {
         state_.state(AnyOf(state_.rows_at(AnyOf(row.nodes, random_)), random_));
     if (state.count == 1) attempt(state.owners);
   }
-  if (detour_.facility == kNone || 2 * reach >= model_.step_count()) {
+  if (detour_.posts.empty() || 2 * reach >= model_.step_count()) {
     std::pair<int64_t, int> idlest = {INT64_MAX, kNone};
     for (int draw = 0; draw < kIdleDraws; ++draw) {
-      const int f = random_() % model_.facility_count();
-      int64_t loss = 0;
-      for (int s = std::max(t - reach, 0); s <= t + reach && s < model_.step_count(); ++s)
-        loss += state_.loss(s, f);
-      idlest = std::min(idlest, {loss, f});
+      const int f = random_() % count;
+      idlest = std::min(idlest, {rerouter_.Loss(t, f, reach), f});
     }
     attempt(idlest.second);
   }
   work_ += 400;
-  if (detour_.facility == kNone || !Accepts(t, detour_.profit)) return;
-  for (int i = 0; i < detour_.nodes.size(); ++i)
-    Move(detour_.first_step + i, detour_.facility, detour_.nodes[i]);
+  if (detour_.posts.empty() || !Accepts(t, detour_.profit)) return;
+  for (const Post& post : detour_.posts) Move(post.step, post.facility, post.node);
 }
 
 void CoverSearch::Reweigh(int t) {

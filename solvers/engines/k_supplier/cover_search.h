@@ -18,7 +18,7 @@ struct Found {
 // stay missed.
 class CoverSearch {
  public:
-  CoverSearch(const Model& model, Plan start, uint64_t seed, Stop& stop);
+  CoverSearch(const Model& model, Plan start, Links links, uint64_t seed, Stop& stop);
 
   // Searches between the two radii for about this much work. Returns the best plan below `high`.
   std::optional<Found> Run(double low, double high, int64_t work);
@@ -31,6 +31,7 @@ class CoverSearch {
   int ShortStep();
   bool Loose(int t) const;
   void Swap(const Row& row);
+  void Trade();
   void Reroute(const Row& row);
   bool Accepts(int t, int64_t profit);
   void Move(int t, int facility, int node);
@@ -43,6 +44,7 @@ class CoverSearch {
   std::mt19937_64 random_;
   CoverRows cover_;
   CoverState state_;
+  Links links_;
   Rerouter rerouter_;
   RadiusEvaluator evaluator_;
   std::optional<double> limit_;

@@ -8,12 +8,13 @@
 //
 // Method: bisection on R over set-cover programs with row generation (cover_rows.h, relaxation.h),
 // and depth-first branch and cut where the program is too weak (branch_and_cut.h). Beside it, a
-// row-weighting local search finds plans (cover_search.h).
+// row-weighting local search finds plans (cover_search.h). The last is then centred (centring.h).
 //
 // The bound is valid by Farkas' lemma. For any lambda >= 0, a plan within R collects at least
 // sum lambda, less what the outliers can excuse. The Lagrangian subproblem, a longest path for each
 // facility over all sites and legal moves, gives the most that any plan collects (subproblem.h). If
-// that is less, no plan is within R. It assumes nothing of the distances or of the LP solver.
+// that is less, no plan is within R. Under shifts and in a cycle, further multipliers stand in for
+// the counts on duty and for the way back. It assumes nothing of the distances or of the LP solver.
 #pragma once
 
 #include <memory>

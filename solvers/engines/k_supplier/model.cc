@@ -5,7 +5,6 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "solvers/check/evaluate.h"
 #include "solvers/model/problem.h"
 
 namespace relocus::k_supplier {
@@ -14,9 +13,9 @@ namespace {
 constexpr int64_t kMostMoves = 64'000'000;
 
 std::shared_ptr<const Moves> ListMoves(const Distances& distances, Points from, Points to,
-                                       double max_move, int64_t& room, Stop& stop) {
+                                       const Fleet& fleet, int64_t& room, Stop& stop) {
   auto moves = std::make_shared<Moves>();
-  if (distances.traits().connected && max_move >= distances.traits().longest) return moves;
+  if (distances.traits().connected && fleet.Allows(distances.traits().longest)) return moves;
   moves->from.resize(from.size());
   moves->into.resize(to.size());
   std::vector<double> row(to.size());
@@ -25,7 +24,7 @@ std::shared_ptr<const Moves> ListMoves(const Distances& distances, Points from, 
     distances.Table(from.subspan(a, 1), to, row.data());
     std::vector<int>& list = moves->from[a];
     for (int b = 0; b < to.size(); ++b) {
-      if (row[b] == kInfinity || row[b] > max_move * (1 + kMoveTolerance)) continue;
+      if (!fleet.Allows(row[b])) continue;
       list.push_back(b);
       moves->into[b].push_back(a);
       if (row[b] < row[list[0]]) std::swap(list[0], list.back());
@@ -37,7 +36,7 @@ std::shared_ptr<const Moves> ListMoves(const Distances& distances, Points from, 
   return moves->free ? std::make_shared<Moves>() : moves;
 }
 
-// Clears the marks of the nodes from `first` on that have no marked neighbour among the `others`.
+// Clears the marks that have no marked neighbour among the `others`.
 void KeepJoined(bool free, const std::vector<std::vector<int>>& neighbours, std::span<char> marks,
                 std::span<const char> others) {
   const bool any = std::ranges::any_of(others, std::identity());
@@ -47,15 +46,33 @@ void KeepJoined(bool free, const std::vector<std::vector<int>>& neighbours, std:
   }
 }
 
-// Returns the first step that no marked path reaches, or kNone.
-int SpreadForward(const std::vector<Layer>& layers, std::span<char> marks) {
+std::span<char> Own(const Layer& layer, std::span<char> marks) {
+  return marks.subspan(layer.first, layer.end - layer.first);
+}
+
+std::span<char> Before(const Layer& layer, std::span<char> marks) {
+  return marks.subspan(layer.first_before, layer.end_before - layer.first_before);
+}
+
+// Returns the first step with some on duty that no marked path reaches, or kNone. With `newcomers`,
+// paths also begin where some come on duty.
+int SpreadForward(const std::vector<Layer>& layers, bool newcomers, std::span<char> marks) {
   for (int t = 0; t < layers.size(); ++t) {
     const Layer& layer = layers[t];
-    const std::span<char> own = marks.subspan(layer.first, layer.end - layer.first);
-    if (layer.first > 0)
-      KeepJoined(layer.moves->free, layer.moves->into, own,
-                 marks.subspan(layer.first_before, layer.first - layer.first_before));
-    if (std::ranges::none_of(own, std::identity())) return t;
+    if (layer.linked() && !(newcomers && layer.comes_on()))
+      KeepJoined(layer.moves->free, layer.moves->into, Own(layer, marks), Before(layer, marks));
+    if (layer.count > 0 && std::ranges::none_of(Own(layer, marks), std::identity())) return t;
+  }
+  return kNone;
+}
+
+// Returns the last step that no marked path leads into, though one must, or kNone.
+int SpreadBackward(const std::vector<Layer>& layers, std::span<char> marks) {
+  for (int t = layers.size() - 1; t >= 0; --t) {
+    const Layer& layer = layers[t];
+    if (!layer.linked() || layer.goes_off() || layer.count_before == 0) continue;
+    KeepJoined(layer.moves->free, layer.moves->from, Before(layer, marks), Own(layer, marks));
+    if (std::ranges::none_of(Before(layer, marks), std::identity())) return t;
   }
   return kNone;
 }
@@ -76,17 +93,22 @@ Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
   int64_t room = kMostMoves;
   int64_t place_count = 0;
   std::vector<double> row;
+  const auto moves_between = [&](Points from, Points to) {
+    auto& moves = known[{from.data(), to.data()}];
+    if (!moves) moves = ListMoves(distances, from, to, fleet, room, stop);
+    return moves;
+  };
   Points before = start_points;
   layers_.reserve(instance.steps.size());
   for (int t = 0; t < instance.steps.size(); ++t) {
     stop.Check();
     const Points sites = instance.steps[t].sites();
     const int first = t == 0 ? before.size() : layers_.back().end;
-    auto& moves = known[{before.data(), sites.data()}];
-    if (!moves) moves = ListMoves(distances, before, sites, fleet.max_move, room, stop);
-    Layer& layer = layers_.emplace_back(Layer{
-        Places(instance.steps[t], distances), MaxOutliers(instance.problem, t), first,
-        first + static_cast<int>(sites.size()), first - static_cast<int>(before.size()), moves});
+
+    Layer& layer = layers_.emplace_back(
+        Layer{Places(instance.steps[t], distances), MaxOutliers(instance.problem, t), first,
+              first + static_cast<int>(sites.size()), first - static_cast<int>(before.size()),
+              first, 0, 0, moves_between(before, sites)});
     layer.base = Nearest(layer.places.size());
     for (const Point point : fleet.existing_points) {
       stop.Check();
@@ -97,34 +119,53 @@ Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
     place_count += layer.places.size();
     before = sites;
   }
-  facilities_ = starts_.empty()
+  if (auto back = fleet.cyclic ? moves_between(before, instance.steps[0].sites()) : nullptr;
+      back && !back->free) {
+    cyclic_ = true;
+    layers_[0].moves = std::move(back);
+    layers_[0].first_before = layers_.back().first;
+    layers_[0].end_before = layers_.back().end;
+  }
+  has_shifts_ = fleet.has_shifts();
+  facilities_ = starts_.empty() && !rigid()
                     ? std::min<int64_t>({fleet.k, node_count(), std::max<int64_t>(place_count, 1)})
                     : fleet.k;
-  FindReachable();
+  for (int t = 0; t < step_count(); ++t) {
+    layers_[t].count = has_shifts_ ? fleet.on_duty(t) : facilities_;
+    layers_[t].count_before = layers_[t].count;
+    if (has_shifts_ && layers_[t].linked())
+      layers_[t].count_before = this->before(t) == kNone ? fleet.k : fleet.on_duty(this->before(t));
+  }
+  FindReachable(stop);
 }
 
-void Model::FindReachable() {
+void Model::FindReachable(Stop& stop) {
   reachable_.assign(node_count(), 1);
-  const std::span<char> marks = reachable_;
-  if (SpreadForward(layers_, marks) != kNone) {
-    dead_end_ = DeadEnd(starts_.empty() ? kNone : 0);
+  for (const Layer& layer : layers_) {
+    if (layer.count == 0) std::ranges::fill(Own(layer, reachable_), 0);
+  }
+  // Each lap of a cycle may find more nodes that no path passes.
+  for (std::vector<char> earlier; earlier != reachable_;) {
+    stop.Check();
+    earlier = reachable_;
+    int t = SpreadForward(layers_, /*newcomers=*/true, reachable_);
+    if (t == kNone) t = SpreadBackward(layers_, reachable_);
+    if (t == kNone) continue;
+    dead_end_ = DeadEnd(t, starts_.empty() || rigid() ? kNone : 0);
     return;
   }
-  for (int t = step_count() - 1; t >= 0; --t) {
-    const Layer& layer = layers_[t];
-    KeepJoined(layer.moves->free, layer.moves->from,
-               marks.subspan(layer.first_before, layer.first - layer.first_before),
-               marks.subspan(layer.first, layer.end - layer.first));
-  }
   const auto stuck = std::ranges::find_if(starts_, [&](int start) { return !reachable(start); });
-  if (stuck != starts_.end()) dead_end_ = DeadEnd(stuck - starts_.begin());
+  if (stuck != starts_.end()) dead_end_ = DeadEnd(kNone, stuck - starts_.begin());
 }
 
-Violation Model::DeadEnd(int facility) const {
-  std::vector<char> marks(node_count(), 1);
-  for (int start = 0; start < start_count(); ++start)
-    marks[start] = start == starts_[facility] ? 1 : 0;
-  const int t = SpreadForward(layers_, marks);
+// With a facility, it finds the step itself.
+Violation Model::DeadEnd(int t, int facility) const {
+  if (facility != kNone) {
+    std::vector<char> marks(node_count(), 1);
+    for (int start = 0; start < start_count(); ++start)
+      marks[start] = start == starts_[facility] ? 1 : 0;
+    t = SpreadForward(layers_, /*newcomers=*/false, marks);
+  }
   const Fleet fleet = *FleetOf(instance_.problem);
   Violation why{absl::StrCat("no legal move reaches a site of ", DescribeStep(instance_, t)), t};
   if (facility != kNone) {
@@ -147,13 +188,15 @@ int Model::SamePoint(int t, Point point) const {
   return found;
 }
 
+int Model::FirstReachable(int t, std::span<const int> sites) const {
+  const int first = layers_[t].first;
+  const auto found = std::ranges::find_if(sites, [&](int site) { return reachable(first + site); });
+  return found != sites.end() ? first + *found : SamePoint(t, point(t, first));
+}
+
 int Model::Next(int t, int node) const {
   const Layer& layer = layers_[t];
-  if (!layer.moves->free) {
-    return layer.first +
-           *std::ranges::find_if(layer.moves->from[node - layer.first_before],
-                                 [&](int site) { return reachable(layer.first + site); });
-  }
+  if (!layer.moves->free) return FirstReachable(t, layer.moves->from[node - layer.first_before]);
   if (t == 0)
     return SamePoint(
         0, node == kNone
@@ -168,11 +211,7 @@ int Model::Next(int t, int node) const {
 
 int Model::Previous(int t, int node) const {
   const Layer& layer = layers_[t + 1];
-  if (!layer.moves->free) {
-    return layer.first_before +
-           *std::ranges::find_if(layer.moves->into[node - layer.first],
-                                 [&](int site) { return reachable(layer.first_before + site); });
-  }
+  if (!layer.moves->free) return FirstReachable(t, layer.moves->into[node - layer.first]);
   const int same = node - layer.first + layer.first_before;
   return same < layer.first && reachable(same) && point(t, same) == point(t + 1, node)
              ? same

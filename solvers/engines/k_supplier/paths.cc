@@ -2,34 +2,47 @@
 
 #include <algorithm>
 
-#include "solvers/math/max_flow.h"
+#include "solvers/engines/k_supplier/links.h"
 
 namespace relocus::k_supplier {
 
 void RouteThrough(const Model& model, int t, int node, int facility, Plan& plan) {
   plan[t][facility] = node;
-  for (int s = t - 1; s >= 0; --s) plan[s][facility] = model.Previous(s, plan[s + 1][facility]);
-  for (int s = t + 1; s < plan.size(); ++s)
-    plan[s][facility] = model.Next(s, plan[s - 1][facility]);
+  for (const int direction : {-1, 1}) {
+    for (int known = t, s = t + direction; s >= 0 && s < plan.size(); s += direction) {
+      if (facility >= plan[s].size()) continue;
+      const int last = plan[known][facility];
+      plan[s][facility] = known + direction != s ? model.SamePoint(s, model.point(known, last))
+                          : direction > 0        ? model.Next(s, last)
+                                                 : model.Previous(s, last);
+      known = s;
+    }
+  }
 }
 
 Plan StandingPlan(const Model& model, Stop& stop) {
-  Plan plan(model.step_count(), std::vector<int>(model.facility_count()));
-  std::vector<Nearest> nearest(model.step_count());
-  for (int t = 0; t < model.step_count(); ++t) nearest[t] = model.layer(t).base;
+  Plan plan;
+  std::vector<Nearest> nearest;
+  for (int t = 0; t < model.step_count(); ++t) {
+    plan.emplace_back(model.layer(t).count);
+    nearest.push_back(model.layer(t).base);
+  }
   std::vector<double> row;
   for (int f = 0; f < model.facility_count(); ++f) {
     stop.Check();
-    if (model.start_count() > 0) {
+    if (model.start_count() > 0 && f < plan[0].size()) {
       RouteThrough(model, 0, model.Next(0, model.start_of(f)), f, plan);
       continue;
     }
-    std::tuple<double, int, int> worst = {-1, 0, kNone};
+    std::tuple<double, int, int> worst = {-1, kNone, kNone};
     for (int t = 0; t < model.step_count(); ++t) {
+      if (f >= plan[t].size()) continue;
+      if (std::get<1>(worst) == kNone) std::get<1>(worst) = t;
       const int place = nearest[t].Farthest(model.layer(t).places, model.layer(t).outliers);
       if (place != kNone) worst = std::max(worst, {nearest[t].distances[place], t, place});
     }
     const auto [distance, step, place] = worst;
+    if (step == kNone) break;
     const Layer& layer = model.layer(step);
     row.assign(layer.places.site_count(), 0);
     if (place != kNone) layer.places.FromPlace(place, row);
@@ -41,6 +54,7 @@ Plan StandingPlan(const Model& model, Stop& stop) {
     RouteThrough(model, step, layer.first + best, f, plan);
     for (int t = 0; t < model.step_count(); ++t) {
       stop.Check();
+      if (f >= plan[t].size()) continue;
       model.layer(t).places.ToSite(plan[t][f] - model.layer(t).first, row);
       nearest[t].Add(row, f);
     }
@@ -48,41 +62,17 @@ Plan StandingPlan(const Model& model, Stop& stop) {
   return plan;
 }
 
-std::vector<Shipment> Ship(const Model& model, int t, std::span<const int64_t> amounts) {
-  const Layer& layer = model.layer(t);
-  std::vector<Shipment> shipments;
-  if (layer.moves->free) {
-    int from = layer.first_before - 1;
-    int to = layer.first - 1;
-    for (int64_t have = 0, take = 0;;) {
-      while (have == 0 && ++from < layer.first) have = amounts[from];
-      while (take == 0 && ++to < layer.end) take = amounts[to];
-      const int64_t amount = std::min(have, take);
-      if (amount == 0) return shipments;
-      shipments.push_back({from, to, amount});
-      have -= amount;
-      take -= amount;
+std::optional<Plan> ExactPlan(const Model& model, std::span<const int64_t> counts) {
+  Plan plan(model.step_count());
+  for (int t = 0; t < model.step_count(); ++t) {
+    const Layer& layer = model.layer(t);
+    for (int node = layer.first; node < layer.end; ++node) {
+      if (counts[node] < 0 || counts[node] > layer.count) return std::nullopt;
+      plan[t].insert(plan[t].end(), counts[node], node);
     }
+    if (plan[t].size() != layer.count) return std::nullopt;
   }
-  MaxFlow flow;
-  const int shift = flow.AddNodes(layer.end - layer.first_before) - layer.first_before;
-  for (int from = layer.first_before; from < layer.first; ++from) {
-    if (amounts[from] == 0) continue;
-    for (const int site : layer.moves->from[from - layer.first_before]) {
-      if (amounts[layer.first + site] == 0) continue;
-      flow.AddArc(shift + from, shift + layer.first + site, amounts[from]);
-      shipments.push_back({from, layer.first + site});
-    }
-  }
-  for (int node = layer.first_before; node < layer.end; ++node) {
-    if (amounts[node] == 0) continue;
-    node < layer.first ? flow.AddArc(MaxFlow::kSource, shift + node, amounts[node])
-                       : flow.AddArc(shift + node, MaxFlow::kSink, amounts[node]);
-  }
-  flow.Run();
-  for (int arc = 0; arc < shipments.size(); ++arc) shipments[arc].amount = flow.flow(arc);
-  std::erase_if(shipments, [](const Shipment& shipment) { return shipment.amount == 0; });
-  return shipments;
+  return Links::Of(model, plan) ? std::optional(std::move(plan)) : std::nullopt;
 }
 
 Plan PlanOfCounts(const Model& model, std::vector<int64_t> counts) {
@@ -97,14 +87,10 @@ Plan PlanOfCounts(const Model& model, std::vector<int64_t> counts) {
         for (int64_t count = 0; count < counts[node] && f < at.size(); ++count) next[f++] = node;
       }
     } else {
-      std::vector<std::vector<int>> waiting(layer.first - layer.first_before);
-      for (int f = 0; f < at.size(); ++f) waiting[at[f] - layer.first_before].push_back(f);
-      for (int i = 0; i < waiting.size(); ++i) counts[layer.first_before + i] = waiting[i].size();
-      for (const auto& [from, to, amount] : Ship(model, t, counts)) {
-        std::vector<int>& facilities = waiting[from - layer.first_before];
-        for (int64_t sent = 0; sent < amount; ++sent, facilities.pop_back())
-          next[facilities.back()] = to;
-      }
+      const std::vector<int> taken =
+          Ship(model, t, at, std::span(counts).subspan(layer.first, layer.end - layer.first));
+      for (int f = 0; f < at.size(); ++f)
+        next[f] = taken[f] == kNone ? kNone : layer.first + taken[f];
     }
     for (int f = 0; f < at.size(); ++f) {
       if (next[f] == kNone && model.balls() == nullptr) next[f] = model.Next(t, at[f]);

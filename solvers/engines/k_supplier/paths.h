@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,25 +11,18 @@
 namespace relocus::k_supplier {
 
 // As far as they can, the facilities stand still: at their starts, or else at sites that are chosen
-// farthest first.
+// farthest first. In a rigid model its moves may be illegal.
 Plan StandingPlan(const Model& model, Stop& stop);
 
-// Gives the facility a path through the node, on which it moves only where it must. For a model
-// without starts.
+// Gives the facility a path through the node, on which it moves only where it must. It has
+// none in steps with fewer on duty than its number.
 void RouteThrough(const Model& model, int t, int node, int facility, Plan& plan);
 
-struct Shipment {
-  int from = 0;
-  int to = 0;
-  int64_t amount = 0;
-};
-
-// Sends as much as legal moves allow from the nodes before step t to those of step t. `amounts`
-// holds, by node, what the former have and what the latter take.
-std::vector<Shipment> Ship(const Model& model, int t, std::span<const int64_t> amounts);
-
 // A plan with at least `counts` facilities on each reachable node, if whole paths add up to those
-// counts. Otherwise some legal plan.
+// counts. Otherwise some legal plan. The model is not rigid.
 Plan PlanOfCounts(const Model& model, std::vector<int64_t> counts);
+
+// The plan with just those counts, if that is one.
+std::optional<Plan> ExactPlan(const Model& model, std::span<const int64_t> counts);
 
 }  // namespace relocus::k_supplier

@@ -4,14 +4,13 @@
 #include <cmath>
 
 #include "solvers/engines/shared/hall_condition.h"
-#include "solvers/math/matching.h"
 #include "solvers/model/problem.h"
+#include "solvers/space/pairing.h"
 
 namespace relocus::k_supplier {
 namespace {
 
 constexpr int kMostHalvings = 12;
-constexpr int kMostMatched = 300;
 
 void KeepDistinct(std::vector<int>& nodes) {
   std::erase(nodes, kNone);
@@ -19,32 +18,17 @@ void KeepDistinct(std::vector<int>& nodes) {
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
 }
 
-// Where all moves are legal the search mixes the facilities up. This sends each the shortest way.
-void Untangle(const Model& model, Plan& plan, Stop& stop) {
-  const size_t k = model.facility_count();
-  if (k > kMostMatched || !model.instance().space.present()) return;
-  const Points initial = FleetOf(model.instance().problem)->initial_points;
-  std::vector<Point> before(initial.begin(), initial.end());
-  std::vector<int> order(k);
-  for (int f = 0; f < k; ++f) order[f] = f;
-  for (int t = 0; t < model.step_count(); ++t) {
-    std::vector<Point> here(k);
-    for (int f = 0; f < k; ++f) here[f] = model.point(t, plan[t][f]);
-    if (!before.empty() && model.layer(t).moves->free) {
-      std::vector<double> lengths(k * k);
-      model.distances().Table(before, here, lengths.data());
-      const std::vector<float> costs(lengths.begin(), lengths.end());
-      order = CheapestMatching(
-          k, [&](int row) { return &costs[row * k]; }, stop);
-    }
-    const std::vector<int> nodes = plan[t];
-    before.resize(k);
-    for (int f = 0; f < k; ++f)
-      std::tie(plan[t][f], before[f]) = std::pair(nodes[order[f]], here[order[f]]);
-  }
-}
-
 }  // namespace
+
+Plan ToPlan(const Model& model, const Solution& solution) {
+  const Fleet fleet = *FleetOf(model.instance().problem);
+  Plan plan(model.step_count());
+  for (int t = 0; t < plan.size(); ++t) {
+    for (const int f : OnDuty(fleet, solution.steps[t]))
+      plan[t].push_back(model.layer(t).first + solution.steps[t].facilities[f]);
+  }
+  return plan;
+}
 
 std::vector<minimums::Ball> BallsBelow(const Model& model, std::vector<int> nodes, double limit) {
   KeepDistinct(nodes);
@@ -106,19 +90,21 @@ Solution RadiusEvaluator::ToSolution(const Plan& plan, double radius) {
     const auto open = BallsBelow(model_, plan[0], std::nextafter(radius, kInfinity));
     return {{Assign(balls->places(), ClaimsOf(*balls, open)).value()}};
   }
-  Plan paths = plan;
-  Untangle(model_, paths, stop_);
-  const size_t k = FleetOf(model_.instance().problem)->k;
-  Solution solution;
-  for (int t = 0; t < paths.size(); ++t) {
+  const Fleet fleet = *FleetOf(model_.instance().problem);
+  std::vector<std::vector<int>> posts(plan.size());
+  for (int t = 0; t < plan.size(); ++t) {
+    for (int f = 0; f < fleet.on_duty(t); ++f)
+      posts[t].push_back(plan[t][f % plan[t].size()] - model_.layer(t).first);
+  }
+  Solution solution = LineUp(model_.instance(), model_.distances(), posts, stop_);
+  for (int t = 0; t < plan.size(); ++t) {
     const Layer& layer = model_.layer(t);
-    StepSolution& step = solution.steps.emplace_back();
-    for (size_t f = 0; f < k; ++f)
-      step.facilities.push_back(paths[t][f % paths[t].size()] - layer.first);
-    step.facilities.insert(step.facilities.end(), layer.existing.begin(), layer.existing.end());
+    StepSolution& step = solution.steps[t];
     std::vector<int> facility_at(layer.places.site_count());
-    for (int f = step.facilities.size() - 1; f >= 0; --f) facility_at[step.facilities[f]] = f;
-    const Nearest& nearest = Look(t, paths[t]);
+    for (int f = step.facilities.size() - 1; f >= 0; --f) {
+      if (step.works(f)) facility_at[step.facilities[f]] = f;
+    }
+    const Nearest& nearest = Look(t, plan[t]);
     for (int j = 0; j < layer.places.client_count(); ++j) {
       const int place = layer.places.place_of(j);
       step.assignment.push_back(

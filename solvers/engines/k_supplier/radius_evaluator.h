@@ -36,6 +36,10 @@ class RadiusEvaluator {
   int64_t work_ = 0;
 };
 
+// For a feasible solution of the dynamic problem. It has all k facilities, even if the model has
+// fewer.
+Plan ToPlan(const Model& model, const Solution& solution);
+
 // The distinct sites among the nodes of a model with minimums, each with its places nearer than
 // `limit`.
 std::vector<minimums::Ball> BallsBelow(const Model& model, std::vector<int> nodes, double limit);

@@ -72,52 +72,88 @@ void Relaxation::Build(bool warm) {
   work_ += 200 * (program_->row_count() + program_->column_count());
 }
 
+std::pair<int, double> Relaxation::Entry(int node, double sign) const {
+  return node < model_.start_count() ? std::pair(fleet_column_, sign * at_start_[node])
+                                     : std::pair(columns_[node], sign);
+}
+
+// Under shifts each step has its share of the fleet, and otherwise as many as the step before.
+void Relaxation::AddCount(int t) {
+  const Layer& layer = model_.layer(t);
+  LinearProgram::Entries balance;
+  for (int node = layer.first; node < layer.end; ++node) {
+    if (model_.reachable(node)) balance.push_back(Entry(node, 1));
+  }
+  if (model_.has_shifts()) {
+    if (layer.count == 0) return;
+    balance.emplace_back(fleet_column_, -1.0 * layer.count / facilities_);
+    count_rows_[t] = program_->AddRow(0, 0, balance);
+    return;
+  }
+  for (int node = layer.first_before; node < layer.first && t > 0; ++node) {
+    if (model_.reachable(node)) balance.push_back(Entry(node, -1));
+  }
+  if (t == 0) balance.emplace_back(fleet_column_, -1);
+  program_->AddRow(0, 0, balance);
+}
+
+void Relaxation::AddMoves(int t) {
+  const Layer& layer = model_.layer(t);
+  const auto add_rows = [&](int first, int end, bool fewer_may_move) {
+    std::vector<int> rows(end - first, kNone);
+    for (int node = first; node < end; ++node) {
+      if (model_.reachable(node))
+        rows[node - first] =
+            program_->AddRow(fewer_may_move ? -kInfinity : 0, 0, {Entry(node, -1)});
+    }
+    return rows;
+  };
+  const std::vector<int> out = add_rows(layer.first_before, layer.end_before, layer.goes_off());
+  const std::vector<int> in = add_rows(layer.first, layer.end, layer.comes_on());
+  for (int from = 0; from < out.size(); ++from) {
+    for (const int site : layer.moves->from[from]) {
+      if (out[from] != kNone && in[site] != kNone)
+        program_->AddColumn(0, 0, kInfinity, {{out[from], 1}, {in[site], 1}});
+    }
+  }
+  if (t == 0 && model_.cyclic()) return_rows_ = in;
+}
+
 void Relaxation::AddFlow() {
   const bool limited = ArcCount(model_) <= kMostArcs;
   columns_.assign(model_.node_count(), kNone);
   outlier_rows_.assign(model_.step_count(), kNone);
+  count_rows_.assign(model_.has_shifts() ? model_.step_count() : 0, kNone);
+  return_rows_.assign(model_.cyclic() ? model_.layer(0).end : 0, kNone);
+  fleet_column_ = model_.start_count() > 0 || model_.has_shifts()
+                      ? program_->AddColumn(1, 0, kInfinity, {})
+                      : kNone;
   // Where facilities have starts, the same part of each takes part.
-  const int fleet = model_.start_count() > 0 ? program_->AddColumn(1, 0, kInfinity, {}) : kNone;
-  std::vector<double> at_start(model_.start_count());
-  for (int f = 0; fleet != kNone && f < facilities_; ++f)
-    at_start[model_.start_of(f)] += 1.0 / facilities_;
+  at_start_.assign(model_.start_count(), 0);
+  for (int f = 0; model_.start_count() > 0 && f < facilities_; ++f)
+    at_start_[model_.start_of(f)] += 1.0 / facilities_;
   for (int t = 0; t < model_.step_count(); ++t) {
     stop_.Check();
     const Layer& layer = model_.layer(t);
-    const auto entry = [&](int node, double sign) {
-      return node < model_.start_count() ? std::pair(fleet, sign * at_start[node])
-                                         : std::pair(columns_[node], sign);
-    };
-    LinearProgram::Entries balance;
     for (int node = layer.first; node < layer.end; ++node) {
-      if (!model_.reachable(node)) continue;
-      columns_[node] = program_->AddColumn(layer.first == 0 ? 1 : 0, 0, 0, {});
-      balance.push_back(entry(node, 1));
+      if (model_.reachable(node))
+        columns_[node] = program_->AddColumn(t == 0 && fleet_column_ == kNone ? 1 : 0, 0, 0, {});
     }
     if (layer.outliers > 0)
       outlier_rows_[t] = AddSoftRow(*program_, penalty(), -kInfinity, layer.outliers, {});
-    if (layer.first == 0) continue;
-    if (layer.moves->free || !limited) {
-      for (int node = layer.first_before; node < layer.first && t > 0; ++node) {
-        if (model_.reachable(node)) balance.push_back(entry(node, -1));
-      }
-      if (t == 0) balance.emplace_back(fleet, -1);
-      program_->AddRow(0, 0, balance);
-      continue;
-    }
-    std::vector<int> rows(layer.end - layer.first_before, kNone);
-    for (int node = layer.first_before; node < layer.end; ++node) {
-      if (model_.reachable(node))
-        rows[node - layer.first_before] = program_->AddRow(0, 0, {entry(node, -1)});
-    }
-    for (int from = 0; from < layer.moves->from.size(); ++from) {
-      for (const int site : layer.moves->from[from]) {
-        const int into = rows[layer.first - layer.first_before + site];
-        if (rows[from] != kNone && into != kNone)
-          program_->AddColumn(0, 0, kInfinity, {{rows[from], 1}, {into, 1}});
-      }
-    }
+    const bool moves = layer.first > 0 && limited && !layer.moves->free;
+    if (moves) AddMoves(t);
+    if (moves ? layer.count != layer.count_before : layer.first > 0 || model_.has_shifts())
+      AddCount(t);
   }
+  if (model_.cyclic() && limited) AddMoves(0);
+}
+
+Ties Relaxation::TiesOf(Duals dual) const {
+  Ties ties;
+  for (const int row : count_rows_) ties.counts.push_back(row == kNone ? 0 : dual(row));
+  for (const int row : return_rows_) ties.returns.push_back(row == kNone ? 0 : -dual(row));
+  return ties;
 }
 
 double Relaxation::penalty() const { return kPenalty * model_.facility_count(); }
@@ -229,15 +265,16 @@ bool Relaxation::Refutes(Duals dual) {
   for (int node = 0; node < model_.node_count(); ++node) {
     if (closed_[node] != 0 || !cover_.usable(node)) profits[node] = -kInfinity;
   }
-  const Subproblem subproblem = SolveSubproblem(model_, facilities_, profits);
+  const Subproblem subproblem =
+      SolveSubproblem(model_, facilities_, std::move(profits), TiesOf(dual));
   work_ += 30 * model_.node_count();
   proven_ = subproblem.total > 0 ? facilities_ * required / subproblem.total : 0;
   // A profit is a sum over rows, and a path over steps. No facility collects more than all
   // multipliers, and no restriction asks for more than all facilities.
   const double terms =
-      program_rows_.size() + cuts_.size() + levels_.size() + 2.0 * model_.step_count();
+      program_rows_.size() + cuts_.size() + levels_.size() + 4.0 * model_.step_count() + 2;
   const double surplus = SafeSum(subproblem.total - required, 2 * terms + facilities_,
-                                 (facilities_ + 1.0) * multiplier_sum_)
+                                 (facilities_ + 1.0) * (multiplier_sum_ + subproblem.tie_size))
                              .Upper();
   if (surplus < 0) return true;
   for (int node = model_.start_count(); node < model_.node_count() && !exact_; ++node) {
@@ -310,8 +347,8 @@ Relaxation::Verdict Relaxation::Advance() {
     return Verdict::kBusy;
   }
   if (solved_) return Verdict::kOpen;
-  double value = 0;
-  for (int node = model_.layer(0).first; node < model_.layer(0).end; ++node)
+  double value = model_.has_shifts() ? program_->value(fleet_column_) : 0;
+  for (int node = model_.layer(0).first; node < model_.layer(0).end && !model_.has_shifts(); ++node)
     value += this->value(node);
   const bool settled = rounds_ > 2 && std::abs(value - proven_) < 0.3 * (facilities_ - value);
   return settled || rounds_ > kMostRounds ? Verdict::kOpen : Verdict::kBusy;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solvers/engines/k_supplier/cover_rows.h"
+#include "solvers/engines/k_supplier/subproblem.h"
 #include "solvers/engines/shared/minimum_rows.h"
 #include "solvers/math/linear_program.h"
 
@@ -66,6 +67,10 @@ class Relaxation {
 
   void Build(bool warm);
   void AddFlow();
+  void AddCount(int t);
+  void AddMoves(int t);
+  std::pair<int, double> Entry(int node, double sign) const;
+  Ties TiesOf(Duals dual) const;
   void AddCoverRows(size_t end);
   void AddCut(const Cut& cut);
   void AddRestriction(Level& level);
@@ -82,6 +87,10 @@ class Relaxation {
   int facilities_ = 0;
   std::unique_ptr<LinearProgram> program_;
   std::vector<int> columns_;       // By node.
+  int fleet_column_ = kNone;       // The number of facilities, under starts or shifts.
+  std::vector<double> at_start_;   // By start: the share of the fleet that stands there.
+  std::vector<int> count_rows_;    // Under shifts, by step.
+  std::vector<int> return_rows_;   // In a cycle, by site of the first step.
   std::vector<int> outlier_rows_;  // By step.
   std::vector<int> program_rows_;  // By cover row.
   std::vector<Cut> cuts_;          // They outlast the program.

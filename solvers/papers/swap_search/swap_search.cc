@@ -138,8 +138,7 @@ class SwapSearch {
 
   void Offer() const {
     StepSolution step{{best_.begin(), best_.end()}};
-    step.assignment =
-        NearestFacilities(context_.distances, step_, step.facilities, context_.stop).labels;
+    step.assignment = NearestFacilities(context_.distances, step_, step, context_.stop).labels;
     context_.incumbent.OfferPlan({{std::move(step)}});
     context_.stop.Check();
   }

@@ -103,6 +103,19 @@ TEST(KMedianBound, HoldsAtAnyMultipliers) {
   EXPECT_GT(tally.close(), 300);
 }
 
+TEST(KMedianBound, HoldsUnderFleetRulesAtAnyMultipliers) {
+  test::Tally tally;
+  for (int seed = 0; seed < Seeds(900); ++seed) {
+    SCOPED_TRACE(seed);
+    Bench bench(test::WithFleetRules(test::SmallKMedian(seed), seed), seed);
+    const double optimum = test::BruteForce(bench.instance);
+    if (optimum == kInfinity) continue;
+    const ClientIndex index(bench.instance, *bench.distances, bench.team);
+    tally.Check(BestOfMany(Model(index, {}, bench.team), optimum, bench), optimum);
+  }
+  EXPECT_GT(tally.close(), 300);
+}
+
 TEST(OrderedBound, OfABoxByHand) {
   // Only the farthest client counts, and in the box it is from 3 to 7 away: 3, and then the excess
   // over 3 of each distance above 7. Each client can avoid that.
@@ -142,9 +155,10 @@ TEST(OrderedBound, OfTheWeakerHalfOfAnyBoxHoldsAtAnyMultipliers) {
 
 TEST(OrderedBound, StepByStepHoldsAtAnySiteCostsOfMoves) {
   test::Tally tally;
-  for (int seed = 0; seed < Seeds(200); ++seed) {
+  for (int seed = 0; seed < Seeds(400); ++seed) {
     SCOPED_TRACE(seed);
-    Bench bench(test::SmallOrderedKMedian(seed), seed);
+    const Instance plain = test::SmallOrderedKMedian(seed);
+    Bench bench(seed % 4 < 2 ? plain : test::WithFleetRules(plain, seed), seed);
     const double optimum = test::BruteForce(bench.instance);
     if (optimum == kInfinity) continue;
     const ClientIndex index(bench.instance, *bench.distances, bench.team);

@@ -47,11 +47,11 @@ int Refutations(const Model& model, double limit, Bench& bench) {
 
 TEST(KSupplierBound, NoMultipliersRefuteTheOptimum) {
   int refuted_below = 0;
-  for (int seed = 0; seed < Seeds(800); ++seed) {
+  for (int seed = 0; seed < Seeds(1600); ++seed) {
     SCOPED_TRACE(seed);
-    Bench bench(test::SmallInstance(
-                    seed % 2 == 0 ? "dynamic_k_supplier" : "lower_bounded_k_supplier", seed),
-                seed);
+    const Instance plain = test::SmallInstance(
+        seed % 4 != 1 ? "dynamic_k_supplier" : "lower_bounded_k_supplier", seed);
+    Bench bench(seed % 4 < 2 ? plain : test::WithFleetRules(plain, seed), seed);
     const double optimum = test::BruteForce(bench.instance);
     if (optimum == kInfinity) continue;
     Model model(bench.instance, *bench.distances, bench.stop);

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "solvers/engines/k_median/ordered/ranks.h"
-#include "solvers/math/matching.h"
 #include "solvers/math/multisets.h"
 #include "solvers/math/safe_sum.h"
 #include "solvers/model/problem.h"
@@ -23,13 +22,10 @@ struct Reached {
 
 double MatchingCost(const Model& model, int t, const std::vector<int>& from,
                     const std::vector<int>& to) {
-  const size_t k = from.size();
-  const std::unique_ptr<MoveTable> moves = model.MovesBetween(t, from, to);
-  std::vector<float> spare;
-  const std::vector<int> match = CheapestMatching(
-      k, [&](int row) { return moves->Row(row, spare); }, model.stop());
+  const std::vector<int> next = CheapestMoves(model, t, from, to);
   double cost = 0;
-  for (size_t f = 0; f < k; ++f) cost += moves->Cost(f, match[f]);
+  for (size_t f = 0; f < from.size(); ++f)
+    cost += model.layers()[t].to_next->Cost(from[f], to[next[f]]);
   return cost;
 }
 
@@ -54,21 +50,23 @@ bool Affordable(const Model& model) {
   const double k = model.k();
   double work = 0;
   double before = 1;
+  double laps = 1;
   for (const Layer& layer : model.layers()) {
     if (layer.step < 0) continue;
     double count = 1;
-    for (int f = 1; f <= k && count < kMostWork; ++f) count *= (layer.sites.size() + f - 1.0) / f;
+    for (int f = 1; f <= layer.count && count < kMostWork; ++f)
+      count *= (layer.sites.size() + f - 1.0) / f;
     const double clients = model.instance().steps[layer.step].clients.size();
     work += count * (clients + 1) * (k + layer.existing.size() + 10);
-    if (model.linked()) work += before * count * (k * k + 50);
+    if (model.cyclic() && layer.step == 0) laps = count;
+    if (model.linked()) work += laps * (before + (model.cyclic() ? 1 : 0)) * count * (k * k + 50);
     before = count;
   }
   return work < kMostWork;
 }
 
-}  // namespace
-
-Chosen ChooseBest(const Model& model, const Choices& choices, Team& team) {
+// In a cyclic model the first step must have a single choice.
+Chosen ChoosePath(const Model& model, const Choices& choices, Team& team) {
   std::vector<Placement> origins = {{std::vector<int>(model.k())}};
   std::iota(origins[0].sites.begin(), origins[0].sites.end(), 0);
   const auto choices_of = [&](int t) -> const std::vector<Placement>& {
@@ -90,6 +88,8 @@ Chosen ChooseBest(const Model& model, const Choices& choices, Team& team) {
         if (cost + moves < best.cost) best = {cost + moves, p, q};
       }
       best.cost += here.service * model.scale();
+      if (model.cyclic() && t + 1 == reached.size())
+        best.cost += MatchingCost(model, t, here.sites, choices[0][0].sites);
     });
     std::ranges::stable_sort(reached[t], {}, &Reached::cost);
   }
@@ -98,8 +98,22 @@ Chosen ChooseBest(const Model& model, const Choices& choices, Team& team) {
   for (int t = reached.size() - 1, at = 0; t >= 0; at = reached[t--][at].previous) {
     chosen.plan[t] = choices_of(t)[reached[t][at].placement].sites;
   }
-  Rematch(model, chosen.plan, team);
+
   return chosen;
+}
+
+}  // namespace
+
+Chosen ChooseBest(const Model& model, const Choices& choices, Team& team) {
+  Chosen best = model.cyclic() ? Chosen{.objective = kInfinity} : ChoosePath(model, choices, team);
+  Choices rest = model.cyclic() ? choices : Choices();
+  for (size_t p = 0; model.cyclic() && p < choices[0].size(); ++p) {
+    rest[0] = {choices[0][p]};
+    Chosen chosen = ChoosePath(model, rest, team);
+    if (chosen.objective < best.objective) best = std::move(chosen);
+  }
+  Rematch(model, best.plan, team);
+  return best;
 }
 
 std::optional<Choices> AllPlacements(const Model& model) {
@@ -111,11 +125,12 @@ std::optional<Choices> AllPlacements(const Model& model) {
     const Step& step = model.instance().steps[layer.step];
     const std::vector<double> table = WholeServiceTable(model.distances(), step);
     std::vector<Placement>& placements = choices.emplace_back();
-    std::vector<int> sites(model.k());
+    std::vector<int> sites(layer.count);
     do {
       model.stop().Check();
       placements.push_back(
           {sites, Service(step, ValuesAt(weights, layer.step), table, sites, layer.existing)});
+      placements.back().sites.resize(model.k(), kNone);
     } while (NextMultiset(sites, layer.sites.size()));
   }
   return choices;

@@ -8,7 +8,7 @@
 namespace relocus::k_median {
 
 struct Placement {
-  std::vector<int> sites;  // One per facility, in any order.
+  std::vector<int> sites;  // One per facility, in any order. kNone for those off duty.
   double service = 0;      // Unscaled. Infinite if it leaves a client out.
 };
 

@@ -85,9 +85,8 @@ class OrderedSearch {
     Choices choices(step_count());
     for (int t = 0; t < step_count(); ++t) {
       for (const CheckedPlan* source : {&best(), &other}) {
-        const auto sites = source->solution.steps[t].facilities.begin();
-        choices[t].push_back(
-            {{sites, sites + model_.k()}, source->evaluation.steps[t].costs.service});
+        choices[t].push_back({SitesOf(model_, source->solution.steps[t]),
+                              source->evaluation.steps[t].costs.service});
       }
     }
     incumbent_.OfferPlan(
@@ -172,7 +171,7 @@ class OrderedSearch {
     const Plan plan = ToPlan(model_, best().solution);
     for (int t = model_.has_origins() ? 1 : 0; t < site_costs.size(); ++t) {
       const double least = std::ranges::min(site_costs[t]);
-      for (const int site : plan[t]) excess += site_costs[t][site] - least;
+      for (const int site : plan[t]) excess += site == kNone ? 0 : site_costs[t][site] - least;
     }
     sums_.emplace_back(model_, coarse_, std::move(site_costs), team_);
     // Where a few clients decide the cost, site costs can be so far off that none at all do better.

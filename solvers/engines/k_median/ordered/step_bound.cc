@@ -6,6 +6,7 @@
 
 #include "solvers/engines/k_median/root_bound.h"
 #include "solvers/engines/k_median/step_by_step.h"
+#include "solvers/space/pairing.h"
 
 namespace relocus::k_median {
 namespace {
@@ -30,7 +31,7 @@ StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<doub
   if (site_costs_.empty()) return;
   const double least = std::ranges::min(site_costs_);
   for (double& site_cost : site_costs_) site_cost -= least;
-  least_site_cost_ = SafeSum(whole.k() * least, 1);
+  least_site_cost_ = SafeSum(FleetOf(instance_.problem)->on_duty(0) * least, 1);
 }
 
 std::optional<std::pair<int, double>> StepBound::ChooseBranching(const Profile& profile,
@@ -54,10 +55,11 @@ std::optional<std::pair<int, double>> StepBound::ChooseBranching(const Profile& 
 
 bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
   const Profile profile(index_.distances(), instance_.steps[0], plan);
-  const int k = std::get<DynamicKMedian>(instance_.problem).k;
+
   const double service = ranks_.Cost(profile);
   double ceiling = service * (1 - gap / 4);
-  for (int f = 0; f < k; ++f) ceiling += Pick(site_costs_, plan.facilities[f]);
+  for (const int f : OnDuty(*FleetOf(instance_.problem), plan))
+    ceiling += Pick(site_costs_, plan.facilities[f]);
   const double bound = nodes_.bound();
   if (bound >= ceiling ||
       nodes_.size() > kMostBoxesPerTier * std::max<size_t>(ranks_.tiers.size(), 1))

@@ -1,0 +1,140 @@
+#include "solvers/engines/k_median/path_search.h"
+
+#include <algorithm>
+
+namespace relocus::k_median {
+namespace {
+
+int Cheapest(const std::vector<double>& labels) {
+  return std::ranges::min_element(labels) - labels.begin();
+}
+
+}  // namespace
+
+PathSearch::PathSearch(const Candidates& candidates, std::vector<SwapGains>& layers, Plan& plan,
+                       const std::vector<int>& successors)
+    : candidates_(candidates),
+      layers_(layers),
+      plan_(plan),
+      successors_(successors),
+      last_(layers.size() - 1),
+      service_(layers.size()),
+      labels_(layers.size()) {}
+
+double PathSearch::TakeOut() {
+  const int f = facility_;
+  double moves = 0;
+  double losses = 0;
+  for (int t = 0; t <= last_; ++t) {
+    if (t % 16 == 0) candidates_.model().stop().Check();
+    std::vector<double>& service = service_[t];
+    service.assign(1, 0);
+    if (plan_[t][f] == kNone) continue;
+    service = layers_[t].gains();
+    for (double& cost : service) cost = -cost;
+    losses +=
+        layers_[t].Loss(plan_[t][f], [&](int other, float amount) { service[other] -= amount; });
+    if (t > 0) moves += candidates_.moves(t - 1).Cost(plan_[t - 1][f], plan_[t][f]);
+  }
+  from_ = to_ = kNone;
+  if (!successors_.empty()) {
+    if (plan_[0][f] != kNone)
+      from_ = plan_[last_][std::ranges::find(successors_, f) - successors_.begin()];
+    if (plan_[last_][f] != kNone) to_ = plan_[0][successors_[f]];
+    moves += candidates_.moves(last_).Cost(from_, plan_[0][f]);
+    if (successors_[f] != f) moves += candidates_.moves(last_).Cost(plan_[last_][f], to_);
+  }
+  return moves - losses - kNoise * (moves + losses);
+}
+
+void PathSearch::Walk(std::vector<double> start) {
+  labels_[0] = std::move(start);
+  for (int t = 0; t <= last_; ++t) {
+    if (t % 16 == 0) candidates_.model().stop().Check();
+    std::vector<double>& labels = labels_[t];
+    labels.resize(service_[t].size());
+    if (t > 0 && (plan_[t - 1][facility_] == kNone || plan_[t][facility_] == kNone)) {
+      std::ranges::fill(labels, std::ranges::min(labels_[t - 1]));
+    } else if (t > 0) {
+      candidates_.moves(t - 1).Relax(labels_[t - 1], {&plan_[t - 1][facility_], 1}, labels);
+    }
+    for (size_t i = 0; i < labels.size(); ++i) labels[i] += service_[t][i];
+  }
+}
+
+int PathSearch::Predecessor(int t, const std::vector<double>& labels, int site) const {
+  int best = plan_[t][facility_];
+  if (best == kNone) return kNone;
+  const MoveTable& moves = candidates_.moves(t);
+  double least = labels[best] + moves.Cost(best, site);
+  for (int a = 0; a < labels.size(); ++a) {
+    if (labels[a] >= least) continue;
+    if (const double length = labels[a] + moves.Cost(a, site); length < least) {
+      least = length;
+      best = a;
+    }
+  }
+  return best;
+}
+
+std::vector<int> PathSearch::Backtrack(int site) const {
+  std::vector<int> path(last_ + 1, plan_[last_][facility_] == kNone ? kNone : site);
+  for (int t = last_ - 1; t >= 0; --t) path[t] = Predecessor(t, labels_[t], path[t + 1]);
+  return path;
+}
+
+std::vector<double> PathSearch::WaysBack(int site) const {
+  std::vector<float> spare;
+  const float* const costs = candidates_.moves(last_).Row(site, spare);
+  return {costs, costs + service_[0].size()};
+}
+
+std::vector<int> PathSearch::OpenPath(double limit) {
+  std::vector<double> start =
+      from_ == kNone ? std::vector<double>(service_[0].size()) : WaysBack(from_);
+  if (candidates_.model().has_origins()) {
+    std::ranges::fill(start, kInfinity);
+    start[facility_] = 0;
+  }
+  Walk(std::move(start));
+  std::vector<double>& ends = labels_[last_];
+  for (int i = 0; i < ends.size() && to_ != kNone; ++i)
+    ends[i] += candidates_.moves(last_).Cost(i, to_);
+  const int site = Cheapest(ends);
+  return ends[site] < limit ? Backtrack(site) : std::vector<int>();
+}
+
+// To try every end would take a walk for each. This tries the present one, and the one that the
+// best path of two laps passes in its middle.
+std::vector<int> PathSearch::ClosedPath(double limit) {
+  Walk(std::vector<double>(service_[0].size()));
+  const std::vector<double> lap = labels_[last_];
+  if (std::ranges::min(lap) >= limit) return {};
+  std::vector<double> start(service_[0].size());
+  candidates_.moves(last_).Relax(lap, {&from_, 1}, start);
+  Walk(std::move(start));
+  const int middle = Predecessor(last_, lap, Backtrack(Cheapest(labels_[last_]))[0]);
+  for (const int site : {middle, from_}) {
+    Walk(WaysBack(site));
+    if (labels_[last_][site] < limit) return Backtrack(site);
+    if (middle == from_) break;
+  }
+  return {};
+}
+
+bool PathSearch::Reroute(int f) {
+  facility_ = f;
+  const double limit = TakeOut();
+  const std::vector<int> path =
+      from_ != kNone && successors_[f] == f ? ClosedPath(limit) : OpenPath(limit);
+  bool changed = false;
+  for (int t = path.size() - 1; t >= 0; --t) {
+    if (path[t] == plan_[t][f]) continue;
+    layers_[t].Close(plan_[t][f]);
+    layers_[t].Open(plan_[t][f] = path[t]);
+    changed = true;
+  }
+  return changed;
+}
+
+}  // namespace relocus::k_median
