@@ -52,7 +52,7 @@ TEST(FleetRules, KSupplierMatchesBruteForce) {
 
 // These have fractional relaxations, so the searches must branch.
 TEST(FleetRules, HoldThroughBranching) {
-  for (int seed = 0; seed < Seeds(60); ++seed) {
+  for (int seed = 0; seed < Seeds(120); ++seed) {
     SCOPED_TRACE(seed);
     Instance instance = RaggedKMedian(seed, 8, 3, 3);
     if (seed % 2 == 1) instance.problem = DynamicKSupplier{3, 1.2 + 0.01 * (seed % 50)};

@@ -168,6 +168,7 @@ class Tree {
       const bool slow =
           round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < kSlow * (Cutoff() - bound);
       if ((round >= next_plans && slow) || stalled || round > kMostRootRounds) {
+        RaisePenalty(state.relaxation);
         const bool improved = heuristics_.Improve(state.relaxation, 2);
         if (Closes(bound)) return false;
         next_plans = round + kRoundsPerPlanning;
@@ -186,6 +187,7 @@ class Tree {
       if (!Round(state, kNodeIterations, bound)) return;
       if (pricing_.bound - last < kNodeStalled * (Cutoff() - pricing_.bound)) break;
       last = pricing_.bound;
+      RaisePenalty(state.relaxation);
     }
     if (++solved_ >= next_plans_) {
       patience_ = heuristics_.Improve(state.relaxation, 2) ? 1 : patience_ + kPatienceGrowth;

@@ -155,7 +155,8 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
     const float* costs = table.Row(from[a].site, spare);
     Least leaving;
     for (int b = 0; b < to.size(); ++b) {
-      const double slack = costs[to[b].site] - from[a].out - to[b].in;
+      const double slack =
+          std::min<double>(costs[to[b].site], old.penalty) - from[a].out - to[b].in;
       leaving.Offer(slack, b);
       arriving[b].Offer(slack, a);
     }
@@ -170,7 +171,11 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
   std::ranges::stable_sort(moves, {}, ends);
   const auto same = [&](const CoreMove& a, const CoreMove& b) { return ends(a) == ends(b); };
   moves.erase(std::unique(moves.begin(), moves.end(), same), moves.end());
-  for (CoreMove& move : moves) move.cost = table.Cost(from[move.from].site, to[move.to].site);
+  for (CoreMove& move : moves) {
+    const double cost = table.Cost(from[move.from].site, to[move.to].site);
+    move.cost = std::min(cost, old.penalty);
+    move.penalised = cost > old.penalty;
+  }
   return moves;
 }
 
@@ -190,6 +195,7 @@ void RefreshCore(const Model& model, const Limits& limits, const Pricing& pricin
     const double share = nominees[t].empty() ? 1 : kLayerShare;
     for (const int site : Nominate(model, {t, t + 1}, share, limits, pricing, relaxation))
       nominees[t].push_back(site);
+
     layers[t].sites = ChooseSites(t, nominees[t], limits, pricing.layers[t], relaxation.layers[t]);
     layers[t].count_dual = relaxation.layers[t].count_dual;
   });

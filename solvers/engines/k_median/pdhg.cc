@@ -293,11 +293,13 @@ void Run::StepPrimal(int t) {
   if (layer.out.empty()) return;
   std::ranges::fill(layer.outflow, 0);
   std::ranges::fill(layer.next_inflow, 0);
+  const double most = model_.k();
   const Potential* out = layer.out.data();
   const Potential* in = layers_[model_.next(t)].in.data();
   for (Flow& move : layer.moves) {
-    move.value = std::max(
-        move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0);
+    // Step sizes follow the flows, so a flow without a limit could make the method diverge.
+    move.value = std::clamp(
+        move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0, most);
     move.sum += move.value;
     layer.outflow[move.from] += move.value;
     layer.next_inflow[move.to] += move.value;

@@ -167,17 +167,16 @@ class Pricer {
   bool CutCycle() const {
     const int last = model_.previous(0);
     Guess(0, /*forward=*/false);
+
     for (int t = 0; t <= last; ++t) {
       model_.stop().Check();
       if (Take(t) == kInfinity) return false;
       Cross(t, /*forward=*/true, Lowered(t, /*forward=*/true));
     }
+    const std::vector<double>& in = layers_[0].in;
     Ends ends;
-    for (int i = 0; i < layers_[0].in.size(); ++i) {
-      // No move needs more, and this keeps sites that nothing leads to from being infinite.
-      layers_[0].in[i] = std::min(layers_[0].in[i], model_.forbidden());
-      ends.labels.push_back(limits_.high[0][i] > 0 ? -layers_[0].in[i] : kInfinity);
-    }
+    for (int i = 0; i < in.size(); ++i)
+      ends.labels.push_back(limits_.high[0][i] > 0 ? -in[i] : kInfinity);
     Cross(0, /*forward=*/false, ends);
     Record(0, /*forward=*/false, ends, /*share=*/1);
     return true;
@@ -246,6 +245,8 @@ class Pricer {
     if (layer.count == 0 || model_.layers()[other].count == 0)
       return std::fill(far_ends.begin(), far_ends.end(), 0);
     (forward ? layer.to_next : layer.to_previous)->Relax(ends.labels, ends.likely, far_ends);
+    const double by_penalty = std::ranges::min(ends.labels) + relaxation_.penalty;
+    for (double& potential : far_ends) potential = std::min(potential, by_penalty);
     KeepSign(other, !forward);
   }
 

@@ -19,6 +19,10 @@ constexpr double kLeastScaleIfFlat = 30;
 constexpr double kOwnCostShare = 0.5;
 constexpr double kNeighbourCostShare = 0.8;
 
+// As a multiple of what a facility's clients pay in a step.
+constexpr double kFirstPenalty = 4;
+constexpr double kLeastPenalisedFlow = 0.1;
+
 // Each client's weight times the mean, per weight, of the block's `values`.
 Lanes NeighbourMeans(const Weighting& weighting, const Lanes& values) {
   double total = 0;
@@ -65,6 +69,11 @@ Relaxation StartRelaxation(const Model& model, const CostedPlan& plan, const Cos
   const double total = std::min({plan.cost, sample.cost, model.forbidden() / 64});
   const double typical = total / (kLanes * std::max(model.block_count(), 1));
   relaxation.least_scale = LeastScale(model, total);
+  if ((model.cyclic() || !model.all_moves_legal()) && model.Feasible(plan.cost)) {
+    double posts = 1;
+    for (const Layer& layer : model.layers()) posts += layer.count;
+    relaxation.penalty = kFirstPenalty * plan.cost / posts;
+  }
   for (int b = 0; b < model.block_count(); ++b) {
     Lanes costs = sample.served[b].first;
     for (float& cost : costs.at) cost = model.Feasible(cost) ? cost : typical;
@@ -120,6 +129,14 @@ void CapMultipliers(const Model& model, Relaxation& relaxation) {
           std::min(relaxation.multipliers[b][lane], model.ceiling(b)[lane]);
     }
   }
+}
+
+void RaisePenalty(Relaxation& relaxation) {
+  double flow = 0;
+  for (const CoreLayer& layer : relaxation.layers) {
+    for (const CoreMove& move : layer.moves) flow += move.penalised ? move.flow : 0;
+  }
+  if (flow > kLeastPenalisedFlow) relaxation.penalty *= 2;
 }
 
 int64_t BytesOf(const Relaxation& relaxation) {

@@ -27,6 +27,7 @@ struct CoreMove {
   int to = 0;
   double cost = 0;
   double flow = 0;
+  bool penalised = false;  // Whether the penalty stands in for its cost.
 };
 
 struct CoreLayer {
@@ -40,6 +41,9 @@ struct Relaxation {
   std::vector<CoreLayer> layers;
   double least_scale = 0;    // Lets a multiplier grow from zero.
   double primal_weight = 0;  // How far multipliers step, relative to how far openings do.
+  // An exact penalty: the most that a move costs here, be it illegal. Any value
+  // gives a bound. Without it, the potentials of remote sites grow too large to converge.
+  double penalty = kInfinity;
 };
 
 // How many facilities each site may hold, by layer and site. Branching narrows it.
@@ -61,6 +65,9 @@ Relaxation StartRelaxationNear(const Model& model, const CostedPlan& plan);
 
 // Lowers multipliers that were found under another costing to what this model allows.
 void CapMultipliers(const Model& model, Relaxation& relaxation);
+
+// Doubles the penalty if some flow pays it.
+void RaisePenalty(Relaxation& relaxation);
 
 int64_t BytesOf(const Relaxation& relaxation);
 

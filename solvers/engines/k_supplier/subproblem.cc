@@ -46,6 +46,9 @@ class Paths {
         before_(model.node_count()) {}
 
   Subproblem Solve() {
+    for (size_t site = 0; site < returns_.size(); ++site) {
+      if (profits_[site] == -kInfinity) returns_[site] = kInfinity;
+    }
     LookOnward();
     // Multipliers from an unfinished program gain from value iteration.
     for (int lap = 0; lap < kLaps && model_.cyclic(); ++lap) {
