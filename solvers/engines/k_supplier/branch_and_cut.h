@@ -19,9 +19,9 @@ class BranchAndCut {
 
   // Infinite if there is no plan.
   double bound() const { return bound_; }
+  int64_t Work() const { return work_ + relaxation_.work() + evaluator_.work(); }
 
  private:
-  int64_t Work() const { return work_ + relaxation_.work() + evaluator_.work(); }
   void Begin(double goal, double high);
   void Backtrack();
   std::optional<Found> Round();

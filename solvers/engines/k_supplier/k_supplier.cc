@@ -117,15 +117,19 @@ void TakeTurns(const Model& model, Plan start, const SolveContext& context, Repo
   };
   start_search(std::move(start));
   BranchAndCut tree(model, incumbent.target_gap(), stop);
+  int64_t last_tree_work = 0;
   for (int64_t work = kFirstTurnWork; tree.bound() < kInfinity; work = NextTurnWork(work)) {
     const double low = tree.bound();
     const double high = incumbent.objective();
     const double goal = incumbent.target_gap() > kOptimalGap ? incumbent.Cutoff() : high;
+    // One round of a large program can take many turns' work. The search gets as much.
+    const int64_t done = tree.Work();
     std::array<std::optional<Found>, 2> found;
     team.ForEach(2, [&](int lane, int /*member*/) {
-      if (lane == 0 && search) found[0] = search->Run(low, high, work);
+      if (lane == 0 && search) found[0] = search->Run(low, high, std::max(work, last_tree_work));
       if (lane == 1) found[1] = tree.Run(goal, high, work);
     });
+    last_tree_work = tree.Work() - done;
     if (!found[0] || (found[1] && found[1]->radius < found[0]->radius)) found[0] = found[1];
     reporter.Report(found[0], tree.bound());
     if (!search && found[0]) start_search(found[0]->plan);

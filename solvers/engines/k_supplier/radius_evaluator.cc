@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/model/problem.h"
@@ -38,14 +39,51 @@ std::vector<minimums::Ball> BallsBelow(const Model& model, std::vector<int> node
   return open;
 }
 
+// Looks again only at the places whose nearest node has gone.
+void RadiusEvaluator::KeepOnly(int t, const std::vector<int>& nodes) {
+  const Layer& layer = model_.layer(t);
+  Nearest& nearest = seen_[t].nearest;
+  std::vector<bool> kept(layer.places.site_count());
+  for (const int node : nodes) kept[node - layer.first] = true;
+  std::vector<int> places;
+  std::vector<int> clients;
+  for (int place = 0; place < layer.places.size(); ++place) {
+    const int site = nearest.labels[place];
+    if (site == layer.base.labels[place] || kept[site]) continue;
+    places.push_back(place);
+    clients.push_back(layer.places.client(place));
+  }
+  Nearest others(places.size());
+  std::vector<double> row;
+  for (const int node : nodes) {
+    stop_.Check();
+    const int site = node - layer.first;
+    ServiceTable(model_.distances(), model_.instance().steps[t], {&site, 1}, clients, row);
+    others.Add(row, site);
+  }
+  for (size_t i = 0; i < places.size(); ++i) {
+    const int place = places[i];
+    const bool nearer = others.distances[i] < layer.base.distances[place];
+    nearest.distances[place] = nearer ? others.distances[i] : layer.base.distances[place];
+    nearest.labels[place] = nearer ? others.labels[i] : layer.base.labels[place];
+  }
+  work_ += 2 * layer.places.size() + nodes.size() * (3 * places.size() + 100);
+}
+
 const Nearest& RadiusEvaluator::Look(int t, std::vector<int> nodes) {
   KeepDistinct(nodes);
   Seen& seen = seen_[t];
   if (seen.nodes == nodes) return seen.nearest;
   const Layer& layer = model_.layer(t);
-  seen.nearest = layer.base;
+  std::vector<int> kept;
+  if (seen.nodes) std::ranges::set_intersection(nodes, *seen.nodes, std::back_inserter(kept));
+  // If it is interrupted, nothing counts as seen.
+  seen.nodes.reset();
+  if (2 * kept.size() <= nodes.size()) kept.clear();
+  kept.empty() ? void(seen.nearest = layer.base) : KeepOnly(t, kept);
   std::vector<double> row;
   for (const int node : nodes) {
+    if (std::ranges::binary_search(kept, node)) continue;
     stop_.Check();
     layer.places.ToSite(node - layer.first, row);
     seen.nearest.Add(row, node - layer.first);

@@ -30,6 +30,8 @@ class RadiusEvaluator {
     Nearest nearest;
   };
 
+  void KeepOnly(int t, const std::vector<int>& nodes);
+
   const Model& model_;
   Stop& stop_;
   std::vector<Seen> seen_;
