@@ -12,7 +12,7 @@ set_target_properties(relocus_client PROPERTIES EXPORT_NAME client)
 set_target_properties(relocus_server PROPERTIES EXPORT_NAME server)
 set_target_properties(relocus_memory_accounting PROPERTIES EXPORT_NAME memory_accounting)
 install(TARGETS relocus_client relocus_server relocus_proto relocus_service relocus_decode relocus_scheduler
-  relocus_decode_space relocus_solvers relocus_space relocus_memory_accounting
+  relocus_decode_instance relocus_solvers relocus_space relocus_memory_accounting
   EXPORT relocus-targets COMPONENT dev
   OBJECTS DESTINATION ${CMAKE_INSTALL_LIBDIR}/relocus COMPONENT dev
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -16,6 +16,6 @@ add_library(relocus_proto STATIC ${messages} ${headers} ${service})
 target_include_directories(relocus_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
 target_link_libraries(relocus_proto PUBLIC protobuf::libprotobuf gRPC::grpc++)
 
-add_library(relocus_decode_space STATIC decode_space.cc solution_codec.cc)
-target_link_libraries(relocus_decode_space
+add_library(relocus_decode_instance STATIC decode_instance.cc solution_codec.cc)
+target_link_libraries(relocus_decode_instance
   PUBLIC relocus_proto relocus_space PRIVATE $<BUILD_INTERFACE:relocus_settings>)

@@ -1,6 +1,6 @@
 #include "proto/solution_codec.h"
 
-#include "proto/decode_space.h"
+#include "proto/decode_instance.h"
 
 namespace relocus::wire {
 

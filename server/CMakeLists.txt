@@ -11,7 +11,7 @@ target_link_libraries(relocus_memory_accounting
 
 add_library(relocus_decode STATIC decode.cc wire_size.cc)
 target_link_libraries(relocus_decode
-  PUBLIC relocus_decode_space relocus_solvers
+  PUBLIC relocus_decode_instance relocus_solvers
   PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::strings)
 
 add_library(relocus_service STATIC call.cc encode.cc server.cc service.cc)

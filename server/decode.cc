@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "proto/decode_space.h"
+#include "proto/decode_instance.h"
 #include "proto/solution_codec.h"
 #include "solvers/base/status.h"
 #include "solvers/check/validate.h"
@@ -14,7 +14,6 @@ namespace relocus::server {
 namespace {
 
 namespace pb = google::protobuf;
-using wire::List;
 
 // Longer limits are cut to this, which keeps the clock's arithmetic in range.
 constexpr int64_t kLongestSeconds = int64_t{10} * 365 * 24 * 3600;
@@ -55,66 +54,8 @@ absl::Status CheckKnown(const pb::Message& request) {
   return absl::InvalidArgumentError(rest->starts_with('.') ? rest->substr(1) : "request" + *rest);
 }
 
-StepValues Lists(const pb::RepeatedPtrField<v1::Values>& field) {
-  StepValues lists;
-  for (const v1::Values& list : field) lists.push_back(List(list.values()));
-  return lists;
-}
-
-LowerBounded DecodeLowerBounded(const v1::LowerBounded& in) {
-  return {in.k(), List(in.min_clients()), in.max_outliers()};
-}
-
-std::optional<Problem> DecodeProblem(const v1::Instance& in) {
-  switch (in.problem_case()) {
-    case v1::Instance::kDynamicKMedian: {
-      const auto& p = in.dynamic_k_median();
-      return DynamicKMedian{p.k(),
-                            p.movement_weight(),
-                            Lists(p.rank_weights()),
-                            List(p.initial_points()),
-                            List(p.existing_points()),
-                            p.cyclic(),
-                            List(p.on_duty()),
-                            p.has_unserved_cost() ? std::optional(p.unserved_cost()) : std::nullopt,
-                            p.has_max_move() ? p.max_move() : kInfinity};
-    }
-    case v1::Instance::kDynamicKSupplier: {
-      const auto& p = in.dynamic_k_supplier();
-      return DynamicKSupplier{p.k(),
-                              p.has_max_move() ? p.max_move() : kInfinity,
-                              List(p.max_outliers()),
-                              List(p.initial_points()),
-                              List(p.existing_points()),
-                              p.cyclic(),
-                              List(p.on_duty())};
-    }
-    case v1::Instance::kDynamicFacilityLocation: {
-      const auto& p = in.dynamic_facility_location();
-      return DynamicFacilityLocation{Lists(p.opening_costs()), p.switching_cost(), p.open_once()};
-    }
-    case v1::Instance::kDynamicSumOfRadii: {
-      const auto& p = in.dynamic_sum_of_radii();
-      return DynamicSumOfRadii{Lists(p.opening_costs()), p.switching_cost()};
-    }
-    case v1::Instance::kMobileFacilityLocation: {
-      const auto& p = in.mobile_facility_location();
-      return MobileFacilityLocation{List(p.initial_points()), List(p.movement_weights())};
-    }
-    case v1::Instance::kMinLoad:
-      return MinLoad{in.min_load().k(), in.min_load().split_demand()};
-    case v1::Instance::kLowerBoundedKSupplier:
-      return LowerBoundedKSupplier{DecodeLowerBounded(in.lower_bounded_k_supplier())};
-    case v1::Instance::kLowerBoundedSumOfRadii:
-      return LowerBoundedSumOfRadii{DecodeLowerBounded(in.lower_bounded_sum_of_radii())};
-    case v1::Instance::PROBLEM_NOT_SET:
-      break;
-  }
-  return std::nullopt;
-}
-
 absl::Status DecodeInstance(const v1::Instance& in, Instance& instance) {
-  std::optional<Problem> problem = DecodeProblem(in);
+  std::optional<Problem> problem = wire::DecodeProblem(in);
   if (!problem) {
     return absl::InvalidArgumentError(
         "instance.problem: set one problem, such as dynamic_k_median");

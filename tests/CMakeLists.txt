@@ -22,7 +22,7 @@ relocus_tests(solvers Boost::headers hwy::hwy)
 relocus_tests(scheduler relocus_scheduler relocus_memory_accounting)
 relocus_tests(server relocus_client relocus_io relocus_service relocus_memory_accounting)
 relocus_tests(host relocus_server)
-relocus_tests(client relocus_client relocus_io)
+relocus_tests(client relocus_client relocus_io absl::str_format nlohmann_json::nlohmann_json)
 add_dependencies(client_test relocus relocus-server)
 
 # The programs as a whole, with HAProxy and Chromium. Debian's Python has the modules for these.

@@ -44,7 +44,10 @@ ExitCode RunBatch(const CommonFlags& common, const SolveFlags& flags,
     return request;
   };
   ExitCode worst = kSuccess;
-  Spread(common, flags, files.size(), read, [&](int i, const Answer& answer) {
+  const auto solve = [](int /*i*/, Caller& caller, v1::SolveRequest& request) {
+    return caller.Finish(request);
+  };
+  Spread(common, flags, files.size(), read, solve, [&](int i, const Answer& answer) {
     std::string entry;
     try {
       const v1::SolveResponse& response = answer();

@@ -63,7 +63,13 @@ struct PlanFlags {
   io::ScenarioOptions scenario;
   std::string out;
   std::vector<int> ks;  // Rising. More than one make a sweep.
-  double movement_weight = 1;
+  std::vector<std::string>
+      reading;  // The flags that say how the files are read, as they were given.
+  std::optional<double> movement_weight = 1;  // Nothing: by cross-validation.
+  bool cyclic = false;
+  std::optional<std::string> on_duty;
+  std::optional<double> unserved_cost;
+  std::string from_plan;
   // Rank weights: either these, or the `worst` units of demand and perhaps their weight.
   std::vector<double> rank_weights;
   int worst = 0;
@@ -77,11 +83,18 @@ struct PlanFlags {
   bool split_demand = false;
 };
 
+struct ReplayFlags {
+  std::string file;  // Empty: the plan is priced on its own request.
+  std::optional<double> within;
+  std::vector<std::string> reading;  // As in PlanFlags.
+};
+
 ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file,
                   const std::string& out);
 ExitCode RunBatch(const CommonFlags& common, const SolveFlags& flags,
                   const std::vector<std::string>& files, const std::string& out);
-ExitCode RunEvaluate(const CommonFlags& common, std::string request_file, std::string plan_file);
+ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
+                     const std::string& plan_file, const ReplayFlags& replay);
 ExitCode RunSolvers(const CommonFlags& common);
 ExitCode RunHealth(const CommonFlags& common);
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);

@@ -1,159 +1,29 @@
 // relocus evaluate.
-#include <algorithm>
-#include <filesystem>
 #include <iostream>
-#include <set>
 
+#include "client/cli/commands.h"
+#include "client/cli/replay.h"
 #include "client/cli/solving.h"
-#include "client/io/geometry/ruler.h"
+#include "client/cli/stored_plan.h"
+#include "client/cli/summary.h"
 #include "client/io/plans/json.h"
-#include "client/io/plans/plan_files.h"
-#include "client/io/plans/schedule_in.h"
-#include "client/io/read/source_in.h"
-#include "client/io/table/files.h"
 #include "client/io/table/text.h"
 
 namespace relocus::cli {
-namespace {
 
-namespace fs = std::filesystem;
-
-// The text holds a Solution, or a whole SolveResponse.
-v1::Solution ParsePlan(const std::string& text, const std::string& file_name) {
-  const std::vector<std::string> keys = io::TopLevelKeys(text);
-  v1::SolveResponse response;
-  if (std::ranges::count(keys, "solution") + std::ranges::count(keys, "outcome") == 0) {
-    io::ParseJson(text, file_name, *response.mutable_solution());
-  } else {
-    io::ParseJson(text, file_name, response);
-  }
-  if (!response.has_solution())
-    throw io::BadInput(file_name, ": solution: this response holds no plan");
-  return response.solution();
-}
-
-// The instance of one step with these sites alone.
-v1::Instance Restricted(const v1::Instance& instance, const io::PointNumbers& sites) {
-  const io::Ruler ruler(instance);
-  v1::Instance restricted = instance;
-  v1::Step& step = *restricted.mutable_steps(0);
-  step.clear_sites();
-  step.clear_distances();
-  for (const int site : sites) step.add_sites(ruler.sites(0)[site]);
-  for (int j = 0; j < step.clients_size() && !instance.steps(0).distances().empty(); ++j) {
-    for (const int site : sites) step.add_distances(ruler.Distance(0, j, site));
-  }
-  v1::LowerBounded* const problem = io::MinimumsOf(restricted);
-  if (problem == nullptr || problem->min_clients_size() <= 1) return restricted;
-  const io::PointNumbers all = std::exchange(*problem->mutable_min_clients(), {});
-  for (const int site : sites) problem->add_min_clients(all[site]);
-  return restricted;
-}
-
-// Under loads or minimums the nearest facility is not the best, so the assignment is solved for.
-// Where there is none, the nearest stays, and shows which rule is broken.
-void Reassign(const Connection& connection, const v1::Instance& instance, io::EditedPlan& plan,
-              io::Notes& notes) {
-  v1::StepSolution& step = *plan.solution.mutable_steps(0);
-  const io::PointNumbers sites = step.facilities();
-  const io::FleetFacts fleet = io::FleetOf(instance);
-  if (fleet.moves || sites.empty() || sites.size() > fleet.k ||
-      std::set(sites.begin(), sites.end()).size() < sites.size())
-    return;
-  v1::SolveRequest request;
-  *request.mutable_instance() = Restricted(instance, sites);
-  request.mutable_options()->mutable_time_limit()->set_seconds(10);
-  const v1::SolveResponse best = connection.Take(connection.client().Solve(request));
-  if (!best.has_solution()) return;
-  step = best.solution().steps(0);
-  std::vector<int> idle = std::exchange(plan.lines[0], {});
-  for (uint32_t& site : *step.mutable_facilities()) {
-    plan.lines[0].push_back(std::exchange(idle[site], 0));
-    site = sites[site];
-  }
-  std::erase(idle, 0);
-  notes.facts.push_back("Clients are assigned as well as these sites allow" +
-                        (best.outcome() == v1::OUTCOME_OPTIMAL
-                             ? "."
-                             : ", to within " + io::Percent(best.gap()) + "."));
-  if (!idle.empty())
-    notes.warnings.push_back("the best assignment that keeps the rules leaves some sites closed: " +
-                             io::ListLines(idle));
-}
-
-ExitCode EvaluateTable(const CommonFlags& common, const Connection& connection,
-                       v1::EvaluateRequest& request, const io::Table& table,
-                       const fs::path& names_file, io::Notes& notes) {
-  // Without a plan this only validates, which all that follows relies on.
-  connection.Take(connection.client().Evaluate(request));
-  const v1::Instance& instance = request.instance();
-  const io::Ruler ruler(instance);
-  io::Legend legend = io::Legend::Of(instance);
-  if (std::error_code ignored; fs::exists(names_file, ignored))
-    io::ReadNames(io::ReadTable(names_file, notes), legend);
-  io::EditedPlan plan = io::ReadEditedPlan(table, instance, legend, notes);
-  const Names names = {
-      [&](int t, int j) {
-        return io::Quoted(legend.members ? legend.SiteName(j, 0)
-                                         : legend.PointName(instance.steps(t).clients(j)));
-      },
-      [&](int t, int site) { return io::Printable(legend.SiteName(site, ruler.sites(t)[site])); },
-      [&](int facility) { return io::Quoted(legend.FacilityName(facility)); }};
-  v1::EvaluateResponse response;
-  for (const std::string& rule : plan.broken) {
-    if (response.violations_size() < 100) response.add_violations()->set_message(rule);
-    response.set_violation_count(plan.broken.size());
-  }
-  if (plan.broken.empty()) {
-    Reassign(connection, instance, plan, notes);
-    *request.mutable_solution() = plan.solution;
-    response = connection.Take(connection.client().Evaluate(request));
-    for (v1::Violation& violation : *response.mutable_violations()) {
-      const std::vector<int>& lines = plan.lines[violation.step()];
-      violation.set_message((violation.has_facility() && violation.facility() < lines.size()
-                                 ? absl::StrCat("line ", lines[violation.facility()], ": ")
-                                 : "") +
-                            Reworded(violation, names));
-    }
-  }
-  PrintNotes(common, notes);
-  std::cout << (common.json ? io::ToJson(response) : Summary(request, response, names));
-  return response.feasible() ? kSuccess : kNoPlan;
-}
-
-}  // namespace
-
-ExitCode RunEvaluate(const CommonFlags& common, std::string request_file, std::string plan_file) {
-  if (std::error_code ignored; fs::is_directory(request_file, ignored)) {
-    const fs::path folder = request_file;
-    request_file = folder / "request.json";
-    if (plan_file.empty())
-      plan_file =
-          folder / (fs::exists(folder / "schedule.csv", ignored) ? "schedule.csv" : "groups.csv");
-  }
-  if (plan_file.empty())
-    throw io::BadInput(
-        "plan is required, unless the request is a folder that --out wrote; see --help");
+ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
+                     const std::string& plan_file, const ReplayFlags& replay) {
+  if (replay.file.empty() && !replay.reading.empty())
+    throw io::BadInput(io::Printable(replay.reading[0]), ": is of no use without --on");
   io::Notes notes;
-  v1::SolveRequest solved;
-  io::ParseJson(io::ReadText(request_file, notes), io::FileName(request_file), solved);
-  v1::EvaluateRequest request;
-  request.mutable_instance()->Swap(solved.mutable_instance());
-  std::string text = io::ReadText(plan_file, notes);
-  if (const size_t first = text.find_first_not_of(" \t\r\n");
-      first != std::string::npos && text[first] != '{' && text[first] != '[') {
-    const fs::path path = request_file;
-    const io::Table table(std::move(text), io::FileName(plan_file), notes);
-    return EvaluateTable(common, Connection(common), request, table,
-                         path.filename() == "request.json" ? path.parent_path() / "names.csv" : "",
-                         notes);
-  }
-  *request.mutable_solution() = ParsePlan(text, io::FileName(plan_file));
-  PrintWarnings(notes);
   const Connection connection(common);
-  const v1::EvaluateResponse response = connection.Take(connection.client().Evaluate(request));
-  std::cout << (common.json ? io::ToJson(response) : Summary(request, response, {}));
-  return response.feasible() ? kSuccess : kNoPlan;
+  const StoredPlan plan = LoadPlan(connection, request_file, plan_file, notes);
+  if (!replay.file.empty() && plan.price.feasible())
+    return Replay(common, connection, plan, replay, notes);
+  PrintNotes(common, notes);
+  std::cout << (common.json ? io::ToJson(plan.price)
+                            : Summary(plan.request, plan.price, plan.names()));
+  return plan.price.feasible() ? kSuccess : kNoPlan;
 }
 
 }  // namespace relocus::cli

@@ -2,6 +2,8 @@
 #include <cmath>
 
 #include "client/cli/planning.h"
+#include "client/io/scenario/duty.h"
+#include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {
@@ -27,21 +29,64 @@ io::Scenario ReadWithK(const PlanFlags& plan, const io::ScenarioOptions& options
   return scenario;
 }
 
-template <typename Problem>
-void SetFleet(const io::Scenario& scenario, Problem& problem) {
-  problem.set_k(scenario.k);
-  problem.mutable_initial_points()->Add(scenario.initial_points.begin(),
-                                        scenario.initial_points.end());
-  problem.mutable_existing_points()->Add(scenario.existing_points.begin(),
-                                         scenario.existing_points.end());
-}
-
 void RequireMoves(const io::Scenario& scenario, const char* otherwise) {
   if (!scenario.measures_moves)
     throw io::BadInput(
         "moves cannot be measured: list the distances between the sites too, give --sites their "
         "positions, or ",
         otherwise);
+}
+
+// Without --k or --fleet, k is the most on duty.
+template <typename Problem>
+io::Scenario ReadFleet(const PlanFlags& plan, const io::ScenarioOptions& options,
+                       Problem* (v1::Instance::*problem_of)(), io::Notes& notes) {
+  if (plan.cyclic && !options.fleet_file.empty())
+    throw io::BadInput(
+        "--cyclic: a plan that repeats starts where it ends, so it takes --k and not --fleet");
+  io::Scenario scenario =
+      plan.on_duty ? io::ReadScenario(options, plan.ks.empty() ? 0 : plan.ks.back(), notes)
+                   : ReadWithK(plan, options, notes);
+  Problem& problem = *(scenario.instance.*problem_of)();
+  if (plan.on_duty) {
+    const std::vector<uint32_t> counts = io::ReadDuty(*plan.on_duty, scenario, notes);
+    const auto most = std::ranges::max_element(counts);
+    if (plan.ks.empty() && options.fleet_file.empty()) scenario.k = std::max<int>(*most, 1);
+    if (*most > scenario.k)
+      throw io::BadInput(
+          "--on-duty: asks for ", *most,
+          counts.size() > 1
+              ? " in the step " + io::Quoted(scenario.instance.steps(most - counts.begin()).label())
+              : "",
+          ", but there are only ", io::Count(scenario.k, "facility", "facilities"));
+    problem.mutable_on_duty()->Add(counts.begin(), counts.end());
+  }
+  problem.set_k(scenario.k);
+  problem.mutable_initial_points()->Add(scenario.initial_points.begin(),
+                                        scenario.initial_points.end());
+  problem.mutable_existing_points()->Add(scenario.existing_points.begin(),
+                                         scenario.existing_points.end());
+  problem.set_cyclic(plan.cyclic);
+  if (plan.max_move) {
+    RequireMoves(scenario, "leave out --max-move");
+    problem.set_max_move(*plan.max_move);
+  }
+  return scenario;
+}
+
+void CheckMedianFlags(const PlanFlags& plan) {
+  const bool ranked = !RankWeights(plan).empty();
+  if (ranked && plan.unserved_cost)
+    throw io::BadInput(
+        "--unserved-cost: an unserved row has no rank, so it takes no --worst, --k-center or "
+        "--rank-weights");
+  if (plan.movement_weight) return;
+  if (plan.scenario.fold == io::Fold::kNone)
+    throw io::BadInput("--movement-weight auto: holds out whole days or weeks, so it needs --fold");
+  if (ranked)
+    throw io::BadInput(
+        "--movement-weight auto: goes by the mean distance, so it takes no --worst, --k-center or "
+        "--rank-weights");
 }
 
 uint32_t OutliersIn(const v1::Step& step, const Outliers& outliers) {
@@ -67,13 +112,18 @@ ExitCode RunLowerBounded(const CommonFlags& common, const SolveFlags& flags, con
 
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
   io::Notes notes;
-  io::Scenario scenario = ReadWithK(plan, plan.scenario, notes);
+  CheckMedianFlags(plan);
+  io::Scenario scenario =
+      ReadFleet(plan, plan.scenario, &v1::Instance::mutable_dynamic_k_median, notes);
+  if (!plan.movement_weight && scenario.calendar.fold == io::Fold::kNone)
+    throw io::BadInput(
+        "--movement-weight auto: needs rows with times; give their column to --time-column");
   v1::DynamicKMedian& problem = *scenario.instance.mutable_dynamic_k_median();
-  SetFleet(scenario, problem);
-  if (plan.movement_weight > 0) RequireMoves(scenario, "say --movement-weight 0");
+  if (plan.unserved_cost) problem.set_unserved_cost(*plan.unserved_cost);
+  if (plan.movement_weight != 0) RequireMoves(scenario, "say --movement-weight 0");
   if (std::ranges::count(scenario.movement_weights, 1) < scenario.movement_weights.size())
     notes.warnings.emplace_back("the fleet's own movement weights count only in `relocus mobile`");
-  problem.set_movement_weight(plan.movement_weight);
+  problem.set_movement_weight(plan.movement_weight.value_or(1));
   if (const std::vector<double> weights = RankWeights(plan); !weights.empty()) {
     problem.add_rank_weights()->mutable_values()->Add(weights.begin(), weights.end());
   }
@@ -88,19 +138,15 @@ ExitCode RunMobile(const CommonFlags& common, const SolveFlags& flags, const Pla
   problem.mutable_initial_points()->Add(scenario.initial_points.begin(),
                                         scenario.initial_points.end());
   for (const double weight : scenario.movement_weights)
-    problem.add_movement_weights(weight * plan.movement_weight);
+    problem.add_movement_weights(weight * *plan.movement_weight);
   return PlanScenario(common, flags, plan, scenario, notes);
 }
 
 ExitCode RunKSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
   io::Notes notes;
-  io::Scenario scenario = ReadWithK(plan, RowByRow(plan.scenario), notes);
+  io::Scenario scenario =
+      ReadFleet(plan, RowByRow(plan.scenario), &v1::Instance::mutable_dynamic_k_supplier, notes);
   v1::DynamicKSupplier& problem = *scenario.instance.mutable_dynamic_k_supplier();
-  SetFleet(scenario, problem);
-  if (plan.max_move) {
-    RequireMoves(scenario, "leave out --max-move");
-    problem.set_max_move(*plan.max_move);
-  }
   for (const v1::Step& step : scenario.instance.steps())
     problem.add_max_outliers(OutliersIn(step, plan.outliers));
 

@@ -68,22 +68,33 @@ CLI::Option* AddK(CLI::App& app, PlanFlags& plan, const std::string& help) {
       ->type_name("N|FROM:TO[:BY]");
 }
 
-CLI::Option* AddFleet(CLI::App& app, PlanFlags& plan, const std::string& help) {
-  return app.add_option("--fleet", plan.scenario.fleet_file, help)->type_name("FILE");
+void AddFromPlan(CLI::App& app, PlanFlags& plan) {
+  app.add_option("--from-plan", plan.from_plan,
+                 "Start from the plan in this folder, and keep its facilities' names")
+      ->type_name("FOLDER");
 }
 
 // For facilities that move from step to step.
 void AddMovingFleet(CLI::App& app, PlanFlags& plan) {
   CLI::Option* k = AddK(app, plan, "The number of facilities");
-  AddFleet(app, plan, "Instead of --k: a file of where the facilities stand now")->excludes(k);
-  app.add_option("--existing", plan.scenario.existing_file,
-                 "A file of further facilities, which never move")
-      ->type_name("FILE");
+  AddFleetFile(app, plan.scenario, "Instead of --k: a file of where the facilities stand now")
+      ->excludes(k);
+  AddExistingFile(app, plan.scenario);
+  app.add_flag("--cyclic", plan.cyclic,
+               "The plan repeats: the way back to the first step is a move like any other");
+  app.add_option(
+         "--on-duty", plan.on_duty,
+         "How many work: a count for each step, or a file with a time and a count in each row")
+      ->type_name("N,N,...|FILE");
+  AddWeight(app, "--max-move", plan.max_move, 0,
+            "The farthest that a facility may move between steps (default: no limit)")
+      ->type_name("KM");
+  AddFromPlan(app, plan);
 }
 
 void AddDemandFlags(CLI::App& app, PlanFlags& plan) {
   AddClientFlags(app, plan);
-  AddWeightColumn(app, plan);
+  AddWeightColumn(app, plan.scenario);
 }
 
 std::optional<Outliers> ParseOutliers(const std::string& text) {
@@ -102,19 +113,30 @@ void AddOutliers(CLI::App& app, PlanFlags& plan) {
 
 void AddKMedianFlags(CLI::App& app, PlanFlags& plan) {
   AddMovingFleet(app, plan);
-  AddWeight(app, "--movement-weight", plan.movement_weight, 0,
-            "The cost of moving a facility 1 km; serving a row 1 km away costs 1 (default: 1)");
+  const auto parse = [](const std::string& text) -> std::optional<std::optional<double>> {
+    const std::optional<double> weight = ParseWeight(text, 0);
+    return weight || text == "auto" ? std::make_optional(weight) : std::nullopt;
+  };
+  AddParsed(app, "--movement-weight", plan.movement_weight, parse,
+            "a number from 0 to 1e15, or auto",
+            "The cost of moving a facility 1 km; serving a row 1 km away costs 1 (default: 1). "
+            "With --fold, auto chooses it by the results on held-out days")
+      ->type_name("W|auto");
+  AddWeight(app, "--unserved-cost", plan.unserved_cost, 0,
+            "Let rows go unserved, each at the cost of serving it from so far (default: serve all)")
+      ->type_name("KM");
   AddRankFlags(app, plan);
   AddStepFlags(app, plan.scenario);
   AddDemandFlags(app, plan);
 }
 
 void AddMobileFlags(CLI::App& app, PlanFlags& plan) {
-  AddFleet(app, plan,
-           "A CSV file of the facilities: position, and perhaps name and movement_weight")
+  AddFleetFile(app, plan.scenario,
+               "A CSV file of the facilities: position, and perhaps name and movement_weight")
       ->required();
   AddWeight(app, "--movement-weight", plan.movement_weight, 0,
             "The cost of moving a facility 1 km, times its own weight (default: 1)");
+  AddFromPlan(app, plan);
   AddDemandFlags(app, plan);
 }
 
@@ -142,16 +164,13 @@ void AddGroupFlags(CLI::App& app, PlanFlags& plan) {
 
 void AddFacilityLocationFlags(CLI::App& app, PlanFlags& plan) {
   AddGroupFlags(app, plan);
-  AddWeightColumn(app, plan);
+  AddWeightColumn(app, plan.scenario);
   app.add_flag("--open-once", plan.open_once,
                "Pay for a centre once, however many steps it serves");
 }
 
 void AddKSupplierFlags(CLI::App& app, PlanFlags& plan) {
   AddMovingFleet(app, plan);
-  AddWeight(app, "--max-move", plan.max_move, 0,
-            "The farthest that a facility may move between steps (default: no limit)")
-      ->type_name("KM");
   AddOutliers(app, plan);
   AddStepFlags(app, plan.scenario);
   AddClientFlags(app, plan);

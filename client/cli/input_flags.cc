@@ -52,16 +52,20 @@ void AddDistanceFlags(CLI::App& app, io::ScenarioOptions& scenario) {
 
 }  // namespace
 
-void AddClientFlags(CLI::App& app, PlanFlags& plan, const std::string& file_help) {
-  io::ScenarioOptions& scenario = plan.scenario;
-  app.add_option("file", scenario.file, file_help + "; - is standard input")
-      ->required()
-      ->type_name("FILE");
-  app.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
+void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario) {
   CLI::Option* sites = app.add_option("--sites", scenario.sites_file, "A file of candidate sites")
                            ->type_name("FILE");
-  AddWhole(app, "--site-count", scenario.site_count, 1, 10 * kMostFacilities,
-           "Sites to pick from the data (default: 10 per facility, and at least 300)")
+  const auto parse_count = [](const std::string& text) {
+    int count = io::kAllSites;
+    return text == "all" ||
+                   (absl::SimpleAtoi(text, &count) && count >= 1 && count <= 10 * kMostFacilities)
+               ? std::optional(count)
+               : std::nullopt;
+  };
+  AddParsed(app, "--site-count", scenario.site_count, parse_count,
+            "a whole number from 1 to 10000000, or all",
+            "Sites to pick from the data (default: some hundreds, and then others where they help)")
+      ->type_name("N|all")
       ->excludes(sites);
   app.add_option("--where", scenario.conditions,
                  "Keep only such rows: kind=EMS, size>=3, time<2024-04-01; may be repeated")
@@ -89,8 +93,26 @@ void AddClientFlags(CLI::App& app, PlanFlags& plan, const std::string& file_help
   AddDistanceFlags(app, scenario);
 }
 
-void AddWeightColumn(CLI::App& app, PlanFlags& plan) {
-  AddColumn(app, "--weight-column", plan.scenario.columns.weight,
+void AddClientFlags(CLI::App& app, PlanFlags& plan, const std::string& file_help) {
+  app.add_option("file", plan.scenario.file, file_help + "; - is standard input")
+      ->required()
+      ->type_name("FILE");
+  app.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
+  AddReadingFlags(app, plan.scenario);
+}
+
+CLI::Option* AddFleetFile(CLI::App& app, io::ScenarioOptions& scenario, const std::string& help) {
+  return app.add_option("--fleet", scenario.fleet_file, help)->type_name("FILE");
+}
+
+void AddExistingFile(CLI::App& app, io::ScenarioOptions& scenario) {
+  app.add_option("--existing", scenario.existing_file,
+                 "A file of further facilities, which never move")
+      ->type_name("FILE");
+}
+
+void AddWeightColumn(CLI::App& app, io::ScenarioOptions& scenario) {
+  AddColumn(app, "--weight-column", scenario.columns.weight,
             "The column with each row's demand (default: 1 each)");
 }
 

@@ -5,15 +5,20 @@
 
 namespace CLI {  // NOLINT(readability-identifier-naming): the library's name.
 class App;
-}
+class Option;
+}  // namespace CLI
 
 namespace relocus::cli {
 
-// The main file, its positions, the sites and the distances.
+// The main file's rows and positions, the sites and the distances.
+void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario);
+// Those, the file itself, and --out.
 void AddClientFlags(
     CLI::App& app, PlanFlags& plan,
     const std::string& file_help = "A file with a row for each call, order or visit");
-void AddWeightColumn(CLI::App& app, PlanFlags& plan);
+CLI::Option* AddFleetFile(CLI::App& app, io::ScenarioOptions& scenario, const std::string& help);
+void AddExistingFile(CLI::App& app, io::ScenarioOptions& scenario);
+void AddWeightColumn(CLI::App& app, io::ScenarioOptions& scenario);
 void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario);
 void AddStepFlags(CLI::App& app, io::ScenarioOptions& scenario);
 

@@ -2,7 +2,9 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "client/cli/flag_kinds.h"
 #include "client/cli/flags.h"
+#include "client/cli/reading.h"
 #include "client/io/table/text.h"
 
 namespace relocus::cli {
@@ -14,6 +16,7 @@ int Run(int argc, char** argv) {
   PlanFlags plan;
   std::string request_file;
   std::string plan_file;
+  ReplayFlags replay;
   CLI::App app("Decides where k things should be over time, and proves how good the plan is.",
                "relocus");
   app.set_version_flag("--version", RELOCUS_VERSION);
@@ -30,8 +33,10 @@ int Run(int argc, char** argv) {
   };
 
   for (const PlanCommand& planner : PlanCommands()) {
-    CLI::App& added = command(planner.name, planner.help,
-                              [&, run = planner.run] { return run(common, flags, plan); });
+    CLI::App& added = command(planner.name, planner.help, [&, run = planner.run] {
+      plan.reading = GivenReadingFlags(*app.get_subcommands()[0]);
+      return run(common, flags, plan);
+    });
     planner.add_flags(added, plan);
     AddSolveFlags(added, flags);
   }
@@ -52,8 +57,11 @@ int Run(int argc, char** argv) {
       ->type_name("FOLDER");
   AddSolveFlags(batch, flags, /*batch=*/true);
 
-  CLI::App& evaluate = command("evaluate", "Price a plan, or say which rules it breaks",
-                               [&] { return RunEvaluate(common, request_file, plan_file); });
+  CLI::App& evaluate = command(
+      "evaluate", "Price a plan, say which rules it breaks, or replay it on other days", [&] {
+        replay.reading = GivenReadingFlags(*app.get_subcommands()[0]);
+        return RunEvaluate(common, request_file, plan_file, replay);
+      });
   evaluate
       .add_option("request", request_file, "A SolveRequest in JSON, or a folder that --out wrote")
       ->required()
@@ -63,6 +71,18 @@ int Run(int argc, char** argv) {
           "plan", plan_file,
           "A schedule in CSV (default: the folder's own), or a SolveResponse or Solution in JSON")
       ->type_name("FILE");
+
+  CLI::Option* on =
+      evaluate
+          .add_option(
+              "--on", replay.file,
+              "Replay the plan on these rows, read as its own were unless flags say otherwise")
+          ->type_name("FILE");
+  AddWeight(evaluate, "--within", replay.within, 0,
+            "Also give the share of their demand within this distance")
+      ->type_name("KM")
+      ->needs(on);
+  AddAllReadingFlags(evaluate, plan.scenario);
 
   command("solvers", "List the solvers of each problem", [&] { return RunSolvers(common); });
   command("health", "Ask whether the server is serving", [&] { return RunHealth(common); });

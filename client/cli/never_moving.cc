@@ -1,9 +1,12 @@
 #include "client/cli/never_moving.h"
 
 #include <algorithm>
+#include <functional>
 #include <map>
+#include <optional>
 #include <set>
 
+#include "client/cli/refining.h"
 #include "client/io/geometry/problem_facts.h"
 
 namespace relocus::cli {
@@ -55,17 +58,37 @@ void MergeSteps(v1::Instance& instance) {
   }
 }
 
-// In a metric, no move of a facility saves more than this for each unit of its length.
-double ProhibitiveWeight(const v1::Instance& instance) {
-  double demand = 1;
-  for (const v1::Step& step : instance.steps()) {
-    for (int j = 0; j < step.clients_size(); ++j)
-      demand += step.demands().empty() ? 1 : step.demands(j);
+// An instance whose best plan costs what the best plan without moves does, provided that it has no
+// moves itself. Nothing if standing still is not allowed.
+std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
+  v1::Instance still;
+  if (instance.has_dynamic_k_supplier()) {
+    (still = instance).mutable_dynamic_k_supplier()->set_max_move(0);
+    return still;
   }
-  double top = 1;
-  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights())
-    top = std::max(top, weights.values(0));
-  return std::min(demand * top, 1e15);
+  *still.mutable_space() = instance.space();
+  v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
+  const io::PointNumbers initial = io::FleetOf(instance).initial;
+  PointSet sites = SitesOfEveryStep(instance);
+  if (!initial.empty()) {
+    PointSet taken(initial.begin(), initial.end());
+    taken.insert(problem.existing_points().begin(), problem.existing_points().end());
+    if (!std::ranges::includes(sites, taken)) return std::nullopt;
+    sites = taken;
+    problem.set_k(initial.size());
+    *problem.mutable_initial_points() = initial;
+  }
+  if (sites.empty()) return std::nullopt;
+  KeepSites(sites, instance, still);
+  problem.set_movement_weight(ProhibitiveWeight(instance));
+  const bool tables = std::ranges::any_of(
+      still.steps(), [](const v1::Step& step) { return !step.distances().empty(); });
+  const auto& counts = problem.on_duty();
+  const bool shifts = std::ranges::adjacent_find(counts, std::not_equal_to<>()) != counts.end();
+  if (tables || shifts || !problem.rank_weights().empty()) return still;
+  MergeSteps(still);
+  if (!counts.empty()) problem.mutable_on_duty()->Truncate(1);
+  return still;
 }
 
 }  // namespace
@@ -74,10 +97,9 @@ bool CanMove(const v1::Instance& instance) {
   if (instance.space().kind_case() == v1::Space::KIND_NOT_SET) return false;
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicKMedian:
-      return instance.steps_size() > 1 || !instance.dynamic_k_median().initial_points().empty();
-    case v1::Instance::kMobileFacilityLocation:
-      return true;
     case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kMobileFacilityLocation:
+      return instance.steps_size() > 1 || !io::FleetOf(instance).initial.empty();
     case v1::Instance::kDynamicFacilityLocation:
     case v1::Instance::kDynamicSumOfRadii:
     case v1::Instance::kMinLoad:
@@ -97,27 +119,30 @@ double DistanceMoved(const v1::SolveResponse& response) {
   return moved;
 }
 
-std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
-  v1::Instance still;
-  *still.mutable_space() = instance.space();
-  v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
-  const io::PointNumbers initial = io::FleetOf(instance).initial;
-  PointSet sites = SitesOfEveryStep(instance);
-  if (!initial.empty()) {
-    PointSet taken(initial.begin(), initial.end());
-    taken.insert(problem.existing_points().begin(), problem.existing_points().end());
-    if (!std::ranges::includes(sites, taken)) return std::nullopt;
-    sites = taken;
-    problem.set_k(initial.size());
-    *problem.mutable_initial_points() = initial;
+double ProhibitiveWeight(const v1::Instance& instance) {
+  double demand = 1;
+  for (const v1::Step& step : instance.steps()) {
+    for (int j = 0; j < step.clients_size(); ++j)
+      demand += step.demands().empty() ? 1 : step.demands(j);
   }
-  if (sites.empty()) return std::nullopt;
-  KeepSites(sites, instance, still);
-  problem.set_movement_weight(ProhibitiveWeight(instance));
-  const bool tables = std::ranges::any_of(
-      still.steps(), [](const v1::Step& step) { return !step.distances().empty(); });
-  if (!tables && problem.rank_weights().empty()) MergeSteps(still);
-  return still;
+  double top = 1;
+  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights())
+    top = std::max(top, weights.values(0));
+  return std::min(demand * top, 1e15);
+}
+
+Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool refine) {
+  Standstill found;
+  std::optional<v1::Instance> still = NeverMoving(instance);
+  if (!still) return found;
+  v1::SolveRequest request;
+  *request.mutable_instance() = *std::move(still);
+  // Where the fleet stands now there is nothing to choose.
+  refine = refine && io::FleetOf(instance).initial.empty();
+  found.response = (refine ? SolveRefining(caller, request) : caller.Finish(request)).response;
+  if (found.response.has_solution() && DistanceMoved(found.response) == 0)
+    found.posts = io::PostsOf(request.instance(), found.response.solution(), instance.steps_size());
+  return found;
 }
 
 }  // namespace relocus::cli

@@ -1,20 +1,27 @@
-// The yardstick for a plan that moves: the best that stands still.
+// The yardstick for a plan that moves: the best that stands still. Under shifts, a facility stands
+// still for as long as it is on duty.
 #pragma once
 
-#include <optional>
-
-#include "relocus/v1/service.pb.h"
+#include "client/cli/caller.h"
+#include "client/io/geometry/posts.h"
 
 namespace relocus::cli {
 
-// Whether this is a median problem with several steps or with initial points, and with a space to
-// measure moves in.
+// Whether facilities move between several steps or from initial points, with a space to measure
+// that in.
 bool CanMove(const v1::Instance& instance);
 
 double DistanceMoved(const v1::SolveResponse& response);
 
-// For a valid instance that CanMove: one whose best plan costs what the best plan without moves
-// does, provided that it has no moves itself. Nothing if standing still is not allowed.
-std::optional<v1::Instance> NeverMoving(const v1::Instance& instance);
+// For a median problem in a metric: no move saves more than this for each unit of its length.
+double ProhibitiveWeight(const v1::Instance& instance);
+
+struct Standstill {
+  v1::SolveResponse response;  // Without an outcome if some step lacks the sites to stand on.
+  io::Posts posts;             // Empty if no such plan was found.
+};
+
+// For a valid instance that CanMove. With `refine`, it may stand on any position of a client.
+Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool refine);
 
 }  // namespace relocus::cli

@@ -3,6 +3,9 @@
 #include <filesystem>
 
 #include "absl/strings/str_join.h"
+#include "client/cli/reading.h"
+#include "client/cli/refining.h"
+#include "client/cli/scenario_planner.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/json.h"
 #include "client/io/plans/plan_files.h"
@@ -14,7 +17,7 @@ namespace relocus::cli {
 namespace {
 
 std::string WriteAll(const Task& task, const v1::SolveRequest& request, const Solved& solved,
-                     const std::filesystem::path& out) {
+                     const io::Notes& notes, const std::filesystem::path& out) {
   const v1::Instance& instance = request.instance();
   const v1::SolveResponse& response = solved.response;
   const io::Legend legend = task.legend();
@@ -36,11 +39,12 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
       !std::filesystem::equivalent(task.file, out / "request.json", ignored)) {
     write("request.json", io::ToJson(request));
     write("names.csv", io::NamesCsv(legend));
+    // An earlier plan's record must not pass for this one's.
+    task.reading ? write(kReadingFile, ReadingJson(*task.reading, out))
+                 : void(std::filesystem::remove(out / kReadingFile, ignored));
   }
-  report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), task.notes,
-                         solved.run};
-  story.notes.warnings.insert(story.notes.warnings.end(), response.warnings().begin(),
-                              response.warnings().end());
+  const report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), notes,
+                               solved.run, task.method.among(instance)};
   io::WriteFile(out / "report.html", report::PlanPage(instance, legend, response, story));
   return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
                       absl::StrJoin(written, ", "), ".");
@@ -51,12 +55,14 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
                       const std::string& out) {
   if (!out.empty()) io::PrepareFolder(out);
-  const auto save = [&](const v1::SolveRequest& request, const Solved& solved) -> std::string {
-    if (!out.empty()) return WriteAll(task, request, solved, out);
+  Method method = task.method;
+  method.save = [&](const v1::SolveRequest& request, const Solved& solved,
+                    const io::Notes& notes) -> std::string {
+    if (!out.empty()) return WriteAll(task, request, solved, notes, out);
     return common.json || task.files.empty() ? ""
                                              : "Add --out FOLDER to write the plan and a report.";
   };
-  return SolveAndReport(common, flags, task.request, task.notes, task.names, save);
+  return SolveAndReport(common, flags, task.request, task.notes, task.names, method);
 }
 
 ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
@@ -67,11 +73,16 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   scenario.legend = scenario.LegendAt(scenario.k);
   Task task = {plan.scenario.file, request, notes, [&] { return scenario.legend; }};
   task.files = {{"assignments.csv", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
-  if (AllowsOutliers(scenario.instance))
+  if (io::AllowsUnserved(scenario.instance))
     task.files.push_back({"outliers.csv", std::bind_front(io::OutliersCsv, std::cref(scenario))});
   task.names = {[&](int step, int client) { return scenario.NameClient(step, client); },
                 [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
                 [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); }};
+  task.reading = plan.reading;
+  ScenarioPlanner planner(plan, scenario);
+  task.method = {std::bind_front(&ScenarioPlanner::Solve, &planner),
+                 std::bind_front(SitesOf, std::cref(scenario)),
+                 std::bind_front(&ScenarioPlanner::Appraise, &planner)};
   return PlanAndWrite(common, flags, task, plan.out);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "client/cli/solving.h"
 #include "client/io/scenario/scenario.h"
@@ -22,6 +23,9 @@ struct Task {
   std::function<io::Legend()> legend;
   Names names;
   std::vector<OutputFile> files;  // Beside those that every plan gets.
+  std::optional<std::vector<std::string>>
+      reading;  // The flags by which a later file is to be read.
+  Method method;
 };
 
 // Solves it, and writes its files and the report to the folder `out` if one is named.

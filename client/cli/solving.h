@@ -3,30 +3,43 @@
 
 #include <functional>
 #include <ostream>
+#include <string>
+#include <vector>
 
-#include "client/cli/connection.h"
+#include "client/cli/appraisal.h"
+#include "client/cli/caller.h"
+#include "client/cli/commands.h"
+#include "client/cli/step_table.h"
 #include "client/cli/summary.h"
-#include "client/report/report.h"
+#include "client/io/table/bad_input.h"
 
 namespace relocus::cli {
 
-struct Solved {
-  v1::SolveResponse response;
-  std::vector<report::Sample> run;
-};
-
 void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options);
 
-// Shows progress on stderr. A cancelled search gives its best plan so far.
-Solved Solve(const Connection& connection, v1::SolveRequest& request, bool quiet,
-             const std::stop_token& cancel);
+// What a command does its own way.
+struct Method {
+  // Finds the answer, and leaves the request as it was when that was found. What it adds to the
+  // notes is printed before the summary.
+  std::function<Solved(Caller&, v1::SolveRequest&, io::Notes&)> solve =
+      [](Caller& caller, v1::SolveRequest& request, io::Notes& /*notes*/) {
+        return caller.Finish(request);
+      };
+  // The sites that the bound holds for, such as "all 5,000 positions".
+  std::function<std::string(const v1::Instance&)> among = CandidateSites;
+  // Adds what a plan is worth to the notes, which follow the summary.
+  std::function<void(Caller&, const v1::Instance&, const v1::SolveResponse&, io::Notes&)> appraise =
+      [](Caller& caller, const v1::Instance& instance, const v1::SolveResponse& response,
+         io::Notes& notes) { NoteSaving(caller, nullptr, instance, response, notes); };
+  // Called if there is a plan, with all notes. Returns a line for the summary.
+  std::function<std::string(const v1::SolveRequest&, const Solved&, const io::Notes&)> save;
+};
 
 // Applies the flags, solves, and prints the summary or the JSON. After Ctrl-C it goes on with the
-// best plan so far. `save` is called if there is a plan, and returns a line for the summary.
-ExitCode SolveAndReport(
-    const CommonFlags& common, const SolveFlags& flags, v1::SolveRequest request,
-    const io::Notes& notes, const Names& names,
-    const std::function<std::string(const v1::SolveRequest&, const Solved&)>& save);
+// best plan so far.
+ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
+                        v1::SolveRequest request, io::Notes notes, const Names& names,
+                        const Method& method);
 
 void PrintWarnings(const io::Notes& notes);
 // The facts too. Returns where prose goes: stdout, unless that is kept for JSON.

@@ -10,6 +10,7 @@ namespace relocus::cli {
 
 void Spread(const CommonFlags& common, const SolveFlags& flags, int count,
             const std::function<v1::SolveRequest(int)>& make,
+            const std::function<Solved(int, Caller&, v1::SolveRequest&)>& solve,
             const std::function<void(int, const Answer& answer)>& take) {
   const int usual = common.servers.empty() ? 1 : std::max<int>(4, 2 * common.servers.size());
   const int jobs = std::min(flags.jobs > 0 ? flags.jobs : usual, count);
@@ -30,7 +31,8 @@ void Spread(const CommonFlags& common, const SolveFlags& flags, int count,
         if (stop.stop_requested()) throw Failure(kNoPlan, "interrupted before it began");
         v1::SolveRequest request = make(i);
         ApplyFlags(flags, *request.mutable_options());
-        promise.set_value(Solve(connection, request, /*quiet=*/true, stop.get_token()).response);
+        Caller caller(connection, request.options(), /*quiet=*/true, stop.get_token());
+        promise.set_value(solve(i, caller, request).response);
       } catch (...) {
         promise.set_exception(std::current_exception());
       }

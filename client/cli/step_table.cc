@@ -5,8 +5,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/group_files.h"
 #include "client/io/table/text.h"
+#include "solvers/model/instance.h"
 
 namespace relocus::cli {
 namespace {
@@ -37,29 +39,17 @@ struct Totals {
   }
 };
 
-// `label` and `rest` give a row's first cell, and all that follows it.
-std::string Table(const std::string& noun, const std::string& header, int count,
-                  const std::function<std::string(int)>& label,
-                  const std::function<std::string(int)>& rest) {
-  const int shown = std::min(count, kMostRows);
-  size_t width = noun.size();
-  for (int row = 0; row < shown; ++row) width = std::clamp<size_t>(label(row).size(), width, 40);
-  std::string table = absl::StrFormat("%-*s %s\n", width, noun, header);
-  for (int row = 0; row < shown; ++row)
-    absl::StrAppendFormat(&table, "%-*s %s\n", width, label(row), rest(row));
-  if (shown < count)
-    absl::StrAppend(&table, "and ", io::Count(count - shown, "more " + noun), "\n");
-  return table;
-}
-
 std::string MoveTable(const v1::Instance& instance, const StepSummaries& steps) {
+  const io::PointNumbers on_duty = io::FleetOf(instance).on_duty;
   return Table("step",
-               absl::StrFormat("%12s %14s %12s %6s %12s", "demand", "mean distance", "farthest",
-                               "moves", "moved"),
+               absl::StrFormat("%12s %14s %12s %6s %12s%s", "demand", "mean distance", "farthest",
+                               "moves", "moved", on_duty.empty() ? "" : "  on duty"),
                steps.size(), std::bind_front(StepName, std::cref(instance)), [&](int t) {
                  const Totals all(steps[t]);
-                 return absl::StrFormat("%12s %14.5g %12.5g %6d %12.5g", Figure(all.demand),
-                                        all.mean, all.farthest, all.moves, all.moved);
+                 return absl::StrFormat(
+                     "%12s %14.5g %12.5g %6d %12.5g%s", Figure(all.demand), all.mean, all.farthest,
+                     all.moves, all.moved,
+                     on_duty.empty() ? "" : absl::StrFormat(" %8d", Pick(on_duty, t)));
                });
 }
 
@@ -100,6 +90,20 @@ std::string FacilityTable(const v1::Solution& plan, const v1::StepSummary& step,
 }
 
 }  // namespace
+
+std::string Table(const std::string& noun, const std::string& header, int count,
+                  const std::function<std::string(int)>& label,
+                  const std::function<std::string(int)>& rest) {
+  const int shown = std::min(count, kMostRows);
+  size_t width = noun.size();
+  for (int row = 0; row < shown; ++row) width = std::clamp<size_t>(label(row).size(), width, 40);
+  std::string table = absl::StrFormat("%-*s %s\n", width, noun, header);
+  for (int row = 0; row < shown; ++row)
+    absl::StrAppendFormat(&table, "%-*s %s\n", width, label(row), rest(row));
+  if (shown < count)
+    absl::StrAppend(&table, "and ", io::Count(count - shown, "more " + noun), "\n");
+  return table;
+}
 
 std::string StepName(const v1::Instance& instance, int step) {
   const std::string& label = instance.steps(step).label();

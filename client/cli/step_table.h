@@ -19,6 +19,11 @@ struct Names {
 
 std::string StepName(const v1::Instance& instance, int step);
 
+// `label` and `rest` give a row's first cell, and all that follows it. A long table is cut short.
+std::string Table(const std::string& noun, const std::string& header, int count,
+                  const std::function<std::string(int)>& label,
+                  const std::function<std::string(int)>& rest);
+
 // A row per step; or per facility, for the problems that have one step and balance facilities.
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names);

@@ -63,7 +63,8 @@ std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
       absl::StrAppend(&list, count == 1 ? ": " : ", ", names.client(t, j), InStep(instance, t));
     }
   }
-  return absl::StrCat("Outliers     ", Figure(count), list,
+  return absl::StrCat(io::CountsRadii(instance) ? "Outliers     " : "Unserved     ",
+                      io::CountsRadii(instance) ? Figure(count) : io::Count(count, "client"), list,
                       count > kMostNamedOutliers ? " and more\n" : "\n");
 }
 
@@ -74,7 +75,7 @@ std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
   const bool by_radius = io::CountsRadii(instance) && !io::FindsGroups(instance);
   return absl::StrCat(PlanTable(instance, plan, steps, names),
                       by_radius ? FarthestLine(instance, plan, steps, names) : "",
-                      AllowsOutliers(instance) ? OutlierLine(instance, plan, names) : "");
+                      io::AllowsUnserved(instance) ? OutlierLine(instance, plan, names) : "");
 }
 
 std::string CostLine(double objective, const v1::Costs& costs) {
@@ -82,6 +83,7 @@ std::string CostLine(double objective, const v1::Costs& costs) {
   if (costs.movement() > 0) parts.push_back("movement " + Figure(costs.movement()));
   if (costs.opening() > 0) parts.push_back("opening " + Figure(costs.opening()));
   if (costs.switching() > 0) parts.push_back("switching " + Figure(costs.switching()));
+  if (costs.unserved() > 0) parts.push_back("unserved " + Figure(costs.unserved()));
   return absl::StrCat("Cost         ", Figure(objective),
                       parts.size() > 1 ? " = " + absl::StrJoin(parts, " + ") : "", "\n");
 }
@@ -97,9 +99,12 @@ std::string StopLine(const v1::SolveResponse& response) {
 
 }  // namespace
 
-bool AllowsOutliers(const v1::Instance& instance) {
-  return io::MostOutliers(instance, 0) > 0 ||
-         std::ranges::any_of(instance.dynamic_k_supplier().max_outliers(), std::identity());
+std::string CandidateSites(const v1::Instance& instance) {
+  if (instance.steps().empty()) return "no sites";
+  const bool same = std::all_of(instance.steps().begin() + 1, instance.steps().end(),
+                                [](const v1::Step& step) { return step.sites().empty(); });
+  return same ? "the " + io::Count(instance.steps(0).sites_size(), "candidate site")
+              : "each step's candidate sites";
 }
 
 std::string OneLine(const v1::SolveResponse& response) {
@@ -109,7 +114,8 @@ std::string OneLine(const v1::SolveResponse& response) {
   return absl::StrCat("cost ", Figure(response.objective()),
                       response.outcome() == v1::OUTCOME_OPTIMAL
                           ? ", optimal"
-                          : ", within " + io::Percent(response.gap()));
+                          : ", within " + io::Percent(response.gap()),
+                      " among its sites");
 }
 
 std::string Reworded(const v1::Violation& violation, const Names& names) {
@@ -136,7 +142,7 @@ absl::Duration ToDuration(const google::protobuf::Duration& duration) {
 }
 
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
-                    const Names& names) {
+                    const Names& names, const std::string& among) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE) {
     return absl::StrCat("INFEASIBLE: ", Reworded(response.infeasibility(), names), "\n");
   }
@@ -148,6 +154,7 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                       response.outcome() == v1::OUTCOME_OPTIMAL
                           ? "none: the plan is optimal"
                           : io::Percent(response.gap()) + ": no plan is cheaper by more",
+                      response.outcome() == v1::OUTCOME_OPTIMAL ? " among " : ", among ", among,
                       "\n", StopLine(response));
 }
 

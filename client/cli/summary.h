@@ -10,16 +10,17 @@ namespace relocus::cli {
 
 // Where `names` is empty, clients and sites are called as the instance's space calls their points.
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
-                    const Names& names);
+                    const Names& names, const std::string& among);
 std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
                     const Names& names);
+// The sites that a bound holds for, to follow "among": "the 40 candidate sites".
+std::string CandidateSites(const v1::Instance& instance);
+
 // The cost and gap, or why there is no plan.
 std::string OneLine(const v1::SolveResponse& response);
 
 // The message with the `names`, if there are any, and with steps counted from 1 as in the files.
 std::string Reworded(const v1::Violation& violation, const Names& names);
-
-bool AllowsOutliers(const v1::Instance& instance);
 
 absl::Duration ToDuration(const google::protobuf::Duration& duration);
 

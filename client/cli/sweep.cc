@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/planning.h"
+#include "client/cli/refining.h"
 #include "client/cli/spread.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/json.h"
@@ -70,26 +71,45 @@ class Sweep {
 ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
                   const io::Scenario& scenario, const io::Notes& notes) {
   if (!flags.save_request.empty()) throw io::BadInput("--save-request: takes a single --k");
+  // Costs at different weights, or with the same counts on duty, would not show what a facility
+  // buys.
+  if (!plan.movement_weight) throw io::BadInput("--movement-weight auto: takes a single --k");
+  if (plan.on_duty) throw io::BadInput("--on-duty: takes a single --k");
+  if (!plan.from_plan.empty()) throw io::BadInput("--from-plan: takes a single --k");
   const std::filesystem::path out = plan.out;
   if (!out.empty()) io::PrepareFolder(out);
-  Sweep sweep(PrintNotes(common, notes));
+  const std::string among =
+      scenario.refines_sites ? "the sites picked for each k" : SitesOf(scenario, scenario.instance);
+  std::ostream& prose = PrintNotes(common, notes);
+  prose << "The bounds and gaps hold among " << among << ".\n";
+  Sweep sweep(prose);
   const auto make = [&](int i) {
     v1::SolveRequest request;
     io::SetK(plan.ks[i], *request.mutable_instance() = scenario.instance);
     return request;
   };
+  std::vector<v1::Instance> instances(plan.ks.size());
+  const auto solve = [&](int i, Caller& caller, v1::SolveRequest& request) {
+    Solved solved =
+        scenario.refines_sites ? SolveRefining(caller, request) : caller.Finish(request);
+    instances[i].Swap(request.mutable_instance());
+    return solved;
+  };
   ExitCode code = kSuccess;
-  Spread(common, flags, plan.ks.size(), make, [&](int i, const Answer& answer) {
+  Spread(common, flags, plan.ks.size(), make, solve, [&](int i, const Answer& answer) {
     const int k = plan.ks[i];
     std::string entry;
     try {
       const v1::SolveResponse& response = answer();
+      const v1::Instance instance = std::move(instances[i]);
       for (const std::string& warning : response.warnings())
         std::cerr << "warning: k = " << k << ": " << io::Printable(warning) << '\n';
       sweep.Add(k, response);
+      io::Legend legend = scenario.LegendAt(k);
+      legend.sites = scenario.SiteNames(instance);
       if (!out.empty() && response.has_solution())
         io::WriteFile(out / absl::StrCat("schedule-k", k, ".csv"),
-                      io::ScheduleCsv(scenario.instance, scenario.LegendAt(k), response));
+                      io::ScheduleCsv(instance, legend, response));
       if (common.json) entry = "\"response\":" + io::ToJson(response);
     } catch (const Failure& failure) {
       if (i == 0 && failure.code != kNoPlan) throw;
@@ -103,8 +123,9 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   });
   if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
   if (!out.empty())
-    sweep.Write(out, scenario.instance,
-                {std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes});
+    sweep.Write(
+        out, scenario.instance,
+        {std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes, {}, among});
   return code;
 }
 

@@ -3,12 +3,13 @@
 // The page's data, and what all of its parts use. Users' text only ever goes in as textContent.
 
 /**
- * @typedef {{name: string, site: number, place: string, dot: number, demand: number, load: number,
- *     radius: number, moved: number}} Facility
+ * @typedef {{name: string, site: number, place: string, dot: number, from: number, demand: number,
+ *     load: number, radius: number, moved: number}} Facility Its `dot` is -1 if it is off duty, and
+ *     `from` if it made no move.
  *
  * @typedef {object} Step
  * @property {string} label
- * @property {number[]} costs Service, movement, opening and switching.
+ * @property {number[]} costs Service, movement, opening, switching and unserved.
  * @property {number[]} dots By client: an index into the plan's x and y.
  * @property {number[]} demands By client, or empty for 1 each.
  * @property {number[]} owners By client: its facility, or -1 for an outlier or an absent member.
@@ -35,8 +36,8 @@
  *
  * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound.
  *
- * @typedef {{file: string, problem: string, facts: string[], warnings: string[], plan?: Plan,
- *     run?: Sample[], sweep?: Sample[]}} Story
+ * @typedef {{file: string, problem: string, among: string, facts: string[], warnings: string[],
+ *     plan?: Plan, run?: Sample[], sweep?: Sample[]}} Story
  */
 
 const INK = '#1c2430';

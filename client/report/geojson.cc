@@ -1,6 +1,7 @@
 #include "client/report/geojson.h"
 
 #include "absl/strings/str_cat.h"
+#include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/plan_files.h"
 #include "client/io/table/text.h"
@@ -52,23 +53,24 @@ class Collection {
 std::string ScheduleGeoJson(const v1::Instance& instance, const io::Legend& legend,
                             const v1::SolveResponse& response) {
   const io::Ruler ruler(instance);
-  io::PointNumbers before = io::FleetOf(instance).initial;
+  const auto origins = io::Origins(instance, response.solution());
   Collection collection(instance, legend);
   for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
-    before.Resize(sites.size(), 0);
     for (int f = 0; f < sites.size(); ++f) {
+      if (!io::Works(response.solution().steps(t), f)) continue;
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
       const uint32_t point = ruler.sites(t)[sites[f]];
       const std::string common = StrCat(R"(,"facility":)", JsonText(legend.FacilityName(f)),
                                         R"(,"site":)", JsonText(legend.SiteName(sites[f], point)),
                                         R"(,"moved":)", Exact(summary.moved()));
-      if (summary.moved() > 0) collection.Add(t, {before[f], point}, R"(,"kind":"move")" + common);
+      if (summary.moved() > 0)
+        collection.Add(t, {static_cast<uint32_t>(origins[t][f]), point},
+                       R"(,"kind":"move")" + common);
       collection.Add(
           t, {point},
           StrCat(R"(,"kind":"facility")", common, R"(,"demand":)", Exact(summary.demand()),
                  R"(,"load":)", Exact(summary.load()), R"(,"radius":)", Exact(summary.radius())));
-      before[f] = point;
     }
   }
   return std::move(collection).Finish();

@@ -61,7 +61,8 @@ class PlanMap {
   /** @type {(dots: number[]) => Spots} */
   spots(dots) {
     /** @type {(values: (number|null)[]) => number[]} */
-    const pick = (values) => dots.map((dot) => values[dot] === null ? NaN : Number(values[dot]));
+    const pick = (values) =>
+        dots.map((dot) => dot < 0 || values[dot] === null ? NaN : Number(values[dot]));
     return {x: pick(this.plan.x), y: pick(this.plan.y)};
   }
 
@@ -285,8 +286,7 @@ class PlanMap {
   /** @type {(pen: CanvasRenderingContext2D, hubs: Spots) => void} */
   drawMoves(pen, hubs) {
     const {plan, t} = this;
-    const from = this.onScreen(
-        this.spots(t > 0 ? plan.steps[t - 1].facilities.map((one) => one.dot) : plan.initial));
+    const from = this.onScreen(this.spots(plan.steps[t].facilities.map((one) => one.from)));
     Object.assign(pen, {strokeStyle: INK, fillStyle: '#fff', lineWidth: 1.8});
     from.x.forEach((_, f) => {
       const [east, south] = [hubs.x[f] - from.x[f], hubs.y[f] - from.y[f]];
@@ -314,6 +314,7 @@ class PlanMap {
         pen,
         {textAlign: 'center', textBaseline: 'middle', font: 'bold 11px system-ui, sans-serif'});
     facilities.forEach((one, f) => {
+      if (one.dot < 0) return;
       Object.assign(pen, {fillStyle: this.colours[this.t][f], strokeStyle: INK, lineWidth: 1.5});
       pen.beginPath();
       pen.arc(x[f], y[f], labelled ? 10 : facilities.length > 300 ? 2.5 : 5.5, 0, 2 * Math.PI);

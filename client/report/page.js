@@ -2,7 +2,7 @@
 // Puts the page together.
 
 const MOST_ROWS = 500;
-const COST_PARTS = ['service', 'movement', 'opening', 'switching'];
+const COST_PARTS = ['service', 'movement', 'opening', 'switching', 'unserved'];
 
 /** @type {Record<string, [string, string]>} The title, and what the cost is. */
 const PROBLEMS = {
@@ -157,7 +157,9 @@ const addPlayer = (steps, show) => {
 const showPlan = (plan, run) => {
   addFigure('Cost', figure(plan.cost, 7));
   addFigure('Lower bound', figure(plan.bound, 7));
-  addFigure('Proven gap', plan.optimal ? 'none: optimal' : `${figure(100 * plan.gap, 3)}%`);
+  addFigure(
+      `Proven gap, among ${story.among}`,
+      plan.optimal ? 'none: optimal' : `${figure(100 * plan.gap, 3)}%`);
   plan.costs.forEach(
       (cost, part) => cost > 0 && cost < plan.cost &&
           addFigure(`Of which ${COST_PARTS[part]}`, figure(cost, 5)));
@@ -224,9 +226,10 @@ document.title = `${story.file}: Relocus`;
 byId('title').textContent =
     story.sweep ? 'What each further facility buys' : PROBLEMS[story.problem][0];
 byId('subtitle').textContent = `${story.file}. The cost is ${
-    PROBLEMS[story.problem][1]}. No plan on the same sites costs less than the lower bound.`;
+    PROBLEMS[story.problem][1]}. No plan on ${story.among} costs less than the lower bound.`;
 story.warnings.forEach((warning) => append(byId('warnings'), 'li', warning));
-story.facts.forEach((fact) => append(byId('facts'), 'li', fact));
+story.facts.forEach(
+    (fact) => append(byId('facts'), 'li', fact, fact.includes('   ') ? 'columns' : ''));
 byId('facts-card').hidden = story.facts.length === 0;
 if (story.plan && story.run) showPlan(story.plan, story.run);
 if (story.sweep) showSweep(story.sweep);

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/plan_files.h"
 #include "client/io/table/text.h"
@@ -42,7 +43,8 @@ std::string Samples(const std::vector<Sample>& samples) {
 }
 
 std::string Costs(const v1::Costs& costs) {
-  return List(std::array{costs.service(), costs.movement(), costs.opening(), costs.switching()},
+  return List(std::array{costs.service(), costs.movement(), costs.opening(), costs.switching(),
+                         costs.unserved()},
               Exact);
 }
 
@@ -54,7 +56,7 @@ std::string Page(const v1::Instance& instance, const Story& story, const std::st
   return StrCat(
       page.substr(0, at), "{\"file\":", JsonText(story.file_name), ",\"problem\":",
       JsonText(v1::Instance::descriptor()->FindFieldByNumber(instance.problem_case())->name()),
-      ",\"facts\":", List(story.notes.facts, JsonText),
+      ",\"among\":", JsonText(story.among), ",\"facts\":", List(story.notes.facts, JsonText),
       ",\"warnings\":", List(story.notes.warnings, JsonText), rest, "}",
       page.substr(at + mark.size()));
 }
@@ -67,7 +69,8 @@ class PlanWriter {
         legend_(legend),
         response_(response),
         ruler_(instance),
-        layout_(instance, legend, ruler_) {}
+        layout_(instance, legend, ruler_),
+        origins_(io::Origins(instance, response.solution())) {}
 
   std::string Json() const {
     std::string json = StrCat(
@@ -122,11 +125,14 @@ class PlanWriter {
       const v1::FacilitySummary& summary = response_.steps(t).facilities(f);
       const int site = plan.facilities(f);
       const uint32_t point = ruler_.sites(t)[site];
+      const bool works = io::Works(plan, f);
       StrAppend(&json, f > 0 ? "," : "", "{\"name\":", JsonText(legend_.FacilityName(f)),
-                ",\"site\":", site, ",\"place\":", JsonText(legend_.SiteName(site, point)),
-                ",\"dot\":", layout_.DotOf(point), ",\"demand\":", Exact(summary.demand()),
-                ",\"load\":", Exact(summary.load()), ",\"radius\":", summary.radius(),
-                ",\"moved\":", summary.moved(), "}");
+                ",\"site\":", site,
+                ",\"place\":", JsonText(works ? legend_.SiteName(site, point) : "off duty"),
+                ",\"dot\":", works ? layout_.DotOf(point) : -1,
+                ",\"from\":", origins_[t][f] < 0 ? -1 : layout_.DotOf(origins_[t][f]),
+                ",\"demand\":", Exact(summary.demand()), ",\"load\":", Exact(summary.load()),
+                ",\"radius\":", summary.radius(), ",\"moved\":", summary.moved(), "}");
     }
     return json + "]}";
   }
@@ -136,6 +142,7 @@ class PlanWriter {
   const v1::SolveResponse& response_;
   const io::Ruler ruler_;
   const Layout layout_;
+  const std::vector<std::vector<int64_t>> origins_;
 };
 
 }  // namespace

@@ -21,6 +21,7 @@ struct Story {
   std::string file_name;
   io::Notes notes;
   std::vector<Sample> run;
+  std::string among;  // The sites for which the bounds hold: "the 40 candidate sites".
 };
 
 // `response` holds a plan for the instance.

@@ -11,6 +11,7 @@
 #include "client/io/plans/plan_files.h"
 #include "client/io/plans/schedule_in.h"
 #include "client/io/read/source_in.h"
+#include "client/io/scenario/duty.h"
 #include "client/io/table/files.h"
 #include "client/io/tracks/group_costs.h"
 #include "client/io/tracks/members.h"
@@ -37,6 +38,8 @@ void Read(unsigned choice, absl::string_view bytes) {
   if (use == 3) options.distances_file = further;
   if (use == 4) options.conditions = {std::string(parts.second)};
   if (take(2) == 1) options.step = absl::Hours(240);
+  if (use == 0 && take(2) == 1)
+    options.fold = options.step ? Fold::kNone : static_cast<Fold>(1 + take(2));
   options.min_sizes = options.opening_costs = true;
   options.drop_strays = take(4) == 1;
   if (take(8) == 1) options.columns.features = {"1", "2", "3"};
@@ -66,8 +69,11 @@ void Read(unsigned choice, absl::string_view bytes) {
   if (use == 6)
     return void(SumOfRadiiCosts(MakeMembers(ReadSource(options, notes), options, notes).instance));
   Scenario scenario = ReadScenario(options, 2, notes);
+  if (use == 0 && !parts.second.empty()) ReadDuty(further, scenario, notes);
   if (use != 5) return void(FacilityLocationCosts(scenario.instance));
   scenario.instance.mutable_dynamic_k_median()->set_k(2);
+  scenario.instance.mutable_dynamic_k_median()->set_cyclic(take(2) == 1);
+  if (take(2) == 1) scenario.instance.mutable_dynamic_k_median()->add_on_duty(1);
   const Table table = ReadTable(further, notes);
   if (table.Has({"kind"})) ReadNames(table, scenario.legend);
   ReadEditedPlan(table, scenario.instance, scenario.legend, notes);

@@ -30,7 +30,10 @@ constexpr std::array kSpaces = {
 constexpr char kStep[] = " steps { clients: [0, 1, 2, 3, 4, 5] sites: [0, 2, 3, 5] } ";
 constexpr std::array kProblems = {
     "dynamic_k_median { k: 2 movement_weight: 1 }",
+    "dynamic_k_median { k: 2 movement_weight: 1 cyclic: true on_duty: [1, 2] max_move: 5 "
+    "unserved_cost: 4 }",
     "dynamic_k_supplier { k: 2 max_move: 5 }",
+    "dynamic_k_supplier { k: 2 max_move: 5 cyclic: true on_duty: [2, 1] }",
     "dynamic_facility_location { opening_costs { values: 3 } switching_cost: 1 }",
     "dynamic_sum_of_radii { opening_costs { values: 3 } switching_cost: 1 }",
     "mobile_facility_location { initial_points: [0, 1] }",
@@ -44,7 +47,7 @@ v1::SolveRequest Seed(std::mt19937& random) {
   const size_t problem = random() % kProblems.size();
   std::string text = std::string("space {") + kSpaces[random() % kSpaces.size()] + "}" +
                      kProblems[problem] + kStep;
-  for (int more = problem < 4 ? random() % 3 : 0; more > 0; --more) text += kStep;
+  for (int more = problem < 6 ? random() % 3 : 0; more > 0; --more) text += kStep;
   v1::SolveRequest request;
   pb::TextFormat::ParseFromString(text, request.mutable_instance());
   return request;

@@ -16,7 +16,7 @@ LAYERS = {
     "client/": ["cli/", "report/", "io/plans/", "io/tracks/", "io/scenario/", "io/read/",
                 "io/geometry/", "io/table/", r"client\.", r"replicas\.", "include/"]}
 # The small library that the client may link too.
-SPACE = ("solvers/space/", "solvers/model/", "solvers/base/")
+SPACE = ("solvers/space/", "solvers/model/", "solvers/base/", "solvers/math/matching.h")
 
 
 def includes():

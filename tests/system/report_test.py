@@ -92,6 +92,17 @@ class Report(unittest.TestCase):
                 if words[0] in ("facility-location", "sum-of-radii"):
                     self.assertGreater(self.run_js(PAINTED, "timeline"), 1000)
 
+    def test_shifts_and_the_unserved_show(self):
+        rows = written("time,x,y\n08:00,0,0\n20:00,10,0\n21:00,10,0\n22:00,40,5\n23:00,90,0\n")
+        self.show("k-median", rows, "--fold", "day", "--step", "12h", "--cyclic",
+                  "--on-duty", "1,2", "--unserved-cost", 20, "--movement-weight", 0.1)
+        self.await_step(0)
+        self.assertIn("off duty", self.find("#table").text)
+        page = self.find("body").text
+        self.assertIn("Of which unserved", page)
+        self.assertIn("Proven gap, among all 4 positions", page)
+        self.assertGreater(self.run_js(PAINTED, "map"), 100)
+
     def test_the_slider_the_play_button_and_the_layers(self):
         self.show("k-median", CALLS, "--k", 4, "--fold", "day", "--site-count", 40)
         self.find("#slider").send_keys(webdriver.Keys.END)

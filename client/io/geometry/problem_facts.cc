@@ -1,11 +1,15 @@
 // No switch here has a default, so a new problem does not compile until each names it.
 #include "client/io/geometry/problem_facts.h"
 
+#include <algorithm>
+#include <functional>
+
 namespace relocus::io {
 
 FleetFacts FleetOf(const v1::Instance& instance) {
   const auto moving = [](const auto& problem) {
-    return FleetFacts{problem.k(), problem.initial_points(), problem.existing_points(), true};
+    return FleetFacts{problem.k(), problem.initial_points(), problem.existing_points(),
+                      true,        problem.cyclic(),         problem.on_duty()};
   };
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicKMedian:
@@ -50,6 +54,10 @@ void SetK(uint32_t k, v1::Instance& instance) {
   }
 }
 
+bool Works(const v1::StepSolution& step, int facility) {
+  return !std::ranges::binary_search(step.off_duty(), facility, std::less<>());
+}
+
 bool FindsGroups(const v1::Instance& instance) {
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicFacilityLocation:
@@ -82,6 +90,11 @@ bool CountsRadii(const v1::Instance& instance) {
       break;
   }
   return false;
+}
+
+bool AllowsUnserved(const v1::Instance& instance) {
+  return MostOutliers(instance, 0) > 0 || instance.dynamic_k_median().has_unserved_cost() ||
+         std::ranges::any_of(instance.dynamic_k_supplier().max_outliers(), std::identity());
 }
 
 uint32_t MostOutliers(const v1::Instance& instance, int step) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "relocus/v1/instance.pb.h"
+#include "relocus/v1/solution.pb.h"
 
 namespace relocus::io {
 
@@ -14,14 +15,21 @@ struct FleetFacts {
   PointNumbers initial;
   PointNumbers existing;
   bool moves = false;  // Whether a facility is the same one in every step.
+  bool cyclic = false;
+  PointNumbers on_duty;
 };
 FleetFacts FleetOf(const v1::Instance& instance);
 void SetK(uint32_t k, v1::Instance& instance);
+
+// Whether the facility is on duty.
+bool Works(const v1::StepSolution& step, int facility);
 
 // Whether the problem is one of the two without a k.
 bool FindsGroups(const v1::Instance& instance);
 // Whether its objective is made of the facilities' radii.
 bool CountsRadii(const v1::Instance& instance);
+// Whether a plan may leave some clients of some step without a facility.
+bool AllowsUnserved(const v1::Instance& instance);
 uint32_t MostOutliers(const v1::Instance& instance, int step);
 // Null for the problems that have none.
 v1::LowerBounded* MinimumsOf(v1::Instance& instance);

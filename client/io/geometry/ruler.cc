@@ -2,14 +2,15 @@
 
 #include <numeric>
 
-#include "proto/decode_space.h"
+#include "proto/decode_instance.h"
 #include "solvers/space/make_distances.h"
 
 namespace relocus::io {
 
 struct Ruler::Decoded {
   explicit Decoded(const v1::Instance& in)
-      : instance{wire::DecodeSpace(in.space()), wire::DecodeSteps(in)} {}
+      : instance{wire::DecodeSpace(in.space()), wire::DecodeSteps(in),
+                 wire::DecodeProblem(in).value_or(Problem())} {}
 
   const Instance instance;
   Stop never;
@@ -31,6 +32,10 @@ Ruler::Decoded& Ruler::decoded() const {
   if (!decoded_) decoded_ = std::make_unique<Decoded>(instance_);
   return *decoded_;
 }
+
+const Instance& Ruler::plain() const { return decoded().instance; }
+const Distances& Ruler::distances() const { return *decoded().distances; }
+Stop& Ruler::never() const { return decoded().never; }
 
 double Ruler::Distance(int step, int client, int site) const {
   double distance = 0;

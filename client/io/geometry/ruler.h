@@ -25,6 +25,11 @@ class Ruler {
   std::vector<double> ToSite(int step, int site) const;
   // Among the facilities on duty.
   Nearest NearestOf(int step, const v1::StepSolution& plan) const;
+  // For the solvers' own routines.
+  const Instance& plain() const;
+  const Distances& distances() const;
+  Stop& never() const;
+
   // Whether service distances are those between the positions of the space.
   bool straight() const { return straight_; }
 

@@ -6,7 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "client/io/geometry/quantile.h"
 #include "client/io/table/text.h"
-#include "proto/decode_space.h"
+#include "proto/decode_instance.h"
 #include "relocus/v1/instance.pb.h"
 #include "solvers/space/make_distances.h"
 

@@ -16,6 +16,10 @@ void ParseJson(const std::string& text, const std::string& file_name,
 // The keys of the outermost object, as far as the text is JSON.
 std::vector<std::string> TopLevelKeys(const std::string& text);
 
+// The texts of an object that holds just one list of them, under `key`. Throws BadInput.
+std::vector<std::string> ParseTexts(const std::string& text, const std::string& file_name,
+                                    const std::string& key);
+
 // With the fields named as in the .proto files, zeros included, and a final newline.
 std::string ToJson(const google::protobuf::Message& message);
 

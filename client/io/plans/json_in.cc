@@ -151,6 +151,15 @@ void ParseJson(const std::string& text, const std::string& file_name, pb::Messag
   throw BadInput(kCode, file_name, ": ", Printable(why));
 }
 
+std::vector<std::string> ParseTexts(const std::string& text, const std::string& file_name,
+                                    const std::string& key) {
+  const auto json = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false);
+  if (!json.is_object() || TopLevelKeys(text) != std::vector{key} || !json[key].is_array() ||
+      !std::ranges::all_of(json[key], [](const auto& entry) { return entry.is_string(); }))
+    throw BadInput(file_name, ": must hold a list of texts called ", key, ", and nothing else");
+  return json[key].get<std::vector<std::string>>();
+}
+
 std::vector<std::string> TopLevelKeys(const std::string& text) {
   std::vector<std::string> keys;
   const auto note = [&](int depth, Json::parse_event_t event, const Json& value) {

@@ -29,19 +29,30 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                         const v1::SolveResponse& response) {
   const Ruler ruler(instance);
   const Surface& surface = legend.surface;
-  std::string csv = absl::StrCat("step,time,facility,site", surface.Columns(), ",demand,moved\n");
+  const FleetFacts fleet = FleetOf(instance);
+  const v1::Solution& plan = response.solution();
+  std::string csv =
+      absl::StrCat("step,time,facility,site", surface.Columns(), ",demand,moved",
+                   fleet.on_duty.empty() ? "" : ",on_duty", fleet.cyclic ? ",successor\n" : "\n");
   for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
     const std::string& label = instance.steps(t).label();
     for (int f = 0; f < sites.size(); ++f) {
       const uint32_t point = ruler.sites(t)[sites[f]];
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
+      const bool works = Works(plan.steps(t), f);
       absl::StrAppend(
           &csv, t + 1, ",",
           IsNumber(label) && label.find(',') == std::string::npos ? label : CsvCell(label), ",",
-          CsvCell(legend.FacilityName(f)), ",", CsvCell(legend.SiteName(sites[f], point)),
-          surface.Cells(legend.PositionOf(point)), ",", Exact(summary.demand()), ",",
-          surface.Length(summary.moved()), "\n");
+          CsvCell(legend.FacilityName(f)), ",",
+          works ? CsvCell(legend.SiteName(sites[f], point)) : "",
+          surface.Cells(works ? legend.PositionOf(point) : Position::Unknown()), ",",
+          Exact(summary.demand()), ",", surface.Length(summary.moved()));
+      if (!fleet.on_duty.empty()) csv += works ? ",1" : ",0";
+      if (fleet.cyclic) csv += ",";
+      if (t + 1 == instance.steps_size() && f < plan.successors_size())
+        csv += CsvCell(legend.FacilityName(plan.successors(f)));
+      csv += "\n";
     }
   }
   return csv;

@@ -6,7 +6,9 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
+#include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/read/axes.h"
 #include "client/io/table/text.h"
@@ -54,17 +56,22 @@ class Reader {
     for (int row = 0; row < table_.row_count(); ++row) {
       const int t = StepOf(row);
       const int f = facilities.empty() ? stands[t].size() : facilities[row];
-      if (!stands[t].try_emplace(f, SiteOf(t, row), table_.line(row)).second)
+      if (t + 1 == instance_.steps_size()) ReadSuccessor(row, f);
+      if (!stands[t].try_emplace(f, OffDuty(row) ? kNone : SiteOf(t, row), table_.line(row)).second)
         Break(row, "facility ", Quoted(facility_names_[f]), " is listed twice in step ", t + 1);
     }
     for (int t = 0; t < instance_.steps_size(); ++t) {
       for (int f = 0; f < facility_names_.size(); ++f) {
+        if (!stands[t].contains(f) && !fleet_.on_duty.empty() && f < fleet_.k)
+          stands[t][f] = {kNone, 0};
         if (!stands[t].contains(f))
           plan_.broken.push_back(
               absl::StrCat("facility ", Quoted(facility_names_[f]), " has no row in step ", t + 1));
       }
       for (const auto& entry : stands[t]) {
-        plan_.solution.mutable_steps(t)->add_facilities(entry.second.first);
+        v1::StepSolution& step = *plan_.solution.mutable_steps(t);
+        if (entry.second.first == kNone) step.add_off_duty(step.facilities_size());
+        step.add_facilities(std::max(entry.second.first, 0));
         plan_.lines[t].push_back(entry.second.second);
       }
     }
@@ -73,7 +80,8 @@ class Reader {
                                              ": the site's name and the position disagree, and the "
                                              "name counts; clear it to go by the position: ",
                                              ListLines(overruled_)));
-    for (int t = 0; t < instance_.steps_size() && plan_.broken.empty(); ++t) AssignNearest(t);
+    for (int t = 0; t < instance_.steps_size() && plan_.broken.empty(); ++t) Assign(t);
+    if (fleet_.cyclic && plan_.broken.empty()) SetSuccessors();
     return std::move(plan_);
   }
 
@@ -139,17 +147,17 @@ class Reader {
     if (!fleet_.moves || (!column && instance_.steps_size() == 1 && fleet_.initial.empty()))
       return {};
     if (!column) table_.Lacks("facility", "");
-    absl::flat_hash_map<absl::string_view, std::vector<int>> by_name;
+
     facility_names_.resize(fleet_.k + fleet_.existing.size());
     for (int f = 0; f < facility_names_.size(); ++f)
-      by_name[facility_names_[f] = legend_.FacilityName(f)].push_back(f);
+      by_name_[facility_names_[f] = legend_.FacilityName(f)].push_back(f);
     // Namesakes are told apart by their order within a step.
     absl::flat_hash_map<std::pair<int, absl::string_view>, size_t> seen;
     std::vector<int> facilities(table_.row_count());
     for (int row = 0; row < table_.row_count(); ++row) {
       const absl::string_view name = table_.cell(row, *column);
-      const auto found = FindName(by_name, name);
-      if (found == by_name.end()) {
+      const auto found = FindName(by_name_, name);
+      if (found == by_name_.end()) {
         Break(row, Quoted(name), " is none of the ",
               Count(facility_names_.size(), "facility", "facilities"), ", which begin with ",
               Quoted(facility_names_[0]));
@@ -220,22 +228,50 @@ class Reader {
     return nearest;
   }
 
-  void AssignNearest(int t) {
+  // By its own column, or else by standing nowhere.
+  bool OffDuty(int row) const {
+    if (duty_column_ && !table_.Missing(row, *duty_column_)) {
+      const std::string cell = absl::AsciiStrToLower(table_.cell(row, *duty_column_));
+      const bool on = cell == "1" || cell == "1.0" || cell == "true" || cell == "yes";
+      if (!on && cell != "0" && cell != "0.0" && cell != "false" && cell != "no")
+        table_.Refuse(row, *duty_column_, "is neither 1 nor 0");
+      return !on;
+    }
+    return !fleet_.on_duty.empty() && (!site_column_ || table_.cell(row, *site_column_).empty()) &&
+           !PositionIn(row).known();
+  }
+
+  void ReadSuccessor(int row, int facility) {
+    if (!fleet_.cyclic || !successor_column_ || facility < 0 || facility >= fleet_.k) return;
+    const absl::string_view name = table_.cell(row, *successor_column_);
+    if (name.empty()) return;
+    const auto found = FindName(by_name_, name);
+    if (found == by_name_.end())
+      return Break(row, "the successor ", Quoted(name), " is no facility");
+    // Namesakes cannot be told apart here.
+    if (found->second.size() == 1) successors_[facility] = found->second[0];
+  }
+
+  // Those of the file if it gives all, and otherwise those of the shortest way back.
+  void SetSuccessors() {
+    if (successors_.size() == fleet_.k) {
+      for (const auto& entry : successors_) plan_.solution.add_successors(entry.second);
+      return;
+    }
+    if (!successors_.empty())
+      notes_.warnings.push_back(
+          table_.file_name() +
+          ": only some facilities have a successor, so the shortest way back counts for all");
+    if (plan_.solution.steps(0).facilities_size() >= fleet_.k)
+      *plan_.solution.mutable_successors() = FindWayBack(ruler_, plan_.solution).successors;
+  }
+
+  void Assign(int t) {
     const v1::Step& step = instance_.steps(t);
     v1::StepSolution& plan = *plan_.solution.mutable_steps(t);
-    const Nearest nearest = ruler_.NearestOf(t, plan);
-    std::vector<std::pair<double, int>> trips;
-    for (int j = 0; j < step.clients_size(); ++j) {
-      trips.emplace_back(nearest.distances[j], j);
-      // A client without a way goes to the first facility, for the evaluator to name.
-      plan.add_assignment(plan.facilities().empty() ? -1 : std::max(nearest.labels[j], 0));
-    }
-    const size_t outliers = std::min<size_t>(MostOutliers(instance_, t), trips.size());
-    std::ranges::partial_sort(trips, trips.begin() + outliers, std::greater<>());
-    for (size_t i = 0; i < outliers; ++i) plan.set_assignment(trips[i].second, -1);
-    for (const int j : step.absent_clients()) plan.set_assignment(j, -1);
+    AssignNearest(ruler_, t, plan);
     if (!instance_.min_load().split_demand()) return;
-    for (int j = 0; j < trips.size(); ++j) {
+    for (int j = 0; j < step.clients_size(); ++j) {
       v1::Share& share = *plan.add_shares();
       share.set_client(j);
       share.set_facility(plan.assignment(j));
@@ -251,9 +287,13 @@ class Reader {
   const Ruler ruler_;
   const FleetFacts fleet_;
   const std::optional<int> step_column_;
+  const std::optional<int> duty_column_ = table_.Find("", "", {"onduty"});
+  const std::optional<int> successor_column_ = table_.Find("", "", {"successor"});
   std::optional<int> site_column_;
   std::vector<int> position_columns_;
   std::vector<std::string> facility_names_;
+  absl::flat_hash_map<absl::string_view, std::vector<int>> by_name_;
+  std::map<int, int> successors_;
   std::map<const PointNumbers*, absl::flat_hash_map<std::string, std::vector<int>>> names_;
   std::vector<int> overruled_;
   EditedPlan plan_;

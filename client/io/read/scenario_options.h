@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,8 @@
 namespace relocus::io {
 
 enum class Format { kAuto, kCsv, kDistances, kGeoJson, kTsplib, kPmed, kUncap };
+
+inline constexpr int kAllSites = INT32_MAX;
 
 struct ScenarioOptions {
   std::string file;
@@ -25,7 +28,8 @@ struct ScenarioOptions {
   std::string distances_file;
   DistanceColumns distance_columns;
   std::string sites_file;
-  int site_count = 0;          // To pick from the data. 0: the default.
+  int site_count = 0;          // To pick from the data, or kAllSites. 0: the default.
+  bool demand_only = false;    // Whether to have no sites, unless a table of distances needs them.
   std::string fleet_file;      // Where the facilities stand now. Those places are sites too.
   std::string existing_file;   // Facilities that never move. Likewise.
   bool merge_rows = true;      // False: every row is a client, and there are no demands.

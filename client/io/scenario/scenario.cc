@@ -84,7 +84,7 @@ class Builder {
   }
 
   // Call before any other point is added.
-  void PickSites(int count) {
+  void PickSites(int count, bool refine) {
     if (const auto& network = points_.network()) {
       for (int site = 0; site < network->sites.size(); ++site)
         AddSite(points_.AddSiteOfNetwork(site), network->sites[site]);
@@ -93,13 +93,16 @@ class Builder {
     const Places& events = scenario_.events;
     for (const int point : ChooseSites(events.surface, points_.positions(), demands_, count))
       AddSite(point, NameOf(events, first_events_[point]));
+    scenario_.position_count = demands_.size();
+    scenario_.refines_sites = refine && demands_.size() > count;
     if (demands_.size() <= count)
       return notes_.facts.push_back("Every position is a candidate site.");
-    notes_.facts.push_back(
-        absl::StrCat("Picked ", Count(count, "candidate site"),
-                     " from those positions: the most central of as many areas, which are "
-                     "small where demand is dense. The bound holds for these sites; --site-count "
-                     "or --sites changes them."));
+    notes_.facts.push_back(absl::StrCat(
+        "Picked ", Count(count, "candidate site"),
+        " from those positions: the most central of as many areas, which are "
+        "small where demand is dense. ",
+        refine ? "Others are added where they help."
+               : "The bound holds for these sites; --site-count or --sites changes them."));
   }
 
   void ListSites(const Places& places) {
@@ -178,6 +181,8 @@ std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scena
   notes.facts.push_back(
       absl::StrCat("The times in ", absl::StrJoin(names, " and "), " are ", steps.method, "."));
   scenario.step_of = std::move(steps.step_of);
+  scenario.period_of = std::move(steps.period_of);
+  scenario.calendar = steps.calendar;
   return steps.labels;
 }
 
@@ -204,6 +209,19 @@ std::string Scenario::NameClient(int step, int client) const {
   return events.id(e).empty() ? line : absl::StrCat(Quoted(events.id(e)), " (", line, ")");
 }
 
+std::vector<std::string> Scenario::SiteNames(const v1::Instance& solved) const {
+  const auto& sites = solved.steps(0).sites();
+  // The user's sites may share a position, but then they never change.
+  if (std::ranges::equal(sites, instance.steps(0).sites())) return legend.sites;
+  absl::flat_hash_map<uint32_t, std::string> known;
+  for (int site = 0; site < legend.sites.size(); ++site)
+    known.emplace(instance.steps(0).sites(site), legend.sites[site]);
+  std::vector<std::string> names;
+  for (const uint32_t point : sites)
+    names.push_back(known.contains(point) ? known[point] : legend.PointName(point));
+  return names;
+}
+
 Legend Scenario::LegendAt(int moving) const {
   Legend copy = legend;
   if (existing_names.empty()) return copy;
@@ -213,15 +231,20 @@ Legend Scenario::LegendAt(int moving) const {
 }
 
 Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes) {
-  if (source.network && options.site_count > 0)
+  if (source.network && options.site_count > 0 && options.site_count != kAllSites)
     throw BadInput("--site-count: the sites are those of the distances, or of --sites");
   const PlaceRules rules = {TimeColumns(source.table, options, notes), source.network.has_value(),
                             options.drop_strays};
   Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
                     rules.needed};
+  const bool sites_needed = !options.demand_only || source.network;
   Builder builder(scenario, std::move(source.network), notes);
   builder.AddSteps(CutTime(options, scenario, notes), options);
 
+  if (!sites_needed) {
+    builder.Finish();
+    return scenario;
+  }
   std::optional<Places> fleet;
   if (!options.fleet_file.empty())
     fleet = builder.ReadFurther(options.fleet_file, {"movementweight", "weight"});
@@ -230,7 +253,8 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
     const int usual = source.all_sites
                           ? scenario.events.size()
                           : std::max(kLeastDefaultSites, kDefaultSitesPerFacility * scenario.k);
-    builder.PickSites(options.site_count > 0 ? options.site_count : usual);
+    builder.PickSites(options.site_count > 0 ? options.site_count : usual,
+                      /*refine=*/options.site_count == 0);
     scenario.opening_costs = std::move(source.opening_costs);
   } else {
     const Places sites = builder.ReadFurther(options.sites_file);

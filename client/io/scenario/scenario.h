@@ -16,9 +16,15 @@ struct Scenario {
   // By event: its step, and its position among that step's clients.
   std::vector<int> step_of;
   std::vector<int> client_of;
+  std::vector<int> period_of;  // Under a fold: its day or week.
+  Calendar calendar;
 
   v1::Instance instance;  // Without a problem. Every step has the sites of the first.
   bool measures_moves = true;
+  // If the sites are some of the clients' positions: the number of those. They are the first
+  // points.
+  int position_count = 0;
+  bool refines_sites = false;  // Whether the user left the choice among them to us.
   Legend legend;
   int k = 0;  // That of the fleet, or else the caller's, or else the file's own; or 0.
   // By facility. They are empty without a fleet file.
@@ -32,6 +38,8 @@ struct Scenario {
 
   // By its first row, in printable text.
   std::string NameClient(int step, int client) const;
+  // For the instance in its final form, in which other positions may have become sites.
+  std::vector<std::string> SiteNames(const v1::Instance& solved) const;
   // With the existing facilities after so many others.
   Legend LegendAt(int moving) const;
 };

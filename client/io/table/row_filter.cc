@@ -19,7 +19,7 @@ struct Condition {
 
 Condition Parse(const Table& table, absl::string_view text) {
   const size_t at = text.find_first_of("!<>=");
-  const std::string name(absl::StripAsciiWhitespace(text.substr(0, at)));
+  const std::string name = ColumnOfCondition(text);
   for (const absl::string_view relation : {"!=", "<=", ">=", "==", "=", "<", ">"}) {
     if (name.empty() || at == absl::string_view::npos ||
         !absl::StartsWith(text.substr(at), relation))
@@ -64,6 +64,11 @@ void Compare(const Table& table, const Condition& condition, DateOrder order,
 }
 
 }  // namespace
+
+std::string ColumnOfCondition(absl::string_view condition) {
+  return std::string(
+      absl::StripAsciiWhitespace(condition.substr(0, condition.find_first_of("!<>="))));
+}
 
 void FilterRows(Table& table, const std::vector<std::string>& conditions, DateOrder order,
                 Notes& notes) {

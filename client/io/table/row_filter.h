@@ -12,4 +12,7 @@ namespace relocus::io {
 void FilterRows(Table& table, const std::vector<std::string>& conditions, DateOrder order,
                 Notes& notes);
 
+// The name of the column that a condition is about, as it is written.
+std::string ColumnOfCondition(absl::string_view condition);
+
 }  // namespace relocus::io

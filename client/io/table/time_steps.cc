@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "absl/strings/str_format.h"
 #include "client/io/table/text.h"
@@ -13,13 +14,16 @@ constexpr int64_t kWeekSeconds = 7 * kDaySeconds;
 constexpr int64_t kAMonday = 4 * kDaySeconds;  // 1970-01-05.
 constexpr int64_t kMostSteps = 100'000;
 
-// Seconds since the last multiple of `period`, counting from a Monday's midnight.
-int64_t Into(int64_t period, int64_t clock) {
-  return ((clock - kAMonday) % period + period) % period;
-}
-
 std::string Format(const std::string& format, int64_t clock) {
   return absl::FormatTime(format, absl::FromUnixSeconds(clock), absl::UTCTimeZone());
+}
+
+void NumberPeriods(const std::vector<int64_t>& clocks, int64_t period, TimeSteps& steps) {
+  std::map<int64_t, int> numbers;
+  for (const int64_t clock : clocks) numbers[clock - Into(period, clock)];
+  for (auto& entry : numbers) entry.second = steps.calendar.periods++;
+  for (const int64_t clock : clocks)
+    steps.period_of.push_back(numbers[clock - Into(period, clock)]);
 }
 
 std::string LabelFormat(int64_t length, Fold fold, bool dated) {
@@ -30,6 +34,10 @@ std::string LabelFormat(int64_t length, Fold fold, bool dated) {
 }
 
 }  // namespace
+
+int64_t Into(int64_t period, int64_t clock) {
+  return ((clock - kAMonday) % period + period) % period;
+}
 
 int64_t StepStart(int64_t length, int64_t clock) {
   return clock - Into(length % kWeekSeconds == 0 ? kWeekSeconds : kDaySeconds, clock) % length;
@@ -52,8 +60,9 @@ TimeSteps CutNumbers(const std::vector<double>& times, absl::Duration length, Fo
   if (count > kMostSteps)
     throw BadInput("--step: the times make over ", Count(kMostSteps, "step"),
                    "; use a longer step");
-  TimeSteps steps = {.method = absl::StrCat("plain numbers, cut into ", Count(count, "step"),
-                                            " of ", Exact(size))};
+  TimeSteps steps = {
+      .method = absl::StrCat("plain numbers, cut into ", Count(count, "step"), " of ", Exact(size)),
+      .calendar = {.start = first * size, .length = size, .plain = true}};
   for (int t = 0; t < count; ++t)
     steps.labels.push_back(absl::StrFormat("%.15g", (first + t) * size + 0.0));
   for (const double time : times) steps.step_of.push_back(number(time) - first);
@@ -95,6 +104,8 @@ TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fo
   for (const int64_t clock : clocks) {
     steps.step_of.push_back((fold == Fold::kNone ? clock - start : Into(period, clock)) / seconds);
   }
+  steps.calendar = {fold, fold == Fold::kNone ? 1.0 * start : 0, 1.0 * seconds};
+  if (fold != Fold::kNone) NumberPeriods(clocks, period, steps);
   steps.method = absl::StrCat(
       fold == Fold::kNone ? "" : absl::StrCat("folded onto one ", period_name, " and "),
       "cut into ", Count(count, "step"), " of ", absl::FormatDuration(length));

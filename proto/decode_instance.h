@@ -1,7 +1,8 @@
-// The contract's space and steps in plain C++, so that client and server measure with the same
+// The contract's instance in plain C++, so that client and server measure with the same
 // code. Nothing is checked here.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "relocus/v1/instance.pb.h"
@@ -16,5 +17,7 @@ std::vector<typename Field::value_type> List(const Field& field) {
 
 Space DecodeSpace(const v1::Space& in);
 std::vector<Step> DecodeSteps(const v1::Instance& in);
+// Nothing if none is set.
+std::optional<Problem> DecodeProblem(const v1::Instance& in);
 
 }  // namespace relocus::wire

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "absl/time/time.h"
+#include "client/cli/connection.h"
+#include "client/report/report.h"
+
+namespace relocus::cli {
+
+struct Solved {
+  v1::SolveResponse response;
+  std::vector<report::Sample> run;
+};
+
+void SetTimeLimit(absl::Duration limit, v1::SolveOptions& options);
+absl::Duration TimeLimit(const v1::SolveOptions& options);
+double GapOf(const v1::SolveOptions& options);
+
+// The solves that answer one question. They share its time limit and its table of progress on
+// stderr. A cancelled search gives its best plan so far.
+class Caller {
+ public:
+  // The clock starts here.
+  Caller(const Connection& connection, v1::SolveOptions options, bool quiet,
+         std::stop_token cancel);
+
+  const Connection& connection() const { return connection_; }
+  const v1::SolveOptions& options() const { return options_; }
+  absl::Duration left() const { return TimeLimit(options_) - (absl::Now() - start_); }
+  bool by_auto() const { return options_.solver().empty() || options_.solver() == "auto"; }
+  bool interrupted() const { return cancel_.stop_requested(); }
+  // A caller for a part of the work, with a time limit of its own and no progress.
+  Caller Aside(absl::Duration limit, double gap);
+
+  // With the question's own options, in the time that is left. After Ctrl-C it still takes a moment
+  // to find some plan.
+  Solved Finish(v1::SolveRequest& request);
+  // By `auto`, to this gap and within this limit. A request that the server refuses gets no plan,
+  // since
+  // the final one may be smaller, and otherwise meets the same error.
+  Solved Draft(v1::SolveRequest& request, double gap, absl::Duration limit);
+
+ private:
+  // `request` keeps its own options.
+  Solved Call(v1::SolveRequest& request, v1::SolveOptions options, const std::stop_token& cancel);
+  void Show(const v1::Progress& progress, double seconds, int sites);
+
+  const Connection& connection_;
+  const v1::SolveOptions options_;
+  const bool quiet_;
+  const std::stop_token cancel_;
+  const absl::Time start_ = absl::Now();
+  bool fresh_ = true;    // Whether nothing has used any of the time.
+  double next_row_ = 0;  // Rows get rarer as the search goes on.
+};
+
+}  // namespace relocus::cli

@@ -1,0 +1,91 @@
+#include "client/cli/scenario_planner.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "client/cli/appraisal.h"
+#include "client/cli/cross_validation.h"
+#include "client/cli/never_moving.h"
+#include "client/cli/refining.h"
+#include "client/cli/stored_plan.h"
+#include "client/io/plans/earlier_plan.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
+
+namespace relocus::cli {
+namespace {
+
+// Of the time that is left.
+constexpr double kTrialShare = 0.5;
+constexpr double kStandstillShare = 0.4;
+constexpr double kTrialGap = 0.003;
+
+io::EarlierPlan ReadEarlier(const Connection& connection, const std::string& folder,
+                            const io::Scenario& scenario, io::Notes& notes) {
+  if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored))
+    throw io::BadInput("--from-plan: ", io::FileName(folder), " is not a folder that --out wrote");
+  const StoredPlan plan = LoadPlan(connection, folder, "", notes);
+  if (!io::FleetOf(plan.request.instance()).moves)
+    throw io::BadInput("--from-plan: takes a plan of k-median, k-supplier or mobile");
+  if (!plan.price.feasible())
+    throw io::BadInput(
+        "--from-plan: the plan in ", io::FileName(folder),
+        " breaks a rule of its own: ", io::Printable(plan.price.violations(0).message()));
+  return {plan.request.instance(), plan.request.solution(), plan.legend, scenario};
+}
+
+}  // namespace
+
+bool ScenarioPlanner::SetWeight(Caller& caller, v1::SolveRequest& request, io::Notes& notes) {
+  v1::Instance& instance = *request.mutable_instance();
+  // A fault in the instance is named in its own terms, and not in those of a fold.
+  v1::EvaluateRequest check;
+  *check.mutable_instance() = instance;
+  caller.connection().Take(caller.connection().client().Evaluate(check));
+  Caller trials =
+      caller.Aside(kTrialShare * caller.left(), std::max(GapOf(caller.options()), kTrialGap));
+  const WeightChoice choice = ChooseWeight(trials, scenario_, instance, notes);
+  verdict_ = choice.verdict;
+  instance.mutable_dynamic_k_median()->set_movement_weight(
+      choice.weight.value_or(ProhibitiveWeight(instance)));
+  if (!choice.start.empty() && caller.by_auto())
+    *request.mutable_hint() = io::PlanAt(choice.start, instance);
+  if (choice.weight || caller.interrupted()) return false;
+  // With the steps laid together, the best sites to stand still on are found much sooner.
+  Caller quick = caller.Aside(kStandstillShare * caller.left(), GapOf(caller.options()));
+  const Standstill still = SolveNeverMoving(quick, instance, scenario_.refines_sites);
+  if (still.posts.empty() || !caller.by_auto()) return false;
+  *request.mutable_hint() = io::PlanAt(still.posts, instance);
+  return true;
+}
+
+Solved ScenarioPlanner::Solve(Caller& caller, v1::SolveRequest& request, io::Notes& notes) {
+  std::optional<io::EarlierPlan> earlier;
+  if (!flags_.from_plan.empty())
+    earlier = ReadEarlier(caller.connection(), flags_.from_plan, scenario_, notes);
+  const bool settled = !flags_.movement_weight && SetWeight(caller, request, notes);
+  if (earlier && !settled)
+    *request.mutable_hint() = earlier->Start(scenario_, *request.mutable_instance());
+  Solved solved =
+      scenario_.refines_sites && !settled ? SolveRefining(caller, request) : caller.Finish(request);
+  scenario_.legend.sites = scenario_.SiteNames(request.instance());
+  scenario_.instance = request.instance();
+  // A fleet file says itself who is who.
+  if (earlier && solved.response.has_solution() && scenario_.initial_points.empty()) {
+    const std::vector<std::string> names =
+        earlier->Rename(request.instance(), scenario_.legend, solved.response);
+    std::vector<std::string>& facilities = scenario_.legend.facilities;
+    facilities.resize(std::max(facilities.size(), names.size()));
+    std::ranges::copy(names, facilities.begin());
+  }
+  return solved;
+}
+
+void ScenarioPlanner::Appraise(Caller& caller, const v1::Instance& instance,
+                               const v1::SolveResponse& response, io::Notes& notes) const {
+  NoteWayBack(scenario_, instance, response, notes);
+  if (verdict_.empty()) return NoteSaving(caller, &scenario_, instance, response, notes);
+  notes.facts.push_back(verdict_ + (DistanceMoved(response) == 0 ? " No facility moves." : ""));
+}
+
+}  // namespace relocus::cli

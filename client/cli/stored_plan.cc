@@ -1,0 +1,155 @@
+#include "client/cli/stored_plan.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "client/cli/summary.h"
+#include "client/io/geometry/ruler.h"
+#include "client/io/plans/json.h"
+#include "client/io/plans/plan_files.h"
+#include "client/io/plans/schedule_in.h"
+#include "client/io/read/source_in.h"
+#include "client/io/table/files.h"
+#include "client/io/table/text.h"
+
+namespace relocus::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The text holds a Solution, or a whole SolveResponse.
+v1::Solution ParsePlan(const std::string& text, const std::string& file_name) {
+  const std::vector<std::string> keys = io::TopLevelKeys(text);
+  v1::SolveResponse response;
+  if (std::ranges::count(keys, "solution") + std::ranges::count(keys, "outcome") == 0) {
+    io::ParseJson(text, file_name, *response.mutable_solution());
+  } else {
+    io::ParseJson(text, file_name, response);
+  }
+  if (!response.has_solution())
+    throw io::BadInput(file_name, ": solution: this response holds no plan");
+  return response.solution();
+}
+
+// The instance of one step with these sites alone.
+v1::Instance Restricted(const v1::Instance& instance, const io::PointNumbers& sites) {
+  const io::Ruler ruler(instance);
+  v1::Instance restricted = instance;
+  v1::Step& step = *restricted.mutable_steps(0);
+  step.clear_sites();
+  step.clear_distances();
+  for (const int site : sites) step.add_sites(ruler.sites(0)[site]);
+  for (int j = 0; j < step.clients_size() && !instance.steps(0).distances().empty(); ++j) {
+    for (const int site : sites) step.add_distances(ruler.Distance(0, j, site));
+  }
+  v1::LowerBounded* const problem = io::MinimumsOf(restricted);
+  if (problem == nullptr || problem->min_clients_size() <= 1) return restricted;
+  const io::PointNumbers all = std::exchange(*problem->mutable_min_clients(), {});
+  for (const int site : sites) problem->add_min_clients(all[site]);
+  return restricted;
+}
+
+// Under loads or minimums the nearest facility is not the best, so the assignment is solved for.
+// Where there is none, the nearest stays, and shows which rule is broken.
+void Reassign(const Connection& connection, const v1::Instance& instance, io::EditedPlan& plan,
+              io::Notes& notes) {
+  v1::StepSolution& step = *plan.solution.mutable_steps(0);
+  const io::PointNumbers sites = step.facilities();
+  const io::FleetFacts fleet = io::FleetOf(instance);
+  if (fleet.moves || sites.empty() || sites.size() > fleet.k ||
+      std::set(sites.begin(), sites.end()).size() < sites.size())
+    return;
+  v1::SolveRequest request;
+  *request.mutable_instance() = Restricted(instance, sites);
+  request.mutable_options()->mutable_time_limit()->set_seconds(10);
+  const v1::SolveResponse best = connection.Take(connection.client().Solve(request));
+  if (!best.has_solution()) return;
+  step = best.solution().steps(0);
+  std::vector<int> idle = std::exchange(plan.lines[0], {});
+  for (uint32_t& site : *step.mutable_facilities()) {
+    plan.lines[0].push_back(std::exchange(idle[site], 0));
+    site = sites[site];
+  }
+  std::erase(idle, 0);
+  notes.facts.push_back("Clients are assigned as well as these sites allow" +
+                        (best.outcome() == v1::OUTCOME_OPTIMAL
+                             ? "."
+                             : ", to within " + io::Percent(best.gap()) + "."));
+  if (!idle.empty())
+    notes.warnings.push_back("the best assignment that keeps the rules leaves some sites closed: " +
+                             io::ListLines(idle));
+}
+
+void PriceTable(const Connection& connection, const io::Table& table, StoredPlan& stored,
+                io::Notes& notes) {
+  const v1::Instance& instance = stored.request.instance();
+  io::EditedPlan plan = io::ReadEditedPlan(table, instance, stored.legend, notes);
+  v1::EvaluateResponse& price = stored.price = {};
+  for (const std::string& rule : plan.broken) {
+    if (price.violations_size() < 100) price.add_violations()->set_message(rule);
+    price.set_violation_count(plan.broken.size());
+  }
+  if (!plan.broken.empty()) return;
+  Reassign(connection, instance, plan, notes);
+  *stored.request.mutable_solution() = plan.solution;
+  price = connection.Take(connection.client().Evaluate(stored.request));
+  for (v1::Violation& violation : *price.mutable_violations()) {
+    const std::vector<int>& lines = plan.lines[violation.step()];
+    const int line = violation.has_facility() && violation.facility() < lines.size()
+                         ? lines[violation.facility()]
+                         : 0;
+    violation.set_message((line > 0 ? absl::StrCat("line ", line, ": ") : "") +
+                          Reworded(violation, stored.names()));
+  }
+}
+
+}  // namespace
+
+Names StoredPlan::names() const {
+  if (!from_table) return {};
+  const v1::Instance& instance = request.instance();
+  return {[&](int t, int j) {
+            return io::Quoted(legend.members ? legend.SiteName(j, 0)
+                                             : legend.PointName(instance.steps(t).clients(j)));
+          },
+          [&](int t, int site) {
+            return io::Printable(legend.SiteName(site, io::Ruler(instance).sites(t)[site]));
+          },
+          [&](int facility) { return io::Quoted(legend.FacilityName(facility)); }};
+}
+
+StoredPlan LoadPlan(const Connection& connection, std::string request_file, std::string plan_file,
+                    io::Notes& notes) {
+  if (std::error_code ignored; fs::is_directory(request_file, ignored)) {
+    const fs::path folder = request_file;
+    request_file = folder / "request.json";
+    if (plan_file.empty())
+      plan_file =
+          folder / (fs::exists(folder / "schedule.csv", ignored) ? "schedule.csv" : "groups.csv");
+  }
+  if (plan_file.empty())
+    throw io::BadInput(
+        "plan is required, unless the request is a folder that --out wrote; see --help");
+  StoredPlan plan;
+  if (const fs::path path = request_file; path.filename() == "request.json")
+    plan.folder = path.has_parent_path() ? path.parent_path() : ".";
+  v1::SolveRequest solved;
+  io::ParseJson(io::ReadText(request_file, notes), io::FileName(request_file), solved);
+  plan.request.mutable_instance()->Swap(solved.mutable_instance());
+  std::string text = io::ReadText(plan_file, notes);
+  const size_t first = text.find_first_not_of(" \t\r\n");
+  plan.from_table = first != std::string::npos && text[first] != '{' && text[first] != '[';
+  if (!plan.from_table) *plan.request.mutable_solution() = ParsePlan(text, io::FileName(plan_file));
+  // Without a plan this only validates, which all that follows relies on.
+  plan.price = connection.Take(connection.client().Evaluate(plan.request));
+  plan.legend = io::Legend::Of(plan.request.instance());
+  if (std::error_code ignored;
+      !plan.folder.empty() && fs::exists(plan.folder / "names.csv", ignored))
+    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
+  if (plan.from_table)
+    PriceTable(connection, io::Table(std::move(text), io::FileName(plan_file), notes), plan, notes);
+  return plan;
+}
+
+}  // namespace relocus::cli

@@ -1,0 +1,54 @@
+// How a plan does on rows that it was not made for.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/io/geometry/posts.h"
+#include "client/io/scenario/legend.h"
+#include "client/io/scenario/scenario.h"
+
+namespace relocus::io {
+
+// Of the distances from some demand to its nearest facility. Demand without a way is left out of
+// the mean, and counts as infinitely far otherwise. Without demand the figures are not numbers.
+struct Reach {
+  double demand = 0;
+  double stranded = 0;  // The demand without a way.
+  double mean = 0;
+  double median = 0;
+  double ninetieth = 0;
+  double farthest = 0;
+  double within = 0;  // A share of the demand.
+};
+
+struct Reaches {
+  Reach all;
+  std::vector<Reach> steps;  // By step of the plan.
+};
+
+class LaterRows {
+ public:
+  // `rows` was read for its demand only. `instance` and `legend` are the plan's, and must outlive
+  // this. `advice` ends the error if the steps do not match. Throws BadInput.
+  LaterRows(Scenario rows, const v1::Instance& instance, const Legend& legend,
+            const std::string& advice, Notes& notes);
+
+  const Scenario& rows() const { return rows_; }
+
+  // `posts` are points of the plan's instance, whose existing facilities serve too. Throws
+  // BadInput.
+  Reaches Measure(const Posts& posts, double within) const;
+
+ private:
+  // The rows' instance, and by step of the plan the sites in it that serve.
+  v1::Instance WithSites(const Posts& posts, std::vector<v1::StepSolution>& open) const;
+
+  const Scenario rows_;
+  const v1::Instance& instance_;
+  const Legend& legend_;
+  const bool straight_;
+  std::vector<int> steps_;  // By step of the rows: that of the plan.
+};
+
+}  // namespace relocus::io
