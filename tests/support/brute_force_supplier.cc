@@ -21,9 +21,8 @@ double Radius(const Table& service, const std::vector<int>& open, size_t outlier
 
 double BruteForceSupplier(const Instance& instance) {
   const auto& problem = std::get<DynamicKSupplier>(instance.problem);
-  std::vector<Table> services;
-  for (size_t t = 0; t < instance.steps.size(); ++t)
-    services.push_back(ServiceDistances(instance, t));
+  std::vector<Table> services(instance.steps.size());
+  for (size_t t = 0; t < instance.steps.size(); ++t) services[t] = ServiceDistances(instance, t);
   const auto radius = [&](size_t t, std::vector<int> open) {
     const Points sites = instance.steps[t].sites();
     for (const Point point : problem.existing_points)

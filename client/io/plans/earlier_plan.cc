@@ -81,6 +81,7 @@ v1::Solution EarlierPlan::Start(const Scenario& scenario, v1::Instance& instance
   const Legend& legend = scenario.legend;
   const PointNumbers sites = instance.steps(0).sites();
   std::vector<std::pair<uint32_t, Place>> choices;
+  choices.reserve(sites.size());
   for (int site = 0; site < sites.size(); ++site)
     choices.emplace_back(sites[site],
                          Place{legend.SiteName(site, sites[site]), legend.PositionOf(sites[site])});
