@@ -45,14 +45,19 @@ io::Scenario ReadRows(io::ScenarioOptions options, const std::string& file,
   }
 }
 
-io::Notes Judge(const Side& own, const std::optional<Side>& still,
-                const v1::SolveResponse& yardstick, bool by_radius) {
+std::string Yardstick(const v1::Instance& instance, const v1::SolveResponse& found) {
+  if (!io::FleetOf(instance).initial.empty()) return "Never moving is the fleet where it starts.";
+  return absl::StrCat(
+      "Never moving is the best such plan for the plan's own rows",
+      found.outcome() == v1::OUTCOME_OPTIMAL ? "" : ", to within " + io::Percent(found.gap()),
+      ", among its sites.");
+}
+
+io::Notes Judge(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
+                const v1::SolveResponse& found) {
   if (!still) return {{"No plan that never moves was found to compare with."}};
-  io::Notes notes = {{absl::StrCat("Never moving is the best such plan for the plan's own rows",
-                                   yardstick.outcome() == v1::OUTCOME_OPTIMAL
-                                       ? ""
-                                       : ", to within " + io::Percent(yardstick.gap()),
-                                   ", among its sites.")}};
+  io::Notes notes = {{Yardstick(instance, found)}};
+  const bool by_radius = io::CountsRadii(instance);
   const auto figure = by_radius ? &io::Reach::farthest : &io::Reach::mean;
   const double value = own.reaches.all.*figure;
   const double other = still->reaches.all.*figure;
@@ -209,7 +214,7 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
     if (!found.posts.empty())
       still = {rows.Measure(found.posts, within), std::vector<double>(own.moved.size()),
                own.way_back ? std::optional(0.0) : std::nullopt};
-    verdict = Judge(own, still, found.response, io::CountsRadii(instance));
+    verdict = Judge(instance, own, still, found.response);
   }
   if (const double stranded = own.reaches.all.stranded; stranded > 0)
     verdict.warnings.push_back(

@@ -113,7 +113,7 @@ void Try(const v1::SolveRequest& request) {
   double cost = kInfinity;
   for (const auto& solver : kRegistry.solvers()) {
     if (solver->info().problem != ProblemName(task->instance.problem) ||
-        !solver->Supports(task->instance).ok())
+        !kRegistry.Route(task->instance, solver->info().name).ok())
       continue;
     task->settings.deadline = Clock::now() + std::chrono::milliseconds(30);
     task->settings.threads = 1;
