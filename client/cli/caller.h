@@ -40,8 +40,7 @@ class Caller {
   // to find some plan.
   Solved Finish(v1::SolveRequest& request);
   // By `auto`, to this gap and within this limit. A request that the server refuses gets no plan,
-  // since
-  // the final one may be smaller, and otherwise meets the same error.
+  // since the final one may be smaller, and otherwise meets the same error.
   Solved Draft(v1::SolveRequest& request, double gap, absl::Duration limit);
 
  private:

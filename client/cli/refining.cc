@@ -46,12 +46,6 @@ constexpr double kMostPairs = 2e7;
 constexpr double kMostSiteSteps = 2e6;
 constexpr absl::Duration kLeastSearch = absl::Milliseconds(300);
 
-int64_t ClientCount(const v1::Instance& instance) {
-  int64_t count = 0;
-  for (const v1::Step& step : instance.steps()) count += step.clients_size();
-  return count;
-}
-
 // Makes a plan for `from` one for `to`, which gains the sites that it needs.
 v1::Solution Carried(v1::Solution plan, const v1::Instance& from, v1::Instance& to) {
   io::SiteList sites(to);
@@ -87,19 +81,15 @@ class Drafts {
                          kDraftShare * caller_.left());
   }
 
-  void AddAll(v1::Instance& instance) const {
-    io::SiteList sites(instance);
-    for (const uint32_t point : positions_) sites.Find(point);
-  }
-
   std::optional<Solved> OnMedianSites() {
     if (caller_.by_auto() && instance_.steps_size() == 1 &&
         positions_.size() <= kPositionsPerFacility * fleet_.k) {
-      AddAll(instance_);
+      io::SiteList sites(instance_);
+      for (const uint32_t point : positions_) sites.Find(point);
       return std::nullopt;
     }
-    return ClientCount(instance_) > kMostClientsForDenser ? OnOwnSites(/*rounds=*/1)
-                                                          : OnDenserSites();
+    return io::ClientCount(instance_) > kMostClientsForDenser ? OnOwnSites(/*rounds=*/1)
+                                                              : OnDenserSites();
   }
 
   std::optional<Solved> OnDenserSites() {
@@ -186,7 +176,7 @@ class Drafts {
 
 Solved SolveRefining(Caller& caller, v1::SolveRequest& request) {
   const bool hurried =
-      caller.left() < kLeastTime + ClientCount(request.instance()) * kLeastTimePerClient;
+      caller.left() < kLeastTime + io::ClientCount(request.instance()) * kLeastTimePerClient;
   if (caller.interrupted() || hurried || GapOf(caller.options()) >= kAnyPlan)
     return caller.Finish(request);
   const std::optional<v1::Solution> given =

@@ -48,13 +48,14 @@ bool ScenarioPlanner::SetWeight(Caller& caller, v1::SolveRequest& request, io::N
   verdict_ = choice.verdict;
   instance.mutable_dynamic_k_median()->set_movement_weight(
       choice.weight.value_or(ProhibitiveWeight(instance)));
-  if (!choice.start.empty() && caller.by_auto())
-    *request.mutable_hint() = io::PlanAt(choice.start, instance);
+  // A solver that was asked for by name gives its own plan.
+  if (!caller.by_auto()) return false;
+  if (!choice.start.empty()) *request.mutable_hint() = io::PlanAt(choice.start, instance);
   if (choice.weight || caller.interrupted()) return false;
   // With the steps laid together, the best sites to stand still on are found much sooner.
   Caller quick = caller.Aside(kStandstillShare * caller.left(), GapOf(caller.options()));
   const Standstill still = SolveNeverMoving(quick, instance, scenario_.refines_sites);
-  if (still.posts.empty() || !caller.by_auto()) return false;
+  if (still.posts.empty()) return false;
   *request.mutable_hint() = io::PlanAt(still.posts, instance);
   return true;
 }

@@ -105,11 +105,12 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       for (const std::string& warning : response.warnings())
         std::cerr << "warning: k = " << k << ": " << io::Printable(warning) << '\n';
       sweep.Add(k, response);
-      io::Legend legend = scenario.LegendAt(k);
-      legend.sites = scenario.SiteNames(instance);
-      if (!out.empty() && response.has_solution())
+      if (!out.empty() && response.has_solution()) {
+        io::Legend legend = scenario.LegendAt(k);
+        legend.sites = scenario.SiteNames(instance);
         io::WriteFile(out / absl::StrCat("schedule-k", k, ".csv"),
                       io::ScheduleCsv(instance, legend, response));
+      }
       if (common.json) entry = "\"response\":" + io::ToJson(response);
     } catch (const Failure& failure) {
       if (i == 0 && failure.code != kNoPlan) throw;

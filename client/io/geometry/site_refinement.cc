@@ -43,6 +43,12 @@ std::vector<Point> NearestOf(const Distances& distances, Point from,
 
 }  // namespace
 
+int64_t ClientCount(const v1::Instance& instance) {
+  int64_t count = 0;
+  for (const v1::Step& step : instance.steps()) count += step.clients_size();
+  return count;
+}
+
 std::vector<uint32_t> ClientPoints(const v1::Instance& instance) {
   std::vector<bool> seen;
   for (const v1::Step& step : instance.steps()) {

@@ -12,6 +12,8 @@ namespace relocus::io {
 
 // The points of the clients, each once, in rising order.
 std::vector<uint32_t> ClientPoints(const v1::Instance& instance);
+// Summed over the steps.
+int64_t ClientCount(const v1::Instance& instance);
 
 // So many of those, as ChooseSites picks them. The instance has a space of coordinates.
 std::vector<uint32_t> PickPoints(const v1::Instance& instance, int count);

@@ -57,7 +57,8 @@ EarlierPlan::EarlierPlan(const v1::Instance& instance, const v1::Solution& plan,
   const Ruler ruler(instance);
   const bool placed = ruler.straight() && Ruler(scenario.instance).straight();
   if (placed) RequireSameSurface(legend.surface, scenario.legend.surface, "--from-plan");
-  for (int f = 0; f < FleetOf(instance).k; ++f) names_.push_back(legend.FacilityName(f));
+  const int k = FleetOf(instance).k;
+  for (int f = 0; f < k; ++f) names_.push_back(legend.FacilityName(f));
   absl::flat_hash_map<std::string, int> steps;
   for (int t = 0; t < instance.steps_size(); ++t) steps.emplace(instance.steps(t).label(), t);
   const int count = scenario.instance.steps_size();

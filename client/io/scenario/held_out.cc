@@ -39,8 +39,7 @@ void HeldOut::Gather() {
   const std::vector<Position>& positions = scenario_.legend.positions;
   // The clients' points come first.
   const std::vector<uint32_t> points = ClientPoints(instance_);
-  size_t clients = 0;
-  for (const v1::Step& step : instance_.steps()) clients += step.clients_size();
+  const size_t clients = ClientCount(instance_);
   const size_t count = std::max(kLeastCells, kCellsPerFacility * FleetOf(instance_).k);
   if (points.size() <= count || clients <= count * instance_.steps_size()) return;
   std::vector<uint32_t> kept = PickPoints(instance_, count);
