@@ -3,6 +3,11 @@
 namespace relocus::wire {
 namespace {
 
+template <typename Value>
+std::span<const Value> View(const google::protobuf::RepeatedField<Value>& field) {
+  return {field.data(), static_cast<size_t>(field.size())};
+}
+
 StepValues Lists(const google::protobuf::RepeatedPtrField<v1::Values>& field) {
   StepValues lists;
   for (const v1::Values& list : field) lists.push_back(List(list.values()));
@@ -55,6 +60,11 @@ std::vector<Step> DecodeSteps(const v1::Instance& in) {
     steps.push_back({step.label(), List(step.clients()), List(step.demands()), sites,
                      List(step.distances()), List(step.absent_clients()),
                      List(step.absent_sites())});
+    if (!step.has_pairs()) continue;
+    const v1::Pairs& pairs = step.pairs();
+    steps.back().pairs = std::make_shared<Pairs>(
+        Pairs::Lists{View(pairs.clients()), View(pairs.sites()), View(pairs.distances())},
+        step.clients_size(), steps.back().sites().size());
   }
   return steps;
 }

@@ -24,6 +24,8 @@ void EncodeViolation(const Violation& violation, v1::Violation& out) {
   if (violation.step) out.set_step(*violation.step);
   if (violation.client) out.set_client(*violation.client);
   if (violation.facility) out.set_facility(*violation.facility);
+  out.mutable_clients()->Add(violation.clients.begin(), violation.clients.end());
+  out.set_clients_in_other_steps(violation.clients_in_other_steps);
 }
 
 // Both responses give the price of a plan in the same fields.

@@ -28,11 +28,10 @@ namespace {
 
 absl::Status Takes(const Solver& solver, const Instance& instance) {
   const SolverInfo info = solver.info();
-  for (const std::string& rule : ExtraRulesOf(instance.problem)) {
-    if (std::ranges::count(info.honours, rule) > 0) continue;
-    return absl::UnimplementedError(absl::StrCat("instance.", info.problem, ".", rule,
-                                                 ": the solver ", Quote(info.name),
-                                                 " cannot honour this rule"));
+  for (const auto& [name, path] : ExtraRulesOf(instance)) {
+    if (std::ranges::count(info.honours, name) > 0) continue;
+    return absl::UnimplementedError(
+        absl::StrCat(path, ": the solver ", Quote(info.name), " cannot honour this rule"));
   }
   return solver.Supports(instance);
 }

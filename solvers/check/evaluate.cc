@@ -87,7 +87,11 @@ class Evaluator {
 
   template <typename... Words>
   void BreakClient(size_t t, size_t j, const Words&... words) {
-    Break({StrCat(DescribeClient(instance_, t, j), " ", words...), t, j});
+    Break({StrCat(DescribeClient(instance_, t, j), " ", words...),
+           t,
+           j,
+           {},
+           {static_cast<uint32_t>(j)}});
   }
 
   template <typename... Words>

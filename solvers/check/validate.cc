@@ -74,6 +74,34 @@ Status CheckOneOrEach(const std::string& field, size_t length, uint64_t wanted, 
                  wanted, ")");
 }
 
+Status OutOfList(const std::string& field, uint64_t position, size_t count) {
+  return Invalid(field, "position ", position, " is out of range: the list has ", count,
+                 " entries, numbered from 0");
+}
+
+Status CheckPairs(const std::string& field, const Step& step) {
+  if (!step.distances.empty()) return Invalid(field, "stands in place of distances: give only one");
+  if (!step.pairs->flaw()) return OkStatus();
+  const auto [kind, entry, value] = *step.pairs->flaw();
+  const char* const per = "entry of clients";
+  switch (kind) {
+    case Pairs::Flaw::kSiteCount:
+      return CheckLength(field + ".sites", value, entry, per);
+    case Pairs::Flaw::kDistanceCount:
+      return CheckLength(field + ".distances", value, entry, per);
+    case Pairs::Flaw::kClient:
+      return OutOfList(At(field + ".clients", entry), value, step.clients.size());
+    case Pairs::Flaw::kSite:
+      return OutOfList(At(field + ".sites", entry), value, step.sites().size());
+    case Pairs::Flaw::kDistance:
+      return CheckNumber(At(field + ".distances", entry), value, kDistance);
+    case Pairs::Flaw::kRepeat:
+      break;
+  }
+  return Invalid(At(field + ".sites", entry), "repeats the client and the site of entry ",
+                 static_cast<size_t>(value));
+}
+
 class Validator {
  public:
   explicit Validator(const Instance& instance)
@@ -179,10 +207,7 @@ class Validator {
       return Invalid(field, "is not used by ", problem_, ": leave it out");
     }
     for (size_t a = 0; a < absent.size(); ++a) {
-      if (absent[a] >= count) {
-        return Invalid(At(field, a), "position ", absent[a], " is out of range: the list has ",
-                       count, " entries, numbered from 0");
-      }
+      if (absent[a] >= count) return OutOfList(At(field, a), absent[a], count);
       if (a > 0 && absent[a] <= absent[a - 1])
         return Invalid(At(field, a), "must be above the entry before it");
     }
@@ -204,8 +229,10 @@ class Validator {
         CheckAbsent(StepField(t, "absent_clients"), step.absent_clients, clients));
     RELOCUS_RETURN_IF_ERROR(
         CheckAbsent(StepField(t, "absent_sites"), step.absent_sites, step.sites().size()));
+    if (step.pairs) return CheckPairs(StepField(t, "pairs"), step);
     if (!instance_.space.present() && step.distances.empty() && clients > 0) {
-      return Invalid("instance.space", "is needed, since ", StepField(t, "distances"), " is empty");
+      return Invalid("instance.space", "is needed, since ", StepField(t, "distances"),
+                     " is empty and there are no pairs");
     }
     RELOCUS_RETURN_IF_ERROR(CheckNoneOrEach(StepField(t, "distances"), step.distances.size(),
                                             clients * step.sites().size(), "client and site"));
@@ -253,7 +280,7 @@ class Validator {
       }
       for (size_t e = 0; e < existing.size(); ++e) {
         const int times = listed[existing[e]];
-        if (times == 1 || (times > 1 && steps_[t].distances.empty())) continue;
+        if (times == 1 || (times > 1 && !steps_[t].has_table())) continue;
         return Invalid(At(problem_ + ".existing_points", e), "point ", existing[e],
                        times == 0 ? " is not among " : " has several columns of distances in ",
                        StepField(t, "sites"));

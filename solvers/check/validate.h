@@ -7,9 +7,6 @@
 
 namespace relocus {
 
-// No product or sum of numbers of this size can overflow a double.
-inline constexpr double kMaxMagnitude = 1e15;
-
 // These bound what a small request can make the server allocate.
 inline constexpr uint64_t kMaxSteps = 100'000;
 inline constexpr uint64_t kMaxGraphSize = 10'000'000;

@@ -12,6 +12,8 @@
 #include <variant>
 #include <vector>
 
+#include "solvers/model/pairs.h"
+
 namespace relocus {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -71,8 +73,11 @@ struct Step {
   std::vector<double> distances;
   std::vector<uint32_t> absent_clients;
   std::vector<uint32_t> absent_sites;
+  std::shared_ptr<const Pairs> pairs;  // Null if the step has none.
 
   Points sites() const { return site_list ? Points(*site_list) : Points(); }
+  // Whether its distances to the sites are its own, and not the space's.
+  bool has_table() const { return pairs || !distances.empty(); }
   double demand(size_t client) const { return demands.empty() ? 1 : demands[client]; }
   bool has_client(uint32_t client) const {
     return !std::ranges::binary_search(absent_clients, client);
@@ -157,6 +162,10 @@ std::span<const double> ValuesAt(const StepValues& values, size_t step);
 std::string DescribeStep(const Instance& instance, size_t step);
 std::string DescribePoint(const Instance& instance, Point point);
 std::string DescribeClient(const Instance& instance, size_t step, size_t client);
+// The first few and a count: `clients 2 (point 17), 5 (point 9), 6 (point 4) and 12 more of step
+// 3`. A single one reads as above.
+std::string DescribeClients(const Instance& instance, size_t step,
+                            std::span<const uint32_t> clients);
 
 // Users' text for a message: in quotes, escaped, and cut to a readable length.
 std::string Quote(std::string_view text);

@@ -93,15 +93,24 @@ double UnservedCost(const Problem& problem) {
                      LowerBoundedSumOfRadii> auto& /*p*/) { return kInfinity; });
 }
 
-std::vector<std::string> ExtraRulesOf(const Problem& problem) {
-  std::vector<std::string> rules;
+std::vector<ExtraRule> ExtraRulesOf(const Instance& instance) {
+  const Problem& problem = instance.problem;
+  std::vector<ExtraRule> rules;
+  const auto add = [&](const std::string& name) {
+    rules.push_back({name, "instance." + std::string(ProblemName(problem)) + "." + name});
+  };
   const Fleet fleet = FleetOf(problem).value_or(Fleet());
-  if (fleet.cyclic) rules.emplace_back("cyclic");
-  if (fleet.has_shifts()) rules.emplace_back("on_duty");
-  if (UnservedCost(problem) < kInfinity) rules.emplace_back("unserved_cost");
+  if (fleet.cyclic) add("cyclic");
+  if (fleet.has_shifts()) add("on_duty");
+  if (UnservedCost(problem) < kInfinity) add("unserved_cost");
   // Every solver of k-supplier knows of its limit.
   if (fleet.max_move < kInfinity && std::holds_alternative<DynamicKMedian>(problem))
-    rules.emplace_back("max_move");
+    add("max_move");
+  const size_t t =
+      std::ranges::find_if(instance.steps, [](const Step& step) { return step.pairs != nullptr; }) -
+      instance.steps.begin();
+  if (t < instance.steps.size())
+    rules.push_back({"pairs", "instance.steps[" + std::to_string(t) + "].pairs"});
   return rules;
 }
 

@@ -59,9 +59,14 @@ uint32_t MaxOutliers(const Problem& problem, size_t step);
 // Per unit of demand. Infinite where nobody may be left unserved at a cost.
 double UnservedCost(const Problem& problem);
 
-// The fields in use that a solver must know of to answer rightly, such as "cyclic". A solver is
-// given only those that it says it honours.
-std::vector<std::string> ExtraRulesOf(const Problem& problem);
+// A field in use that a solver must know of to answer rightly.
+struct ExtraRule {
+  std::string name;  // Such as "cyclic".
+  std::string path;  // From the request on.
+};
+
+// A solver is given only those that it says it honours.
+std::vector<ExtraRule> ExtraRulesOf(const Instance& instance);
 
 // Whether a plan has shares in place of an assignment.
 bool SplitsDemand(const Problem& problem);

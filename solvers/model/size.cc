@@ -55,7 +55,7 @@ Size SizeOf(const Instance& instance) {
     const double sites = step.sites().size();
     size.clients += step.clients.size();
     size.sites += sites;
-    size.pairs += sites * step.clients.size();
+    size.pairs += step.pairs ? step.pairs->size() : sites * step.clients.size();
     size.facilities += fleet ? fleet->k + fleet->existing_points.size()
                              : std::min<double>(sites, step.clients.size());
     size.most_sites = std::max(size.most_sites, sites);

@@ -69,6 +69,8 @@ struct Violation {
   std::optional<uint32_t> step;
   std::optional<uint32_t> client;
   std::optional<uint32_t> facility;
+  std::vector<uint32_t> clients;
+  uint64_t clients_in_other_steps = 0;
 };
 
 // Costs and summaries are meaningful for a feasible plan only.

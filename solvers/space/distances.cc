@@ -30,6 +30,14 @@ SpaceTraits TraitsOfTable(std::span<const double> distances) {
   return traits;
 }
 
+SpaceTraits TraitsOf(const Distances& distances, const Step& step) {
+  if (!step.has_table()) return distances.traits();
+  if (!step.pairs) return TraitsOfTable(step.distances);
+  SpaceTraits traits = TraitsOfTable(step.pairs->distances());
+  traits.connected = step.pairs->size() == step.clients.size() * step.sites().size();
+  return traits;
+}
+
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
                   std::span<const int> clients, std::vector<double>& out) {
   out.resize(sites.size() * clients.size());
@@ -41,6 +49,13 @@ void ServiceTable(const Distances& distances, const Step& step, std::span<const 
   const size_t width = clients.size();
   if (sites.empty() || width == 0) return;
   const Points site_points = step.sites();
+  if (step.pairs) {
+    for (size_t j = 0; j < width; ++j) {
+      for (size_t i = 0; i < sites.size(); ++i)
+        out[i * width + j] = step.pairs->Between(clients[j], sites[i]);
+    }
+    return;
+  }
   if (!step.distances.empty()) {
     for (size_t j = 0; j < width; ++j) {
       const double* row = &step.distances[clients[j] * site_points.size()];

@@ -57,6 +57,9 @@ void ServiceTable(const Distances& distances, const Step& step, std::span<const 
 // The same for all sites and clients of the step.
 std::vector<double> WholeServiceTable(const Distances& distances, const Step& step);
 
+// Those of the step's own table, or else of the space.
+SpaceTraits TraitsOf(const Distances& distances, const Step& step);
+
 // The traits of a table of distances about which nothing else is known.
 SpaceTraits TraitsOfTable(std::span<const double> distances);
 

@@ -12,7 +12,7 @@ Places::Places(const Step& step, const Distances& distances) : step_(step), dist
   for (int j = 0; j < step.clients.size(); ++j) {
     // With a table of its own, a step's clients may differ at one point.
     const auto [found, added] =
-        place_at.try_emplace(step.distances.empty() ? step.clients[j] : j, size());
+        place_at.try_emplace(step.has_table() ? j : step.clients[j], size());
     if (added) {
       clients_.push_back(j);
       weights_.push_back(0);
@@ -24,6 +24,12 @@ Places::Places(const Step& step, const Distances& distances) : step_(step), dist
 
 void Places::FromPlace(int place, std::vector<double>& out) const {
   const size_t j = clients_[place];
+  if (step_.pairs) {
+    out.assign(site_count(), kInfinity);
+    const Ways ways = step_.pairs->OfClient(j);
+    for (size_t w = 0; w < ways.size(); ++w) out[ways.ends[w]] = ways.distances[w];
+    return;
+  }
   out.resize(site_count());
   if (step_.distances.empty())
     return distances_.Table({&step_.clients[j], 1}, step_.sites(), out.data());

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "solvers/registry.h"
 #include "tests/support/brute_force.h"
@@ -62,6 +63,45 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
     }
   }
   EXPECT_GT(solved, 200);
+}
+
+TEST_P(Conformance, PairsMeanWhatATableWithGapsDoesOrAreRefusedByName) {
+  if (info_.name != "auto") {
+    const Twins twins = WithNearestPairs(City(60, 15, 5), 3);
+    const absl::Status status = Registry::BuiltIn().Route(twins.sparse, info_.name).status();
+    EXPECT_TRUE(absl::IsUnimplemented(status));
+    EXPECT_TRUE(absl::StartsWith(status.message(), "instance.steps[0].pairs: "));
+    return;
+  }
+  const bool fleet = info_.problem == "dynamic_k_median" || info_.problem == "dynamic_k_supplier";
+  int solved = 0;
+  int refuted = 0;
+  for (int seed = 0; seed < Seeds(1200); ++seed) {
+    SCOPED_TRACE(seed);
+    Instance instance = SmallInstance(info_.problem, seed);
+    if (fleet && seed % 3 == 0) instance = WithFleetRules(std::move(instance), seed);
+    const auto [dense, sparse] = WithPairs(std::move(instance), seed);
+    const double optimum = BruteForce(dense);
+    SolveSettings settings = ToGap(0);
+    settings.on_progress = [&](const Result& now) {
+      ASSERT_LE(now.lower_bound, optimum * (1 + kLastDigits));
+    };
+    const Result result = SolveWith(info_.name, sparse, settings);
+    if (optimum == kInfinity) {
+      ++refuted;
+      ASSERT_EQ(result.outcome(), Outcome::kInfeasible);
+      continue;
+    }
+    ++solved;
+    ASSERT_EQ(result.outcome(), Outcome::kOptimal);
+    ASSERT_LE(result.lower_bound, optimum * (1 + kLastDigits));
+    Stop stop;
+    const Evaluation again = *EvaluatePlan(dense, result.plan->solution, stop);
+    ASSERT_TRUE(again.feasible());
+    ASSERT_EQ(again.costs.total(), result.plan->objective());
+  }
+  EXPECT_GT(solved, 200);
+  EXPECT_GT(refuted, 50);
 }
 
 TEST_P(Conformance, TheSameSeedGivesTheSameAnswerOnAnyNumberOfThreads) {

@@ -56,6 +56,25 @@ TEST(Validate, NamesTheFieldOfABadStep) {
   EXPECT_EQ(BlamedIn(table), "instance.steps[0].distances");
 }
 
+TEST(Validate, NamesTheEntryOfBadPairs) {
+  const Step step = MakeStep({0, 1}, {0, 1, 2});
+  EXPECT_EQ(BlamedIn(WithWays(step, {0, 1}, {0}, {1, 1})), "instance.steps[0].pairs.sites");
+  EXPECT_EQ(BlamedIn(WithWays(step, {0}, {0}, {})), "instance.steps[0].pairs.distances");
+  EXPECT_EQ(BlamedIn(WithWays(step, {0, 2}, {0, 0}, {1, 1})), "instance.steps[0].pairs.clients[1]");
+  EXPECT_EQ(BlamedIn(WithWays(step, {0, 1}, {3, 0}, {1, 1})), "instance.steps[0].pairs.sites[0]");
+  for (const double bad : {std::nan(""), -1.0, 1e16, -kInfinity}) {
+    EXPECT_EQ(BlamedIn(WithWays(step, {0, 1}, {0, 0}, {1, bad})),
+              "instance.steps[0].pairs.distances[1]");
+  }
+  const Step twice = WithWays(step, {1, 0, 1, 1}, {2, 2, 0, 2}, {kInfinity, 1, 1, 1});
+  EXPECT_EQ(Validate({{}, {twice}, MinLoad{1}}).message(),
+            "instance.steps[0].pairs.sites[3]: repeats the client and the site of entry 0");
+  Step both = WithWays(step, {}, {}, {});
+  EXPECT_EQ(Validate({{}, {both}, MinLoad{1}}), absl::OkStatus());
+  both.distances.resize(6);
+  EXPECT_EQ(BlamedIn(both), "instance.steps[0].pairs");
+}
+
 TEST(Validate, NamesTheFieldOfABadProblem) {
   EXPECT_EQ(BlamedIn(DynamicKMedian{0}), "instance.dynamic_k_median.k");
   EXPECT_EQ(BlamedIn(DynamicKMedian{4'000'000'000}), "instance.dynamic_k_median.k");

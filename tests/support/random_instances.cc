@@ -239,6 +239,33 @@ class SmallMaker {
   const double scale_ = dice_.Of({1, 1, 1, 1, 1e-9, 1e9});
 };
 
+// A few of the pairs without a way are listed too.
+void SetTables(const std::vector<std::vector<double>>& table, size_t t, Dice& dice, Twins& twins) {
+  std::vector<double>& dense = twins.dense.steps[t].distances;
+  dense.clear();
+  std::vector<std::pair<uint32_t, uint32_t>> listed;
+  for (uint32_t j = 0; j < table.size(); ++j) {
+    for (uint32_t i = 0; i < table[j].size(); ++i) {
+      dense.push_back(table[j][i]);
+      if (table[j][i] == kInfinity && !dice.OneIn(10)) continue;
+      listed.emplace_back(j, i);
+      std::swap(listed.back(), listed[dice.Int(0, listed.size() - 1)]);
+    }
+  }
+  std::vector<uint32_t> clients;
+  std::vector<uint32_t> sites;
+  std::vector<double> distances;
+  for (const auto& [j, i] : listed) {
+    clients.push_back(j);
+    sites.push_back(i);
+    distances.push_back(table[j][i]);
+  }
+  Step& step = twins.sparse.steps[t];
+  step.distances.clear();
+  step.pairs = std::make_shared<Pairs>(Pairs::Lists{clients, sites, distances}, step.clients.size(),
+                                       step.sites().size());
+}
+
 std::shared_ptr<const std::vector<Point>> FirstPoints(int count) {
   auto points = std::make_shared<std::vector<Point>>(count);
   std::iota(points->begin(), points->end(), 0);
@@ -289,12 +316,46 @@ Instance WithFleetRules(Instance instance, uint64_t seed) {
   return instance;
 }
 
+Twins WithPairs(Instance instance, uint64_t seed) {
+  Dice dice(seed + 0x9E3779B9);
+  const double missing = dice.Of({0, 0.1, 0.3, 0.5, 0.7});
+  const bool stranding = dice.OneIn(5);
+  Twins twins{instance, instance};
+  for (size_t t = 0; t < instance.steps.size(); ++t) {
+    if (t > 0 && dice.OneIn(5)) continue;
+    std::vector<std::vector<double>> table = ServiceDistances(instance, t);
+    for (std::vector<double>& row : table) {
+      const int spared = stranding ? kNone : dice.Int(0, row.size() - 1);
+      for (int i = 0; i < row.size(); ++i) {
+        if (i != spared && dice.Real() < missing) row[i] = kInfinity;
+      }
+    }
+    SetTables(table, t, dice, twins);
+  }
+  return twins;
+}
+
+Twins WithNearestPairs(Instance instance, int count) {
+  Dice dice(count);
+  Twins twins{instance, instance};
+  for (size_t t = 0; t < instance.steps.size(); ++t) {
+    std::vector<std::vector<double>> table = ServiceDistances(instance, t);
+    for (std::vector<double>& row : table) {
+      std::vector<double> sorted = row;
+      std::ranges::sort(sorted);
+      std::ranges::replace_if(
+          row, [&](double distance) { return distance > sorted[count - 1]; }, kInfinity);
+    }
+    SetTables(table, t, dice, twins);
+  }
+  return twins;
+}
+
 bool IsMetric(const Instance& instance) {
   const auto* const vectors = std::get_if<Vectors>(&instance.space.kind);
   return !std::holds_alternative<Matrix>(instance.space.kind) &&
          (vectors == nullptr || vectors->rounding == Rounding::kExact) &&
-         std::ranges::all_of(instance.steps,
-                             [](const Step& step) { return step.distances.empty(); });
+         std::ranges::all_of(instance.steps, [](const Step& step) { return !step.has_table(); });
 }
 
 Instance Clumps(uint64_t seed, int sites, int clients, int clumps) {

@@ -21,6 +21,17 @@ Instance SmallInstance(std::string_view problem, uint64_t seed);
 // and for k-median a limit on moves and a cost for the unserved.
 Instance WithFleetRules(Instance instance, uint64_t seed);
 
+// An instance whose steps have tables with many gaps, and the same with most of them as pairs, in
+// random order.
+struct Twins {
+  Instance dense;
+  Instance sparse;
+};
+Twins WithPairs(Instance instance, uint64_t seed);
+
+// The instance with each client's `count` nearest sites as its pairs, and its twin.
+Twins WithNearestPairs(Instance instance, int count);
+
 // Whether its distances keep the triangle inequality by their kind.
 bool IsMetric(const Instance& instance);
 

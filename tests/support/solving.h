@@ -32,6 +32,13 @@ inline Step MakeStep(std::vector<Point> clients, std::vector<Point> sites,
           std::make_shared<std::vector<Point>>(std::move(sites))};
 }
 
+inline Step WithWays(Step step, const std::vector<uint32_t>& clients,
+                     const std::vector<uint32_t>& sites, const std::vector<double>& distances) {
+  step.pairs = std::make_shared<Pairs>(Pairs::Lists{clients, sites, distances}, step.clients.size(),
+                                       step.sites().size());
+  return step;
+}
+
 // Points on a line.
 inline Space Line(std::vector<double> coordinates) { return {Vectors{1, std::move(coordinates)}}; }
 

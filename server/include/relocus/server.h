@@ -48,8 +48,8 @@ struct Plugin {
   std::string description;  // For ListSolvers.
   // Runs for many requests at once. An error, such as UNIMPLEMENTED, goes to the caller.
   std::function<absl::Status(PluginSearch&)> solve;
-  // Which of these fields of its problem it takes into account: "cyclic", "on_duty",
-  // "unserved_cost", and k-median's "max_move". The server refuses requests that use another.
+  // Which of these fields it takes into account: "cyclic", "on_duty", "unserved_cost", k-median's
+  // "max_move", and a step's "pairs". The server refuses requests that use another.
   std::vector<std::string> honours = {};
 };
 

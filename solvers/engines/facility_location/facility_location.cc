@@ -31,8 +31,12 @@ Support SupportOf(const Relaxation& relaxation, const Plan& plan) {
 
 std::shared_ptr<const Solver> AutoSolver(std::string problem) {
   return std::make_shared<SimpleSolver>(
-      SolverInfo{"auto", std::move(problem),
-                 "A primal-dual bound, a search that opens, closes and swaps sites, and branching"},
+      SolverInfo{
+          .name = "auto",
+          .problem = std::move(problem),
+          .description =
+              "A primal-dual bound, a search that opens, closes and swaps sites, and branching",
+          .honours = {"pairs"}},
       [](const SolveContext& context) {
         Team team(context.threads, context.stop);
         const Model model(context.instance, context.distances, team);

@@ -39,8 +39,7 @@ void Model::ChooseUnit(const StepValues& opening_costs, double switching_cost) {
   for (const std::vector<double>& costs : opening_costs)
     largest = std::max(largest, std::ranges::max(costs));
   for (const Step& step : instance_.steps) {
-    const SpaceTraits traits =
-        step.distances.empty() ? distances_.traits() : TraitsOfTable(step.distances);
+    const SpaceTraits traits = TraitsOf(distances_, step);
     largest = std::max(
         largest, traits.longest * (step.demands.empty() ? 1 : std::ranges::max(step.demands)));
   }

@@ -73,7 +73,7 @@ ClientIndex::ClientIndex(const Instance& instance, const Distances& distances, T
 
 bool ClientIndex::Prunes(const Step& step) const {
   const SpaceTraits& traits = distances_.traits();
-  return step.distances.empty() && !traits.stored && traits.symmetric &&
+  return !step.has_table() && !traits.stored && traits.symmetric &&
          traits.triangle_slack < kInfinity;
 }
 

@@ -76,7 +76,7 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
           .problem = std::move(problem),
           .description =
               "A primal-dual bound, plans rounded from it, and branching until the gap is proven",
-          .honours = {"cyclic", "on_duty", "unserved_cost", "max_move"}},
+          .honours = {"cyclic", "on_duty", "unserved_cost", "max_move", "pairs"}},
       [](const SolveContext& context) { FindPlans(context, /*warm_start=*/nullptr); });
 }
 

@@ -90,7 +90,7 @@ void Model::SetScale() {
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
     const Step& step = instance_.steps[t];
-    const SpaceTraits traits = step.distances.empty() ? space : TraitsOfTable(step.distances);
+    const SpaceTraits traits = TraitsOf(distances(), step);
     const double longest = std::max(shape(t).steepest() * traits.longest, unserved);
     for (int j = 0; j < step.clients.size(); ++j) dearest += Demand(t, j) * longest;
     integral_ = integral_ && shape(t).plain() && traits.integral && Whole(step.demands);
@@ -192,8 +192,8 @@ std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site
   const Step& step = instance_.steps[run.step];
   const Points all = layers_[LayerOf(run)].sites;
   std::vector<TwoNearest> nearest(run.end - run.begin);
-  bool on_sites = step.distances.empty() && all.data() == layers_.back().sites.data() &&
-                  shape(run.step).plain();
+  bool on_sites =
+      !step.has_table() && all.data() == layers_.back().sites.data() && shape(run.step).plain();
   for (int b = run.begin; b < run.end && on_sites; ++b) {
     for (int lane = 0; lane < kLanes && on_sites; ++lane) {
       const Point point = step.clients[index_.blocks()[b].clients[lane]];

@@ -41,7 +41,7 @@ std::optional<Solution> QuickPlan(const Instance& instance, const Distances& dis
   double pairs = 0;
   double trips = 0;
   for (const Step& step : instance.steps) {
-    if (!step.distances.empty() || (limited && step.site_list != instance.steps[0].site_list))
+    if (step.has_table() || (limited && step.site_list != instance.steps[0].site_list))
       return std::nullopt;
     pairs += 1.0 * step.clients.size() * step.sites().size();
     trips += (step.clients.size() + 1.0) * (fleet.k + fleet.existing_points.size());

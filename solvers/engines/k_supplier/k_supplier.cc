@@ -195,7 +195,7 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
           .problem = std::move(problem),
           .description =
               "A covering search from above, and a covering program with branching from below",
-          .honours = {"cyclic", "on_duty"}},
+          .honours = {"cyclic", "on_duty", "pairs"}},
       run);
 }
 

@@ -22,8 +22,10 @@ void Solve(const SolveContext& context) {
 
 std::shared_ptr<const Solver> AutoSolver() {
   return std::make_shared<SimpleSolver>(
-      SolverInfo{"auto", "lower_bounded_sum_of_radii",
-                 "Annealing over balls, and branch and price on their radii"},
+      SolverInfo{.name = "auto",
+                 .problem = "lower_bounded_sum_of_radii",
+                 .description = "Annealing over balls, and branch and price on their radii",
+                 .honours = {"pairs"}},
       Solve);
 }
 

@@ -81,8 +81,11 @@ void Solve(const SolveContext& context) {
 
 std::shared_ptr<const Solver> AutoSolver() {
   return std::make_shared<SimpleSolver>(
-      SolverInfo{"auto", "min_load",
-                 "Annealing over weighted medians, and branching on a knapsack bound"},
+      SolverInfo{
+          .name = "auto",
+          .problem = "min_load",
+          .description = "Annealing over weighted medians, and branching on a knapsack bound",
+          .honours = {"pairs"}},
       Solve);
 }
 

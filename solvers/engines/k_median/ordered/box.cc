@@ -32,7 +32,7 @@ std::vector<Box> SplitBox(const Box& box, int tier, double at, bool whole) {
 }
 
 bool WholeDistances(const Distances& distances, const Step& step) {
-  return (step.distances.empty() ? distances.traits() : TraitsOfTable(step.distances)).integral;
+  return TraitsOf(distances, step).integral;
 }
 
 }  // namespace relocus::k_median
