@@ -37,6 +37,8 @@ find_package(spdlog CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+find_package(GDAL CONFIG REQUIRED)
 
 # What every hand-written target shares. Indices are ints and container sizes are not, and
 # validation caps the sizes, so signed comparisons are allowed. GCC 12 gives false

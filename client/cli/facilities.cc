@@ -39,17 +39,19 @@ void RequireMoves(const io::Scenario& scenario, const char* otherwise) {
 
 // Without --k or --fleet, k is the most on duty.
 template <typename Problem>
-io::Scenario ReadFleet(const PlanFlags& plan, const io::ScenarioOptions& options,
+io::Scenario ReadFleet(const PlanFlags& plan, io::ScenarioOptions options,
                        Problem* (v1::Instance::*problem_of)(), io::Notes& notes) {
   if (plan.cyclic && !options.fleet_file.empty())
     throw io::BadInput(
         "--cyclic: a plan that repeats starts where it ends, so it takes --k and not --fleet");
+  options.required_sites = true;
   io::Scenario scenario =
       plan.on_duty ? io::ReadScenario(options, plan.ks.empty() ? 0 : plan.ks.back(), notes)
                    : ReadWithK(plan, options, notes);
   Problem& problem = *(scenario.instance.*problem_of)();
   if (plan.on_duty) {
-    const std::vector<uint32_t> counts = io::ReadDuty(*plan.on_duty, scenario, notes);
+    const std::vector<uint32_t> counts =
+        io::ReadDuty(*plan.on_duty, scenario, options.files, notes);
     const auto most = std::ranges::max_element(counts);
     if (plan.ks.empty() && options.fleet_file.empty()) scenario.k = std::max<int>(*most, 1);
     if (*most > scenario.k)

@@ -6,8 +6,9 @@
 #include <optional>
 
 #include "absl/strings/numbers.h"
+#include "client/io/table/bad_input.h"
 #include "client/io/table/text.h"
-#include "client/io/table/times.h"
+#include "client/io/table/time_text.h"
 
 namespace relocus::cli {
 

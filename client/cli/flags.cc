@@ -148,9 +148,7 @@ void AddGroupFlags(CLI::App& app, PlanFlags& plan) {
             "The cost of a group in a step, as a distance (default: from the data)");
   AddWeight(app, "--switching-cost", plan.switching_cost, 0,
             "The cost of a member's change of group (default: from the data)");
-  AddDuration(
-      app, "--step", scenario.step,
-      "The length of a step; a bare number counts seconds or frames (default: from the data)");
+  AddStepLength(app, scenario, "from the data");
   AddDuration(app, "--max-gap", scenario.max_gap,
               "Keep a member present while it is unseen for up to this long");
   AddTimeColumns(app, scenario);

@@ -1,6 +1,7 @@
 #include "client/cli/input_flags.h"
 
 #include "client/cli/flag_kinds.h"
+#include "client/io/gis/reference_system.h"
 
 namespace relocus::cli {
 namespace {
@@ -19,13 +20,15 @@ void AddPlaceColumns(CLI::App& app, io::PlaceColumns& columns) {
   CLI::Option* x =
       AddColumn(app, "--x-column", columns.x, "For positions in a plane")->excludes(north, east);
   CLI::Option* y = AddColumn(app, "--y-column", columns.y, "Likewise")->excludes(north, east);
-  app.add_option("--feature-columns", columns.features,
-                 "For any number of coordinates, taken as they are")
-      ->type_name("A,B,...")
-      ->delimiter(',')
-      ->allow_extra_args(false)
-      ->excludes(north, east, x, y)
-      ->group(kGroup);
+  CLI::Option* features = app.add_option("--feature-columns", columns.features,
+                                         "For any number of coordinates, taken as they are")
+                              ->type_name("A,B,...")
+                              ->delimiter(',')
+                              ->allow_extra_args(false)
+                              ->excludes(north, east, x, y)
+                              ->group(kGroup);
+  AddColumn(app, "--position-column", columns.position, "For WKT, or both coordinates in one cell")
+      ->excludes(north, east, x, y, features);
   using io::Metric;
   AddChoice(app, "--norm", columns.metric.norm,
             {{"euclidean", Metric::kEuclidean},
@@ -38,6 +41,48 @@ void AddPlaceColumns(CLI::App& app, io::PlaceColumns& columns) {
             "Of each such distance (default: none)")
       ->group(kGroup);
   AddColumn(app, "--id-column", columns.id, "The column that names each row");
+}
+
+// What a file may leave in doubt.
+void AddFileFlags(CLI::App& app, io::FileOptions& files) {
+  AddChoice(app, "--date-order", files.times.order,
+            {{"mdy", io::DateOrder::kMonthFirst},
+             {"dmy", io::DateOrder::kDayFirst},
+             {"ymd", io::DateOrder::kYearFirst}},
+            "How to read 03/04/24, if the column does not tell")
+      ->group(kGroup);
+  using io::TimeFormat;
+  AddChoice(app, "--time-format", files.times.format,
+            {{"count", TimeFormat::kCount},
+             {"epoch", TimeFormat::kEpoch},
+             {"serial", TimeFormat::kSerial},
+             {"compact", TimeFormat::kCompact}},
+            "What times that are bare numbers mean, if the column does not tell")
+      ->group(kGroup);
+  AddParsed(app, "--time-zone", files.times.zone, io::ParseTimeZone,
+            "an IANA name such as America/New_York, or an offset such as +05:30",
+            "The zone whose clock the steps go by, and that times with no offset are in")
+      ->type_name("ZONE")
+      ->group(kGroup);
+  AddChoice(app, "--decimal-mark", files.decimal_mark, {{"point", '.'}, {"comma", ','}},
+            "How to read 1,250, if the file does not tell")
+      ->group(kGroup);
+  AddParsed(app, "--crs", files.crs, io::ParseCrsCode, "a code such as EPSG:2272",
+            "The reference system of x and y, in files that name none")
+      ->type_name("EPSG:N")
+      ->excludes("--feature-columns")
+      ->group(kGroup);
+  AddChoice(app, "--position-order", files.pair_order,
+            {{"latlon", io::PairOrder::kLatitudeFirst}, {"lonlat", io::PairOrder::kLongitudeFirst}},
+            "Of two coordinates in one cell, if the column does not tell")
+      ->group(kGroup);
+  AddChoice(app, "--ids", files.ids,
+            {{"shared", io::Ids::kShared}, {"separate", io::Ids::kSeparate}},
+            "Whether client 1 of a table of distances is its site 1, if the table does not tell")
+      ->group(kGroup);
+  app.add_flag("--exact-names", files.exact_names,
+               "Tell names apart by case, spacing and Unicode form")
+      ->group(kGroup);
 }
 
 void AddDistanceFlags(CLI::App& app, io::ScenarioOptions& scenario) {
@@ -85,11 +130,12 @@ void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario) {
              {"uncap", Format::kUncap}},
             "What the file is (default: by its content)")
       ->group(kGroup);
-  AddChoice(app, "--date-order", scenario.date_order,
-            {{"mdy", io::DateOrder::kMonthFirst}, {"dmy", io::DateOrder::kDayFirst}},
-            "How to read 03/04/2024, if the column does not tell")
+  app.add_option("--sheet", scenario.sheet,
+                 "The sheet, layer or zipped file to read; other files take it as FILE#NAME")
+      ->type_name("NAME")
       ->group(kGroup);
   AddPlaceColumns(app, scenario.columns);
+  AddFileFlags(app, scenario.files);
   AddDistanceFlags(app, scenario);
 }
 
@@ -125,10 +171,16 @@ void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario) {
       ->group(kGroup);
 }
 
+void AddStepLength(CLI::App& app, io::ScenarioOptions& scenario, const std::string& otherwise) {
+  AddParsed(
+      app, "--step", scenario.step, io::ParseStepLength,
+      "a length of time, such as 10s, 15m, 1h, 1d, 1mo or 1y",
+      "The length of a step; a bare number counts seconds or frames (default: " + otherwise + ")")
+      ->type_name("TIME");
+}
+
 void AddStepFlags(CLI::App& app, io::ScenarioOptions& scenario) {
-  AddDuration(app, "--step", scenario.step,
-              "The length of a step; a bare number counts seconds or frames (default: 1h with "
-              "--fold, else one step)");
+  AddStepLength(app, scenario, "1h with --fold, else one step");
   AddChoice(app, "--fold", scenario.fold, {{"day", io::Fold::kDay}, {"week", io::Fold::kWeek}},
             "Lay all days or weeks over each other");
   AddTimeColumns(app, scenario);

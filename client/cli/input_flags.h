@@ -20,6 +20,7 @@ CLI::Option* AddFleetFile(CLI::App& app, io::ScenarioOptions& scenario, const st
 void AddExistingFile(CLI::App& app, io::ScenarioOptions& scenario);
 void AddWeightColumn(CLI::App& app, io::ScenarioOptions& scenario);
 void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario);
+void AddStepLength(CLI::App& app, io::ScenarioOptions& scenario, const std::string& otherwise);
 void AddStepFlags(CLI::App& app, io::ScenarioOptions& scenario);
 
 }  // namespace relocus::cli

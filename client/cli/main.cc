@@ -35,6 +35,8 @@ int Run(int argc, char** argv) {
   for (const PlanCommand& planner : PlanCommands()) {
     CLI::App& added = command(planner.name, planner.help, [&, run = planner.run] {
       plan.reading = GivenReadingFlags(*app.get_subcommands()[0]);
+      plan.scenario.may_go_unserved =
+          plan.unserved_cost || plan.outliers.count > 0 || plan.outliers.share > 0;
       return run(common, flags, plan);
     });
     planner.add_flags(added, plan);

@@ -52,6 +52,15 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
 
 }  // namespace
 
+Names NamesOf(const io::Scenario& scenario) {
+  return {[&](int step, int client) { return scenario.NameClient(step, client); },
+          [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
+          [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); },
+          [&](uint32_t point) {
+            return io::Quoted(scenario.legend.SiteNameAt(scenario.instance, point));
+          }};
+}
+
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
                       const std::string& out) {
   if (!out.empty()) io::PrepareFolder(out);
@@ -75,9 +84,7 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   task.files = {{"assignments.csv", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
   if (io::AllowsUnserved(scenario.instance))
     task.files.push_back({"outliers.csv", std::bind_front(io::OutliersCsv, std::cref(scenario))});
-  task.names = {[&](int step, int client) { return scenario.NameClient(step, client); },
-                [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
-                [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); }};
+  task.names = NamesOf(scenario);
   task.reading = plan.reading;
   ScenarioPlanner planner(plan, scenario);
   task.method = {std::bind_front(&ScenarioPlanner::Solve, &planner),

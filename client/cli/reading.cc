@@ -3,7 +3,6 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/input_flags.h"
 #include "client/io/plans/json.h"
@@ -32,9 +31,7 @@ std::string WithPath(const std::string& flag, const Change& change) {
 std::string Subject(const std::string& flag) {
   const auto [name, value] = NameAndValue(flag);
   if (name != "--where") return name;
-  std::string column = absl::AsciiStrToLower(io::ColumnOfCondition(value));
-  std::erase_if(column, [](char c) { return absl::ascii_ispunct(c) || c == ' '; });
-  return name + "=" + column;
+  return name + "=" + io::Heading(io::ColumnOfCondition(value)).key();
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ struct Side {
 io::Scenario ReadRows(io::ScenarioOptions options, const std::string& file,
                       const std::vector<std::string>& reading, io::Notes& notes) {
   options.file = file;
-  options.demand_only = true;
+  options.demand_only = options.required_sites = options.may_go_unserved = true;
   const std::string flags = io::Printable(absl::StrJoin(reading, " "));
   if (!reading.empty()) notes.facts.push_back("Reading with " + flags);
   try {

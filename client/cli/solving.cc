@@ -45,8 +45,7 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   std::ostream& prose = PrintNotes(common, notes);
   const auto tell = [&](const io::Notes& more) {
     PrintNotes(common, more);
-    notes.facts.insert(notes.facts.end(), more.facts.begin(), more.facts.end());
-    notes.warnings.insert(notes.warnings.end(), more.warnings.begin(), more.warnings.end());
+    notes.Add(more);
   };
   const Connection connection(common);
   const Interrupt interrupt;

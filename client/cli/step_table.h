@@ -15,6 +15,7 @@ struct Names {
   std::function<std::string(int step, int client)> client;
   std::function<std::string(int step, int site)> site;
   std::function<std::string(int facility)> facility;
+  std::function<std::string(uint32_t point)> point;  // That of a site.
 };
 
 std::string StepName(const v1::Instance& instance, int step);

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 
+#include "client/cli/rewording.h"
 #include "client/cli/summary.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/json.h"
@@ -116,7 +117,8 @@ Names StoredPlan::names() const {
           [&](int t, int site) {
             return io::Printable(legend.SiteName(site, io::Ruler(instance).sites(t)[site]));
           },
-          [&](int facility) { return io::Quoted(legend.FacilityName(facility)); }};
+          [&](int facility) { return io::Quoted(legend.FacilityName(facility)); },
+          [&](uint32_t point) { return io::Quoted(legend.SiteNameAt(instance, point)); }};
 }
 
 StoredPlan LoadPlan(const Connection& connection, std::string request_file, std::string plan_file,

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/cli/rewording.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/table/text.h"
 
@@ -63,9 +64,10 @@ std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
       absl::StrAppend(&list, count == 1 ? ": " : ", ", names.client(t, j), InStep(instance, t));
     }
   }
-  return absl::StrCat(io::CountsRadii(instance) ? "Outliers     " : "Unserved     ",
-                      io::CountsRadii(instance) ? Figure(count) : io::Count(count, "client"), list,
-                      count > kMostNamedOutliers ? " and more\n" : "\n");
+  return absl::StrCat(
+      io::CountsRadii(instance) ? "Outliers     " : "Unserved     ",
+      io::CountsRadii(instance) ? Figure(count) : io::Count(count, "client"), list,
+      count > kMostNamedOutliers ? " and " + Figure(count - kMostNamedOutliers) + " more\n" : "\n");
 }
 
 // All that is said of a feasible plan before its cost.
@@ -107,34 +109,15 @@ std::string CandidateSites(const v1::Instance& instance) {
               : "each step's candidate sites";
 }
 
-std::string OneLine(const v1::SolveResponse& response) {
+std::string OneLine(const v1::SolveResponse& response, const Names& names) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE)
-    return "infeasible: " + io::Printable(response.infeasibility().message());
+    return "infeasible: " + Reworded(response.infeasibility(), names);
   if (!response.has_solution()) return "no plan was found in time";
   return absl::StrCat("cost ", Figure(response.objective()),
                       response.outcome() == v1::OUTCOME_OPTIMAL
                           ? ", optimal"
                           : ", within " + io::Percent(response.gap()),
                       " among its sites");
-}
-
-std::string Reworded(const v1::Violation& violation, const Names& names) {
-  std::string text = io::Printable(violation.message());
-  if (!names.facility) return text;
-  // A user's name in an earlier place could hold the same words, so the last part goes first.
-  const auto replace = [&](const std::string& from, const std::string& to, const char* until = "") {
-    const size_t at = text.find(from);
-    if (at != std::string::npos) text.replace(at, text.find(until, at + from.size()) - at, to);
-  };
-  if (violation.has_step())
-    replace(absl::StrCat("step ", violation.step()), absl::StrCat("step ", violation.step() + 1));
-  if (violation.has_facility())
-    replace(absl::StrCat("facility ", violation.facility()),
-            "facility " + names.facility(violation.facility()));
-  if (violation.has_client())
-    replace(absl::StrCat("client ", violation.client(), " ("),
-            names.client(violation.step(), violation.client()), " of step ");
-  return text;
 }
 
 absl::Duration ToDuration(const google::protobuf::Duration& duration) {

@@ -17,10 +17,7 @@ std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateRespon
 std::string CandidateSites(const v1::Instance& instance);
 
 // The cost and gap, or why there is no plan.
-std::string OneLine(const v1::SolveResponse& response);
-
-// The message with the `names`, if there are any, and with steps counted from 1 as in the files.
-std::string Reworded(const v1::Violation& violation, const Names& names);
+std::string OneLine(const v1::SolveResponse& response, const Names& names = {});
 
 absl::Duration ToDuration(const google::protobuf::Duration& duration);
 

@@ -24,8 +24,8 @@ class Sweep {
                              "one more saves", "cost");
   }
 
-  void Add(int k, const v1::SolveResponse& response) {
-    if (!response.has_solution()) return Skip(k, OneLine(response));
+  void Add(int k, const v1::SolveResponse& response, const Names& names) {
+    if (!response.has_solution()) return Skip(k, OneLine(response, names));
     const double cost = response.objective();
     const bool first = samples_.empty();
     const double saving = first ? 0 : (samples_.back().cost - cost) / (k - samples_.back().at);
@@ -104,7 +104,7 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       const v1::Instance instance = std::move(instances[i]);
       for (const std::string& warning : response.warnings())
         std::cerr << "warning: k = " << k << ": " << io::Printable(warning) << '\n';
-      sweep.Add(k, response);
+      sweep.Add(k, response, NamesOf(scenario));
       if (!out.empty() && response.has_solution()) {
         io::Legend legend = scenario.LegendAt(k);
         legend.sites = scenario.SiteNames(instance);

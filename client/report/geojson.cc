@@ -1,5 +1,8 @@
 #include "client/report/geojson.h"
 
+#include <cmath>
+#include <vector>
+
 #include "absl/strings/str_cat.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
@@ -13,6 +16,36 @@ using absl::StrCat;
 using io::Exact;
 using io::JsonText;
 
+std::string Coordinates(const io::Position& at) {
+  return StrCat("[", Exact(at.east), ",", Exact(at.north), "]");
+}
+
+std::string Line(const io::Position& from, const io::Position& to) {
+  return StrCat("[", Coordinates(from), ",", Coordinates(to), "]");
+}
+
+// RFC 7946 keeps longitudes within 180, and cuts a line where it crosses the antimeridian.
+std::string GeometryOf(std::vector<io::Position> positions, bool earth) {
+  for (io::Position& at : positions) {
+    if (!at.known()) return "null";
+    if (earth && std::abs(at.east) > 180) at.east = std::remainder(at.east, 360);
+  }
+  io::Position& from = positions.front();
+  io::Position& to = positions.back();
+  if (positions.size() == 1)
+    return StrCat(R"({"type":"Point","coordinates":)", Coordinates(from), "}");
+  // An end on the antimeridian lies on either side of it.
+  if (earth && std::abs(from.east) == 180) from.east = std::copysign(180, to.east);
+  if (earth && std::abs(to.east) == 180) to.east = std::copysign(180, from.east);
+  if (!earth || std::abs(to.east - from.east) <= 180)
+    return StrCat(R"({"type":"LineString","coordinates":)", Line(from, to), "}");
+  const double edge = std::copysign(180, from.east);
+  const double north =
+      std::lerp(from.north, to.north, (edge - from.east) / (to.east + 2 * edge - from.east));
+  return StrCat(R"({"type":"MultiLineString","coordinates":[)", Line(from, {north, edge}), ",",
+                Line({north, -edge}, to), "]}");
+}
+
 class Collection {
  public:
   Collection(const v1::Instance& instance, const io::Legend& legend)
@@ -20,21 +53,9 @@ class Collection {
 
   // One point, or a line through two. `properties` each follow a comma.
   void Add(int step, std::initializer_list<uint32_t> points, const std::string& properties) {
-    std::string coordinates;
-    bool known = true;
-    for (const uint32_t point : points) {
-      const io::Position at = legend_.PositionOf(point);
-      known = known && at.known();
-      const double east = legend_.surface.earth() && std::abs(at.east) > 180
-                              ? std::remainder(at.east, 360)
-                              : at.east;
-      absl::StrAppend(&coordinates, coordinates.empty() ? "[" : ",[", Exact(east), ",",
-                      Exact(at.north), "]");
-    }
-    const std::string geometry =
-        !known               ? "null"
-        : points.size() == 1 ? StrCat(R"({"type":"Point","coordinates":)", coordinates, "}")
-                             : StrCat(R"({"type":"LineString","coordinates":[)", coordinates, "]}");
+    std::vector<io::Position> positions;
+    for (const uint32_t point : points) positions.push_back(legend_.PositionOf(point));
+    const std::string geometry = GeometryOf(std::move(positions), legend_.surface.earth());
     absl::StrAppend(&json_, json_.back() == '[' ? "\n" : ",\n", R"({"type":"Feature","geometry":)",
                     geometry, R"(,"properties":{"step":)", step + 1, R"(,"time":)",
                     JsonText(instance_.steps(step).label()), properties, "}}");

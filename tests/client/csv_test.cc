@@ -50,7 +50,7 @@ class Csv : public testing::Test {
   }
 
   test::Folder folder_;
-  ScenarioOptions options_{.step = absl::Hours(1)};
+  ScenarioOptions options_{.step = StepLength{absl::Hours(1)}};
   Notes notes_;
 };
 
@@ -132,7 +132,7 @@ TEST_F(Csv, ReadsTimesAsPeopleWriteThem) {
   }
   EXPECT_EQ(StepOf("3/31/2024 12:05 AM"), "2024-03-31 00:00");
   EXPECT_EQ(StepOf("1969-12-31 23:30"), "1969-12-31 23:00");
-  for (const char* time : {"soon", "2024-03-31 25:00", "2024-03-31 17:4", "2024-03-31 17:40 EST"}) {
+  for (const char* time : {"soon", "2024-03-31 25:00", "2024-03-31 17:4", "2024-03-31 17:40 XYZ"}) {
     EXPECT_THAT(StepOf(time), HasSubstr("is not a time")) << time;
   }
 }
@@ -143,7 +143,7 @@ TEST_F(Csv, SettlesDayAgainstMonthFromTheWholeColumnOrAsks) {
   EXPECT_EQ(StepOf("03.04.2024"), "2024-04-03 00:00");
   EXPECT_THAT(StepOf("03/04/2024"), HasSubstr("--date-order"));
   EXPECT_THAT(StepOf("13/04/2024", "04/14/2024"), HasSubstr("line 3"));
-  options_.date_order = DateOrder::kDayFirst;
+  options_.files.times.order = DateOrder::kDayFirst;
   EXPECT_EQ(StepOf("03/04/2024"), "2024-04-03 00:00");
 }
 
@@ -153,7 +153,7 @@ TEST_F(Csv, FoldsByTheClockAsWritten) {
   EXPECT_EQ(Read(kClean).instance.steps_size(), 24);
   options_.fold = Fold::kWeek;
   EXPECT_EQ(StepOf("2024-03-31 17:40"), "Sun 17:00");
-  options_.step = absl::Hours(5);
+  options_.step = StepLength{absl::Hours(5)};
   EXPECT_THAT(StepOf("2024-03-31 17:40"), HasSubstr("does not divide a week"));
 }
 

@@ -4,10 +4,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "client/io/geometry/ruler.h"
-#include "client/io/plans/json.h"
-#include "client/io/scenario/scenario.h"
-#include "tests/support/process.h"
+#include "tests/client/reading.h"
 
 namespace relocus::io {
 namespace {
@@ -19,52 +16,10 @@ using testing::HasSubstr;
 constexpr char kClean[] =
     "id,time,lat,lon\n007,2024-03-30 08:15,40.5,-95.25\nb,2024-03-31 17:00,40.75,-95.5\n";
 
-class Formats : public testing::Test {
- protected:
-  Scenario Read(const std::string& text) {
-    options_.file = folder_.Write("main", text);
-    notes_ = {};
-    return ReadScenario(options_, 0, notes_);
-  }
-
-  // What `show` makes of the scenario, or else the error.
-  std::string Shown(const std::string& text,
-                    const std::function<std::string(const Scenario&)>& show) {
-    try {
-      return show(Read(text));
-    } catch (const BadInput& error) {
-      return error.what();
-    }
-  }
-
-  std::string Reading(const std::string& text) {
-    return Shown(text, [](const Scenario& read) {
-      return ToJson(read.instance) + absl::StrJoin(read.legend.sites, ",");
-    });
-  }
-
-  // The sites, and then each client of the first step with its distances.
-  std::string Distances(const std::string& text) {
-    return Shown(text, [](const Scenario& read) {
-      const Ruler ruler(read.instance);
-      std::string shown = absl::StrJoin(read.legend.sites, " ");
-      for (int j = 0; j < read.instance.steps(0).clients_size(); ++j) {
-        absl::StrAppend(&shown, "; ", read.legend.PointName(read.instance.steps(0).clients(j)),
-                        ":");
-        for (int site = 0; site < ruler.sites(0).size(); ++site)
-          absl::StrAppend(&shown, " ", ruler.Distance(0, j, site));
-      }
-      return shown;
-    });
-  }
-
-  test::Folder folder_;
-  ScenarioOptions options_;
-  Notes notes_;
-};
+using Formats = ReadingTest;
 
 TEST_F(Formats, PlacesAndTimesInOtherLayoutsGiveTheSameInstance) {
-  options_.step = absl::Hours(1);
+  options_.step = StepLength{absl::Hours(1)};
   const std::string expected = Reading(kClean);
   for (const char* form :
        {"LON,LAT,ID,TIME\n-95.25,40.5,007,2024-03-30 08:15\n-95.5,40.75,b,2024-03-31 17:00\n",
@@ -97,7 +52,7 @@ TEST_F(Formats, PlacesAndTimesInOtherLayoutsGiveTheSameInstance) {
 }
 
 TEST_F(Formats, FramesAreCutByTheirNumberAndNoTimeIsOneStep) {
-  options_.step = absl::Seconds(10);
+  options_.step = StepLength{absl::Seconds(10)};
   const Scenario frames = Read("frame,x,y\n12,0,0\n39,1,1\n");
   EXPECT_THAT(frames.step_of, ElementsAre(0, 2));
   EXPECT_EQ(frames.instance.steps(2).label(), "30");
@@ -109,7 +64,9 @@ TEST_F(Formats, FramesAreCutByTheirNumberAndNoTimeIsOneStep) {
 TEST_F(Formats, GeoJsonFaultsNameTheFeature) {
   EXPECT_THAT(
       Reading(R"({"type": "FeatureCollection", "features": [{"geometry": {"type": "Polygon"}}]})"),
-      HasSubstr("feature 1: is a \"Polygon\""));
+      HasSubstr("feature 1: has a geometry of the type \"Polygon\""));
+  EXPECT_THAT(Reading(R"({"type": "LineString", "coordinates": [[0, 0], [1, 1]]})"),
+              HasSubstr("feature 1: is a line"));
   EXPECT_THAT(Reading(R"({"type": "Point", "coordinates": ["a", 1]})"),
               HasSubstr("needs two numbers"));
   EXPECT_THAT(Reading("{\"type\":\n"), HasSubstr("line 2"));
@@ -164,58 +121,6 @@ TEST_F(Formats, FeaturesHaveAnyDimensionAndNorm) {
   EXPECT_THAT(Read(text).instance.space().vectors().coordinates(), ElementsAre(0, 2));
 }
 
-TEST_F(Formats, LongAndSquareTablesGiveTheSameDistances) {
-  for (const char* form :
-       {"from,to,distance\n01,Mill 1 A,1.5\n01,S,2\nb,Mill 1 A,3\nc,S,4\n",
-        "km;site;client\n1,5;Mill 1 A;01\n2;S;01\n3;Mill 1 A;b\n4;S;c\nNA;S;b\n",
-        "distance,name,DestinationName\n1.5,Mill 1 A,01\n2,S,01\n3,Mill 1 A,b\n4,S,c\n",
-        ",Mill 1 A,S\n01,1.5,2\nb,3,\nc,inf,4\n"}) {
-    EXPECT_EQ(Distances(form), "Mill 1 A S; 01: 1.5 2; b: 3 inf; c: inf 4") << form;
-  }
-  for (const char* form :
-       {"from,to,cost\n2,1,5\n3,1,6\n3,2,7\n", "0 5 6\n5 0 7\n6 7 0\n",
-        ",1,2,3\n1,0,5,6\n2,5,,7\n3,6,7,0\n",
-        "DIMENSION: 3\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n5 6\n7\nEOF\n",
-        "DIMENSION: 3\nEDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 5 0 6 7 0\n",
-        "3 4 2\n1 2 1\n1 3 6\n2 3 7\n2 1 5\n"}) {
-    EXPECT_THAT(Distances(form),
-                testing::AllOf(testing::StartsWith("1 2 3;"), HasSubstr("1: 0 5 6"),
-                               HasSubstr("2: 5 0 7"), HasSubstr("3: 6 7 0")))
-        << form;
-  }
-  EXPECT_EQ(Distances("from,to,km\na,b,1\nb,a,2\na,c,3\n"), "b a c; a: 1 0 3; b: 0 2 inf");
-  EXPECT_THAT(Distances("from,to,km\na,b,-1\n"), HasSubstr("line 2, column \"km\""));
-  EXPECT_THAT(Read("from,to,km,demand\na,S,1,5\nb,S,1,7\n").instance.steps(0).demands(),
-              ElementsAre(5, 7));
-  EXPECT_THAT(Distances("from,to,km,demand\na,S,1,5\na,T,1,7\nb,T,1,1\n"), HasSubstr("line 3"));
-}
-
-TEST_F(Formats, TotalsAndMisspeltNamesDoNotPassForPlaces) {
-  EXPECT_THAT(Distances(",S,T\na,1,2\nb,3,4\nTotal,4,6\n"),
-              HasSubstr("the row \"Total\" looks like a total"));
-  EXPECT_THAT(Distances(",S,T,SUM\na,1,2,3\nb,3,4,7\n"),
-              HasSubstr("the column \"SUM\" looks like"));
-  EXPECT_EQ(Distances(",S,T,Total\na,1,2,3\nb,3,4,1\n"), "S T Total; a: 1 2 3; b: 3 4 1");
-  EXPECT_TRUE(notes_.warnings.empty());
-  Read("from,to,km\nOld Mill,S,1\nold\u00A0mill,T,2\n");
-  EXPECT_THAT(notes_.warnings, Contains(HasSubstr("differ only in spaces or letter case")));
-}
-
-TEST_F(Formats, RowsFindTheirDistancesByName) {
-  options_.distances_file = folder_.Write("roads", "t1,S,1\nt2,S,2\nt2,T,3\nS,T,9\n");
-  options_.step = absl::Hours(1);
-  const std::string calls = "id,tract,time\nx,t2,08:00\ny,t1,09:00\n";
-  EXPECT_EQ(Distances(calls), "S T; x: 2 3");
-  options_.fleet_file = folder_.Write("fleet", "name,station\nVan,T\n");
-  const Scenario scenario = Read(calls);
-  const v1::Matrix& matrix = scenario.instance.space().matrix();
-  EXPECT_EQ(matrix.distances(scenario.initial_points[0] * matrix.size() +
-                             scenario.instance.steps(0).sites(0)),
-            9);
-  EXPECT_THAT(Distances(calls + "z,t9,09:00\n"),
-              HasSubstr("line 4, column \"tract\": \"t9\" is not among the clients"));
-}
-
 TEST_F(Formats, ResearchFormatsBringTheirOwnSitesKAndCosts) {
   const std::string tsp =
       "NAME : t\nDIMENSION : 2\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 1e0 "
@@ -231,6 +136,32 @@ TEST_F(Formats, ResearchFormatsBringTheirOwnSitesKAndCosts) {
               HasSubstr("the file ends where a cost should follow"));
   options_.columns.metric.rounding = Metric::kDown;
   EXPECT_EQ(Distances(tsp), "1 2; 1: 0 1; 2: 1 0");
+}
+
+TEST_F(Formats, TsplibGoesByItsEdgeWeightType) {
+  const std::string nodes = "NODE_COORD_SECTION\n1 0 0\n2 30 40\n";
+  // The root of 2500 / 10, rounded up.
+  EXPECT_EQ(Distances("DIMENSION: 2\nEDGE_WEIGHT_TYPE: ATT\n" + nodes), "1 2; 1: 0 16; 2: 16 0");
+  const std::string head =
+      "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n";
+  for (const std::string& form :
+       {head + nodes + "EDGE_WEIGHT_SECTION\n7\n",
+        head + "EDGE_WEIGHT_SECTION\n7\nDISPLAY_DATA_SECTION\n1 0 0\n2 30 40\nEOF"}) {
+    EXPECT_EQ(Distances(form), "1 2; 1: 0 7; 2: 7 0");
+    EXPECT_EQ(Positions(form), "0,0 40,30");
+  }
+  EXPECT_THAT(Distances(head + nodes), HasSubstr("found no EDGE_WEIGHT_SECTION"));
+  EXPECT_THAT(Distances(head + "EDGE_WEIGHT_SECTION\n0 7 0\n"), HasSubstr("more distances"));
+  EXPECT_THAT(Distances("DIMENSION: 2\nEDGE_WEIGHT_TYPE: XRAY1\n" + nodes),
+              HasSubstr("is not known"));
+}
+
+TEST_F(Formats, OthersAreRefusedByName) {
+  EXPECT_THAT(Reading("PAR1\x15\x04"), HasSubstr("is a Parquet file"));
+  EXPECT_THAT(Reading("\xD0\xCF\x11\xE0\xA1"), HasSubstr("old or encrypted Excel"));
+  EXPECT_THAT(Reading("<?xml version=\"1.0\"?>\n<kml>1,2,3</kml>"), HasSubstr("is XML"));
+  EXPECT_THAT(Reading("[{\"lat\": 1, \"lon\": 2}]"), HasSubstr("is a JSON list"));
+  EXPECT_THAT(Reading("{\"a\":" + std::string(100, '[')), HasSubstr("nested too deeply"));
 }
 
 }  // namespace

@@ -50,7 +50,8 @@ TEST(Json, WhatIsWrittenReadsBackTheSame) {
   v1::SolveRequest again;
   ParseJson(ToJson(request), "file", again);
   EXPECT_EQ(again.SerializeAsString(), request.SerializeAsString());
-  EXPECT_EQ(ToJson(v1::Violation()), "{\"message\":\"\"}\n");
+  EXPECT_EQ(ToJson(v1::Violation()), R"({"message":"","clients":[],"clients_in_other_steps":"0"})"
+                                     "\n");
 }
 
 TEST(Json, RefusesWhatProtobufWouldDrop) {

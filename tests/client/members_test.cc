@@ -41,7 +41,7 @@ class MembersFile : public testing::Test {
   }
 
   test::Folder folder_;
-  ScenarioOptions options_{.step = absl::Seconds(10)};
+  ScenarioOptions options_{.step = StepLength{absl::Seconds(10)}};
   Notes notes_;
 };
 
@@ -123,7 +123,7 @@ TEST_F(MembersFile, NamesWhatIsWrongAndWhatIsLeftOut) {
   Read("time,a,b\n1,x,y\n,x,y\n2,x,\n");
   EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("lines 3, 4")));
   Read("time;a;b\n980;x;y\n31,220;x;y\n");
-  EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("read \"31,220\" as a decimal")));
+  EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("read \"31,220\" as 31.22, but")));
 }
 
 TEST_F(MembersFile, OneColumnIsRefusedWhicheverColumnsAreChosen) {

@@ -37,7 +37,7 @@ void Read(unsigned choice, absl::string_view bytes) {
   if (use == 2) options.fleet_file = further;
   if (use == 3) options.distances_file = further;
   if (use == 4) options.conditions = {std::string(parts.second)};
-  if (take(2) == 1) options.step = absl::Hours(240);
+  if (take(2) == 1) options.step = StepLength{absl::Hours(240)};
   if (use == 0 && take(2) == 1)
     options.fold = options.step ? Fold::kNone : static_cast<Fold>(1 + take(2));
   options.min_sizes = options.opening_costs = true;
@@ -69,7 +69,7 @@ void Read(unsigned choice, absl::string_view bytes) {
   if (use == 6)
     return void(SumOfRadiiCosts(MakeMembers(ReadSource(options, notes), options, notes).instance));
   Scenario scenario = ReadScenario(options, 2, notes);
-  if (use == 0 && !parts.second.empty()) ReadDuty(further, scenario, notes);
+  if (use == 0 && !parts.second.empty()) ReadDuty(further, scenario, options.files, notes);
   if (use != 5) return void(FacilityLocationCosts(scenario.instance));
   scenario.instance.mutable_dynamic_k_median()->set_k(2);
   scenario.instance.mutable_dynamic_k_median()->set_cyclic(take(2) == 1);

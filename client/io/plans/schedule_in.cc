@@ -6,8 +6,6 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/strip.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/read/axes.h"
@@ -24,12 +22,19 @@ bool Coincide(const Position& a, const Position& b) {
   return true;
 }
 
-// The entry of a name, which as a whole number may have been saved as 3.0.
+// The entry of a name as it is written, or else the only one that is spelt alike.
 template <typename Map>
 auto FindName(const Map& map, absl::string_view cell) {
   const absl::string_view name = Unguarded(cell);
-  const auto found = map.find(name);
-  return found != map.end() ? found : map.find(absl::StripSuffix(name, ".0"));
+  auto found = map.find(name);
+  if (found != map.end()) return found;
+  const std::string key = NameKey(name);
+  for (auto entry = map.begin(); entry != map.end(); ++entry) {
+    if (NameKey(entry->first) != key) continue;
+    if (found != map.end()) return map.end();
+    found = entry;
+  }
+  return found;
 }
 
 class Reader {
@@ -133,7 +138,9 @@ class Reader {
     const Surface& surface = legend_.surface;
     const int count = surface.names().size();
     if (count == 2 && NamesPosition(table_)) {
-      position_columns_ = FindAxesLike(table_, surface, {}).columns;
+      const Axes axes = FindAxesLike(table_, surface, {});
+      RequireLike(table_, axes.surface, surface);
+      position_columns_ = axes.columns;
     } else if (site_column_ && *site_column_ + count + 1 < table_.column_count() &&
                table_.Is(*site_column_ + count + 1, {"demand"})) {
       position_columns_.resize(count);
@@ -230,13 +237,7 @@ class Reader {
 
   // By its own column, or else by standing nowhere.
   bool OffDuty(int row) const {
-    if (duty_column_ && !table_.Missing(row, *duty_column_)) {
-      const std::string cell = absl::AsciiStrToLower(table_.cell(row, *duty_column_));
-      const bool on = cell == "1" || cell == "1.0" || cell == "true" || cell == "yes";
-      if (!on && cell != "0" && cell != "0.0" && cell != "false" && cell != "no")
-        table_.Refuse(row, *duty_column_, "is neither 1 nor 0");
-      return !on;
-    }
+    if (const auto on = duty_column_ ? table_.Truth(row, *duty_column_) : std::nullopt) return !*on;
     return !fleet_.on_duty.empty() && (!site_column_ || table_.cell(row, *site_column_).empty()) &&
            !PositionIn(row).known();
   }

@@ -11,11 +11,47 @@
 namespace relocus::io {
 namespace {
 
-constexpr Table::Names kLatitude = {"latitude", "lat", "*latitude", "*lat"};
-constexpr Table::Names kLongitude = {"longitude",  "lon",  "lng",  "long",
-                                     "*longitude", "*lon", "*lng", "*long"};
-constexpr Table::Names kX = {"x", "posx", "easting", "xcoord"};
-constexpr Table::Names kY = {"y", "posy", "northing", "ycoord"};
+// Columns that have a pattern of one rank are rivals, and the user must choose.
+constexpr Table::Names kLatitude = {
+    "latitude", "lat",
+    "latitud|latitudine|breitengrad|geographischebreite|breedtegraad|breddegrad|breddgrad|"
+    "leveysaste|enlem|szerokoscgeograficzna|широта|纬度|緯度|위도",
+    "*latitude|~latitude|~lat|~latitud|~breite|intptlat*|decimallat*", "*lat"};
+constexpr Table::Names kLongitude = {
+    "longitude",
+    "lon",
+    "lng",
+    "long",
+    "longitud|longitudine|langengrad|laengengrad|geographischelange|lengtegraad|lengdegrad|"
+    "længdegrad|langdgrad|pituusaste|boylam|długoscgeograficzna|долгота|经度|経度|경도",
+    "*longitude|~longitude|~lon|~lng|~long|~longitud|~lange|~laenge|intptlon*|decimallon*",
+    "*lon|*lng|*long"};
+constexpr Table::Names kX = {"x",
+                             "posx",
+                             "easting",
+                             "xcoord",
+                             "pointx|coordx|coordinatex|xpos|centroidx|xcentroid|insidex|utmx|xutm|"
+                             "utme|rechtswert|ostwert|coordenadax|xkoordinate|xkoord",
+                             "*easting|*xcoord|*xcoordinate|xcoord*"};
+constexpr Table::Names kY = {"y",
+                             "posy",
+                             "northing",
+                             "ycoord",
+                             "pointy|coordy|coordinatey|ypos|centroidy|ycentroid|insidey|utmy|yutm|"
+                             "utmn|hochwert|nordwert|coordenaday|ykoordinate|ykoord",
+                             "*northing|*ycoord|*ycoordinate|ycoord*"};
+
+// Many a word ends in "lat", and many a place begins with "Long".
+bool NamesDegrees(const Table& table) {
+  const std::optional<int> latitude = table.First(kLatitude);
+  const std::optional<int> longitude =
+      table.First(kLongitude, [&](int column) { return column != latitude; });
+  // One column may name both, and hold a pair.
+  const auto alone = [&](int column) {
+    return table.Is(column, kLatitude) != table.Is(column, kLongitude);
+  };
+  return (latitude && longitude) || table.First({"*latitude|lat|*longitude|lon|lng"}, alone);
+}
 
 // The numbers among the first rows of a column.
 struct Numbers {
@@ -27,8 +63,9 @@ struct Numbers {
   Numbers(const Table& table, int column) {
     int count = 0;
     for (int row = 0; row < table.sample_size(); ++row) {
-      if (!table.IsNumber(row, column)) continue;
-      const double value = *table.Number(row, column);
+      const std::optional<Angle> angle = ParseAngle(table.cell(row, column));
+      if (!angle) continue;
+      const double value = angle->degrees;
       if (count++ == 0) first = value;
       fractions = fractions || value != std::floor(value);
       largest = std::max(largest, std::abs(value));
@@ -45,7 +82,7 @@ int GuessPair(const Table& table, absl::string_view flag) {
     const Numbers left(table, column);
     const Numbers right(table, column + 1);
     if (!left.mostly || !right.mostly) continue;
-    if (left.fractions && right.fractions && IsPlainNumber(table, 0, column)) return column;
+    if (left.fractions && right.fractions && !IsTime(table, 0, column)) return column;
     whole.push_back(column);
   }
   if (whole.size() == 1 || (whole.size() == 2 && table.column_count() == 3)) return whole.back();
@@ -84,13 +121,27 @@ Axes NamedAxes(const Table& table, const PlaceColumns& columns) {
     }
     return {Surface::Features(names, columns.metric), found};
   }
-  if (columns.x.empty() && columns.y.empty()) {
-    const auto latitude = table.Find(columns.latitude, flag("--latitude-column"), kLatitude);
-    const auto longitude = table.Find(columns.longitude, flag("--longitude-column"), kLongitude);
-    if (latitude && longitude) return {Surface::Earth(), {*latitude, *longitude}};
-    if (latitude) table.Lacks("longitude", flag("--longitude-column"));
-    if (longitude || !(table.Has(kX) || table.Has(kY)))
-      table.Lacks("latitude", flag("--latitude-column"));
+  const bool planar = table.Has(kX) || table.Has(kY);
+  // The geometry wins over attributes that repeat it.
+  if (const auto& geometry = table.geometry(); geometry && !columns.choose_position()) {
+    const int x = geometry->column;
+    return table.Is(x, {"x"}) ? Axes{Surface::Plane(columns.metric), {x, x + 1}}
+                              : Axes{Surface::Earth(), {x + 1, x}};
+  }
+  if (columns.x.empty() && columns.y.empty() &&
+      (!planar || NamesDegrees(table) || columns.choose_position())) {
+    const auto numeric = [&](int column) {
+      const int row = table.FirstFilled(column);
+      return table.Is(column, {"*latitude|*longitude|lat|lon|lng|long"}) ||
+             table.Missing(row, column) || ParseAngle(table.cell(row, column));
+    };
+    const auto latitude =
+        table.Find(columns.latitude, flag("--latitude-column"), kLatitude, numeric);
+    if (!latitude) table.Lacks("latitude", flag("--latitude-column"));
+    const auto longitude =
+        table.Find(columns.longitude, flag("--longitude-column"), kLongitude, numeric);
+    if (!longitude) table.Lacks("longitude", flag("--longitude-column"));
+    return {Surface::Earth(), {*latitude, *longitude}};
   }
   const auto x = table.Find(columns.x, flag("--x-column"), kX);
   const auto y = table.Find(columns.y, flag("--y-column"), kY);
@@ -101,7 +152,7 @@ Axes NamedAxes(const Table& table, const PlaceColumns& columns) {
 
 }  // namespace
 
-bool NamesPosition(const Table& table) { return table.Has(kLatitude) || table.Has(kX); }
+bool NamesPosition(const Table& table) { return NamesDegrees(table) || table.Has(kX); }
 
 Axes FindAxes(const Table& table, const PlaceColumns& columns, Notes& notes) {
   Axes axes = table.has_header() || columns.choose_position()
@@ -109,9 +160,7 @@ Axes FindAxes(const Table& table, const PlaceColumns& columns, Notes& notes) {
                   : GuessAxes(table, columns.metric, notes);
   if (std::set(axes.columns.begin(), axes.columns.end()).size() < axes.columns.size())
     throw BadInput(table.file_name(), ": two coordinates cannot be one column");
-  if (axes.surface.earth() &&
-      (columns.metric.norm != Metric::kUsual || columns.metric.rounding != Metric::kExact))
-    throw BadInput("--norm and --rounding do not apply to latitude and longitude");
+
   return axes;
 }
 
@@ -123,16 +172,22 @@ Axes FindAxesLike(const Table& table, const Surface& surface, const Position& mi
     const int column = GuessPair(table, "");
     const double left = Numbers(table, column).first;
     const double right = Numbers(table, column + 1).first;
+    if (std::max(std::abs(left), std::abs(right)) > 360)
+      return {Surface::Plane(surface.metric()), {column, column + 1}};
     const bool swapped =
         !plane && surface.Distance({right, left}, middle) < surface.Distance({left, right}, middle);
     return {surface, {column + (swapped ? 1 : 0), column + (swapped ? 0 : 1)}};
   }
   if (plane && table.Has(kX) && table.Has(kY))
     return {surface, {*table.Find("", "", kX), *table.Find("", "", kY)}};
-  Axes axes = NamedAxes(table, {});
-  if (axes.surface.names() == surface.names()) return axes;
-  throw BadInput(table.file_name(), ": has the columns ", absl::StrJoin(axes.surface.names(), ","),
-                 ", but the main file has ", absl::StrJoin(surface.names(), ","));
+  return NamedAxes(table, {.metric = surface.metric()});
+}
+
+void RequireLike(const Table& table, const Surface& own, const Surface& main) {
+  if (own.names() == main.names()) return;
+  throw BadInput(table.file_name(), ": has the columns ", absl::StrJoin(own.names(), ","),
+                 ", but the main file has ", absl::StrJoin(main.names(), ","),
+                 "; --crs with an EPSG code converts x and y to degrees");
 }
 
 }  // namespace relocus::io

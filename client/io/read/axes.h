@@ -18,6 +18,7 @@ struct PlaceColumns {
   std::string x;
   std::string y;
   std::vector<std::string> features;
+  std::string position;  // With both coordinates in one cell.
   Metric metric;
   bool has_flags = false;  // Whether flags can make these choices, so that errors may say so.
 
@@ -38,7 +39,10 @@ bool NamesPosition(const Table& table);
 // columns are guessed, with a warning. Throws BadInput.
 Axes FindAxes(const Table& table, const PlaceColumns& columns, Notes& notes);
 
-// The same for a further file, whose positions lie on `surface`, near `middle`.
+// The same for a further file, beside a main one whose positions lie on `surface`, near `middle`.
+// Its own may lie on another.
 Axes FindAxesLike(const Table& table, const Surface& surface, const Position& middle);
+// Throws BadInput unless they are the same.
+void RequireLike(const Table& table, const Surface& own, const Surface& main);
 
 }  // namespace relocus::io

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/match.h"
+#include "client/io/gis/reference_system.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -12,7 +12,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr int kMostDepth = 64;
-constexpr double kMostCells = 100'000'000;
+constexpr double kMostProperties = 100'000'000;
 
 const Json& Member(const Json& object, const char* key) {
   static const Json kNull;
@@ -24,70 +24,96 @@ std::string Text(const Json& value) {
   return value.is_string() ? value.get<std::string>() : value.is_null() ? "" : value.dump();
 }
 
+// RFC 7946 has dropped this member, but GIS programs still write it.
+std::string CrsOf(const Json& crs, const std::string& file_name, Notes& notes) {
+  if (crs.is_null()) return "";
+  const Json& properties = Member(crs, "properties");
+  for (const Json* name : {&crs, &Member(properties, "name"), &Member(properties, "code"),
+                           &Member(properties, "href")}) {
+    if (const auto code = name->is_primitive() ? ParseCrsCode(Text(*name)) : std::nullopt)
+      return *code;
+  }
+  notes.warnings.push_back(file_name +
+                           ": its crs has no EPSG code, and is not used; --crs can give one");
+  return "";
+}
+
 // Takes the features one by one, so that the file is never a tree as a whole.
 class Collector {
  public:
-  explicit Collector(const std::string& file_name) : file_name_(file_name) {}
+  explicit Collector(const std::string& file_name) : file_name_(file_name), shapes_(file_name) {}
 
   void Add(const Json& feature) {
     ++count_;
     const Json& geometry = feature.contains("coordinates") ? feature : Member(feature, "geometry");
     const std::string type = Text(Member(geometry, "type"));
     const Json& coordinates = Member(geometry, "coordinates");
-    if (!geometry.is_null() && type != "Point" && type != "MultiPoint")
-      Refuse(absl::StrCat("is a ", Quoted(type), ", but only points are read"));
-    if (coordinates.empty()) return AddRow(feature, "", "");
-    for (const Json& point : type == "Point" ? Json::array({coordinates}) : coordinates) {
-      if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number())
-        Refuse("needs two numbers as its coordinates");
-      AddRow(feature, point[0].dump(), point[1].dump());
+    if (type == "Point" || type == "MultiPoint") {
+      if (!coordinates.empty())
+        AddPoints(type == "Point" ? Json::array({coordinates}) : coordinates);
+    } else if (!geometry.is_null() && !shapes_.AddGeoJson(geometry.dump())) {
+      Refuse(absl::StrCat("has a geometry of the type ", Quoted(type), " that cannot be read"));
     }
+    shapes_.EndRow();
+    AddRow(feature);
   }
 
-  Table Finish(bool degrees) && {
-    if (lines_.empty()) throw BadInput(file_name_, ": has no features");
-    if (!degrees) std::tie(names_[0], names_[1]) = std::pair("x", "y");
-    std::vector<std::string> cells(lines_.size() * names_.size());
-    for (auto& [row, column, text] : entries_)
-      cells[row * names_.size() + column] = std::move(text);
-    Table table(file_name_, names_, cells, lines_);
-    // The geometry wins over properties that repeat it.
-    table.Prefer(2);
-    return table;
+  Layer Finish(std::string crs) && {
+    if (count_ == 0) throw BadInput(file_name_, ": has no features");
+    Layer layer = {Table(file_name_, names_), std::move(shapes_), std::move(crs)};
+    auto entry = entries_.begin();
+    for (int line = 1; line <= count_; ++line) {
+      std::vector<std::string> cells(names_.size());
+      for (; entry != entries_.end() && entry->line == line; ++entry)
+        cells[entry->column] = std::move(entry->text);
+      layer.table.AddRow(cells, line);
+    }
+    return layer;
   }
 
  private:
+  struct Entry {
+    int line = 0;
+    int column = 0;
+    std::string text;
+  };
+
+  void AddPoints(const Json& points) {
+    for (const Json& point : points) {
+      if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number())
+        Refuse("needs two numbers as its coordinates");
+      shapes_.AddPoint({point[0].get<double>(), point[1].get<double>()});
+    }
+  }
+
   [[noreturn]] void Refuse(absl::string_view complaint) const {
     throw BadInput(file_name_, ", feature ", count_, ": ", complaint);
   }
 
-  void AddRow(const Json& feature, const std::string& east, const std::string& north) {
+  void AddRow(const Json& feature) {
     const auto add = [&](const std::string& name, const Json& value) {
       const auto [found, added] = columns_.try_emplace(name, names_.size());
       if (added) names_.push_back(name);
-      entries_.emplace_back(lines_.size(), found->second, Text(value));
+      entries_.push_back({count_, found->second, Text(value)});
     };
-    entries_.emplace_back(lines_.size(), 0, east);
-    entries_.emplace_back(lines_.size(), 1, north);
     if (feature.contains("id")) add("id", feature["id"]);
     if (const Json& properties = Member(feature, "properties"); properties.is_object()) {
       for (const auto& property : properties.items()) add(property.key(), property.value());
     }
-    lines_.push_back(count_);
-    if (1.0 * lines_.size() * names_.size() > kMostCells) Refuse("the table is too large");
+    if (1.0 * count_ * names_.size() > kMostProperties) Refuse("the table is too large");
   }
 
   const std::string& file_name_;
   int count_ = 0;
-  std::vector<std::string> names_ = {"longitude", "latitude"};
+  std::vector<std::string> names_;
   absl::flat_hash_map<std::string, int> columns_;
-  std::vector<std::tuple<size_t, int, std::string>> entries_;
-  std::vector<int> lines_;
+  std::vector<Entry> entries_;
+  Shapes shapes_;
 };
 
 }  // namespace
 
-Table ReadGeoJson(const std::string& text, const std::string& file_name, Notes& notes) {
+Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& notes) {
   Collector collector(file_name);
   bool in_features = false;
   const auto visit = [&](int depth, Json::parse_event_t event, const Json& value) {
@@ -99,7 +125,7 @@ Table ReadGeoJson(const std::string& text, const std::string& file_name, Notes& 
   };
   Json rest;
   try {
-    rest = Json::parse(text, visit);
+    rest = Json::parse(text, visit, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::exception& error) {
     const absl::string_view what = error.what();
     throw BadInput(file_name, ": is not JSON: ", Printable(what.substr(what.find(' ') + 1, 200)));
@@ -109,11 +135,8 @@ Table ReadGeoJson(const std::string& text, const std::string& file_name, Notes& 
   if (!Member(rest, "features").empty())
     throw BadInput(file_name, ": features: holds something other than features");
   if (rest["type"] != "FeatureCollection") collector.Add(rest);
-  const std::string system = Text(Member(rest, "crs"));
   notes.facts.push_back(file_name + ": is GeoJSON, so its features count as lines.");
-  return std::move(collector).Finish(system.empty() || absl::StrContains(system, "CRS84") ||
-                                     absl::StrContains(system, "4326") ||
-                                     absl::StrContains(system, "4269"));
+  return std::move(collector).Finish(CrsOf(Member(rest, "crs"), file_name, notes));
 }
 
 }  // namespace relocus::io

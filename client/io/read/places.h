@@ -13,6 +13,7 @@ struct Places {
   Table table;
   std::optional<int> id_column;
   Surface surface;
+  std::string crs;        // What the positions were converted from, if anything.
   std::vector<int> rows;  // These three are by place.
   std::vector<Position> positions;
   std::vector<double> weights;
@@ -28,6 +29,8 @@ struct PlaceRules {
   std::vector<int> needed;       // Rows that lack a value in one of these columns are left out.
   bool by_name = false;          // Whether rows need no position.
   bool drop_strays = false;      // Otherwise they stay.
+  std::string crs;               // For a file that names none.
+  bool may_be_degrees = true;    // False where x and y are a plane by the format.
   const Places* like = nullptr;  // The main file, whose surface a further file shares.
 };
 

@@ -8,6 +8,6 @@ namespace relocus::io {
 Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& rules, Notes& notes);
 
 // Throws BadInput unless the cell is a number from 0 to 1e15.
-double ReadWeight(const Table& table, int row, int column, bool decimal_commas);
+double ReadWeight(const Table& table, int row, int column);
 
 }  // namespace relocus::io

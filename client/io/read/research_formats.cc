@@ -82,12 +82,14 @@ std::vector<int64_t> WholeNumbers(absl::string_view line) {
 }
 
 Network Numbered(const std::string& file_name, int clients, int sites, bool shared) {
-  Network network = {.file_name = file_name, .shared = shared};
+  Network network;
+  network.file_name = file_name;
+  network.shared = shared;
   for (int i = 1; i <= clients; ++i) {
-    network.clients.push_back(absl::StrCat(i));
+    network.clients.Add(absl::StrCat(i));
     network.lines.push_back(i);
   }
-  for (int i = 1; i <= sites; ++i) network.sites.push_back(absl::StrCat(i));
+  for (int i = 1; i <= sites; ++i) network.sites.Add(absl::StrCat(i));
   network.Allocate();
   return network;
 }
@@ -98,10 +100,10 @@ double Degrees(double written) {
 }
 
 Source ReadCoordinates(Words& words, const std::string& file_name, int size,
-                       const std::string& type, Notes& notes) {
+                       const std::string& type) {
   PlaceColumns columns;
   std::vector<std::string> names = {"id", "x", "y"};
-  if (type == "GEO") names = {"id", "latitude", "longitude"};
+  if (absl::StartsWith(type, "GEO")) names = {"id", "latitude", "longitude"};
   if (absl::EndsWith(type, "3D")) {
     names.emplace_back("z");
     columns.features = {"x", "y", "z"};
@@ -118,16 +120,13 @@ Source ReadCoordinates(Words& words, const std::string& file_name, int size,
       cells.push_back(Exact(type == "GEO" ? Degrees(value) : value));
     }
   }
-  if (IsNumber(words.Word())) words.Refuse("has more nodes than DIMENSION says");
-  notes.facts.push_back(absl::StrCat(file_name, ": is in TSPLIB's format. ",
-                                     type == "GEO"
-                                         ? "Distances are great-circle kilometres."
-                                         : "Distances are not rounded unless --rounding says so."));
+  if (IsNumber(Words(words).Word())) words.Refuse("has more nodes than DIMENSION says");
+
   return {.table = Table(file_name, names, cells, lines), .columns = columns, .all_sites = true};
 }
 
-Source ReadWeights(Words& words, const std::string& file_name, int size,
-                   const std::string& format) {
+Network ReadWeights(Words& words, const std::string& file_name, int size,
+                    const std::string& format) {
   if (size > kMostNodes) words.Refuse("a table may have at most ", kMostNodes, " nodes");
   const bool full = format == "FULL_MATRIX";
   if (!full && !absl::EndsWith(format, "_ROW") && !absl::EndsWith(format, "_COL"))
@@ -144,11 +143,29 @@ Source ReadWeights(Words& words, const std::string& file_name, int size,
     for (int b = full || !upper ? 0 : a + skip; b < (full || upper ? size : a + 1 - skip);
          ++b, ++next) {
       // Some files keep tours off the diagonal with a large number.
-      if (a != b) network.at(a, b) = *next;
-      if (!full) network.at(b, a) = network.at(a, b);
+      if (a != b) network.AddWay(a, b, *next);
+      if (a != b && !full) network.AddWay(b, a, *next);
     }
+    network.AddWay(a, a, 0);
   }
-  return SourceOf(std::move(network));
+  return network;
+}
+
+// The pseudo-Euclidean distance of the "att" instances.
+Network MeasureAtt(const Table& nodes) {
+  if (nodes.row_count() > kMostNodes)
+    throw BadInput(nodes.file_name(), ": a table may have at most ", kMostNodes, " nodes");
+  Network network = Numbered(nodes.file_name(), nodes.row_count(), nodes.row_count(), true);
+  std::vector<Position> at(nodes.row_count());
+  for (int a = 0; a < at.size(); ++a) at[a] = {*nodes.Number(a, 2), *nodes.Number(a, 1)};
+  for (int a = 0; a < at.size(); ++a) {
+    for (int b = 0; b < at.size(); ++b)
+      network.AddWay(a, b,
+                     std::ceil(std::sqrt((std::pow(at[a].east - at[b].east, 2) +
+                                          std::pow(at[a].north - at[b].north, 2)) /
+                                         10)));
+  }
+  return network;
 }
 
 }  // namespace
@@ -162,24 +179,53 @@ bool IsTsplib(absl::string_view text) {
 Source ReadTsplib(absl::string_view text, const std::string& file_name, Notes& notes) {
   Words words(text, file_name);
   std::map<absl::string_view, std::string> header;
+  std::optional<Source> nodes;
+  std::optional<Network> weights;
   while (!words.AtEnd()) {
     const absl::string_view line = words.Line();
     const size_t colon = std::min(line.find(':'), line.size());
     const absl::string_view key = absl::StripAsciiWhitespace(line.substr(0, colon));
     header[key] =
         std::string(absl::StripAsciiWhitespace(absl::StripPrefix(line.substr(colon), ":")));
-    if (key != "NODE_COORD_SECTION" && key != "EDGE_WEIGHT_SECTION") continue;
+    if (key != "NODE_COORD_SECTION" && key != "DISPLAY_DATA_SECTION" &&
+        key != "EDGE_WEIGHT_SECTION")
+      continue;
     int size = 0;
     if (!absl::SimpleAtoi(header["DIMENSION"], &size) || size < 1)
       words.Refuse("no DIMENSION of at least 1 comes before this");
-    if (absl::StrContains(text, "DEMAND_SECTION"))
-      notes.warnings.push_back(file_name +
-                               ": its DEMAND_SECTION is not read, so every node weighs 1");
-    if (key == "NODE_COORD_SECTION")
-      return ReadCoordinates(words, file_name, size, header["EDGE_WEIGHT_TYPE"], notes);
-    return ReadWeights(words, file_name, size, header["EDGE_WEIGHT_FORMAT"]);
+    if (key == "EDGE_WEIGHT_SECTION") {
+      weights = ReadWeights(words, file_name, size, header["EDGE_WEIGHT_FORMAT"]);
+      if (IsNumber(Words(words).Word()))
+        words.Refuse("has more distances than DIMENSION and EDGE_WEIGHT_FORMAT say");
+    } else if (!nodes) {
+      nodes = ReadCoordinates(words, file_name, size,
+                              header["NODE_COORD_TYPE"] == "THREED_COORDS" && key[0] == 'N' &&
+                                      header["EDGE_WEIGHT_TYPE"] == "EXPLICIT"
+                                  ? "3D"
+                                  : header["EDGE_WEIGHT_TYPE"]);
+    }
   }
-  words.Refuse("found neither NODE_COORD_SECTION nor EDGE_WEIGHT_SECTION");
+  const std::string& type = header["EDGE_WEIGHT_TYPE"];
+  if (!weights && (!nodes || type == "EXPLICIT"))
+    words.Refuse("found no ", type == "EXPLICIT" ? "" : "NODE_COORD_SECTION and no ",
+                 "EDGE_WEIGHT_SECTION");
+  if (!weights && !type.empty() && !Heading(type).Matches("euc*|ceil2d|man*|max*|geo|geom|att"))
+    throw BadInput(file_name, ": EDGE_WEIGHT_TYPE ", Quoted(type), " is not known");
+  if (absl::StrContains(text, "DEMAND_SECTION"))
+    notes.warnings.push_back(file_name +
+                             ": its DEMAND_SECTION is not read, so every node weighs 1");
+  if (!weights && type == "ATT") weights = MeasureAtt(nodes->table);
+  notes.facts.push_back(absl::StrCat(
+      file_name, ": is in TSPLIB's format. ",
+      weights ? type == "ATT" ? "Distances are pseudo-Euclidean, rounded up."
+                              : "Distances are those of its table."
+      : absl::StartsWith(type, "GEO") ? "Distances are great-circle kilometres."
+                                      : "Distances are not rounded unless --rounding says so."));
+  if (!nodes) return SourceOf(std::move(*weights));
+  // Beside a table, the coordinates serve only the map.
+  nodes->network = std::move(weights);
+  if (nodes->network) nodes->columns->id = "id";
+  return std::move(*nodes);
 }
 
 bool IsPmed(absl::string_view text) {
@@ -214,7 +260,7 @@ Source ReadPmed(absl::string_view text, const std::string& file_name, Notes& not
   for (const auto& [ends, length] : lengths) graph.AddEdge(ends.first, ends.second, length);
   Network network = Numbered(file_name, size, size, true);
   Stop never;
-  Dijkstra(graph, never).AllPairs(kInfinity, network.distances.data());
+  Dijkstra(graph, never).AllPairs(kInfinity, network.table().data());
   notes.facts.push_back(absl::StrCat(
       file_name, ": is a graph in OR-Library's format, with k = ", k, ". Its nodes count as lines",
       lengths.size() < count ? ", and of repeated edges the last counts." : "."));
@@ -255,7 +301,7 @@ Source ReadUncap(absl::string_view text, const std::string& file_name, Notes& no
   }
   words.ExpectEnd();
   Network network = Numbered(file_name, clients, sites, false);
-  network.distances = std::move(costs);
+  network.table() = std::move(costs);
   network.lines = std::move(lines);
   notes.facts.push_back(absl::StrCat(
       file_name, ": has ", Count(sites, "warehouse"),

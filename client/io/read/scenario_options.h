@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "client/io/read/network.h"
+#include "client/io/read/distance_columns.h"
+#include "client/io/read/file_options.h"
 #include "client/io/read/places.h"
 #include "client/io/table/time_steps.h"
 
@@ -18,27 +19,39 @@ inline constexpr int kAllSites = INT32_MAX;
 struct ScenarioOptions {
   std::string file;
   Format format = Format::kAuto;
+  std::string sheet;
+  FileOptions files;
   PlaceColumns columns{.has_flags = true};
   std::vector<std::string> conditions;
   bool drop_strays = false;
   std::vector<std::string> time_columns;
-  DateOrder date_order = DateOrder::kUnknown;
-  std::optional<absl::Duration> step;  // With neither this nor a fold, all rows are one step.
+
+  std::optional<StepLength> step;  // With neither this nor a fold, all rows are one step.
   Fold fold = Fold::kNone;
   std::string distances_file;
   DistanceColumns distance_columns;
   std::string sites_file;
-  int site_count = 0;          // To pick from the data, or kAllSites. 0: the default.
-  bool demand_only = false;    // Whether to have no sites, unless a table of distances needs them.
-  std::string fleet_file;      // Where the facilities stand now. Those places are sites too.
-  std::string existing_file;   // Facilities that never move. Likewise.
-  bool merge_rows = true;      // False: every row is a client, and there are no demands.
-  bool min_sizes = false;      // Whether to read those of the sites file.
-  bool opening_costs = false;  // Likewise.
+  int site_count = 0;           // To pick from the data, or kAllSites. 0: the default.
+  bool demand_only = false;     // Whether to have no sites, unless a table of distances needs them.
+  std::string fleet_file;       // Where the facilities stand now. Those places are sites too.
+  std::string existing_file;    // Facilities that never move. Likewise.
+  bool merge_rows = true;       // False: every row is a client, and there are no demands.
+  bool min_sizes = false;       // Whether to read those of the sites file.
+  bool opening_costs = false;   // Likewise.
+  bool required_sites = false;  // Likewise. They are existing facilities.
+  bool may_go_unserved = false;  // Whether a client that the distances lack is no error.
   // For members: the columns of the two who meet, and the longest absence to bridge.
   bool may_be_contacts = false;
   std::vector<std::string> pair_columns;
   std::optional<absl::Duration> max_gap;
+
+  // With what the step and the fold ask of the times.
+  TimeOptions StepTimes() const {
+    TimeOptions times = files.times;
+    times.needs_clock = fold != Fold::kNone || (step && step->duration >= absl::Minutes(1));
+    times.needs_months = step && step->months > 0;
+    return times;
+  }
 };
 
 }  // namespace relocus::io

@@ -6,7 +6,7 @@ namespace relocus::io {
 
 Source SourceOf(Network network) {
   std::vector<std::string> cells;
-  for (size_t client = 0; client < network.clients.size(); ++client)
+  for (int client = 0; client < network.clients.size(); ++client)
     cells.insert(cells.end(), {network.clients[client],
                                Exact(network.demands.empty() ? 1 : network.demands[client])});
   const PlaceColumns columns = {.id = "id", .weight = network.demands.empty() ? "" : "demand"};

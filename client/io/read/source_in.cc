@@ -1,13 +1,18 @@
 #include "client/io/read/source_in.h"
 
-#include <numeric>
+#include <algorithm>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "client/io/read/containers.h"
 #include "client/io/read/geojson_in.h"
+#include "client/io/read/geometry_in.h"
+#include "client/io/read/network_in.h"
 #include "client/io/read/research_formats.h"
+#include "client/io/read/unused_columns.h"
 #include "client/io/table/files.h"
 #include "client/io/table/row_filter.h"
+#include "client/io/table/summary_rows.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -15,6 +20,8 @@ namespace {
 
 bool IsJson(absl::string_view text) {
   text = absl::StripLeadingAsciiWhitespace(text);
+  if (absl::StartsWith(text, "//"))
+    text = absl::StripLeadingAsciiWhitespace(text.substr(std::min(text.find('\n'), text.size())));
   return absl::StartsWith(text, "{") &&
          absl::StartsWith(absl::StripLeadingAsciiWhitespace(text.substr(1)), "\"");
 }
@@ -26,52 +33,85 @@ Format Detect(absl::string_view text) {
   return IsUncap(text) ? Format::kUncap : Format::kAuto;
 }
 
-Source Parse(std::string text, const std::string& name, Format format, Notes& notes) {
-  switch (format == Format::kAuto ? Detect(text) : format) {
-    case Format::kGeoJson:
-      return {ReadGeoJson(text, name, notes)};
-    case Format::kTsplib:
-      return ReadTsplib(text, name, notes);
-    case Format::kPmed:
-      return ReadPmed(text, name, notes);
-    case Format::kUncap:
-      return ReadUncap(text, name, notes);
-    default:
-      return {Table(std::move(text), name, notes)};
+// What is no data goes, and a position in one cell becomes two.
+Table Tidied(Table table, const PlaceColumns& columns, const FileOptions& options, Notes& notes) {
+  table.set_decimal_mark(options.decimal_mark);
+  if (!table.geometry()) DropSummaryRows(table, notes);
+  if (columns.choose_position()) return table;
+  table = SplitPositions(std::move(table), columns.position, options.pair_order, notes);
+  table.set_decimal_mark(options.decimal_mark);
+  return table;
+}
+
+Table TableOf(Content content, bool json, Notes& notes) {
+  if (content.table) return std::move(*content.table);
+  if (json) return WithCoordinates(ReadGeoJson(content.text, content.name, notes), notes);
+  const absl::string_view start = absl::StripLeadingAsciiWhitespace(content.text);
+  if (absl::StartsWith(start, "<?xml") || absl::StartsWith(start, "<kml") ||
+      absl::StartsWithIgnoreCase(start, "<!doctype") || absl::StartsWithIgnoreCase(start, "<html"))
+    throw BadInput(
+        content.name,
+        ": is XML or a web page, and of those only GPX can be read; save it as CSV or GeoJSON");
+  if (absl::StartsWith(start, "[") && IsJson(start.substr(1)))
+    throw BadInput(content.name, ": is a JSON list, but not GeoJSON; save it as CSV");
+  return {std::move(content.text), content.name, notes};
+}
+
+Source Parse(Content content, const ScenarioOptions& options, Notes& notes) {
+  const Format format = options.format == Format::kAuto ? Detect(content.text) : options.format;
+  if (!content.table) {
+    if (format == Format::kTsplib) return ReadTsplib(content.text, content.name, notes);
+    if (format == Format::kPmed) return ReadPmed(content.text, content.name, notes);
+    if (format == Format::kUncap) return ReadUncap(content.text, content.name, notes);
   }
+  return {Tidied(TableOf(std::move(content), format == Format::kGeoJson, notes), options.columns,
+                 options.files, notes)};
 }
 
 bool IsDistanceTable(const Table& table, const ScenarioOptions& options) {
-  const DistanceColumns& chosen = options.distance_columns;
   if (options.format != Format::kAuto || !options.distances_file.empty())
     return options.format == Format::kDistances;
-  if (!(chosen.from + chosen.to + chosen.distance).empty()) return true;
+  if (options.distance_columns.chosen()) return true;
   if (options.columns.choose_position() || !options.pair_columns.empty() || NamesPosition(table))
     return false;
   // Contacts may have a duration.
   return !(options.may_be_contacts && table.has_header() &&
-           !FindTimeColumns(table, options.time_columns).empty()) &&
+           !FindTimeColumns(table, options.time_columns, options.StepTimes()).empty()) &&
          HoldsDistances(table);
 }
 
 }  // namespace
 
 Source ReadSource(const ScenarioOptions& options, Notes& notes) {
-  Source source =
-      Parse(ReadText(options.file, notes), FileName(options.file), options.format, notes);
+  Source source = Parse(OpenFile(options.file, options.sheet, notes), options, notes);
   if (source.columns && !options.columns.weight.empty())
     throw BadInput("--weight-column: ", source.table.file_name(), " has no columns to choose from");
-  FilterRows(source.table, options.conditions, options.date_order, notes);
+  FilterRows(source.table, options.conditions, options.files.times, options.files.exact_names,
+             notes);
   DistanceColumns columns = options.distance_columns;
   if (!source.columns && IsDistanceTable(source.table, options)) {
     columns.demand = options.columns.weight;
     columns.find_demand = options.merge_rows;
-    source = SourceOf(ReadNetwork(std::move(source.table), columns, notes));
+    if (IsLong(source.table)) {
+      // There a column of demands counts unasked.
+      ScenarioOptions asked = options;
+      if (const auto demand = source.table.First({"demand", "weight"});
+          demand && options.merge_rows && columns.demand.empty())
+        asked.columns.weight = absl::StrCat(source.table.name(*demand));
+      WarnOfUnusedColumns(source.table, Role::kClients, asked, notes);
+    } else if (options.format == Format::kAuto && IsUnlabelled(source.table)) {
+      notes.warnings.push_back(
+          source.table.file_name() +
+          ": names no position, so it is read as distances from its rows to its columns; "
+          "--format distances says that this is meant, and --feature-columns that it is not");
+    }
+    source = SourceOf(ReadNetwork(std::move(source.table), columns, options.files, notes));
   }
   if (!options.distances_file.empty()) {
     if (source.network)
       throw BadInput("--distances: ", source.table.file_name(), " has distances of its own");
-    source.network = ReadNetwork(ReadTable(options.distances_file, notes), columns, notes);
+    source.network = ReadNetwork(ReadTable(options.distances_file, options.files, notes), columns,
+                                 options.files, notes);
   }
   const Metric& metric = options.columns.metric;
   if (source.network &&
@@ -83,10 +123,14 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
   return source;
 }
 
+Table ReadTable(const std::string& path, const FileOptions& options, Notes& notes) {
+  Content content = OpenFile(path, "", notes);
+  const bool json = IsJson(content.text);
+  return Tidied(TableOf(std::move(content), json, notes), {}, options, notes);
+}
+
 Table ReadTable(const std::string& path, Notes& notes) {
-  std::string text = ReadText(path, notes);
-  const Format format = IsJson(text) ? Format::kGeoJson : Format::kCsv;
-  return Parse(std::move(text), FileName(path), format, notes).table;
+  return {ReadText(path, notes), FileName(path), notes};
 }
 
 }  // namespace relocus::io

@@ -1,13 +1,10 @@
 #include "client/io/scenario/duty.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <optional>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "client/io/read/source_in.h"
@@ -18,8 +15,6 @@ namespace relocus::io {
 namespace {
 
 constexpr double kMostOnDuty = 1'000'000;
-constexpr std::array<absl::string_view, 7> kWeekdays = {
-    "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
 
 bool IsDutyList(const std::string& text) {
   return text.find_first_not_of("0123456789,+-. ") == std::string::npos && text != "-";
@@ -38,18 +33,13 @@ std::vector<uint32_t> ReadList(const std::string& text, int steps) {
   return counts;
 }
 
-// From 0 for Monday, by its name or the first three or more letters of that.
-std::optional<int> Weekday(absl::string_view word) {
-  for (int day = 0; day < kWeekdays.size(); ++day) {
-    if (word.size() >= 3 && absl::StartsWithIgnoreCase(kWeekdays[day], word)) return day;
-  }
-  return std::nullopt;
-}
-
 class DutyFile {
  public:
-  DutyFile(const Table& table, const Scenario& scenario, Notes& notes)
-      : table_(table), instance_(scenario.instance), calendar_(scenario.calendar) {
+  DutyFile(const Table& table, const Scenario& scenario, TimeOptions times, Notes& notes)
+      : table_(table),
+        times_(std::move(times)),
+        instance_(scenario.instance),
+        calendar_(scenario.calendar) {
     FindColumns(notes);
   }
 
@@ -122,7 +112,8 @@ class DutyFile {
       absl::StrAppend(&text, text.empty() ? "" : " ", table_.cell(row, part));
     const std::pair<absl::string_view, absl::string_view> words =
         absl::StrSplit(text, absl::MaxSplits(' ', 1));
-    std::optional<int> weekday = Weekday(words.first);
+    std::optional<int> weekday;
+    if (const int day = WeekdayNamed(words.first); day > 0) weekday = day - 1;
     const Time time = ReadTime(row, std::string(!weekday               ? text
                                                 : words.second.empty() ? "0"
                                                                        : words.second));
@@ -133,10 +124,10 @@ class DutyFile {
       weekday = Into(7 * kDaySeconds, time.clock) / kDaySeconds;
     // Those of the week before the first step count too.
     const bool folded = calendar_.fold != Fold::kNone;
-    const int64_t begin =
-        folded ? 0 : calendar_.start - Into(kDaySeconds, calendar_.start) - 7 * kDaySeconds;
+    const int64_t start = calendar_.spans[0].first;
+    const int64_t begin = folded ? 0 : start - Into(kDaySeconds, start) - 7 * kDaySeconds;
     std::vector<double> times;
-    for (int64_t day = begin; day < End(); day += kDaySeconds) {
+    for (int64_t day = begin; day < calendar_.spans.back().second; day += kDaySeconds) {
       if (!weekday || *weekday == (folded ? day : Into(7 * kDaySeconds, day)) / kDaySeconds)
         times.push_back(day + Into(kDaySeconds, time.clock));
     }
@@ -146,21 +137,20 @@ class DutyFile {
   // A bare number is an hour.
   Time ReadTime(int row, const std::string& text) const {
     if (double hour = 0; absl::SimpleAtod(text, &hour)) {
-      if (!(hour >= 0 && hour < 24))
-        table_.Refuse(row, time_columns_.back(), "is not an hour from 0 to 23");
+      if (!(hour >= 0 && hour <= 24))
+        table_.Refuse(row, time_columns_.back(), "is not an hour from 0 to 24");
       return {.clock = std::llround(hour * 3600), .dated = false};
     }
     const Table cell(table_.file_name(), {table_.name(time_columns_.back())}, {text},
                      {table_.line(row)});
-    return ReadTimes(cell, {0}, {0}, DateOrder::kUnknown)[0];
+    Notes unused;
+    return ReadTimes(cell, {0}, {0}, {.order = times_.order, .zone = times_.zone}, unused)[0];
   }
-
-  double End() const { return calendar_.start + instance_.steps_size() * calendar_.length; }
 
   uint32_t CountIn(int t) const {
     // 0.3 begins the fourth step of 0.1, whatever its last digits.
-    const double begin = calendar_.start + (t + 1e-9) * calendar_.length;
-    const double end = calendar_.start + (t + 1 - 1e-9) * calendar_.length;
+    const double begin = calendar_.spans[t].first + 1e-9 * calendar_.length;
+    const double end = calendar_.spans[t].second - 1e-9 * calendar_.length;
     const std::string step = Quoted(instance_.steps(t).label());
     auto next = changes_.upper_bound(begin);
     if (next == changes_.begin() && calendar_.fold == Fold::kNone)
@@ -178,6 +168,7 @@ class DutyFile {
   }
 
   const Table& table_;
+  const TimeOptions times_;
   const v1::Instance& instance_;
   const Calendar& calendar_;
   int count_column_ = 0;
@@ -187,14 +178,15 @@ class DutyFile {
 
 }  // namespace
 
-std::vector<uint32_t> ReadDuty(const std::string& text, const Scenario& scenario, Notes& notes) {
+std::vector<uint32_t> ReadDuty(const std::string& text, const Scenario& scenario,
+                               const FileOptions& options, Notes& notes) {
   const int steps = scenario.instance.steps_size();
   if (IsDutyList(text)) return ReadList(text, steps);
   if (scenario.calendar.length == 0)
     throw BadInput("--on-duty: a file of times needs --step or --fold, and rows that have times");
-  Table table = ReadTable(text, notes);
+  Table table = ReadTable(text, options, notes);
   table.DoubtHeader();
-  return DutyFile(table, scenario, notes).Counts(notes);
+  return DutyFile(table, scenario, options.times, notes).Counts(notes);
 }
 
 }  // namespace relocus::io

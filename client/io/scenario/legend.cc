@@ -1,5 +1,7 @@
 #include "client/io/scenario/legend.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 
 namespace relocus::io {
@@ -19,6 +21,12 @@ Legend Legend::Of(const v1::Instance& instance) {
 std::string Legend::PointName(uint32_t point) const {
   return point < points.size() && !points[point].empty() ? points[point]
                                                          : absl::StrCat("point ", point);
+}
+
+std::string Legend::SiteNameAt(const v1::Instance& instance, uint32_t point) const {
+  const auto& own = instance.steps(0).sites();
+  const auto found = std::ranges::find(own, point);
+  return found == own.end() ? PointName(point) : SiteName(found - own.begin(), point);
 }
 
 std::string Legend::FacilityName(int facility) const {

@@ -29,6 +29,8 @@ struct Legend {
   std::string SiteName(int site, uint32_t point) const {
     return site < sites.size() ? sites[site] : PointName(point);
   }
+  // Of the first site of the first step that is there, or else of the point.
+  std::string SiteNameAt(const v1::Instance& instance, uint32_t point) const;
   std::string FacilityName(int facility) const;
 };
 

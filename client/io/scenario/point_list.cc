@@ -2,24 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "client/io/table/text.h"
 
 namespace relocus::io {
 namespace {
-
-using Index = absl::flat_hash_map<absl::string_view, int>;
-
-Index IndexOf(const std::vector<std::string>& names) {
-  Index index;
-  for (int i = 0; i < names.size(); ++i) index[names[i]] = i;
-  return index;
-}
-
-int Lookup(const Index& index, absl::string_view name) {
-  const auto found = index.find(name);
-  return found == index.end() ? -1 : found->second;
-}
 
 struct Match {
   int count = -1;
@@ -27,13 +15,13 @@ struct Match {
 };
 
 // The column that holds most of the names. Of equals, that of the ids.
-Match BestColumn(const Places& places, const Index& names, bool only_ids) {
+Match BestColumn(const Places& places, const NameIndex& names, bool only_ids) {
   Match best;
   for (int column = 0; column < places.table.column_count(); ++column) {
     if (only_ids && column != places.id_column) continue;
     int count = 0;
     for (int row = 0; row < places.table.sample_size(); ++row)
-      count += names.contains(places.table.cell(row, column)) ? 1 : 0;
+      count += names.Find(places.table.cell(row, column)) >= 0 ? 1 : 0;
     if (count > best.count || (count == best.count && column == places.id_column))
       best = {count, column};
   }
@@ -44,24 +32,24 @@ Match BestColumn(const Places& places, const Index& names, bool only_ids) {
 
 std::vector<int> PointList::AddClients(const Places& places, bool chosen, Notes& notes) {
   if (!network_) return AddByPosition(places);
-  if (!network_->shared && BestColumn(places, IndexOf(network_->sites), chosen).count >
-                               BestColumn(places, IndexOf(network_->clients), chosen).count) {
+  if (!network_->shared && BestColumn(places, network_->sites, chosen).count >
+                               BestColumn(places, network_->clients, chosen).count) {
     network_ = network_->Transposed();
     notes.facts.push_back(absl::StrCat("The rows of ", places.table.file_name(),
                                        " name its sites, so clients and sites change places."));
   }
-  clients_ = IndexOf(network_->clients);
-  sites_ = IndexOf(network_->sites);
-  return AddByName(places, BestColumn(places, clients_, chosen).column, false, notes);
+
+  return AddByName(places, BestColumn(places, network_->clients, chosen).column, false, notes);
 }
 
 std::vector<int> PointList::AddSites(const Places& places, Notes& notes) {
-  return network_ ? AddByName(places, BestColumn(places, sites_, false).column, true, notes)
-                  : AddByPosition(places);
+  return network_
+             ? AddByName(places, BestColumn(places, network_->sites, false).column, true, notes)
+             : AddByPosition(places);
 }
 
 int PointList::AddSiteOfNetwork(int site) {
-  return PointOf(network_->shared ? Lookup(clients_, network_->sites[site]) : -1, site);
+  return PointOf(network_->shared ? network_->clients.Find(network_->sites[site]) : -1, site);
 }
 
 std::vector<int> PointList::AddByPosition(const Places& places) {
@@ -75,16 +63,35 @@ std::vector<int> PointList::AddByPosition(const Places& places) {
 }
 
 std::vector<int> PointList::AddByName(const Places& places, int column, bool sites, Notes& notes) {
+  NameIndex& names = sites ? network_->sites : network_->clients;
+  const bool gaps =
+      network_->CountWays() < int64_t{network_->clients.size()} * network_->sites.size();
+  std::vector<int> unknown;
+  NameIndex lacking;
+  for (const int row : places.rows) {
+    const absl::string_view name = places.table.cell(row, column);
+    if (const int before = lacking.size(); names.Find(name) < 0 && lacking.Add(name) == before)
+      unknown.push_back(row);
+  }
+  // Under a cutoff, a place that is far from all others has no pair.
+  const std::string complaint =
+      absl::StrCat("among the ", sites ? "sites" : "clients", " of ", network_->file_name);
+  if (!gaps || !(sites || lenient_) || unknown.size() == places.size() || lacking.Find("") >= 0)
+    places.table.RefuseAll(
+        unknown, column, "is not " + complaint,
+        gaps && !sites
+            ? "if it lies beyond a cutoff, --unserved-cost or --outliers lets it go unserved"
+            : "");
+  if (!unknown.empty())
+    notes.warnings.push_back(absl::StrCat(
+        places.table.file_name(), ": what is not ", complaint, " has no way to anything: ",
+        ListFirst(lacking.size(), [&](size_t i) { return Quoted(lacking[i]); })));
   std::vector<int> points(places.size());
   for (int i = 0; i < places.size(); ++i) {
     const absl::string_view name = places.table.cell(places.rows[i], column);
-    const int found = Lookup(sites ? sites_ : clients_, name);
-    if (found < 0)
-      places.table.Refuse(places.rows[i], column,
-                          absl::StrCat("is not among the ", sites ? "sites" : "clients", " of ",
-                                       network_->file_name));
+    const int found = names.Add(name);
     points[i] = sites ? AddSiteOfNetwork(found)
-                      : PointOf(found, network_->shared ? Lookup(sites_, name) : -1);
+                      : PointOf(found, network_->shared ? network_->sites.Find(name) : -1);
     if (!positions_[points[i]].known()) positions_[points[i]] = places.positions[i];
   }
   if (places.table.file_name() != network_->file_name)
@@ -103,9 +110,71 @@ int PointList::PointOf(int client, int site) {
   return found->second;
 }
 
-double PointList::Distance(int from, int to) const {
-  if (entries_[from].first < 0 || entries_[to].second < 0) return from == to ? 0 : HUGE_VAL;
-  return network_->at(entries_[from].first, entries_[to].second);
+std::vector<std::vector<int>> PointList::BySite(absl::Span<const uint32_t> points) const {
+  std::vector<std::vector<int>> positions(network_->sites.size());
+  for (int i = 0; i < points.size(); ++i) {
+    if (const int site = entries_[points[i]].second; site >= 0) positions[site].push_back(i);
+  }
+  return positions;
+}
+
+v1::Matrix PointList::MatrixOfAll() const {
+  const int size = entries_.size();
+  std::vector<uint32_t> all(size);
+  std::iota(all.begin(), all.end(), 0);
+  const auto by_site = BySite(all);
+  v1::Matrix matrix;
+  matrix.set_size(size);
+  matrix.mutable_distances()->Resize(size * size, HUGE_VAL);
+  for (int from = 0; from < size; ++from) {
+    matrix.set_distances(from * size + from, 0);
+    if (entries_[from].first < 0) continue;
+    network_->ForEachWay(entries_[from].first, [&](int site, double distance) {
+      for (const int to : by_site[site]) matrix.set_distances(from * size + to, distance);
+    });
+  }
+  return matrix;
+}
+
+void PointList::AddTables(v1::Instance& instance) const {
+  const auto& sites = instance.steps(0).sites();
+  const auto by_site = BySite(sites);
+  const auto for_each_way = [&](const v1::Step& step, const auto& take) {
+    for (int j = 0; j < step.clients_size(); ++j) {
+      network_->ForEachWay(entries_[step.clients(j)].first, [&](int site, double distance) {
+        for (const int i : by_site[site]) take(j, i, distance);
+      });
+    }
+  };
+  double entries = 0;
+  std::vector<int64_t> ways;
+  for (const v1::Step& step : instance.steps()) {
+    entries += 1.0 * step.clients_size() * sites.size();
+    for_each_way(step, [count = &ways.emplace_back()](int, int, double) { ++*count; });
+  }
+  const double all_ways = std::accumulate(ways.begin(), ways.end(), 0.0);
+  if (all_ways > kMostDistances)
+    throw BadInput("the steps need over ", Figure(kMostDistances),
+                   " distances; use fewer steps or sites");
+  for (int t = 0; t < instance.steps_size(); ++t) {
+    v1::Step& step = *instance.mutable_steps(t);
+    if (!IsSparse(all_ways, entries) && entries <= kMostDistances) {
+      step.mutable_distances()->Resize(step.clients_size() * sites.size(), HUGE_VAL);
+      for_each_way(step, [&](int j, int i, double distance) {
+        step.set_distances(j * sites.size() + i, distance);
+      });
+      continue;
+    }
+    v1::Pairs& pairs = *step.mutable_pairs();
+    pairs.mutable_clients()->Reserve(ways[t]);
+    pairs.mutable_sites()->Reserve(ways[t]);
+    pairs.mutable_distances()->Reserve(ways[t]);
+    for_each_way(step, [&](int j, int i, double distance) {
+      pairs.add_clients(j);
+      pairs.add_sites(i);
+      pairs.add_distances(distance);
+    });
+  }
 }
 
 bool PointList::Measure(const Surface& surface, bool moves, v1::Instance& instance,
@@ -118,24 +187,12 @@ bool PointList::Measure(const Surface& surface, bool moves, v1::Instance& instan
   const bool joined =
       std::ranges::any_of(sites, [&](int site) { return entries_[site].first >= 0; });
   const double pairs = 1.0 * entries_.size() * entries_.size();
-  if (joined && (moves || entries_.size() == sites.size()) && pairs <= kMostDistances) {
-    v1::Matrix& matrix = *instance.mutable_space()->mutable_matrix();
-    matrix.set_size(entries_.size());
-    for (int from = 0; from < entries_.size(); ++from) {
-      for (int to = 0; to < entries_.size(); ++to) matrix.add_distances(Distance(from, to));
-    }
+  const bool full = entries_.size() == sites.size() && !IsSparse(network_->CountWays(), pairs);
+  if (joined && (moves || full) && pairs <= kMostDistances) {
+    *instance.mutable_space()->mutable_matrix() = MatrixOfAll();
     return true;
   }
-  double count = 0;
-  for (const v1::Step& step : instance.steps()) count += 1.0 * step.clients_size() * sites.size();
-  if (count > kMostDistances)
-    throw BadInput("the steps need over ", Figure(kMostDistances),
-                   " distances; use fewer steps or sites");
-  for (v1::Step& step : *instance.mutable_steps()) {
-    for (const int client : step.clients()) {
-      for (const int site : sites) step.add_distances(Distance(client, site));
-    }
-  }
+  AddTables(instance);
   if (!moves || !std::ranges::all_of(sites, [&](int site) { return positions_[site].known(); }))
     return false;
   // The positions of clients count for nothing beside the tables.
@@ -144,7 +201,9 @@ bool PointList::Measure(const Surface& surface, bool moves, v1::Instance& instan
       known, [](const Position& at) { return !at.known(); }, positions_[sites[0]]);
   *instance.mutable_space() = surface.Space(known);
   notes.warnings.push_back(absl::StrCat(
-      network_->file_name, ": has no distances between sites, so moves are straight lines, in ",
+      network_->file_name,
+      joined ? ": has too many places for a table of moves" : ": has no distances between sites",
+      ", so moves are straight lines, in ",
       surface.earth() ? "kilometres" : "the unit of the positions"));
   return true;
 }

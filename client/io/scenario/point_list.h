@@ -13,7 +13,9 @@ namespace relocus::io {
 
 class PointList {
  public:
-  explicit PointList(std::optional<Network> network) : network_(std::move(network)) {}
+  // With `lenient`, a client that a table with gaps lacks has no way, and is no error.
+  PointList(std::optional<Network> network, bool lenient)
+      : network_(std::move(network)), lenient_(lenient) {}
 
   const std::optional<Network>& network() const { return network_; }
   const std::vector<Position>& positions() const { return positions_; }
@@ -28,16 +30,16 @@ class PointList {
   bool Measure(const Surface& surface, bool moves, v1::Instance& instance, Notes& notes) const;
 
  private:
-  using Index = absl::flat_hash_map<absl::string_view, int>;
-
   std::vector<int> AddByPosition(const Places& places);
   std::vector<int> AddByName(const Places& places, int column, bool sites, Notes& notes);
   int PointOf(int client, int site);
-  double Distance(int from, int to) const;
+  v1::Matrix MatrixOfAll() const;
+  // For each site of the network, the positions in `points` that stand for it.
+  std::vector<std::vector<int>> BySite(absl::Span<const uint32_t> points) const;
+  void AddTables(v1::Instance& instance) const;
 
   std::optional<Network> network_;
-  Index clients_;
-  Index sites_;
+  bool lenient_;
   absl::flat_hash_map<Position, int> by_position_;
   absl::flat_hash_map<std::pair<int, int>, int> by_entry_;
   // By point. An entry is a client and a site of the network, either of which may be -1.

@@ -9,6 +9,7 @@
 #include "client/io/geometry/site_choice.h"
 #include "client/io/read/places_in.h"
 #include "client/io/read/source_in.h"
+#include "client/io/read/unused_columns.h"
 #include "client/io/scenario/point_list.h"
 #include "client/io/table/text.h"
 
@@ -24,28 +25,34 @@ std::string NameOf(const Places& places, int place) {
 }
 
 // By site: the numbers in the column of one of these names. Empty if there is none.
-std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool whole) {
+std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool whole, Notes& notes) {
   const auto column = sites.table.Find("", "", names);
   std::vector<double> values;
   for (int i = 0; column && i < sites.size(); ++i) {
     const int row = sites.rows[i];
-    values.push_back(
-        sites.table.Missing(row, *column) ? -1 : ReadWeight(sites.table, row, *column, false));
+    values.push_back(sites.table.Missing(row, *column) ? -1
+                                                       : ReadWeight(sites.table, row, *column));
     if (whole && (values[i] > 1e9 || values[i] != std::floor(values[i])))
       sites.table.Refuse(row, *column, "is not a whole number from 0 to 1e9");
   }
+  if (column) sites.table.NoteThousands({*column}, notes);
   return values;
 }
 
 class Builder {
  public:
-  Builder(Scenario& scenario, std::optional<Network> network, Notes& notes)
-      : scenario_(scenario), notes_(notes), points_(std::move(network)) {}
+  Builder(Scenario& scenario, const ScenarioOptions& options, std::optional<Network> network,
+          Notes& notes)
+      : scenario_(scenario),
+        options_(options),
+        notes_(notes),
+        points_(std::move(network), options.may_go_unserved) {}
 
-  void AddSteps(const std::vector<std::string>& labels, const ScenarioOptions& options) {
+  void AddSteps(const std::vector<std::string>& labels) {
     const Places& events = scenario_.events;
     for (const std::string& label : labels) scenario_.instance.add_steps()->set_label(label);
-    const std::vector<int> points = points_.AddClients(events, !options.columns.id.empty(), notes_);
+    const std::vector<int> points =
+        points_.AddClients(events, !options_.columns.id.empty(), notes_);
     const size_t count = points_.positions().size();
     demands_.resize(count);
     absl::flat_hash_map<std::pair<int, int>, int> client_at;
@@ -54,15 +61,15 @@ class Builder {
       if (points[e] == first_events_.size()) first_events_.push_back(e);
       v1::Step& step = *scenario_.instance.mutable_steps(scenario_.step_of[e]);
       int client = step.clients_size();
-      if (options.merge_rows)
+      if (options_.merge_rows)
         client = client_at.try_emplace({scenario_.step_of[e], points[e]}, client).first->second;
       scenario_.client_of.push_back(client);
       if (client == step.clients_size()) step.add_clients(points[e]);
-      if (!options.merge_rows) continue;
+      if (!options_.merge_rows) continue;
       step.mutable_demands()->Resize(step.clients_size(), 0);
       step.set_demands(client, step.demands(client) + events.weights[e]);
     }
-    if (!options.merge_rows) {
+    if (!options_.merge_rows) {
       notes_.facts.push_back(
           absl::StrCat("Every row is a client, at one of ", Count(count, "position"), "."));
     } else if (client_at.size() < events.size()) {
@@ -72,14 +79,19 @@ class Builder {
     }
   }
 
-  Places ReadFurther(const std::string& path, Table::Names weights = {}) {
-    Table table = ReadTable(path, notes_);
-    if (points_.network() && std::ranges::count(points_.network()->sites, table.heading(0)) > 0)
+  Places ReadFurther(const std::string& path, Role role) {
+    Table table = ReadTable(path, options_.files, notes_);
+    if (points_.network() && points_.network()->sites.Find(table.heading(0)) >= 0)
       table.DemoteHeader();
+    WarnOfUnusedColumns(table, role, options_, notes_);
     PlaceColumns columns;
-    if (const auto weight = table.Find("", "", weights)) columns.weight = table.name(*weight);
+    if (const auto weight =
+            table.Find("", "", role == Role::kFleet ? kMovementWeight : Table::Names{}))
+      columns.weight = table.name(*weight);
     return ReadPlaces(std::move(table), columns,
-                      {.by_name = points_.network().has_value(), .like = &scenario_.events},
+                      {.by_name = points_.network().has_value(),
+                       .crs = options_.files.crs,
+                       .like = &scenario_.events},
                       notes_);
   }
 
@@ -108,6 +120,20 @@ class Builder {
   void ListSites(const Places& places) {
     const std::vector<int> points = points_.AddSites(places, notes_);
     for (int i = 0; i < places.size(); ++i) AddSite(points[i], NameOf(places, i));
+    const auto column =
+        options_.required_sites ? places.table.Find("", "", kRequired) : std::nullopt;
+    if (!column) return;
+    for (int i = 0; i < places.size(); ++i) {
+      if (places.table.Truth(places.rows[i], *column) != true) continue;
+      scenario_.existing_names.push_back(NameOf(places, i));
+      scenario_.existing_points.push_back(points[i]);
+    }
+    const std::vector<std::string>& names = scenario_.existing_names;
+    notes_.facts.push_back(
+        absl::StrCat(places.table.file_name(), ": ", Quoted(places.table.name(*column)), " makes ",
+                     Count(names.size(), "existing facility", "existing facilities"),
+                     " beside the k", names.empty() ? "" : ": ",
+                     ListFirst(names.size(), [&](size_t i) { return Quoted(names[i]); }), "."));
   }
 
   void AddFleet(const Places& fleet) {
@@ -122,8 +148,12 @@ class Builder {
   }
 
   void AddExisting(const Places& places) {
-    for (const int point : points_.AddSites(places, notes_)) {
-      const int i = scenario_.existing_points.size();
+    const absl::flat_hash_set<int> required(scenario_.existing_points.begin(),
+                                            scenario_.existing_points.end());
+    const std::vector<int> points = points_.AddSites(places, notes_);
+    for (int i = 0; i < places.size(); ++i) {
+      const int point = points[i];
+      if (required.contains(point)) continue;
       const std::string name =
           places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
       if (!site_points_.contains(point)) AddSite(point, name);
@@ -151,6 +181,7 @@ class Builder {
   }
 
   Scenario& scenario_;
+  const ScenarioOptions& options_;
   Notes& notes_;
   PointList points_;
   absl::flat_hash_set<int> site_points_;
@@ -166,15 +197,16 @@ std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scena
     notes.facts.emplace_back("All rows form one step.");
     return {""};
   }
-  const bool date_matters = options.fold != Fold::kDay || options.date_order != DateOrder::kUnknown;
-  const absl::Duration length = options.step.value_or(absl::Hours(1));
+  TimeOptions times = options.StepTimes();
+  if (options.fold == Fold::kDay && times.order == DateOrder::kUnknown && !times.zone)
+    times.order = DateOrder::kEither;
+  const StepLength length = options.step.value_or(StepLength{absl::Hours(1)});
   TimeSteps steps =
-      CountsPlainly(events.table, columns, events.rows[0])
-          ? CutNumbers(ReadPlainTimes(events.table, columns[0], events.rows, notes), length,
+      CountsPlainly(events.table, columns, events.rows, times)
+          ? CutNumbers(ReadPlainTimes(events.table, columns[0], events.rows, times, notes), length,
                        options.fold)
-          : CutIntoSteps(ReadTimes(events.table, columns, events.rows,
-                                   date_matters ? options.date_order : DateOrder::kEither),
-                         length, options.fold);
+          : CutIntoSteps(ReadTimes(events.table, columns, events.rows, times, notes), length,
+                         options.fold, times, notes);
   std::vector<std::string> names(columns.size());
   std::ranges::transform(columns, names.begin(),
                          [&](int column) { return Quoted(events.table.name(column)); });
@@ -192,7 +224,7 @@ std::vector<int> TimeColumns(const Table& table, const ScenarioOptions& options,
       throw BadInput("--time-column: is of no use without --step or --fold");
     return {};
   }
-  std::vector<int> columns = FindTimeColumns(table, options.time_columns);
+  std::vector<int> columns = FindTimeColumns(table, options.time_columns, options.StepTimes());
   if (columns.empty())
     notes.warnings.push_back(
         table.file_name() +
@@ -234,20 +266,20 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   if (source.network && options.site_count > 0 && options.site_count != kAllSites)
     throw BadInput("--site-count: the sites are those of the distances, or of --sites");
   const PlaceRules rules = {TimeColumns(source.table, options, notes), source.network.has_value(),
-                            options.drop_strays};
+                            options.drop_strays, options.files.crs, !source.all_sites};
+  if (source.columns->has_flags) WarnOfUnusedColumns(source.table, Role::kClients, options, notes);
   Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
                     rules.needed};
   const bool sites_needed = !options.demand_only || source.network;
-  Builder builder(scenario, std::move(source.network), notes);
-  builder.AddSteps(CutTime(options, scenario, notes), options);
+  Builder builder(scenario, options, std::move(source.network), notes);
+  builder.AddSteps(CutTime(options, scenario, notes));
 
   if (!sites_needed) {
     builder.Finish();
     return scenario;
   }
   std::optional<Places> fleet;
-  if (!options.fleet_file.empty())
-    fleet = builder.ReadFurther(options.fleet_file, {"movementweight", "weight"});
+  if (!options.fleet_file.empty()) fleet = builder.ReadFurther(options.fleet_file, Role::kFleet);
   scenario.k = fleet ? fleet->size() : k > 0 ? k : source.k;
   if (options.sites_file.empty()) {
     const int usual = source.all_sites
@@ -257,17 +289,15 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
                       /*refine=*/options.site_count == 0);
     scenario.opening_costs = std::move(source.opening_costs);
   } else {
-    const Places sites = builder.ReadFurther(options.sites_file);
+    const Places sites = builder.ReadFurther(options.sites_file, Role::kSites);
     builder.ListSites(sites);
-    if (options.min_sizes)
-      scenario.min_sizes = ReadBySite(sites, {"minsize", "minclients", "minimum"}, /*whole=*/true);
+    if (options.min_sizes) scenario.min_sizes = ReadBySite(sites, kMinSize, /*whole=*/true, notes);
     if (options.opening_costs)
-      scenario.opening_costs =
-          ReadBySite(sites, {"openingcost", "fixedcost", "cost"}, /*whole=*/false);
+      scenario.opening_costs = ReadBySite(sites, kOpeningCost, /*whole=*/false, notes);
   }
   if (fleet) builder.AddFleet(*fleet);
   if (!options.existing_file.empty())
-    builder.AddExisting(builder.ReadFurther(options.existing_file));
+    builder.AddExisting(builder.ReadFurther(options.existing_file, Role::kExisting));
   builder.Finish();
   return scenario;
 }

@@ -19,6 +19,11 @@ class BadInput : public std::runtime_error {
 struct Notes {
   std::vector<std::string> facts;
   std::vector<std::string> warnings;
+
+  void Add(const Notes& more) {
+    facts.insert(facts.end(), more.facts.begin(), more.facts.end());
+    warnings.insert(warnings.end(), more.warnings.begin(), more.warnings.end());
+  }
 };
 
 }  // namespace relocus::io

@@ -6,10 +6,12 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <filesystem>
 #include <memory>
 #include <system_error>
+#include <utility>
 
 #include "absl/strings/match.h"
 #include "client/io/table/text.h"
@@ -19,27 +21,22 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t kMostBytes = size_t{2000} << 20;
-
-std::string ReadBytes(const std::string& path) {
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(
-      path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
-  if (!file) throw BadInput(FileName(path), ": ", std::strerror(errno));
-  constexpr int kPiece = 1 << 18;
-  gzbuffer(file.get(), kPiece);
-  std::string bytes;
-  for (int got = kPiece; got == kPiece;) {
-    if (bytes.size() > kMostBytes) throw BadInput(FileName(path), ": holds more than 2 GB of text");
-    bytes.resize(bytes.size() + kPiece);
-    got = gzread(file.get(), bytes.data() + bytes.size() - kPiece, kPiece);
-    int code = Z_OK;
-    gzerror(file.get(), &code);
-    if (code == Z_ERRNO) throw BadInput(FileName(path), ": ", std::strerror(errno));
-    if (code != Z_OK) throw BadInput(FileName(path), ": the gzip data is damaged or cut short");
-    bytes.resize(bytes.size() - kPiece + got);
-  }
-  return bytes;
-}
+// By how they begin. Those that ReadTable takes come here only where text is needed.
+constexpr auto kOtherFormats = std::to_array<std::pair<absl::string_view, absl::string_view>>(
+    {{"PAR1\x15",
+      "is a Parquet file, which cannot be read; save it as CSV or GeoPackage, for instance with "
+      "pandas.read_parquet(FILE).to_csv(\"rows.csv\", index=False)"},
+     {"ARROW1", "is an Arrow or Feather file, which cannot be read; save it as CSV"},
+     {"\xD0\xCF\x11\xE0",
+      "is an old or encrypted Excel workbook; save it as XLSX or CSV, with no password"},
+     {"PK\x03\x04", "is a workbook or an archive, where text is needed; save the sheet as CSV"},
+     {"SQLite format 3", "is a database, but no GeoPackage; save the table as CSV"},
+     {"\x1F\x8B", "is packed twice over; unpack it"},
+     {"7z\xBC\xAF", "is packed with 7-Zip; unpack it, or use gzip or zip"},
+     {"BZh91AY", "is packed with bzip2; unpack it, or use gzip or zip"},
+     {"\xFD\x37zXZ", "is packed with xz; unpack it, or use gzip or zip"},
+     {"\x28\xB5\x2F\xFD", "is packed with Zstandard; unpack it, or use gzip or zip"},
+     {"%PDF-", "is a PDF document; save its table as CSV"}});
 
 // False if `bytes` is not valid in `encoding`. `out` then holds what came before the fault.
 bool Convert(absl::string_view bytes, const char* encoding, std::string& out) {
@@ -74,25 +71,60 @@ std::string FileName(const std::string& path) {
   return path == "-" ? "standard input" : Printable(path);
 }
 
-std::string ReadText(const std::string& path, Notes& notes) {
-  std::string bytes = ReadBytes(path);
-  if (absl::StartsWith(bytes, "PK\x03\x04") || absl::StartsWith(bytes, "\xD0\xCF\x11\xE0")) {
-    throw BadInput(FileName(path), ": is a workbook or an archive; save the sheet as CSV");
+void CheckUnpacked(const std::string& file_name, size_t unpacked, size_t packed) {
+  if (unpacked > kMostBytes) throw BadInput(file_name, ": ", kTooLarge);
+  if (unpacked > size_t{100} << 20 && unpacked / 200 > packed)
+    throw BadInput(file_name,
+                   ": unpacks to over 200 times its size; if that is meant, unpack it first");
+}
+
+std::string ReadBytes(const std::string& path) {
+  const std::string name = FileName(path);
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(
+      path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
+  if (!file) throw BadInput(name, ": ", std::strerror(errno));
+  constexpr int kPiece = 1 << 18;
+  gzbuffer(file.get(), kPiece / 2);
+  std::string bytes;
+  std::error_code unknown;
+  if (const size_t size = fs::file_size(path, unknown); !unknown) {
+    CheckUnpacked(name, size, size);
+    bytes.reserve(size + kPiece);
+  }
+  for (int got = kPiece; got == kPiece;) {
+    // A pipe cannot tell how much has been read.
+    const z_off_t packed = gzoffset(file.get());
+    CheckUnpacked(name, bytes.size(), packed > 0 ? packed : bytes.size());
+    bytes.resize(bytes.size() + kPiece);
+    got = gzread(file.get(), bytes.data() + bytes.size() - kPiece, kPiece);
+    int code = Z_OK;
+    gzerror(file.get(), &code);
+    if (code == Z_ERRNO) throw BadInput(name, ": ", std::strerror(errno));
+    if (code != Z_OK) throw BadInput(name, ": the gzip data is damaged or cut short");
+    bytes.resize(bytes.size() - kPiece + got);
+  }
+  return bytes;
+}
+
+std::string DecodeText(std::string bytes, const std::string& file_name, Notes& notes) {
+  for (const auto& [start, advice] : kOtherFormats) {
+    if (absl::StartsWith(bytes, start)) throw BadInput(file_name, ": ", advice);
   }
   std::string text;
   if (const char* wide = WideEncoding(bytes)) {
     if (!Convert(bytes, wide, text))
-      throw BadInput(FileName(path), ", line ", LineAfter(text), ": is not valid ", wide);
-  } else if (std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; })) {
+      throw BadInput(file_name, ", line ", LineAfter(text), ": is not valid ", wide);
+  } else if (IsAscii(bytes)) {
     text = std::move(bytes);
   } else if (!Convert(bytes, "UTF-8", text)) {
-    const std::string place = absl::StrCat(FileName(path), ", line ", LineAfter(text));
+    const std::string place = absl::StrCat(file_name, ", line ", LineAfter(text));
     if (!Convert(bytes, "WINDOWS-1252", text))
       throw BadInput(place, ": is not UTF-8; save the file as UTF-8");
     notes.warnings.push_back(place + ": is not UTF-8, so the file was read as Windows-1252");
   }
+  if (text.size() > kMostBytes) throw BadInput(file_name, ": ", kTooLarge);
   if (const size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw BadInput(FileName(path), ", line ", LineAfter({text.data(), zero}),
+    throw BadInput(file_name, ", line ", LineAfter({text.data(), zero}),
                    ": has a zero byte, so this is not a text file");
   }
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);

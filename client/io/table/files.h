@@ -10,9 +10,23 @@ namespace relocus::io {
 // The name of a file for messages.
 std::string FileName(const std::string& path);
 
-// The text of a file, or of standard input for "-", as UTF-8. It may be gzipped, and in UTF-8 or
-// UTF-16. Anything else is read as Windows-1252, with a warning.
-std::string ReadText(const std::string& path, Notes& notes);
+inline constexpr size_t kMostBytes = size_t{2000} << 20;
+inline constexpr char kTooLarge[] = "holds more than 2 GB";
+
+// Throws unless so many bytes may come out of so few: at most kMostBytes, and beyond 100 MB at most
+// 200 times as many.
+void CheckUnpacked(const std::string& file_name, size_t unpacked, size_t packed);
+
+// The content of a file, or of standard input for "-". It may be gzipped.
+std::string ReadBytes(const std::string& path);
+
+// As UTF-8, from that or from UTF-16. Anything else is read as Windows-1252, with a warning. A
+// format that is no text is refused by its name.
+std::string DecodeText(std::string bytes, const std::string& file_name, Notes& notes);
+
+inline std::string ReadText(const std::string& path, Notes& notes) {
+  return DecodeText(ReadBytes(path), FileName(path), notes);
+}
 
 // Creates the folder if need be, and checks that files can be made in it.
 void PrepareFolder(const std::string& path);

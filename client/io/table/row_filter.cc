@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "client/io/table/text.h"
+#include "client/io/table/time_steps.h"
 
 namespace relocus::io {
 namespace {
@@ -30,32 +31,56 @@ Condition Parse(const Table& table, absl::string_view text) {
   throw BadInput("--where: ", Quoted(text), " is not a condition such as kind=EMS or size>=3");
 }
 
-// Compares numbers, or else times by the clock as written. A missing value meets no comparison.
-void Compare(const Table& table, const Condition& condition, DateOrder order,
-             std::vector<bool>& kept) {
+// Numbers, or else times: by the instant if the limit has an offset, and otherwise by the local
+// clock. The limit comes last.
+std::vector<double> ValuesOf(const Table& table, const Condition& condition,
+                             const std::vector<int>& rows, const TimeOptions& options) {
   const Table limit("--where", {table.name(condition.column)}, {std::string(condition.value)}, {1});
-  const auto values = [&](const Table& from, int column, const std::vector<int>& rows) {
-    std::vector<double> numbers(rows.size());
-    if (limit.IsNumber(0, 0)) {
-      std::ranges::transform(rows, numbers.begin(),
-                             [&](int row) { return *from.Number(row, column); });
-    } else if (!rows.empty()) {
-      const std::vector<Time> times = ReadTimes(from, {column}, rows, order);
-      const bool dated = ReadTimes(limit, {0}, {0}, order)[0].dated;
-      std::ranges::transform(times, numbers.begin(), [&](const Time& time) {
-        return dated ? time.clock : (time.clock % kDaySeconds + kDaySeconds) % kDaySeconds;
-      });
-    }
-    return numbers;
-  };
-  if (!limit.IsNumber(0, 0) && !IsTime(limit, 0, 0))
+  std::vector<double> values;
+  if (limit.IsNumber(0, 0)) {
+    if (limit.Doubtful(0) && table.decimal_mark() != ',' &&
+        !table.Holds(condition.column,
+                     [](absl::string_view text) { return absl::StrContains(text, ','); }))
+      throw BadInput("--where: write ", Quoted(condition.value),
+                     " with a decimal point, or with no mark");
+    for (const int row : rows) values.push_back(*table.Number(row, condition.column));
+    values.push_back(*limit.Number(0, 0));
+    return values;
+  }
+  const std::optional<WrittenTime> written = TimeIn(limit, 0, 0);
+  if (!written)
     throw BadInput("--where: ", Quoted(condition.value), " is neither a number nor a time");
+  Notes repeated;  // The steps tell how the times were read.
+  std::vector<Time> times;
+  if (!rows.empty()) times = ReadTimes(table, {condition.column}, rows, options, repeated);
+  if (written->offset && !times.empty() && !times[0].zoned)
+    throw BadInput(
+        "--where: ", Quoted(condition.value),
+        " has an offset, but the rows' times have none; name their zone with --time-zone");
+  if (written->dated && !times.empty() && !times[0].dated)
+    throw BadInput("--where: ", Quoted(condition.value),
+                   " has a date, but the rows' times have none");
+  times.push_back(ReadTimes(limit, {0}, {0}, options, repeated)[0]);
+  for (const Time& time : times) {
+    const int64_t clock = time.clock + (written->offset ? times.back().offset - time.offset : 0);
+    // From the limit, since a double lacks the digits for microseconds since 1970.
+    const int64_t seconds = written->dated           ? clock - times.back().clock
+                            : &time == &times.back() ? clock
+                                                     : Into(kDaySeconds, clock);
+    values.push_back(seconds + 1e-6 * time.micros);
+  }
+  return values;
+}
+
+// A missing value meets no comparison.
+void Compare(const Table& table, const Condition& condition, const TimeOptions& options,
+             std::vector<bool>& kept) {
   std::vector<int> rows;
   for (int row = 0; row < table.row_count(); ++row) {
     table.Missing(row, condition.column) ? void(kept[row] = false) : rows.push_back(row);
   }
-  const double bound = values(limit, 0, {0})[0];
-  const std::vector<double> numbers = values(table, condition.column, rows);
+  const std::vector<double> numbers = ValuesOf(table, condition, rows, options);
+  const double bound = numbers.back();
   for (size_t i = 0; i < rows.size(); ++i) {
     const bool meets = numbers[i] == bound ? condition.relation.size() == 2
                                            : (numbers[i] < bound) == (condition.relation[0] == '<');
@@ -70,8 +95,8 @@ std::string ColumnOfCondition(absl::string_view condition) {
       absl::StripAsciiWhitespace(condition.substr(0, condition.find_first_of("!<>="))));
 }
 
-void FilterRows(Table& table, const std::vector<std::string>& conditions, DateOrder order,
-                Notes& notes) {
+void FilterRows(Table& table, const std::vector<std::string>& conditions, const TimeOptions& times,
+                bool exact_names, Notes& notes) {
   if (conditions.empty()) return;
   std::vector<bool> kept(table.row_count(), true);
   std::map<std::pair<int, bool>, std::vector<absl::string_view>> lists;  // By column and "=".
@@ -80,15 +105,15 @@ void FilterRows(Table& table, const std::vector<std::string>& conditions, DateOr
     if (condition.relation == "=" || condition.relation == "!=") {
       lists[{condition.column, condition.relation == "="}].push_back(condition.value);
     } else {
-      Compare(table, condition, order, kept);
+      Compare(table, condition, times, kept);
     }
   }
   for (const auto& [key, values] : lists) {
+    NameIndex names(exact_names);
+    for (const absl::string_view value : values) names.Add(value);
+    const int wanted = names.size();
     for (int row = 0; row < table.row_count(); ++row) {
-      const absl::string_view cell = table.cell(row, key.first);
-      const bool listed = std::ranges::any_of(
-          values, [&](absl::string_view value) { return absl::EqualsIgnoreCase(cell, value); });
-      if (listed != key.second) kept[row] = false;
+      if ((names.Add(table.cell(row, key.first)) < wanted) != key.second) kept[row] = false;
     }
   }
   table.Keep(kept);

@@ -1,26 +1,18 @@
 #include "client/io/table/table.h"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <tuple>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
-#include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "client/io/table/files.h"
 #include "client/io/table/text.h"
+#include "client/io/table/time_text.h"
 
 namespace relocus::io {
-namespace {
-
-// The layout is guessed from this much of the start.
-constexpr size_t kSampleBytes = 1 << 16;
-constexpr size_t kMostColumns = 16384;
-constexpr size_t kMostCells = 300'000'000;
 
 absl::string_view Trim(absl::string_view text) {
   text = absl::StripAsciiWhitespace(text);
@@ -30,222 +22,65 @@ absl::string_view Trim(absl::string_view text) {
   return text;
 }
 
-// Cuts text into rows, undoing quotes in place.
-class Splitter {
- public:
-  Splitter(std::string& text, char separator)
-      : at_(text.data()), end_(at_ + text.size()), separator_(separator) {}
-
-  // The next row that is not blank, less the empty cells at its end. False when there is none.
-  bool Next(std::vector<absl::string_view>& cells) {
-    cells.clear();
-    while (cells.empty() && at_ < end_) {
-      line_ = next_line_;
-      cells.push_back(Trim(Cell()));
-      while (at_ < end_ && AtSeparator()) {
-        ++at_;
-        cells.push_back(Trim(Cell()));
-      }
-      if (at_ < end_) PassLineEnd();
-      while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    }
-    return !cells.empty();
-  }
-
-  int line() const { return line_; }
-  // Whether the row has a quote that does not close at the end of its cell.
-  bool broken() const { return broken_; }
-
- private:
-  bool AtSeparator() const { return *at_ == separator_ || (separator_ == ' ' && *at_ == '\t'); }
-  bool AtCellEnd() const { return at_ == end_ || AtSeparator() || *at_ == '\n' || *at_ == '\r'; }
-
-  void PassLineEnd() {
-    if (*at_++ == '\r' && at_ < end_ && *at_ == '\n') ++at_;
-    ++next_line_;
-  }
-
-  absl::string_view Cell() {
-    while (at_ < end_ && (*at_ == ' ' || (separator_ == ' ' && *at_ == '\t'))) ++at_;
-    char* const start = at_;
-    if (at_ == end_ || *at_ != '"') {
-      while (!AtCellEnd()) ++at_;
-      return {start, static_cast<size_t>(at_ - start)};
-    }
-    char* out = start;
-    for (++at_; at_ < end_ && (*at_ != '"' || (at_ + 1 < end_ && at_[1] == '"'));) {
-      if (*at_ == '\n' || *at_ == '\r') {
-        PassLineEnd();
-        *out++ = '\n';
-      } else {
-        at_ += *at_ == '"' ? 2 : 1;
-        *out++ = at_[-1];
-      }
-    }
-    broken_ |= at_ == end_;
-    if (at_ < end_) ++at_;
-    for (; !AtCellEnd(); ++at_) broken_ |= *at_ != ' ';
-    return {start, static_cast<size_t>(out - start)};
-  }
-
-  char* at_;
-  char* end_;
-  const char separator_;
-  int line_ = 0;
-  int next_line_ = 1;
-  bool broken_ = false;
-};
-
-std::optional<double> ParseNumber(absl::string_view text) {
-  std::string plain;
-  if (text.find_first_of(",\xE2") != absl::string_view::npos) {
-    text = plain = absl::StrReplaceAll(text, {{",", "."}, {"\u2212", "-"}});
-  }
-  if (text.size() > 1 && text[1] != '-') absl::ConsumePrefix(&text, "+");
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error != std::errc() || end != text.end() || !std::isfinite(value)) return std::nullopt;
-  return value;
+Table::Table(std::string file_name, const std::vector<std::string>& names,
+             const std::vector<std::string>& cells, const std::vector<int>& lines)
+    : text_(std::make_unique<std::string>()), file_name_(std::move(file_name)) {
+  if (names.size() > kMostColumns) throw BadInput(file_name_, ": has too many columns");
+  std::vector<Cell> header(names.size());
+  std::ranges::transform(names, header.begin(),
+                         [&](const std::string& name) { return Append(name); });
+  SetHeader(std::move(header), names.size());
+  for (size_t row = 0; row < lines.size(); ++row)
+    AddRow(absl::MakeConstSpan(cells).subspan(row * names.size(), names.size()), lines[row]);
 }
 
-// A row that starts so may be data even where it is taken for the header.
-bool LooksLikeTime(absl::string_view cell) {
-  return !cell.empty() && absl::ascii_isdigit(cell[0]) &&
-         cell.find_first_not_of("0123456789:-/.,+ TZAPM") == absl::string_view::npos;
+void Table::AddRow(absl::Span<const std::string> cells, int line) {
+  if (cells_.size() > kMostCells || lines_.size() > kMostCells)
+    throw BadInput(file_name_, ", line ", line, ": the table is too large");
+  for (const std::string& text : cells) cells_.push_back(Append(text));
+  lines_.push_back(line);
+  cells_.resize(lines_.size() * names_.size());
 }
 
-struct Layout {
-  char separator = ',';
-  int header_line = 0;  // 0 without a header.
-  int first_line = 0;   // Of the header, or else of the data.
-  size_t width = 0;
-  std::tuple<int, int, int> merit;
-};
-
-// The data begins with the first row that has two numbers, and the header is the widest row above
-// it. The right separator gives many rows with numbers, under a header of their width.
-Layout TryLayout(std::string sample, char separator) {
-  Layout layout{separator};
-  Splitter splitter(sample, separator);
-  int numeric = 0;
-  int fitting = 0;
-  int named = 0;  // Full rows of names with one number, as in a table of distances.
-  for (std::vector<absl::string_view> cells; splitter.Next(cells);) {
-    const int numbers = std::ranges::count_if(cells, IsNumber);
-    const bool data = numbers >= 2;
-    if (numeric == 0 && !data && cells.size() > layout.width) {
-      layout.header_line = layout.first_line = splitter.line();
-      layout.width = cells.size();
-    }
-    if (data && numeric++ == 0 && layout.width < 2) {
-      layout.header_line = 0;
-      layout.first_line = splitter.line();
-    }
-    if (data && layout.header_line == 0) layout.width = std::max(layout.width, cells.size());
-    if (data && cells.size() <= layout.width) ++fitting;
-    if (numbers == 1 && cells.size() > 2 && cells.size() == layout.width) ++named;
-  }
-  layout.merit = {fitting + (layout.header_line > 0 ? numeric : 0), named, layout.width};
-  return layout;
+Table::Cell Table::CellOf(absl::string_view own) const {
+  return {static_cast<uint32_t>(own.data() - text_->data()), static_cast<uint32_t>(own.size())};
 }
 
-Layout GuessLayout(const std::string& text) {
-  Layout best;
-  for (const char separator : {'\t', ';', '|', ','}) {
-    const Layout layout = TryLayout(text.substr(0, kSampleBytes), separator);
-    if (layout.merit > best.merit) best = layout;
-  }
-  // Spaces are common within cells, so they separate only where nothing else does.
-  if (std::get<0>(best.merit) + std::get<1>(best.merit) == 0) {
-    const Layout layout = TryLayout(text.substr(0, kSampleBytes), ' ');
-    if (std::get<0>(layout.merit) > 0 || (best.width < 2 && layout.width > best.width))
-      return layout;
-  }
-  return best;
+Table::Cell Table::Append(absl::string_view text) {
+  text = Trim(text);
+  if (text_->size() + text.size() > kMostBytes) throw BadInput(file_name_, ": ", kTooLarge);
+  text_->append(text.begin(), text.end());
+  return CellOf(absl::string_view(*text_).substr(text_->size() - text.size()));
 }
 
-// "Pickup Lat (deg)" and "pickup_lat" both give "pickuplat".
-std::string Simplify(absl::string_view name) {
-  std::string simple;
-  for (const char letter : name.substr(0, name.find_first_of("([", 1))) {
-    if (absl::ascii_isalnum(letter) || (letter & 0x80) != 0)
-      simple.push_back(absl::ascii_tolower(letter));
+void Table::SetHeader(std::vector<Cell> header, size_t width) {
+  header_ = std::move(header);
+  names_.clear();
+  headings_.clear();
+  for (int column = 0; column < width; ++column) {
+    const absl::string_view text = heading(column);
+    names_.push_back(text.empty() ? absl::StrCat(column + 1) : std::string(text));
+    headings_.emplace_back(text);
   }
-  return simple;
-}
-
-}  // namespace
-
-Table::Table(std::string text, std::string file_name, Notes& notes)
-    : text_(std::make_unique<std::string>(std::move(text))), file_name_(std::move(file_name)) {
-  const Layout layout = GuessLayout(*text_);
-  if (layout.width > kMostColumns)
-    throw BadInput(file_name_, ", line ", layout.first_line, ": has too many columns");
-  for (size_t i = 0; i < layout.width; ++i) names_.push_back(absl::StrCat(i + 1));
-
-  std::vector<int> skipped;
-  Splitter splitter(*text_, layout.separator);
-  for (std::vector<absl::string_view> cells; splitter.Next(cells);) {
-    const auto place = [&] { return absl::StrCat(file_name_, ", line ", splitter.line()); };
-    if (splitter.broken())
-      throw BadInput(place(), ": a quote opens a cell, but does not close at its end");
-    if (splitter.line() == layout.header_line) {
-      header_ = cells;
-      header_line_ = splitter.line();
-      for (size_t i = 0; i < std::min(cells.size(), names_.size()); ++i) {
-        if (!cells[i].empty()) names_[i] = std::string(cells[i]);
-      }
-    } else if (splitter.line() < layout.first_line ||
-               (cells == header_ && !LooksLikeTime(cells[0]))) {
-      skipped.push_back(splitter.line());
-    } else if (cells.size() > names_.size()) {
-      throw BadInput(place(), ": has ", cells.size(), " cells, but the table has ",
-                     Count(names_.size(), "column"),
-                     "; put quotes around a cell that holds a separator");
-    } else {
-      if (cells_.size() > kMostCells) throw BadInput(place(), ": the table is too large");
-      cells.resize(names_.size());
-      cells_.insert(cells_.end(), cells.begin(), cells.end());
-      lines_.push_back(splitter.line());
-    }
-  }
-  if (lines_.empty()) throw BadInput(file_name_, ": has no rows of data");
-  if (!skipped.empty()) {
-    notes.facts.push_back(absl::StrCat(file_name_, ": skipped ", ListLines(skipped),
-                                       " as a title or a repeated header."));
-  }
-}
-
-Table::Table(std::string file_name, std::vector<std::string> names,
-             const std::vector<std::string>& cells, std::vector<int> lines)
-    : text_(std::make_unique<std::string>(absl::StrJoin(names, "") + absl::StrJoin(cells, ""))),
-      file_name_(std::move(file_name)),
-      names_(std::move(names)),
-      header_(names_.size()),
-      cells_(cells.size()),
-      lines_(std::move(lines)) {
-  size_t at = 0;
-  const auto next = [&](const std::string& cell) {
-    return Trim({text_->data() + std::exchange(at, at + cell.size()), cell.size()});
-  };
-  for (size_t i = 0; i < names_.size(); ++i) header_[i] = next(names_[i]);
-  for (size_t i = 0; i < cells.size(); ++i) cells_[i] = next(cells[i]);
+  spellings_.assign(width, std::nullopt);
 }
 
 void Table::Keep(const std::vector<bool>& rows) {
+  const size_t width = names_.size();
   size_t kept = 0;
   for (size_t row = 0; row < rows.size(); ++row) {
     if (!rows[row]) continue;
-    for (size_t column = 0; column < names_.size(); ++column)
-      cells_[kept * names_.size() + column] = cell(row, column);
+    for (size_t column = 0; column < width; ++column)
+      cells_[kept * width + column] = cells_[row * width + column];
     lines_[kept++] = lines_[row];
   }
   lines_.resize(kept);
-  cells_.resize(kept * names_.size());
+  cells_.resize(kept * width);
+  spellings_.assign(width, std::nullopt);
 }
 
 void Table::DoubtHeader() {
-  if (LooksLikeTime(heading(0))) DemoteHeader();
+  if (io::IsNumber(heading(0)) || ParseTime(heading(0))) DemoteHeader();
 }
 
 void Table::DemoteHeader() {
@@ -253,16 +88,18 @@ void Table::DemoteHeader() {
   header_.resize(names_.size());
   cells_.insert(cells_.begin(), header_.begin(), header_.end());
   lines_.insert(lines_.begin(), header_line_);
-  header_.clear();
-  for (size_t i = 0; i < names_.size(); ++i) names_[i] = absl::StrCat(i + 1);
+  SetHeader({}, names_.size());
 }
 
-std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
-                               Names usual) const {
+std::optional<int> Table::Find(const std::string& chose, absl::string_view flag, Names usual,
+                               absl::FunctionRef<bool(int)> eligible) const {
   const auto only = [&](const auto& matches) {
+    for (int c = 0; geometry_ && c < 2; ++c) {
+      if (matches(geometry_->column + c)) return std::optional(geometry_->column + c);
+    }
     std::optional<int> found;
     for (int column = 0; column < names_.size(); ++column) {
-      if (!matches(column) || (found && *found < preferred_)) continue;
+      if (!matches(column)) continue;
       if (found) {
         throw BadInput(
             file_name_, ": column ", *found + 1, " (", Quoted(names_[*found]), ") and column ",
@@ -275,8 +112,8 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
   };
   if (!chose.empty()) {
     if (const auto found = only([&](int column) { return names_[column] == chose; })) return found;
-    if (const auto found =
-            only([&](int column) { return Simplify(names_[column]) == Simplify(chose); }))
+    const std::string key = Heading(chose).key();
+    if (const auto found = only([&](int column) { return !key.empty() && Is(column, {key}); }))
       return found;
     if (int number = 0; absl::SimpleAtoi(chose, &number) && number >= 1 && number <= names_.size())
       return number - 1;
@@ -284,28 +121,32 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
                    ListColumns());
   }
   for (const absl::string_view wanted : usual) {
-    if (const auto found = only([&](int column) { return Is(column, {wanted}); })) return found;
+    if (const auto found =
+            only([&](int column) { return Is(column, {wanted}) && eligible(column); }))
+      return found;
+  }
+  return std::nullopt;
+}
+
+std::optional<int> Table::First(Names usual, absl::FunctionRef<bool(int)> eligible) const {
+  for (const absl::string_view wanted : usual) {
+    for (int column = 0; column < column_count(); ++column) {
+      if (Is(column, {wanted}) && eligible(column)) return column;
+    }
   }
   return std::nullopt;
 }
 
 bool Table::Is(int column, Names names) const {
-  const std::string name = Simplify(heading(column));
-  return std::ranges::any_of(names, [&](absl::string_view wanted) {
-    return absl::ConsumePrefix(&wanted, "*") ? absl::EndsWith(name, wanted) : name == wanted;
-  });
-}
-
-bool Table::Has(Names names) const {
-  for (int column = 0; column < column_count(); ++column) {
-    if (Is(column, names)) return true;
-  }
-  return false;
+  return column < column_count() && std::ranges::any_of(names, [&](absl::string_view wanted) {
+           return headings_[column].Matches(wanted);
+         });
 }
 
 bool Table::HasAll(const std::vector<std::string>& names) const {
-  return !names.empty() &&
-         std::ranges::all_of(names, [&](const std::string& name) { return Has({Simplify(name)}); });
+  return !names.empty() && std::ranges::all_of(names, [&](const std::string& name) {
+    return Has({Heading(name).key()});
+  });
 }
 
 void Table::Lacks(absl::string_view what, absl::string_view flag) const {
@@ -323,50 +164,68 @@ std::string Table::ListColumns() const {
   return list;
 }
 
-bool Table::IsNumber(int row, int column) const {
-  return ParseNumber(cell(row, column)).has_value();
-}
-
-bool Table::Missing(int row, int column) const {
-  const absl::string_view text = cell(row, column);
-  if (text.size() > 4) return false;
+bool IsMissing(absl::string_view text) {
+  if (text.size() > 6 || (!text.empty() && absl::ascii_isdigit(text.back()))) return false;
   return std::ranges::any_of(
-      std::initializer_list<absl::string_view>{"", "-", "na", "n/a", "#n/a", "nan", "null", "none",
-                                               "\\n"},
+      Table::Names{"", "-", "–", "—", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "<null>",
+                   "none", "\\n"},
       [&](absl::string_view mark) { return absl::EqualsIgnoreCase(text, mark); });
 }
 
-std::optional<double> Table::Number(int row, int column) const {
-  const std::optional<double> value = ParseNumber(cell(row, column));
-  if (!value && !Missing(row, column)) Refuse(row, column, "is not a number");
-  return value;
+int Table::FirstFilled(int column) const {
+  int row = 0;
+  while (row + 1 < sample_size() && Missing(row, column)) ++row;
+  return row;
 }
 
-void Table::WarnOfThousands(int column, absl::string_view marks, Notes& notes) const {
-  std::optional<int> doubtful;
-  for (int row = 0; row < row_count(); ++row) {
-    if (cell(row, column).find_first_of(marks) == absl::string_view::npos) continue;
-    if (!MayBeThousands(cell(row, column), marks)) return;
-    if (!doubtful) doubtful = row;
+bool Table::Holds(int column, absl::FunctionRef<bool(absl::string_view)> test) const {
+  bool some = false;
+  for (int row = 0; row < sample_size(); ++row) {
+    if (Missing(row, column)) continue;
+    if (!test(cell(row, column))) return false;
+    some = true;
   }
-  if (!doubtful) return;
-  notes.warnings.push_back(
-      absl::StrCat(file_name_, ", line ", line(*doubtful), ", column ", Quoted(name(column)),
-                   ": read ", Quoted(cell(*doubtful, column)),
-                   " as a decimal; write numbers without a thousands separator"));
+  return some;
+}
+
+bool Table::IsDistinct(int column, int first_row) const {
+  absl::flat_hash_set<absl::string_view> seen;
+  for (int row = first_row; row < sample_size(); ++row) {
+    if (cell(row, column).empty() || !seen.insert(cell(row, column)).second) return false;
+  }
+  return true;
+}
+
+std::optional<bool> Table::Truth(int row, int column) const {
+  if (Missing(row, column)) return std::nullopt;
+  const Heading word(NameKey(cell(row, column)));
+  if (IsNumber(row, column)) {
+    if (const double value = *Number(row, column); value == 0 || value == 1) return value == 1;
+  } else if (word.Matches("true|t|yes|y|x|wahr|ja|vrai|oui|verdadero|si|sim")) {
+    return true;
+  } else if (word.Matches("false|f|no|n|falsch|nein|faux|non|falso|nao")) {
+    return false;
+  }
+  Refuse(row, column, "is neither 1 nor 0");
+}
+
+std::string Table::Place(int row, int column) const {
+  return absl::StrCat(file_name_, ", line ", line(row), ", column ", Quoted(name(column)));
 }
 
 void Table::Refuse(int row, int column, absl::string_view complaint) const {
-  throw BadInput(file_name_, ", line ", line(row), ", column ", Quoted(name(column)), ": ",
-                 Quoted(cell(row, column)), " ", complaint);
+  throw BadInput(Place(row, column), ": ", Quoted(cell(row, column)), " ", complaint);
 }
 
-bool MayBeThousands(absl::string_view number, absl::string_view marks) {
-  absl::ConsumePrefix(&number, "-");
-  const size_t mark = number.find_first_of(marks);
-  return mark <= 3 && mark + 4 == number.size() && number[0] != '0';
+void Table::RefuseAll(const std::vector<int>& rows, int column, absl::string_view complaint,
+                      absl::string_view advice) const {
+  if (rows.empty()) return;
+  const std::string others = ListFirst(rows.size() - 1, [&](size_t i) {
+    return absl::StrCat(Quoted(cell(rows[i + 1], column)), " (line ", line(rows[i + 1]), ")");
+  });
+  Refuse(rows[0], column,
+         absl::StrCat(complaint, others.empty() ? "" : ", and likewise ", others,
+                      advice.empty() ? "" : "; ", advice));
 }
-
-bool IsNumber(absl::string_view text) { return ParseNumber(text).has_value(); }
 
 }  // namespace relocus::io

@@ -8,10 +8,15 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 
 namespace relocus::io {
+
+bool IsAscii(absl::string_view text) {
+  char bits = 0;
+  for (const char byte : text) bits |= byte;
+  return (bits & 0x80) == 0;
+}
 
 std::string Printable(absl::string_view text) {
   std::string out;
@@ -67,12 +72,16 @@ std::string Count(int64_t count, absl::string_view noun, absl::string_view plura
   return absl::StrCat(Figure(count), " ", plural.empty() ? absl::StrCat(noun, "s") : plural);
 }
 
+std::string ListFirst(size_t count, absl::FunctionRef<std::string(size_t)> name) {
+  const size_t shown = std::min<size_t>(count, 5);
+  std::string list;
+  for (size_t i = 0; i < shown; ++i) absl::StrAppend(&list, i > 0 ? ", " : "", name(i));
+  return shown < count ? absl::StrCat(list, " and ", Figure(count - shown), " more") : list;
+}
+
 std::string ListLines(const std::vector<int>& lines) {
-  const size_t shown = std::min<size_t>(lines.size(), 5);
-  return absl::StrCat(
-      lines.size() == 1 ? "line " : "lines ",
-      absl::StrJoin(lines.begin(), lines.begin() + shown, ", "),
-      shown < lines.size() ? absl::StrCat(" and ", Figure(lines.size() - shown), " more") : "");
+  return (lines.size() == 1 ? "line " : "lines ") +
+         ListFirst(lines.size(), [&](size_t i) { return absl::StrCat(lines[i]); });
 }
 
 std::string Figure(double value) {

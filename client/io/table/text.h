@@ -5,9 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/strings/string_view.h"
 
 namespace relocus::io {
+
+bool IsAscii(absl::string_view text);
 
 // With control characters escaped, so that it cannot steer a terminal or forge a line.
 std::string Printable(absl::string_view text);
@@ -24,6 +27,8 @@ std::string JsonText(absl::string_view text);
 
 // "1 row", "12,000 rows". `plural` is needed only if it is not `noun` plus s.
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural = "");
+// The first few of `count` things: "a, b, c, d, e and 17 more".
+std::string ListFirst(size_t count, absl::FunctionRef<std::string(size_t)> name);
 // "line 4", "lines 4, 9, 12, 40, 41 and 17 more".
 std::string ListLines(const std::vector<int>& lines);
 // Seven significant digits or all whole ones, with separators: "1,234,567", "0.25".

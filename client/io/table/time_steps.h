@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "client/io/table/times.h"
@@ -12,9 +14,10 @@ enum class Fold { kNone, kDay, kWeek };
 // How time was cut.
 struct Calendar {
   Fold fold = Fold::kNone;
-  // In seconds on the clock as written, or in the file's own count. A folded calendar starts at 0.
-  double start = 0;
-  double length = 0;   // Of a step. 0 if there are no times.
+  // By step: when it begins and ends, in seconds on the local clock or in the file's own count. A
+  // folded calendar begins at 0. Empty if there are no times.
+  std::vector<std::pair<double, double>> spans;
+  double length = 0;   // Of a step; for months, the mean.
   bool plain = false;  // Whether the times are counts.
   int periods = 0;     // If it is folded: the days or weeks that have rows.
 
@@ -32,19 +35,53 @@ struct TimeSteps {
       period_of;  // If it is folded, by time: its day or week, among those that have rows.
 };
 
-// Cuts time into steps of `length`, counted from midnight (from Monday, for whole weeks). Folding
-// lays all days or weeks over each other, by the clock as written. Without it, times in several
-// zones go by the zone of the first. Throws BadInput.
-TimeSteps CutIntoSteps(const std::vector<Time>& times, absl::Duration length, Fold fold);
+// Steps of one length, counted from the midnight before the earliest time; from Monday for whole
+// weeks, and from January for months. Those of over an hour go by the local clock, so a day may
+// have 23 hours. Shorter ones go by the time that passes.
+class StepGrid {
+ public:
+  // Throws BadInput.
+  StepGrid(StepLength length, const std::vector<Time>& times, std::optional<absl::TimeZone> zone);
+
+  // From 0 for the step of the earliest time.
+  int64_t NumberOf(const Time& time) const;
+  // On the local clock.
+  std::pair<double, double> Span(int64_t number) const;
+  std::string Label(int64_t number) const;
+
+ private:
+  int64_t Micros(const Time& time) const;
+  // On the local clock, in microseconds.
+  int64_t Begin(int64_t number) const;
+
+  StepLength length_;
+  int64_t micros_;  // The length.
+  bool by_clock_;
+  bool dated_;
+  int32_t offset_;  // Of the clock that short steps are counted on.
+  std::optional<absl::TimeZone> zone_;
+  int64_t origin_ = 0;  // In microseconds, or in months.
+};
+
+// "1h", "3 months".
+std::string Describe(StepLength length);
+
+// Times from zones that are over an hour apart are moved to that of the first, with a warning.
+// Offsets within an hour are taken for daylight saving.
+void KeepToOneZone(std::vector<Time>& times, const TimeOptions& options, Notes& notes);
+
+// Cuts time into such steps. Folding lays all days or weeks over each other, by the local clock.
+// Throws BadInput.
+TimeSteps CutIntoSteps(std::vector<Time> times, StepLength length, Fold fold,
+                       const TimeOptions& options, Notes& notes);
 
 // The same for counts of seconds or frames.
-TimeSteps CutNumbers(const std::vector<double>& times, absl::Duration length, Fold fold);
+TimeSteps CutNumbers(const std::vector<double>& times, StepLength length, Fold fold);
+// The length in such counts. Throws BadInput for months.
+double CountOf(StepLength length);
 
-// Seconds since the last multiple of `period`, counting from a Monday's midnight.
+// How far `clock` is into its day or week, which is the `period`, counting from a Monday's
+// midnight.
 int64_t Into(int64_t period, int64_t clock);
-
-// When the step of `length` seconds that holds `clock` begins, counted as CutIntoSteps does.
-int64_t StepStart(int64_t length, int64_t clock);
-std::string StepLabel(int64_t length, int64_t start, bool dated);
 
 }  // namespace relocus::io

@@ -17,19 +17,25 @@ constexpr double kMostChosenDistances = 4'000'000;  // For contacts.
 constexpr double kLeastUnbroken = 0.9;  // The share of returns that come in the very next step.
 constexpr double kLeastContactsPerPair = 4;  // With fewer, nearly all distances are 1.
 
-double Origin(const Sightings& sightings, double length) {
-  const double first = sightings.rows[0].time;
-  if (sightings.time_kind == TimeKind::kNumber) return std::floor(first / length + 1e-9) * length;
-  return StepStart(length, first);
-}
-
-std::vector<SightingStep> Cut(const Sightings& sightings, double length) {
-  const double origin = Origin(sightings, length);
+std::vector<SightingStep> Cut(const Sightings& sightings, StepLength length, bool labelled) {
+  const Sighting& first = sightings.rows[0];
+  const double size = sightings.plain ? CountOf(length) : 0;
+  // 0.3 is in the fourth step of 0.1, whatever its last digits.
+  const double origin = sightings.plain ? std::floor(first.time / size + 1e-9) * size : 0;
+  std::optional<StepGrid> grid;
+  if (!sightings.plain) grid.emplace(length, std::vector{first.clock}, sightings.zone);
   std::vector<SightingStep> steps;
   for (const Sighting& row : sightings.rows) {
-    // 0.3 is in the fourth step of 0.1, whatever its last digits.
-    const double number = std::floor((row.time - origin) / length + 1e-9);
-    if (steps.empty() || steps.back().number != number) steps.push_back({"", number, {&row, 0}});
+    const double number =
+        grid ? grid->NumberOf(row.clock) : std::floor((row.time - origin) / size + 1e-9);
+    // When the clocks go back, the step does not.
+    if (steps.empty() || steps.back().number < number) {
+      steps.push_back({!labelled ? ""
+                       : grid    ? grid->Label(number)
+                                 : absl::StrFormat("%.15g", origin + number * size + 0.0),
+                       number,
+                       {&row, 0}});
+    }
     steps.back().rows = {steps.back().rows.data(), &row + 1};
   }
   return steps;
@@ -100,33 +106,27 @@ double ChooseLength(const Sightings& sightings) {
   }
   if (least_interval == HUGE_VAL) return 1;
   const double span = sightings.rows.back().time - sightings.rows[0].time;
-  const std::vector<double> lengths = RoundLengths(sightings.time_kind == TimeKind::kNumber);
+  const std::vector<double> lengths = RoundLengths(sightings.plain || least_interval < 1);
   for (size_t i = 0; i + 1 < lengths.size(); ++i) {
     if (lengths[i + 1] <= least_interval * (1 + 1e-9)) continue;
-    if (lengths[i] > span || Suits(sightings, Cut(sightings, lengths[i]))) return lengths[i];
+    if (lengths[i] > span ||
+        Suits(sightings, Cut(sightings, {absl::Seconds(lengths[i])}, /*labelled=*/false)))
+      return lengths[i];
   }
   return lengths.back();
 }
 
 }  // namespace
 
-SightingSteps CutSightings(const Sightings& sightings, std::optional<absl::Duration> length,
+SightingSteps CutSightings(const Sightings& sightings, std::optional<StepLength> length,
                            Notes& notes) {
-  const bool plain = sightings.time_kind == TimeKind::kNumber;
-  SightingSteps cut{length ? absl::ToDoubleSeconds(*length) : ChooseLength(sightings)};
-  if (!plain && cut.length != std::floor(cut.length))
-    throw BadInput("--step: must be a whole number of seconds");
-  cut.steps = Cut(sightings, cut.length);
-  const double origin = Origin(sightings, cut.length);
-  for (SightingStep& step : cut.steps) {
-    const double start = origin + step.number * cut.length;
-    step.label = plain ? absl::StrFormat("%.15g", start + 0.0)
-                       : StepLabel(cut.length, start, sightings.time_kind == TimeKind::kDate);
-  }
+  const StepLength chosen = length ? *length : StepLength{absl::Seconds(ChooseLength(sightings))};
+  SightingSteps cut{absl::ToDoubleSeconds(chosen.duration),
+                    Cut(sightings, chosen, /*labelled=*/true)};
   const int64_t empty = std::min(cut.steps.back().number + 1 - cut.steps.size(), 1e18);
   notes.facts.push_back(absl::StrCat(
       "Time is cut into ", Count(cut.steps.size(), "step"), " of ",
-      plain ? Exact(cut.length) : absl::FormatDuration(absl::Seconds(cut.length)),
+      sightings.plain ? Exact(cut.length) : Describe(chosen),
       empty > 0 ? absl::StrCat(", leaving out ", Figure(empty), " in which nobody is seen") : "",
       length ? "." : "; --step changes the length."));
   return cut;

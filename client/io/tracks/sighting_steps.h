@@ -21,7 +21,7 @@ struct SightingSteps {
 
 // Cuts the rows into steps of `length`, or else of the shortest round length at which the members
 // are seen in step after step, and the instance has a modest size. Throws BadInput.
-SightingSteps CutSightings(const Sightings& sightings, std::optional<absl::Duration> length,
+SightingSteps CutSightings(const Sightings& sightings, std::optional<StepLength> length,
                            Notes& notes);
 
 }  // namespace relocus::io

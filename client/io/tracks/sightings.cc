@@ -48,7 +48,7 @@ double MeanHop(const Table& table, int id, int x) {
 // Of the first two columns of tracks, the one that names the members.
 int GuessIdColumn(const Table& table, int x) {
   const auto timelike = [&](int column) {
-    return table.IsNumber(0, column) || table.cell(0, column).find_first_of(":-/") <= 4;
+    return table.IsNumber(0, column) || IsTime(table, 0, column);
   };
   if (timelike(0) != timelike(1)) return timelike(0) ? 1 : 0;
   return MeanHop(table, 0, x) < MeanHop(table, 1, x) ? 0 : 1;
@@ -106,26 +106,29 @@ std::vector<int> FindPair(const Table& table, const ScenarioOptions& options) {
 
 class Reader {
  public:
-  Reader(const ScenarioOptions& options, Notes& notes) : options_(options), notes_(notes) {}
+  Reader(const ScenarioOptions& options, Notes& notes)
+      : options_(options), notes_(notes), members_(options.files.exact_names) {}
 
   Sightings ReadTracks(Table table, const std::vector<int>& time_columns) && {
-    const auto id = table.Find(options_.columns.id, "--id-column",
-                               {"individuallocalidentifier", "id", "name", "member", "individual",
-                                "animal", "person", "track", "trackid", "*id", "*identifier"});
+    const auto id =
+        table.Find(options_.columns.id, "--id-column",
+                   {"individuallocalidentifier", "id", "name", "member", "individual", "animal",
+                    "person", "track", "trackid", "trackfid", "*id", "*identifier"});
     if (!id) table.Lacks("id", "--id-column");
     PlaceColumns columns = options_.columns;
     columns.id = table.name(*id);
-    const Places places =
-        ReadPlaces(std::move(table), columns,
-                   {.needed = time_columns, .drop_strays = options_.drop_strays}, notes_);
+    const Places places = ReadPlaces(
+        std::move(table), columns,
+        {.needed = time_columns, .drop_strays = options_.drop_strays, .crs = options_.files.crs},
+        notes_);
     out_.surface = places.surface;
     for (int i = 0; i < places.size(); ++i) {
       if (places.id(i).empty()) places.table.Refuse(places.rows[i], *id, "names no member");
-      out_.rows.push_back({.member = Member(places.id(i)), .position = places.positions[i]});
+      out_.rows.push_back({.member = members_.Add(places.id(i)), .position = places.positions[i]});
     }
-    notes_.facts.push_back(absl::StrCat("They are the tracks of ",
-                                        Count(out_.names.size(), "member"), ", named in ",
-                                        Quoted(places.table.name(*id)), " and timed by ",
+    notes_.facts.push_back(absl::StrCat("They are the tracks of ", Count(members_.size(), "member"),
+                                        ", named in ", Quoted(places.table.name(*id)),
+                                        " and timed by ",
                                         Quoted(places.table.name(time_columns[0])), "."));
     return Timed(places.table, time_columns, places.rows);
   }
@@ -142,7 +145,8 @@ class Reader {
         continue;
       }
       rows.push_back(row);
-      out_.rows.push_back({0, Member(table.cell(row, pair[0])), Member(table.cell(row, pair[1]))});
+      out_.rows.push_back(
+          {0, members_.Add(table.cell(row, pair[0])), members_.Add(table.cell(row, pair[1]))});
     }
     if (rows.empty()) throw BadInput(table.file_name(), ": every row lacks a time or a member");
     if (!left_out.empty()) {
@@ -152,28 +156,30 @@ class Reader {
     }
     notes_.facts.push_back(absl::StrCat(
         table.file_name(), ": ", Count(rows.size(), "contact"), " among ",
-        Count(out_.names.size(), "member"), ", named in ", Quoted(table.name(pair[0])), " and ",
+        Count(members_.size(), "member"), ", named in ", Quoted(table.name(pair[0])), " and ",
         Quoted(table.name(pair[1])), " and timed by ", Quoted(table.name(time_columns[0])), "."));
     return Timed(table, time_columns, rows);
   }
 
  private:
-  int Member(absl::string_view name) {
-    const auto [found, added] = members_.try_emplace(name, out_.names.size());
-    if (added) out_.names.emplace_back(name);
-    return found->second;
-  }
-
   Sightings Timed(const Table& table, const std::vector<int>& columns,
                   const std::vector<int>& rows) {
-    if (CountsPlainly(table, columns, rows[0])) {
-      const std::vector<double> times = ReadPlainTimes(table, columns[0], rows, notes_);
+    out_.names = members_.names();
+    members_.NoteMerged(table.file_name(), notes_);
+    const TimeOptions options = options_.StepTimes();
+    out_.plain = CountsPlainly(table, columns, rows, options);
+    out_.zone = options.zone;
+    if (out_.plain) {
+      const std::vector<double> times = ReadPlainTimes(table, columns[0], rows, options, notes_);
       for (size_t i = 0; i < rows.size(); ++i) out_.rows[i].time = times[i];
     } else {
-      const std::vector<Time> times = ReadTimes(table, columns, rows, options_.date_order);
-      out_.time_kind = times[0].dated ? TimeKind::kDate : TimeKind::kTimeOfDay;
-      for (size_t i = 0; i < rows.size(); ++i)
-        out_.rows[i].time = times[i].clock + times[0].offset - times[i].offset;
+      std::vector<Time> times = ReadTimes(table, columns, rows, options, notes_);
+      KeepToOneZone(times, options, notes_);
+      for (size_t i = 0; i < rows.size(); ++i) {
+        const Time& time = out_.rows[i].clock = times[i];
+        out_.rows[i].time =
+            (time.clock - time.offset) - (times[0].clock - times[0].offset) + 1e-6 * time.micros;
+      }
     }
     std::ranges::stable_sort(out_.rows, {}, &Sighting::time);
     return std::move(out_);
@@ -182,7 +188,7 @@ class Reader {
   const ScenarioOptions& options_;
   Notes& notes_;
   Sightings out_;
-  absl::flat_hash_map<std::string, int> members_;
+  NameIndex members_;
 };
 
 }  // namespace
@@ -192,7 +198,7 @@ bool HoldsSightings(const Source& source, const ScenarioOptions& options) {
   if (source.network || source.all_sites) return false;
   if (!table.has_header()) return table.column_count() > 2;
   return !(NamesPosition(table) || options.columns.choose_position()) ||
-         !FindTimeColumns(table, options.time_columns).empty();
+         !FindTimeColumns(table, options.time_columns, options.StepTimes()).empty();
 }
 
 Sightings ReadSightings(Source source, const ScenarioOptions& options, Notes& notes) {
@@ -200,7 +206,8 @@ Sightings ReadSightings(Source source, const ScenarioOptions& options, Notes& no
   table.DoubtHeader();
   ScenarioOptions chosen = options;
   if (!table.has_header()) GuessColumns(table, chosen);
-  const std::vector<int> time_columns = FindTimeColumns(table, chosen.time_columns);
+  const std::vector<int> time_columns =
+      FindTimeColumns(table, chosen.time_columns, chosen.StepTimes());
   if (time_columns.empty()) table.Lacks("time", "--time-column");
   const std::vector<int> pair = FindPair(table, chosen);
   return pair.empty() ? Reader(chosen, notes).ReadTracks(std::move(table), time_columns)

@@ -10,17 +10,17 @@
 namespace relocus::io {
 
 struct Sighting {
-  double time = 0;  // Seconds on the clock, or the file's own number.
+  double time = 0;  // Seconds that have passed, or the file's own number.
   int member = 0;
   int other = 0;      // In a contact.
   Position position;  // On a track.
+  Time clock;         // Unless the times are numbers.
 };
-
-enum class TimeKind { kNumber, kTimeOfDay, kDate };
 
 struct Sightings {
   std::optional<Surface> surface;  // Nothing for contacts.
-  TimeKind time_kind = TimeKind::kNumber;
+  bool plain = true;               // Whether the times are counts.
+  std::optional<absl::TimeZone> zone;
   std::vector<std::string> names;  // By member, in the order of their first rows.
   std::vector<Sighting> rows;      // By time. There is at least one.
 };

@@ -1,0 +1,22 @@
+// Gets at the text or the table within a file, whatever wraps it.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "client/io/table/table.h"
+
+namespace relocus::io {
+
+struct Content {
+  std::string name;  // For messages: "book.xlsx", or "book.xlsx#Towns".
+  std::string text;  // Unless there is a table.
+  std::optional<Table> table;
+};
+
+// A file of text, a workbook, a Shapefile, a GeoPackage, a GPX file, or a zip file with one of
+// those. Of several sheets, layers or members it takes the `part`, or the one after a # in the
+// path, or else the only one with data. Throws BadInput.
+Content OpenFile(const std::string& path, const std::string& part, Notes& notes);
+
+}  // namespace relocus::io

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "client/io/read/places.h"
+
+namespace relocus::io {
+
+// Settles what the two coordinates of the places are. They become degrees by the file's own
+// reference system, or else that of the `rules`, or else that of the main file. Returns the name of
+// the system if they were converted from one. Throws BadInput.
+std::string Georeference(Places& places, const Axes& axes, const PlaceRules& rules, Notes& notes);
+
+}  // namespace relocus::io

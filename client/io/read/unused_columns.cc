@@ -1,0 +1,46 @@
+#include "client/io/read/unused_columns.h"
+
+#include <vector>
+
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+namespace {
+
+constexpr Table::Names kDemand = {
+    "~demand|demands|weight|weights|bedarf|nachfrage|gewicht|demande|demanda|poids|peso",
+    "~population|~pop|einwohner|poblacion|count|quantity|qty|volume|orders|calls"};
+
+}  // namespace
+
+void WarnOfUnusedColumns(const Table& table, Role role, const ScenarioOptions& options,
+                         Notes& notes) {
+  const bool clients = role == Role::kClients;
+  const bool sites = role == Role::kSites;
+  const std::optional<int> weight =
+      clients ? table.Find(options.columns.weight, "--weight-column", {}) : std::nullopt;
+  const auto warn = [&](Table::Names names, absl::string_view advice) {
+    const auto column = table.First(
+        names, [&](int c) { return c != weight && !table.Missing(table.FirstFilled(c), c); });
+    if (column)
+      notes.warnings.push_back(absl::StrCat(table.file_name(), ": the column ",
+                                            Quoted(table.name(*column)), " is not used; ", advice));
+  };
+  if (clients && !weight)
+    warn(kDemand, options.merge_rows ? "each row counts once unless --weight-column names it"
+                                     : "this problem counts each row once");
+  warn({"~capacity|kapazitat|capacite|capacidad|maxsize|maxload"}, "no command takes capacities");
+  if (!sites || !options.opening_costs)
+    warn(sites ? kOpeningCost : Table::Names{"openingcost|fixedcost|setupcost"},
+         "facility-location and sum-of-radii take opening costs from the file of --sites");
+  if (!sites || !options.min_sizes)
+    warn(sites ? kMinSize : Table::Names{"minsize|minclients"},
+         "lb-supplier and lb-radii take minimums from the file of --sites");
+  if (role != Role::kExisting && (!sites || !options.required_sites))
+    warn(kRequired, "k-median and k-supplier take required sites from the file of --sites");
+  if (sites)
+    warn({"existing|mustopen|fixed|facilitytype"},
+         "a column \"required\" of 1 and 0, or --existing, keeps sites open");
+}
+
+}  // namespace relocus::io

@@ -1,0 +1,98 @@
+// What the numbers of a column mean, settled from all of them.
+#include <cmath>
+
+#include "client/io/table/table.h"
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+
+const Table::Spelling& Table::SpellingOf(int column) const {
+  if (spellings_[column]) return *spellings_[column];
+  Spelling& spelling = spellings_[column].emplace();
+  absl::string_view unit;
+  for (int row = 0; row < row_count(); ++row) {
+    const std::optional<Numeral> numeral = ParseNumeral(cell(row, column));
+    if (!numeral) continue;
+    spelling.point |= numeral->decimal == '.';
+    spelling.comma |= numeral->decimal == ',';
+    if (numeral->doubtful != 0) {
+      if (!spelling.doubtful) spelling.doubtful = row;
+      spelling.padded |= cell(row, column).back() == '0';
+    }
+    if (numeral->value == 0) continue;
+    spelling.whole |= numeral->decimal == 0 && numeral->doubtful == 0;
+    if (!spelling.first) {
+      spelling.first = row;
+      unit = numeral->unit;
+    }
+    if (numeral->unit != unit && !spelling.other_unit) spelling.other_unit = row;
+  }
+  return spelling;
+}
+
+char Table::DecimalMark(int column) const {
+  if (decimal_mark_ != 0) return decimal_mark_;
+  const auto only = [](bool point, bool comma) {
+    return point == comma ? '\0' : point ? '.' : ',';
+  };
+  const Spelling& own = SpellingOf(column);
+  if (own.point || own.comma) return only(own.point, own.comma);
+  if (!common_mark_) {
+    bool point = false;
+    bool comma = false;
+    for (int other = 0; other < column_count(); ++other) {
+      // A column of text may have a cell such as "1,2".
+      if (!Holds(other, [](absl::string_view text) { return ParseNumeral(text).has_value(); }))
+        continue;
+      point |= SpellingOf(other).point;
+      comma |= SpellingOf(other).comma;
+    }
+    common_mark_ = only(point, comma);
+  }
+  // Semicolons go with decimal commas, though positions that were pasted in keep their points.
+  return separator_ == ';' && *common_mark_ == '.' ? '\0' : *common_mark_;
+}
+
+std::optional<double> Table::Number(int row, int column) const {
+  const std::optional<Numeral> numeral = ParseNumeral(cell(row, column));
+  if (!numeral && !Missing(row, column)) Refuse(row, column, "is not a number");
+  if (!numeral) return std::nullopt;
+  if (!numeral->unit.empty() && SpellingOf(column).other_unit) {
+    const Spelling& spelling = SpellingOf(column);
+    Refuse(*spelling.other_unit, column,
+           absl::StrCat("has another unit than ", Quoted(cell(*spelling.first, column)),
+                        " in line ", line(*spelling.first)));
+  }
+  if (numeral->doubtful == 0) return numeral->value;
+  const char mark = DecimalMark(column);
+  return mark == 0 || mark == numeral->doubtful ? numeral->value
+                                                : std::round(1000 * numeral->value);
+}
+
+std::optional<int> Table::Doubtful(int column) const {
+  const Spelling& spelling = SpellingOf(column);
+  if (!spelling.doubtful || DecimalMark(column) != 0) return std::nullopt;
+  if (ParseNumeral(cell(*spelling.doubtful, column))->doubtful == ',') return spelling.doubtful;
+  // No format for decimals writes both 12.000 and 850.
+  const bool odd = spelling.padded && spelling.whole;
+  return odd || spelling.comma || (separator_ == ';' && common_mark_ != '.') ? spelling.doubtful
+                                                                             : std::nullopt;
+}
+
+void Table::NoteThousands(absl::Span<const int> columns, Notes& notes) const {
+  for (const int column : columns) {
+    const std::optional<int> row = SpellingOf(column).doubtful;
+    if (!row) continue;
+    const double value = *Number(*row, column);
+    const std::string reading = absl::StrCat(Place(*row, column), ": read ",
+                                             Quoted(cell(*row, column)), " as ", Exact(value));
+    if (Doubtful(column))
+      return notes.warnings.push_back(
+          reading +
+          ", but it may have a thousands separator; --decimal-mark point or comma settles that");
+    if (decimal_mark_ == 0 && std::abs(value) >= 1000)
+      return notes.facts.push_back(reading + ", going by the file's other numbers.");
+  }
+}
+
+}  // namespace relocus::io
