@@ -93,7 +93,8 @@ TEST_F(Networks, TheCornerAndTheNamesMayBeAnythingOrMissing) {
   for (const char* form :
        {"km,a,b,c\na,0,5,6\nb,4,0,7\nc,6,7,0\n", "from/to,a,b,c\na,0,5,6\nb,4,0,7\nc,6,7,0\n",
         "Town,a,b,c\nA,0,5,6\nb,4,0,7\nc,6,7,0\n", "a,b,c\n0,5,6\n4,0,7\n6,7,0\n",
-        "a,0,5,6\nb,4,0,7\nc,6,7,0\n"})
+        "a,b,c,\n0,5,6,a\n4,0,7,b\n6,7,0,c\n",
+        "town,note,a,b,c\na,new,0,5,6\nb,new,4,0,7\nc,old,6,7,0\n", "a,0,5,6\nb,4,0,7\nc,6,7,0\n"})
     EXPECT_THAT(Distances(form), testing::StrCaseEq("a b c; a: 0 5 6; b: 4 0 7; c: 6 7 0")) << form;
   EXPECT_EQ(Distances("ID,7,8,9\n1,1.5,2,3\n2,4,5,6\n"), "7 8 9; 1: 1.5 2 3; 2: 4 5 6");
   EXPECT_EQ(Distances("Farm,S,T,U\na,1,2,3\nb,4,5,6\n"), "S T U; a: 1 2 3; b: 4 5 6");
@@ -115,6 +116,7 @@ TEST_F(Networks, ExportsOfGisProgramsAreReadAsTheyAre) {
         "Shape_Length\n1,x - y,a,S,1,9,1,9\n2,z - y,b,S,1,9,2,9\n",
         "OID_,IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK\n1,a,S,1,1\n2,b,S,2,1\n",
         "from_id,to_id,travel_time_p50\na,S,1\nb,S,2\n",
+        "Ends,,Values\nclient,site,km\na,S,1\nb,S,2\n",
         "WKT,origin_id,destination_id,total_cost\n\"LINESTRING (0 0,1 1)\",a,S,1\n\"LINESTRING (0 "
         "1,1 1)\",b,S,2\n",
         "from,to,km\n,,km\na,S,1 km\nb,S,2 km\nSource: survey\n"})

@@ -39,6 +39,7 @@ TEST_F(Rows, ThousandsAreSettledFromTheColumnAndThenTheFile) {
   EXPECT_EQ(Weights({"1,250"}, "1.5\t2"), "1250");
   EXPECT_THAT(Facts(), HasSubstr("read \"1,250\" as 1250"));
   EXPECT_EQ(Weights({"1.250"}, "1,5\t2"), "1250");
+  EXPECT_EQ(Weights({"12,000", "850"}), "12000 850");
   EXPECT_EQ(Weights({"1.255"}), "1.255");
   EXPECT_EQ(Warnings(), "");
   EXPECT_EQ(Weights({"12.000", "850"}), "12 850");
@@ -48,6 +49,11 @@ TEST_F(Rows, ThousandsAreSettledFromTheColumnAndThenTheFile) {
     EXPECT_THAT(Weights({bad}), HasSubstr("is not a number")) << bad;
   options_.files.decimal_mark = ',';
   EXPECT_EQ(Weights({"1,250", "1.250"}), "1.25 1250");
+}
+
+TEST_F(Rows, OneColumnOfASquareSettlesAll) {
+  EXPECT_EQ(Distances(";S;T\na;1.200;3.456\nb;850;7.891\n"), "S T; a: 1200 3456; b: 850 7891");
+  EXPECT_EQ(Distances(";S;T\na;1.200;3.456\nb;0.850;7.891\n"), "S T; a: 1.2 3.456; b: 0.85 7.891");
 }
 
 TEST_F(Rows, AColumnHasOneUnit) {

@@ -51,6 +51,10 @@ constexpr Table::Names kClient = {"client", "customer", "clientid", "customerid"
 constexpr Table::Names kSite = {"site",    "facility", "depot",     "store",
                                 "station", "siteid",   "facilityid"};
 
+bool NamesEnds(const Table& table) {
+  return (table.Has(kFrom) || table.Has(kClient)) && (table.Has(kTo) || table.Has(kSite));
+}
+
 bool IsInfinity(absl::string_view text) {
   return absl::EqualsIgnoreCase(text, "inf") || absl::EqualsIgnoreCase(text, "infinity") ||
          text == "∞";
@@ -100,10 +104,7 @@ bool HasSameNames(const Table& table) {
 
 }  // namespace
 
-bool NamesTrips(const Table& table) {
-  return (table.Has(kFrom) || table.Has(kClient)) && (table.Has(kTo) || table.Has(kSite)) &&
-         table.Has(kDistance);
-}
+bool NamesTrips(const Table& table) { return NamesEnds(table) && table.Has(kDistance); }
 
 bool IsCorner(absl::string_view text) {
   const Heading corner(text);
@@ -115,14 +116,33 @@ bool IsCorner(absl::string_view text) {
          std::ranges::any_of(kClient, matches);
 }
 
+std::vector<int> SquareColumns(const Table& table) {
+  if (!table.has_header() || table.column_count() < 4 || NamesEnds(table)) return {};
+  std::vector<int> words;
+  std::vector<int> columns = {0};
+  for (int column = 0; column < table.column_count(); ++column) {
+    const bool text = table.Holds(
+        column, [](absl::string_view cell) { return !IsNumber(cell) && !IsDistanceCell(cell); });
+    if (!text && table.Is(column, kDistance)) return {};
+    if (text || column > 0) (text ? words : columns).push_back(column);
+    if (!text && column == 0 && !IsCorner(table.heading(0))) columns.push_back(0);
+  }
+  const auto names =
+      std::ranges::find_if(words, [&](int column) { return table.IsDistinct(column); });
+  if (words.empty() || words == std::vector{0} || words.size() > 2 || columns.size() < 4) return {};
+  // Numbers under a heading such as "id" name the rows.
+  if (words[0] > 0 && columns[1] > 0) return columns;
+  if (names == words.end()) return {};
+  columns[0] = *names;
+  return columns;
+}
+
 bool IsLong(const Table& table) {
   const auto numeric = [&](int column) {
     return IsDistanceCell(table.cell(table.FirstFilled(column), column));
   };
-  if (NamesTrips(table) ||
-      ((table.Has(kFrom) || table.Has(kClient)) && (table.Has(kTo) || table.Has(kSite))))
-    return true;
-  if (HasSameNames(table) || IsBareSquare(table)) return false;
+  if (NamesEnds(table)) return true;
+  if (HasSameNames(table) || IsBareSquare(table) || !SquareColumns(table).empty()) return false;
   // A row of names has one name at most.
   if (table.column_count() >= 3 &&
       (table.First(kDistance, numeric) || !IsDistanceCell(table.cell(table.row_count() - 1, 1))))
@@ -138,12 +158,16 @@ bool IsLong(const Table& table) {
 }
 
 bool IsUnlabelled(const Table& table) {
-  return !IsCorner(Head(table, 0)) && !HasSameNames(table) && !IsBareSquare(table) &&
-         !IsLong(table);
+  // Any list of things may begin with an id.
+  const bool labelled = IsCorner(Head(table, 0)) &&
+                        !Heading(Head(table, 0)).Matches("*id|name|index|client|customer");
+  return !labelled && !HasSameNames(table) && !IsBareSquare(table) && !IsLong(table);
 }
 
 bool HoldsDistances(const Table& table) {
-  if (table.Has(kDistance) || IsBareSquare(table) || HasSameNames(table)) return true;
+  if (table.Has(kDistance) || IsBareSquare(table) || HasSameNames(table) ||
+      !SquareColumns(table).empty())
+    return true;
   // Two columns of numbers are more likely to be a position.
   const int least = Head(table, 0).empty() ? 3 : 4;
   const int first = table.has_header() ? 0 : 1;

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "client/io/table/table.h"
 
@@ -24,6 +25,9 @@ bool NamesTrips(const Table& table);
 // Whether a table that names no position is one of distances.
 bool HoldsDistances(const Table& table);
 
+// For a square table that has text beside the names of its rows, or has those last: the column of
+// names, and then those of distances. Empty for any other table.
+std::vector<int> SquareColumns(const Table& table);
 // Whether a table of distances has a row for each pair, rather than for each client.
 bool IsLong(const Table& table);
 // Whether nothing but its shape says that it is a table of distances.

@@ -5,8 +5,7 @@
 #include <utility>
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_split.h"
-#include "absl/strings/strip.h"
+#include "absl/strings/str_replace.h"
 #include "client/io/gis/reference_system.h"
 #include "client/io/read/axes.h"
 #include "client/io/read/distance_columns.h"
@@ -73,7 +72,8 @@ void ReadWellKnown(Layer& layer, int column) {
         table.Refuse(row, column, "has another SRID than the rows before it");
       layer.crs = crs;
     }
-    if (!table.Missing(row, column) && !layer.shapes->AddWellKnown(text))
+    if (!table.Missing(row, column) &&
+        !layer.shapes->AddWellKnown(absl::StrReplaceAll(text, {{"\u00A0", " "}})))
       table.Refuse(row, column, "is not a geometry that can be read");
     layer.shapes->EndRow();
   }
@@ -192,9 +192,11 @@ Table SplitPositions(Table table, const std::string& chosen, PairOrder order, No
   Layer layer = {std::move(table)};
   const Table& rows = layer.table;
   layer.shapes.emplace(rows.file_name());
-  absl::string_view sample = rows.cell(rows.FirstFilled(*column), *column);
-  ConsumeSrid(sample);
-  IsWellKnown(sample) ? ReadWellKnown(layer, *column) : ReadPairs(layer, *column, order, notes);
+  const bool well_known = !rows.Holds(*column, [](absl::string_view text) {
+    ConsumeSrid(text);
+    return !IsWellKnown(text);
+  });
+  well_known ? ReadWellKnown(layer, *column) : ReadPairs(layer, *column, order, notes);
   notes.facts.push_back(absl::StrCat(rows.file_name(), ": took the positions from ",
                                      Quoted(rows.name(*column)), "."));
   return Joined(layer, /*in_front=*/false, notes);

@@ -20,6 +20,16 @@ Network ReadNetwork(Table table, const DistanceColumns& columns, const FileOptio
     throw BadInput(
         "--weight-column: a square table has no demands; list the clients in a file of their own, "
         "and give this one to --distances");
+  if (const std::vector<int> kept = is_long ? std::vector<int>() : SquareColumns(table);
+      !kept.empty()) {
+    for (int column = 0; column < table.column_count(); ++column) {
+      if (std::ranges::count(kept, column) == 0)
+        notes.warnings.push_back(absl::StrCat(table.file_name(), ": the column ",
+                                              Quoted(table.name(column)),
+                                              " holds no distances, and is not used"));
+    }
+    table.KeepColumns(kept);
+  }
   // A first row of two names and a number looks like a header.
   if (!is_long || (table.column_count() == 3 && IsNumber(table.heading(2)))) table.DemoteHeader();
   const auto read = [&](const FileOptions& with) {

@@ -133,6 +133,15 @@ bool HeadsNumbers(const Row& row, const Row& next) {
   return count >= 2;
 }
 
+// Whether `row` names the columns, and the one `above` only groups of them.
+bool IsSubheader(const Row& above, const Row& row, const Row& below) {
+  return row.cells.size() == above.cells.size() && row.words() == row.cells.size() &&
+         std::ranges::none_of(row.cells, IsMissing) &&
+         (std::count(above.cells.begin() + 1, above.cells.end(), "") > 0 ||
+          (row.cells.size() == 2 && below.cells.size() == 2 &&
+           std::ranges::all_of(below.cells, IsTimeOrNumber)));
+}
+
 // The data begins with the first row that has two numbers, or that has one and fills a header of
 // some width. The header is the widest row above it. Null if there is none.
 const Row* FindHeader(const std::vector<Row>& rows, const Row*& first) {
@@ -153,9 +162,9 @@ const Row* FindHeader(const std::vector<Row>& rows, const Row*& first) {
     if (width > 2 && row.cells.size() == width &&
         row.words() + 1 < header->words() + (row.numbers > 0 ? 1 : 0))
       break;
-    const bool fuller = header != nullptr && row.cells.size() == width && row.words() == width &&
-                        header->words() + 1 < width && std::ranges::count(header->cells, "") > 0;
-    if (row.cells.size() > width || fuller) first = header = &row;
+    if (row.cells.size() > width ||
+        (header != nullptr && &row != &rows.back() && IsSubheader(*header, row, (&row)[1])))
+      first = header = &row;
   }
   return header;
 }
@@ -191,6 +200,9 @@ Layout TryLayout(std::string sample, char separator) {
   layout.regular =
       layout.width > 1 && even > 0.8 * data.size() && std::ranges::all_of(first->cells, IsName);
   layout.mostly_longer = 2 * longer > data.size();
+  // A last column may lack a name.
+  if (layout.mostly_longer && header != nullptr && header->written == layout.width + 1)
+    ++layout.width;
   return layout;
 }
 
@@ -245,8 +257,7 @@ Table::Table(std::string text, std::string file_name, Notes& notes, char separat
       header_written = splitter.written();
       continue;
     }
-    if (splitter.line() < layout.first_line || (cells == header && !IsTimeOrNumber(cells[0])) ||
-        (cells.size() == 1 && absl::StartsWith(cells[0], "```"))) {
+    if (splitter.line() < layout.first_line || (cells == header && !IsTimeOrNumber(cells[0]))) {
       skipped.push_back(splitter.line());
       continue;
     }

@@ -128,6 +128,10 @@ std::string DecodeText(std::string bytes, const std::string& file_name, Notes& n
                    ": has a zero byte, so this is not a text file");
   }
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  // The fence of a block that was copied from Markdown. Its line stays, so that the others keep
+  // their numbers.
+  if (const size_t end = text.rfind("```"); text.starts_with("```") && end > 3)
+    text.erase(end, 3).erase(0, text.find_first_of("\r\n"));
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
   return text;
 }

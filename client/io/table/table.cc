@@ -79,6 +79,21 @@ void Table::Keep(const std::vector<bool>& rows) {
   spellings_.assign(width, std::nullopt);
 }
 
+void Table::KeepColumns(const std::vector<int>& columns) {
+  const size_t width = names_.size();
+  header_.resize(has_header() ? width : 0);
+  std::vector<Cell> header;
+  std::vector<Cell> row(columns.size());
+  for (size_t r = 0; r < lines_.size(); ++r) {
+    std::ranges::transform(columns, row.begin(),
+                           [&](int column) { return cells_[r * width + column]; });
+    std::ranges::copy(row, cells_.begin() + r * row.size());
+  }
+  cells_.resize(lines_.size() * columns.size());
+  for (size_t c = 0; c < columns.size() && has_header(); ++c) header.push_back(header_[columns[c]]);
+  SetHeader(std::move(header), columns.size());
+}
+
 void Table::DoubtHeader() {
   if (io::IsNumber(heading(0)) || ParseTime(heading(0))) DemoteHeader();
 }

@@ -54,6 +54,8 @@ class Table {
   void DoubtHeader();
   void DemoteHeader();
   void Keep(const std::vector<bool>& rows);
+  // Leaves these columns, in this order.
+  void KeepColumns(const std::vector<int>& columns);
   const std::optional<Geometry>& geometry() const { return geometry_; }
   void set_geometry(Geometry geometry) { geometry_ = std::move(geometry); }
   // Empty where the header has no text.
@@ -117,10 +119,13 @@ class Table {
   };
   // How the numbers of a column are spelt.
   struct Spelling {
+    int numbers = 0;
+    int words = 0;
     bool point = false;  // Whether some number shows that this is the decimal mark.
     bool comma = false;
     bool padded = false;          // Whether a doubtful number ends in 0.
-    bool whole = false;           // Whether one that is not 0 has no mark.
+    bool whole = false;           // Whether one that is not 0 has no mark,
+    bool large = false;           // and one that is 1000 or more.
     std::optional<int> doubtful;  // These are rows.
     std::optional<int> first;     // With a number other than 0.
     std::optional<int> other_unit;
@@ -133,6 +138,8 @@ class Table {
   void SetHeader(std::vector<Cell> header, size_t width);
   std::string ListColumns() const;
   const Spelling& SpellingOf(int column) const;
+  // The decimal mark that the other numbers of the column suggest for its doubtful ones, or 0.
+  char LikelyMark(int column) const;
   // 0 if it is not settled.
   char DecimalMark(int column) const;
 

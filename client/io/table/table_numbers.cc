@@ -1,5 +1,6 @@
 // What the numbers of a column mean, settled from all of them.
 #include <cmath>
+#include <set>
 
 #include "client/io/table/table.h"
 #include "client/io/table/text.h"
@@ -12,7 +13,9 @@ const Table::Spelling& Table::SpellingOf(int column) const {
   absl::string_view unit;
   for (int row = 0; row < row_count(); ++row) {
     const std::optional<Numeral> numeral = ParseNumeral(cell(row, column));
+    spelling.words += numeral || Missing(row, column) ? 0 : 1;
     if (!numeral) continue;
+    ++spelling.numbers;
     spelling.point |= numeral->decimal == '.';
     spelling.comma |= numeral->decimal == ',';
     if (numeral->doubtful != 0) {
@@ -20,7 +23,9 @@ const Table::Spelling& Table::SpellingOf(int column) const {
       spelling.padded |= cell(row, column).back() == '0';
     }
     if (numeral->value == 0) continue;
-    spelling.whole |= numeral->decimal == 0 && numeral->doubtful == 0;
+    const bool whole = numeral->decimal == 0 && numeral->doubtful == 0;
+    spelling.whole |= whole;
+    spelling.large |= whole && std::abs(numeral->value) >= 1000;
     if (!spelling.first) {
       spelling.first = row;
       unit = numeral->unit;
@@ -28,6 +33,16 @@ const Table::Spelling& Table::SpellingOf(int column) const {
     if (numeral->unit != unit && !spelling.other_unit) spelling.other_unit = row;
   }
   return spelling;
+}
+
+char Table::LikelyMark(int column) const {
+  const Spelling& spelling = SpellingOf(column);
+  if (!spelling.doubtful || !spelling.whole || spelling.large) return 0;
+  // No format for decimals writes both 12,000 and 850, and few put commas between cells and in
+  // them.
+  if (ParseNumeral(cell(*spelling.doubtful, column))->doubtful == ',')
+    return spelling.padded || separator_ == ',' ? '.' : 0;
+  return spelling.padded && separator_ == ';' ? ',' : 0;
 }
 
 char Table::DecimalMark(int column) const {
@@ -38,19 +53,20 @@ char Table::DecimalMark(int column) const {
   const Spelling& own = SpellingOf(column);
   if (own.point || own.comma) return only(own.point, own.comma);
   if (!common_mark_) {
-    bool point = false;
-    bool comma = false;
+    std::set<char> shown;
+    std::set<char> likely;
     for (int other = 0; other < column_count(); ++other) {
       // A column of text may have a cell such as "1,2".
-      if (!Holds(other, [](absl::string_view text) { return ParseNumeral(text).has_value(); }))
-        continue;
-      point |= SpellingOf(other).point;
-      comma |= SpellingOf(other).comma;
+      if (SpellingOf(other).words > SpellingOf(other).numbers) continue;
+      if (SpellingOf(other).point) shown.insert('.');
+      if (SpellingOf(other).comma) shown.insert(',');
+      likely.insert(LikelyMark(other));
     }
-    common_mark_ = only(point, comma);
+    const std::set<char>& marks = shown.empty() ? likely : shown;
+    common_mark_ = only(marks.contains('.'), marks.contains(','));
   }
   // Semicolons go with decimal commas, though positions that were pasted in keep their points.
-  return separator_ == ';' && *common_mark_ == '.' ? '\0' : *common_mark_;
+  return separator_ == ';' && *common_mark_ == '.' ? LikelyMark(column) : *common_mark_;
 }
 
 std::optional<double> Table::Number(int row, int column) const {
@@ -73,7 +89,7 @@ std::optional<int> Table::Doubtful(int column) const {
   const Spelling& spelling = SpellingOf(column);
   if (!spelling.doubtful || DecimalMark(column) != 0) return std::nullopt;
   if (ParseNumeral(cell(*spelling.doubtful, column))->doubtful == ',') return spelling.doubtful;
-  // No format for decimals writes both 12.000 and 850.
+
   const bool odd = spelling.padded && spelling.whole;
   return odd || spelling.comma || (separator_ == ';' && common_mark_ != '.') ? spelling.doubtful
                                                                              : std::nullopt;
