@@ -1,5 +1,7 @@
 #include "server/wire_size.h"
 
+#include <algorithm>
+
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/gzip_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
@@ -60,7 +62,8 @@ int64_t ParsedBytes(absl::string_view wire, const pb::Descriptor* message) {
     } else {
       const bool varints = field != nullptr && field->is_packable() &&
                            field->type() != pb::FieldDescriptor::TYPE_DOUBLE;
-      bytes += kTextBytes + part.size() * (varints ? 6 : 1);
+      const auto ends_varint = [](char byte) { return (byte & 0x80) == 0; };
+      bytes += kTextBytes + (varints ? 6 * std::ranges::count_if(part, ends_varint) : part.size());
     }
   }
   return bytes;

@@ -67,11 +67,8 @@ class Incumbent {
   // Of the best plan. Infinite without one.
   double objective() const { return result_.plan ? result_.plan->objective() : kInfinity; }
 
-  // Plans that cost at least this are not needed for the target gap. Without a plan it is
-  // `ceiling`, which is above the cost of any.
-  double Cutoff(double ceiling = kInfinity) const {
-    return result_.plan ? objective() * (1 - 0.999 * target_gap_) : ceiling;
-  }
+  // Plans that cost at least this are not needed for the target gap. Infinite without a plan.
+  double Cutoff() const { return objective() * (1 - 0.999 * target_gap_); }
 
   // Takes the caller's plan if it is feasible, and otherwise warns.
   void OfferHint(Solution solution);

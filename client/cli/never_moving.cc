@@ -39,6 +39,12 @@ void KeepSites(const PointSet& kept, const v1::Instance& from, v1::Instance& to)
       if (kept.contains(listed->sites(entry % listed->sites_size())))
         copy.add_distances(step.distances(entry));
     }
+    if (listed == nullptr || !step.has_pairs()) continue;
+    std::vector<int> positions;
+    int count = 0;
+    for (const uint32_t point : listed->sites())
+      positions.push_back(kept.contains(point) ? count++ : -1);
+    *copy.mutable_pairs() = io::KeepPairs(step.pairs(), positions);
   }
 }
 
@@ -81,8 +87,7 @@ std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
   if (sites.empty()) return std::nullopt;
   KeepSites(sites, instance, still);
   problem.set_movement_weight(ProhibitiveWeight(instance));
-  const bool tables = std::ranges::any_of(
-      still.steps(), [](const v1::Step& step) { return !step.distances().empty(); });
+  const bool tables = std::ranges::any_of(still.steps(), io::HasTable);
   const auto& counts = problem.on_duty();
   const bool shifts = std::ranges::adjacent_find(counts, std::not_equal_to<>()) != counts.end();
   if (tables || shifts || !problem.rank_weights().empty()) return still;

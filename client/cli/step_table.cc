@@ -112,7 +112,7 @@ std::string StepName(const v1::Instance& instance, int step) {
 
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names) {
-  const char* const end = instance.space().has_geographic() && instance.steps(0).distances().empty()
+  const char* const end = instance.space().has_geographic() && !io::HasTable(instance.steps(0))
                               ? "Distances are great-circle kilometres.\n\n"
                               : "\n";
   switch (instance.problem_case()) {

@@ -43,6 +43,11 @@ v1::Instance Restricted(const v1::Instance& instance, const io::PointNumbers& si
   for (int j = 0; j < step.clients_size() && !instance.steps(0).distances().empty(); ++j) {
     for (const int site : sites) step.add_distances(ruler.Distance(0, j, site));
   }
+  if (step.has_pairs()) {
+    std::vector<int> positions(ruler.sites(0).size(), -1);
+    for (int f = 0; f < sites.size(); ++f) positions[sites[f]] = f;
+    *step.mutable_pairs() = io::KeepPairs(step.pairs(), positions);
+  }
   v1::LowerBounded* const problem = io::MinimumsOf(restricted);
   if (problem == nullptr || problem->min_clients_size() <= 1) return restricted;
   const io::PointNumbers all = std::exchange(*problem->mutable_min_clients(), {});

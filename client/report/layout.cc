@@ -4,11 +4,15 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/space/dijkstra.h"
+
 namespace relocus::report {
 namespace {
 
 constexpr int kLandmarks = 24;
 constexpr int kPowerSteps = 40;
+// Pairs that need more follow no map.
+constexpr size_t kMostEdges = 1'000'000;
 
 using Rows = std::vector<std::vector<double>>;
 
@@ -35,6 +39,48 @@ std::vector<double> TakeMainAxis(Rows& rows) {
     for (size_t i = 0; i < axis.size(); ++i) rows[r][i] -= along[r] * axis[i];
   }
   return along;
+}
+
+// Joins each client's nearest site to its others, by the shortest way over any such client.
+Graph SiteGraph(const Step& step) {
+  absl::flat_hash_map<std::pair<int, int>, size_t> edges;
+  Graph graph{static_cast<uint32_t>(step.sites().size())};
+  for (int j = 0; j < step.clients.size(); ++j) {
+    const auto [sites, distances] = step.pairs->OfClient(j);
+    const size_t home = std::ranges::min_element(distances) - distances.begin();
+    for (size_t w = 0; w < sites.size(); ++w) {
+      const auto [found, added] = edges.try_emplace({sites[home], sites[w]}, graph.lengths.size());
+      if (added) graph.AddEdge(sites[home], sites[w], HUGE_VAL);
+      double& length = graph.lengths[found->second];
+      length = std::min(length, distances[home] + distances[w]);
+    }
+    if (edges.size() >= kMostEdges) break;
+  }
+  return graph;
+}
+
+// From all clients to evenly spaced sites. Few pairs lead there, so they are chained, as in Isomap.
+Rows ToLandmarks(const io::Ruler& ruler, int t, int landmarks) {
+  const Step& step = ruler.plain().steps[t];
+  const auto landmark = [&](int64_t i) { return i * ruler.sites(t).size() / landmarks; };
+  Rows columns(landmarks);
+  if (!step.pairs) {
+    for (int i = 0; i < landmarks; ++i) columns[i] = ruler.ToSite(t, landmark(i));
+    return columns;
+  }
+  const Dijkstra dijkstra(SiteGraph(step), ruler.never());
+  std::vector<Point> all(step.sites().size());
+  std::iota(all.begin(), all.end(), 0);
+  for (int i = 0; i < landmarks; ++i) {
+    const std::vector<double> onward = dijkstra.From(landmark(i), all);
+    columns[i].resize(step.clients.size(), HUGE_VAL);
+    for (int j = 0; j < step.clients.size(); ++j) {
+      const auto [sites, distances] = step.pairs->OfClient(j);
+      for (size_t w = 0; w < sites.size(); ++w)
+        columns[i][j] = std::min(columns[i][j], distances[w] + onward[sites[w]]);
+    }
+  }
+  return columns;
 }
 
 // Squared distances less their means by row and by column, as in classical scaling.
@@ -94,8 +140,7 @@ void Layout::Sketch(const v1::Instance& instance, const io::Ruler& ruler) {
       Dot& dot = dots_[DotOf(instance.steps(t).clients(j))];
       if (!std::isnan(std::exchange(dot.x, 0))) continue;
       placed.push_back(&dot);
-      for (int i = columns.size(); i < landmarks; ++i)
-        columns.push_back(ruler.ToSite(t, i * ruler.sites(t).size() / landmarks));
+      if (columns.empty()) columns = ToLandmarks(ruler, t, landmarks);
       std::vector<double>& row = rows.emplace_back();
       for (const std::vector<double>& column : columns) row.push_back(column[j]);
     }
@@ -115,14 +160,19 @@ void Layout::PlaceSites(const v1::Instance& instance, const io::Ruler& ruler) {
     for (int site = 0; site < ruler.sites(t).size(); ++site) {
       Dot& dot = dots_[DotOf(ruler.sites(t)[site])];
       if (!std::isnan(dot.x)) continue;
-      const std::vector<double> distances = ruler.ToSite(t, site);
       double least = HUGE_VAL;
-      for (int j = 0; j < clients.size(); ++j) {
-        const double distance = distances[j];
-        if (distance >= least || std::isnan(dots_[DotOf(clients[j])].x)) continue;
+      const auto consider = [&](int j, double distance) {
+        if (distance >= least || std::isnan(dots_[DotOf(clients[j])].x)) return;
         least = distance;
         dot = {dot.point, dots_[DotOf(clients[j])].x, dots_[DotOf(clients[j])].y};
+      };
+      if (instance.steps(t).has_pairs()) {
+        const Ways ways = ruler.plain().steps[t].pairs->OfSite(site);
+        for (size_t w = 0; w < ways.size(); ++w) consider(ways.ends[w], ways.distances[w]);
+        continue;
       }
+      const std::vector<double> distances = ruler.ToSite(t, site);
+      for (int j = 0; j < clients.size(); ++j) consider(j, distances[j]);
     }
   }
 }

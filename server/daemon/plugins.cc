@@ -1,6 +1,5 @@
 #include "server/daemon/plugins.h"
 
-#include <numeric>
 #include <stdexcept>
 
 #include "proto/solution_codec.h"
@@ -25,12 +24,7 @@ class Adapter final : public PluginSearch {
   std::vector<double> DistancesTo(int step, int site) const override {
     if (site < 0 || site >= site_count(step))
       throw std::out_of_range("a plugin asked for a site that its step lacks");
-    const Step& own = context_.instance.steps[step];
-    std::vector<int> clients(own.clients.size());
-    std::iota(clients.begin(), clients.end(), 0);
-    std::vector<double> distances;
-    ServiceTable(context_.distances, own, {&site, 1}, clients, distances);
-    return distances;
+    return DistancesToSite(context_.distances, context_.instance.steps[step], site);
   }
 
   void OfferPlan(const v1::Solution& plan) override {

@@ -56,6 +56,7 @@ Size SizeOf(const Instance& instance) {
     size.clients += step.clients.size();
     size.sites += sites;
     size.pairs += step.pairs ? step.pairs->size() : sites * step.clients.size();
+    size.listed += step.pairs ? step.pairs->size() : 0;
     size.facilities += fleet ? fleet->k + fleet->existing_points.size()
                              : std::min<double>(sites, step.clients.size());
     size.most_sites = std::max(size.most_sites, sites);
@@ -72,7 +73,7 @@ int64_t BytesToEvaluate(const Instance& instance) {
 int64_t BytesToSolve(const Instance& instance) {
   const Size size = SizeOf(instance);
   return kMebibyte + BytesToEvaluate(instance) + TableBytes(instance, size) +
-         200 * (size.clients + size.sites);
+         200 * (size.clients + size.sites) + 32 * size.listed;
 }
 
 }  // namespace relocus

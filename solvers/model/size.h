@@ -11,7 +11,8 @@ namespace relocus {
 struct Size {
   double clients = 0;
   double sites = 0;
-  double pairs = 0;  // Of a client and a site.
+  double pairs = 0;   // Of a client and a site. For a step with `pairs`, only those.
+  double listed = 0;  // That last part.
   double facilities = 0;
   double most_sites = 0;  // In one step.
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "solvers/space/pair_order.h"
+
 namespace relocus {
 namespace {
 
@@ -105,6 +107,10 @@ std::vector<int> ClientOrder(std::span<const Step> run, const Distances& distanc
     if (counts[j] > 0) by_era[step_sums[j] / counts[j] / era].push_back(j);
   }
 
+  std::vector<const Step*> sparse;  // The first with pairs, if any.
+  for (const Step& step : run) {
+    if (step.pairs && sparse.empty()) sparse.push_back(&step);
+  }
   std::vector<int> order;
   for (int64_t e = 0; e < by_era.size(); ++e) {
     const int64_t first = std::clamp(e * era - era / 2, int64_t{0}, steps - 1);
@@ -112,7 +118,13 @@ std::vector<int> ClientOrder(std::span<const Step> run, const Distances& distanc
     std::vector<const Step*> sample(std::min<size_t>(length, kMostSampledSteps));
     for (size_t i = 0; i < sample.size(); ++i)
       sample[i] = &run[first + (2 * i + 1) * length / (2 * sample.size())];
-    Walk(distances, std::move(sample), std::move(by_era[e]), stop).AppendTo(order);
+    if (sparse.empty()) {
+      Walk(distances, std::move(sample), std::move(by_era[e]), stop).AppendTo(order);
+      continue;
+    }
+    std::erase_if(sample, [](const Step* step) { return !step->pairs; });
+    SortByPairs(sample.empty() ? sparse : sample, by_era[e], stop);
+    order.insert(order.end(), by_era[e].begin(), by_era[e].end());
   }
   return order;
 }

@@ -8,6 +8,19 @@
 
 namespace relocus {
 
+std::vector<double> DistancesToSite(const Distances& distances, const Step& step, int site) {
+  std::vector<double> row(step.clients.size(), kInfinity);
+  if (step.pairs) {
+    const Ways ways = step.pairs->OfSite(site);
+    for (size_t w = 0; w < ways.size(); ++w) row[ways.ends[w]] = ways.distances[w];
+    return row;
+  }
+  std::vector<int> clients(row.size());
+  std::iota(clients.begin(), clients.end(), 0);
+  ServiceTable(distances, step, {&site, 1}, clients, row);
+  return row;
+}
+
 std::vector<double> WholeServiceTable(const Distances& distances, const Step& step) {
   std::vector<int> positions(std::max(step.sites().size(), step.clients.size()));
   std::iota(positions.begin(), positions.end(), 0);

@@ -54,6 +54,9 @@ void ServiceTable(const Distances& distances, const Step& step, std::span<const 
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
                   std::span<const int> clients, double* out);
 
+// The same for one site and all clients.
+std::vector<double> DistancesToSite(const Distances& distances, const Step& step, int site);
+
 // The same for all sites and clients of the step.
 std::vector<double> WholeServiceTable(const Distances& distances, const Step& step);
 

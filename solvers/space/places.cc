@@ -37,11 +37,12 @@ void Places::FromPlace(int place, std::vector<double>& out) const {
 }
 
 void Nearest::Add(std::span<const double> to_site, int label) {
-  for (size_t place = 0; place < to_site.size(); ++place) {
-    if (to_site[place] >= distances[place]) continue;
-    distances[place] = to_site[place];
-    labels[place] = label;
-  }
+  for (size_t place = 0; place < to_site.size(); ++place) Add(place, to_site[place], label);
+}
+
+size_t Nearest::Add(const Places& places, int site, int label, std::vector<double>& spare) {
+  return places.ForEachPlace(site, spare,
+                             [&](int place, double distance) { Add(place, distance, label); });
 }
 
 int Nearest::Farthest(const Places& places, int64_t outliers) const {
@@ -56,6 +57,38 @@ int Nearest::Farthest(const Places& places, int64_t outliers) const {
                                [&](int place) { return (outliers -= places.weight(place)) < 0; });
 }
 
+FarthestPlace::FarthestPlace(const Places& places, const Nearest& nearest, int64_t outliers)
+    : places_(places), nearest_(nearest), outliers_(outliers) {
+  for (int place = 0; place < places.size() && places.pairs() != nullptr; ++place)
+    heap_.emplace(nearest.distances[place], -place);
+}
+
+int FarthestPlace::Find() {
+  if (outliers_ >= std::ssize(heap_)) return nearest_.Farthest(places_, outliers_);
+  std::vector<std::pair<double, int>> farthest;
+  while (std::ssize(farthest) <= outliers_) {
+    const auto [known, minus] = heap_.top();
+    heap_.pop();
+    if (known == nearest_.distances[-minus]) {
+      farthest.emplace_back(known, minus);
+    } else {
+      heap_.emplace(nearest_.distances[-minus], minus);
+    }
+  }
+  for (const auto& entry : farthest) heap_.push(entry);
+  return -farthest.back().second;
+}
+
+Nearest NearestOf(const Places& places, const std::vector<int>& sites, Stop& stop) {
+  Nearest nearest(places.size());
+  std::vector<double> row;
+  for (const int site : sites) {
+    stop.Check();
+    nearest.Add(places, site, site, row);
+  }
+  return nearest;
+}
+
 Nearest NearestFacilities(const Distances& distances, const Step& step, const StepSolution& plan,
                           Stop& stop) {
   std::vector<int> clients(step.clients.size());
@@ -66,6 +99,11 @@ Nearest NearestFacilities(const Distances& distances, const Step& step, const St
     if (!plan.works(f)) continue;
     stop.Check();
     const int site = plan.facilities[f];
+    if (step.pairs) {
+      const Ways ways = step.pairs->OfSite(site);
+      for (size_t w = 0; w < ways.size(); ++w) nearest.Add(ways.ends[w], ways.distances[w], f);
+      continue;
+    }
     ServiceTable(distances, step, {&site, 1}, clients, row);
     nearest.Add(row, f);
   }
@@ -76,18 +114,17 @@ std::vector<int> FarthestFirst(const Places& places, size_t k, int64_t outliers,
                                absl::FunctionRef<bool(int site)> usable, Nearest& nearest,
                                Stop& stop) {
   std::vector<int> sites;
+  FarthestPlace farthest(places, nearest, outliers);
   for (std::vector<double> row; sites.size() < k;) {
     stop.Check();
-    const int place = nearest.Farthest(places, outliers);
-    places.FromPlace(place, row);
-    for (int site = 0; site < row.size(); ++site) {
-      if (!usable(site)) row[site] = kInfinity;
-    }
-    const int site = std::ranges::min_element(row) - row.begin();
-    if (row[site] >= nearest.distances[place]) break;
-    sites.push_back(site);
-    places.ToSite(site, row);
-    nearest.Add(row, site);
+    const int place = farthest.Find();
+    std::pair<double, int> best = {nearest.distances[place], kNone};
+    places.ForEachSite(place, row, [&](int site, double distance) {
+      if (distance < best.first && usable(site)) best = {distance, site};
+    });
+    if (best.second == kNone) break;
+    sites.push_back(best.second);
+    nearest.Add(places, best.second, best.second, row);
   }
   return sites;
 }

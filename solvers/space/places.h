@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <queue>
 #include <span>
 #include <vector>
 
@@ -29,7 +30,35 @@ class Places {
   }
   void FromPlace(int place, std::vector<double>& out) const;
 
+  // Null unless the step has pairs. Then each client is a place of the same number.
+  const Pairs* pairs() const { return step_.pairs.get(); }
+  // These call visit(other, distance), in rising order, for at least all that have a way to the
+  // site, or from the place. They return for how many, and may use `spare`.
+  template <typename Visit>
+  size_t ForEachPlace(int site, std::vector<double>& spare, const Visit& visit) const {
+    if (pairs() != nullptr) return VisitWays(pairs()->OfSite(site), visit);
+    ToSite(site, spare);
+    return VisitRow(spare, visit);
+  }
+  template <typename Visit>
+  size_t ForEachSite(int place, std::vector<double>& spare, const Visit& visit) const {
+    if (pairs() != nullptr) return VisitWays(pairs()->OfClient(place), visit);
+    FromPlace(place, spare);
+    return VisitRow(spare, visit);
+  }
+
  private:
+  template <typename Visit>
+  static size_t VisitWays(const Ways& ways, const Visit& visit) {
+    for (size_t w = 0; w < ways.size(); ++w) visit(ways.ends[w], ways.distances[w]);
+    return ways.size();
+  }
+  template <typename Visit>
+  static size_t VisitRow(std::span<const double> row, const Visit& visit) {
+    for (int i = 0; i < row.size(); ++i) visit(i, row[i]);
+    return row.size();
+  }
+
   const Step& step_;
   const Distances& distances_;
   std::vector<int> clients_;
@@ -44,7 +73,14 @@ struct Nearest {
 
   explicit Nearest(int places = 0) : distances(places, kInfinity), labels(places, -1) {}
 
+  void Add(int place, double distance, int label) {
+    if (distance >= distances[place]) return;
+    distances[place] = distance;
+    labels[place] = label;
+  }
   void Add(std::span<const double> to_site, int label);
+  // Returns how many places it looked at. May use `spare`.
+  size_t Add(const Places& places, int site, int label, std::vector<double>& spare);
   // The place that sets the radius once the farthest `outliers` clients are ignored, or -1 if that
   // leaves nobody.
   int Farthest(const Places& places, int64_t outliers) const;
@@ -53,6 +89,26 @@ struct Nearest {
     return place < 0 ? 0 : distances[place];
   }
 };
+
+// Answers Nearest::Farthest again and again while sites are added. With pairs, where a site changes
+// few places, it keeps them in a heap.
+class FarthestPlace {
+ public:
+  // The arguments must outlive it.
+  FarthestPlace(const Places& places, const Nearest& nearest, int64_t outliers);
+
+  int Find();
+
+ private:
+  const Places& places_;
+  const Nearest& nearest_;
+  const int64_t outliers_;
+  // Of a distance that may have fallen since, and minus a place.
+  std::priority_queue<std::pair<double, int>> heap_;
+};
+
+// Labelled by site.
+Nearest NearestOf(const Places& places, const std::vector<int>& sites, Stop& stop);
 
 // For each client of the step, among the plan's facilities on duty, and labelled by their number.
 Nearest NearestFacilities(const Distances& distances, const Step& step, const StepSolution& plan,

@@ -28,6 +28,10 @@ constexpr std::array kSpaces = {
     "matrix { size: 6 distances: "
     "[0,1,2,3,4,5,1,0,7,3,2,2,9,1,0,3,3,1,4,4,4,0,1,8,2,6,1,1,0,3,5,5,2,9,1,0] }"};
 constexpr char kStep[] = " steps { clients: [0, 1, 2, 3, 4, 5] sites: [0, 2, 3, 5] } ";
+constexpr char kSparseStep[] =
+    " steps { clients: [0, 1, 2, 3, 4, 5] sites: [0, 2, 3, 5] pairs { "
+    "clients: [0, 1, 1, 2, 3, 3, 4, 5, 5] sites: [0, 1, 0, 1, 2, 1, 0, 3, 1] "
+    "distances: [0, 2, 1, 0, 0, 3, 4, 0, 5] } } ";
 constexpr std::array kProblems = {
     "dynamic_k_median { k: 2 movement_weight: 1 }",
     "dynamic_k_median { k: 2 movement_weight: 1 cyclic: true on_duty: [1, 2] max_move: 5 "
@@ -44,10 +48,11 @@ constexpr std::array kOddNumbers = {0.0,  -0.0, -1.0, 0.5,  1e-320,  1e-300, 1e-
                                     1e-7, 1e7,  1e15, 1e16, 65536.0, 4e9,    HUGE_VAL};
 
 v1::SolveRequest Seed(std::mt19937& random) {
+  const auto step = [&] { return random() % 3 == 0 ? kSparseStep : kStep; };
   const size_t problem = random() % kProblems.size();
   std::string text = std::string("space {") + kSpaces[random() % kSpaces.size()] + "}" +
-                     kProblems[problem] + kStep;
-  for (int more = problem < 6 ? random() % 3 : 0; more > 0; --more) text += kStep;
+                     kProblems[problem] + step();
+  for (int more = problem < 6 ? random() % 3 : 0; more > 0; --more) text += step();
   v1::SolveRequest request;
   pb::TextFormat::ParseFromString(text, request.mutable_instance());
   return request;

@@ -201,7 +201,7 @@ TEST(Minimums, SaysWhyThereIsNoPlan) {
   EXPECT_THAT(why({1, {5, 3}}, {1, 1, 1, 1}),
               HasSubstr("minimum is 3 clients, but there are only 2"));
   EXPECT_THAT(why({2, {1, 2}}, {1, kInfinity, kInfinity, 1}), HasSubstr("client 1 "));
-  EXPECT_THAT(why({1, {1}}, {1, kInfinity, kInfinity, 1}), HasSubstr("at most 1 sites"));
+  EXPECT_THAT(why({1, {1}}, {1, kInfinity, kInfinity, 1}), HasSubstr("k is 1"));
 }
 
 }  // namespace

@@ -68,6 +68,11 @@ Table TableOf(const Graph& space) {
   return table;
 }
 
+double Entry(const Step& step, size_t client, size_t site) {
+  return step.pairs ? step.pairs->Between(client, site)
+                    : step.distances[client * step.sites().size() + site];
+}
+
 // The total weight of the first `units` of demand.
 long double WeightOfFirst(const std::vector<double>& weights, long double units) {
   long double total = 0;
@@ -110,8 +115,8 @@ class Median {
     for (size_t j = 0; j < step.clients.size(); ++j) {
       double nearest = problem_.unserved_cost.value_or(kInfinity);
       for (const int i : open) {
-        nearest = std::min(nearest, step.distances.empty() ? table_[step.clients[j]][sites[i]]
-                                                           : step.distances[j * sites.size() + i]);
+        nearest = std::min(
+            nearest, step.has_table() ? Entry(step, j, i) : table_[step.clients[j]][sites[i]]);
       }
       if (nearest == kInfinity) return kInfinity;
       trips.emplace_back(nearest, step.demand(j));
@@ -146,12 +151,11 @@ std::vector<std::vector<double>> AllDistances(const Space& space) {
 std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size_t t) {
   const Step& step = instance.steps[t];
   const Points sites = step.sites();
-  const Table all = step.distances.empty() ? AllDistances(instance.space) : Table();
+  const Table all = step.has_table() ? Table() : AllDistances(instance.space);
   Table table(step.clients.size(), std::vector<double>(sites.size()));
   for (size_t j = 0; j < table.size(); ++j) {
     for (size_t i = 0; i < sites.size(); ++i) {
-      table[j][i] = step.distances.empty() ? all[step.clients[j]][sites[i]]
-                                           : step.distances[j * sites.size() + i];
+      table[j][i] = step.has_table() ? Entry(step, j, i) : all[step.clients[j]][sites[i]];
     }
   }
   return table;

@@ -335,6 +335,11 @@ Twins WithPairs(Instance instance, uint64_t seed) {
   return twins;
 }
 
+Instance PerhapsSparse(Instance instance, uint64_t seed) {
+  if (seed % 3 == 2) return WithPairs(std::move(instance), seed).sparse;
+  return instance;
+}
+
 Twins WithNearestPairs(Instance instance, int count) {
   Dice dice(count);
   Twins twins{instance, instance};

@@ -29,6 +29,9 @@ struct Twins {
 };
 Twins WithPairs(Instance instance, uint64_t seed);
 
+// For a third of the seeds the sparse twin, and otherwise the instance as it is.
+Instance PerhapsSparse(Instance instance, uint64_t seed);
+
 // The instance with each client's `count` nearest sites as its pairs, and its twin.
 Twins WithNearestPairs(Instance instance, int count);
 

@@ -54,6 +54,19 @@ void SetK(uint32_t k, v1::Instance& instance) {
   }
 }
 
+bool HasTable(const v1::Step& step) { return step.has_pairs() || !step.distances().empty(); }
+
+v1::Pairs KeepPairs(const v1::Pairs& pairs, const std::vector<int>& positions) {
+  v1::Pairs kept;
+  for (int p = 0; p < pairs.sites_size(); ++p) {
+    if (positions[pairs.sites(p)] < 0) continue;
+    kept.add_clients(pairs.clients(p));
+    kept.add_sites(positions[pairs.sites(p)]);
+    kept.add_distances(pairs.distances(p));
+  }
+  return kept;
+}
+
 bool Works(const v1::StepSolution& step, int facility) {
   return !std::ranges::binary_search(step.off_duty(), facility, std::less<>());
 }

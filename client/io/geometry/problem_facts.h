@@ -1,6 +1,8 @@
 // What the problems of the contract have in common.
 #pragma once
 
+#include <vector>
+
 #include "relocus/v1/instance.pb.h"
 #include "relocus/v1/solution.pb.h"
 
@@ -20,6 +22,12 @@ struct FleetFacts {
 };
 FleetFacts FleetOf(const v1::Instance& instance);
 void SetK(uint32_t k, v1::Instance& instance);
+
+// Whether the step's distances to the sites are its own, and not the space's.
+bool HasTable(const v1::Step& step);
+
+// The pairs at some of the sites. `positions` has the new position of each site, or -1 to drop it.
+v1::Pairs KeepPairs(const v1::Pairs& pairs, const std::vector<int>& positions);
 
 // Whether the facility is on duty.
 bool Works(const v1::StepSolution& step, int facility);

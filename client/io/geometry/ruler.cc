@@ -1,7 +1,5 @@
 #include "client/io/geometry/ruler.h"
 
-#include <numeric>
-
 #include "proto/decode_instance.h"
 #include "solvers/space/make_distances.h"
 
@@ -22,7 +20,7 @@ Ruler::Ruler(const v1::Instance& instance)
       straight_(instance.space().has_geographic() || instance.space().has_vectors()) {
   for (const v1::Step& step : instance.steps()) {
     sites_.push_back(step.sites().empty() && !sites_.empty() ? sites_.back() : &step.sites());
-    straight_ = straight_ && step.distances().empty();
+    straight_ = straight_ && !HasTable(step);
   }
 }
 
@@ -45,12 +43,7 @@ double Ruler::Distance(int step, int client, int site) const {
 }
 
 std::vector<double> Ruler::ToSite(int step, int site) const {
-  std::vector<int> clients(instance_.steps(step).clients_size());
-  std::iota(clients.begin(), clients.end(), 0);
-  std::vector<double> distances;
-  ServiceTable(*decoded().distances, decoded().instance.steps[step], {&site, 1}, clients,
-               distances);
-  return distances;
+  return DistancesToSite(*decoded().distances, decoded().instance.steps[step], site);
 }
 
 Nearest Ruler::NearestOf(int step, const v1::StepSolution& plan) const {

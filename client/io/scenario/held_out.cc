@@ -115,7 +115,12 @@ void HeldOut::Measure(int fold, const v1::Solution& plan, std::vector<double>& t
     std::vector<int> clients(events[t].size());
     for (size_t i = 0; i < clients.size(); ++i) clients[i] = scenario_.client_of[events[t][i]];
     Nearest nearest(clients.size());
-    for (int f = 0; f < plan.steps(t).facilities_size(); ++f) {
+    const bool sparse = instance_.steps(t).has_pairs();
+    if (sparse) {
+      const Nearest all = ruler_.NearestOf(t, plan.steps(t));
+      for (size_t i = 0; i < clients.size(); ++i) nearest.distances[i] = all.distances[clients[i]];
+    }
+    for (int f = 0; f < plan.steps(t).facilities_size() && !sparse; ++f) {
       if (!Works(plan.steps(t), f)) continue;
       const int site = plan.steps(t).facilities(f);
       ServiceTable(ruler_.distances(), ruler_.plain().steps[t], {&site, 1}, clients, row);

@@ -104,8 +104,13 @@ class Opener {
 Plan FirstPlan(Router& router, const Model& model, std::mt19937_64& random, Stop& stop) {
   Plan plan(model);
   const auto open = [&](int visit, std::vector<int>& slots) {
-    const std::span<const int> all = plan.open_slots(model.step_of(visit));
-    slots.insert(slots.end(), all.begin(), all.end());
+    if (model.sparse(model.step_of(visit))) {
+      model.ListWays(
+          visit, [&](int slot) { return !plan.members(slot).empty(); }, slots);
+    } else {
+      const std::span<const int> all = plan.open_slots(model.step_of(visit));
+      slots.insert(slots.end(), all.begin(), all.end());
+    }
     // Staying at a site of one's own must be a choice too.
     for (const int near : {model.Before(visit), model.After(visit)}) {
       if (near == kNone) continue;
@@ -139,10 +144,11 @@ std::optional<Plan> OneGroup(const Model& model, Stop& stop) {
       const int same = switching > 0 ? model.slot(s).before : kNone;
       const bool stays = same != kNone && labels[same] <= labels[previous] + switching;
       parents[s] = stays ? same : previous;
-      const Lanes* row = model.Row(s, scratch);
-      float radius = 0;
-      for (int v = model.first_visit(t); v < model.first_visit(t + 1); ++v) {
-        if (model.client(v) != kNone) radius = std::max(radius, At(row, v - model.first_visit(t)));
+      const Row row = model.RowOf(s, scratch);
+      float radius = row.size() < model.width(t) ? kNoWay : 0;
+      for (int v = model.first_visit(t); v < model.first_visit(t + 1) && radius < kNoWay; ++v) {
+        if (model.client(v) != kNone)
+          radius = std::max(radius, At(row.costs, v - model.first_visit(t)));
       }
       labels[s] = (previous == kNone ? 0 : labels[parents[s]] + (stays ? 0 : switching)) +
                   model.opening_cost(s) + radius;
@@ -187,8 +193,10 @@ Plan RouteWithinRanges(const Relaxation& relaxation, Router& router, std::mt1993
   }
   const auto allowed = [&](int visit, std::vector<int>& slots) {
     const int t = model.step_of(visit);
+    const auto may_open = [&](int slot) { return relaxation.range_of(slot).high != kClosed; };
+    if (model.sparse(t)) return model.ListWays(visit, may_open, slots);
     for (int s = model.first_slot(t); s < model.first_slot(t + 1); ++s) {
-      if (relaxation.range_of(s).high != kClosed) slots.push_back(s);
+      if (may_open(s)) slots.push_back(s);
     }
   };
   Plan plan(model);

@@ -134,10 +134,9 @@ class Builder {
   void ChooseWithinReach(int s, Scratch& scratch) {
     const float reach = std::min(relaxation_.reaches[s], relaxation_.ranges[s].high);
     if (reach == kClosed) return;
-    const int t = model_.slot(s).step;
-    const Lanes* row = model_.Row(s, scratch.row);
-    for (int b = 0; b < model_.width(t); ++b) {
-      if (std::ranges::min(row[b].at) <= reach) core_[s].push_back(model_.first_block(t) + b);
+    const Row row = model_.RowOf(s, scratch.row);
+    for (int r = 0; r < row.size(); ++r) {
+      if (std::ranges::min(row.costs[r].at) <= reach) core_[s].push_back(row.blocks[r]);
     }
   }
 
@@ -148,14 +147,16 @@ class Builder {
     // By block: how much more the best way costs that is at the site now, than the best that is
     // not.
     std::vector<Lanes>& leads = scratch.leads;
-    leads.resize(model_.block_count());
+    Lanes nowhere;
+    std::ranges::fill(nowhere.at, kNoWay);
+    leads.resize(model_.block_count(), nowhere);
     scratch.used.resize(model_.block_count());
     int last = first;
     for (int s = first; s != kNone; last = std::exchange(s, model_.slot(s).after)) {
-      const int t = model_.slot(s).step;
-      const Lanes* row = model_.Row(s, scratch.row);
+      const Row row = model_.RowOf(s, scratch.row);
       const float closed = relaxation_.range_of(s).high == kClosed ? kNoWay : 0;
-      for (int b = model_.first_block(t); b < model_.first_block(t + 1); ++b, ++row) {
+      for (int r = 0; r < row.size(); ++r) {
+        const int b = row.blocks[r];
         Lanes lead = relaxation_.LinksBefore(b);
         if (s != first) {
           const Lanes earlier =
@@ -164,13 +165,12 @@ class Builder {
             lead[lane] = std::min(std::max(earlier[lane], -lead[lane]), lead[lane]);
         }
         for (int lane = 0; lane < kLanes; ++lane)
-          lead[lane] += (*row)[lane] + closed - relaxation_.blocks[b].limit[lane];
+          lead[lane] += row.costs[r][lane] + closed - relaxation_.blocks[b].limit[lane];
         leads[b] = lead;
       }
     }
     for (int s = last; s != kNone; s = model_.slot(s).before) {
-      const int t = model_.slot(s).step;
-      for (int b = model_.first_block(t); b < model_.first_block(t + 1); ++b) {
+      for (const int b : model_.OutlineOf(s).blocks) {
         const unsigned later = s == last ? 0 : UsedLater(b, scratch.used);
         unsigned used = 0;
         for (int lane = 0; lane < kLanes; ++lane) {
@@ -180,6 +180,14 @@ class Builder {
         }
         scratch.used[b] = used;
         if (used != 0) core_[s].push_back(b);
+      }
+    }
+    // The next site's rows may lack these blocks.
+    for (int s = first; s != kNone; s = model_.slot(s).after) {
+      if (!model_.sparse(model_.slot(s).step)) continue;
+      for (const int b : model_.OutlineOf(s).blocks) {
+        leads[b] = nowhere;
+        scratch.used[b] = 0;
       }
     }
   }
@@ -218,8 +226,7 @@ class Builder {
   void Fill(int s, Scratch& scratch) {
     if (core_[s].empty()) return;
     const Slot& slot = model_.slot(s);
-    const int first = model_.first_block(slot.step);
-    const Lanes* row = model_.Row(s, scratch.row);
+    const Row row = model_.RowOf(s, scratch.row);
     const float high = relaxation_.range_of(s).high;
     std::span<const Cell> old = relaxation_.cells_of(s);
     Cell* cell = &cells_[starts_[s]];
@@ -252,8 +259,9 @@ class Builder {
         if (kept != nullptr && !relaxation_.table().Linked(kept->after, lane))
           cell->switch_dual[lane] = state.link[lane];
       }
+      const Lanes& lengths = row.costs[row.Find(b)];
       for (int lane = 0; lane < kLanes; ++lane) {
-        const float length = row[b - first][lane];
+        const float length = lengths[lane];
         const float cost = !model_.radii()                     ? length
                            : length <= high && length < kNoWay ? 0
                                                                : kNoWay;
@@ -272,16 +280,14 @@ class Builder {
     if (model_.radii()) FillRanked(s, row, scratch);
   }
 
-  void FillRanked(int s, const Lanes* row, Scratch& scratch) {
-    const int t = model_.slot(s).step;
-    scratch.cell_of.assign(model_.width(t), kNone);
-    for (size_t c = 0; c < core_[s].size(); ++c)
-      scratch.cell_of[core_[s][c] - model_.first_block(t)] = c;
+  void FillRanked(int s, const Row& row, Scratch& scratch) {
+    scratch.cell_of.assign(row.size(), kNone);
+    for (size_t c = 0; c < core_[s].size(); ++c) scratch.cell_of[row.Find(core_[s][c])] = c;
     RankedClient* ranked = &relaxation_.ranked[kLanes * starts_[s]];
     for (const int v : relaxation_.orders.Of(s, row, scratch.order)) {
       const int cell = scratch.cell_of[v / kLanes];
-      if (cell != kNone && At(row, v) <= relaxation_.ranges[s].high)
-        ranked[relaxation_.ranked_counts[s]++] = {cell * kLanes + v % kLanes, At(row, v)};
+      if (cell != kNone && At(row.costs, v) <= relaxation_.ranges[s].high)
+        ranked[relaxation_.ranked_counts[s]++] = {cell * kLanes + v % kLanes, At(row.costs, v)};
     }
   }
 

@@ -12,11 +12,10 @@ class DistanceOrders {
  public:
   DistanceOrders(const Model& model, Team& team);
 
-  // As indices into `row`, which is the slot's. May use `scratch`.
-  std::span<const int> Of(int slot, const Lanes* row, std::vector<int>& scratch) const;
+  // As entries of `row`, which is the slot's. May use `scratch`.
+  std::span<const int> Of(int slot, const Row& row, std::vector<int>& scratch) const;
 
  private:
-  const Model& model_;
   std::vector<std::vector<int>> kept_;  // Empty if they would be too large.
 };
 

@@ -9,6 +9,7 @@ namespace relocus::facility_location {
 namespace {
 
 constexpr size_t kMostNear = 20;
+constexpr int kListingWork = 40;
 // Clients are routed afresh this many steps beyond a stretch, so that their switches can shift.
 constexpr int kExtraSteps = 2;
 // The share of tries that start where the plan and the relaxation disagree.
@@ -128,6 +129,11 @@ void LocalSearch::Wander(int visit) {
       beside != kNone &&
       plan_->at(beside) != (beside < visit ? model_.slot(slot).before : model_.slot(slot).after)) {
     other = plan_->at(beside);
+  } else if (model_.sparse(t)) {
+    ways_.clear();
+    model_.ListWays(
+        visit, [](int /*slot*/) { return true; }, ways_);
+    if (!OneIn(4)) other = AnyOf(ways_, random_);
   } else if (OneIn(2)) {
     const int count = model_.first_slot(t + 1) - model_.first_slot(t);
     other = model_.first_slot(t) + random_() % count;
@@ -182,12 +188,11 @@ void LocalSearch::Open(int slot, float radius) {
   if (radius == kClosed) return;
   router_.AssumeOpen(slot, radius);
   opened_.push_back(slot);
-  const int t = model_.slot(slot).step;
-  const Lanes* row = model_.Row(slot, row_);
-  const int first = model_.first_visit(t);
+  const Row row = model_.RowOf(slot, row_);
   const Slot& opened = model_.slot(slot);
-  for (int v = first; v < model_.first_visit(t + 1); ++v) {
-    const float cost = At(row, v - first);
+  for (int entry = 0; entry < kLanes * row.size(); ++entry) {
+    const int v = row.visit(entry);
+    const float cost = At(row.costs, entry);
     if (cost > (model_.radii() ? radius : plan_->paid(v) + model_.switching()) ||
         plan_->at(v) == slot)
       continue;
@@ -198,7 +203,7 @@ void LocalSearch::Open(int slot, float radius) {
         comes_from(model_.After(v), opened.after))
       Displace(v);
   }
-  work_ += 2 * model_.width(t);
+  work_ += 2 * row.size();
 }
 
 void LocalSearch::Shrink(int slot, float radius) {
@@ -221,7 +226,7 @@ void LocalSearch::FindNearSlots() {
   for (const int visit : lifted_) near_[model_.step_of(visit)].clear();
   for (const int visit : lifted_) {
     const int t = model_.step_of(visit);
-    if (!near_[t].empty()) continue;
+    if (!near_[t].empty() || model_.sparse(t)) continue;
     const std::span<const int> open = plan_->open_slots(t);
     near_[t].assign(open.begin(), open.end());
     work_ += open.size();
@@ -234,7 +239,9 @@ void LocalSearch::FindNearSlots() {
     for (size_t i = 0; i < kMostNear; ++i) near_[t][i] = ranked_[i].second;
     work_ += 2 * open.size();
   }
-  for (const int s : opened_) near_[model_.slot(s).step].push_back(s);
+  for (const int s : opened_) {
+    if (!model_.sparse(model_.slot(s).step)) near_[model_.slot(s).step].push_back(s);
+  }
 }
 
 bool LocalSearch::Reroute() {
@@ -265,6 +272,12 @@ bool LocalSearch::Reroute() {
     const std::vector<int>& near = near_[model_.step_of(visit)];
     slots.push_back(former_[visit]);
     slots.insert(slots.end(), near.begin(), near.end());
+    if (!model_.sparse(model_.step_of(visit))) return;
+    const auto open = [&](int slot) {
+      return !plan_->members(slot).empty() || router_.assumed_radius(slot) != kClosed;
+    };
+    model_.ListWays(visit, open, slots);
+    work_ += kListingWork;
   };
   return std::ranges::all_of(starts_,
                              [&](int visit) { return router_.Route(*plan_, visit, choices); });

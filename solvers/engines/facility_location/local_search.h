@@ -53,7 +53,8 @@ class LocalSearch {
   std::vector<int> displaced_;          // Visits that the move is meant to send elsewhere.
   std::vector<int> lifted_;             // Those, and their clients' other visits nearby in time.
   std::vector<int> former_;             // By visit: its slot if it is lifted, and else kNone.
-  std::vector<std::vector<int>> near_;  // By step: the slots to choose from.
+  std::vector<std::vector<int>> near_;  // By step: the slots to choose from, unless it is sparse.
+  std::vector<int> ways_;
   std::vector<int> starts_;
   std::vector<std::pair<float, int>> ranked_;
   std::vector<Lanes> row_;

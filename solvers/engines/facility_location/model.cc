@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "absl/container/fixed_array.h"
 #include "solvers/base/huge_pages.h"
+#include "solvers/model/blame.h"
 #include "solvers/model/problem.h"
 #include "solvers/space/client_order.h"
 
@@ -105,7 +107,7 @@ void Model::LinkVisits() {
 void Model::AddSlots(const StepValues& opening_costs) {
   std::vector<int> latest(site_count(), kNone);
   std::vector<std::vector<int>> by_site(open_once_ ? site_count() : 0);
-  first_pairs_ = {0};
+
   for (int t = 0; t < step_count(); ++t) {
     first_slots_.push_back(slots_.size());
     for (int site = 0; site < site_count(); ++site) {
@@ -114,11 +116,9 @@ void Model::AddSlots(const StepValues& opening_costs) {
       if (index == kNone) continue;
       if (before != kNone) slots_[before].after = index;
       slots_.push_back({t, site, open_once_ ? site : index, before});
-      row_offsets_.push_back(first_pairs_[t] + int64_t{index - first_slot(t)} * width(t) -
-                             first_block(t));
+
       if (open_once_) by_site[site].push_back(index);
     }
-    first_pairs_.push_back(first_pairs_[t] + int64_t{slot_count() - first_slot(t)} * width(t));
   }
   first_slots_.push_back(slots_.size());
   for (int opening = 0; opening < (open_once_ ? site_count() : slot_count()); ++opening) {
@@ -135,15 +135,63 @@ void Model::AddSlots(const StepValues& opening_costs) {
   opening_starts_.push_back(opening_slots_.size());
 }
 
+void Model::ListPairs(int step, Stop& stop) {
+  const Step& own = instance_.steps[step];
+  Lanes none;
+  std::ranges::fill(none.at, kNoWay);
+  for (int v = first_visit(step); v < first_visit(step + 1); ++v) {
+    if (v % 1024 == 0) stop.Check();
+    if (clients_[v] == kNone) continue;
+    const auto [sites, distances] = own.pairs->OfClient(clients_[v]);
+    for (size_t w = 0; w < sites.size(); ++w) {
+      const int slot = SlotAt(step, sites[w]);
+      if (slot == kNone) continue;
+      auto& [blocks, costs] = listed_[slot];
+      if (blocks.empty() || blocks.back() != v / kLanes) {
+        blocks.push_back(v / kLanes);
+        costs.push_back(none);
+      }
+      costs.back()[v % kLanes] = Weighed(own, clients_[v], distances[w]);
+    }
+  }
+}
+
+// `alone` is what each visit pays at its solo slot so far.
+inline void Model::Consider(int slot, int visit, float cost, std::vector<float>& alone) {
+  nearest_[visit] = std::min(nearest_[visit], cost);
+  if (cost + opening_cost(slots_[slot].opening) < alone[visit]) {
+    alone[visit] = cost + opening_cost(slots_[slot].opening);
+    solos_[visit] = slot;
+  }
+}
+
 void Model::Tabulate(Team& team) {
+  block_numbers_.resize(block_count());
+  std::iota(block_numbers_.begin(), block_numbers_.end(), 0);
+  std::vector<int> sparse_steps;
+  for (int t = 0; t < step_count(); ++t) {
+    if (sparse(t)) sparse_steps.push_back(t);
+  }
+  if (!sparse_steps.empty()) listed_.resize(slot_count());
+  team.ForEach(sparse_steps.size(),
+               [&](int i, int /*member*/) { ListPairs(sparse_steps[i], team.stop()); });
+
+  first_pairs_ = {0};
+  int64_t tabulated = 0;
+  for (int s = 0; s < slot_count(); ++s) {
+    const int t = slots_[s].step;
+    first_pairs_.push_back(first_pairs_.back() + OutlineOf(s).size());
+    row_offsets_.push_back(sparse(t) ? kListed : tabulated - first_block(t));
+    tabulated += sparse(t) ? 0 : width(t);
+  }
   std::vector<Lanes> table;
-  if (pair_count() <= kMostTabulated) ResizeOnHugePages(table, pair_count(), team.stop());
+  if (tabulated <= kMostTabulated) ResizeOnHugePages(table, tabulated, team.stop());
   solos_.assign(visit_count(), kNone);
   nearest_.assign(visit_count(), kNoWay);
   std::vector<float> alone(visit_count(), kNoWay);
   std::vector<std::pair<int, int>> tasks;
   for (int t = 0; t < step_count(); ++t) {
-    for (int b = first_block(t); b < first_block(t + 1); b += kBlocksPerTask)
+    for (int b = first_block(t); b < first_block(t + 1) && !sparse(t); b += kBlocksPerTask)
       tasks.emplace_back(b, std::min(b + kBlocksPerTask, first_block(t + 1)));
   }
   team.ForEach(tasks.size(), [&](int task, int /*member*/) {
@@ -154,16 +202,16 @@ void Model::Tabulate(Team& team) {
       if (s % 256 == 0) team.stop().Check();
       Lanes* row = table.empty() ? scratch.data() : &table[row_offsets_[s] + first];
       MeasureRow(s, first, end, row);
-      for (int v = first * kLanes; v < end * kLanes; ++v) {
-        const float cost = At(row, v - first * kLanes);
-        nearest_[v] = std::min(nearest_[v], cost);
-        if (cost + opening_cost(slots_[s].opening) < alone[v]) {
-          alone[v] = cost + opening_cost(slots_[s].opening);
-          solos_[v] = s;
-        }
-      }
+      for (int v = first * kLanes; v < end * kLanes; ++v)
+        Consider(s, v, At(row, v - first * kLanes), alone);
     }
   });
+  for (int s = 0; s < listed_.size(); ++s) {
+    if (s % 256 == 0) team.stop().Check();
+    const Row row{listed_[s].blocks, listed_[s].costs.data()};
+    for (int entry = 0; entry < kLanes * row.size(); ++entry)
+      Consider(s, row.visit(entry), At(row.costs, entry), alone);
+  }
   table_ = std::move(table);
 }
 
@@ -183,6 +231,7 @@ float Model::Measure(int slot, int visit) const {
   const int client = clients_[visit];
   if (client == kNone) return kNoWay;
   const Step& step = instance_.steps[slots_[slot].step];
+  if (step.pairs) return Weighed(step, client, step.pairs->Between(client, slots_[slot].site));
   double length = 0;
   ServiceTable(distances_, step, {&slots_[slot].site, 1}, {&client, 1}, &length);
   return Weighed(step, client, length);
@@ -201,22 +250,29 @@ void Model::MeasureRow(int slot, int first, int end, Lanes* row) const {
   }
 }
 
-const Lanes* Model::Row(int slot, std::vector<Lanes>& scratch) const {
+Row Model::OutlineOf(int slot) const {
   const int t = slots_[slot].step;
-  if (!table_.empty()) return table_.data() + (row_offsets_[slot] + first_block(t));
+  if (sparse(t)) return {listed_[slot].blocks};
+  return {std::span(block_numbers_).subspan(first_block(t), width(t))};
+}
+
+Row Model::RowOf(int slot, std::vector<Lanes>& scratch) const {
+  const int t = slots_[slot].step;
+  const std::span<const int> blocks = OutlineOf(slot).blocks;
+  if (sparse(t)) return {blocks, listed_[slot].costs.data()};
+  if (!table_.empty()) return {blocks, table_.data() + (row_offsets_[slot] + first_block(t))};
   scratch.resize(width(t));
   if (width(t) > 0) MeasureRow(slot, first_block(t), first_block(t + 1), scratch.data());
-  return scratch.data();
+  return {blocks, scratch.data()};
 }
 
 std::optional<Violation> Model::FindStranded() const {
+  Blame blame(instance_);
   for (int v = 0; v < visit_count(); ++v) {
-    if (clients_[v] == kNone || solos_[v] != kNone) continue;
-    return Violation{DescribeClient(instance_, step_of(v), clients_[v]) +
-                         " has no way to any site that is present",
-                     step_of(v), clients_[v]};
+    if (clients_[v] != kNone && solos_[v] == kNone) blame.Add(step_of(v), clients_[v]);
   }
-  return std::nullopt;
+  if (blame.count() == 0) return std::nullopt;
+  return blame.Have("no way to any site that is present");
 }
 
 Solution Model::ToSolution(std::span<const int> at) const {

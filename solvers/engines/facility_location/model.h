@@ -1,6 +1,7 @@
 // Dynamic facility location and dynamic sum of radii, laid out for speed.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -35,6 +36,24 @@ struct Slot {
   int after = kNone;
 };
 
+// The costs at one slot. With pairs it has only the blocks in which some client has a way there,
+// and otherwise all of its step. Lane l of its r-th block is entry 8 r + l.
+struct Row {
+  std::span<const int> blocks;   // Rising.
+  const Lanes* costs = nullptr;  // By position in `blocks`. kNoWay for the absent.
+
+  int size() const { return blocks.size(); }
+  bool gapless() const { return blocks.empty() || blocks.back() - blocks.front() == size() - 1; }
+  int visit(int entry) const { return blocks[entry / kLanes] * kLanes + entry % kLanes; }
+  // The position of a block, or kNone.
+  int Find(int block) const {
+    if (blocks.empty() || block < blocks.front() || block > blocks.back()) return kNone;
+    if (gapless()) return block - blocks.front();
+    const auto found = std::ranges::lower_bound(blocks, block);
+    return *found == block ? found - blocks.begin() : kNone;
+  }
+};
+
 // An opening is one variable y, for which an opening cost is paid: a slot, or under open_once all
 // the slots of a site.
 //
@@ -57,8 +76,11 @@ class Model {
   int visit_count() const { return clients_.size(); }
   int slot_count() const { return slots_.size(); }
   int opening_count() const { return opening_costs_.size(); }
-  // Blocks times slots, over all steps.
+  // The blocks of all rows, and of those before a slot's.
   int64_t pair_count() const { return first_pairs_.back(); }
+  int64_t first_pair(int slot) const { return first_pairs_[slot]; }
+  // Whether the step has pairs.
+  bool sparse(int step) const { return instance_.steps[step].pairs != nullptr; }
 
   // Blocks and slots are numbered step after step, and a step's slots by site.
   int first_block(int step) const { return first_blocks_[step]; }
@@ -96,14 +118,25 @@ class Model {
   int solo(int visit) const { return solos_[visit]; }
   float nearest(int visit) const { return nearest_[visit]; }
 
-  // The costs of all visits of the slot's step: kNoWay for the absent. May use `scratch`.
-  const Lanes* Row(int slot, std::vector<Lanes>& scratch) const;
+  // May use `scratch`.
+  Row RowOf(int slot, std::vector<Lanes>& scratch) const;
+  // The same without its costs.
+  Row OutlineOf(int slot) const;
   float Cost(int slot, int visit) const {
-    return table_.empty() ? Measure(slot, visit)
-                          : table_[row_offsets_[slot] + (visit >> 3)][visit & 7];
+    return table_.empty() || row_offsets_[slot] == kListed
+               ? Measure(slot, visit)
+               : table_[row_offsets_[slot] + (visit >> 3)][visit & 7];
+  }
+  // In a sparse step: appends the slots that the visit has a way to, and that `wanted` holds for.
+  template <typename Wanted>
+  void ListWays(int visit, const Wanted& wanted, std::vector<int>& slots) const {
+    const int t = step_of(visit);
+    for (const int site : instance_.steps[t].pairs->OfClient(clients_[visit]).ends) {
+      if (const int slot = SlotAt(t, site); slot != kNone && wanted(slot)) slots.push_back(slot);
+    }
   }
 
-  // A client that can reach no site, which is the only way to have no plan.
+  // The clients that can reach no site, which is the only way to have no plan.
   std::optional<Violation> FindStranded() const;
 
   // The plan that serves each visit from the slot `at` it.
@@ -111,12 +144,21 @@ class Model {
   std::vector<int> FromSolution(const Solution& solution) const;
 
  private:
+  struct Listed {
+    std::vector<int> blocks;
+    std::vector<Lanes> costs;
+  };
+
+  static constexpr int64_t kListed = INT64_MIN;
+
   void ChooseUnit(const StepValues& opening_costs, double switching_cost);
   void AddBlocks(Team& team);
   void AddBlocks(int first, int end, std::span<const int> order);
   void LinkVisits();
   void AddSlots(const StepValues& opening_costs);
+  void ListPairs(int step, Stop& stop);
   void Tabulate(Team& team);
+  void Consider(int slot, int visit, float cost, std::vector<float>& alone);
   float Scaled(double amount) const;
   float Weighed(const Step& step, int client, double distance) const;
   float Measure(int slot, int visit) const;
@@ -141,8 +183,11 @@ class Model {
   std::vector<int> opening_slots_;
   std::vector<int> solos_;
   std::vector<float> nearest_;
-  std::vector<Lanes> table_;          // Empty if it would be too large.
-  std::vector<int64_t> row_offsets_;  // By slot: where block 0 would be, if the row had it.
+  std::vector<int> block_numbers_;
+  std::vector<Listed> listed_;  // By slot, for sparse steps. Empty if there are none.
+  std::vector<Lanes> table_;    // For the other steps. Empty if it would be too large.
+  std::vector<int64_t>
+      row_offsets_;  // By slot: where block 0 would be if the row had it, or kListed.
 };
 
 }  // namespace relocus::facility_location

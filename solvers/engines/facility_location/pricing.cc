@@ -61,6 +61,16 @@ class Pricer {
     return std::max(SafeSum(left, model_.visit_count() + 1, capacity).Lower(), 0.0);
   }
 
+  // Sets what the multipliers exceed the row's costs by, a run of blocks at a time.
+  void Imply(const Row& row, Lanes* contributions) const {
+    for (int begin = 0, end = 0; begin < row.size(); begin = end) {
+      end = row.gapless() ? row.size() : begin + 1;
+      while (end < row.size() && row.blocks[end] == row.blocks[end - 1] + 1) ++end;
+      ImplyContributions(std::span(relaxation_.blocks).subspan(row.blocks[begin], end - begin),
+                         row.costs + begin, contributions + begin);
+    }
+  }
+
   // Facility location: finds the factor on each opening's contributions that makes them fit.
   void AddUpContributions() {
     factors_.assign(model_.opening_count(), 1);
@@ -78,10 +88,9 @@ class Pricer {
     double implied = 0;
     double paid = 0;
     for (const int s : model_.slots_of(opening)) {
-      const int t = model_.slot(s).step;
-      scratch.contributions.resize(model_.width(t));
-      ImplyContributions(relaxation_.blocks_of(t), model_.Row(s, scratch.row),
-                         scratch.contributions.data());
+      const Row row = model_.RowOf(s, scratch.row);
+      scratch.contributions.resize(row.size());
+      Imply(row, scratch.contributions.data());
       const double sum = SumLanes(scratch.contributions);
       implied += sum;
       if (relaxation_.reaches[s] == kClosed) {
@@ -107,13 +116,11 @@ class Pricer {
     }
   }
 
-  void LocationContributions(int s, const Lanes* row, std::vector<Lanes>& contributions) const {
-    const int t = model_.slot(s).step;
-    contributions.assign(model_.width(t), {});
-    if (relaxation_.reaches[s] == kClosed)
-      ImplyContributions(relaxation_.blocks_of(t), row, contributions.data());
+  void LocationContributions(int s, const Row& row, std::vector<Lanes>& contributions) const {
+    contributions.assign(row.size(), {});
+    if (relaxation_.reaches[s] == kClosed) Imply(row, contributions.data());
     for (const Cell& cell : relaxation_.cells_of(s))
-      contributions[cell.block - model_.first_block(t)] = cell.contribution;
+      contributions[row.Find(cell.block)] = cell.contribution;
     if (const float factor = factors_[model_.slot(s).opening]; factor < 1) {
       for (Lanes& lanes : contributions) {
         for (float& contribution : lanes.at) contribution *= factor;
@@ -123,44 +130,43 @@ class Pricer {
 
   // Without a cell, a client's contribution is its multiplier, and the halves of switches that the
   // cells beside it have counted on.
-  void RadiiContributions(int s, std::vector<Lanes>& contributions) const {
+  void RadiiContributions(int s, const Row& row, std::vector<Lanes>& contributions) const {
     const Slot& slot = model_.slot(s);
-    const int first = model_.first_block(slot.step);
     contributions.clear();
-    for (const BlockState& block : relaxation_.blocks_of(slot.step))
-      contributions.push_back(block.multiplier);
+    for (const int block : row.blocks)
+      contributions.push_back(relaxation_.blocks[block].multiplier);
     const auto add_links = [&](int other, int Cell::*side, int (Model::*beside)(int) const) {
       if (other == kNone) return;
       for (const Cell& cell : relaxation_.cells_of(other)) {
         for (int lane = 0; lane < kLanes && cell.*side <= 0; ++lane) {
           const int there = cell.block * kLanes + lane;
           const int here = (model_.*beside)(there);
-          if (here != kNone)
-            At(contributions.data(), here - kLanes * first) +=
-                relaxation_.link(std::min(here, there));
+          const int r = here == kNone ? kNone : row.Find(here / kLanes);
+          if (r != kNone)
+            contributions[r][here % kLanes] += relaxation_.link(std::min(here, there));
         }
       }
     };
     add_links(slot.before, &Cell::after, &Model::After);
     add_links(slot.after, &Cell::before, &Model::Before);
     for (const Cell& cell : relaxation_.cells_of(s))
-      contributions[cell.block - first] = cell.contribution;
+      contributions[row.Find(cell.block)] = cell.contribution;
   }
 
   // Sum of radii: scales the contributions down until those within each radius fit. Leaves in
   // scratch.contributions what a client pays at the slot, which is infinite out of range.
-  void FitToRadii(int s, const Lanes* row, Scratch& scratch) {
-    RadiiContributions(s, scratch.contributions);
+  void FitToRadii(int s, const Row& row, Scratch& scratch) {
+    RadiiContributions(s, row, scratch.contributions);
     const Range& range = relaxation_.ranges[s];
     std::span<const int> order = relaxation_.orders.Of(s, row, scratch.order);
-    while (!order.empty() && At(row, order.back()) > range.high)
+    while (!order.empty() && At(row.costs, order.back()) > range.high)
       order = order.first(order.size() - 1);
     scratch.factors.resize(order.size());
     double sum = 0;
     double slack = model_.opening_cost(s);
     double largest = slack;
     for (size_t k = 0; k < order.size(); ++k) {
-      const float distance = At(row, order[k]);
+      const float distance = At(row.costs, order[k]);
       const double capacity = range.Capacity(model_.opening_cost(s), distance);
       sum += std::max(At(scratch.contributions.data(), order[k]), 0.0F);
       if (capacity - sum < slack) std::tie(slack, largest) = std::pair(capacity - sum, capacity);
@@ -192,34 +198,62 @@ class Pricer {
     return brought.data();
   }
 
+  // Where the labels of a slot begin among those of its step.
+  int64_t FirstLabel(int s) const {
+    return kLanes *
+           (model_.first_pair(s) - model_.first_pair(model_.first_slot(model_.slot(s).step)));
+  }
+
+  // ExtendPaths for a row that is sparse, or follows one that is.
+  void ExtendListed(int s, const Row& row, const Lanes* costs, double* labels,
+                    Scratch& scratch) const {
+    const Slot& slot = model_.slot(s);
+    const int first = model_.first_visit(slot.step);
+    const Row earlier = slot.before == kNone ? Row() : model_.OutlineOf(slot.before);
+    const double* const before =
+        slot.before == kNone ? nullptr : before_.data() + FirstLabel(slot.before);
+    for (int entry = 0; entry < kLanes * row.size(); ++entry) {
+      const int visit = row.visit(entry);
+      const int source = model_.Before(visit);
+      double label = switches_[visit - first];
+      if (const int r = source == kNone ? kNone : earlier.Find(source / kLanes); r != kNone) {
+        label = std::min(label, before[r * kLanes + source % kLanes] -
+                                    best_before_[source - model_.first_visit(slot.step - 1)]);
+      }
+      labels[entry] = label += double{At(costs, entry)} + At(scratch.contributions.data(), entry);
+      scratch.best[visit - first] = std::min(scratch.best[visit - first], label);
+    }
+  }
+
   void ExtendAt(int s, const PathStep& step, Scratch& scratch) {
     const Slot& slot = model_.slot(s);
     const int t = slot.step;
-    const size_t size = kLanes * model_.width(t);
+    const size_t size = kLanes * model_.OutlineOf(s).size();
     scratch.labels.resize(size);
-    double* labels = slot.after == kNone ? scratch.labels.data()
-                                         : labels_.data() + (s - model_.first_slot(t)) * size;
+    double* labels = slot.after == kNone ? scratch.labels.data() : labels_.data() + FirstLabel(s);
     if (relaxation_.range_of(s).high == kClosed) return void(std::fill_n(labels, size, kInfinity));
-    const Lanes* row = model_.Row(s, scratch.row);
+    const Row row = model_.RowOf(s, scratch.row);
     model_.radii() ? FitToRadii(s, row, scratch)
                    : LocationContributions(s, row, scratch.contributions);
+    const Lanes* const costs = model_.radii() ? zeros_.data() : row.costs;
+    if (model_.sparse(t) || (t > 0 && model_.sparse(t - 1)))
+      return ExtendListed(s, row, costs, labels, scratch);
     const double* before =
-        slot.before == kNone
-            ? nullptr
-            : before_.data() + (slot.before - model_.first_slot(t - 1)) * best_before_.size();
+        slot.before == kNone ? nullptr : before_.data() + FirstLabel(slot.before);
     if (before != nullptr && !sources_.empty()) before = Across(before, scratch.before);
-    ExtendPaths(step, model_.radii() ? zeros_.data() : row, scratch.contributions.data(), before,
-                labels, scratch.best.data());
+    ExtendPaths(step, costs, scratch.contributions.data(), before, labels, scratch.best.data());
   }
 
   // Takes every client's cheapest path on to step t, and returns what that adds to them.
   double Extend(int t) {
     const int width = model_.width(t);
     const int slots = model_.first_slot(t + 1) - model_.first_slot(t);
+    const int64_t pairs =
+        model_.first_pair(model_.first_slot(t + 1)) - model_.first_pair(model_.first_slot(t));
     std::swap(labels_, before_);
     if (t + 1 < model_.step_count()) {
-      if (int64_t{slots} * width * kLanes > kMostLabels) throw OutOfRoom();
-      ResizeOnHugePages(labels_, int64_t{slots} * width * kLanes, team_.stop());
+      if (pairs * kLanes > kMostLabels) throw OutOfRoom();
+      ResizeOnHugePages(labels_, pairs * kLanes, team_.stop());
     }
     zeros_.resize(width);
     earlier_.resize(width);
@@ -242,7 +276,7 @@ class Pricer {
     const PathStep step{
         earlier_, switches_.data(),
         sources_.empty() ? best_before_.data() : Across(best_before_.data(), brought)};
-    const int per_task = kPairsPerTask / (width + 1) + 1;
+    const int per_task = kPairsPerTask / (pairs / std::max(slots, 1) + 1) + 1;
     team_.ForEach((slots + per_task - 1) / per_task, [&](int task, int member) {
       for (int i = task * per_task; i < std::min((task + 1) * per_task, slots); ++i)
         ExtendAt(model_.first_slot(t) + i, step, scratch_[member]);
@@ -265,7 +299,8 @@ class Pricer {
   std::vector<Scratch> scratch_;
   Pricing pricing_;
   std::vector<float> factors_;
-  // By slot and visit of a step: the cheapest path that ends there, less the best one step earlier.
+  // By slot of a step and entry of its row: the cheapest path that ends there, less the best one
+  // step earlier.
   std::vector<double> labels_;
   std::vector<double> before_;
   std::vector<double> best_before_;

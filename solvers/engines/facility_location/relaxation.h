@@ -46,9 +46,7 @@ struct Relaxation {
   std::span<const RankedClient> ranked_of(int slot) const {
     return std::span(ranked).subspan(kLanes * cell_starts[slot], ranked_counts[slot]);
   }
-  std::span<const BlockState> blocks_of(int step) const {
-    return {blocks.data() + model.first_block(step), blocks.data() + model.first_block(step + 1)};
-  }
+
   float link(int visit) const { return blocks[visit / kLanes].link[visit % kLanes]; }
   // The links from the step before to these clients.
   Lanes LinksBefore(int block) const {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <stdexcept>
 #include <utility>
+#include <variant>
 
 #include "solvers/engines/k_median/branching.h"
 #include "solvers/engines/k_median/core.h"
@@ -12,7 +13,10 @@
 #include "solvers/engines/k_median/primal_heuristics.h"
 #include "solvers/engines/k_median/root_bound.h"
 #include "solvers/engines/k_median/step_by_step.h"
+#include "solvers/engines/k_supplier/k_supplier.h"
 #include "solvers/math/node_queue.h"
+#include "solvers/model/blame.h"
+#include "solvers/space/pairing.h"
 
 namespace relocus::k_median {
 namespace {
@@ -57,18 +61,20 @@ int64_t BytesOf(const State& state) {
   return bytes;
 }
 
-// Once no plan can be feasible: a client that the least bad one leaves out, or an illegal move
+// Once no plan can be feasible: the clients that the least bad one leaves out, or an illegal move
 // that it makes.
 Violation FindUnserved(const Model& model, const CostedPlan& costed) {
+  Blame blame(model.instance());
   for (const Chunk& chunk : model.index().chunks()) {
     for (int b = chunk.begin; b < chunk.end; ++b) {
       const Block& block = model.index().blocks()[b];
       for (int lane = 0; lane < block.size; ++lane) {
-        if (model.Feasible(costed.served[b].first[lane])) continue;
-        return Unserved(model.instance(), chunk.step, block.clients[lane]);
+        if (!model.Feasible(costed.served[b].first[lane]))
+          blame.Add(chunk.step, block.clients[lane]);
       }
     }
   }
+  if (blame.count() > 0) return blame.Say("no plan reaches ", " as well as all other clients");
   for (int t = 0; t < model.link_count(); ++t) {
     const int step = model.layers()[model.next(t)].step;
     for (int f = 0; f < model.k(); ++f) {
@@ -227,6 +233,25 @@ class Tree {
   double patience_ = 1;
 };
 
+// Offers a plan that reaches every client, or says why there is none. With too many legal moves to
+// list it does neither.
+std::optional<Violation> OfferCover(const Model& model, uint64_t seed, PrimalHeuristics& heuristics,
+                                    Team& team) {
+  std::variant<k_supplier::Posts, Violation> cover;
+  try {
+    cover = k_supplier::FindCover(model.instance(), model.distances(), /*balls=*/nullptr, seed,
+                                  team.size(), model.stop());
+  } catch (const OutOfRoom&) {
+    return std::nullopt;
+  }
+  if (auto* const why = std::get_if<Violation>(&cover)) return std::move(*why);
+  Plan plan = ToPlan(model, LineUp(model.instance(), model.distances(),
+                                   std::get<k_supplier::Posts>(cover), model.stop()));
+  Rematch(model, plan, team);
+  heuristics.Offer(CostPlan(model, std::move(plan), team));
+  return std::nullopt;
+}
+
 SearchResult Search(const Model& model, const Goal& goal, const Solution* start, uint64_t seed,
                     Team& team) {
   PrimalHeuristics heuristics(model, goal.on_plan, team, seed);
@@ -240,6 +265,10 @@ SearchResult Search(const Model& model, const Goal& goal, const Solution* start,
   }
   const CostedPlan sample = CostPlan(model, std::move(spread), team);
   heuristics.Offer(sample);
+  if (!model.costing().free_moves && !model.Feasible(heuristics.best().cost) && model.has_gaps()) {
+    if (std::optional<Violation> why = OfferCover(model, seed, heuristics, team))
+      return {std::move(why)};
+  }
   if (!model.costing().free_moves && !model.Feasible(heuristics.best().cost)) {
     // Multipliers would take long to climb from the size of the costs to that of what is forbidden.
     const std::vector<Shape> free(model.instance().steps.size(), Shape(0));
@@ -252,7 +281,9 @@ SearchResult Search(const Model& model, const Goal& goal, const Solution* start,
     heuristics.Offer(CostPlan(model, std::move(plan), team));
   }
   model.stop().Check();
-  const bool descend = start == nullptr && !model.linked() && model.Feasible(sample.cost) &&
+  // With pairs, a round of the relaxation is as quick as a search.
+  const bool descend = std::ranges::none_of(model.layers(), &Layer::sparse) && start == nullptr &&
+                       !model.linked() && model.Feasible(heuristics.best().cost) &&
                        model.block_count() >= kBlocksWorthDescending * model.layer_count();
   if (descend) heuristics.Descend();
   Relaxation relaxation = descend ? StartRelaxationNear(model, heuristics.best())

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/space/pair_order.h"
+
 namespace relocus::k_median {
 namespace {
 
@@ -62,7 +64,8 @@ ClientIndex::ClientIndex(const Instance& instance, const Distances& distances, T
     std::vector<int> clients(instance.steps[t].clients.size());
     std::iota(clients.begin(), clients.end(), 0);
     std::vector<double> lengths;
-    Bisect(instance.steps[t], clients, lengths);
+    const Step* const step = &instance.steps[t];
+    step->pairs ? SortByPairs({&step, 1}, clients, stop_) : Bisect(*step, clients, lengths);
     for (int c = first_chunk_[t]; c < first_chunk_[t + 1]; ++c) {
       const size_t skipped = (chunks_[c].begin - first_block_[t]) * kLanes;
       const size_t count = std::min<size_t>(chunk_blocks_ * kLanes, clients.size() - skipped);
@@ -131,6 +134,7 @@ int ClientIndex::Centre(const Step& step, std::span<const int> clients) const {
 void ClientIndex::FillChunk(Chunk& chunk, std::span<const int> clients) {
   stop_.Check();
   const Step& step = instance_.steps[chunk.step];
+  if (step.pairs) chunk.ways = BlockWays(*step.pairs, clients);
   if (Prunes(step)) chunk.centre = Centre(step, clients);
   std::vector<double> lengths;
   for (int b = chunk.begin; b < chunk.end; ++b) {
@@ -156,6 +160,14 @@ void ClientIndex::Scan(int chunk, std::span<const int> sites, Reach reach, ScanS
   Shortlist& outer = scratch.outer;
   Shortlist& inner = scratch.inner;
   std::vector<double>& table = scratch.table;
+  if (step.pairs) {
+    run.ways.Locate(sites, outer.positions);
+    for (int b = run.begin; b < run.end; ++b) {
+      run.ways.Expand(b - run.begin, outer.positions, inner.positions, table);
+      if (!inner.positions.empty()) visit(b, inner.positions, table.data());
+    }
+    return;
+  }
   outer.sites.assign(sites.begin(), sites.end());
   outer.positions.resize(sites.size());
   std::iota(outer.positions.begin(), outer.positions.end(), 0);

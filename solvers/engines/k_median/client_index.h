@@ -1,6 +1,7 @@
 // Groups the clients of each step into blocks of neighbours, and blocks into chunks, and finds the
 // sites near a block without looking at the rest. It needs distances only, never coordinates. Where
-// the triangle inequality is not known to hold, every site counts as near.
+// the triangle inequality is not known to hold, every site counts as near, or with pairs every
+// site that a client of the block has a way to. The sites given to a scan must then rise.
 #pragma once
 
 #include <array>
@@ -9,6 +10,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "solvers/base/team.h"
+#include "solvers/engines/k_median/block_ways.h"
 #include "solvers/engines/k_median/tile.h"
 #include "solvers/space/distances.h"
 
@@ -28,6 +30,7 @@ struct Chunk {
   int begin = 0;
   int end = 0;
   int centre = 0;
+  BlockWays ways;  // If the step has pairs.
 };
 
 // The numbers from `begin` up to `end`.
@@ -55,6 +58,7 @@ struct alignas(64) ScanScratch {
   std::vector<double> costs;
   std::vector<double> savings;
   std::vector<Lanes> rows;
+  std::vector<int> local;  // All kNone between uses.
 };
 
 class ClientIndex {

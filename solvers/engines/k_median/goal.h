@@ -27,7 +27,4 @@ struct SearchResult {
   Relaxation root;        // As it stood before any branching.
 };
 
-// Says that no plan reaches this client as well as all the others.
-Violation Unserved(const Instance& instance, int step, int client);
-
 }  // namespace relocus::k_median

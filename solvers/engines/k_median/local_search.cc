@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solvers/engines/k_median/breakout.h"
 #include "solvers/engines/k_median/path_search.h"
 
 namespace relocus::k_median {
@@ -10,6 +11,10 @@ namespace {
 
 // A search ends long before this, unless rounding errors make it go round in circles.
 constexpr int kMostPasses = 40;
+constexpr int kMostBreakouts = 1000;
+// A pass over the paths is dear, so penalties grow faster there.
+constexpr float kSwapPenaltyGrowth = 1.5F;
+constexpr float kPathPenaltyGrowth = 4;
 
 // Finds a candidate of nearly the largest gain, and looks at them all only now and then.
 class Leaders {
@@ -42,39 +47,86 @@ class Leaders {
   size_t uses_ = 0;
 };
 
-void SwapSearch(SwapGains& swaps, std::vector<int>& open, Stop& stop) {
-  const std::vector<double>& gains = swaps.gains();
-  std::vector<double> extra(gains.size());
-  std::vector<int> touched(gains.size() + 1);
-  Leaders leaders(gains);
-  int best_alone = 0;
-  int64_t unchanged = 0;  // Facilities in a row.
-  for (int64_t turn = 0; turn < kMostPasses * std::ssize(open) && unchanged < open.size(); ++turn) {
-    const int f = turn % open.size();
-    if (f % 8 == 0) stop.Check();
-    if (f == 0) best_alone = leaders.Afresh();
-    ++unchanged;
-    if (open[f] == kNone) continue;
+// The swaps of one layer.
+class SwapSearch {
+ public:
+  // With `remember`, it keeps what closing each facility would do, until that may have changed.
+  SwapSearch(SwapGains& swaps, bool remember, Stop& stop)
+      : swaps_(swaps),
+        stop_(stop),
+        extra_(swaps.gains().size()),
+        touched_(extra_.size() + 1),
+        closings_(remember ? extra_.size() : 0) {}
+
+  void Run(std::vector<int>& open) {
+    const std::vector<double>& gains = swaps_.gains();
+    Leaders leaders(gains);
+    int best_alone = 0;
+    int64_t unchanged = 0;  // Facilities in a row.
+    for (int64_t turn = 0; turn < kMostPasses * std::ssize(open) && unchanged < open.size();
+         ++turn) {
+      const int f = turn % open.size();
+      if (f % (closings_.empty() ? 8 : 64) == 0) stop_.Check();
+      if (f == 0) best_alone = leaders.Afresh();
+      ++unchanged;
+      if (open[f] == kNone) continue;
+      int best = best_alone;
+      double most = gains[best];
+      const double loss = Loss(open[f], [&](int other, double extra) {
+        const double gain = gains[other] + extra;
+        best = gain > most ? other : best;
+        most = std::max(most, gain);
+      });
+      if (best == open[f] || most <= loss * (1 + kNoise)) continue;
+      swaps_.Close(open[f]);
+      swaps_.Open(open[f] = best);
+      if (best == best_alone) best_alone = leaders.Next();
+      unchanged = 0;
+    }
+  }
+
+ private:
+  struct Closing {
+    int version = kNone;
+    double loss = 0;
+    std::vector<std::pair<int, double>> extras;
+  };
+
+  // As SwapGains::Loss, but it visits each other candidate once.
+  template <typename Visit>
+  double Measure(int candidate, const Visit& visit) {
     int count = 0;
-    const double loss = swaps.Loss(open[f], [&](int other, float amount) {
+    double* const extra = extra_.data();
+    int* const touched = touched_.data();
+    const double loss = swaps_.Loss(candidate, [&](int other, float amount) {
       touched[count] = other;
       count += static_cast<int>(extra[other] == 0) & static_cast<int>(amount > 0);
       extra[other] += amount;
     });
-    int best = best_alone;
-    double most = gains[best] + extra[best];
-    for (const int other : std::span(touched).first(count)) {
-      const double gain = gains[other] + std::exchange(extra[other], 0);
-      best = gain > most ? other : best;
-      most = std::max(most, gain);
-    }
-    if (best == open[f] || most <= loss * (1 + kNoise)) continue;
-    swaps.Close(open[f]);
-    swaps.Open(open[f] = best);
-    if (best == best_alone) best_alone = leaders.Next();
-    unchanged = 0;
+    for (const int other : std::span(touched, count)) visit(other, std::exchange(extra[other], 0));
+    return loss;
   }
-}
+
+  template <typename Visit>
+  double Loss(int candidate, const Visit& visit) {
+    if (closings_.empty()) return Measure(candidate, visit);
+    Closing& closing = closings_[candidate];
+    if (closing.version != swaps_.version(candidate)) {
+      closing.version = swaps_.version(candidate);
+      closing.extras.clear();
+      closing.loss = Measure(
+          candidate, [&](int other, double extra) { closing.extras.emplace_back(other, extra); });
+    }
+    for (const auto& [other, extra] : closing.extras) visit(other, extra);
+    return closing.loss;
+  }
+
+  SwapGains& swaps_;
+  Stop& stop_;
+  std::vector<double> extra_;
+  std::vector<int> touched_;
+  std::vector<Closing> closings_;  // By candidate.
+};
 
 void ToCandidates(const Candidates& candidates, Plan& plan) {
   for (int t = 0; t < plan.size(); ++t) {
@@ -98,11 +150,18 @@ void ImprovePlan(const Candidates& candidates, std::span<const Lanes> caps, Plan
   };
   std::vector<int> successors = way_back();
   ToCandidates(candidates, plan);
+  Breakout breakout(candidates, caps);
   std::vector<SwapGains> layers;
   layers.reserve(plan.size());
-  for (int t = 0; t < plan.size(); ++t) layers.emplace_back(candidates, t, caps, plan[t]);
+  for (int t = 0; t < plan.size(); ++t)
+    layers.emplace_back(candidates, t, breakout.caps(), plan[t]);
   for (int t = 0; t < plan.size() && !model.linked(); ++t) {
-    if (model.layers()[t].count > 0) SwapSearch(layers[t], plan[t], model.stop());
+    if (model.layers()[t].count == 0) continue;
+    SwapSearch swaps(layers[t], model.layers()[t].sparse, model.stop());
+    swaps.Run(plan[t]);
+    for (int round = 0; round < kMostBreakouts && breakout.Raise(t, kSwapPenaltyGrowth, layers[t]);
+         ++round)
+      swaps.Run(plan[t]);
   }
 
   PathSearch search(candidates, layers, plan, successors);
@@ -110,6 +169,10 @@ void ImprovePlan(const Candidates& candidates, std::span<const Lanes> caps, Plan
   for (int pass = 0; pass < kMostPasses && model.linked(); ++pass) {
     bool improved = false;
     for (int f = 0; f < model.k(); ++f) improved |= search.Reroute(f);
+    bool raised = false;
+    for (int t = 0; t < plan.size(); ++t)
+      raised |= breakout.Raise(t, kPathPenaltyGrowth, layers[t]);
+    if (raised) continue;
     if (!improved) break;
     ToSites(candidates, plan);
     Rematch(model, plan, alone);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "solvers/math/safe_sum.h"
+#include "solvers/model/blame.h"
 #include "solvers/model/problem.h"
 #include "solvers/space/pairing.h"
 
@@ -53,9 +54,14 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
   SetScale();
   if (linked_) LinkLayers();
   const std::vector<int> site_at = SitesByPoint();
+  std::vector<int> numbers;  // From 0 on, for the sites of any layer.
+  for (const Layer& layer : layers_) {
+    while (numbers.size() < layer.sites.size()) numbers.push_back(numbers.size());
+  }
   std::vector<ScanScratch> scratch(team.size());
-  team.ForEach(index_.chunks().size(),
-               [&](int chunk, int member) { SetWeightings(chunk, site_at, scratch[member]); });
+  team.ForEach(index_.chunks().size(), [&](int chunk, int member) {
+    SetWeightings(chunk, site_at, numbers, scratch[member]);
+  });
   FindUnreachable();
 }
 
@@ -64,14 +70,17 @@ void Model::AddLayers() {
     layers_.push_back({.sites = fleet_.initial_points, .count = k()});
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
-    Layer layer{t,  instance_.steps[t].sites(), fleet_.on_duty(t),
-                {}, index_.BlocksOf(t),         index_.ChunksOf(t)};
+    Layer layer{
+        t,  instance_.steps[t].sites(), fleet_.on_duty(t),  {},
+        {}, index_.BlocksOf(t),         index_.ChunksOf(t), instance_.steps[t].pairs != nullptr};
     if (t > 0 && std::ranges::equal(layer.sites, layers_.back().sites)) {
       layer.sites = layers_.back().sites;
       layer.existing = layers_.back().existing;
     } else {
       layer.existing = FindSites(layer.sites, fleet_.existing_points);
     }
+    layer.sorted_existing = layer.existing;
+    std::ranges::sort(layer.sorted_existing);
     layers_.push_back(std::move(layer));
   }
 }
@@ -187,6 +196,7 @@ std::vector<int> Model::SitesByPoint() const {
 
 // Sets only the first site. Clients that all stand on sites need no scan.
 std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site_at,
+                                            std::span<const int> numbers,
                                             ScanScratch& scratch) const {
   const Chunk& run = index_.chunks()[chunk];
   const Step& step = instance_.steps[run.step];
@@ -201,17 +211,15 @@ std::vector<TwoNearest> Model::NearestOfAll(int chunk, std::span<const int> site
           point < site_at.size() && (nearest[b - run.begin].site[lane] = site_at[point]) >= 0;
     }
   }
-  if (on_sites) return nearest;
-  std::vector<int> sites(all.size());
-  std::iota(sites.begin(), sites.end(), 0);
-  return Nearest(chunk, sites, scratch);
+  return on_sites ? nearest : Nearest(chunk, numbers.first(all.size()), scratch);
 }
 
-void Model::SetWeightings(int chunk, std::span<const int> site_at, ScanScratch& scratch) {
+void Model::SetWeightings(int chunk, std::span<const int> site_at, std::span<const int> numbers,
+                          ScanScratch& scratch) {
   const Chunk& run = index_.chunks()[chunk];
   const Layer& layer = layers_[LayerOf(run)];
-  const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at, scratch);
-  const std::vector<TwoNearest> existing = Nearest(chunk, layer.existing, scratch);
+  const std::vector<TwoNearest> nearest = NearestOfAll(chunk, site_at, numbers, scratch);
+  const std::vector<TwoNearest> existing = Nearest(chunk, layer.sorted_existing, scratch);
   for (int b = run.begin; b < run.end; ++b) {
     const Block& block = index_.blocks()[b];
     for (int lane = 0; lane < kLanes; ++lane) {
@@ -232,6 +240,8 @@ void Model::SetWeightings(int chunk, std::span<const int> site_at, ScanScratch& 
 }
 
 void Model::FindUnreachable() {
+  Blame stranded(instance_);
+  Blame unattended(instance_);
   for (const Chunk& chunk : index_.chunks()) {
     double sum = 0;
     for (int b = chunk.begin; b < chunk.end; ++b) {
@@ -239,21 +249,18 @@ void Model::FindUnreachable() {
       for (int lane = 0; lane < block.size; ++lane) {
         const int client = block.clients[lane];
         if (weightings_[b].nearest[lane] == kInfinity) {
-          unreachable_ = {DescribeClient(instance_, chunk.step, client) + " has no way to any site",
-                          chunk.step, client};
-          return;
+          stranded.Add(chunk.step, client);
+          continue;
         }
-        if (fleet_.on_duty(chunk.step) == 0 && !Feasible(ceilings_[b][lane])) {
-          unreachable_ = {
-              "nobody is on duty to serve " + DescribeClient(instance_, chunk.step, client),
-              chunk.step, client};
-          return;
-        }
+        if (fleet_.on_duty(chunk.step) == 0 && !Feasible(ceilings_[b][lane]))
+          unattended.Add(chunk.step, client);
         sum += Demand(chunk.step, client) * weightings_[b].nearest[lane];
       }
     }
     unavoidable_ += sum;
   }
+  if (unattended.count() > 0) unreachable_ = unattended.Say("nobody is on duty to serve ");
+  if (stranded.count() > 0) unreachable_ = stranded.Have("no way to any site");
 }
 
 double Model::ObjectiveBound(double bound) const {
@@ -303,7 +310,8 @@ Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lan
   const Chunk& run = index_.chunks()[chunk];
   std::vector<Lanes>& rows = scratch.rows;
   std::vector<int> kept;
-  std::vector<int> local(sites.size(), -1);
+  std::vector<int>& local = scratch.local;
+  if (local.size() < sites.size()) local.resize(sites.size(), kNone);
   Tile tile{.starts = std::vector<int>(run.end - run.begin + 1)};
   index_.ScanWithin(
       chunk, sites, [&](int block) { return Sight(chunk, block, radii[block]); }, scratch,
@@ -324,6 +332,7 @@ Tile Model::BuildTile(int chunk, std::span<const int> sites, std::span<const Lan
         }
         tile.starts[block - run.begin + 1] += kept.size();
       });
+  for (const int site : tile.sites) local[site] = kNone;
   std::partial_sum(tile.starts.begin(), tile.starts.end(), tile.starts.begin());
   if ((room -= tile.row_sites.size() * sizeof(Lanes)) < 0) throw OutOfRoom();
   tile.rows.assign(rows.begin(), rows.begin() + tile.row_sites.size());

@@ -27,8 +27,10 @@ struct Layer {
   Points sites;
   int count = 0;              // Of the facilities on duty.
   std::vector<int> existing;  // Where the existing facilities are, in their given order.
+  std::vector<int> sorted_existing;
   Range blocks;
   Range chunks;
+  bool sparse = false;                           // Whether its step has pairs.
   std::shared_ptr<const MoveTable> to_next;      // Null at the ends of a model that is not cyclic,
   std::shared_ptr<const MoveTable> to_previous;  // or not linked. Rows are this layer's sites.
 };
@@ -83,7 +85,9 @@ class Model {
 
   double forbidden() const { return rules_.forbidden; }
   bool Feasible(double cost) const { return cost < forbidden() / 2; }
-  // A client that nobody can serve. If there is one, nothing else here may be used.
+  // Whether where the facilities stand decides if every client can be served.
+  bool has_gaps() const { return !connected_ && unserved_cost_ == kInfinity; }
+  // The clients that nobody can serve. If there are any, nothing else here may be used.
   const std::optional<Violation>& unreachable() const { return unreachable_; }
 
   const Weighting& weighting(int block) const { return weightings_[block]; }
@@ -99,7 +103,7 @@ class Model {
   // A bound on the model's cost whose ObjectiveBound is at least `objective`.
   double BoundNeededFor(double objective) const;
 
-  // Fills the entries of the chunk's blocks, for facilities at `sites`.
+  // Fills the entries of the chunk's blocks, for facilities at `sites`, which rise.
   void Serve(int chunk, std::span<const int> sites, std::span<Served> served,
              ScanScratch& scratch) const;
   // For each chunk, every cost below `radii` at its layer's `sites`. Throws OutOfRoom.
@@ -120,8 +124,9 @@ class Model {
   void LinkLayers();
   std::vector<int> SitesByPoint() const;
   std::vector<TwoNearest> NearestOfAll(int chunk, std::span<const int> site_at,
-                                       ScanScratch& scratch) const;
-  void SetWeightings(int chunk, std::span<const int> site_at, ScanScratch& scratch);
+                                       std::span<const int> numbers, ScanScratch& scratch) const;
+  void SetWeightings(int chunk, std::span<const int> site_at, std::span<const int> numbers,
+                     ScanScratch& scratch);
   void FindUnreachable();
   double Demand(int step, int client) const;
   // The costs per unit of demand for a table of distances. They may be in `scratch`.

@@ -78,10 +78,14 @@ std::vector<Lanes> PrimalHeuristics::Caps(const Relaxation& relaxation) const {
 }
 
 void PrimalHeuristics::Widen(const std::vector<Lanes>& caps, const CostedPlan& costed) {
-  for (int b = 0; b < caps.size(); ++b) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const float cost = costed.served[b].first[lane];
-      if (cost > caps[b][lane]) least_caps_[b][lane] = std::max(least_caps_[b][lane], 1.2F * cost);
+  for (const Layer& layer : model_.layers()) {
+    // With pairs a search sees every way, and widens its own caps.
+    for (int b = layer.blocks.begin; b < layer.blocks.end && !layer.sparse; ++b) {
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const float cost = costed.served[b].first[lane];
+        if (cost > caps[b][lane])
+          least_caps_[b][lane] = std::max(least_caps_[b][lane], 1.2F * cost);
+      }
     }
   }
 }

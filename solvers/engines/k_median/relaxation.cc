@@ -15,6 +15,8 @@ constexpr double kLeastScale = 0.02;
 // typical.
 constexpr double kLeastScaleIfBent = 0.5;
 constexpr double kLeastScaleIfFlat = 30;
+// So do those that are hard to reach, where each has few ways.
+constexpr double kLeastScaleIfSparse = 0.5;
 // A first multiplier is made of the client's cost in the sample plan, and of its neighbours'.
 constexpr double kOwnCostShare = 0.5;
 constexpr double kNeighbourCostShare = 0.8;
@@ -54,7 +56,9 @@ Limits WidestLimits(const Model& model) {
 }
 
 double LeastScale(const Model& model, double cost) {
-  double share = kLeastScale;
+  double share = model.has_gaps() && std::ranges::any_of(model.layers(), &Layer::sparse)
+                     ? kLeastScaleIfSparse
+                     : kLeastScale;
   for (int t = 0; t < model.instance().steps.size(); ++t) {
     if (model.shape(t).bent())
       share = std::max(share, model.shape(t).flat() ? kLeastScaleIfFlat : kLeastScaleIfBent);

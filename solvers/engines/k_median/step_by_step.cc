@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "solvers/math/safe_sum.h"
+#include "solvers/model/blame.h"
 #include "solvers/model/problem.h"
 
 namespace relocus::k_median {
@@ -56,8 +57,11 @@ SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult
                           .most_nodes = std::min(nodes, goal.most_nodes)};
       const SearchResult part =
           minimise(own, own_goal, feasible ? &own_start : nullptr, seed + nodes, team);
-      if (part.infeasibility)
-        return {Unserved(model.instance(), t, part.infeasibility->client.value())};
+      if (part.infeasibility) {
+        Blame blame(model.instance());
+        for (const uint32_t client : part.infeasibility->clients) blame.Add(t, client);
+        return {blame.Say("no plan reaches ", " as well as all other clients")};
+      }
       plan[t] = part.best.plan[0];
       steps[t] = {std::max(steps[t].bound, part.bound), part.complete ? gap : kInfinity};
     }

@@ -6,11 +6,24 @@
 
 namespace relocus::k_median {
 
+namespace {
+
+std::vector<Lanes> Widened(const Model& model, std::span<const Lanes> radii) {
+  std::vector<Lanes> widened(radii.begin(), radii.end());
+  for (const Layer& layer : model.layers()) {
+    for (int b = layer.blocks.begin; b < layer.blocks.end && layer.sparse; ++b)
+      widened[b] = model.ceiling(b);
+  }
+  return widened;
+}
+
+}  // namespace
+
 Candidates::Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii,
                        Team& team)
     : model_(model),
       sites_(std::move(sites)),
-      tiles_(model.BuildTiles(sites_, radii, team)),
+      tiles_(model.BuildTiles(sites_, Widened(model, radii), team)),
       rows_(model.block_count()),
       starts_(sites_.size()),
       places_(sites_.size()),
@@ -45,7 +58,9 @@ SwapGains::SwapGains(const Candidates& candidates, int t, std::span<const Lanes>
       layer_(t),
       first_block_(candidates.model().layers()[t].blocks.begin),
       caps_(caps),
+      sparse_(candidates.model().layers()[t].sparse),
       counts_(candidates.sites(t).size()),
+      versions_(counts_.size()),
       nearest_(candidates.model().layers()[t].blocks.size()),
       gains_(counts_.size()) {
   for (const int candidate : open) {
@@ -58,11 +73,13 @@ SwapGains::SwapGains(const Candidates& candidates, int t, std::span<const Lanes>
 }
 
 void SwapGains::Open(int candidate) {
+  ++versions_[candidate];
   if (counts_[candidate]++ > 0) return;
   for (const auto [block, row] : candidates_.PlacesOf(layer_, candidate)) Update(block);
 }
 
 void SwapGains::Close(int candidate) {
+  ++versions_[candidate];
   if (--counts_[candidate] > 0) return;
   for (const auto [block, row] : candidates_.PlacesOf(layer_, candidate)) Update(block);
 }
@@ -86,6 +103,10 @@ void SwapGains::Update(int block) {
   if (!std::ranges::equal(old.first.at, now.first.at)) {
     UpdateGains(block, old.first, now.first,
                 [&](int candidate, float change) { gains_[candidate] += change; });
+  }
+  if (sparse_ && !(std::ranges::equal(old.first.at, now.first.at) &&
+                   std::ranges::equal(old.second.at, now.second.at))) {
+    for (size_t r = 0; r < rows.size(); ++r) ++versions_[candidates[r]];
   }
   old = now;
 }

@@ -25,7 +25,8 @@ class Candidates {
     int row = 0;
   };
 
-  // Each list of `sites` is in order. Throws OutOfRoom.
+  // Each list of `sites` is in order. In a layer with pairs, radii reach every way. Throws
+  // OutOfRoom.
   Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii, Team& team);
 
   const Model& model() const { return model_; }
@@ -63,6 +64,13 @@ class SwapGains {
   void Open(int candidate);
   void Close(int candidate);
 
+  // To be called after the caps of a block have changed.
+  void Update(int block);
+
+  const Lanes& paid(int block) const { return nearest_[block - first_block_].first; }
+  // In a layer with pairs: it changes whenever what Loss gives for the candidate may.
+  int version(int candidate) const { return versions_[candidate]; }
+
   // What closing a facility at `candidate` would cost. Calls raise(other, amount), perhaps several
   // times, for each candidate whose gain would grow.
   template <typename Raise>
@@ -74,7 +82,6 @@ class SwapGains {
     Lanes second;
   };
 
-  void Update(int block);
   template <typename Raise>
   void UpdateGains(int block, const Lanes& before, const Lanes& after, const Raise& raise) const;
 
@@ -82,7 +89,9 @@ class SwapGains {
   const int layer_;
   const int first_block_;
   const std::span<const Lanes> caps_;
+  const bool sparse_;
   std::vector<int> counts_;
+  std::vector<int> versions_;
   std::vector<Nearest> nearest_;
   std::vector<double> gains_;
   mutable std::vector<float> changes_;

@@ -19,6 +19,7 @@ class BranchAndCut {
 
   // Infinite if there is no plan.
   double bound() const { return bound_; }
+  const Relaxation& relaxation() const { return relaxation_; }
   int64_t Work() const { return work_ + relaxation_.work() + evaluator_.work(); }
 
  private:

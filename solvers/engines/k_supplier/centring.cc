@@ -77,11 +77,14 @@ class Pass {
     std::vector<int> bare;
     if (!solution_.steps[t].works(f)) return bare;
     stop_.Check();
-    model_.layer(t).places.ToSite(solution_.steps[t].facilities[f], row_);
-    for (int place = 0; place < row_.size(); ++place) {
-      if (row_[place] <= radius_ && (covers_[t][place] += change) == 0) bare.push_back(place);
-    }
-    std::ranges::stable_sort(bare, std::greater<>(), [&](int place) { return row_[place]; });
+    std::vector<std::pair<double, int>> ranked;
+    model_.layer(t).places.ForEachPlace(
+        solution_.steps[t].facilities[f], row_, [&](int place, double distance) {
+          if (distance <= radius_ && (covers_[t][place] += change) == 0)
+            ranked.emplace_back(-distance, place);
+        });
+    std::ranges::sort(ranked);
+    for (const auto& entry : ranked) bare.push_back(entry.second);
     return bare;
   }
 
@@ -93,8 +96,15 @@ class Pass {
 
   // In rising order.
   std::vector<int> SitesCovering(int t, const std::vector<int>& places) {
-    std::vector<int> sites(model_.layer(t).places.site_count());
-    std::iota(sites.begin(), sites.end(), 0);
+    const Places& all = model_.layer(t).places;
+    std::vector<int> sites;
+    if (all.pairs() != nullptr && !places.empty()) {
+      const std::span<const int> ends = all.pairs()->OfClient(places[0]).ends;
+      sites.assign(ends.begin(), ends.end());
+    } else {
+      sites.resize(all.site_count());
+      std::iota(sites.begin(), sites.end(), 0);
+    }
     for (size_t p = 0; p < places.size() && sites.size() > 1; ++p) {
       Measure(t, sites, places[p]);
       size_t kept = 0;
@@ -289,9 +299,12 @@ class Pass {
 void Centre(const Model& model, double radius, Solution& solution, Stop& stop) {
   const Fleet fleet = *FleetOf(model.instance().problem);
   double work = 0;
-  for (int t = 0; t < model.step_count(); ++t)
-    work += 1.0 * fleet.k *
-            (model.layer(t).places.size() + model.layer(t).places.site_count() + kWorkPerPost);
+  for (int t = 0; t < model.step_count(); ++t) {
+    const Places& places = model.layer(t).places;
+    const double per_site =
+        places.pairs() == nullptr ? places.size() : places.pairs()->size() / places.site_count();
+    work += fleet.k * (per_site + places.site_count() + kWorkPerPost);
+  }
   RadiusEvaluator evaluator(model, stop);
   for (int pass = 0; pass < kMostPasses && (pass + 1) * work < kMostWork; ++pass) {
     Pass next(model, radius, solution, stop);

@@ -7,6 +7,14 @@ namespace {
 
 constexpr int64_t kMostEntries = 20'000'000;
 
+// The site that a missed place is counted under, or kNone. With pairs, many have no way to an open
+// one.
+int Home(const Places& places, const Nearest& nearest, int place) {
+  if (nearest.labels[place] != kNone || places.pairs() == nullptr) return nearest.labels[place];
+  const auto [sites, distances] = places.pairs()->OfClient(place);
+  return sites.empty() ? kNone : sites[std::ranges::min_element(distances) - distances.begin()];
+}
+
 }  // namespace
 
 CoverRows::CoverRows(const Model& model, Stop& stop)
@@ -71,17 +79,16 @@ int CoverRows::AddWorst(int t, std::span<const double> lack, const Nearest& near
   std::vector<double> distances;
   double spare = layer.outliers;
   for (const auto& [part, distance, place] : missed) {
-    if (served[nearest.labels[place] + 1] && spare <= 0) continue;
+    const int home = Home(layer.places, nearest, place);
+    if (served[home + 1] && spare <= 0) continue;
     stop_.Check();
-    served[nearest.labels[place] + 1] = true;
+    served[home + 1] = true;
     spare -= layer.places.weight(place);
     Row row{t, place, layer.places.weight(place)};
-    layer.places.FromPlace(place, distances);
-    for (int node = layer.first; node < layer.end; ++node) {
-      if (distances[node - layer.first] < horizon_ && model_.reachable(node))
-        row.near.emplace_back(distances[node - layer.first], node);
-    }
-    work_ += 4 * distances.size();
+    work_ += 4 * layer.places.ForEachSite(place, distances, [&](int site, double length) {
+      if (length < horizon_ && model_.reachable(layer.first + site))
+        row.near.emplace_back(length, layer.first + site);
+    });
     if ((entries_ += row.near.size()) > kMostEntries) throw OutOfRoom();
     listed_[t][place] = true;
     Select(rows_.emplace_back(std::move(row)));

@@ -6,6 +6,7 @@
 #include "solvers/engines/k_supplier/branch_and_cut.h"
 #include "solvers/engines/k_supplier/centring.h"
 #include "solvers/engines/k_supplier/links.h"
+#include "solvers/engines/k_supplier/obstacles.h"
 #include "solvers/engines/k_supplier/paths.h"
 #include "solvers/engines/shared/first_plan.h"
 #include "solvers/engines/shared/turns.h"
@@ -18,43 +19,6 @@ namespace {
 // Centring gets one part in so many of the time.
 constexpr int kCentringShare = 20;
 constexpr auto kMostCentringTime = std::chrono::seconds(1);
-
-// The words for a dynamic instance without a dead end that is proven to have no plan.
-Violation WhyNoPlan(const Model& model, const Plan& standing, Stop& stop) {
-  RadiusEvaluator evaluator(model, stop);
-  for (int t = 0; t < model.step_count(); ++t) {
-    const Layer& layer = model.layer(t);
-    std::vector<int> nodes;
-    for (int node = layer.first; node < layer.end; ++node) {
-      if (model.reachable(node)) nodes.push_back(node);
-    }
-    const Nearest& nearest = evaluator.Look(t, nodes);
-    if (nearest.Radius(layer.places, layer.outliers) < kInfinity) continue;
-    const int client = layer.places.client(nearest.Farthest(layer.places, layer.outliers));
-    return {
-        absl::StrCat(DescribeClient(model.instance(), t, client),
-                     layer.count == 0 ? " has nobody on duty to serve it"
-                                      : " has no way to a site that legal moves reach",
-                     layer.outliers > 0 ? ", and such clients are too many to be outliers" : ""),
-        t, client};
-  }
-  const std::string too_few =
-      absl::StrCat("k is ", FleetOf(model.instance().problem)->k,
-                   ", and so few facilities cannot stand where enough clients have a way to them");
-  for (int t = 0; t < model.step_count(); ++t) {
-    const Layer& layer = model.layer(t);
-    const Nearest& nearest = evaluator.Look(t, standing[t]);
-    if (nearest.Radius(layer.places, layer.outliers) < kInfinity) continue;
-    const int client = layer.places.client(nearest.Farthest(layer.places, layer.outliers));
-    return {absl::StrCat(too_few, model.has_shifts() ? " with those on duty" : "", ", such as ",
-                         DescribeClient(model.instance(), t, client)),
-            t, client};
-  }
-  const int t = Links::FirstBreak(model, standing);
-  return {"no plan reaches enough clients by legal moves: the simplest has none into " +
-              DescribeStep(model.instance(), t),
-          t};
-}
 
 // Passes plans and bounds on. The last plan is centred first, so the search must leave time for
 // that, and the gap must not be closed before.
@@ -105,41 +69,73 @@ class Reporter {
   Stop search_stop_;
 };
 
-// Returns if there is no plan. The moves of `start` may be illegal.
-void TakeTurns(const Model& model, Plan start, const SolveContext& context, Reporter& reporter) {
+// The local search and the tree, side by side.
+class Turns {
+ public:
+  // The moves of `start` may be illegal.
+  Turns(const Model& model, Plan start, double gap, uint64_t seed, int threads, Stop& stop)
+      : model_(model), seed_(seed), team_(std::min(threads, 2), stop), tree_(model, gap, stop) {
+    StartSearch(std::move(start));
+  }
+
+  // Infinite if there is no plan.
+  double bound() const { return tree_.bound(); }
+  const Relaxation& relaxation() const { return tree_.relaxation(); }
+
+  // One turn towards the bound `goal`. Returns the best plan that it met below `high`.
+  std::optional<Found> Take(double goal, double high) {
+    const double low = tree_.bound();
+    const int64_t done = tree_.Work();
+    std::array<std::optional<Found>, 2> found;
+    team_.ForEach(2, [&](int lane, int /*member*/) {
+      // One round of a large program can take many turns' work. The search gets as much.
+      if (lane == 0 && search_)
+        found[0] = search_->Run(low, high, std::max(work_, last_tree_work_));
+      if (lane == 1) found[1] = tree_.Run(goal, high, work_);
+    });
+    last_tree_work_ = tree_.Work() - done;
+    work_ = NextTurnWork(work_);
+    if (!found[0] || (found[1] && found[1]->radius < found[0]->radius)) found[0] = found[1];
+    if (!search_ && found[0]) StartSearch(found[0]->plan);
+    return found[0];
+  }
+
+ private:
+  void StartSearch(Plan plan) {
+    if (std::optional<Links> links = Links::Of(model_, plan))
+      search_.emplace(model_, std::move(plan), *std::move(links), seed_, team_.stop());
+  }
+
+  const Model& model_;
+  const uint64_t seed_;
+  Team team_;
+  std::optional<CoverSearch> search_;
+  BranchAndCut tree_;
+  int64_t work_ = kFirstTurnWork;
+  int64_t last_tree_work_ = 0;
+};
+
+// Returns only if there is no plan.
+Violation TakeTurns(const Model& model, const Plan& start, const SolveContext& context,
+                    Reporter& reporter) {
   const Incumbent& incumbent = context.incumbent;
-  Stop& stop = reporter.search_stop();
-  Team team(std::min(context.threads, 2), stop);
-  std::optional<CoverSearch> search;
-  const auto start_search = [&](Plan plan) {
-    if (std::optional<Links> links = Links::Of(model, plan))
-      search.emplace(model, std::move(plan), *std::move(links), context.seed, stop);
-  };
-  start_search(std::move(start));
-  BranchAndCut tree(model, incumbent.target_gap(), stop);
-  int64_t last_tree_work = 0;
-  for (int64_t work = kFirstTurnWork; tree.bound() < kInfinity; work = NextTurnWork(work)) {
-    const double low = tree.bound();
+  if (auto why = incumbent.result().plan ? std::nullopt : FindPlainObstacle(model, context.stop))
+    return *std::move(why);
+  Turns turns(model, start, incumbent.target_gap(), context.seed, context.threads,
+              reporter.search_stop());
+  while (turns.bound() < kInfinity) {
     const double high = incumbent.objective();
     const double goal = incumbent.target_gap() > kOptimalGap ? incumbent.Cutoff() : high;
-    // One round of a large program can take many turns' work. The search gets as much.
-    const int64_t done = tree.Work();
-    std::array<std::optional<Found>, 2> found;
-    team.ForEach(2, [&](int lane, int /*member*/) {
-      if (lane == 0 && search) found[0] = search->Run(low, high, std::max(work, last_tree_work));
-      if (lane == 1) found[1] = tree.Run(goal, high, work);
-    });
-    last_tree_work = tree.Work() - done;
-    if (!found[0] || (found[1] && found[1]->radius < found[0]->radius)) found[0] = found[1];
-    reporter.Report(found[0], tree.bound());
-    if (!search && found[0]) start_search(found[0]->plan);
+    const std::optional<Found> found = turns.Take(goal, high);
+    reporter.Report(found, turns.bound());
   }
+  return WhyNoPlan(model, turns.relaxation(), start);
 }
 
-// Returns if there is no plan.
-void Search(const Model& model, Plan start, const SolveContext& context, Reporter& reporter) {
+void Search(const Model& model, const Plan& start, const SolveContext& context,
+            Reporter& reporter) {
   try {
-    TakeTurns(model, std::move(start), context, reporter);
+    context.incumbent.ProveInfeasible(TakeTurns(model, start, context, reporter));
   } catch (const Interrupted&) {
     const std::shared_ptr<const CheckedPlan> best = context.incumbent.result().plan;
     if (best && !context.stop.Due()) reporter.Finish(best->solution, best->objective());
@@ -157,11 +153,11 @@ void SolveDynamic(const SolveContext& context) {
                             : kInfinity;
   const bool from_hint = context.incumbent.objective() < radius &&
                          model.facility_count() == FleetOf(context.instance.problem)->k;
-  Plan start = from_hint ? ToPlan(model, context.incumbent.result().plan->solution) : standing;
+  const Plan start =
+      from_hint ? ToPlan(model, context.incumbent.result().plan->solution) : standing;
   Reporter reporter(model, context);
   reporter.Report(Found{standing, radius}, 0);
-  Search(model, std::move(start), context, reporter);
-  context.incumbent.ProveInfeasible(WhyNoPlan(model, standing, context.stop));
+  Search(model, start, context, reporter);
 }
 
 void SolveLowerBounded(const SolveContext& context) {
@@ -181,11 +177,29 @@ void SolveLowerBounded(const SolveContext& context) {
                     best->solution.steps[0].facilities.end());
   start[0].resize(model.facility_count(), kNone);
   Reporter reporter(model, context);
-  Search(model, std::move(start), context, reporter);
-  context.incumbent.ProveInfeasible(minimums::WhyNoPlan(context.instance, balls));
+  Search(model, start, context, reporter);
 }
 
 }  // namespace
+
+std::variant<Posts, Violation> FindCover(const Instance& instance, const Distances& distances,
+                                         const minimums::Balls* balls, uint64_t seed, int threads,
+                                         Stop& stop) {
+  Model model(instance, distances, stop);
+  if (model.dead_end()) return *model.dead_end();
+  model.set_balls(balls);
+  const Plan start = StandingPlan(model, stop);
+  if (balls == nullptr && Links::Of(model, start) &&
+      RadiusEvaluator(model, stop).CoverRadius(start) < kInfinity)
+    return PostsOf(model, start);
+  if (std::optional<Violation> why = FindPlainObstacle(model, stop)) return *std::move(why);
+  Turns turns(model, start, /*gap=*/0, seed, threads, stop);
+  while (turns.bound() < kInfinity) {
+    if (const std::optional<Found> found = turns.Take(kInfinity, kInfinity))
+      return PostsOf(model, found->plan);
+  }
+  return WhyNoPlan(model, turns.relaxation(), start);
+}
 
 std::shared_ptr<const Solver> AutoSolver(std::string problem) {
   const auto run = problem == "dynamic_k_supplier" ? SolveDynamic : SolveLowerBounded;

@@ -19,6 +19,8 @@
 
 #include <memory>
 #include <string>
+#include <variant>
+#include <vector>
 
 #include "solvers/engines/k_supplier/model.h"             // IWYU pragma: export
 #include "solvers/engines/k_supplier/paths.h"             // IWYU pragma: export
@@ -31,5 +33,16 @@ namespace relocus::k_supplier {
 // For "dynamic_k_supplier" or "lower_bounded_k_supplier". The published algorithms borrow the
 // model, its legal paths, the radius evaluator and the covering program above.
 std::shared_ptr<const Solver> AutoSolver(std::string problem);
+
+// By step: the sites of all facilities on duty, or in a problem without a fleet the open ones.
+using Posts = std::vector<std::vector<int>>;
+
+// For the other engines of problems with a k, where some clients have no way to some sites: the
+// same two searches without a radius. Returns sites that legal moves join and that reach enough
+// clients, or why there are none. `balls` is null, or has every way of a problem with minimums.
+// Throws OutOfRoom.
+std::variant<Posts, Violation> FindCover(const Instance& instance, const Distances& distances,
+                                         const minimums::Balls* balls, uint64_t seed, int threads,
+                                         Stop& stop);
 
 }  // namespace relocus::k_supplier

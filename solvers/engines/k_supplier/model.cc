@@ -12,6 +12,19 @@ namespace {
 
 constexpr int64_t kMostMoves = 64'000'000;
 
+Fleet FleetFor(const Problem& problem) {
+  if (const LowerBounded* const bounded = LowerBoundedOf(problem)) return {bounded->k};
+  if (const auto* const load = std::get_if<MinLoad>(&problem)) return {load->k};
+  return FleetOf(problem).value();
+}
+
+void ExcuseThoseWithoutDemand(const Step& step, Layer& layer) {
+  std::ranges::fill(layer.base.distances, 0);
+  for (size_t j = 0; j < step.clients.size(); ++j) {
+    if (step.demand(j) > 0) layer.base.distances[layer.places.place_of(j)] = kInfinity;
+  }
+}
+
 std::shared_ptr<const Moves> ListMoves(const Distances& distances, Points from, Points to,
                                        const Fleet& fleet, int64_t& room, Stop& stop) {
   auto moves = std::make_shared<Moves>();
@@ -80,9 +93,8 @@ int SpreadBackward(const std::vector<Layer>& layers, std::span<char> marks) {
 }  // namespace
 
 Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
-    : instance_(instance), distances_(distances) {
-  const LowerBounded* const bounded = LowerBoundedOf(instance.problem);
-  const Fleet fleet = bounded != nullptr ? Fleet{bounded->k} : *FleetOf(instance.problem);
+    : instance_(instance), distances_(distances), fleet_(FleetFor(instance.problem)) {
+  const Fleet& fleet = fleet_;
   std::vector<Point> start_points;
   absl::flat_hash_map<Point, int> start_at;
   for (const Point point : fleet.initial_points) {
@@ -113,9 +125,9 @@ Model::Model(const Instance& instance, const Distances& distances, Stop& stop)
     for (const Point point : fleet.existing_points) {
       stop.Check();
       layer.existing.push_back(std::ranges::find(sites, point) - sites.begin());
-      layer.places.ToSite(layer.existing.back(), row);
-      layer.base.Add(row, layer.existing.back());
+      layer.base.Add(layer.places, layer.existing.back(), layer.existing.back(), row);
     }
+    if (SplitsDemand(instance.problem)) ExcuseThoseWithoutDemand(instance.steps[t], layer);
     place_count += layer.places.size();
     before = sites;
   }
@@ -166,7 +178,7 @@ Violation Model::DeadEnd(int t, int facility) const {
       marks[start] = start == starts_[facility] ? 1 : 0;
     t = SpreadForward(layers_, /*newcomers=*/false, marks);
   }
-  const Fleet fleet = *FleetOf(instance_.problem);
+  const Fleet& fleet = fleet_;
   Violation why{absl::StrCat("no legal move reaches a site of ", DescribeStep(instance_, t)), t};
   if (facility != kNone) {
     why.facility = facility;
@@ -201,8 +213,7 @@ int Model::Next(int t, int node) const {
     return SamePoint(
         0, node == kNone
                ? point(0, layer.first)
-               : FleetOf(instance_.problem)
-                     ->initial_points[std::ranges::find(starts_, node) - starts_.begin()]);
+               : fleet_.initial_points[std::ranges::find(starts_, node) - starts_.begin()]);
   const int same = node - layer.first_before + layer.first;
   return same < layer.end && reachable(same) && point(t, same) == point(t - 1, node)
              ? same

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "solvers/engines/shared/balls.h"
+#include "solvers/model/problem.h"
 
 namespace relocus::k_supplier {
 
@@ -31,7 +32,7 @@ struct Layer {
   int count_before = 0;
   std::shared_ptr<const Moves> moves;
   std::vector<int> existing;  // Sites.
-  Nearest base{0};            // The nearest of those, labelled by site.
+  Nearest base{0};  // The nearest of those, labelled by site. 0 for who needs no facility.
 
   bool linked() const { return end_before > first_before; }
   // Whether some do so as the step begins.
@@ -45,11 +46,13 @@ using Plan = std::vector<std::vector<int>>;
 
 class Model {
  public:
-  // Throws OutOfRoom if there are too many legal moves to list.
+  // Takes any problem with a k, of which it sees only whom the facilities must reach and how they
+  // may move. Throws OutOfRoom if there are too many legal moves to list.
   Model(const Instance& instance, const Distances& distances, Stop& stop);
 
   const Instance& instance() const { return instance_; }
   const Distances& distances() const { return distances_; }
+  const Fleet& fleet() const { return fleet_; }
   int step_count() const { return layers_.size(); }
   const Layer& layer(int t) const { return layers_[t]; }
   // The step that moves lead to from step t, or kNone.
@@ -93,6 +96,7 @@ class Model {
 
   const Instance& instance_;
   const Distances& distances_;
+  const Fleet fleet_;
   std::vector<Layer> layers_;
   std::vector<int> starts_;
   int facilities_ = 0;

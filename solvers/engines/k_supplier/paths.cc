@@ -27,6 +27,10 @@ Plan StandingPlan(const Model& model, Stop& stop) {
     plan.emplace_back(model.layer(t).count);
     nearest.push_back(model.layer(t).base);
   }
+  std::vector<FarthestPlace> farthest;
+  farthest.reserve(model.step_count());
+  for (int t = 0; t < model.step_count(); ++t)
+    farthest.emplace_back(model.layer(t).places, nearest[t], model.layer(t).outliers);
   std::vector<double> row;
   for (int f = 0; f < model.facility_count(); ++f) {
     stop.Check();
@@ -38,25 +42,25 @@ Plan StandingPlan(const Model& model, Stop& stop) {
     for (int t = 0; t < model.step_count(); ++t) {
       if (f >= plan[t].size()) continue;
       if (std::get<1>(worst) == kNone) std::get<1>(worst) = t;
-      const int place = nearest[t].Farthest(model.layer(t).places, model.layer(t).outliers);
+      const int place = farthest[t].Find();
       if (place != kNone) worst = std::max(worst, {nearest[t].distances[place], t, place});
     }
     const auto [distance, step, place] = worst;
     if (step == kNone) break;
     const Layer& layer = model.layer(step);
-    row.assign(layer.places.site_count(), 0);
-    if (place != kNone) layer.places.FromPlace(place, row);
-    int best = kNone;
-    for (int site = 0; site < row.size(); ++site) {
-      if (model.reachable(layer.first + site) && (best == kNone || row[site] < row[best]))
-        best = site;
+    std::pair<double, int> best = {kInfinity, layer.first};
+    while (!model.reachable(best.second)) ++best.second;
+    if (place != kNone) {
+      layer.places.ForEachSite(place, row, [&](int site, double length) {
+        if (length < best.first && model.reachable(layer.first + site))
+          best = {length, layer.first + site};
+      });
     }
-    RouteThrough(model, step, layer.first + best, f, plan);
+    RouteThrough(model, step, best.second, f, plan);
     for (int t = 0; t < model.step_count(); ++t) {
       stop.Check();
       if (f >= plan[t].size()) continue;
-      model.layer(t).places.ToSite(plan[t][f] - model.layer(t).first, row);
-      nearest[t].Add(row, f);
+      nearest[t].Add(model.layer(t).places, plan[t][f] - model.layer(t).first, f, row);
     }
   }
   return plan;

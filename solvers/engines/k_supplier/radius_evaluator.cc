@@ -31,6 +31,17 @@ Plan ToPlan(const Model& model, const Solution& solution) {
   return plan;
 }
 
+std::vector<std::vector<int>> PostsOf(const Model& model, const Plan& plan) {
+  std::vector<std::vector<int>> posts(plan.size());
+  const bool fleet = FleetOf(model.instance().problem).has_value();
+  for (int t = 0; t < plan.size(); ++t) {
+    for (int f = 0; f < (fleet ? model.fleet().on_duty(t) : plan[t].size()); ++f)
+      posts[t].push_back(plan[t][f % plan[t].size()] - model.layer(t).first);
+    if (!fleet) KeepDistinct(posts[t]);
+  }
+  return posts;
+}
+
 std::vector<minimums::Ball> BallsBelow(const Model& model, std::vector<int> nodes, double limit) {
   KeepDistinct(nodes);
   std::vector<minimums::Ball> open(nodes.size());
@@ -55,11 +66,18 @@ void RadiusEvaluator::KeepOnly(int t, const std::vector<int>& nodes) {
   }
   Nearest others(places.size());
   std::vector<double> row;
-  for (const int node : nodes) {
+  work_ += 2 * layer.places.size();
+  for (size_t i = 0; i < places.size() && layer.places.pairs() != nullptr; ++i) {
+    work_ += 3 * layer.places.ForEachSite(places[i], row, [&](int site, double distance) {
+      if (kept[site]) others.Add(i, distance, site);
+    });
+  }
+  for (size_t n = 0; n < nodes.size() && layer.places.pairs() == nullptr; ++n) {
     stop_.Check();
-    const int site = node - layer.first;
+    const int site = nodes[n] - layer.first;
     ServiceTable(model_.distances(), model_.instance().steps[t], {&site, 1}, clients, row);
     others.Add(row, site);
+    work_ += 3 * places.size() + 100;
   }
   for (size_t i = 0; i < places.size(); ++i) {
     const int place = places[i];
@@ -67,7 +85,6 @@ void RadiusEvaluator::KeepOnly(int t, const std::vector<int>& nodes) {
     nearest.distances[place] = nearer ? others.distances[i] : layer.base.distances[place];
     nearest.labels[place] = nearer ? others.labels[i] : layer.base.labels[place];
   }
-  work_ += 2 * layer.places.size() + nodes.size() * (3 * places.size() + 100);
 }
 
 const Nearest& RadiusEvaluator::Look(int t, std::vector<int> nodes) {
@@ -85,9 +102,7 @@ const Nearest& RadiusEvaluator::Look(int t, std::vector<int> nodes) {
   for (const int node : nodes) {
     if (std::ranges::binary_search(kept, node)) continue;
     stop_.Check();
-    layer.places.ToSite(node - layer.first, row);
-    seen.nearest.Add(row, node - layer.first);
-    work_ += 3 * row.size() + 100;
+    work_ += 3 * seen.nearest.Add(layer.places, node - layer.first, node - layer.first, row) + 100;
   }
   seen.nodes = std::move(nodes);
   return seen.nearest;
@@ -128,13 +143,7 @@ Solution RadiusEvaluator::ToSolution(const Plan& plan, double radius) {
     const auto open = BallsBelow(model_, plan[0], std::nextafter(radius, kInfinity));
     return {{Assign(balls->places(), ClaimsOf(*balls, open)).value()}};
   }
-  const Fleet fleet = *FleetOf(model_.instance().problem);
-  std::vector<std::vector<int>> posts(plan.size());
-  for (int t = 0; t < plan.size(); ++t) {
-    for (int f = 0; f < fleet.on_duty(t); ++f)
-      posts[t].push_back(plan[t][f % plan[t].size()] - model_.layer(t).first);
-  }
-  Solution solution = LineUp(model_.instance(), model_.distances(), posts, stop_);
+  Solution solution = LineUp(model_.instance(), model_.distances(), PostsOf(model_, plan), stop_);
   for (int t = 0; t < plan.size(); ++t) {
     const Layer& layer = model_.layer(t);
     StepSolution& step = solution.steps[t];

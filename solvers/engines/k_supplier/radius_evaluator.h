@@ -42,6 +42,9 @@ class RadiusEvaluator {
 // fewer.
 Plan ToPlan(const Model& model, const Solution& solution);
 
+// By step: the sites of all that are on duty, or in a problem without a fleet the distinct ones.
+std::vector<std::vector<int>> PostsOf(const Model& model, const Plan& plan);
+
 // The distinct sites among the nodes of a model with minimums, each with its places nearer than
 // `limit`.
 std::vector<minimums::Ball> BallsBelow(const Model& model, std::vector<int> nodes, double limit);

@@ -276,11 +276,17 @@ bool Relaxation::Refutes(Duals dual) {
   const double surplus = SafeSum(subproblem.total - required, 2 * terms + facilities_,
                                  (facilities_ + 1.0) * (multiplier_sum_ + subproblem.tie_size))
                              .Upper();
-  if (surplus < 0) return true;
-  for (int node = model_.start_count(); node < model_.node_count() && !exact_; ++node) {
+  const size_t closed = trail_.size();
+  for (int node = model_.start_count(); node < model_.node_count() && !exact_ && surplus >= 0;
+       ++node) {
     if (closed_[node] == 0 && subproblem.reduced_costs[node] > surplus) SetClosed(node, true);
   }
-  return false;
+  if (cover_.limit() == kInfinity && (surplus < 0 || trail_.size() > closed)) {
+    witnesses_.resize(program_rows_.size());
+    for (int r = 0; r < program_rows_.size(); ++r)
+      witnesses_[r] = witnesses_[r] || (dual(program_rows_[r]) > 0 && cover_.rows()[r].needed);
+  }
+  return surplus < 0;
 }
 
 bool Relaxation::AddMissedRows(double tolerance) {
@@ -290,19 +296,21 @@ bool Relaxation::AddMissedRows(double tolerance) {
     const Layer& layer = model_.layer(t);
     std::vector<double> lack(layer.places.size(), 1);
     Nearest nearest(layer.places.size());
-    // An approximate solution is spread thin, and is sampled.
-    const double grain = solved_ ? 1e-9 : std::min(1.0 * facilities_ / kLeastSamples, 0.02);
+    // An approximate solution is spread thin, and is sampled unless a site has few places.
+    const double grain = solved_ || layer.places.pairs() != nullptr
+                             ? 1e-9
+                             : std::min(1.0 * facilities_ / kLeastSamples, 0.02);
     double pending = 0;
     for (int node = layer.first; node < layer.end; ++node) {
       if ((pending += value(node)) < grain || value(node) <= 0) continue;
       stop_.Check();
-      layer.places.ToSite(node - layer.first, row);
-      nearest.Add(row, node - layer.first);
+      const int site = node - layer.first;
       const double limit = cover_.limit();
-      for (size_t place = 0; place < row.size(); ++place)
-        lack[place] -= row[place] < limit ? pending : 0;
-      pending = 0;
-      work_ += 4 * row.size() + 100;
+      const double open = std::exchange(pending, 0);
+      work_ += 100 + 4 * layer.places.ForEachPlace(site, row, [&](int place, double distance) {
+        nearest.Add(place, distance, site);
+        lack[place] -= distance < limit ? open : 0;
+      });
     }
     double missed = 0;
     for (int place = 0; place < lack.size(); ++place) {

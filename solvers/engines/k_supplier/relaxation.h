@@ -43,6 +43,8 @@ class Relaxation {
 
   // The part of that which is the proof, from any duals of the rows so far.
   bool Refutes(Duals dual);
+  // By cover row, perhaps not for the last: whether a proof without a limit has rested on it.
+  const std::vector<bool>& witnesses() const { return witnesses_; }
   // The facilities that the last duals show to be needed.
   double proven() const { return proven_; }
   bool solved() const { return solved_; }  // To optimality.
@@ -99,6 +101,7 @@ class Relaxation {
   std::vector<char> closed_;
   std::vector<int> trail_;                      // The closed nodes, in order.
   std::optional<std::pair<int, int>> lasting_;  // The rows and columns before any restriction.
+  std::vector<bool> witnesses_;
   int stale_rows_ = 0;
   int rounds_ = 0;  // Since the last change of limit or restrictions.
   bool solved_ = false;

@@ -26,6 +26,7 @@ Annealing::Annealing(const minimums::Balls& balls, const LowerBounded& problem, 
       stop_(stop),
       random_(seed),
       sizes_(balls.site_count()),
+      wanted_(balls.site_count()),
       counts_(balls.places().size()),
       excess_(int64_t{balls.places().client_count()} - problem.max_outliers),
       near_(balls.places().size()) {}
@@ -43,9 +44,11 @@ void Annealing::Resize(int site, int size) {
 }
 
 void Annealing::Load(const std::vector<Ball>& open) {
+  for (const Ball& ball : open) wanted_[ball.site] = true;
   for (const int site : std::vector(open_)) {
-    if (std::ranges::find(open, site, &Ball::site) == open.end()) Resize(site, 0);
+    if (!wanted_[site]) Resize(site, 0);
   }
+  for (const Ball& ball : open) wanted_[ball.site] = false;
   for (const Ball& ball : open) Resize(ball.site, ball.size);
 }
 
@@ -59,16 +62,15 @@ double Annealing::Cost() const {
 const std::vector<int>& Annealing::SitesNear(int place) {
   if (!near_[place].empty()) return near_[place];
   std::vector<double> row;
-  balls_.places().FromPlace(place, row);
   std::vector<std::pair<double, int>> sites;
-  for (int site = 0; site < row.size(); ++site) {
+  work_ += 20 * balls_.places().ForEachSite(place, row, [&](int site, double distance) {
     if (balls_.usable(site))
-      sites.emplace_back(std::max(row[site], balls_.radius({site, balls_.least(site)})), site);
-  }
+      sites.emplace_back(std::max(distance, balls_.radius({site, balls_.least(site)})), site);
+  });
   const size_t count = std::min<size_t>(sites.size(), kNearSites);
   std::partial_sort(sites.begin(), sites.begin() + count, sites.end());
   for (size_t i = 0; i < count; ++i) near_[place].push_back(sites[i].second);
-  work_ += 20 * row.size();
+
   return near_[place];
 }
 

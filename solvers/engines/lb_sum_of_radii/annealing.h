@@ -46,10 +46,11 @@ class Annealing {
   const LowerBounded& problem_;
   Stop& stop_;
   std::mt19937_64 random_;
-  std::vector<int> open_;    // Sites.
-  std::vector<int> sizes_;   // By site.
-  std::vector<int> counts_;  // By place: the balls that hold it.
-  int64_t excess_;           // The clients that are missed, less those that may be.
+  std::vector<int> open_;     // Sites.
+  std::vector<int> sizes_;    // By site.
+  std::vector<bool> wanted_;  // By site, during Load.
+  std::vector<int> counts_;   // By place: the balls that hold it.
+  int64_t excess_;            // The clients that are missed, less those that may be.
   std::vector<int> candidates_;
   std::vector<std::vector<int>> near_;  // By place, once asked for.
   Cover current_;

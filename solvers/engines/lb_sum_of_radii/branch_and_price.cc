@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "solvers/engines/lb_sum_of_radii/annealing.h"
+#include "solvers/engines/lb_sum_of_radii/ascent.h"
 #include "solvers/engines/lb_sum_of_radii/relaxation.h"
-#include "solvers/engines/shared/first_plan.h"
 #include "solvers/math/node_queue.h"
 #include "solvers/model/problem.h"
 
@@ -65,10 +65,6 @@ class Tree {
         problem_(*LowerBoundedOf(context.instance.problem)),
         balls_(balls),
         annealing_(balls, problem_, context.seed, context.stop) {
-    for (int site = 0; site < balls.site_count(); ++site) {
-      if (balls.usable(site)) ceiling_ += 2 * balls.distances(site).back();
-    }
-    if (ceiling_ == 0) ceiling_ = 1;
     open_.Push(0, {.start = std::make_shared<WarmStart>(
                        WarmStart{.group_of = std::vector<int>(balls.places().size())})});
   }
@@ -77,6 +73,7 @@ class Tree {
     Incumbent& incumbent = context_.incumbent;
     annealing_.Run(kLeastSearchWork);
     Offer();
+    if (balls_.places().pairs() != nullptr) Ascend(team);
     const int64_t node_bytes = sizeof(int) * balls_.places().size() + 2000;
     for (int64_t work = 0; !open_.empty();) {
       const double cutoff = Cutoff();
@@ -102,15 +99,26 @@ class Tree {
       }
       Offer();
       open_.Prune(Cutoff());
-      const double bound = std::min(open_.bound(), Cutoff());
-      if (bound == ceiling_ && !incumbent.result().plan)
-        return incumbent.ProveInfeasible(minimums::WhyNoPlan(context_.instance, balls_));
-      incumbent.OfferBound(bound);
+      incumbent.OfferBound(std::min(open_.bound(), Cutoff()));
     }
   }
 
  private:
-  double Cutoff() const { return context_.incumbent.Cutoff(ceiling_); }
+  double Cutoff() const { return context_.incumbent.Cutoff(); }
+
+  void Ascend(Team& team) {
+    Ascent ascent(balls_, problem_, context_.stop);
+    for (int64_t work = 0; !ascent.settled();) {
+      context_.incumbent.OfferBound(std::min(ascent.bound(), Cutoff()));
+      const double cutoff = Cutoff();
+      const int64_t search_work = std::max(work / kTreeWorkPerSearchWork, kLeastSearchWork);
+      team.ForEach(2, [&](int lane, int /*member*/) {
+        lane == 0 ? annealing_.Run(search_work) : void(work = ascent.Run(cutoff));
+      });
+      Offer();
+    }
+    context_.incumbent.OfferBound(std::min(ascent.bound(), Cutoff()));
+  }
 
   void Offer() {
     const Cover& best = annealing_.best();
@@ -126,7 +134,7 @@ class Tree {
   const LowerBounded& problem_;
   const Balls& balls_;
   Annealing annealing_;
-  double ceiling_ = 0;  // Above the cost of any plan.
+
   double offered_ = kInfinity;
   NodeQueue<Node> open_{kQueueRules};
 };

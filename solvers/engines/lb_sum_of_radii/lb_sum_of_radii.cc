@@ -1,7 +1,9 @@
 #include "solvers/engines/lb_sum_of_radii/lb_sum_of_radii.h"
 
+#include "solvers/engines/k_supplier/k_supplier.h"
 #include "solvers/engines/lb_sum_of_radii/branch_and_price.h"
 #include "solvers/engines/shared/first_plan.h"
+#include "solvers/engines/shared/hall_condition.h"
 #include "solvers/model/problem.h"
 #include "solvers/simple_solver.h"
 
@@ -15,6 +17,16 @@ void Solve(const SolveContext& context) {
   Team team(context.threads, context.stop);
   const minimums::Balls balls(places, *LowerBoundedOf(context.instance.problem),
                               context.incumbent.objective(), team);
+  if (!context.incumbent.result().plan) {
+    auto cover = k_supplier::FindCover(context.instance, context.distances, &balls, context.seed,
+                                       context.threads, context.stop);
+    if (auto* const why = std::get_if<Violation>(&cover))
+      return context.incumbent.ProveInfeasible(std::move(*why));
+    std::vector<minimums::Ball> open;
+    for (const int site : std::get<k_supplier::Posts>(cover)[0])
+      open.push_back(balls.Below(site, kInfinity));
+    context.incumbent.OfferPlan({{Assign(places, ClaimsOf(balls, open)).value()}});
+  }
   BranchAndPrice(context, balls, team);
 }
 

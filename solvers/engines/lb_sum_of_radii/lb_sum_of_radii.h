@@ -9,7 +9,7 @@
 // Method: branch and price. Column generation on CLP solves a restricted master whose covering rows
 // are aggregated, and split on demand (relaxation.h). Prefix sums price all radii of a site
 // (pricing.h). Branches count the balls above a radius (branch_and_price.h). Simulated annealing
-// finds plans (annealing.h).
+// finds plans (annealing.h). With pairs, the volume algorithm gives a first bound (ascent.h).
 //
 // The bound is the Lagrangian one, valid by weak duality for any multipliers of the right signs:
 // what the rows demand, plus the k most negative reduced costs of balls at distinct sites. It

@@ -41,8 +41,9 @@ Annealing::Annealing(const Lots& lots, const std::vector<int>& sites, uint64_t s
 const std::vector<int>& Annealing::SitesNear(int lot) {
   std::vector<int>& near = near_[lot];
   if (!near.empty()) return near;
-  std::vector<std::pair<double, int>> sites(lots_.site_count());
-  for (int site = 0; site < sites.size(); ++site) sites[site] = {lots_.costs(site)[lot], site};
+  std::vector<std::pair<double, int>> sites;
+  sites.reserve(lots_.sparse() ? 0 : lots_.site_count());
+  lots_.ForEachSite(lot, [&](int site, double cost) { sites.emplace_back(cost, site); });
   near.resize(std::min<size_t>(kNearSites, sites.size()));
   std::partial_sort(sites.begin(), sites.begin() + near.size(), sites.end());
   for (size_t i = 0; i < near.size(); ++i) near[i] = sites[i].second;
@@ -59,6 +60,8 @@ bool Annealing::Recentre(Layout& layout) {
   std::vector<int> members(owners.size());
   for (int lot = 0; lot < owners.size(); ++lot) members[starts[owners[lot] + 1]++] = lot;
   work_ += 5 * owners.size();
+  std::vector<bool> open(lots_.site_count());
+  for (const int site : layout.sites) open[site] = true;
   bool moved = false;
   for (int f = 0; f < k; ++f) {
     const std::span<const int> own(members.begin() + starts[f], members.begin() + starts[f + 1]);
@@ -69,24 +72,25 @@ bool Annealing::Recentre(Layout& layout) {
     if (own.empty() || centred_[site] == hash) continue;
     stop_.Check();
     const auto load_at = [&](int other) {
-      const auto costs = lots_.costs(other);
       double load = 0;
-      for (const int lot : own) load += lots_.units(lot) * std::min(costs[lot], lots_.ceiling());
+      for (const int lot : own)
+        load += lots_.units(lot) * std::min(lots_.cost(other, lot), lots_.ceiling());
       work_ += 2 * own.size() + 10;
       return load;
     };
     const auto nearness = [&](int lot) {
-      return lots_.demand(lot) > 0 ? lots_.costs(site)[lot] / lots_.demand(lot) : kInfinity;
+      return lots_.demand(lot) > 0 ? lots_.cost(site, lot) / lots_.demand(lot) : kInfinity;
     };
     if (homes_[site] < 0) homes_[site] = *std::ranges::min_element(own, {}, nearness);
     std::pair<double, int> best = {load_at(site), site};
     for (const int other : SitesNear(homes_[site])) {
-      if (std::ranges::count(layout.sites, other) > 0) continue;
+      if (open[other]) continue;
       if (const double load = load_at(other); load < best.first) best = {load, other};
     }
     if (best.second == site) centred_[site] = hash;
     moved = moved || best.second != site;
-    site = best.second;
+    open[site] = false;
+    open[site = best.second] = true;
   }
   return moved;
 }
@@ -112,7 +116,7 @@ void Annealing::Settle(Layout& layout, double limit, bool recentre) {
 }
 
 void Annealing::Disturb(Layout& layout) {
-  const auto costs_at = [&](int f) { return lots_.costs(layout.sites[f]); };
+  const auto cost_at = [&](int f, int lot) { return lots_.cost(layout.sites[f], lot); };
   for (int changes = random_() % 4 == 0 ? 2 : 1; changes > 0; --changes) {
     const int f = random_() % layout.sites.size();
     int lot = random_() % lots_.size();
@@ -121,12 +125,12 @@ void Annealing::Disturb(Layout& layout) {
     const auto dearness = [&](int other) {
       double least = kInfinity;
       for (int g = 0; g < layout.sites.size(); ++g)
-        least = std::min(least, layout.weights[g] * costs_at(g)[other]);
+        least = std::min(least, layout.weights[g] * cost_at(g, other));
       return least * lots_.units(other);
     };
     for (int draws = local ? 2 * layout.sites.size() : 1 << random_() % 6; draws > 1; --draws) {
       const int other = random_() % lots_.size();
-      if (local ? costs_at(f)[other] * lots_.demand(lot) < costs_at(f)[lot] * lots_.demand(other)
+      if (local ? cost_at(f, other) * lots_.demand(lot) < cost_at(f, lot) * lots_.demand(other)
                 : dearness(other) > dearness(lot))
         lot = other;
     }
@@ -135,7 +139,7 @@ void Annealing::Disturb(Layout& layout) {
                                          : near[near.size() * std::pow(Uniform(random_), 3)];
     if (std::ranges::count(layout.sites, site) > 0) continue;
     if (!local) {
-      const auto pull = [&](int g) { return layout.weights[g] * costs_at(g)[lot]; };
+      const auto pull = [&](int g) { return layout.weights[g] * cost_at(g, lot); };
       int owner = 0;
       for (int g = 1; g < layout.sites.size(); ++g) owner = pull(g) < pull(owner) ? g : owner;
       layout.weights[f] = layout.weights[owner];
@@ -146,7 +150,8 @@ void Annealing::Disturb(Layout& layout) {
 
 double Annealing::Assign(const Layout& layout, int64_t moves) {
   Allotment allotment = Allot(lots_, layout, moves, random_, stop_);
-  const int64_t work = 150 * moves + lots_.size() * (300 + 8 * layout.sites.size());
+  const int64_t work =
+      150 * moves + lots_.size() * (300 + (lots_.sparse() ? 0 : 8 * layout.sites.size()));
   work_ += work;
   assigning_ += work;
   const double load = allotment.load;
@@ -207,9 +212,9 @@ void Annealing::Run(int64_t work) {
 std::vector<double> Annealing::Multipliers() {
   std::vector<double> multipliers(lots_.size(), lots_.ceiling());
   for (int f = 0; f < lowest_.sites.size(); ++f) {
-    for (int lot = 0; lot < multipliers.size(); ++lot)
-      multipliers[lot] =
-          std::min(multipliers[lot], lowest_.weights[f] * lots_.costs(lowest_.sites[f])[lot]);
+    lots_.ForEachLot(lowest_.sites[f], [&](int lot, double cost) {
+      multipliers[lot] = std::min(multipliers[lot], lowest_.weights[f] * cost);
+    });
   }
   return multipliers;
 }

@@ -19,17 +19,17 @@ class Assigner {
       : lots_(lots), sites_(sites), cutoff_(cutoff), lp_(stop) {
     Simplex::Entries all;
     for (size_t f = 0; f < sites.size(); ++f) all.emplace_back(lp_.AddRow(-kInfinity, 0, {}), -1);
+    const OpenSites open(lots, sites);
     for (int lot = 0; lot < lots.size(); ++lot) {
       if (lot % 256 == 0) stop.Check();
       firsts_.push_back(arcs_.size());
       const int row = lp_.AddRow(1, 1, {});
-      for (int f = 0; f < sites.size(); ++f) {
-        const double cost = lots.costs(sites[f])[lot];
-        if (cost >= cutoff) continue;
+      open.ForEach(lot, [&](int f, double cost) {
+        if (cost >= cutoff) return;
         const double most = std::min(lots.units(lot), std::floor(cutoff / cost));
         arcs_.push_back({f, cost, most, 0, most});
         lp_.AddColumn(0, 0, 1, {{f, most * cost / cutoff}, {row, most / lots.units(lot)}});
-      }
+      });
     }
     firsts_.push_back(arcs_.size());
     lp_.AddColumn(100, 0, kInfinity, all);

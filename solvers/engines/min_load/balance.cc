@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace relocus::min_load {
 namespace {
@@ -17,11 +18,19 @@ constexpr int kGradientSteps = 12;
 
 }  // namespace
 
-void Balancer::Measure(Layout& layout) {
-  stop_.Check();
+inline double Balancer::Charge(int lot, double best, double second, int rival) {
+  const double cost = best * lots_.units(lot);
+  loads_[owners_[lot]] += cost;
+  if (second >= best * (1 + kBand)) return cost;
+  const double shared = cost * (0.5 - (second / best - 1) / (2 * kBand));
+  loads_[owners_[lot]] -= shared;
+  loads_[rival] += shared;
+  borders_.push_back({owners_[lot], rival, cost / (2 * kBand)});
+  return cost;
+}
+
+double Balancer::ChargeByBlock(const Layout& layout) {
   const int k = layout.sites.size();
-  loads_.assign(k, 0);
-  borders_.clear();
   std::vector<double> reach(lots_.block_count(), kInfinity);
   for (int f = 0; f < k; ++f) {
     const auto ranges = lots_.ranges(layout.sites[f]);
@@ -57,18 +66,42 @@ void Balancer::Measure(Layout& layout) {
       }
       work_ += 3 * count;
     }
-    for (int i = 0; i < count; ++i) {
-      const double cost = best[i] * lots_.units(first + i);
-      total += cost;
-      loads_[owners[i]] += cost;
-      if (second[i] >= best[i] * (1 + kBand)) continue;
-      const double shared = cost * (0.5 - (second[i] / best[i] - 1) / (2 * kBand));
-      loads_[owners[i]] -= shared;
-      loads_[rivals[i]] += shared;
-      borders_.push_back({owners[i], rivals[i], cost / (2 * kBand)});
-    }
+    for (int i = 0; i < count; ++i) total += Charge(first + i, best[i], second[i], rivals[i]);
   }
-  work_ += 3 * k * reach.size() + 5 * lots_.size() + 200;
+  work_ += 3 * k * reach.size();
+  return total;
+}
+
+double Balancer::ChargeBySite(const Layout& layout) {
+  // A lot without a way weighs more than any plan.
+  std::vector<double> best(lots_.size(), lots_.ceiling());
+  std::vector<double> second(lots_.size(), kInfinity);
+  std::vector<int> rivals(lots_.size());
+  std::ranges::fill(owners_, 0);
+  for (int f = 0; f < layout.sites.size(); ++f) {
+    if (f % 256 == 255) stop_.Check();
+    lots_.ForEachLot(layout.sites[f], [&](int lot, double plain) {
+      const double cost = layout.weights[f] * plain;
+      if (cost >= second[lot]) return;
+      rivals[lot] = cost < best[lot] ? std::exchange(owners_[lot], f) : f;
+      second[lot] = std::max(cost, best[lot]);
+      best[lot] = std::min(cost, best[lot]);
+    });
+    work_ += 5 * lots_.listed(layout.sites[f]).size();
+  }
+  double total = 0;
+  for (int lot = 0; lot < lots_.size(); ++lot)
+    total += Charge(lot, best[lot], second[lot], rivals[lot]);
+  return total;
+}
+
+void Balancer::Measure(Layout& layout) {
+  stop_.Check();
+  const int k = layout.sites.size();
+  loads_.assign(k, 0);
+  borders_.clear();
+  const double total = lots_.sparse() ? ChargeBySite(layout) : ChargeByBlock(layout);
+  work_ += 5 * lots_.size() + 200;
   layout.level = total / std::reduce(layout.weights.begin(), layout.weights.end());
   layout.peak = 0;
   for (int f = 0; f < k; ++f) layout.peak = std::max(layout.peak, loads_[f] / layout.weights[f]);

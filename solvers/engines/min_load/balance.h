@@ -46,6 +46,12 @@ class Balancer {
     double flow = 0;
   };
 
+  // Adds the lot to the load of its owner, or to that of a close rival too. Returns its cost.
+  double Charge(int lot, double best, double second, int rival);
+  // These do so for all lots, and return the sum. The second is for sparse ones.
+  double ChargeByBlock(const Layout& layout);
+  double ChargeBySite(const Layout& layout);
+
   const Lots& lots_;
   Stop& stop_;
   std::vector<int> owners_;

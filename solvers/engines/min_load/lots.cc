@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "solvers/math/safe_sum.h"
 #include "solvers/model/shares.h"
 #include "solvers/space/client_order.h"
 
@@ -36,20 +37,25 @@ void Lots::Merge(const Distances& distances, const Places& places, Stop& stop) {
 
 Lots::Lots(const Instance& instance, const Distances& distances, const Places& places, Team& team)
     : instance_(instance),
+      pairs_(instance.steps[0].pairs.get()),
       split_(std::get<MinLoad>(instance.problem).split_demand),
       costs_(places.site_count()),
       ranges_(places.site_count()) {
   Merge(distances, places, team.stop());
-  if (int64_t{size()} * site_count() > kMostCosts) throw OutOfRoom();
+
   k_ = std::min<double>({1.0 * std::get<MinLoad>(instance.problem).k, 1.0 * site_count(),
                          std::reduce(units_.begin(), units_.end())});
-  std::vector<int> firsts(size());
-  std::ranges::transform(clients_, firsts.begin(),
-                         [](const std::vector<int>& clients) { return clients[0]; });
+  for (const std::vector<int>& clients : clients_) firsts_.push_back(clients[0]);
+  sparse() ? ListPairs(team.stop()) : Tabulate(distances, team);
+  if (ceiling_ == 0) ceiling_ = 1;
+}
+
+void Lots::Tabulate(const Distances& distances, Team& team) {
+  if (int64_t{size()} * site_count() > kMostCosts) throw OutOfRoom();
   std::vector<double> totals(site_count());
   team.ForEach(site_count(), [&](int site, int /*member*/) {
     std::vector<double>& costs = costs_[site];
-    ServiceTable(distances, instance.steps[0], {&site, 1}, firsts, costs);
+    ServiceTable(distances, instance_.steps[0], {&site, 1}, firsts_, costs);
     ranges_[site].resize(block_count());
     double total = 0;
     for (int lot = 0; lot < size(); ++lot) {
@@ -60,11 +66,44 @@ Lots::Lots(const Instance& instance, const Distances& distances, const Places& p
     totals[site] = total;
   });
   ceiling_ = 2 * std::ranges::max(totals);
-  if (ceiling_ == 0) ceiling_ = 1;
+}
+
+void Lots::ListPairs(Stop& stop) {
+  listed_.resize(site_count());
+  for (int site = 0; site < site_count(); ++site) {
+    listed_[site].reserve(pairs_->OfSite(site).size());
+    costs_[site].reserve(pairs_->OfSite(site).size());
+  }
+  std::vector<double> totals(site_count());
+  for (int lot = 0; lot < size(); ++lot) {
+    if (lot % 1024 == 0) stop.Check();
+    ForEachSite(lot, [&](int site, double cost) {
+      listed_[site].push_back(lot);
+      costs_[site].push_back(cost);
+      totals[site] += units_[lot] * cost;
+    });
+  }
+  ceiling_ = 2 * std::ranges::max(totals);
+}
+
+double Lots::MeanLoad() const {
+  double total = 0;
+  for (int lot = 0; lot < size(); ++lot) {
+    double least = kInfinity;
+    ForEachSite(lot, [&](int /*site*/, double cost) { least = std::min(least, cost); });
+    total += units_[lot] * least;
+  }
+  return SafeSum(total / std::max(k_, 1), size() + 3).Lower();
 }
 
 Solution Lots::ToSolution(const Allotment& allotment) const {
   return PlanOfShares(instance_, DealUnits(instance_, clients_, allotment.pieces));
+}
+
+OpenSites::OpenSites(const Lots& lots, std::span<const int> sites) : lots_(lots), sites_(sites) {
+  if (!lots.sparse()) return;
+  positions_.resize(lots.site_count(), kNone);
+  for (int f = 0; f < sites.size(); ++f) positions_[sites[f]] = f;
 }
 
 }  // namespace relocus::min_load

@@ -20,6 +20,7 @@ Relaxation::Relaxation(const Lots& lots, Stop& stop)
 // Lists the lots that yield more than `slope` per load, and returns their load.
 double Relaxation::Gather(int site, const std::vector<double>& multipliers, double slope,
                           double cutoff) {
+  if (lots_.sparse()) return GatherListed(site, multipliers, slope, cutoff);
   const auto costs = lots_.costs(site);
   const auto ranges = lots_.ranges(site);
   size_t count = 0;
@@ -39,6 +40,19 @@ double Relaxation::Gather(int site, const std::vector<double>& multipliers, doub
     load += item.load = costs[item.lot] * lots_.units(item.lot);
   }
   work_ += peaks_.size() + 20 * count + 100;
+  return load;
+}
+
+double Relaxation::GatherListed(int site, const std::vector<double>& multipliers, double slope,
+                                double cutoff) {
+  count_ = 0;
+  double load = 0;
+  lots_.ForEachLot(site, [&](int lot, double cost) {
+    if (!(multipliers[lot] > slope * cost && cost < cutoff)) return;
+    items_[count_] = {multipliers[lot] / cost, cost * lots_.units(lot), lot};
+    load += items_[count_++].load;
+  });
+  work_ += 3 * lots_.listed(site).size() + 20 * count_ + 100;
   return load;
 }
 
@@ -147,9 +161,8 @@ double Relaxation::LargestUnit(const Node& node) {
   for (int site = 0; site < lots_.site_count(); ++site) {
     if (node.choices[site] == Choice::kClosed) continue;
     if (site % 64 == 0) stop_.Check();
-    const auto costs = lots_.costs(site);
-    for (int lot = 0; lot < least.size(); ++lot) least[lot] = std::min(least[lot], costs[lot]);
-    work_ += least.size();
+    lots_.ForEachLot(site, [&](int lot, double cost) { least[lot] = std::min(least[lot], cost); });
+    work_ += lots_.costs(site).size();
   }
   return std::ranges::max(least);
 }

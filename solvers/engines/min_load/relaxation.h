@@ -56,6 +56,8 @@ class Relaxation {
   };
 
   double Gather(int site, const std::vector<double>& multipliers, double slope, double cutoff);
+  double GatherListed(int site, const std::vector<double>& multipliers, double slope,
+                      double cutoff);
   Line SolveKnapsack(int site, const std::vector<double>& multipliers, double load, double cutoff);
   Line Choose(double load);
   double Evaluate(const Node& node, const std::vector<double>& multipliers, double load,

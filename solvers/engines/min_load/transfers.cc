@@ -23,16 +23,16 @@ class Transfers {
         stop_(stop),
         loads_(layout.sites.size()),
         at_(layout.sites.size()) {
+    const OpenSites open(lots, layout.sites);
     std::vector<std::pair<double, int>> ranked;
     for (int lot = 0; lot < lots.size(); ++lot) {
       if (lot % 256 == 0) stop.Check();
       ranked.clear();
       std::pair<double, int> cheapest = {kInfinity, 0};
-      for (int f = 0; f < layout.sites.size(); ++f) {
-        const double cost = lots.costs(layout.sites[f])[lot];
+      open.ForEach(lot, [&](int f, double cost) {
         if (cost < kInfinity) ranked.emplace_back(layout.weights[f] * cost, f);
         cheapest = std::min(cheapest, {cost, f});
-      }
+      });
       if (ranked.empty()) return;
       // Many units may need many facilities.
       const size_t count = std::min<double>(ranked.size(), kArcsPerLot + lots.units(lot) - 1);
@@ -42,7 +42,7 @@ class Transfers {
         const auto [weighted, f] = ranked[i];
         if (i >= count && (f != cheapest.second || count > kArcsPerLot) && !Ties(ranked, i, lot))
           continue;
-        arcs_.push_back({lot, f, lots.costs(layout.sites[f])[lot], i == 0 ? lots.units(lot) : 0,
+        arcs_.push_back({lot, f, lots.cost(layout.sites[f], lot), i == 0 ? lots.units(lot) : 0,
                          weighted - ranked[0].first});
       }
       loads_[ranked[0].second] += arcs_[firsts_.back()].cost * lots.units(lot);

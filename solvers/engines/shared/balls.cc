@@ -14,11 +14,10 @@ Balls::Balls(const Places& places, const LowerBounded& problem, double horizon, 
   std::atomic<int64_t> entries = 0;
   team.ForEach(site_count(), [&](int site, int /*member*/) {
     std::vector<double> row;
-    places.ToSite(site, row);
     std::vector<std::pair<double, int>> near;
-    for (int place = 0; place < places.size(); ++place) {
-      if (row[place] <= horizon && row[place] < kInfinity) near.emplace_back(row[place], place);
-    }
+    places.ForEachPlace(site, row, [&](int place, double distance) {
+      if (distance <= horizon && distance < kInfinity) near.emplace_back(distance, place);
+    });
     if ((entries += near.size()) > kMostEntries) throw OutOfRoom();
     std::ranges::sort(near);
     List& list = lists_[site];

@@ -6,20 +6,6 @@
 #include "solvers/model/problem.h"
 
 namespace relocus::minimums {
-namespace {
-
-Nearest NearestOf(const Places& places, const std::vector<int>& sites, Stop& stop) {
-  Nearest nearest(places.size());
-  std::vector<double> row;
-  for (const int site : sites) {
-    stop.Check();
-    places.ToSite(site, row);
-    nearest.Add(row, site);
-  }
-  return nearest;
-}
-
-}  // namespace
 
 bool SettleTrivially(const SolveContext& context) {
   const LowerBounded& problem = *LowerBoundedOf(context.instance.problem);
@@ -72,26 +58,6 @@ Balls AllBalls(const SolveContext& context, const Places& places) {
     OfferQuickPlan(context, places);
     throw;
   }
-}
-
-Violation WhyNoPlan(const Instance& instance, const Balls& balls) {
-  const LowerBounded& problem = *LowerBoundedOf(instance.problem);
-  const Places& places = balls.places();
-  Nearest nearest(places.size());
-  for (int site = 0; site < balls.site_count(); ++site) {
-    if (!balls.usable(site)) continue;
-    for (const int place : balls.order(site)) nearest.distances[place] = 0;
-  }
-  const int place = nearest.Farthest(places, problem.max_outliers);
-  if (nearest.distances[place] == 0) {
-    return {absl::StrCat("no choice of at most ", problem.k,
-                         " sites has a way to enough clients and meets its minimums")};
-  }
-  return {absl::StrCat(
-              DescribeClient(instance, 0, places.client(place)),
-              " has no way to a site that can meet its minimum",
-              problem.max_outliers > 0 ? ", and such clients are too many to be outliers" : ""),
-          0, places.client(place)};
 }
 
 }  // namespace relocus::minimums

@@ -17,7 +17,4 @@ void OfferQuickPlan(const SolveContext& context, const Places& places);
 // The balls of every radius. If those are too many, it offers the quick plan and throws OutOfRoom.
 Balls AllBalls(const SolveContext& context, const Places& places);
 
-// The words for an instance that a search has proven to have no plan.
-Violation WhyNoPlan(const Instance& instance, const Balls& balls);
-
 }  // namespace relocus::minimums

@@ -172,11 +172,12 @@ std::optional<StepSolution> Assign(const Places& places, std::span<const Claim> 
   Nearest nearest(places.size());
   std::vector<double> row;
   for (const Claim& claim : claims) {
-    places.ToSite(claim.site, row);
+    if (places.pairs() == nullptr) places.ToSite(claim.site, row);
     for (const int place : claim.places) {
-      if (row[place] >= nearest.distances[place]) continue;
-      nearest.distances[place] = row[place];
-      nearest.labels[place] = step.facilities.size();
+      nearest.Add(
+          place,
+          places.pairs() == nullptr ? row[place] : places.pairs()->Between(place, claim.site),
+          step.facilities.size());
     }
     step.facilities.push_back(claim.site);
   }

@@ -51,10 +51,12 @@ TEST(FacilityLocationBound, OfRadiiByHand) {
 
 TEST(FacilityLocationBound, HoldsAtAnyMultipliersAndContributions) {
   test::Tally tally;
-  for (int seed = 0; seed < Seeds(600); ++seed) {
+  for (int seed = 0; seed < Seeds(900); ++seed) {
     SCOPED_TRACE(seed);
-    Bench bench(test::SmallInstance(
-                    seed % 2 == 0 ? "dynamic_facility_location" : "dynamic_sum_of_radii", seed),
+    Bench bench(test::PerhapsSparse(
+                    test::SmallInstance(
+                        seed % 2 == 0 ? "dynamic_facility_location" : "dynamic_sum_of_radii", seed),
+                    seed),
                 seed);
     const double optimum = test::BruteForce(bench.instance);
     if (optimum == kInfinity) continue;

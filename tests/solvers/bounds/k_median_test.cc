@@ -92,9 +92,11 @@ TEST(KMedianBound, OfAMoveByHand) {
 
 TEST(KMedianBound, HoldsAtAnyMultipliers) {
   test::Tally tally;
-  for (int seed = 0; seed < Seeds(600); ++seed) {
+  for (int seed = 0; seed < Seeds(900); ++seed) {
     SCOPED_TRACE(seed);
-    Bench bench(seed % 4 == 0 ? test::SmallMobile(seed) : test::SmallKMedian(seed), seed);
+    Bench bench(test::PerhapsSparse(
+                    seed % 4 == 0 ? test::SmallMobile(seed) : test::SmallKMedian(seed), seed),
+                seed);
     const double optimum = test::BruteForce(bench.instance);
     if (optimum == kInfinity || !RankWeightsOf(bench.instance.problem).empty()) continue;
     const ClientIndex index(bench.instance, *bench.distances, bench.team);

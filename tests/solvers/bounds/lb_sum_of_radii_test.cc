@@ -1,6 +1,7 @@
 // The Lagrangian bounds of lower-bounded sum of radii, and the rows for its minimums.
 #include <numeric>
 
+#include "solvers/engines/lb_sum_of_radii/ascent.h"
 #include "solvers/engines/lb_sum_of_radii/relaxation.h"
 #include "solvers/papers/primal_dual/dual_ascent.h"
 #include "tests/support/bounds.h"
@@ -71,6 +72,37 @@ TEST(LbSumOfRadiiBound, OfTheWeakerChildHoldsAtAnyMultipliers) {
       weaker = std::min(weaker, relaxation.bound());
     }
     tally.Check(weaker, optimum);
+  }
+  EXPECT_GT(tally.close(), 100);
+}
+
+TEST(AscentBound, ByHand) {
+  // The cheapest cover is a ball of radius 0 and one of radius 4.
+  const Step step =
+      test::WithWays(test::MakeStep({0, 1, 2}, {3, 4}), {0, 1, 1, 2}, {0, 0, 1, 1}, {0, 1, 2, 4});
+  Scene scene({{}, {step}, LowerBoundedSumOfRadii{{2}}});
+  Ascent ascent(scene.balls, scene.problem, scene.stop);
+  // The best balls collect 2 at the radius 1, and 2 + 3 at the radius 4.
+  EXPECT_NEAR(ascent.BoundAt({{0, 2, 3}}), 5 - 1 - 1, 1e-9);
+}
+
+TEST(AscentBound, HoldsAtAnyMultipliers) {
+  test::Tally tally;
+  for (int seed = 0; seed < Seeds(600); ++seed) {
+    SCOPED_TRACE(seed);
+    Scene scene(
+        test::WithPairs(test::SmallInstance("lower_bounded_sum_of_radii", seed), seed).sparse,
+        seed);
+    const double optimum = test::BruteForce(scene.instance);
+    if (optimum == kInfinity) continue;
+    Ascent ascent(scene.balls, scene.problem, scene.stop);
+    while (!ascent.settled()) ascent.Run(1.2 * optimum);
+    tally.Check(ascent.bound(), optimum);
+    for (int draw = 0; draw < 10; ++draw) {
+      Multipliers multipliers{std::vector<double>(scene.balls.places().size())};
+      for (double& multiplier : multipliers.places) multiplier = scene.Draw(optimum / 2);
+      tally.Check(ascent.BoundAt(multipliers), optimum);
+    }
   }
   EXPECT_GT(tally.close(), 100);
 }

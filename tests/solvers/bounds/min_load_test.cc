@@ -41,11 +41,12 @@ TEST(MinLoadBound, ByHand) {
 
 TEST(MinLoadBound, HoldsAtAnyMultipliers) {
   test::Tally tally;
-  for (int seed = 0; seed < Seeds(600); ++seed) {
+  for (int seed = 0; seed < Seeds(900); ++seed) {
     SCOPED_TRACE(seed);
-    Scene scene(test::SmallInstance("min_load", seed), seed);
+    Scene scene(test::PerhapsSparse(test::SmallInstance("min_load", seed), seed), seed);
     const double optimum = test::BruteForce(scene.instance);
     if (optimum == 0 || optimum == kInfinity) continue;
+    tally.Check(scene.lots.MeanLoad(), optimum);
     for (int draw = 0; draw < 20; ++draw) {
       std::vector<double> multipliers(scene.lots.size());
       for (double& multiplier : multipliers) multiplier = scene.Draw(1);

@@ -57,7 +57,9 @@ bool Affordable(const Model& model) {
     for (int f = 1; f <= layer.count && count < kMostWork; ++f)
       count *= (layer.sites.size() + f - 1.0) / f;
     const double clients = model.instance().steps[layer.step].clients.size();
-    work += count * (clients + 1) * (k + layer.existing.size() + 10);
+    // A table of all distances is made even where nobody is on duty.
+    work += std::max<double>(count, layer.sites.size()) * (clients + 1) *
+            (k + layer.existing.size() + 10);
     if (model.cyclic() && layer.step == 0) laps = count;
     if (model.linked()) work += laps * (before + (model.cyclic() ? 1 : 0)) * count * (k * k + 50);
     before = count;
