@@ -10,6 +10,7 @@
 #include "client/io/plans/json.h"
 #include "client/io/plans/plan_files.h"
 #include "client/io/plans/schedule_in.h"
+#include "client/io/read/containers.h"
 #include "client/io/read/source_in.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
@@ -144,9 +145,11 @@ StoredPlan LoadPlan(const Connection& connection, std::string request_file, std:
   v1::SolveRequest solved;
   io::ParseJson(io::ReadText(request_file, notes), io::FileName(request_file), solved);
   plan.request.mutable_instance()->Swap(solved.mutable_instance());
-  std::string text = io::ReadText(plan_file, notes);
+  io::Content content = io::OpenFile(plan_file, "", notes);
+  const std::string& text = content.text;
   const size_t first = text.find_first_not_of(" \t\r\n");
-  plan.from_table = first != std::string::npos && text[first] != '{' && text[first] != '[';
+  plan.from_table =
+      content.table || (first != std::string::npos && text[first] != '{' && text[first] != '[');
   if (!plan.from_table) *plan.request.mutable_solution() = ParsePlan(text, io::FileName(plan_file));
   // Without a plan this only validates, which all that follows relies on.
   plan.price = connection.Take(connection.client().Evaluate(plan.request));
@@ -154,8 +157,9 @@ StoredPlan LoadPlan(const Connection& connection, std::string request_file, std:
   if (std::error_code ignored;
       !plan.folder.empty() && fs::exists(plan.folder / "names.csv", ignored))
     io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
-  if (plan.from_table)
-    PriceTable(connection, io::Table(std::move(text), io::FileName(plan_file), notes), plan, notes);
+  if (plan.from_table && !content.table)
+    content.table.emplace(std::move(content.text), content.name, notes);
+  if (content.table) PriceTable(connection, *content.table, plan, notes);
   return plan;
 }
 

@@ -6,6 +6,7 @@ import subprocess
 from fnmatch import fnmatch
 from pathlib import Path
 
+import cutoff
 import planning
 import published
 import scaling
@@ -25,7 +26,7 @@ def latency(_):
 
 PARTS = {part.__name__: part for part in (
     versus.mip, versus.pam, scaling.settings, scaling.sizes, scaling.growth, scaling.threads,
-    kernels, latency, published.ratios, planning.days, planning.sites)}
+    kernels, latency, published.ratios, planning.days, planning.sites, cutoff.sparse)}
 
 
 def main():

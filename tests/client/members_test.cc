@@ -122,8 +122,8 @@ TEST_F(MembersFile, NamesWhatIsWrongAndWhatIsLeftOut) {
   EXPECT_THAT(Reading("1,2\n"), HasSubstr("is neither tracks"));
   Read("time,a,b\n1,x,y\n,x,y\n2,x,\n");
   EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("lines 3, 4")));
-  Read("time;a;b\n980;x;y\n31,220;x;y\n");
-  EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("read \"31,220\" as 31.22, but")));
+  Read("time;a;b\n980;x;y\n31,225;x;y\n");
+  EXPECT_THAT(notes_.warnings, ElementsAre(HasSubstr("read \"31,225\" as 31.225, but")));
 }
 
 TEST_F(MembersFile, OneColumnIsRefusedWhicheverColumnsAreChosen) {

@@ -96,6 +96,8 @@ TEST_F(Networks, TheCornerAndTheNamesMayBeAnythingOrMissing) {
         "a,b,c,\n0,5,6,a\n4,0,7,b\n6,7,0,c\n",
         "town,note,a,b,c\na,new,0,5,6\nb,new,4,0,7\nc,old,6,7,0\n", "a,0,5,6\nb,4,0,7\nc,6,7,0\n"})
     EXPECT_THAT(Distances(form), testing::StrCaseEq("a b c; a: 0 5 6; b: 4 0 7; c: 6 7 0")) << form;
+  EXPECT_EQ(Distances(";1.5,2.5;3.5,4.5\n1.5,2.5;0;7\n3.5,4.5;8;0\n"),
+            "1.5,2.5 3.5,4.5; 1.5,2.5: 0 7; 3.5,4.5: 8 0");
   EXPECT_EQ(Distances("ID,7,8,9\n1,1.5,2,3\n2,4,5,6\n"), "7 8 9; 1: 1.5 2 3; 2: 4 5 6");
   EXPECT_EQ(Distances("Farm,S,T,U\na,1,2,3\nb,4,5,6\n"), "S T U; a: 1 2 3; b: 4 5 6");
   EXPECT_THAT(Warnings(), HasSubstr("--feature-columns"));
@@ -128,6 +130,8 @@ TEST_F(Networks, TotalsAreNoPlaces) {
                            "Row Labels,S,T,Grand Total\na,1,2,1\nb,3,4,3\nGrand Total,1,2,1\n",
                            "from,to,km\na,S,1\na,T,2\na Total,,3\nb,S,3\nb,T,4\nb Total,,7\n"})
     EXPECT_EQ(Distances(form), "S T; a: 1 2; b: 3 4") << form;
+  EXPECT_EQ(Distances("client,site,km\n1,S,5\n1,Total Wine,5\n2,S,1\n2,Total Wine,9\n"),
+            "S Total Wine; 1: 5 5; 2: 1 9");
   EXPECT_EQ(Distances(",S,T,Total\na,1,2,3\nb,3,4,1\n"), "S T Total; a: 1 2 3; b: 3 4 1");
 }
 

@@ -72,6 +72,8 @@ TEST_F(Times, SplitOverColumns) {
            {"year;month;day;time", "2024;1;15;2030"},
            {"candidate;opened", "yes;2024-01-15 20:30"},
            {"response_time;opened", "00:07:21;2024-01-15 20:30"},
+           {"date;time", "2024-01-15 20:30;12"},
+           {"date;scene_time;at", "2024-01-15;12;20:30"},
            {"ride_time;opened", "721;2024-01-15 20:30"},
            {"date;response_time;at", "2024-01-15;721;20:30"}})
     EXPECT_EQ(Of(header, {row}), "2024-01-15 20:30") << header << " " << row;
@@ -169,6 +171,7 @@ TEST_F(Times, AZoneFollowsDaylightSaving) {
   EXPECT_EQ(Of({"2024-01-15T13:00Z", "2024-07-15T12:00Z", "2024-07-15 05:00 PDT"}),
             "08:00|08:00|08:00");
   EXPECT_EQ(Of("time (UTC)", {"2024-07-15 12:00"}), "08:00");
+  EXPECT_EQ(Of("time (GMT+02:00)", {"2024-07-15 14:00"}), "08:00");
   Zone("Asia/Shanghai");
   EXPECT_EQ(Of({"2024-01-15 08:00 CST"}), "08:00");
   Zone("+05:30");

@@ -1,4 +1,4 @@
-// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first three
+// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first five
 // bytes choose the flags, and a form feed begins a second file.
 #include <sys/mman.h>
 #include <unistd.h>
@@ -25,7 +25,24 @@ std::string Store(int file, absl::string_view bytes) {
   return absl::StrCat("/proc/self/fd/", file);
 }
 
-void Read(unsigned choice, absl::string_view bytes) {
+// The flags that settle what a file leaves in doubt, and steps of other kinds.
+void Settle(unsigned choice, ScenarioOptions& options) {
+  const auto take = [&](unsigned count) { return std::exchange(choice, choice / count) % count; };
+  FileOptions& files = options.files;
+  if (take(2) == 1) files.times.zone = ParseTimeZone("Australia/Lord_Howe");
+  if (const unsigned step = take(4); step > 0)
+    options.step = ParseStepLength(std::array{"1h", "1mo", "250ms"}[step - 1]);
+  files.times.format = static_cast<TimeFormat>(take(5));
+  files.times.order = static_cast<DateOrder>(take(4));
+  files.decimal_mark = std::array{'\0', '.', ','}[take(3)];
+  files.ids = static_cast<Ids>(take(3));
+  files.exact_names = take(2) == 1;
+  options.may_go_unserved = take(2) == 1;
+  if (take(2) == 1) options.columns.position = "2";
+  files.crs = std::array{"", "", "", "", "", "", "EPSG:4326", "EPSG:32630"}[take(8)];
+}
+
+void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
   static const std::array kFiles = {memfd_create("main", 0), memfd_create("further", 0)};
   const std::pair<absl::string_view, absl::string_view> parts =
       absl::StrSplit(bytes, absl::MaxSplits('\f', 1));
@@ -40,7 +57,7 @@ void Read(unsigned choice, absl::string_view bytes) {
   if (take(2) == 1) options.step = StepLength{absl::Hours(240)};
   if (use == 0 && take(2) == 1)
     options.fold = options.step ? Fold::kNone : static_cast<Fold>(1 + take(2));
-  options.min_sizes = options.opening_costs = true;
+  options.min_sizes = options.opening_costs = options.required_sites = true;
   options.drop_strays = take(4) == 1;
   if (take(8) == 1) options.columns.features = {"1", "2", "3"};
   if (take(4) == 1) options.columns.weight = "3";
@@ -61,6 +78,7 @@ void Read(unsigned choice, absl::string_view bytes) {
     options.columns.latitude = column();
     options.columns.longitude = column();
   }
+  Settle(doubts, options);
   Notes notes;
   if (use == 7) {
     v1::SolveRequest request;
@@ -84,9 +102,9 @@ void Read(unsigned choice, absl::string_view bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   try {
-    if (size >= 3)
-      relocus::io::Read(data[0] + 256 * data[1] + 65536 * data[2],
-                        {reinterpret_cast<const char*>(data) + 3, size - 3});
+    if (size >= 5)
+      relocus::io::Read(data[0] + 256 * data[1] + 65536 * data[2], data[3] + 256 * data[4],
+                        {reinterpret_cast<const char*>(data) + 5, size - 5});
   } catch (const relocus::io::BadInput&) {
     // A refusal is an answer.
   }

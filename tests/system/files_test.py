@@ -140,6 +140,12 @@ class Files(unittest.TestCase):
         packed = pack(self.here / "a.zip", {"a.xlsx": path.read_bytes()})
         self.assertEqual(self.read(packed, "--sheet", "One", *WEIGHED), CLEAN)
 
+    def test_an_edited_schedule_may_be_a_workbook(self):
+        self.read(self.write("a.csv", "name,lat,lon\na,0,0\nb,0,0.5\nc,0,1\n"))
+        path = workbook(self.here / "a.xlsx", {"Plan": [["step", "site"], [1, "C"]]})
+        price = json.loads(relocus("evaluate", self.here / "out", path, "--json").stdout)
+        self.assertAlmostEqual(price["objective"], 1.5 * 111.195, places=2)
+
     def test_archives_have_limits(self):
         path = self.here / "a.zip"
         inner = pack(path, {"a.csv": TEXT}).read_bytes()

@@ -118,6 +118,8 @@ std::optional<int> FindByContent(const Table& table) {
     };
     if (holds(first) || holds(first + 1) || holds(first + 2)) found.push_back(column);
   }
+  // The places of a square table of distances may be named by their coordinates.
+  if (found == std::vector{0} && HoldsPosition(table.heading(1))) return std::nullopt;
   if (found.size() > 1)
     throw BadInput(table.file_name(), ": ", Quoted(table.name(found[0])), " and ",
                    Quoted(table.name(found[1])), " both hold positions; give one to ", kFlag);

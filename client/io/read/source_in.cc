@@ -33,12 +33,13 @@ Format Detect(absl::string_view text) {
   return IsUncap(text) ? Format::kUncap : Format::kAuto;
 }
 
-// What is no data goes, and a position in one cell becomes two.
-Table Tidied(Table table, const PlaceColumns& columns, const FileOptions& options, Notes& notes) {
+// What is no data goes. Unless there is to be no `position` column, its cells become two.
+Table Tidied(Table table, const std::optional<std::string>& position, const FileOptions& options,
+             Notes& notes) {
   table.set_decimal_mark(options.decimal_mark);
   if (!table.geometry()) DropSummaryRows(table, notes);
-  if (columns.choose_position()) return table;
-  table = SplitPositions(std::move(table), columns.position, options.pair_order, notes);
+  if (!position) return table;
+  table = SplitPositions(std::move(table), *position, options.pair_order, notes);
   table.set_decimal_mark(options.decimal_mark);
   return table;
 }
@@ -57,6 +58,13 @@ Table TableOf(Content content, bool json, Notes& notes) {
   return {std::move(content.text), content.name, notes};
 }
 
+Table ReadFurther(const std::string& path, const std::optional<std::string>& position,
+                  const FileOptions& options, Notes& notes) {
+  Content content = OpenFile(path, "", notes);
+  const bool json = IsJson(content.text);
+  return Tidied(TableOf(std::move(content), json, notes), position, options, notes);
+}
+
 Source Parse(Content content, const ScenarioOptions& options, Notes& notes) {
   const Format format = options.format == Format::kAuto ? Detect(content.text) : options.format;
   if (!content.table) {
@@ -64,8 +72,12 @@ Source Parse(Content content, const ScenarioOptions& options, Notes& notes) {
     if (format == Format::kPmed) return ReadPmed(content.text, content.name, notes);
     if (format == Format::kUncap) return ReadUncap(content.text, content.name, notes);
   }
-  return {Tidied(TableOf(std::move(content), format == Format::kGeoJson, notes), options.columns,
-                 options.files, notes)};
+  const bool placed = !options.columns.choose_position() && format != Format::kDistances &&
+                      options.pair_columns.empty() &&
+                      (!options.distance_columns.chosen() || !options.distances_file.empty());
+  return {Tidied(TableOf(std::move(content), format == Format::kGeoJson, notes),
+                 placed ? std::optional(options.columns.position) : std::nullopt, options.files,
+                 notes)};
 }
 
 bool IsDistanceTable(const Table& table, const ScenarioOptions& options) {
@@ -110,8 +122,9 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
   if (!options.distances_file.empty()) {
     if (source.network)
       throw BadInput("--distances: ", source.table.file_name(), " has distances of its own");
-    source.network = ReadNetwork(ReadTable(options.distances_file, options.files, notes), columns,
-                                 options.files, notes);
+    source.network =
+        ReadNetwork(ReadFurther(options.distances_file, std::nullopt, options.files, notes),
+                    columns, options.files, notes);
   }
   const Metric& metric = options.columns.metric;
   if (source.network &&
@@ -124,9 +137,7 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
 }
 
 Table ReadTable(const std::string& path, const FileOptions& options, Notes& notes) {
-  Content content = OpenFile(path, "", notes);
-  const bool json = IsJson(content.text);
-  return Tidied(TableOf(std::move(content), json, notes), {}, options, notes);
+  return ReadFurther(path, "", options, notes);
 }
 
 Table ReadTable(const std::string& path, Notes& notes) {

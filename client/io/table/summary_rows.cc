@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -105,18 +106,25 @@ void DropSummaryRows(Table& table, Notes& notes) {
     if (!labelled[row]) AddRow(table, row, all);
     if (!labelled[row] && row > 0) AddRow(table, row, later);
   }
-  std::vector<int> totals;
-  std::vector<int> places;
+  // One row of a place may match by chance, but not all.
+  absl::flat_hash_set<absl::string_view> real;
   std::vector<Tally> run(table.column_count());
   for (int row = 0; row <= last; ++row) {
     if (!labelled[row]) {
       AddRow(table, row, run);
       continue;
     }
-    kept[row] = !Heading(table.cell(row, column)).Matches(kGrandTotal) && !Sums(table, row, all) &&
-                !Sums(table, row, run) && (table.has_header() || !Sums(table, row, later));
-    (kept[row] ? places : totals).push_back(table.line(row));
+    if (!Heading(table.cell(row, column)).Matches(kGrandTotal) && !Sums(table, row, all) &&
+        !Sums(table, row, run) && (table.has_header() || !Sums(table, row, later)))
+      real.insert(table.cell(row, column));
     run.assign(run.size(), {});
+  }
+  std::vector<int> totals;
+  std::vector<int> places;
+  for (int row = 0; row <= last; ++row) {
+    if (!labelled[row]) continue;
+    kept[row] = real.contains(table.cell(row, column));
+    (kept[row] ? places : totals).push_back(table.line(row));
   }
   if (totals.size() == kept.size()) return;
   if (!totals.empty())

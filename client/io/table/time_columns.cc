@@ -1,7 +1,6 @@
 // Which columns hold the time, and what part of it.
 #include <algorithm>
 
-#include "absl/strings/match.h"
 #include "client/io/table/times.h"
 
 namespace relocus::io {
@@ -68,57 +67,71 @@ std::vector<int> FindByContent(const Table& table) {
   return columns;
 }
 
-std::vector<int> FindByName(const Table& table) {
-  if (const auto both = table.Find("", kFlag, kStamp)) return {*both};
-  std::vector<int> columns;
+// 5, 830 or 2030, with some of four digits.
+bool HoldsCompactClocks(const Table& table, int column) {
+  return table.Holds(column, [](absl::string_view text) {
+    return IsNumber(text) && (text.size() <= 2 || ParseClock(text));
+  }) && !table.Holds(column, [](absl::string_view text) { return text.size() < 4; });
+}
+
+// One column, or those of year, month and day.
+std::vector<int> FindDate(const Table& table) {
   // "candidate" ends as a date does.
   const auto may_be_date = [&](int column) {
-    return table.Is(column, {"date|~date"}) || SampleOf(table, column);
+    return table.Is(column, {"~date"}) || SampleOf(table, column);
   };
-  if (const auto date = table.Find("", kFlag, kDate, may_be_date)) {
-    columns.push_back(*date);
-  } else if (table.Has(kYear) && table.Has(kMonth) && table.Has(kDay)) {
+  if (const auto date = table.Find("", kFlag, kDate, may_be_date)) return {*date};
+  std::vector<int> columns;
+  if (table.Has(kYear) && table.Has(kMonth) && table.Has(kDay))
     AddParts(table, {kYear, kMonth, kDay}, columns);
-  }
-  const std::vector<int> timed = ColumnsOfTimes(table);
-  // Bare numbers under a name such as "ride_time" give way to real times, unless they are 0830.
-  const auto may_be_time = [&](int column) {
+  return columns;
+}
+
+// Bare numbers under a name such as "ride_time" give way to real times.
+std::optional<int> FindTime(const Table& table, bool has_date, bool has_times) {
+  if (const auto time = table.Find("", kFlag, kTime)) return time;
+  if (const auto clock = table.Find("", kFlag, kClock)) return clock;
+  return table.Find("", kFlag, {"*time", "when", "createdat"}, [&](int column) {
     const std::optional<WrittenTime> time = SampleOf(table, column);
     if (time && time->dated) return true;
     if (table.Is(column, kLength)) return false;
-    return time || !table.IsNumber(table.FirstFilled(column), column) ||
-           (columns.empty() ? timed.empty() : table.Holds(column, [](absl::string_view text) {
-             return text.size() <= 6 &&
-                    ParseClock(text.size() <= 2 ? absl::StrCat("00", text) : std::string(text));
-           }));
-  };
-  auto time = table.Find("", kFlag, kTime);
-  if (!time) time = table.Find("", kFlag, kClock);
-  if (!time) time = table.Find("", kFlag, {"*time", "when", "createdat"}, may_be_time);
-  if (time) {
-    // A time of day with a date under some other name.
-    const bool undated =
-        columns.empty() && SampleOf(table, *time) && !SampleOf(table, *time)->dated;
-    if (undated && timed.size() == 2 &&
-        SampleOf(table, timed[0])->dated != SampleOf(table, timed[1])->dated)
+    if (!table.IsNumber(table.FirstFilled(column), column)) return true;
+    return has_date ? HoldsCompactClocks(table, column) : !has_times;
+  });
+}
+
+// Whether the column has times of day of its own.
+bool HasClocks(const Table& table, int column) {
+  for (int row = 0; row < table.sample_size(); ++row) {
+    const std::optional<WrittenTime> time = ParseTime(table.cell(row, column));
+    if (time && time->seconds != 0) return true;
+  }
+  return false;
+}
+
+std::vector<int> FindByName(const Table& table) {
+  if (const auto both = table.Find("", kFlag, kStamp)) return {*both};
+  std::vector<int> columns = FindDate(table);
+  std::vector<int> timed = ColumnsOfTimes(table);
+  const auto dated = [&](int column) { return SampleOf(table, column)->dated; };
+  if (const auto time = FindTime(table, !columns.empty(), !timed.empty())) {
+    // A time of day, with its date under some other name.
+    if (columns.empty() && timed.size() == 2 && std::ranges::count(timed, *time) > 0 &&
+        !dated(*time) && dated(timed[0]) != dated(timed[1]))
       return timed;
-    columns.push_back(*time);
+    if (columns.size() != 1 || SampleOf(table, *time) || !HasClocks(table, columns[0]))
+      columns.push_back(*time);
     return columns;
   }
   if (columns.empty() && table.Has(kHour)) columns = FindByContent(table);
-  if (!columns.empty() &&
-      absl::StrContains(table.cell(table.FirstFilled(columns.back()), columns.back()), ':'))
-    return columns;
+  if (!columns.empty() && HasClocks(table, columns.back())) return columns;
   const size_t dates = columns.size();
   AddParts(table, {kHour, kMinute, kSecond}, columns);
   if (dates == 0 || columns.size() > dates) return columns;
-  for (const int column : timed) {
-    if (!SampleOf(table, column)->dated) columns.push_back(column);
-  }
-  if (columns.size() > dates + 1) table.Lacks("single time", kFlag);
-  if (const auto hour = table.First({"~hour"});
-      hour && columns.size() == dates && !table.Is(*hour, {"~per"}))
-    columns.push_back(*hour);
+  std::erase_if(timed, dated);
+  if (timed.size() > 1) table.Lacks("single time", kFlag);
+  const std::optional<int> clock = timed.empty() ? table.First({"~hour"}) : timed[0];
+  if (clock && !table.Is(*clock, {"~per"})) columns.push_back(*clock);
   return columns;
 }
 

@@ -9,6 +9,16 @@
 namespace relocus::io {
 namespace {
 
+// As in "time_utc" or "Time (GMT-05:00)".
+std::optional<int32_t> OffsetInHeading(const Table& table, int column) {
+  if (!table.Is(column, {"~utc|~gmt"})) return std::nullopt;
+  const std::string name = Plain(table.heading(column));
+  const std::string rest = name.substr(std::min(name.find("utc"), name.find("gmt")));
+  const std::optional<WrittenTime> time =
+      ParseClock("00:00 " + rest.substr(0, rest.find_first_of(")]")));
+  return time ? time->offset : 0;
+}
+
 // The instant at which the zone's clock shows `local` and goes by the `abbreviation`, if any.
 std::optional<absl::Time> Abbreviated(const absl::TimeZone& zone,
                                       const absl::TimeZone::TimeInfo& local,
@@ -26,8 +36,7 @@ std::optional<absl::Time> Abbreviated(const absl::TimeZone& zone,
 void SetOffsets(const Table& table, int column, const std::vector<int>& rows,
                 const std::vector<WrittenTime>& written, const std::optional<absl::TimeZone>& zone,
                 std::vector<Time>& times, Notes& notes) {
-  const std::optional<int32_t> headed =
-      table.Is(column, {"~utc|~gmt"}) ? std::optional(0) : std::nullopt;
+  const std::optional<int32_t> headed = OffsetInHeading(table, column);
   const auto known = std::ranges::find_if(
       written, [](const WrittenTime& time) { return time.offset.has_value(); });
   std::optional<int32_t> last = known == written.end() ? headed : known->offset;
