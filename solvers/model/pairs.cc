@@ -86,8 +86,12 @@ Ways Pairs::OfSite(int site) const {
 
 double Pairs::Between(int client, int site) const {
   const Ways ways = OfClient(client);
-  const size_t w = std::ranges::lower_bound(ways.ends, site) - ways.ends.begin();
-  return w < ways.size() && ways.ends[w] == site ? ways.distances[w] : HUGE_VAL;
+  if (ways.size() == 0) return HUGE_VAL;
+  // A binary search without branches, which could not be foreseen.
+  size_t w = 0;
+  for (size_t left = ways.size(); left > 1; left -= left / 2)
+    w += ways.ends[w + left / 2] <= site ? left / 2 : 0;
+  return ways.ends[w] == site ? ways.distances[w] : HUGE_VAL;
 }
 
 }  // namespace relocus

@@ -3,6 +3,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "absl/strings/str_cat.h"
+#include "client/io/plans/json.h"
+#include "client/io/table/bad_input.h"
+#include "google/protobuf/util/json_util.h"
+#include "relocus/v1/instance.pb.h"
 #include "tests/support/process.h"
 
 namespace relocus::test {
@@ -55,6 +60,43 @@ TEST(SparseRequest, IsSketchedAndAssignedAgainAmongItsOwnSites) {
   const Exit again = RunRelocus({"evaluate", folder / "out", "--json"});
   ASSERT_EQ(again.code, 0) << again.err;
   EXPECT_EQ(Json::parse(again.out)["objective"], 5);
+}
+
+std::string StepWith(const std::string& field, const std::string& entry) {
+  std::string list;
+  for (int i = 0; i < 300; ++i) list += absl::StrCat(i, i % 7 == 0 ? " ,\n " : ",");
+  return absl::StrCat(R"({"steps": [{"label": "\"[[", "sites": [1]}, {"pairs": {")", field, "\": [",
+                      list, entry, "]}}]}");
+}
+
+TEST(LongLists, ReadAsProtobufReadsThem) {
+  for (const auto& [field, entry] : std::vector<std::pair<std::string, std::string>>{
+           {"distances", "0.1, -2.5e-3, 1E+15, 123456789.123456789, 1e-320"},
+           {"distances", "\"Infinity\""},
+           {"sites", "4294967295"},
+           {"sites", "1e2, 3.0"}}) {
+    v1::Instance quick;
+    v1::Instance slow;
+    io::ParseJson(StepWith(field, entry), "file", quick);
+    ASSERT_TRUE(google::protobuf::util::JsonStringToMessage(StepWith(field, entry), &slow).ok());
+    EXPECT_EQ(quick.SerializeAsString(), slow.SerializeAsString()) << entry;
+  }
+}
+
+TEST(LongLists, AreAsStrictAsShortOnes) {
+  const auto fault = [](const std::string& field, const std::string& entry) -> std::string {
+    try {
+      v1::Instance instance;
+      io::ParseJson(StepWith(field, entry), "file", instance);
+      return "";
+    } catch (const io::BadInput& error) {
+      return error.what();
+    }
+  };
+  for (const char* bad : {"", "01", ".5", "5.", "5.e1", "+1", "1e", "1 2", "-", "1e999"})
+    EXPECT_THAT(fault("distances", bad), HasSubstr("steps[1].pairs.distances[30")) << bad;
+  for (const char* bad : {"-1", "4294967296", "1.5"})
+    EXPECT_THAT(fault("sites", bad), HasSubstr("steps[1].pairs.sites[300]")) << bad;
 }
 
 TEST(SparseRequest, WithTooFewFacilitiesListsTheClientsAtFault) {

@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "absl/strings/str_replace.h"
 #include "client/io/plans/json.h"
+#include "client/io/plans/long_lists.h"
 #include "client/io/table/bad_input.h"
 #include "client/io/table/text.h"
 #include "google/protobuf/util/json_util.h"
@@ -16,12 +18,21 @@ using Json = nlohmann::json;
 // As the server would say, if the request could be sent.
 constexpr char kCode[] = "INVALID_ARGUMENT: ";
 
+// A field that holds a list, and the way to its message: each a field, and an index or -1.
+struct ListPath {
+  std::vector<std::pair<const pb::FieldDescriptor*, int>> parents;
+  const pb::FieldDescriptor* field = nullptr;
+};
+
 // Follows the text through the fields of a message, and stops at the first that does not fit.
 class ShapeCheck final : public Json::json_sax_t {
  public:
-  explicit ShapeCheck(const pb::Descriptor* root) : root_(root) {}
+  // It notes the paths of the `wanted` lists, which are counted from 0 in the order of the text.
+  explicit ShapeCheck(const pb::Descriptor* root, std::vector<int64_t> wanted = {})
+      : root_(root), wanted_(std::move(wanted)) {}
 
   const std::string& fault() const { return fault_; }
+  const std::vector<ListPath>& paths() const { return paths_; }
 
   bool null() override { return Enter() && (!frames_.back().list || Fail("is null")); }
   bool boolean(bool /*value*/) override { return Scalar(); }
@@ -71,6 +82,7 @@ class ShapeCheck final : public Json::json_sax_t {
     if (frame.list) return Fail("is a list inside a list; write one flat list");
     frame.list = true;
     frame.entries = 0;
+    if (std::ranges::binary_search(wanted_, lists_++)) NotePath();
     if (frame.field->is_repeated()) return true;
     frame.list = false;
     return Fail("must not be a list");
@@ -103,6 +115,12 @@ class ShapeCheck final : public Json::json_sax_t {
     std::vector<const pb::FieldDescriptor*> seen;
   };
 
+  void NotePath() {
+    ListPath& path = paths_.emplace_back(ListPath{.field = frames_.back().field});
+    for (const Frame& frame : std::span(frames_).first(frames_.size() - 1))
+      path.parents.emplace_back(frame.field, frame.list ? frame.entries - 1 : -1);
+  }
+
   bool Enter() {
     if (frames_.empty()) return Fail("must hold one JSON object");
     ++frames_.back().entries;
@@ -132,13 +150,38 @@ class ShapeCheck final : public Json::json_sax_t {
   }
 
   const pb::Descriptor* root_;
+  const std::vector<int64_t> wanted_;
   std::vector<Frame> frames_;
+  int64_t lists_ = 0;
+  std::vector<ListPath> paths_;
   std::string fault_;
 };
+
+// Both parsers take about a microsecond for a number, so the long lists of them go past those.
+// False if there are none, or anything is amiss: the slow way then says what.
+bool ParseQuickly(const std::string& text, pb::Message& message) {
+  const LongLists lists = FindLongLists(text);
+  if (lists.bodies.empty()) return false;
+  ShapeCheck check(message.GetDescriptor(), lists.ordinals);
+  if (!Json::sax_parse(lists.rest, &check) ||
+      !pb::util::JsonStringToMessage(lists.rest, &message).ok())
+    return false;
+  for (size_t i = 0; i < lists.bodies.size(); ++i) {
+    pb::Message* owner = &message;
+    for (const auto& [field, index] : check.paths().at(i).parents) {
+      const pb::Reflection& fields = *owner->GetReflection();
+      owner = index < 0 ? fields.MutableMessage(owner, field)
+                        : fields.MutableRepeatedMessage(owner, field, index);
+    }
+    if (!AppendNumbers(lists.bodies[i], check.paths()[i].field, *owner)) return false;
+  }
+  return true;
+}
 
 }  // namespace
 
 void ParseJson(const std::string& text, const std::string& file_name, pb::Message& message) {
+  if (ParseQuickly(text, message)) return;
   ShapeCheck check(message.GetDescriptor());
   if (!Json::sax_parse(text, &check)) throw BadInput(kCode, file_name, ": ", check.fault());
   const pb::util::Status status = pb::util::JsonStringToMessage(text, &message);

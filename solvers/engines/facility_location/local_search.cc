@@ -130,10 +130,11 @@ void LocalSearch::Wander(int visit) {
       plan_->at(beside) != (beside < visit ? model_.slot(slot).before : model_.slot(slot).after)) {
     other = plan_->at(beside);
   } else if (model_.sparse(t)) {
-    ways_.clear();
-    model_.ListWays(
-        visit, [](int /*slot*/) { return true; }, ways_);
-    if (!OneIn(4)) other = AnyOf(ways_, random_);
+    ways_.assign(1, other);
+    if (OneIn(4))
+      model_.ListWays(
+          visit, [](int /*slot*/) { return true; }, ways_);
+    other = AnyOf(ways_, random_);
   } else if (OneIn(2)) {
     const int count = model_.first_slot(t + 1) - model_.first_slot(t);
     other = model_.first_slot(t) + random_() % count;

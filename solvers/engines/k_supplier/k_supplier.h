@@ -9,6 +9,7 @@
 // Method: bisection on R over set-cover programs with row generation (cover_rows.h, relaxation.h),
 // and depth-first branch and cut where the program is too weak (branch_and_cut.h). Beside it, a
 // row-weighting local search finds plans (cover_search.h). The last is then centred (centring.h).
+// Without a plan, the rows that the proofs rest on name the clients at fault (obstacles.h).
 //
 // The bound is valid by Farkas' lemma. For any lambda >= 0, a plan within R collects at least
 // sum lambda, less what the outliers can excuse. The Lagrangian subproblem, a longest path for each

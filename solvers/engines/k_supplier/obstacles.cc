@@ -111,8 +111,7 @@ std::optional<Violation> FindPacking(const Model& model, int t, Stop& stop) {
     blame.Add(t, place);
   }
   if (blame.count() < enough) return std::nullopt;
-  return OutOfReach(model, blame,
-                    absl::StrCat(": no usable site has a way from two of these ", blame.count()));
+  return OutOfReach(model, blame, ", since no usable site has a way from more than one of them");
 }
 
 }  // namespace

@@ -171,7 +171,8 @@ bool Annealing::Repair(double budget) {
 void Annealing::Trim() {
   std::vector<int> sites = open_;
   Shuffle(sites, random_);
-  while (true) {
+  for (int round = 1;; ++round) {
+    if (round % 16 == 0) stop_.Check();
     double most = 0;
     std::optional<Ball> chosen;
     for (const int site : sites) {

@@ -18,6 +18,7 @@ constexpr int kRoundsPerVisit = 40;
 constexpr int64_t kLeastSearchWork = 200'000;
 constexpr QueueRules kQueueRules = {.most_bytes = int64_t{1} << 30};
 constexpr int kTreeWorkPerSearchWork = 3;
+constexpr size_t kMostBallsBuilt = 2000;
 
 struct Visit {
   std::vector<Node> children;
@@ -71,9 +72,9 @@ class Tree {
 
   void Run(Team& team) {
     Incumbent& incumbent = context_.incumbent;
+    if (balls_.places().pairs() != nullptr) Ascend(team);
     annealing_.Run(kLeastSearchWork);
     Offer();
-    if (balls_.places().pairs() != nullptr) Ascend(team);
     const int64_t node_bytes = sizeof(int) * balls_.places().size() + 2000;
     for (int64_t work = 0; !open_.empty();) {
       const double cutoff = Cutoff();
@@ -106,18 +107,34 @@ class Tree {
  private:
   double Cutoff() const { return context_.incumbent.Cutoff(); }
 
+  std::vector<Ball> BallsOfIncumbent() const {
+    const CheckedPlan& plan = *context_.incumbent.result().plan;
+    std::vector<Ball> open;
+    for (size_t f = 0; f < plan.solution.steps[0].facilities.size(); ++f) {
+      const Ball ball = balls_.Within(plan.solution.steps[0].facilities[f],
+                                      plan.evaluation.steps[0].facilities[f].radius);
+      if (ball.size > 0) open.push_back(ball);
+    }
+    return open;
+  }
+
   void Ascend(Team& team) {
     Ascent ascent(balls_, problem_, context_.stop);
+    context_.incumbent.OfferBound(std::min(ascent.bound(), Cutoff()));
+    // A cover that is built from none is better, but takes a pass over all places for each ball.
+    std::vector<Ball> open = BallsOfIncumbent();
+    if (open.size() <= kMostBallsBuilt) annealing_.Run(kLeastSearchWork);
+    annealing_.Round(std::move(open));
+    Offer();
     for (int64_t work = 0; !ascent.settled();) {
-      context_.incumbent.OfferBound(std::min(ascent.bound(), Cutoff()));
       const double cutoff = Cutoff();
       const int64_t search_work = std::max(work / kTreeWorkPerSearchWork, kLeastSearchWork);
       team.ForEach(2, [&](int lane, int /*member*/) {
         lane == 0 ? annealing_.Run(search_work) : void(work = ascent.Run(cutoff));
       });
+      context_.incumbent.OfferBound(std::min(ascent.bound(), Cutoff()));
       Offer();
     }
-    context_.incumbent.OfferBound(std::min(ascent.bound(), Cutoff()));
   }
 
   void Offer() {
