@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 
 namespace relocus::io {
@@ -216,7 +217,8 @@ LongColumns FindLongColumns(const Table& table, const DistanceColumns& chosen) {
 
 double ReadDistance(const Table& table, int row, int column) {
   const absl::string_view text = table.cell(row, column);
-  if (table.Missing(row, column) || IsInfinity(text)) return HUGE_VAL;
+  if ((text.empty() || !absl::ascii_isdigit(text[0])) && (IsMissing(text) || IsInfinity(text)))
+    return HUGE_VAL;
   const double distance = *table.Number(row, column);
   if (distance < 0 || distance > 1e15)
     table.Refuse(row, column, "is not a distance from 0 to 1e15");

@@ -21,7 +21,12 @@ struct Side {
 
   Side(const Table& table, const std::vector<int>& rows, int column, bool exact) : names(exact) {
     of_row.reserve(rows.size());
-    for (const int row : rows) of_row.push_back(Add(table.cell(row, column), table.line(row)));
+    absl::string_view last;
+    for (const int row : rows) {
+      const absl::string_view name = table.cell(row, column);
+      of_row.push_back(name == std::exchange(last, name) ? of_row.back()
+                                                         : Add(name, table.line(row)));
+    }
   }
 
   int Add(absl::string_view name, int line) {

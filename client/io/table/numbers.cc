@@ -25,6 +25,8 @@ constexpr auto kUnits = std::to_array<absl::string_view>(
      "meters",  "metres", "mi",  "miles",   "ft",  "h",   "hr",  "hrs", "hours", "min", "mins",
      "minutes", "s",      "sec", "seconds", "kg",  "t",   "lb",  "lbs", "%"});
 
+bool IsDigit(char letter) { return letter >= '0' && letter <= '9'; }
+
 // As a program writes it.
 std::optional<double> ParseBare(absl::string_view text) {
   double value = 0;
@@ -40,7 +42,7 @@ bool MayGroup(absl::string_view digits, char mark) {
     return false;
   size_t run = 0;
   for (size_t i = 0; i < digits.size(); ++i) {
-    if (digits[i] != mark && !absl::ascii_isdigit(digits[i])) return false;
+    if (digits[i] != mark && !IsDigit(digits[i])) return false;
     if (digits[i] == mark && i > first && run != 3 && (run != 2 || mark != ',')) return false;
     run = digits[i] == mark ? 0 : run + 1;
   }
@@ -90,10 +92,12 @@ std::optional<Numeral> ParseDigits(absl::string_view text) {
 
 std::optional<Numeral> ParseNumeral(absl::string_view text) {
   if (const std::optional<double> value = ParseBare(text)) {
-    const size_t point = text.find('.');
-    if (point == absl::string_view::npos) return Numeral{*value};
-    return MayGroup(text.substr(text[0] == '-' ? 1 : 0), '.') ? Numeral{*value, 0, '.'}
-                                                              : Numeral{*value, '.'};
+    const auto* const point = std::ranges::find(text, '.');
+    if (point == text.end()) return Numeral{*value};
+    const auto* const first = text.begin() + (text[0] == '-' ? 1 : 0);
+    const bool doubtful = point + 4 == text.end() && point > first && point <= first + 3 &&
+                          *first != '0' && std::all_of(point + 1, text.end(), IsDigit);
+    return doubtful ? Numeral{*value, 0, '.'} : Numeral{*value, '.'};
   }
   if (text.empty() || text.size() > kLongest || absl::ascii_isalpha(text[0])) return std::nullopt;
   const std::string plain = Plain(text);
@@ -133,7 +137,7 @@ std::optional<Angle> ParseAngle(absl::string_view text) {
   text = absl::StripAsciiWhitespace(plain);
   // After minutes that are marked with an m, an s is for seconds.
   const bool lettered =
-      absl::StrContains(text, 'm') && text.size() > 1 && absl::ascii_isdigit(text[text.size() - 2]);
+      absl::StrContains(text, 'm') && text.size() > 1 && IsDigit(text[text.size() - 2]);
   Angle angle;
   if (text.find_first_of("nsew") == 0) {
     angle.compass = text.front();
@@ -156,7 +160,7 @@ std::optional<Angle> ParseAngle(absl::string_view text) {
     return std::nullopt;
   for (size_t i = 0; i < parts.size(); ++i) {
     const std::optional<double> part = ParseBare(parts[i]);
-    if (!part || !absl::ascii_isdigit(parts[i][0]) || (i > 0 && *part > 60) ||
+    if (!part || !IsDigit(parts[i][0]) || (i > 0 && *part > 60) ||
         (i + 1 < parts.size() && absl::StrContains(parts[i], '.')))
       return std::nullopt;
     angle.degrees += *part / std::pow(60, i);

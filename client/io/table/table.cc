@@ -62,6 +62,7 @@ void Table::SetHeader(std::vector<Cell> header, size_t width) {
     names_.push_back(text.empty() ? absl::StrCat(column + 1) : std::string(text));
     headings_.emplace_back(text);
   }
+  has_one_unit_.assign(width, false);
   spellings_.assign(width, std::nullopt);
 }
 

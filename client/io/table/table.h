@@ -101,7 +101,7 @@ class Table {
   char decimal_mark() const { return decimal_mark_; }
   // The first row whose number may be a thousand times what Number says.
   std::optional<int> Doubtful(int column) const;
-  // Tells how such numbers were read in these columns, with a warning if that is in doubt.
+  // Tells how Number has read such numbers in these columns, with a warning if that is in doubt.
   void NoteThousands(absl::Span<const int> columns, Notes& notes) const;
 
   // `file, line 2, column "lat"`.
@@ -126,9 +126,7 @@ class Table {
     bool padded = false;          // Whether a doubtful number ends in 0.
     bool whole = false;           // Whether one that is not 0 has no mark,
     bool large = false;           // and one that is 1000 or more.
-    std::optional<int> doubtful;  // These are rows.
-    std::optional<int> first;     // With a number other than 0.
-    std::optional<int> other_unit;
+    std::optional<int> doubtful;  // The first such row.
   };
 
   static bool Any(int /*column*/) { return true; }
@@ -140,6 +138,7 @@ class Table {
   const Spelling& SpellingOf(int column) const;
   // The decimal mark that the other numbers of the column suggest for its doubtful ones, or 0.
   char LikelyMark(int column) const;
+  void RequireOneUnit(int column) const;
   // 0 if it is not settled.
   char DecimalMark(int column) const;
 
@@ -157,6 +156,7 @@ class Table {
   // Found when a number first needs them.
   mutable std::vector<std::optional<Spelling>> spellings_;
   mutable std::optional<char> common_mark_;
+  mutable std::vector<bool> has_one_unit_;
 };
 
 inline constexpr size_t kMostColumns = 16384;

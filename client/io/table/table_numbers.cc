@@ -6,12 +6,19 @@
 #include "client/io/table/text.h"
 
 namespace relocus::io {
+namespace {
+
+constexpr int kLeastRows = 50;
+
+}  // namespace
 
 const Table::Spelling& Table::SpellingOf(int column) const {
   if (spellings_[column]) return *spellings_[column];
   Spelling& spelling = spellings_[column].emplace();
-  absl::string_view unit;
+
   for (int row = 0; row < row_count(); ++row) {
+    // A long column is read only until it has shown its mark.
+    if (row > kLeastRows && spelling.doubtful && (spelling.point || spelling.comma)) break;
     const std::optional<Numeral> numeral = ParseNumeral(cell(row, column));
     spelling.words += numeral || Missing(row, column) ? 0 : 1;
     if (!numeral) continue;
@@ -26,11 +33,6 @@ const Table::Spelling& Table::SpellingOf(int column) const {
     const bool whole = numeral->decimal == 0 && numeral->doubtful == 0;
     spelling.whole |= whole;
     spelling.large |= whole && std::abs(numeral->value) >= 1000;
-    if (!spelling.first) {
-      spelling.first = row;
-      unit = numeral->unit;
-    }
-    if (numeral->unit != unit && !spelling.other_unit) spelling.other_unit = row;
   }
   return spelling;
 }
@@ -69,16 +71,25 @@ char Table::DecimalMark(int column) const {
   return separator_ == ';' && *common_mark_ == '.' ? LikelyMark(column) : *common_mark_;
 }
 
+void Table::RequireOneUnit(int column) const {
+  std::optional<int> first;
+  for (int row = 0; row < row_count(); ++row) {
+    const std::optional<Numeral> numeral = ParseNumeral(cell(row, column));
+    if (!numeral || numeral->value == 0) continue;
+    if (!first) first = row;
+    if (numeral->unit != ParseNumeral(cell(*first, column))->unit)
+      Refuse(row, column,
+             absl::StrCat("has another unit than ", Quoted(cell(*first, column)), " in line ",
+                          line(*first)));
+  }
+  has_one_unit_[column] = true;
+}
+
 std::optional<double> Table::Number(int row, int column) const {
   const std::optional<Numeral> numeral = ParseNumeral(cell(row, column));
   if (!numeral && !Missing(row, column)) Refuse(row, column, "is not a number");
   if (!numeral) return std::nullopt;
-  if (!numeral->unit.empty() && SpellingOf(column).other_unit) {
-    const Spelling& spelling = SpellingOf(column);
-    Refuse(*spelling.other_unit, column,
-           absl::StrCat("has another unit than ", Quoted(cell(*spelling.first, column)),
-                        " in line ", line(*spelling.first)));
-  }
+  if (!numeral->unit.empty() && !has_one_unit_[column]) RequireOneUnit(column);
   if (numeral->doubtful == 0) return numeral->value;
   const char mark = DecimalMark(column);
   return mark == 0 || mark == numeral->doubtful ? numeral->value
@@ -97,7 +108,7 @@ std::optional<int> Table::Doubtful(int column) const {
 
 void Table::NoteThousands(absl::Span<const int> columns, Notes& notes) const {
   for (const int column : columns) {
-    const std::optional<int> row = SpellingOf(column).doubtful;
+    const std::optional<int> row = spellings_[column] ? spellings_[column]->doubtful : std::nullopt;
     if (!row) continue;
     const double value = *Number(*row, column);
     const std::string reading = absl::StrCat(Place(*row, column), ": read ",

@@ -122,6 +122,7 @@ class Reader {
         {.needed = time_columns, .drop_strays = options_.drop_strays, .crs = options_.files.crs},
         notes_);
     out_.surface = places.surface;
+    out_.rows.reserve(places.size());
     for (int i = 0; i < places.size(); ++i) {
       if (places.id(i).empty()) places.table.Refuse(places.rows[i], *id, "names no member");
       out_.rows.push_back({.member = members_.Add(places.id(i)), .position = places.positions[i]});
@@ -137,6 +138,7 @@ class Reader {
                          const std::vector<int>& pair) && {
     std::vector<int> rows;
     std::vector<int> left_out;
+    out_.rows.reserve(table.row_count());
     for (int row = 0; row < table.row_count(); ++row) {
       if (table.cell(row, pair[0]).empty() || table.cell(row, pair[1]).empty() ||
           std::ranges::any_of(time_columns,
@@ -181,7 +183,8 @@ class Reader {
             (time.clock - time.offset) - (times[0].clock - times[0].offset) + 1e-6 * time.micros;
       }
     }
-    std::ranges::stable_sort(out_.rows, {}, &Sighting::time);
+    if (!std::ranges::is_sorted(out_.rows, {}, &Sighting::time))
+      std::ranges::stable_sort(out_.rows, {}, &Sighting::time);
     return std::move(out_);
   }
 
