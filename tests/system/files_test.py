@@ -25,7 +25,7 @@ def pack(path, members):
     return path
 
 
-def workbook(path, sheets, settings=""):
+def workbook(path, sheets, settings="", code="m/d/yyyy h:mm"):
     """A cell is text, a number, or a day number in a tuple."""
     def cell(value, place):
         if isinstance(value, str):
@@ -48,8 +48,10 @@ def workbook(path, sheets, settings=""):
         "xl/_rels/workbook.xml.rels": "<Relationships>" + "".join(
             f'<Relationship Id="r{n}" Type="x/worksheet" Target="worksheets/sheet{n}.xml"/>'
             for n in numbers) + "</Relationships>",
-        "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs>'
-                         "</styleSheet>",
+        "xl/styles.xml": '<styleSheet><numFmt numFmtId="170" formatCode="[Red]0&quot; days&quot;"/>'
+                         f'<numFmt numFmtId="171" formatCode="{code}"/><cellXfs>'
+                         f'<xf numFmtId="170"/><xf numFmtId="{171 if code else 14}"/>'
+                         "</cellXfs></styleSheet>",
         **{f"xl/worksheets/sheet{n}.xml": sheet(rows)
            for n, rows in zip(numbers, sheets.values())}})
 
@@ -126,11 +128,11 @@ class Files(unittest.TestCase):
         self.assertIn("cut short", self.read(path))
 
     def test_a_workbook_gives_its_sheet_of_data(self):
-        for epoch, settings in (0, ""), (1462, 'date1904="1"'):
+        for epoch, *style in (0, "", "m/d/yyyy h:mm"), (0, "", ""), (1462, 'date1904="1"', "h:mm"):
             rows = [["Calls"], [], ROWS[0], *(
                 [*row[:4], (45306 - epoch + hour / 24,)] for row, hour in zip(ROWS[1:], (8, 9)))]
             path = workbook(self.here / "a.xlsx", {"About": [["Notes"], ["None"]], "Data": rows},
-                            settings)
+                            *style)
             self.assertEqual(self.read(path, *WEIGHED), CLEAN)
             self.assertIn("1,2024-01-15 08:00,", (self.here / "out/schedule.csv").read_text())
         path = workbook(path, {"One": ROWS, "Two": [*ROWS, [], ["c", "north", 1]]})

@@ -1,6 +1,7 @@
 #include "client/io/gis/archive.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "client/io/gis/gdal.h"
@@ -63,6 +64,26 @@ std::string Archive::Read(const std::string& member) const {
     throw BadInput(file_name_, ": its member ", Quoted(member), " is damaged or encrypted");
   bytes.pop_back();
   return bytes;
+}
+
+std::string Archive::Repacked(const std::map<std::string, std::string>& changes) const {
+  const std::string path = folder_->PathOf("repacked.zip");
+  auto zip = Owned(gdal_.CPLCreateZip(path.c_str(), nullptr), gdal_.CPLCloseZip);
+  std::string stored = "COMPRESSED=NO";
+  std::array<char*, 2> options = {stored.data(), nullptr};
+  for (const std::string& member : Members()) {
+    const std::string bytes = changes.contains(member) ? changes.at(member) : Read(member);
+    if (!zip || gdal_.CPLCreateFileInZip(zip.get(), member.c_str(), options.data()) != CE_None ||
+        gdal_.CPLWriteFileInZip(zip.get(), bytes.data(), bytes.size()) != CE_None ||
+        gdal_.CPLCloseFileInZip(zip.get()) != CE_None)
+      throw BadInput(file_name_, ": its member ", Quoted(member), " cannot be read",
+                     LastComplaint(gdal_));
+  }
+  zip.reset();
+  vsi_l_offset size = 0;
+  const auto bytes = Owned(gdal_.VSIGetMemFileBuffer(path.c_str(), &size, /*bUnlinkAndSeize=*/TRUE),
+                           gdal_.VSIFree);
+  return {bytes.get(), bytes.get() + size};
 }
 
 }  // namespace relocus::io

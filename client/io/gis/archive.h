@@ -22,6 +22,8 @@ class Archive {
   std::vector<std::string> Members() const;
   bool Has(const std::string& member) const { return sizes_.contains(member); }
   std::string Read(const std::string& member) const;
+  // A zip file of the same members, each of which has been read whole, but with these `changes`.
+  std::string Repacked(const std::map<std::string, std::string>& changes) const;
 
  private:
   const std::string file_name_;

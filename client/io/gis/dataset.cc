@@ -6,8 +6,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
-#include "absl/time/time.h"
 #include "client/io/gis/gdal.h"
+#include "client/io/gis/workbook.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
 
@@ -88,7 +88,7 @@ std::vector<Dataset::Part> Dataset::Parts() const {
   return parts;
 }
 
-std::string Dataset::SheetText(const Part& part, int days) const {
+std::string Dataset::SheetText(const Part& part, bool from_1904) const {
   OGRLayerH layer = gdal_.GDALDatasetGetLayer(handle_, part.number);
   const int width = gdal_.OGR_FD_GetFieldCount(gdal_.OGR_L_GetLayerDefn(layer));
   std::string text;
@@ -96,12 +96,7 @@ std::string Dataset::SheetText(const Part& part, int days) const {
   ForEachFeature(gdal_, layer, file_name_, [&](OGRFeatureH feature) {
     for (; line < gdal_.OGR_F_GetFID(feature); ++line) text += '\n';
     for (int field = 0; field < width; ++field) {
-      std::string cell = gdal_.OGR_F_GetFieldAsString(feature, field);
-      if (absl::Time date;
-          days != 0 && absl::ParseTime("%E4Y/%m/%d", cell.substr(0, 10), &date, nullptr))
-        cell.replace(
-            0, 10,
-            absl::FormatTime("%E4Y/%m/%d", date + absl::Hours(24 * days), absl::UTCTimeZone()));
+      const std::string cell = PlainCell(gdal_.OGR_F_GetFieldAsString(feature, field), from_1904);
       absl::StrAppend(&text, field > 0 ? ",\"" : "\"",
                       absl::StrReplaceAll(cell, {{"\"", "\"\""}, {"\n", " "}, {"\r", " "}}), "\"");
     }

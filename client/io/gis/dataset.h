@@ -38,8 +38,8 @@ class Dataset {
 
   // Those that have rows.
   std::vector<Part> Parts() const;
-  // A sheet as CSV, with a line for each of its rows. Its dates are moved on by `days`.
-  std::string SheetText(const Part& part, int days) const;
+  // A sheet as CSV, with a line for each of its rows.
+  std::string SheetText(const Part& part, bool from_1904) const;
   // Its features count as lines.
   Layer ReadLayer(const Part& part, const std::string& name, Notes& notes) const;
 

@@ -72,7 +72,7 @@ MemoryFolder::~MemoryFolder() { gdal_.VSIRmdirRecursive(path_.c_str()); }
 
 std::string MemoryFolder::Add(const std::string& name, std::string bytes) {
   std::string& kept = files_[name] = std::move(bytes);
-  std::string path = absl::StrCat(path_, "/", name);
+  std::string path = PathOf(name);
   gdal_.VSIFCloseL(gdal_.VSIFileFromMemBuffer(path.c_str(), reinterpret_cast<GByte*>(kept.data()),
                                               kept.size(), FALSE));
   return path;

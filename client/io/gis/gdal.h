@@ -17,12 +17,17 @@
 namespace relocus::io {
 
 #define RELOCUS_GDAL_FUNCTIONS(X)       \
+  X(CPLCloseFileInZip)                  \
+  X(CPLCloseZip)                        \
+  X(CPLCreateFileInZip)                 \
+  X(CPLCreateZip)                       \
   X(CPLErrorReset)                      \
   X(CPLGetLastErrorMsg)                 \
   X(CPLGetLastErrorType)                \
+  X(CPLQuietErrorHandler)               \
   X(CPLSetConfigOption)                 \
   X(CPLSetErrorHandler)                 \
-  X(CPLQuietErrorHandler)               \
+  X(CPLWriteFileInZip)                  \
   X(CSLDestroy)                         \
   X(GDALClose)                          \
   X(GDALDatasetGetLayer)                \
@@ -31,13 +36,13 @@ namespace relocus::io {
   X(OCTDestroyCoordinateTransformation) \
   X(OCTNewCoordinateTransformation)     \
   X(OCTTransformEx)                     \
+  X(OGR_FD_GetFieldCount)               \
+  X(OGR_FD_GetFieldDefn)                \
   X(OGR_F_Destroy)                      \
   X(OGR_F_GetFID)                       \
   X(OGR_F_GetFieldAsString)             \
   X(OGR_F_GetGeometryRef)               \
   X(OGR_F_IsFieldSetAndNotNull)         \
-  X(OGR_FD_GetFieldCount)               \
-  X(OGR_FD_GetFieldDefn)                \
   X(OGR_Fld_GetNameRef)                 \
   X(OGR_G_Centroid)                     \
   X(OGR_G_CreateFromWkb)                \
@@ -78,6 +83,7 @@ namespace relocus::io {
   X(VSIFReadL)                          \
   X(VSIFileFromMemBuffer)               \
   X(VSIFree)                            \
+  X(VSIGetMemFileBuffer)                \
   X(VSIReadDirRecursive)                \
   X(VSIRmdirRecursive)                  \
   X(VSIStatL)
@@ -110,6 +116,7 @@ class MemoryFolder {
   MemoryFolder& operator=(const MemoryFolder&) = delete;
   ~MemoryFolder();
 
+  std::string PathOf(const std::string& name) const { return path_ + "/" + name; }
   // Returns the file's path.
   std::string Add(const std::string& name, std::string bytes);
 

@@ -14,32 +14,34 @@ namespace {
 // Columns that have a pattern of one rank are rivals, and the user must choose.
 constexpr Table::Names kLatitude = {
     "latitude", "lat",
-    "latitud|latitudine|breitengrad|geographischebreite|breedtegraad|breddegrad|breddgrad|"
-    "leveysaste|enlem|szerokoscgeograficzna|широта|纬度|緯度|위도",
+    ("latitud|latitudine|breitengrad|geographischebreite|breedtegraad|breddegrad|breddgrad|"
+     "leveysaste|enlem|szerokoscgeograficzna|широта|纬度|緯度|위도"),
     "*latitude|~latitude|~lat|~latitud|~breite|intptlat*|decimallat*", "*lat"};
 constexpr Table::Names kLongitude = {
     "longitude",
     "lon",
     "lng",
     "long",
-    "longitud|longitudine|langengrad|laengengrad|geographischelange|lengtegraad|lengdegrad|"
-    "længdegrad|langdgrad|pituusaste|boylam|długoscgeograficzna|долгота|经度|経度|경도",
+    ("longitud|longitudine|langengrad|laengengrad|geographischelange|lengtegraad|lengdegrad|"
+     "længdegrad|langdgrad|pituusaste|boylam|długoscgeograficzna|долгота|经度|経度|경도"),
     "*longitude|~longitude|~lon|~lng|~long|~longitud|~lange|~laenge|intptlon*|decimallon*",
     "*lon|*lng|*long"};
-constexpr Table::Names kX = {"x",
-                             "posx",
-                             "easting",
-                             "xcoord",
-                             "pointx|coordx|coordinatex|xpos|centroidx|xcentroid|insidex|utmx|xutm|"
-                             "utme|rechtswert|ostwert|coordenadax|xkoordinate|xkoord",
-                             "*easting|*xcoord|*xcoordinate|xcoord*"};
-constexpr Table::Names kY = {"y",
-                             "posy",
-                             "northing",
-                             "ycoord",
-                             "pointy|coordy|coordinatey|ypos|centroidy|ycentroid|insidey|utmy|yutm|"
-                             "utmn|hochwert|nordwert|coordenaday|ykoordinate|ykoord",
-                             "*northing|*ycoord|*ycoordinate|ycoord*"};
+constexpr Table::Names kX = {
+    "x",
+    "posx",
+    "easting",
+    "xcoord",
+    ("pointx|coordx|coordinatex|xpos|centroidx|xcentroid|insidex|utmx|xutm|"
+     "utme|rechtswert|ostwert|coordenadax|xkoordinate|xkoord"),
+    "*easting|*xcoord|*xcoordinate|xcoord*"};
+constexpr Table::Names kY = {
+    "y",
+    "posy",
+    "northing",
+    "ycoord",
+    ("pointy|coordy|coordinatey|ypos|centroidy|ycentroid|insidey|utmy|yutm|"
+     "utmn|hochwert|nordwert|coordenaday|ykoordinate|ykoord"),
+    "*northing|*ycoord|*ycoordinate|ycoord*"};
 
 // Many a word ends in "lat", and many a place begins with "Long".
 bool NamesDegrees(const Table& table) {

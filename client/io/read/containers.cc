@@ -11,6 +11,7 @@
 #include "absl/strings/match.h"
 #include "client/io/gis/archive.h"
 #include "client/io/gis/dataset.h"
+#include "client/io/gis/workbook.h"
 #include "client/io/read/axes.h"
 #include "client/io/read/distance_columns.h"
 #include "client/io/read/geometry_in.h"
@@ -21,8 +22,6 @@ namespace relocus::io {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr int kDaysTo1904 = 1462;
 
 struct File {
   std::string name;
@@ -120,9 +119,8 @@ class Opener {
   }
 
   Content OpenZip(File file, bool packed) {
-    const Archive archive(file.bytes, file.name);
-    if (archive.Has("xl/workbook.xml") || archive.Has("content.xml"))
-      return OpenWorkbook(std::move(file), archive);
+    const Archive archive(std::move(file.bytes), file.name);
+    if (IsWorkbook(archive)) return OpenWorkbook(file.name, PrepareWorkbook(archive));
     if (packed) throw BadInput(file.name, ": is an archive within an archive; unpack it");
     const std::vector<std::string> members = archive.Members();
     // The name may be that of a sheet within the only member.
@@ -139,28 +137,21 @@ class Opener {
     return Open({file.name, ExtensionOf(member), archive.Read(member), beside}, /*packed=*/true);
   }
 
-  Content OpenWorkbook(File file, const Archive& archive) {
-    // GDAL would stop at a damaged member without a word, and trust the sizes that they claim.
-    int days = 0;
-    for (const std::string& member : archive.Members()) {
-      const std::string text = archive.Read(member);
-      if (member == "xl/workbook.xml" &&
-          (absl::StrContains(text, "date1904=\"1") || absl::StrContains(text, "date1904=\"t")))
-        days = kDaysTo1904;
-    }
-    const std::string kind = archive.Has("content.xml") ? "ods" : "xlsx";
-    const Dataset book({{kind, std::move(file.bytes)}}, kind, file.name);
+  Content OpenWorkbook(std::string name, Workbook workbook) {
+    std::map<std::string, std::string> files;
+    files[workbook.kind] = std::move(workbook.bytes);
+    const Dataset book(std::move(files), workbook.kind, name);
     const std::vector<Dataset::Part> sheets = book.Parts();
-    const int chosen = Choose(NamesOf(sheets), "sheet", file.name, [&](int i) {
+    const int chosen = Choose(NamesOf(sheets), "sheet", name, [&](int i) {
       try {
         Notes unused;
-        const Table table(book.SheetText(sheets[i], days), file.name, unused, ',');
+        const Table table(book.SheetText(sheets[i], workbook.from_1904), name, unused, ',');
         return table.column_count() < 2 ? 0 : NamesPosition(table) || HoldsDistances(table) ? 2 : 1;
       } catch (const BadInput&) {
         return 0;
       }
     });
-    return {file.name, "", Table(book.SheetText(sheets[chosen], days), file.name, notes_, ',')};
+    return {name, "", Table(book.SheetText(sheets[chosen], workbook.from_1904), name, notes_, ',')};
   }
 
   Content OpenLayers(File file, const std::string& kind) {

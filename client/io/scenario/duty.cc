@@ -35,11 +35,8 @@ std::vector<uint32_t> ReadList(const std::string& text, int steps) {
 
 class DutyFile {
  public:
-  DutyFile(const Table& table, const Scenario& scenario, TimeOptions times, Notes& notes)
-      : table_(table),
-        times_(std::move(times)),
-        instance_(scenario.instance),
-        calendar_(scenario.calendar) {
+  DutyFile(const Table& table, const Scenario& scenario, const TimeOptions& times, Notes& notes)
+      : table_(table), times_(times), instance_(scenario.instance), calendar_(scenario.calendar) {
     FindColumns(notes);
   }
 
