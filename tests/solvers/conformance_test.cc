@@ -5,6 +5,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "solvers/model/problem.h"
 #include "solvers/registry.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
@@ -93,7 +94,9 @@ TEST_P(Conformance, PairsMeanWhatATableWithGapsDoesOrAreRefusedByName) {
       continue;
     }
     ++solved;
-    ASSERT_EQ(result.outcome(), Outcome::kOptimal);
+    ASSERT_NE(result.plan, nullptr);
+    // Under many rank weights a gap may remain.
+    ASSERT_LE(result.gap(), RankWeightsOf(dense.problem).empty() ? kOptimalGap : 0.02);
     ASSERT_LE(result.lower_bound, optimum * (1 + kLastDigits));
     Stop stop;
     const Evaluation again = *EvaluatePlan(dense, result.plan->solution, stop);

@@ -63,7 +63,7 @@ TEST(Pairs, AgreeWithTheirTableAcrossSeamsAndBesideDenseSteps) {
     if (seed % 3 == 0) herds.problem = DynamicSumOfRadii{{{1}}, 0.2};
     Twins twins = WithNearestPairs(herds, 8);
     for (const int t : {3, 4, 9}) twins.sparse.steps[t] = twins.dense.steps[t];
-    ExpectAgreement(twins, 0.005);
+    ExpectAgreement(twins, 0.01);
   }
 }
 

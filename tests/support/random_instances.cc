@@ -320,10 +320,10 @@ Twins WithPairs(Instance instance, uint64_t seed) {
   Dice dice(seed + 0x9E3779B9);
   const double missing = dice.Of({0, 0.1, 0.3, 0.5, 0.7});
   const bool stranding = dice.OneIn(5);
-  Twins twins{instance, instance};
-  for (size_t t = 0; t < instance.steps.size(); ++t) {
+  Twins twins{instance, std::move(instance)};
+  for (size_t t = 0; t < twins.dense.steps.size(); ++t) {
     if (t > 0 && dice.OneIn(5)) continue;
-    std::vector<std::vector<double>> table = ServiceDistances(instance, t);
+    std::vector<std::vector<double>> table = ServiceDistances(twins.dense, t);
     for (std::vector<double>& row : table) {
       const int spared = stranding ? kNone : dice.Int(0, row.size() - 1);
       for (int i = 0; i < row.size(); ++i) {
@@ -342,9 +342,9 @@ Instance PerhapsSparse(Instance instance, uint64_t seed) {
 
 Twins WithNearestPairs(Instance instance, int count) {
   Dice dice(count);
-  Twins twins{instance, instance};
-  for (size_t t = 0; t < instance.steps.size(); ++t) {
-    std::vector<std::vector<double>> table = ServiceDistances(instance, t);
+  Twins twins{instance, std::move(instance)};
+  for (size_t t = 0; t < twins.dense.steps.size(); ++t) {
+    std::vector<std::vector<double>> table = ServiceDistances(twins.dense, t);
     for (std::vector<double>& row : table) {
       std::vector<double> sorted = row;
       std::ranges::sort(sorted);

@@ -210,14 +210,13 @@ class Pricer {
     const Slot& slot = model_.slot(s);
     const int first = model_.first_visit(slot.step);
     const Row earlier = slot.before == kNone ? Row() : model_.OutlineOf(slot.before);
-    const double* const before =
-        slot.before == kNone ? nullptr : before_.data() + FirstLabel(slot.before);
+    const int64_t before = slot.before == kNone ? 0 : FirstLabel(slot.before);
     for (int entry = 0; entry < kLanes * row.size(); ++entry) {
       const int visit = row.visit(entry);
       const int source = model_.Before(visit);
       double label = switches_[visit - first];
       if (const int r = source == kNone ? kNone : earlier.Find(source / kLanes); r != kNone) {
-        label = std::min(label, before[r * kLanes + source % kLanes] -
+        label = std::min(label, before_[before + r * kLanes + source % kLanes] -
                                     best_before_[source - model_.first_visit(slot.step - 1)]);
       }
       labels[entry] = label += double{At(costs, entry)} + At(scratch.contributions.data(), entry);

@@ -197,6 +197,7 @@ std::variant<Posts, Violation> FindCover(const Instance& instance, const Distanc
   while (turns.bound() < kInfinity) {
     if (const std::optional<Found> found = turns.Take(kInfinity, kInfinity))
       return PostsOf(model, found->plan);
+    stop.Check();
   }
   return WhyNoPlan(model, turns.relaxation(), start);
 }

@@ -73,10 +73,19 @@ bool Annealing::Recentre(Layout& layout) {
     stop_.Check();
     const auto load_at = [&](int other) {
       double load = 0;
-      for (const int lot : own)
-        load += lots_.units(lot) * std::min(lots_.cost(other, lot), lots_.ceiling());
       work_ += 2 * own.size() + 10;
-      return load;
+      if (!lots_.sparse()) {
+        const auto costs = lots_.costs(other);
+        for (const int lot : own) load += lots_.units(lot) * std::min(costs[lot], lots_.ceiling());
+        return load;
+      }
+      size_t reached = 0;
+      lots_.ForEachLot(other, [&](int lot, double cost) {
+        if (owners[lot] != f) return;
+        load += lots_.units(lot) * cost;
+        ++reached;
+      });
+      return load + (own.size() - reached) * lots_.ceiling();
     };
     const auto nearness = [&](int lot) {
       return lots_.demand(lot) > 0 ? lots_.cost(site, lot) / lots_.demand(lot) : kInfinity;
