@@ -102,6 +102,8 @@ TEST_F(Networks, TheCornerAndTheNamesMayBeAnythingOrMissing) {
   EXPECT_EQ(Distances("Farm,S,T,U\na,1,2,3\nb,4,5,6\n"), "S T U; a: 1 2 3; b: 4 5 6");
   EXPECT_THAT(Warnings(), HasSubstr("--feature-columns"));
   EXPECT_THAT(Distances("id,p,q\na,1.5,2\nb,4,5\n"), HasSubstr("found no latitude"));
+  Read("0,1,2\n1,0,4\n2,4,0\n");
+  EXPECT_THAT(Warnings(), HasSubstr("a blank corner marks both as names"));
   options_.format = Format::kDistances;
   EXPECT_EQ(Distances("1.5,2.5\n3,4\n5.5,6\n"), "1 2; 1: 1.5 2.5; 2: 3 4; 3: 5.5 6");
   EXPECT_EQ(Distances("S,T\n1.5,2\n3.5,4\n5,6\n"), "S T; 1: 1.5 2; 2: 3.5 4; 3: 5 6");

@@ -36,6 +36,11 @@ TEST_F(Coordinates, InAnySpelling) {
   }
 }
 
+TEST_F(Coordinates, DegreesWinOverAPlaneUnlessTheirNamesAreChance) {
+  EXPECT_EQ(Positions("x,y,gps_lat,gps_lon\n500,800,1,2\n"), "1,2");
+  EXPECT_EQ(Positions("x,y,flat,salon\n500,800,1,2\n"), "800,500");
+}
+
 TEST_F(Coordinates, WhatIsInDoubtIsTold) {
   EXPECT_THAT(Positions("lat,lon\n4.25 W,40.5 N\n"), HasSubstr("compass letter of the other"));
   EXPECT_THAT(Positions("lat,lon\n40°75'N,4.25\n"), HasSubstr("is not a number"));

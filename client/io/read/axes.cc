@@ -124,6 +124,10 @@ Axes NamedAxes(const Table& table, const PlaceColumns& columns) {
     return {Surface::Features(names, columns.metric), found};
   }
   const bool planar = table.Has(kX) || table.Has(kY);
+  // Unlike "flat".
+  const auto plainly = [&](int column) {
+    return !table.Is(column, {"*lat"}) || table.Is(column, {"~lat|intptlat|gpslat"});
+  };
   // The geometry wins over attributes that repeat it.
   if (const auto& geometry = table.geometry(); geometry && !columns.choose_position()) {
     const int x = geometry->column;
@@ -131,7 +135,8 @@ Axes NamedAxes(const Table& table, const PlaceColumns& columns) {
                               : Axes{Surface::Earth(), {x + 1, x}};
   }
   if (columns.x.empty() && columns.y.empty() &&
-      (!planar || NamesDegrees(table) || columns.choose_position())) {
+      (!planar || (NamesDegrees(table) && table.First(kLatitude, plainly)) ||
+       columns.choose_position())) {
     const auto numeric = [&](int column) {
       const int row = table.FirstFilled(column);
       return table.Is(column, {"*latitude|*longitude|lat|lon|lng|long"}) ||

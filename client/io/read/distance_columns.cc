@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 
 namespace relocus::io {
 namespace {
@@ -56,11 +55,6 @@ bool NamesEnds(const Table& table) {
   return (table.Has(kFrom) || table.Has(kClient)) && (table.Has(kTo) || table.Has(kSite));
 }
 
-bool IsInfinity(absl::string_view text) {
-  return absl::EqualsIgnoreCase(text, "inf") || absl::EqualsIgnoreCase(text, "infinity") ||
-         text == "∞";
-}
-
 bool IsDistanceCell(absl::string_view text) {
   const std::optional<Numeral> numeral = ParseNumeral(text);
   return numeral ? numeral->value >= 0 : IsMissing(text) || IsInfinity(text);
@@ -70,21 +64,9 @@ absl::string_view Head(const Table& table, int column) {
   return table.has_header() ? table.heading(column) : table.cell(0, column);
 }
 
-// As many rows as columns, and zeros on the diagonal: all numbers, or all but a header.
+// Below the header, if there is one, and perhaps after the names of the rows.
 bool IsBareSquare(const Table& table) {
-  const int size = table.row_count();
-  const int shift = table.column_count() - size;  // For the names of the rows.
-  if (size < 3 || shift < 0 || shift > 1) return false;
-  bool diagonal = true;
-  bool leading = true;  // An upper triangle may be written from the left.
-  for (int i = 0; i < size; ++i) {
-    const auto zero = [&](int column) {
-      return table.IsNumber(i, column) && ParseNumeral(table.cell(i, column))->value == 0;
-    };
-    diagonal = diagonal && zero(i + shift);
-    leading = leading && zero(shift) && (i == 0 || table.cell(i, table.column_count() - i).empty());
-  }
-  return diagonal || leading;
+  return table.row_count() >= 3 && (HasZeroDiagonal(table, 0, 0) || HasZeroDiagonal(table, 0, 1));
 }
 
 // The names of the columns head the rows too. A triangle may lack one at each end.
@@ -106,6 +88,22 @@ bool HasSameNames(const Table& table) {
 }  // namespace
 
 bool NamesTrips(const Table& table) { return NamesEnds(table) && table.Has(kDistance); }
+
+bool HasZeroDiagonal(const Table& table, int top, int left) {
+  const int size = table.row_count() - top;
+  if (size != table.column_count() - left) return false;
+  const auto zero = [&](int row, int column) {
+    return table.IsNumber(row, column) && ParseNumeral(table.cell(row, column))->value == 0;
+  };
+  bool diagonal = true;
+  bool leading = true;
+  for (int i = 0; i < size; ++i) {
+    diagonal = diagonal && zero(top + i, left + i);
+    leading =
+        leading && zero(top + i, left) && (i == 0 || table.cell(top + i, left + size - i).empty());
+  }
+  return diagonal || leading;
+}
 
 bool IsCorner(absl::string_view text) {
   const Heading corner(text);

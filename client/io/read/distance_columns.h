@@ -32,6 +32,9 @@ std::vector<int> SquareColumns(const Table& table);
 bool IsLong(const Table& table);
 // Whether nothing but its shape says that it is a table of distances.
 bool IsUnlabelled(const Table& table);
+// Whether the cells from row `top` and column `left` on are a square with zeros on its diagonal, or
+// an upper triangle of one that is written from the left.
+bool HasZeroDiagonal(const Table& table, int top, int left);
 // Whether the text above the names of the rows says what they are, or gives the unit.
 bool IsCorner(absl::string_view text);
 

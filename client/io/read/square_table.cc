@@ -31,7 +31,7 @@ Line Classify(const Table& table, bool along) {
   for (int i = 1; i < count; ++i) {
     const absl::string_view text = along ? table.cell(0, i) : table.cell(i, 0);
     const std::optional<Numeral> numeral = ParseNumeral(text);
-    if (!numeral && !IsMissing(text) && !Heading(text).Matches("inf|infinity")) return Line::kWords;
+    if (!numeral && !IsMissing(text) && !IsInfinity(text)) return Line::kWords;
     distances = distances || !numeral || numeral->value != std::floor(numeral->value);
     if (numeral) values.push_back(numeral->value);
   }
@@ -42,42 +42,32 @@ Line Classify(const Table& table, bool along) {
   return std::ranges::adjacent_find(values) == values.end() ? Line::kWhole : Line::kDistances;
 }
 
-bool HasZeroDiagonal(const Table& table, int top, int left) {
-  if (table.row_count() - top != table.column_count() - left) return false;
-  bool diagonal = true;
-  bool leading = true;
-  const auto zero = [&](int row, int column) {
-    return table.IsNumber(row, column) && table.Number(row, column) == 0;
-  };
-  for (int i = 0; top + i < table.row_count(); ++i) {
-    diagonal = diagonal && zero(top + i, left + i);
-    leading = leading && zero(top + i, left);
-  }
-  return diagonal || (leading && table.row_count() > top + 2);
-}
-
 Frame FindFrame(const Table& table, Notes& notes) {
   const Line row = Classify(table, /*along=*/true);
   const Line column = Classify(table, /*along=*/false);
   const absl::string_view corner = table.cell(0, 0);
   bool top = row == Line::kWords;
   bool left = column == Line::kWords;
+  // Names that are numbers usually rise.
+  const bool numbered = row == Line::kRising && column == Line::kRising;
+  bool guessed = false;
   if (!IsNumber(corner) && IsCorner(corner) && (corner.empty() || !HasZeroDiagonal(table, 1, 0))) {
     top = left = true;
-  } else if (!HasZeroDiagonal(table, top ? 1 : 0, left ? 1 : 0) && !(top && left)) {
-    // Names that are numbers usually rise.
-    const bool numbered = row == Line::kRising && column == Line::kRising;
-    const bool guessed = (!top && row != Line::kDistances) || (!left && column != Line::kDistances);
-    const bool sure = HasZeroDiagonal(table, 1, 1);
-    top = top || sure || (IsNumber(corner) ? numbered : row == Line::kRising || !left);
-    left = left || sure ||
-           (IsNumber(corner) ? numbered : column == Line::kRising || row != Line::kWords);
-    if (guessed && !sure)
-      notes.warnings.push_back(
-          absl::StrCat(table.file_name(), ": the first row is read as ",
-                       top ? "names" : "distances", " and the first column as ",
-                       left ? "names" : "distances", "; a blank corner marks both as names"));
+  } else if (HasZeroDiagonal(table, top ? 1 : 0, left ? 1 : 0)) {
+    guessed = numbered && table.cell(0, 1) == "1" &&
+              table.cell(0, table.column_count() - 1) == absl::StrCat(table.column_count() - 1);
+  } else if (HasZeroDiagonal(table, 1, 1)) {
+    top = left = true;
+  } else {
+    guessed = (!top && row != Line::kDistances) || (!left && column != Line::kDistances);
+    top = top || (IsNumber(corner) ? numbered : row == Line::kRising || !left);
+    left = left || (IsNumber(corner) ? numbered : column == Line::kRising || row != Line::kWords);
   }
+  if (guessed)
+    notes.warnings.push_back(absl::StrCat(table.file_name(), ": the first row is read as ",
+                                          top ? "names" : "distances", " and the first column as ",
+                                          left ? "names" : "distances",
+                                          "; a blank corner marks both as names"));
   Frame frame = {top ? 1 : 0, left ? 1 : 0};
   frame.rows = table.row_count() - frame.top;
   frame.columns = table.column_count() - frame.left;

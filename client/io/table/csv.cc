@@ -125,25 +125,28 @@ struct Row {
 // Whether a row with numbers, such as years, has words above two of the next row's numbers.
 bool HeadsNumbers(const Row& row, const Row& next) {
   int count = 0;
-  for (size_t c = 0; c < std::min(row.cells.size(), next.cells.size()); ++c)
-    count += IsWord(row.cells[c]) && IsNumber(next.cells[c]) && !IsMissing(row.cells[c]) &&
-                     !Heading(row.cells[c]).Matches("inf|infinity")
-                 ? 1
-                 : 0;
+  for (size_t c = 0; c < std::min(row.cells.size(), next.cells.size()); ++c) {
+    const absl::string_view above = row.cells[c];
+    if (IsWord(above) && !IsMissing(above) && !IsInfinity(above) && IsNumber(next.cells[c]))
+      ++count;
+  }
   return count >= 2;
 }
 
 // Whether `row` names the columns, and the one `above` only groups of them.
 bool IsSubheader(const Row& above, const Row& row, const Row& below) {
-  return row.cells.size() == above.cells.size() && row.words() == row.cells.size() &&
-         std::ranges::none_of(row.cells, IsMissing) &&
-         (std::count(above.cells.begin() + 1, above.cells.end(), "") > 0 ||
-          (row.cells.size() == 2 && below.cells.size() == 2 &&
-           std::ranges::all_of(below.cells, IsTimeOrNumber)));
+  if (row.cells.size() != above.cells.size() || row.words() < row.cells.size() ||
+      std::ranges::any_of(row.cells, IsMissing))
+    return false;
+  const int values = std::ranges::count_if(below.cells, IsTimeOrNumber);
+  return row.cells.size() == 2
+             ? values == 2
+             : values > 0 && std::count(above.cells.begin() + 1, above.cells.end(), "") > 0;
 }
 
-// The data begins with the first row that has two numbers, or that has one and fills a header of
-// some width. The header is the widest row above it. Null if there is none.
+// The data begins with the first row that has two numbers, or that fills a header with fewer words
+// than that has. The header is the widest row above it, or null. `first` becomes the header, or
+// else the first row of data.
 const Row* FindHeader(const std::vector<Row>& rows, const Row*& first) {
   const Row* header = nullptr;
   for (const Row& row : rows) {

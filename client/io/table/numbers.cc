@@ -122,6 +122,11 @@ bool IsNumber(absl::string_view text) {
 
 bool IsUnit(absl::string_view text) { return std::ranges::count(kUnits, Plain(text)) > 0; }
 
+bool IsInfinity(absl::string_view text) {
+  return absl::EqualsIgnoreCase(text, "inf") || absl::EqualsIgnoreCase(text, "infinity") ||
+         text == "∞";
+}
+
 int DecimalsOf(absl::string_view number) {
   const size_t mark = number.find_last_of(".,");
   if (mark == absl::string_view::npos) return 0;

@@ -23,6 +23,7 @@ std::optional<Numeral> ParseNumeral(absl::string_view text);
 // Without a unit.
 bool IsNumber(absl::string_view text);
 bool IsUnit(absl::string_view text);
+bool IsInfinity(absl::string_view text);
 // The digits after the last point or comma.
 int DecimalsOf(absl::string_view number);
 

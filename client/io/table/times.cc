@@ -165,7 +165,6 @@ bool CountsPlainly(const Table& table, const std::vector<int>& columns,
 
 std::vector<double> ReadPlainTimes(const Table& table, int column, const std::vector<int>& rows,
                                    const TimeOptions& options, Notes& notes) {
-  table.NoteThousands({column}, notes);
   std::vector<double> times(rows.size());
   bool fractions = false;
   for (size_t i = 0; i < rows.size(); ++i) {
@@ -175,6 +174,7 @@ std::vector<double> ReadPlainTimes(const Table& table, int column, const std::ve
                    "is too large for a count; --time-format epoch reads nanoseconds since 1970");
     fractions = fractions || times[i] != std::floor(times[i]);
   }
+  table.NoteThousands({column}, notes);
   if (options.format == TimeFormat::kUnknown && (fractions || options.needs_clock) &&
       std::ranges::all_of(times, IsSerialDate)) {
     notes.warnings.push_back(absl::StrCat(
