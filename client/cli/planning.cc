@@ -1,5 +1,6 @@
 #include "client/cli/planning.h"
 
+#include <cmath>
 #include <filesystem>
 
 #include "absl/strings/str_join.h"
@@ -50,6 +51,21 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
                       absl::StrJoin(written, ", "), ".");
 }
 
+// A solver that is asked for by name may take no pairs, so it gets whole tables where those fit.
+void FillTables(v1::Instance& instance) {
+  const int sites = instance.steps(0).sites_size();
+  double entries = 0;
+  for (const v1::Step& step : instance.steps()) entries += 1.0 * step.clients_size() * sites;
+  for (v1::Step& step : *instance.mutable_steps()) {
+    if (!step.has_pairs() || entries > io::kMostDistances) continue;
+    const v1::Pairs& pairs = step.pairs();
+    step.mutable_distances()->Resize(step.clients_size() * sites, HUGE_VAL);
+    for (int p = 0; p < pairs.distances_size(); ++p)
+      step.set_distances(pairs.clients(p) * sites + pairs.sites(p), pairs.distances(p));
+    step.clear_pairs();
+  }
+}
+
 }  // namespace
 
 Names NamesOf(const io::Scenario& scenario) {
@@ -76,6 +92,7 @@ ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const 
 
 ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
                       io::Scenario& scenario, const io::Notes& notes) {
+  if (flags.solver.value_or("auto") != "auto") FillTables(scenario.instance);
   if (plan.ks.size() > 1) return RunSweep(common, flags, plan, scenario, notes);
   v1::SolveRequest request;
   *request.mutable_instance() = scenario.instance;

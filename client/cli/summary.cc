@@ -130,7 +130,12 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
     return absl::StrCat("INFEASIBLE: ", Reworded(response.infeasibility(), names), "\n");
   }
   if (!response.has_solution())
-    return "No plan was found, and none was ruled out.\n" + StopLine(response);
+    return absl::StrCat("No plan was found, and none was ruled out.\n",
+                        instance.steps(0).has_pairs()
+                            ? "With so few pairs, k may be near the fewest that reach all clients; "
+                              "try a larger k or cutoff.\n"
+                            : "",
+                        StopLine(response));
   return absl::StrCat(Describe(instance, response.solution(), response.steps(), names),
                       CostLine(response.objective(), response.costs()), "Lower bound  ",
                       Figure(response.lower_bound()), "\n", "Gap          ",

@@ -69,6 +69,22 @@ std::string StepWith(const std::string& field, const std::string& entry) {
                       list, entry, "]}}]}");
 }
 
+TEST(SparseFile, IsSentWholeToASolverThatIsNamed) {
+  std::string rows = "client,site,km\n";
+  for (int j = 0; j < 1100; ++j) absl::StrAppend(&rows, "c", j, ",s", j, ",", j, "\n");
+  const Folder folder;
+  const auto sent = [&](const std::string& solver) {
+    RunRelocus({"k-median", folder.Write("in.csv", rows), "--k", "1", "--solver", solver,
+                "--save-request", folder / "request.json"});
+    return Json::parse(ReadFile(folder / "request.json"))["instance"]["steps"][0];
+  };
+  EXPECT_EQ(sent("auto")["pairs"]["distances"][7], 7);
+  const Json whole = sent("a-plugin");
+  EXPECT_FALSE(whole.contains("pairs"));
+  EXPECT_EQ(whole["distances"][7 * 1100 + 7], 7);
+  EXPECT_EQ(whole["distances"][7 * 1100 + 8], "Infinity");
+}
+
 TEST(LongLists, ReadAsProtobufReadsThem) {
   for (const auto& [field, entry] : std::vector<std::pair<std::string, std::string>>{
            {"distances", "0.1, -2.5e-3, 1E+15, 123456789.123456789, 1e-320"},
