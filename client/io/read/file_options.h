@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "client/io/table/times.h"
+#include "client/io/table/time_options.h"
 
 namespace relocus::io {
 

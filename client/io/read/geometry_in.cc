@@ -10,6 +10,7 @@
 #include "client/io/read/axes.h"
 #include "client/io/read/distance_columns.h"
 #include "client/io/table/text.h"
+#include "client/io/table/time_text.h"
 
 namespace relocus::io {
 namespace {

@@ -4,7 +4,9 @@
 #include <optional>
 
 #include "absl/types/span.h"
-#include "client/io/table/times.h"
+#include "client/io/table/table.h"
+#include "client/io/table/time_options.h"
+#include "client/io/table/time_text.h"
 
 namespace relocus::io {
 
