@@ -11,37 +11,35 @@
 namespace relocus::io {
 namespace {
 
+constexpr absl::string_view kLatitudeAbroad =
+    "latitud|latitudine|breitengrad|geographischebreite|breedtegraad|breddegrad|breddgrad|"
+    "leveysaste|enlem|szerokoscgeograficzna|широта|纬度|緯度|위도";
+constexpr absl::string_view kLongitudeAbroad =
+    "longitud|longitudine|langengrad|laengengrad|geographischelange|lengtegraad|lengdegrad|"
+    "længdegrad|langdgrad|pituusaste|boylam|długoscgeograficzna|долгота|经度|経度|경도";
+constexpr absl::string_view kOtherX =
+    "pointx|coordx|coordinatex|xpos|centroidx|xcentroid|insidex|utmx|xutm|"
+    "utme|rechtswert|ostwert|coordenadax|xkoordinate|xkoord";
+constexpr absl::string_view kOtherY =
+    "pointy|coordy|coordinatey|ypos|centroidy|ycentroid|insidey|utmy|yutm|"
+    "utmn|hochwert|nordwert|coordenaday|ykoordinate|ykoord";
+
 // Columns that have a pattern of one rank are rivals, and the user must choose.
 constexpr Table::Names kLatitude = {
-    "latitude", "lat",
-    ("latitud|latitudine|breitengrad|geographischebreite|breedtegraad|breddegrad|breddgrad|"
-     "leveysaste|enlem|szerokoscgeograficzna|широта|纬度|緯度|위도"),
+    "latitude", "lat", kLatitudeAbroad,
     "*latitude|~latitude|~lat|~latitud|~breite|intptlat*|decimallat*", "*lat"};
 constexpr Table::Names kLongitude = {
     "longitude",
     "lon",
     "lng",
     "long",
-    ("longitud|longitudine|langengrad|laengengrad|geographischelange|lengtegraad|lengdegrad|"
-     "længdegrad|langdgrad|pituusaste|boylam|długoscgeograficzna|долгота|经度|経度|경도"),
+    kLongitudeAbroad,
     "*longitude|~longitude|~lon|~lng|~long|~longitud|~lange|~laenge|intptlon*|decimallon*",
     "*lon|*lng|*long"};
-constexpr Table::Names kX = {
-    "x",
-    "posx",
-    "easting",
-    "xcoord",
-    ("pointx|coordx|coordinatex|xpos|centroidx|xcentroid|insidex|utmx|xutm|"
-     "utme|rechtswert|ostwert|coordenadax|xkoordinate|xkoord"),
-    "*easting|*xcoord|*xcoordinate|xcoord*"};
-constexpr Table::Names kY = {
-    "y",
-    "posy",
-    "northing",
-    "ycoord",
-    ("pointy|coordy|coordinatey|ypos|centroidy|ycentroid|insidey|utmy|yutm|"
-     "utmn|hochwert|nordwert|coordenaday|ykoordinate|ykoord"),
-    "*northing|*ycoord|*ycoordinate|ycoord*"};
+constexpr Table::Names kX = {"x",      "posx",  "easting",
+                             "xcoord", kOtherX, "*easting|*xcoord|*xcoordinate|xcoord*"};
+constexpr Table::Names kY = {"y",      "posy",  "northing",
+                             "ycoord", kOtherY, "*northing|*ycoord|*ycoordinate|ycoord*"};
 
 // Many a word ends in "lat", and many a place begins with "Long".
 bool NamesDegrees(const Table& table) {

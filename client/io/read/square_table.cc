@@ -51,12 +51,12 @@ Frame FindFrame(const Table& table, Notes& notes) {
   // Names that are numbers usually rise.
   const bool numbered = row == Line::kRising && column == Line::kRising;
   bool guessed = false;
-  if (!IsNumber(corner) && IsCorner(corner) && (corner.empty() || !HasZeroDiagonal(table, 1, 0))) {
-    top = left = true;
-  } else if (HasZeroDiagonal(table, top ? 1 : 0, left ? 1 : 0)) {
+  const bool labelled =
+      !IsNumber(corner) && IsCorner(corner) && (corner.empty() || !HasZeroDiagonal(table, 1, 0));
+  if (!labelled && HasZeroDiagonal(table, top ? 1 : 0, left ? 1 : 0)) {
     guessed = numbered && table.cell(0, 1) == "1" &&
               table.cell(0, table.column_count() - 1) == absl::StrCat(table.column_count() - 1);
-  } else if (HasZeroDiagonal(table, 1, 1)) {
+  } else if (labelled || HasZeroDiagonal(table, 1, 1)) {
     top = left = true;
   } else {
     guessed = (!top && row != Line::kDistances) || (!left && column != Line::kDistances);
