@@ -74,13 +74,17 @@ TEST_F(Rows, BlankWeightsAreAllNamed) {
 TEST_F(Rows, TotalsAndUnitsAreNoClients) {
   const std::string head = "id,x,y,n\n";
   const std::string rows = "a,1,2,10\nb,2,5,20\n";
-  for (const std::string& text : std::vector<std::string>{
-           head + rows + "Grand Total,1,1,1\n", head + rows + "Summe,3,7,30\n",
-           head + rows + "Total,1.5,3.5,30\n", head + "All,1.5,3.5,30\n" + rows,
-           head +
-               "a,1,2,10\nNorth Total,1,2,10\nb,2,5,20\nSouth Total,2,5,20\nGesamtergebnis,,,30\n",
-           head + ",[m],[m],kg\n" + rows, "```csv\n" + head + rows + "```\n",
-           "Report,,,Page 1\n" + head + rows, "id,x,y,2023,2024\na,1,2,3,4\nb,2,5,3,4\n"}) {
+  const std::vector<std::string> texts = {
+      head + rows + "Grand Total,1,1,1\n",
+      head + rows + "Summe,3,7,30\n",
+      head + rows + "Total,1.5,3.5,30\n",
+      head + "All,1.5,3.5,30\n" + rows,
+      head + "a,1,2,10\nNorth Total,1,2,10\nb,2,5,20\nSouth Total,2,5,20\nGesamtergebnis,,,30\n",
+      head + ",[m],[m],kg\n" + rows,
+      "```csv\n" + head + rows + "```\n",
+      "Report,,,Page 1\n" + head + rows,
+      "id,x,y,2023,2024\na,1,2,3,4\nb,2,5,3,4\n"};
+  for (const std::string& text : texts) {
     EXPECT_EQ(Ids(text), "a b") << text;
     EXPECT_EQ(Warnings(), "") << text;
   }
