@@ -1,12 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "client/io/geometry/site_choice.h"
-#include "client/io/plans/json.h"
 #include "client/io/plans/plan_files.h"
 #include "client/io/table/text.h"
-#include "tests/support/process.h"
+#include "tests/client/reading.h"
 
 namespace relocus::io {
 namespace {
@@ -20,23 +18,9 @@ constexpr char kClean[] =
     "Zoë,2024-03-30 08:45,40.5,-75.25\n"
     "c,2024-03-30 10:00,40.75,-75.5\n";
 
-class Csv : public testing::Test {
+class Csv : public ReadingTest {
  protected:
-  Scenario Read(const std::string& text) {
-    options_.file = folder_.Write("calls.csv", text);
-    notes_ = {};
-    return ReadScenario(options_, 1, notes_);
-  }
-
-  // The instance and the sites' names, or else the error.
-  std::string Reading(const std::string& text) {
-    try {
-      const Scenario scenario = Read(text);
-      return ToJson(scenario.instance) + absl::StrJoin(scenario.legend.sites, ",");
-    } catch (const BadInput& error) {
-      return error.what();
-    }
-  }
+  Csv() { options_.step = StepLength{absl::Hours(1)}; }
 
   // The label of the step that a time falls in, or else the error.
   std::string StepOf(const std::string& time, const std::string& other = "") {
@@ -48,10 +32,6 @@ class Csv : public testing::Test {
       return error.what();
     }
   }
-
-  test::Folder folder_;
-  ScenarioOptions options_{.step = StepLength{absl::Hours(1)}};
-  Notes notes_;
 };
 
 TEST_F(Csv, MergesRepeatedPointsAndKeepsQuietSteps) {
