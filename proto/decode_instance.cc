@@ -111,6 +111,24 @@ std::optional<Problem> DecodeProblem(const v1::Instance& in) {
       return LowerBoundedKSupplier{DecodeLowerBounded(in.lower_bounded_k_supplier())};
     case v1::Instance::kLowerBoundedSumOfRadii:
       return LowerBoundedSumOfRadii{DecodeLowerBounded(in.lower_bounded_sum_of_radii())};
+    case v1::Instance::kDynamicCoverage: {
+      const auto& p = in.dynamic_coverage();
+      return DynamicCoverage{p.k(),
+                             p.radius(),
+                             p.movement_weight(),
+                             List(p.busy()),
+                             p.has_max_move() ? p.max_move() : kInfinity,
+                             List(p.initial_points()),
+                             List(p.existing_points()),
+                             p.cyclic(),
+                             List(p.on_duty())};
+    }
+    case v1::Instance::kFewestSites: {
+      const auto& p = in.fewest_sites();
+      return FewestSites{p.radius(), List(p.opening_costs()),
+                         p.has_share() ? std::optional(p.share()) : std::nullopt,
+                         List(p.required_sites())};
+    }
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }

@@ -87,6 +87,11 @@ absl::Status DecodeOptions(const v1::SolveOptions& in, Clock::time_point arrival
     settings.deadline = arrival + std::chrono::seconds(std::min(seconds, kLongestSeconds)) +
                         std::chrono::nanoseconds(nanos);
   }
+  settings.absolute_gap = in.absolute_gap();
+  if (!(in.absolute_gap() >= 0 && in.absolute_gap() < kInfinity)) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "options.absolute_gap: must be a finite number from 0, but is ", in.absolute_gap()));
+  }
   if (in.has_gap()) settings.gap = in.gap();
   if (settings.gap >= 0 && settings.gap <= 1) return absl::OkStatus();
   return absl::InvalidArgumentError(

@@ -32,13 +32,18 @@ std::optional<Guarantee> Result::guarantee() const {
   return Guarantee{factor, "the lower bound"};
 }
 
-Incumbent::Incumbent(const Instance& instance, const Distances& distances, Stop& stop, double gap,
-                     ProgressCallback on_progress)
+Incumbent::Incumbent(const Instance& instance, const Distances& distances, Stop& stop,
+                     TargetGap gap, ProgressCallback on_progress)
     : instance_(instance),
       distances_(distances),
       stop_(stop),
-      target_gap_(std::max(gap, kOptimalGap)),
+      target_(gap),
       on_progress_(std::move(on_progress)) {}
+
+double Incumbent::target_gap() const {
+  const double from_absolute = objective() > 0 ? target_.absolute / objective() : 0;
+  return std::clamp(std::max(target_.relative, from_absolute), kOptimalGap, 1.0);
+}
 
 void Incumbent::OfferHint(Solution solution) {
   Evaluation evaluation = Evaluate(instance_, distances_, solution);
@@ -85,7 +90,7 @@ void Incumbent::Update(bool report) {
       throw std::logic_error("a feasible plan contradicts the solver's proof");
     }
     result_.lower_bound = std::min(result_.lower_bound, objective);
-    if (result_.gap() <= target_gap_) stop_.Request(StopReason::kGapReached);
+    if (result_.gap() <= target_gap()) stop_.Request(StopReason::kGapReached);
   }
   if (report && on_progress_) {
     last_report_ = Clock::now();

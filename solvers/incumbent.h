@@ -49,6 +49,12 @@ struct Result {
 
 using ProgressCallback = std::function<void(const Result&)>;
 
+// A search stops once either is proven.
+struct TargetGap {
+  double relative = 0;
+  double absolute = 0;
+};
+
 // Keeps the best plan and the best bound that a solver offers, reports progress, and requests the
 // stop once the gap is proven. For one thread at a time.
 //
@@ -56,19 +62,19 @@ using ProgressCallback = std::function<void(const Result&)>;
 // std::logic_error, which fails the request: a wrong answer is never sent.
 class Incumbent {
  public:
-  Incumbent(const Instance& instance, const Distances& distances, Stop& stop, double gap,
+  Incumbent(const Instance& instance, const Distances& distances, Stop& stop, TargetGap gap,
             ProgressCallback on_progress);
 
   const Result& result() const { return result_; }
 
-  // The gap at which the search stops: at least kOptimalGap.
-  double target_gap() const { return target_gap_; }
+  // The relative gap at which the search stops, given the best plan: from kOptimalGap to 1.
+  double target_gap() const;
 
   // Of the best plan. Infinite without one.
   double objective() const { return result_.plan ? result_.plan->objective() : kInfinity; }
 
   // Plans that cost at least this are not needed for the target gap. Infinite without a plan.
-  double Cutoff() const { return objective() * (1 - 0.999 * target_gap_); }
+  double Cutoff() const { return objective() * (1 - 0.999 * target_gap()); }
 
   // Takes the caller's plan if it is feasible, and otherwise warns.
   void OfferHint(Solution solution);
@@ -88,7 +94,7 @@ class Incumbent {
   const Instance& instance_;
   const Distances& distances_;
   Stop& stop_;
-  const double target_gap_;
+  const TargetGap target_;
   const ProgressCallback on_progress_;
   Result result_;
   Clock::time_point last_report_;

@@ -43,7 +43,8 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
     stop.set_deadline(hint_pending ? std::max(settings.deadline, Clock::now() + kTimeForHint)
                                    : settings.deadline);
     distances = MakeDistances(instance, stop);
-    incumbent.emplace(instance, *distances, stop, settings.gap, settings.on_progress);
+    incumbent.emplace(instance, *distances, stop, TargetGap{settings.gap, settings.absolute_gap},
+                      settings.on_progress);
     if (hint_pending) incumbent->OfferHint(*settings.hint);
     hint_pending = false;
     stop.set_deadline(settings.deadline);

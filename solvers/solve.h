@@ -16,6 +16,7 @@ inline constexpr double kDefaultGap = 0.001;
 struct SolveSettings {
   Clock::time_point deadline = Clock::now() + kDefaultTimeLimit;
   double gap = kDefaultGap;
+  double absolute_gap = 0;
   uint64_t seed = 0;
   int threads = 1;
   uint32_t swap_size = 0;

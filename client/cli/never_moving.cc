@@ -103,10 +103,12 @@ bool CanMove(const v1::Instance& instance) {
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicKMedian:
     case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kDynamicCoverage:
     case v1::Instance::kMobileFacilityLocation:
       return instance.steps_size() > 1 || !io::FleetOf(instance).initial.empty();
     case v1::Instance::kDynamicFacilityLocation:
     case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kFewestSites:
     case v1::Instance::kMinLoad:
     case v1::Instance::kLowerBoundedKSupplier:
     case v1::Instance::kLowerBoundedSumOfRadii:

@@ -121,11 +121,13 @@ std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
       return (names.facility && steps.size() == 1 ? FacilityTable(plan, steps[0], names)
                                                   : GroupTable(instance, plan, steps)) +
              end;
+    case v1::Instance::kFewestSites:
     case v1::Instance::kMinLoad:
     case v1::Instance::kLowerBoundedKSupplier:
     case v1::Instance::kLowerBoundedSumOfRadii:
       return FacilityTable(plan, steps[0], names) + end;
     case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicCoverage:
     case v1::Instance::kDynamicKSupplier:
     case v1::Instance::kMobileFacilityLocation:
     case v1::Instance::PROBLEM_NOT_SET:

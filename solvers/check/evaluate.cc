@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "solvers/base/visit.h"
 #include "solvers/model/problem.h"
+#include "solvers/space/places.h"
 
 namespace relocus {
 namespace {
@@ -50,7 +51,8 @@ class Evaluator {
         distances_(distances),
         plan_(solution.steps),
         successors_(solution.successors),
-        fleet_(FleetOf(instance.problem)) {}
+        fleet_(FleetOf(instance.problem)),
+        radius_(RadiusOf(instance.problem)) {}
 
   Evaluation Run() && {
     if (plan_.size() != instance_.steps.size()) {
@@ -197,7 +199,7 @@ class Evaluator {
         shares.push_back({j, static_cast<uint32_t>(facility), step.demand(j)});
       } else if (unserved_cost < kInfinity) {
         result_.steps[t].costs.unserved += unserved_cost * step.demand(j);
-      } else if (allowed == 0) {
+      } else if (allowed == 0 && !radius_) {
         BreakClient(t, j, "is not served");
       }
     }
@@ -226,6 +228,10 @@ class Evaluator {
         if (lengths[c] == kInfinity) {
           BreakClient(t, clients[f][c], "has no way to facility ", f);
           continue;
+        }
+        if (radius_ && lengths[c] > *radius_) {
+          BreakClient(t, clients[f][c], "is ", lengths[c], " from facility ", f,
+                      ", but the radius is ", *radius_);
         }
         trips_.push_back({lengths[c], demands[f][c]});
         summaries[f].demand += demands[f][c];
@@ -333,6 +339,65 @@ class Evaluator {
     }
   }
 
+  // The clients of the step that have a facility, or those that have none.
+  std::vector<int> ClientsOf(size_t t, bool assigned) const {
+    std::vector<int> clients;
+    for (int j = 0; j < plan_[t].assignment.size(); ++j) {
+      if ((plan_[t].assignment[j] != kOutlier) == assigned) clients.push_back(j);
+    }
+    return clients;
+  }
+
+  // The demand that has no facility, after checking that none is in its reach.
+  double OutOfReach(size_t t) {
+    const Step& step = instance_.steps[t];
+    const std::vector<int> clients = ClientsOf(t, /*assigned=*/false);
+    const std::vector<int> counts = CountInReach(distances_, step, plan_[t], *radius_, clients);
+    double demand = 0;
+    for (size_t c = 0; c < clients.size(); ++c) {
+      if (counts[c] > 0) BreakClient(t, clients[c], "has a facility in reach, but is not assigned");
+      demand += step.demand(clients[c]);
+    }
+    return demand;
+  }
+
+  void Charge(const DynamicCoverage& problem, size_t t) {
+    Costs& costs = result_.steps[t].costs;
+    costs.unserved = OutOfReach(t);
+    const double busy = Pick(problem.busy, t);
+    if (busy == 0) return;
+    const Step& step = instance_.steps[t];
+    const std::vector<int> clients = ClientsOf(t, /*assigned=*/true);
+    const std::vector<int> counts = CountInReach(distances_, step, plan_[t], *radius_, clients);
+    std::vector<double> powers = {1};
+    for (size_t c = 0; c < clients.size(); ++c) {
+      while (powers.size() <= counts[c]) powers.push_back(powers.back() * busy);
+      costs.service += step.demand(clients[c]) * powers[counts[c]];
+    }
+  }
+
+  void Charge(const FewestSites& problem, size_t t) {
+    const Step& step = instance_.steps[t];
+    std::vector<bool> open(step.sites().size());
+    for (const uint32_t site : plan_[t].facilities) {
+      result_.steps[t].costs.opening += Pick(problem.opening_costs, site, 1.0);
+      open[site] = true;
+    }
+    for (const uint32_t site : problem.required_sites) {
+      if (!open[site]) BreakStep(t, "does not open site ", site, ", which is required");
+    }
+    if (!problem.share) {
+      for (const int j : ClientsOf(t, /*assigned=*/false)) BreakClient(t, j, "is not served");
+      return;
+    }
+    OutOfReach(t);
+    double reached = 0;
+    for (const int j : ClientsOf(t, /*assigned=*/true)) reached += step.demand(j);
+    const double needed = *problem.share * step.total_demand();
+    if (reached < needed * (1 - kShareTolerance))
+      BreakStep(t, "reaches a demand of ", reached, ", but the share asks for ", needed);
+  }
+
   void Charge(const DynamicKMedian& problem, size_t t) {
     if (problem.rank_weights.empty()) return ChargeSum(&FacilitySummary::load, t);
     result_.steps[t].costs.service = OrderedCost(trips_, ValuesAt(problem.rank_weights, t));
@@ -377,7 +442,9 @@ class Evaluator {
         instance_.problem, [](const DynamicKSupplier& /*p*/) { return true; },
         [](const OneOf<DynamicKMedian, DynamicFacilityLocation, DynamicSumOfRadii,
                        MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
-                       LowerBoundedSumOfRadii> auto& /*p*/) { return false; });
+                       LowerBoundedSumOfRadii, DynamicCoverage, FewestSites> auto& /*p*/) {
+          return false;
+        });
     total.service =
         worst_step ? std::max(total.service, step.service) : total.service + step.service;
     total.movement += step.movement;
@@ -391,6 +458,7 @@ class Evaluator {
   const std::vector<StepSolution>& plan_;
   const std::vector<uint32_t>& successors_;
   const std::optional<Fleet> fleet_;
+  const std::optional<double> radius_;
   Evaluation result_;
   std::vector<Trip> trips_;  // Of the step at hand.
   std::vector<bool> paid_;   // Sites that open_once has paid for.

@@ -79,6 +79,15 @@ Status OutOfList(const std::string& field, uint64_t position, size_t count) {
                  " entries, numbered from 0");
 }
 
+Status CheckRising(const std::string& field, std::span<const uint32_t> positions, size_t count) {
+  for (size_t a = 0; a < positions.size(); ++a) {
+    if (positions[a] >= count) return OutOfList(At(field, a), positions[a], count);
+    if (a > 0 && positions[a] <= positions[a - 1])
+      return Invalid(At(field, a), "must be above the entry before it");
+  }
+  return OkStatus();
+}
+
 Status CheckPairs(const std::string& field, const Step& step) {
   if (!step.distances.empty()) return Invalid(field, "stands in place of distances: give only one");
   if (!step.pairs->flaw()) return OkStatus();
@@ -206,12 +215,7 @@ class Validator {
     if (!absent.empty() && !GroupRulesOf(instance_.problem)) {
       return Invalid(field, "is not used by ", problem_, ": leave it out");
     }
-    for (size_t a = 0; a < absent.size(); ++a) {
-      if (absent[a] >= count) return OutOfList(At(field, a), absent[a], count);
-      if (a > 0 && absent[a] <= absent[a - 1])
-        return Invalid(At(field, a), "must be above the entry before it");
-    }
-    return OkStatus();
+    return CheckRising(field, absent, count);
   }
 
   Status CheckStep(size_t t) const {
@@ -415,6 +419,31 @@ class Validator {
     RELOCUS_RETURN_IF_ERROR(CheckNoDemands());
     return CheckOneOrEach(problem_ + ".min_clients", p.min_clients.size(), steps_[0].sites().size(),
                           "site");
+  }
+
+  Status Check(const DynamicCoverage& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".radius", p.radius, kAmount));
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".movement_weight", p.movement_weight, kAmount));
+    for (size_t t = 0; t < p.busy.size(); ++t) {
+      if (p.busy[t] >= 0 && p.busy[t] < 1) continue;
+      return Invalid(At(problem_ + ".busy", t), "must be at least 0 and below 1, but is ",
+                     p.busy[t]);
+    }
+    RELOCUS_RETURN_IF_ERROR(
+        CheckOneOrEach(problem_ + ".busy", p.busy.size(), steps_.size(), "step"));
+    return CheckFleet(".k");
+  }
+
+  Status Check(const FewestSites& p) const {
+    RELOCUS_RETURN_IF_ERROR(CheckOneStep());
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".radius", p.radius, kAmount));
+    RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".share", p.share.value_or(1), {0, 1}));
+    const size_t sites = steps_[0].sites().size();
+    const std::string costs = problem_ + ".opening_costs";
+    RELOCUS_RETURN_IF_ERROR(CheckOneOrEach(costs, p.opening_costs.size(), sites, "site"));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(costs, p.opening_costs, kAmount));
+    return CheckRising(problem_ + ".required_sites", p.required_sites, sites);
   }
 
   const Instance& instance_;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <string>
@@ -79,6 +80,9 @@ struct Step {
   // Whether its distances to the sites are its own, and not the space's.
   bool has_table() const { return pairs || !distances.empty(); }
   double demand(size_t client) const { return demands.empty() ? 1 : demands[client]; }
+  double total_demand() const {
+    return demands.empty() ? clients.size() : std::accumulate(demands.begin(), demands.end(), 0.0);
+  }
   bool has_client(uint32_t client) const {
     return !std::ranges::binary_search(absent_clients, client);
   }
@@ -139,9 +143,29 @@ struct LowerBounded {
 struct LowerBoundedKSupplier : LowerBounded {};
 struct LowerBoundedSumOfRadii : LowerBounded {};
 
+struct DynamicCoverage {
+  uint32_t k = 0;
+  double radius = 0;
+  double movement_weight = 0;
+  std::vector<double> busy;
+  double max_move = kInfinity;
+  std::vector<Point> initial_points;
+  std::vector<Point> existing_points;
+  bool cyclic = false;
+  std::vector<uint32_t> on_duty;
+};
+
+struct FewestSites {
+  double radius = 0;
+  std::vector<double> opening_costs;
+  std::optional<double> share;
+  std::vector<uint32_t> required_sites;
+};
+
 using Problem =
     std::variant<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
-                 MobileFacilityLocation, MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii>;
+                 MobileFacilityLocation, MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii,
+                 DynamicCoverage, FewestSites>;
 
 struct Instance {
   Space space;

@@ -11,7 +11,8 @@ std::string_view ProblemName(const Problem& problem) {
   static constexpr std::array kNames = {"dynamic_k_median",          "dynamic_k_supplier",
                                         "dynamic_facility_location", "dynamic_sum_of_radii",
                                         "mobile_facility_location",  "min_load",
-                                        "lower_bounded_k_supplier",  "lower_bounded_sum_of_radii"};
+                                        "lower_bounded_k_supplier",  "lower_bounded_sum_of_radii",
+                                        "dynamic_coverage",          "fewest_sites"};
   static_assert(kNames.size() == std::variant_size_v<Problem>);
   return kNames[problem.index()];
 }
@@ -26,7 +27,7 @@ std::optional<Fleet> FleetOf(const Problem& problem) {
   static constexpr double kOne = 1;
   return Visit<std::optional<Fleet>>(
       problem,
-      [](const DynamicKMedian& p) {
+      [](const OneOf<DynamicKMedian, DynamicCoverage> auto& p) {
         return Fleet{p.k,        p.initial_points, p.existing_points, {&p.movement_weight, 1},
                      p.max_move, p.cyclic,         p.on_duty};
       },
@@ -40,7 +41,7 @@ std::optional<Fleet> FleetOf(const Problem& problem) {
         return fleet;
       },
       [](const OneOf<DynamicFacilityLocation, DynamicSumOfRadii, MinLoad, LowerBoundedKSupplier,
-                     LowerBoundedSumOfRadii> auto& /*p*/) { return std::nullopt; });
+                     LowerBoundedSumOfRadii, FewestSites> auto& /*p*/) { return std::nullopt; });
 }
 
 std::optional<GroupRules> GroupRulesOf(const Problem& problem) {
@@ -53,9 +54,8 @@ std::optional<GroupRules> GroupRulesOf(const Problem& problem) {
         return GroupRules{p.opening_costs, p.switching_cost, /*open_once=*/false, /*radii=*/true};
       },
       [](const OneOf<DynamicKMedian, DynamicKSupplier, MobileFacilityLocation, MinLoad,
-                     LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& /*p*/) {
-        return std::nullopt;
-      });
+                     LowerBoundedKSupplier, LowerBoundedSumOfRadii, DynamicCoverage,
+                     FewestSites> auto& /*p*/) { return std::nullopt; });
 }
 
 const LowerBounded* LowerBoundedOf(const Problem& problem) {
@@ -63,7 +63,17 @@ const LowerBounded* LowerBoundedOf(const Problem& problem) {
       problem,
       [](const OneOf<LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& p) { return &p; },
       [](const OneOf<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
-                     MobileFacilityLocation, MinLoad> auto& /*p*/) { return nullptr; });
+                     MobileFacilityLocation, MinLoad, DynamicCoverage, FewestSites> auto& /*p*/) {
+        return nullptr;
+      });
+}
+
+std::optional<double> RadiusOf(const Problem& problem) {
+  return Visit<std::optional<double>>(
+      problem, [](const OneOf<DynamicCoverage, FewestSites> auto& p) { return p.radius; },
+      [](const OneOf<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
+                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
+                     LowerBoundedSumOfRadii> auto& /*p*/) { return std::nullopt; });
 }
 
 const StepValues& RankWeightsOf(const Problem& problem) {
@@ -71,8 +81,8 @@ const StepValues& RankWeightsOf(const Problem& problem) {
   return *Visit<const StepValues*>(
       problem, [](const DynamicKMedian& p) { return &p.rank_weights; },
       [](const OneOf<DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
-                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
-                     LowerBoundedSumOfRadii> auto& /*p*/) { return &kEven; });
+                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii,
+                     DynamicCoverage, FewestSites> auto& /*p*/) { return &kEven; });
 }
 
 uint32_t MaxOutliers(const Problem& problem, size_t step) {
@@ -82,15 +92,17 @@ uint32_t MaxOutliers(const Problem& problem, size_t step) {
         return p.max_outliers;
       },
       [](const OneOf<DynamicKMedian, DynamicFacilityLocation, DynamicSumOfRadii,
-                     MobileFacilityLocation, MinLoad> auto& /*p*/) { return 0; });
+                     MobileFacilityLocation, MinLoad, DynamicCoverage, FewestSites> auto& /*p*/) {
+        return 0;
+      });
 }
 
 double UnservedCost(const Problem& problem) {
   return Visit<double>(
       problem, [](const DynamicKMedian& p) { return p.unserved_cost.value_or(kInfinity); },
       [](const OneOf<DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
-                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier,
-                     LowerBoundedSumOfRadii> auto& /*p*/) { return kInfinity; });
+                     MobileFacilityLocation, MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii,
+                     DynamicCoverage, FewestSites> auto& /*p*/) { return kInfinity; });
 }
 
 std::vector<ExtraRule> ExtraRulesOf(const Instance& instance) {
@@ -103,7 +115,7 @@ std::vector<ExtraRule> ExtraRulesOf(const Instance& instance) {
   if (fleet.cyclic) add("cyclic");
   if (fleet.has_shifts()) add("on_duty");
   if (UnservedCost(problem) < kInfinity) add("unserved_cost");
-  // Every solver of k-supplier knows of its limit.
+  // Every solver of k-supplier or of coverage knows of its limit.
   if (fleet.max_move < kInfinity && std::holds_alternative<DynamicKMedian>(problem))
     add("max_move");
   const size_t t =
@@ -118,8 +130,8 @@ bool SplitsDemand(const Problem& problem) {
   return Visit<bool>(
       problem, [](const MinLoad& p) { return p.split_demand; },
       [](const OneOf<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
-                     MobileFacilityLocation, LowerBoundedKSupplier,
-                     LowerBoundedSumOfRadii> auto& /*p*/) { return false; });
+                     MobileFacilityLocation, LowerBoundedKSupplier, LowerBoundedSumOfRadii,
+                     DynamicCoverage, FewestSites> auto& /*p*/) { return false; });
 }
 
 }  // namespace relocus

@@ -51,6 +51,12 @@ std::optional<GroupRules> GroupRulesOf(const Problem& problem);
 // Null for the problems that have no minimums.
 const LowerBounded* LowerBoundedOf(const Problem& problem);
 
+// The distance within which a facility reaches a client, for the two problems that have one.
+std::optional<double> RadiusOf(const Problem& problem);
+
+// A plan reaches a share if it falls short by no more than this part of it.
+inline constexpr double kShareTolerance = 1e-9;
+
 // Empty if every unit of demand weighs 1.
 const StepValues& RankWeightsOf(const Problem& problem);
 

@@ -29,12 +29,14 @@ double TableBytes(const Instance& instance, const Size& size) {
   };
   return Visit<double>(
       instance.problem,
-      [&](const OneOf<DynamicKMedian, DynamicKSupplier, MobileFacilityLocation> auto& p) {
+      [&](const OneOf<DynamicKMedian, DynamicKSupplier, MobileFacilityLocation,
+                      DynamicCoverage> auto& p) {
         const bool moves = instance.steps.size() > 1 || !p.initial_points.empty() ||
                            FleetOf(instance.problem)->cyclic;
         return at_most(size.pairs / 2, 64) +
                (moves ? at_most(8 * size.most_sites * size.most_sites, 512) : 0);
       },
+      [&](const FewestSites& /*p*/) { return at_most(size.pairs, 256); },
       [&](const DynamicFacilityLocation& /*p*/) {
         return at_most(64 * size.pairs, 96) + at_most(12 * size.pairs, 1024);
       },

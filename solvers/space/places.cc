@@ -110,6 +110,30 @@ Nearest NearestFacilities(const Distances& distances, const Step& step, const St
   return nearest;
 }
 
+std::vector<int> CountInReach(const Distances& distances, const Step& step,
+                              const StepSolution& plan, double radius,
+                              std::span<const int> clients) {
+  std::vector<int> standing(step.sites().size());
+  for (int f = 0; f < plan.facilities.size(); ++f)
+    standing[plan.facilities[f]] += plan.works(f) ? 1 : 0;
+  std::vector<int> counts(clients.size());
+  if (step.pairs) {
+    for (size_t c = 0; c < clients.size(); ++c) {
+      const Ways ways = step.pairs->OfClient(clients[c]);
+      for (size_t w = 0; w < ways.size(); ++w)
+        counts[c] += ways.distances[w] <= radius ? standing[ways.ends[w]] : 0;
+    }
+    return counts;
+  }
+  std::vector<double> row;
+  for (int site = 0; site < standing.size(); ++site) {
+    if (standing[site] == 0) continue;
+    ServiceTable(distances, step, {&site, 1}, clients, row);
+    for (size_t c = 0; c < row.size(); ++c) counts[c] += row[c] <= radius ? standing[site] : 0;
+  }
+  return counts;
+}
+
 std::vector<int> FarthestFirst(const Places& places, size_t k, int64_t outliers,
                                absl::FunctionRef<bool(int site)> usable, Nearest& nearest,
                                Stop& stop) {

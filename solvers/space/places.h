@@ -114,6 +114,12 @@ Nearest NearestOf(const Places& places, const std::vector<int>& sites, Stop& sto
 Nearest NearestFacilities(const Distances& distances, const Step& step, const StepSolution& plan,
                           Stop& stop);
 
+// For each of these clients of the step: how many of the plan's facilities on duty are within
+// `radius`.
+std::vector<int> CountInReach(const Distances& distances, const Step& step,
+                              const StepSolution& plan, double radius,
+                              std::span<const int> clients);
+
 // Keeps adding the usable site nearest to the place that sets the radius, up to k and as long as
 // that helps. It needs no table.
 std::vector<int> FarthestFirst(const Places& places, size_t k, int64_t outliers,

@@ -33,7 +33,7 @@ struct Prepared {
     Team team(1, stop);
     const k_median::ClientIndex index(instance, *distances, team);
     Stop unheeded;
-    Incumbent incumbent(instance, *distances, unheeded, 0, {});
+    Incumbent incumbent(instance, *distances, unheeded, {}, {});
     const LpSolution lp =
         SolveLp(k_median::Model(index, {}, team), Guess(instance, *distances),
                 k_median::FindWarmStart({instance, *distances, incumbent, stop}), 0);

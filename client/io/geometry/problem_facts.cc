@@ -16,6 +16,8 @@ FleetFacts FleetOf(const v1::Instance& instance) {
       return moving(instance.dynamic_k_median());
     case v1::Instance::kDynamicKSupplier:
       return moving(instance.dynamic_k_supplier());
+    case v1::Instance::kDynamicCoverage:
+      return moving(instance.dynamic_coverage());
     case v1::Instance::kMobileFacilityLocation: {
       const PointNumbers& initial = instance.mobile_facility_location().initial_points();
       return {static_cast<uint32_t>(initial.size()), initial, {}, true};
@@ -28,6 +30,7 @@ FleetFacts FleetOf(const v1::Instance& instance) {
       return {instance.lower_bounded_sum_of_radii().k()};
     case v1::Instance::kDynamicFacilityLocation:
     case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kFewestSites:
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
@@ -40,6 +43,8 @@ void SetK(uint32_t k, v1::Instance& instance) {
       return instance.mutable_dynamic_k_median()->set_k(k);
     case v1::Instance::kDynamicKSupplier:
       return instance.mutable_dynamic_k_supplier()->set_k(k);
+    case v1::Instance::kDynamicCoverage:
+      return instance.mutable_dynamic_coverage()->set_k(k);
     case v1::Instance::kMinLoad:
       return instance.mutable_min_load()->set_k(k);
     case v1::Instance::kLowerBoundedKSupplier:
@@ -49,6 +54,7 @@ void SetK(uint32_t k, v1::Instance& instance) {
     case v1::Instance::kDynamicFacilityLocation:
     case v1::Instance::kDynamicSumOfRadii:
     case v1::Instance::kMobileFacilityLocation:
+    case v1::Instance::kFewestSites:
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
@@ -82,6 +88,8 @@ bool FindsGroups(const v1::Instance& instance) {
     case v1::Instance::kMinLoad:
     case v1::Instance::kLowerBoundedKSupplier:
     case v1::Instance::kLowerBoundedSumOfRadii:
+    case v1::Instance::kDynamicCoverage:
+    case v1::Instance::kFewestSites:
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
@@ -99,6 +107,8 @@ bool CountsRadii(const v1::Instance& instance) {
     case v1::Instance::kDynamicFacilityLocation:
     case v1::Instance::kMobileFacilityLocation:
     case v1::Instance::kMinLoad:
+    case v1::Instance::kDynamicCoverage:
+    case v1::Instance::kFewestSites:
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
@@ -125,6 +135,8 @@ uint32_t MostOutliers(const v1::Instance& instance, int step) {
     case v1::Instance::kDynamicSumOfRadii:
     case v1::Instance::kMobileFacilityLocation:
     case v1::Instance::kMinLoad:
+    case v1::Instance::kDynamicCoverage:
+    case v1::Instance::kFewestSites:
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
@@ -143,6 +155,8 @@ v1::LowerBounded* MinimumsOf(v1::Instance& instance) {
     case v1::Instance::kDynamicSumOfRadii:
     case v1::Instance::kMobileFacilityLocation:
     case v1::Instance::kMinLoad:
+    case v1::Instance::kDynamicCoverage:
+    case v1::Instance::kFewestSites:
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }

@@ -83,7 +83,7 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
 WarmStart FindWarmStart(const SolveContext& context) {
   WarmStart warm_start;
   Stop unheeded;
-  Incumbent own(context.instance, context.distances, unheeded, kWarmStartGap,
+  Incumbent own(context.instance, context.distances, unheeded, {kWarmStartGap},
                 [&](const Result& now) { context.incumbent.OfferBound(now.lower_bound); });
   FindPlans({context.instance, context.distances, own, context.stop, context.seed, context.threads},
             &warm_start);
