@@ -127,7 +127,8 @@ void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario) {
              {"geojson", Format::kGeoJson},
              {"tsplib", Format::kTsplib},
              {"pmed", Format::kPmed},
-             {"uncap", Format::kUncap}},
+             {"uncap", Format::kUncap},
+             {"scp", Format::kScp}},
             "What the file is (default: by its content)")
       ->group(kGroup);
   app.add_option("--sheet", scenario.sheet,
@@ -153,7 +154,7 @@ CLI::Option* AddFleetFile(CLI::App& app, io::ScenarioOptions& scenario, const st
 
 void AddExistingFile(CLI::App& app, io::ScenarioOptions& scenario) {
   app.add_option("--existing", scenario.existing_file,
-                 "A file of further facilities, which never move")
+                 "A file of facilities that exist already, and never move")
       ->type_name("FILE");
 }
 

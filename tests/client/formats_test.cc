@@ -138,6 +138,27 @@ TEST_F(Formats, ResearchFormatsBringTheirOwnSitesKAndCosts) {
   EXPECT_EQ(Distances(tsp), "1 2; 1: 0 1; 2: 1 0");
 }
 
+TEST_F(Formats, ASetCoverSaysWhoIsInReach) {
+  const std::string cover = " 2 4 \n 5 1 2 1 \n 2 \n 3 1 \n 0 \n";
+  for (const char* space : {" ", "\r\n", "\t"}) {
+    const std::string text = "2 4\n" + absl::StrReplaceAll(cover.substr(6), {{" ", space}});
+    EXPECT_EQ(Distances(text), "1 2 3 4; 1: 0 inf 0 inf; 2: inf inf inf inf");
+    EXPECT_THAT(Read(text).opening_costs, ElementsAre(5, 1, 2, 1));
+  }
+  const auto changed = [&](const char* from, const char* to) {
+    return Distances(absl::StrReplaceAll(cover, {{from, to}}));
+  };
+  EXPECT_THAT(changed("3 1", "5 1"), HasSubstr("line 4: \"5\" is not a column from 1 to 4"));
+  EXPECT_THAT(changed("3 1", "1 1"), HasSubstr("line 4: row 1 lists column 1 twice"));
+  EXPECT_THAT(changed(" 0 ", " 1 "), HasSubstr("the file ends where a column should follow"));
+  EXPECT_THAT(changed(" 0 ", " 0 0"), HasSubstr("line 5: has more than the first line announces"));
+  EXPECT_THAT(changed(" 2 4 ", "99999999 99999999"), HasSubstr("the file ends where a cost"));
+  // These numbers would make one too.
+  EXPECT_EQ(Positions("1 2\n7 8\n1 2\n"), "2,1 8,7 2,1");
+  options_.format = Format::kScp;
+  EXPECT_EQ(Distances("1 2\n7 8\n1 2\n"), "1 2; 1: inf 0");
+}
+
 TEST_F(Formats, TsplibGoesByItsEdgeWeightType) {
   const std::string nodes = "NODE_COORD_SECTION\n1 0 0\n2 30 40\n";
   // The root of 2500 / 10, rounded up.

@@ -61,7 +61,7 @@ void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
   options.drop_strays = take(4) == 1;
   if (take(8) == 1) options.columns.features = {"1", "2", "3"};
   if (take(4) == 1) options.columns.weight = "3";
-  if (take(4) == 1) options.format = static_cast<Format>(take(7));
+  if (take(4) == 1) options.format = static_cast<Format>(take(8));
   // Any column may be chosen for any purpose, even one that the file lacks.
   const auto column = [&] { return absl::StrCat(take(4) + 1); };
   const unsigned chosen = take(8);
@@ -78,6 +78,7 @@ void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
     options.columns.latitude = column();
     options.columns.longitude = column();
   }
+  if (take(2) == 1) options.site_radius = take(2);
   Settle(doubts, options);
   Notes notes;
   if (use == 7) {

@@ -7,13 +7,24 @@
 
 namespace relocus::io {
 
+Network Network::Numbered(const std::string& file_name, int clients, int sites) {
+  Network network;
+  network.file_name = file_name;
+  for (int i = 1; i <= clients; ++i) {
+    network.clients.Add(absl::StrCat(i));
+    network.lines.push_back(i);
+  }
+  for (int i = 1; i <= sites; ++i) network.sites.Add(absl::StrCat(i));
+  return network;
+}
+
 void Network::Allocate(double ways) {
   const double entries = 1.0 * clients.size() * sites.size();
   if (ways > kMostDistances)
     throw BadInput(file_name, ": ", Count(clients.size(), "client"), " and ",
                    Count(sites.size(), "site"), " make over ", Figure(kMostDistances),
                    " distances");
-  if (IsSparse(ways, entries) || entries > kMostDistances) {
+  if (covers || IsSparse(ways, entries) || entries > kMostDistances) {
     way_sites_.reserve(ways);
     way_distances_.reserve(ways);
     return;
@@ -36,8 +47,8 @@ int64_t Network::CountWays() const {
 
 Network Network::Transposed() const {
   Network other;
-  std::tie(other.file_name, other.clients, other.sites, other.shared) =
-      std::tie(file_name, sites, clients, shared);
+  std::tie(other.file_name, other.clients, other.sites, other.shared, other.covers) =
+      std::tie(file_name, sites, clients, shared, covers);
   other.Allocate(CountWays());
   // A list takes its clients in order.
   std::vector<std::vector<std::pair<int, double>>> ways(other.width_ > 0 ? 0 : sites.size());

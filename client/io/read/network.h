@@ -19,9 +19,14 @@ class Network {
   std::string file_name;
   NameIndex clients;
   NameIndex sites;
-  bool shared = false;          // Whether a name in both lists is one place.
+  bool shared = false;  // Whether a name in both lists is one place.
+  bool covers =
+      false;  // Whether the ways only say who is in reach. They are 0 long, and stay a list.
   std::vector<int> lines;       // By client: where it first appears.
   std::vector<double> demands;  // By client, if the file gives them.
+
+  // With clients and sites that are called 1, 2 and so on, and no room for ways yet.
+  static Network Numbered(const std::string& file_name, int clients, int sites);
 
   // Makes room for about so many ways. Throws BadInput if they are too many.
   void Allocate(double ways);

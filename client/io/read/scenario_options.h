@@ -12,7 +12,7 @@
 
 namespace relocus::io {
 
-enum class Format { kAuto, kCsv, kDistances, kGeoJson, kTsplib, kPmed, kUncap };
+enum class Format { kAuto, kCsv, kDistances, kGeoJson, kTsplib, kPmed, kUncap, kScp };
 
 inline constexpr int kAllSites = INT32_MAX;
 
@@ -31,7 +31,9 @@ struct ScenarioOptions {
   std::string distances_file;
   DistanceColumns distance_columns;
   std::string sites_file;
-  int site_count = 0;           // To pick from the data, or kAllSites. 0: the default.
+  int site_count = 0;  // To pick from the data, or kAllSites. 0: the default.
+  // Where k is open: the radius within which the picked sites must leave every position.
+  std::optional<double> site_radius;
   bool demand_only = false;     // Whether to have no sites, unless a table of distances needs them.
   std::string fleet_file;       // Where the facilities stand now. Those places are sites too.
   std::string existing_file;    // Facilities that never move. Likewise.

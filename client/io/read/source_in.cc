@@ -9,6 +9,7 @@
 #include "client/io/read/geometry_in.h"
 #include "client/io/read/network_in.h"
 #include "client/io/read/research_formats.h"
+#include "client/io/read/set_cover_in.h"
 #include "client/io/read/unused_columns.h"
 #include "client/io/table/files.h"
 #include "client/io/table/row_filter.h"
@@ -30,7 +31,8 @@ Format Detect(absl::string_view text) {
   if (IsJson(text)) return Format::kGeoJson;
   if (IsTsplib(text)) return Format::kTsplib;
   if (IsPmed(text)) return Format::kPmed;
-  return IsUncap(text) ? Format::kUncap : Format::kAuto;
+  if (IsUncap(text)) return Format::kUncap;
+  return IsSetCover(text) ? Format::kScp : Format::kAuto;
 }
 
 // What is no data goes. Unless there is to be no `position` column, its cells become two.
@@ -71,6 +73,7 @@ Source Parse(Content content, const ScenarioOptions& options, Notes& notes) {
     if (format == Format::kTsplib) return ReadTsplib(content.text, content.name, notes);
     if (format == Format::kPmed) return ReadPmed(content.text, content.name, notes);
     if (format == Format::kUncap) return ReadUncap(content.text, content.name, notes);
+    if (format == Format::kScp) return ReadSetCover(content.text, content.name, notes);
   }
   const bool placed = !options.columns.choose_position() && format != Format::kDistances &&
                       options.pair_columns.empty() &&

@@ -158,7 +158,7 @@ void PointList::AddTables(v1::Instance& instance) const {
                    " distances; use fewer steps or sites");
   for (int t = 0; t < instance.steps_size(); ++t) {
     v1::Step& step = *instance.mutable_steps(t);
-    if (!IsSparse(all_ways, entries) && entries <= kMostDistances) {
+    if (!network_->covers && !IsSparse(all_ways, entries) && entries <= kMostDistances) {
       step.mutable_distances()->Resize(step.clients_size() * sites.size(), HUGE_VAL);
       for_each_way(step, [&](int j, int i, double distance) {
         step.set_distances(j * sites.size() + i, distance);
