@@ -11,8 +11,8 @@ namespace relocus::cli {
 void NoteWayBack(const io::Scenario& scenario, const v1::Instance& instance,
                  const v1::SolveResponse& response, io::Notes& notes);
 
-// For a median problem: what the plan saves on its own instance, and if it is folded, on held-out
-// days. That takes up to a tenth of the time limit. `scenario` may be null.
+// For a median problem or coverage: what the plan saves on its own instance, and if it is folded,
+// on held-out days. That takes up to a tenth of the time limit. `scenario` may be null.
 void NoteSaving(Caller& caller, const io::Scenario* scenario, const v1::Instance& instance,
                 const v1::SolveResponse& response, io::Notes& notes);
 

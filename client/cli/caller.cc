@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/summary.h"
+#include "client/io/geometry/problem_facts.h"
 #include "client/io/table/text.h"
 #include "google/protobuf/util/time_util.h"
 
@@ -24,13 +25,25 @@ google::protobuf::Duration ToMessage(absl::Duration duration) {
       absl::ToInt64Nanoseconds(duration));
 }
 
-v1::SolveOptions AutoOptions(const v1::SolveOptions& given, double gap, absl::Duration limit) {
+v1::SolveOptions AutoOptions(const v1::SolveOptions& given, absl::Duration limit) {
   v1::SolveOptions options;
   options.set_seed(given.seed());
   options.set_threads(given.threads());
-  options.set_gap(gap);
   SetTimeLimit(std::max(limit, kLeastLimit), options);
   return options;
+}
+
+v1::SolveOptions WithGap(v1::SolveOptions options, double gap, const v1::Instance& instance) {
+  options.set_gap(instance.has_dynamic_coverage() ? 0 : gap);
+  if (instance.has_dynamic_coverage()) options.set_absolute_gap(gap * io::DemandOf(instance));
+  return options;
+}
+
+double AskedGap(const v1::SolveRequest& request) {
+  const v1::SolveOptions& options = request.options();
+  const double gap = options.has_gap() ? options.gap() : kDefaultGap;
+  if (!request.instance().has_dynamic_coverage()) return gap;
+  return std::max(gap, GapOf(request.instance(), options.absolute_gap(), 0));
 }
 
 // The answer if the call were to end now.
@@ -61,22 +74,34 @@ absl::Duration TimeLimit(const v1::SolveOptions& options) {
   return std::clamp(ToDuration(options.time_limit()), absl::ZeroDuration(), absl::Hours(24 * 3650));
 }
 
-double GapOf(const v1::SolveOptions& options) { return options.has_gap() ? options.gap() : 0.001; }
+double GapOf(const v1::Instance& instance, double objective, double lower_bound) {
+  const double whole = instance.has_dynamic_coverage() ? io::DemandOf(instance) : objective;
+  return whole > 0 ? (objective - lower_bound) / whole : 0;
+}
 
-Caller::Caller(const Connection& connection, v1::SolveOptions options, bool quiet,
+Caller::Caller(const Connection& connection, const v1::SolveRequest& request, bool quiet,
                std::stop_token cancel)
     : connection_(connection),
-      options_(std::move(options)),
+      options_(request.options()),
+      gap_(AskedGap(request)),
       quiet_(quiet),
       cancel_(std::move(cancel)) {}
 
+Caller::Caller(const Caller& whole, absl::Duration limit, double gap)
+    : connection_(whole.connection_),
+      options_(AutoOptions(whole.options_, limit)),
+      gap_(gap),
+      aside_(true),
+      quiet_(true),
+      cancel_(whole.cancel_) {}
+
 Caller Caller::Aside(absl::Duration limit, double gap) {
   fresh_ = false;
-  return {connection_, AutoOptions(options_, gap, limit), /*quiet=*/true, cancel_};
+  return {*this, limit, gap};
 }
 
 Solved Caller::Finish(v1::SolveRequest& request) {
-  v1::SolveOptions options = options_;
+  v1::SolveOptions options = aside_ ? WithGap(options_, gap_, request.instance()) : options_;
   if (!fresh_) SetTimeLimit(std::max(left(), kLeastLimit), options);
   if (!interrupted() || fresh_) return Call(request, std::move(options), cancel_);
   options.set_gap(1);
@@ -88,22 +113,24 @@ Solved Caller::Finish(v1::SolveRequest& request) {
 
 Solved Caller::Draft(v1::SolveRequest& request, double gap, absl::Duration limit) {
   try {
-    return Call(request, AutoOptions(options_, gap, limit), cancel_);
+    return Call(request, WithGap(AutoOptions(options_, limit), gap, request.instance()), cancel_);
   } catch (const Failure& failure) {
     if (failure.code == kUnreachable) throw;
     return {};
   }
 }
 
-void Caller::Show(const v1::Progress& progress, double seconds, int sites) {
+void Caller::Show(const v1::Progress& progress, double seconds, const v1::Instance& instance) {
   if (quiet_ || seconds < next_row_) return;
   if (next_row_ == 0)
     std::cerr << absl::StrFormat("%9s %16s %16s %10s %9s\n", "seconds", "best cost", "lower bound",
-                                 "gap", "sites");
+                                 instance.has_dynamic_coverage() ? "gap/demand" : "gap", "sites");
   next_row_ = 1.25 * seconds + 0.1;
-  std::cerr << absl::StrFormat("%9.2f %16s %16s %10s %9s\n", seconds,
-                               io::Figure(progress.objective()), io::Figure(progress.lower_bound()),
-                               io::Percent(progress.gap()), io::Figure(sites));
+  std::cerr << absl::StrFormat(
+      "%9.2f %16s %16s %10s %9s\n", seconds, io::Figure(progress.objective()),
+      io::Figure(progress.lower_bound()),
+      io::Percent(GapOf(instance, progress.objective(), progress.lower_bound())),
+      io::Figure(instance.steps(0).sites_size()));
 }
 
 Solved Caller::Call(v1::SolveRequest& request, v1::SolveOptions options,
@@ -124,7 +151,7 @@ Solved Caller::Call(v1::SolveRequest& request, v1::SolveOptions options,
     KeepBest(progress, best);
     if (!progress.has_objective()) return;
     Record(seconds(progress.elapsed()), progress.objective(), progress.lower_bound(), solved.run);
-    Show(progress, seconds(progress.elapsed()), request.instance().steps(0).sites_size());
+    Show(progress, seconds(progress.elapsed()), request.instance());
   };
   request.mutable_options()->Swap(&options);
   auto answer = connection_.client().Solve(request, {deadline, cancel, on_progress});

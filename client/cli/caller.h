@@ -18,18 +18,24 @@ struct Solved {
 
 void SetTimeLimit(absl::Duration limit, v1::SolveOptions& options);
 absl::Duration TimeLimit(const v1::SolveOptions& options);
-double GapOf(const v1::SolveOptions& options);
+
+inline constexpr double kDefaultGap = 0.001;
+
+// How far a plan is from the bound, as a fraction of its cost; or in coverage, where little may be
+// missed, of all demand. Every gap of a Caller is meant so.
+double GapOf(const v1::Instance& instance, double objective, double lower_bound);
 
 // The solves that answer one question. They share its time limit and its table of progress on
 // stderr. A cancelled search gives its best plan so far.
 class Caller {
  public:
-  // The clock starts here.
-  Caller(const Connection& connection, v1::SolveOptions options, bool quiet,
+  // With the options of the request. The clock starts here.
+  Caller(const Connection& connection, const v1::SolveRequest& request, bool quiet,
          std::stop_token cancel);
 
   const Connection& connection() const { return connection_; }
   const v1::SolveOptions& options() const { return options_; }
+  double gap() const { return gap_; }
   absl::Duration left() const { return TimeLimit(options_) - (absl::Now() - start_); }
   bool by_auto() const { return options_.solver().empty() || options_.solver() == "auto"; }
   bool interrupted() const { return cancel_.stop_requested(); }
@@ -44,12 +50,16 @@ class Caller {
   Solved Draft(v1::SolveRequest& request, double gap, absl::Duration limit);
 
  private:
+  Caller(const Caller& whole, absl::Duration limit, double gap);
+
   // `request` keeps its own options.
   Solved Call(v1::SolveRequest& request, v1::SolveOptions options, const std::stop_token& cancel);
-  void Show(const v1::Progress& progress, double seconds, int sites);
+  void Show(const v1::Progress& progress, double seconds, const v1::Instance& instance);
 
   const Connection& connection_;
   const v1::SolveOptions options_;
+  const double gap_;
+  const bool aside_ = false;  // Whether the options lack the gap, which depends on each instance.
   const bool quiet_;
   const std::stop_token cancel_;
   const absl::Time start_ = absl::Now();

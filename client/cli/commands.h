@@ -42,6 +42,7 @@ struct CommonFlags {
 struct SolveFlags {
   std::optional<absl::Duration> time_limit;
   std::optional<double> gap;
+  std::optional<double> absolute_gap;
   std::optional<std::string> solver;
   std::optional<uint64_t> seed;
   std::optional<uint32_t> threads;
@@ -81,6 +82,9 @@ struct PlanFlags {
   Outliers outliers;
   uint32_t min_size = 0;
   bool split_demand = false;
+  std::optional<double> radius;
+  std::vector<double> busy;
+  std::optional<double> share;
 };
 
 struct ReplayFlags {
@@ -105,6 +109,8 @@ ExitCode RunSumOfRadii(const CommonFlags& common, const SolveFlags& flags, const
 ExitCode RunKSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
 ExitCode RunLbSupplier(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
 ExitCode RunLbRadii(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunCoverage(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
+ExitCode RunFewestSites(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
 ExitCode RunMinLoad(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);
 
 }  // namespace relocus::cli

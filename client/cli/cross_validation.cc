@@ -23,29 +23,27 @@ constexpr int kLeastPeriods = 3;
 constexpr int kFolds = 5;
 constexpr int kMostWeights = 6;
 constexpr int kLeastWeights = 4;
-// Smaller differences may be due to the gaps of the trials.
+// Smaller differences may be due to the gaps of the trials. It is meant as those are.
 constexpr double kLeastDifference = 0.002;
 
 struct Trial {
-  double weight = 0;           // Infinite for never moving.
-  double moved = 0;            // In one day or week of the plan, as a mean over the folds.
-  double mean = 0;             // Of the distances of held-out demand.
-  std::vector<double> travel;  // By day.
-  io::Posts posts;             // Of the first fold's plan.
+  double weight = 0;          // Infinite for never moving.
+  double moved = 0;           // In one day or week of the plan, as a mean over the folds.
+  double mean = 0;            // Of the distances of held-out demand, or the share that is missed.
+  std::vector<double> costs;  // By day.
+  io::Posts posts;            // Of the first fold's plan.
 };
 
 // Never moving, and then 1 and 3 times powers of ten. They start where a move must save a
-// facility's usual clients about as much as its length, which few do.
+// facility's usual clients about as much as its length, which few do. In coverage, a move as long
+// as the radius must gain as much as those clients.
 std::vector<double> Candidates(const v1::Instance& instance) {
   const io::FleetFacts fleet = io::FleetOf(instance);
-  double demand = 0;
   double posts = 0;
-  for (int t = 0; t < instance.steps_size(); ++t) {
-    demand += std::accumulate(instance.steps(t).demands().begin(),
-                              instance.steps(t).demands().end(), 0.0);
-    posts += Pick(fleet.on_duty, t, fleet.k);
-  }
-  const double usual = std::clamp(demand / std::max(posts, 1.0), 1e-15, 1e15);
+  for (int t = 0; t < instance.steps_size(); ++t) posts += Pick(fleet.on_duty, t, fleet.k);
+  const double radius = io::RadiusOf(instance).value_or(0);
+  const double usual = std::clamp(
+      io::DemandOf(instance) / std::max(posts, 1.0) / (radius > 0 ? radius : 1), 1e-15, 1e15);
   std::vector<double> weights = {kInfinity};
   for (int power = std::floor(std::log10(usual)); weights.size() <= kMostWeights; --power) {
     for (const int digit : {3, 1}) {
@@ -67,7 +65,7 @@ class Trials {
         rows_(scenario, instance, folds_),
         demands_(rows_.day_count()) {
     for (const double weight : weights)
-      trials_.push_back({.weight = weight, .travel = std::vector<double>(demands_.size())});
+      trials_.push_back({.weight = weight, .costs = std::vector<double>(demands_.size())});
   }
 
   // Never moving comes first. They are of no use until a fold is done.
@@ -110,8 +108,8 @@ class Trials {
     int days = 0;
     for (size_t day = 0; day < demands_.size(); ++day) {
       if (demands_[day] == 0) continue;
-      squares += std::pow(
-          one.travel[day] - other.travel[day] - (one.mean - other.mean) * demands_[day], 2);
+      squares +=
+          std::pow(one.costs[day] - other.costs[day] - (one.mean - other.mean) * demands_[day], 2);
       ++days;
     }
     return days < 2 ? 0 : std::sqrt(squares * days / (days - 1)) / Demand();
@@ -119,8 +117,8 @@ class Trials {
 
   // Whether `one` is not clearly worse than `other`.
   bool Ties(const Trial& one, const Trial& other) const {
-    return !(one.mean - other.mean >
-             std::max(kLeastDifference * other.mean, StandardError(one, other)));
+    const double whole = rows_.instance().has_dynamic_coverage() ? 1 : other.mean;
+    return !(one.mean - other.mean > std::max(kLeastDifference * whole, StandardError(one, other)));
   }
 
  private:
@@ -141,7 +139,7 @@ class Trials {
   bool Run(v1::SolveRequest& request, Trial& trial) {
     if (caller_.left() <= absl::ZeroDuration()) return false;
     v1::Instance& training = *request.mutable_instance();
-    const double gap = GapOf(caller_.options());
+    const double gap = caller_.gap();
     const bool last = done_ == 0 && trials_.size() == 2 && trial.weight < kInfinity;
     Caller own = caller_.Aside(caller_.left() * (last ? 1 : kShare), gap);
     if (trial.weight == kInfinity) {
@@ -150,10 +148,10 @@ class Trials {
       *request.mutable_hint() = io::PlanAt(still.posts, training);
     } else {
       // Less demand must pay for the same moves.
-      training.mutable_dynamic_k_median()->set_movement_weight(trial.weight *
-                                                               rows_.TrainingShare(done_));
+      io::SetMovementWeight(trial.weight * rows_.TrainingShare(done_), training);
       const v1::SolveResponse response = own.Finish(request).response;
-      if (!response.has_solution() || response.gap() > gap + kUnfinished || caller_.interrupted())
+      if (!response.has_solution() || caller_.interrupted() ||
+          GapOf(training, response.objective(), response.lower_bound()) > gap + kUnfinished)
         return false;
       // If time ran out before it found a plan of its own, it would show the last weight's.
       if (response.stop_reason() == v1::STOP_REASON_TIME_LIMIT &&
@@ -164,10 +162,9 @@ class Trials {
     }
     if (done_ == 0)
       trial.posts = io::PostsOf(rows_.instance(), request.hint(), training.steps_size());
-    rows_.Measure(done_, request.hint(), trial.travel);
-    trial.mean = Demand() > 0
-                     ? std::accumulate(trial.travel.begin(), trial.travel.end(), 0.0) / Demand()
-                     : 0;
+    rows_.Measure(done_, request.hint(), trial.costs);
+    trial.mean =
+        Demand() > 0 ? std::accumulate(trial.costs.begin(), trial.costs.end(), 0.0) / Demand() : 0;
     return true;
   }
 
@@ -181,20 +178,35 @@ class Trials {
   bool cut_short_ = false;
 };
 
+// What a trial does beside never moving, to follow "plans" or "a plan".
+std::string Result(const v1::Instance& instance, const Trial& trial, const Trial& still,
+                   bool plural) {
+  if (instance.has_dynamic_coverage())
+    return absl::StrCat(plural ? "reach " : "reaches ", io::PercentDown(1 - trial.mean, 2),
+                        " of the demand, and never moving ", io::PercentDown(1 - still.mean, 2));
+  return absl::StrCat(plural ? "have" : "has", " a mean distance ",
+                      Compared(trial.mean, still.mean), " never moving");
+}
+
 void AddTradeOff(const io::Calendar& calendar, const v1::Instance& instance,
                  const std::vector<Trial>& trials, const Trial& chosen, io::Notes& notes) {
   const double days = calendar.fold == io::Fold::kWeek ? 7 : 1;
-  notes.facts.push_back(absl::StrFormat("%14s %15s %24s %22s", "weight", "moved per day",
-                                        "held-out mean distance", "against never moving"));
+  const bool coverage = instance.has_dynamic_coverage();
+  notes.facts.push_back(absl::StrFormat(
+      "%14s %15s %24s %22s", "weight", "moved per day",
+      coverage ? "held-out share reached" : "held-out mean distance", "against never moving"));
   for (const Trial& trial : trials) {
     const bool still = trial.weight == kInfinity;
-    const std::string change =
-        still || trials[0].mean == 0
-            ? ""
-            : absl::StrFormat("%+.2f%%", 100 * (trial.mean / trials[0].mean - 1));
+    std::string change;
+    if (!still && coverage)
+      change = absl::StrFormat("%+.2f points", 100 * (trials[0].mean - trial.mean));
+    if (!still && !coverage && trials[0].mean > 0)
+      change = absl::StrFormat("%+.2f%%", 100 * (trial.mean / trials[0].mean - 1));
     std::string row = absl::StrFormat(
-        "%14s %15.5g %24.5g %22s%s", still ? "never moving" : io::Figure(trial.weight),
-        trial.moved / days, trial.mean, change, &trial == &chosen ? "  chosen" : "");
+        "%14s %15.5g %24s %22s%s", still ? "never moving" : io::Figure(trial.weight),
+        trial.moved / days,
+        coverage ? io::PercentDown(1 - trial.mean, 2) : absl::StrFormat("%.5g", trial.mean), change,
+        &trial == &chosen ? "  chosen" : "");
     absl::StripTrailingAsciiWhitespace(&row);
     notes.facts.push_back(row);
   }
@@ -255,12 +267,14 @@ WeightChoice ChooseWeight(Caller& caller, const io::Scenario& scenario,
                                    : "Moving is not worth it: no weight",
                          " is clearly better than never moving on ", held_out, "."),
             chosen.posts};
-  return {chosen.weight,
-          absl::StrFormat("On %s, plans with --movement-weight %s have a mean distance %s never "
-                          "moving (standard error %s).",
-                          held_out, io::Exact(chosen.weight), Compared(chosen.mean, tried[0].mean),
-                          io::Percent(trials.StandardError(chosen, tried[0]) / tried[0].mean)),
-          chosen.posts};
+  const double error = trials.StandardError(chosen, tried[0]);
+  return {
+      chosen.weight,
+      absl::StrFormat("On %s, plans with --movement-weight %s %s (standard error %s).", held_out,
+                      io::Exact(chosen.weight), Result(instance, chosen, tried[0], /*plural=*/true),
+                      instance.has_dynamic_coverage() ? absl::StrFormat("%.2g points", 100 * error)
+                                                      : io::Percent(error / tried[0].mean)),
+      chosen.posts};
 }
 
 void CheckWeight(Caller& caller, const io::Scenario& scenario, const v1::Instance& instance,
@@ -270,15 +284,13 @@ void CheckWeight(Caller& caller, const io::Scenario& scenario, const v1::Instanc
     return notes.facts.push_back(
         absl::StrCat("With ", io::Count(calendar.periods, calendar.period()),
                      " there are too few to tell how it will do on others."));
-  Trials trials(caller, scenario, instance,
-                {kInfinity, instance.dynamic_k_median().movement_weight()});
+  Trials trials(caller, scenario, instance, {kInfinity, io::MovementWeight(instance)});
   if (!trials.RunFold()) return;
   const Trial& still = trials.trials()[0];
   const Trial& moving = trials.trials()[1];
-  const std::string result =
-      absl::StrCat(io::Count(trials.periods_held_out(), "held-out " + calendar.period()),
-                   ", a plan fitted to the others has a mean distance ",
-                   Compared(moving.mean, still.mean), " never moving");
+  const std::string result = absl::StrCat(
+      io::Count(trials.periods_held_out(), "held-out " + calendar.period()),
+      ", a plan fitted to the others ", Result(instance, moving, still, /*plural=*/false));
   if (trials.Ties(moving, still)) return notes.facts.push_back("On " + result + ".");
   notes.warnings.push_back("at this weight the plan does worse than never moving: on " + result +
                            "; try --movement-weight auto");

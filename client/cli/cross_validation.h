@@ -1,4 +1,4 @@
-// How folded k-median plans do on days that they were not fitted to.
+// How folded plans for k-median and coverage do on days that they were not fitted to.
 #pragma once
 
 #include <optional>

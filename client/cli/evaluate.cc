@@ -2,6 +2,7 @@
 #include <iostream>
 
 #include "client/cli/commands.h"
+#include "client/cli/coverage_claims.h"
 #include "client/cli/replay.h"
 #include "client/cli/solving.h"
 #include "client/cli/stored_plan.h"
@@ -23,7 +24,12 @@ ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
   PrintNotes(common, notes);
   std::cout << (common.json ? io::ToJson(plan.price)
                             : Summary(plan.request, plan.price, plan.names()));
-  return plan.price.feasible() ? kSuccess : kNoPlan;
+  if (!plan.price.feasible()) return kNoPlan;
+  io::Notes more;
+  if (!common.json)
+    NoteOutOfReach(plan.request.instance(), plan.request.solution(), plan.names(), more);
+  PrintNotes(common, more);
+  return kSuccess;
 }
 
 }  // namespace relocus::cli

@@ -1,7 +1,9 @@
 // The commands that place facilities among the rows of a CSV file.
 #include <cmath>
+#include <set>
 
 #include "client/cli/planning.h"
+#include "client/io/geometry/problem_facts.h"
 #include "client/io/scenario/duty.h"
 #include "client/io/table/text.h"
 
@@ -76,19 +78,56 @@ io::Scenario ReadFleet(const PlanFlags& plan, io::ScenarioOptions options,
   return scenario;
 }
 
+// For the problems that weigh moves against service.
+template <typename Problem>
+io::Scenario ReadWeighedFleet(const PlanFlags& plan, const io::ScenarioOptions& options,
+                              Problem* (v1::Instance::*problem_of)(), io::Notes& notes) {
+  if (!plan.movement_weight && options.fold == io::Fold::kNone)
+    throw io::BadInput("--movement-weight auto: holds out whole days or weeks, so it needs --fold");
+  io::Scenario scenario = ReadFleet(plan, options, problem_of, notes);
+  if (!plan.movement_weight && scenario.calendar.fold == io::Fold::kNone)
+    throw io::BadInput(
+        "--movement-weight auto: needs rows with times; give their column to --time-column");
+  if (plan.movement_weight != 0) RequireMoves(scenario, "say --movement-weight 0");
+  if (std::ranges::count(scenario.movement_weights, 1) < scenario.movement_weights.size())
+    notes.warnings.emplace_back("the fleet's own movement weights count only in `relocus mobile`");
+  io::SetMovementWeight(plan.movement_weight.value_or(1), scenario.instance);
+  return scenario;
+}
+
 void CheckMedianFlags(const PlanFlags& plan) {
   const bool ranked = !RankWeights(plan).empty();
   if (ranked && plan.unserved_cost)
     throw io::BadInput(
         "--unserved-cost: an unserved row has no rank, so it takes no --worst, --k-center or "
         "--rank-weights");
-  if (plan.movement_weight) return;
-  if (plan.scenario.fold == io::Fold::kNone)
-    throw io::BadInput("--movement-weight auto: holds out whole days or weeks, so it needs --fold");
-  if (ranked)
+  if (ranked && !plan.movement_weight)
     throw io::BadInput(
         "--movement-weight auto: goes by the mean distance, so it takes no --worst, --k-center or "
         "--rank-weights");
+}
+
+double RadiusFor(const PlanFlags& plan, const io::Scenario& scenario) {
+  if (scenario.covers && plan.radius)
+    throw io::BadInput("--radius: a set cover says itself who is in reach, and has no distances");
+  if (!scenario.covers && !plan.radius) throw io::BadInput("--radius is required; see --help");
+  return plan.radius.value_or(0);
+}
+
+// What exists already is required, and costs nothing.
+void SetOpeningCosts(const io::Scenario& scenario, v1::FewestSites& problem) {
+  const std::set<int> existing(scenario.existing_sites.begin(), scenario.existing_sites.end());
+  problem.mutable_required_sites()->Add(existing.begin(), existing.end());
+  if (existing.empty() && scenario.opening_costs.empty()) return;
+  for (int site = 0; site < scenario.legend.sites.size(); ++site) {
+    const double cost = existing.contains(site)          ? 0
+                        : scenario.opening_costs.empty() ? 1
+                                                         : scenario.opening_costs[site];
+    if (cost < 0)
+      throw io::BadInput("--sites: the site ", io::Quoted(scenario.legend.sites[site]),
+                         " has no opening cost, but the file has a column for it");
+    problem.add_opening_costs(cost);
+  }
 }
 
 uint32_t OutliersIn(const v1::Step& step, const Outliers& outliers) {
@@ -116,19 +155,51 @@ ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const Pl
   io::Notes notes;
   CheckMedianFlags(plan);
   io::Scenario scenario =
-      ReadFleet(plan, plan.scenario, &v1::Instance::mutable_dynamic_k_median, notes);
-  if (!plan.movement_weight && scenario.calendar.fold == io::Fold::kNone)
-    throw io::BadInput(
-        "--movement-weight auto: needs rows with times; give their column to --time-column");
+      ReadWeighedFleet(plan, plan.scenario, &v1::Instance::mutable_dynamic_k_median, notes);
   v1::DynamicKMedian& problem = *scenario.instance.mutable_dynamic_k_median();
   if (plan.unserved_cost) problem.set_unserved_cost(*plan.unserved_cost);
-  if (plan.movement_weight != 0) RequireMoves(scenario, "say --movement-weight 0");
-  if (std::ranges::count(scenario.movement_weights, 1) < scenario.movement_weights.size())
-    notes.warnings.emplace_back("the fleet's own movement weights count only in `relocus mobile`");
-  problem.set_movement_weight(plan.movement_weight.value_or(1));
   if (const std::vector<double> weights = RankWeights(plan); !weights.empty()) {
     problem.add_rank_weights()->mutable_values()->Add(weights.begin(), weights.end());
   }
+  return PlanScenario(common, flags, plan, scenario, notes);
+}
+
+ExitCode RunCoverage(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
+  io::Notes notes;
+  io::Scenario scenario =
+      ReadWeighedFleet(plan, plan.scenario, &v1::Instance::mutable_dynamic_coverage, notes);
+  v1::DynamicCoverage& problem = *scenario.instance.mutable_dynamic_coverage();
+  problem.set_radius(RadiusFor(plan, scenario));
+  const int steps = scenario.instance.steps_size();
+  if (plan.busy.size() > 1 && plan.busy.size() != steps)
+    throw io::BadInput("--busy: lists ", io::Count(plan.busy.size(), "chance"), " for ",
+                       io::Count(steps, "step"), "; give one for all, or one for each");
+  problem.mutable_busy()->Add(plan.busy.begin(), plan.busy.end());
+  if (!scenario.opening_costs.empty())
+    notes.warnings.push_back(scenario.events.table.file_name() +
+                             ": its opening costs count in `relocus fewest-sites`, but not here");
+  SolveFlags by_demand = flags;
+  by_demand.gap = 0;
+  by_demand.absolute_gap =
+      std::max(flags.absolute_gap.value_or(0),
+               flags.gap.value_or(kDefaultGap) * io::DemandOf(scenario.instance));
+  return PlanScenario(common, by_demand, plan, scenario, notes);
+}
+
+ExitCode RunFewestSites(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
+  io::Notes notes;
+  io::ScenarioOptions options = plan.scenario;
+  options.opening_costs = options.required_sites = true;
+  options.site_radius = plan.radius;
+  io::Scenario scenario = io::ReadScenario(options, 0, notes);
+  v1::FewestSites& problem = *scenario.instance.mutable_fewest_sites();
+  problem.set_radius(RadiusFor(plan, scenario));
+  if (plan.share) problem.set_share(*plan.share);
+  SetOpeningCosts(scenario, problem);
+  // Here an existing facility is a site like any other, and goes by its name as one.
+  for (size_t i = 0; i < scenario.existing_sites.size() && scenario.position_count > 0; ++i)
+    scenario.legend.sites[scenario.existing_sites[i]] = scenario.existing_names[i];
+  scenario.existing_names.clear();
   return PlanScenario(common, flags, plan, scenario, notes);
 }
 

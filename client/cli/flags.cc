@@ -11,7 +11,7 @@
 namespace relocus::cli {
 namespace {
 
-std::optional<double> ParseGap(absl::string_view text) {
+std::optional<double> ParseFraction(absl::string_view text) {
   const double unit = absl::ConsumeSuffix(&text, "%") ? 100 : 1;
   double gap = 0;
   return absl::SimpleAtod(text, &gap) && gap >= 0 && gap <= unit ? std::optional(gap / unit)
@@ -101,7 +101,7 @@ std::optional<Outliers> ParseOutliers(const std::string& text) {
   Outliers outliers;
   if (!text.ends_with('%'))
     return absl::SimpleAtoi(text, &outliers.count) ? std::optional(outliers) : std::nullopt;
-  const std::optional<double> share = ParseGap(text);
+  const std::optional<double> share = ParseFraction(text);
   return share ? std::optional(Outliers{0, *share}) : std::nullopt;
 }
 
@@ -111,17 +111,23 @@ void AddOutliers(CLI::App& app, PlanFlags& plan) {
       ->type_name("N|P%");
 }
 
-void AddKMedianFlags(CLI::App& app, PlanFlags& plan) {
-  AddMovingFleet(app, plan);
+// `unit` says what else costs 1.
+void AddMovementWeight(CLI::App& app, PlanFlags& plan, const std::string& unit) {
   const auto parse = [](const std::string& text) -> std::optional<std::optional<double>> {
     const std::optional<double> weight = ParseWeight(text, 0);
     return weight || text == "auto" ? std::make_optional(weight) : std::nullopt;
   };
   AddParsed(app, "--movement-weight", plan.movement_weight, parse,
             "a number from 0 to 1e15, or auto",
-            "The cost of moving a facility 1 km; serving a row 1 km away costs 1 (default: 1). "
-            "With --fold, auto chooses it by the results on held-out days")
+            "The cost of moving a facility 1 km; " + unit +
+                " costs 1 (default: 1). "
+                "With --fold, auto chooses it by the results on held-out days")
       ->type_name("W|auto");
+}
+
+void AddKMedianFlags(CLI::App& app, PlanFlags& plan) {
+  AddMovingFleet(app, plan);
+  AddMovementWeight(app, plan, "serving a row 1 km away");
   AddWeight(app, "--unserved-cost", plan.unserved_cost, 0,
             "Let rows go unserved, each at the cost of serving it from so far (default: serve all)")
       ->type_name("KM");
@@ -189,6 +195,52 @@ void AddMinLoadFlags(CLI::App& app, PlanFlags& plan) {
   AddDemandFlags(app, plan);
 }
 
+void AddRadius(CLI::App& app, PlanFlags& plan) {
+  AddWeight(app, "--radius", plan.radius, 0,
+            "How far a facility reaches: kilometres, or the unit of your positions or distances")
+      ->type_name("KM");
+}
+
+std::optional<std::vector<double>> ParseBusy(const std::string& text) {
+  std::vector<double> chances;
+  for (const absl::string_view entry : absl::StrSplit(text, ',')) {
+    chances.push_back(ParseFraction(entry).value_or(1));
+    if (chances.back() == 1) return std::nullopt;
+  }
+  return chances;
+}
+
+void AddCoverageFlags(CLI::App& app, PlanFlags& plan) {
+  AddRadius(app, plan);
+  AddParsed(app, "--busy", plan.busy, ParseBusy,
+            "a fraction below 1 such as 0.3 or 30%, or a list with one for each step",
+            "The chance that a facility is out when it is needed, for all steps or for each "
+            "(default: 0)")
+      ->type_name("P|P,P,...");
+  AddMovingFleet(app, plan);
+  AddMovementWeight(app, plan, "missing a row");
+  AddStepFlags(app, plan.scenario);
+  AddDemandFlags(app, plan);
+}
+
+void AddFewestSitesFlags(CLI::App& app, PlanFlags& plan) {
+  AddRadius(app, plan);
+  const auto parse = [](const std::string& text) {
+    const std::optional<double> share = ParseFraction(text);
+    return share > 0 ? share : std::nullopt;
+  };
+  AddParsed(app, "--share", plan.share, parse, "a share above 0, such as 0.9 or 90%",
+            "Reach only so much of the demand: 0.9 or 90% (default: every row)")
+      ->type_name("SHARE");
+  AddExistingFile(app, plan.scenario);
+  AddDemandFlags(app, plan);
+  app.get_option("--sites")->description(
+      "A file of candidate sites, perhaps with opening_cost and required");
+  app.get_option("--site-count")
+      ->description(
+          "Sites to pick from the data (default: enough to reach every row in many ways)");
+}
+
 }  // namespace
 
 void AddCommonFlags(CLI::App& app, CommonFlags& common) {
@@ -237,10 +289,15 @@ void AddCommonFlags(CLI::App& app, CommonFlags& common) {
 void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
   AddDuration(app, "--time-limit", flags.time_limit,
               "Stop with the best plan after this long (default: 30s)");
-  AddParsed(app, "--gap", flags.gap, ParseGap,
+  AddParsed(app, "--gap", flags.gap, ParseFraction,
             "a fraction from 0 to 1, or a percentage such as 0.5%",
-            "Stop once this gap is proven: 0.01 or 1% (default: 0.1%)")
+            absl::StrCat("Stop once this gap is proven",
+                         app.get_name() == "coverage" ? ", as a share of all demand" : "",
+                         ": 0.01 or 1% (default: 0.1%)"))
       ->type_name("GAP");
+  AddWeight(app, "--absolute-gap", flags.absolute_gap, 0,
+            "Also stop once the cost is at most so much above the lower bound")
+      ->type_name("COST");
   app.add_option("--solver", flags.solver, "A name from `relocus solvers` (default: auto)")
       ->type_name("NAME");
   AddWhole(app, "--seed", flags.seed, 0, std::numeric_limits<uint64_t>::max(),
@@ -248,7 +305,7 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
   AddWhole(app, "--threads", flags.threads, 0, 1024, "The most threads to use (default: all)");
   AddWhole(app, "--swap-size", flags.swap_size, 1, kMostFacilities,
            "For swap-search: the most destinations in one swap (default: 1)");
-  AddParsed(app, "--epsilon", flags.epsilon, ParseGap, "a fraction from 0 to 1",
+  AddParsed(app, "--epsilon", flags.epsilon, ParseFraction, "a fraction from 0 to 1",
             "For matching-rounding and line-ptas: the epsilon of their papers")
       ->type_name("E");
   if (!batch)
@@ -262,22 +319,27 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
 }
 
 std::vector<PlanCommand> PlanCommands() {
-  return {{"k-median", "Plan where k facilities stand in each step, from a CSV file",
-           AddKMedianFlags, RunKMedian},
-          {"mobile", "Say who goes where, given where the facilities stand now", AddMobileFlags,
-           RunMobile},
-          {"k-supplier", "Keep the farthest client near, with a limit on each move",
-           AddKSupplierFlags, RunKSupplier},
-          {"lb-supplier", "Keep the farthest client near, with a minimum at each open site",
-           AddLowerBoundedFlags, RunLbSupplier},
-          {"lb-radii", "Keep the sum of the radii small, with a minimum at each open site",
-           AddLowerBoundedFlags, RunLbRadii},
-          {"min-load", "Choose k sites so that the busiest one travels least", AddMinLoadFlags,
-           RunMinLoad},
-          {"facility-location", "Find stable groups in tracks or contacts, by distance to a centre",
-           AddFacilityLocationFlags, RunFacilityLocation},
-          {"sum-of-radii", "Find stable groups in tracks or contacts, by the groups' radii",
-           AddGroupFlags, RunSumOfRadii}};
+  return {
+      {"k-median", "Plan where k facilities stand in each step, from a CSV file", AddKMedianFlags,
+       RunKMedian},
+      {"mobile", "Say who goes where, given where the facilities stand now", AddMobileFlags,
+       RunMobile},
+      {"coverage", "Reach the most demand within a radius, with k facilities in each step",
+       AddCoverageFlags, RunCoverage},
+      {"fewest-sites", "Find the fewest or cheapest sites that reach the demand within a radius",
+       AddFewestSitesFlags, RunFewestSites},
+      {"k-supplier", "Keep the farthest client near, with a limit on each move", AddKSupplierFlags,
+       RunKSupplier},
+      {"lb-supplier", "Keep the farthest client near, with a minimum at each open site",
+       AddLowerBoundedFlags, RunLbSupplier},
+      {"lb-radii", "Keep the sum of the radii small, with a minimum at each open site",
+       AddLowerBoundedFlags, RunLbRadii},
+      {"min-load", "Choose k sites so that the busiest one travels least", AddMinLoadFlags,
+       RunMinLoad},
+      {"facility-location", "Find stable groups in tracks or contacts, by distance to a centre",
+       AddFacilityLocationFlags, RunFacilityLocation},
+      {"sum-of-radii", "Find stable groups in tracks or contacts, by the groups' radii",
+       AddGroupFlags, RunSumOfRadii}};
 }
 
 }  // namespace relocus::cli

@@ -36,7 +36,7 @@ int Run(int argc, char** argv) {
     CLI::App& added = command(planner.name, planner.help, [&, run = planner.run] {
       plan.reading = GivenReadingFlags(*app.get_subcommands()[0]);
       plan.scenario.may_go_unserved =
-          plan.unserved_cost || plan.outliers.count > 0 || plan.outliers.share > 0;
+          plan.radius || plan.unserved_cost || plan.outliers.count > 0 || plan.outliers.share > 0;
       return run(common, flags, plan);
     });
     planner.add_flags(added, plan);

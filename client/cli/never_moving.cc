@@ -64,35 +64,57 @@ void MergeSteps(v1::Instance& instance) {
   }
 }
 
+template <typename Values>
+bool Varies(const Values& values) {
+  return std::ranges::adjacent_find(values, std::not_equal_to<>()) != values.end();
+}
+
+// No move saves more than this for each unit of its length.
+double ProhibitiveWeight(const v1::Instance& instance) {
+  double top = 1;
+  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights())
+    top = std::max(top, weights.values(0));
+  return std::min((1 + io::DemandOf(instance)) * top, 1e15);
+}
+
+// Fills in `still`, which has only its `problem`. False if standing still is not allowed.
+template <typename Problem>
+bool Freeze(const v1::Instance& instance, bool may_merge, Problem& problem, v1::Instance& still) {
+  *still.mutable_space() = instance.space();
+  const io::PointNumbers initial = io::FleetOf(instance).initial;
+  PointSet sites = SitesOfEveryStep(instance);
+  if (!initial.empty()) {
+    PointSet taken(initial.begin(), initial.end());
+    taken.insert(problem.existing_points().begin(), problem.existing_points().end());
+    if (!std::ranges::includes(sites, taken)) return false;
+    sites = taken;
+    problem.set_k(initial.size());
+    *problem.mutable_initial_points() = initial;
+  }
+  if (sites.empty()) return false;
+  KeepSites(sites, instance, still);
+  StandStill(still);
+  if (!may_merge || std::ranges::any_of(still.steps(), io::HasTable) || Varies(problem.on_duty()))
+    return true;
+  MergeSteps(still);
+  if (!problem.on_duty().empty()) problem.mutable_on_duty()->Truncate(1);
+  return true;
+}
+
 // An instance whose best plan costs what the best plan without moves does, provided that it has no
 // moves itself. Nothing if standing still is not allowed.
 std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
   v1::Instance still;
   if (instance.has_dynamic_k_supplier()) {
     (still = instance).mutable_dynamic_k_supplier()->set_max_move(0);
-    return still;
+  } else if (instance.has_dynamic_coverage()) {
+    v1::DynamicCoverage& problem = *still.mutable_dynamic_coverage() = instance.dynamic_coverage();
+    if (!problem.busy().empty() && !Varies(problem.busy())) problem.mutable_busy()->Truncate(1);
+    if (!Freeze(instance, problem.busy_size() <= 1, problem, still)) return std::nullopt;
+  } else {
+    v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
+    if (!Freeze(instance, problem.rank_weights().empty(), problem, still)) return std::nullopt;
   }
-  *still.mutable_space() = instance.space();
-  v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
-  const io::PointNumbers initial = io::FleetOf(instance).initial;
-  PointSet sites = SitesOfEveryStep(instance);
-  if (!initial.empty()) {
-    PointSet taken(initial.begin(), initial.end());
-    taken.insert(problem.existing_points().begin(), problem.existing_points().end());
-    if (!std::ranges::includes(sites, taken)) return std::nullopt;
-    sites = taken;
-    problem.set_k(initial.size());
-    *problem.mutable_initial_points() = initial;
-  }
-  if (sites.empty()) return std::nullopt;
-  KeepSites(sites, instance, still);
-  problem.set_movement_weight(ProhibitiveWeight(instance));
-  const bool tables = std::ranges::any_of(still.steps(), io::HasTable);
-  const auto& counts = problem.on_duty();
-  const bool shifts = std::ranges::adjacent_find(counts, std::not_equal_to<>()) != counts.end();
-  if (tables || shifts || !problem.rank_weights().empty()) return still;
-  MergeSteps(still);
-  if (!counts.empty()) problem.mutable_on_duty()->Truncate(1);
   return still;
 }
 
@@ -126,16 +148,11 @@ double DistanceMoved(const v1::SolveResponse& response) {
   return moved;
 }
 
-double ProhibitiveWeight(const v1::Instance& instance) {
-  double demand = 1;
-  for (const v1::Step& step : instance.steps()) {
-    for (int j = 0; j < step.clients_size(); ++j)
-      demand += step.demands().empty() ? 1 : step.demands(j);
-  }
-  double top = 1;
-  for (const v1::Values& weights : instance.dynamic_k_median().rank_weights())
-    top = std::max(top, weights.values(0));
-  return std::min(demand * top, 1e15);
+void StandStill(v1::Instance& instance) {
+  if (!instance.has_dynamic_coverage())
+    return io::SetMovementWeight(ProhibitiveWeight(instance), instance);
+  io::SetMovementWeight(0, instance);
+  instance.mutable_dynamic_coverage()->set_max_move(0);
 }
 
 Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool refine) {

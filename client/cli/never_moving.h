@@ -13,8 +13,9 @@ bool CanMove(const v1::Instance& instance);
 
 double DistanceMoved(const v1::SolveResponse& response);
 
-// For a median problem in a metric: no move saves more than this for each unit of its length.
-double ProhibitiveWeight(const v1::Instance& instance);
+// For k-median in a metric: sets a weight that no move is worth. In coverage the shortest move can
+// gain any demand, so there it forbids them.
+void StandStill(v1::Instance& instance);
 
 struct Standstill {
   v1::SolveResponse response;  // Without an outcome if some step lacks the sites to stand on.

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "absl/strings/str_join.h"
+#include "client/cli/coverage_claims.h"
 #include "client/cli/reading.h"
 #include "client/cli/refining.h"
 #include "client/cli/scenario_planner.h"
@@ -44,8 +45,9 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
     task.reading ? write(kReadingFile, ReadingJson(*task.reading, out))
                  : void(std::filesystem::remove(out / kReadingFile, ignored));
   }
+  const std::string among = task.method.among(instance);
   const report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), notes,
-                               solved.run, task.method.among(instance)};
+                               solved.run, among, Claims(instance, response, among)};
   io::WriteFile(out / "report.html", report::PlanPage(instance, legend, response, story));
   return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
                       absl::StrJoin(written, ", "), ".");
@@ -67,15 +69,6 @@ void FillTables(v1::Instance& instance) {
 }
 
 }  // namespace
-
-Names NamesOf(const io::Scenario& scenario) {
-  return {[&](int step, int client) { return scenario.NameClient(step, client); },
-          [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
-          [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); },
-          [&](uint32_t point) {
-            return io::Quoted(scenario.legend.SiteNameAt(scenario.instance, point));
-          }};
-}
 
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
                       const std::string& out) {
@@ -104,6 +97,11 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   task.names = NamesOf(scenario);
   task.reading = plan.reading;
   ScenarioPlanner planner(plan, scenario);
+  if (io::RadiusOf(scenario.instance))
+    task.files.push_back({"missed.csv", [&](const v1::SolveResponse& response) {
+                            return io::MissedCsv(scenario, response.solution(),
+                                                 planner.MissesOf(response.solution()));
+                          }});
   task.method = {std::bind_front(&ScenarioPlanner::Solve, &planner),
                  std::bind_front(SitesOf, std::cref(scenario)),
                  std::bind_front(&ScenarioPlanner::Appraise, &planner)};

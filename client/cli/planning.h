@@ -28,9 +28,6 @@ struct Task {
   Method method;
 };
 
-// By its rows and ids. The scenario must outlive them.
-Names NamesOf(const io::Scenario& scenario);
-
 // Solves it, and writes its files and the report to the folder `out` if one is named.
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
                       const std::string& out);

@@ -24,7 +24,8 @@ constexpr double kAnyPlan = 0.5;
 constexpr absl::Duration kLeastTime = absl::Milliseconds(200);
 constexpr absl::Duration kLeastTimePerClient = absl::Microseconds(10);
 
-// One step of a median problem is solved on all positions at once if it has few for each facility.
+// One step of a median problem or of coverage is solved on all positions at once if it has few for
+// each facility.
 constexpr double kPositionsPerFacility = 200;
 // Otherwise it is drafted on so many times its sites, unless so many clients make that slow.
 constexpr int64_t kMostClientsForDenser = 100'000;
@@ -67,7 +68,7 @@ class Drafts {
         fleet_(io::FleetOf(instance_)) {}
 
   std::optional<Solved> Run() {
-    if (instance_.has_mobile_facility_location() ||
+    if (instance_.has_mobile_facility_location() || instance_.has_dynamic_coverage() ||
         (instance_.has_dynamic_k_median() && instance_.dynamic_k_median().rank_weights().empty()))
       return OnMedianSites();
     if (caller_.by_auto() && io::CountsRadii(instance_) && !io::FindsGroups(instance_))
@@ -77,8 +78,7 @@ class Drafts {
 
  private:
   Solved Draft(v1::SolveRequest& request, double gap) {
-    return caller_.Draft(request, std::max(GapOf(caller_.options()), gap),
-                         kDraftShare * caller_.left());
+    return caller_.Draft(request, std::max(caller_.gap(), gap), kDraftShare * caller_.left());
   }
 
   std::optional<Solved> OnMedianSites() {
@@ -132,7 +132,7 @@ class Drafts {
   // To shrink a radius many facilities must move together, which recentring them one by one misses.
   std::optional<Solved> OnMostPositions() {
     const absl::Time start = absl::Now();
-    Solved draft = caller_.Draft(request_, std::max(GapOf(caller_.options()), kDraftGap),
+    Solved draft = caller_.Draft(request_, std::max(caller_.gap(), kDraftGap),
                                  kDraftShare * kDraftShare * caller_.left());
     const absl::Duration draft_time = absl::Now() - start;
     if (caller_.interrupted()) return draft;
@@ -152,8 +152,8 @@ class Drafts {
     const absl::Duration by_size = fleet_.moves ? kSearchPerFacility * (positions * fleet_.k)
                                                 : kSearchPerPair * (positions * count);
     const absl::Duration wanted = std::max({kSearchOverDraft * draft_time, by_size, kLeastSearch});
-    Solved found = caller_.Draft(wide, GapOf(caller_.options()),
-                                 std::min(wanted, kSearchShare * caller_.left()));
+    Solved found =
+        caller_.Draft(wide, caller_.gap(), std::min(wanted, kSearchShare * caller_.left()));
     if (!found.response.has_solution()) return std::nullopt;
     if ((found.response.stop_reason() == v1::STOP_REASON_GAP_REACHED && count == positions) ||
         caller_.interrupted()) {
@@ -177,8 +177,7 @@ class Drafts {
 Solved SolveRefining(Caller& caller, v1::SolveRequest& request) {
   const bool hurried =
       caller.left() < kLeastTime + io::ClientCount(request.instance()) * kLeastTimePerClient;
-  if (caller.interrupted() || hurried || GapOf(caller.options()) >= kAnyPlan)
-    return caller.Finish(request);
+  if (caller.interrupted() || hurried || caller.gap() >= kAnyPlan) return caller.Finish(request);
   const std::optional<v1::Solution> given =
       request.has_hint() ? std::optional(request.hint()) : std::nullopt;
   if (std::optional<Solved> answer = Drafts(caller, request).Run()) return *std::move(answer);

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/never_moving.h"
@@ -20,6 +21,7 @@ namespace {
 
 constexpr absl::Duration kYardstickTime = absl::Seconds(10);
 constexpr double kYardstickRadiusGap = 0.02;
+constexpr double kSameShare = 1e-9;
 
 // The plan, or never moving.
 struct Side {
@@ -45,11 +47,17 @@ io::Scenario ReadRows(io::ScenarioOptions options, const std::string& file,
   }
 }
 
+std::string Reached(double share) { return std::isnan(share) ? "-" : io::PercentDown(share, 2); }
+
 std::string Yardstick(const v1::Instance& instance, const v1::SolveResponse& found) {
   if (!io::FleetOf(instance).initial.empty()) return "Never moving is the fleet where it starts.";
   return absl::StrCat(
       "Never moving is the best such plan for the plan's own rows",
-      found.outcome() == v1::OUTCOME_OPTIMAL ? "" : ", to within " + io::Percent(found.gap()),
+      found.outcome() == v1::OUTCOME_OPTIMAL
+          ? ""
+          : absl::StrCat(", to within ",
+                         io::Percent(GapOf(instance, found.objective(), found.lower_bound())),
+                         instance.has_dynamic_coverage() ? " of their demand" : ""),
       ", among its sites.");
 }
 
@@ -57,6 +65,14 @@ io::Notes Judge(const v1::Instance& instance, const Side& own, const std::option
                 const v1::SolveResponse& found) {
   if (!still) return {{"No plan that never moves was found to compare with."}};
   io::Notes notes = {{Yardstick(instance, found)}};
+  if (instance.has_dynamic_coverage()) {
+    if (own.reaches.all.reached < still->reaches.all.reached - kSameShare)
+      notes.warnings.push_back(
+          absl::StrCat("on these rows the plan does worse than never moving: it reaches ",
+                       Reached(own.reaches.all.reached), " of the demand, and standing still ",
+                       Reached(still->reaches.all.reached)));
+    return notes;
+  }
   const bool by_radius = io::CountsRadii(instance);
   const auto figure = by_radius ? &io::Reach::farthest : &io::Reach::mean;
   const double value = own.reaches.all.*figure;
@@ -94,6 +110,7 @@ std::string Overall(const io::Calendar& calendar, const Side& own, const std::op
   const auto of = [](double io::Reach::*figure) {
     return [figure](const Side& side) { return side.reaches.all.*figure; };
   };
+  if (!std::isnan(own.reaches.all.reached)) add("reached", of(&io::Reach::reached), Reached, false);
   add("mean distance", of(&io::Reach::mean), Number, true);
   add("median", of(&io::Reach::median), Number, true);
   add("90th percentile", of(&io::Reach::ninetieth), Number, true);
@@ -111,17 +128,20 @@ std::string Overall(const io::Calendar& calendar, const Side& own, const std::op
 std::string ByStep(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
                    std::optional<double> within) {
   if (instance.steps_size() == 1) return "";
-  const auto cells = [&](const std::string& mean, const std::string& median,
-                         const std::string& ninetieth, const std::string& share) {
-    return absl::StrFormat(" %8s %8s %8s%s", mean, median, ninetieth,
-                           within ? absl::StrFormat(" %8s", share) : "");
+  const auto cells = [&](const std::string& reached, const std::string& mean,
+                         const std::string& median, const std::string& ninetieth,
+                         const std::string& share) {
+    return absl::StrFormat("%s %8s %8s %8s%s",
+                           io::RadiusOf(instance) ? absl::StrFormat(" %8s", reached) : "", mean,
+                           median, ninetieth, within ? absl::StrFormat(" %8s", share) : "");
   };
   const auto figures = [&](const io::Reach& reach) {
-    return reach.demand == 0 ? cells("-", "-", "-", "-")
-                             : cells(Number(reach.mean), Number(reach.median),
-                                     Number(reach.ninetieth), Share(reach.within));
+    return reach.demand == 0
+               ? cells("-", "-", "-", "-", "-")
+               : cells(Reached(reach.reached), Number(reach.mean), Number(reach.median),
+                       Number(reach.ninetieth), Share(reach.within));
   };
-  const std::string heads = cells("mean", "median", "90th", "within");
+  const std::string heads = cells("reached", "mean", "median", "90th", "within");
   return absl::StrCat(
       still ? "By step: the plan, and after the bar never moving.\n" : "",
       Table(
@@ -148,7 +168,8 @@ std::string Json(const v1::Instance& instance, const Side& own, const std::optio
                         number(reach.stranded), R"(,"mean":)", figure(reach.mean), R"(,"median":)",
                         figure(reach.median), R"(,"p90":)", figure(reach.ninetieth),
                         R"(,"farthest":)", figure(reach.farthest), R"(,"within":)",
-                        figure(within ? reach.within : NAN), R"(,"moved":)", number(moved));
+                        figure(within ? reach.within : NAN), R"(,"reached":)",
+                        figure(reach.reached), R"(,"moved":)", number(moved));
   };
   const auto object = [&](const Side& side) {
     std::string json =
@@ -178,6 +199,7 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   io::ScenarioOptions options = ParseReadingFlags(reading);
   const bool refine = recorded && options.sites_file.empty() && options.site_count == 0 &&
                       io::Ruler(instance).straight();
+  options.opening_costs = instance.has_fewest_sites();
   const io::LaterRows rows(ReadRows(options, flags.file, reading, notes), instance, plan.legend,
                            recorded ? ""
                                     : "; the plan does not say how its file was read, so give "
@@ -206,16 +228,19 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
     verdict.facts.emplace_back("No facility moves, so the plan is its own yardstick.");
   } else if (CanMove(instance)) {
     const Interrupt interrupt;
-    v1::SolveOptions search;
-    SetTimeLimit(kYardstickTime, search);
-    if (io::CountsRadii(instance)) search.set_gap(kYardstickRadiusGap);
-    Caller caller(connection, search, /*quiet=*/true, interrupt.token());
+    Caller caller =
+        Caller(connection, {}, /*quiet=*/true, interrupt.token())
+            .Aside(kYardstickTime, io::CountsRadii(instance) ? kYardstickRadiusGap : kDefaultGap);
     const Standstill found = SolveNeverMoving(caller, instance, refine);
     if (!found.posts.empty())
       still = {rows.Measure(found.posts, within), std::vector<double>(own.moved.size()),
                own.way_back ? std::optional(0.0) : std::nullopt};
     verdict = Judge(instance, own, still, found.response);
   }
+  if (!std::isnan(own.reaches.all.reached))
+    verdict.facts.insert(
+        verdict.facts.begin(),
+        absl::StrCat("On these rows, ", ReachedClaim(instance, own.reaches.all.reached), "."));
   if (const double stranded = own.reaches.all.stranded; stranded > 0)
     verdict.warnings.push_back(
         absl::StrCat("a demand of ", io::Figure(stranded),

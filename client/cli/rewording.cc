@@ -54,6 +54,8 @@ std::string Reworded(const v1::Violation& violation, const Names& names) {
       absl::StrAppend(&text, "step ", *step + 1);
     } else if (const auto facility = ConsumeNumbered(rest, "facility ")) {
       text += "facility " + names.facility(*facility);
+    } else if (const auto site = ConsumeNumbered(rest, "open site ")) {
+      text += "open the site " + names.site(violation.step(), *site);
     } else if (const auto point = ConsumeNumbered(rest, "point ")) {
       if (absl::StartsWith(rest, " \"") && absl::ConsumePrefix(&rest, " ")) ConsumePiece(rest);
       text += names.point(*point);

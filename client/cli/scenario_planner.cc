@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "client/cli/appraisal.h"
+#include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
 #include "client/cli/never_moving.h"
 #include "client/cli/refining.h"
@@ -26,7 +27,7 @@ io::EarlierPlan ReadEarlier(const Connection& connection, const std::string& fol
     throw io::BadInput("--from-plan: ", io::FileName(folder), " is not a folder that --out wrote");
   const StoredPlan plan = LoadPlan(connection, folder, "", notes);
   if (!io::FleetOf(plan.request.instance()).moves)
-    throw io::BadInput("--from-plan: takes a plan of k-median, k-supplier or mobile");
+    throw io::BadInput("--from-plan: takes a plan of k-median, coverage, k-supplier or mobile");
   if (!plan.price.feasible())
     throw io::BadInput(
         "--from-plan: the plan in ", io::FileName(folder),
@@ -42,18 +43,16 @@ bool ScenarioPlanner::SetWeight(Caller& caller, v1::SolveRequest& request, io::N
   v1::EvaluateRequest check;
   *check.mutable_instance() = instance;
   caller.connection().Take(caller.connection().client().Evaluate(check));
-  Caller trials =
-      caller.Aside(kTrialShare * caller.left(), std::max(GapOf(caller.options()), kTrialGap));
+  Caller trials = caller.Aside(kTrialShare * caller.left(), std::max(caller.gap(), kTrialGap));
   const WeightChoice choice = ChooseWeight(trials, scenario_, instance, notes);
   verdict_ = choice.verdict;
-  instance.mutable_dynamic_k_median()->set_movement_weight(
-      choice.weight.value_or(ProhibitiveWeight(instance)));
+  choice.weight ? io::SetMovementWeight(*choice.weight, instance) : StandStill(instance);
   // A solver that was asked for by name gives its own plan.
   if (!caller.by_auto()) return false;
   if (!choice.start.empty()) *request.mutable_hint() = io::PlanAt(choice.start, instance);
   if (choice.weight || caller.interrupted()) return false;
   // With the steps laid together, the best sites to stand still on are found much sooner.
-  Caller quick = caller.Aside(kStandstillShare * caller.left(), GapOf(caller.options()));
+  Caller quick = caller.Aside(kStandstillShare * caller.left(), caller.gap());
   const Standstill still = SolveNeverMoving(quick, instance, scenario_.refines_sites);
   if (still.posts.empty()) return false;
   *request.mutable_hint() = io::PlanAt(still.posts, instance);
@@ -82,8 +81,16 @@ Solved ScenarioPlanner::Solve(Caller& caller, v1::SolveRequest& request, io::Not
   return solved;
 }
 
+const io::Misses& ScenarioPlanner::MissesOf(const v1::Solution& plan) {
+  if (misses_.empty()) misses_ = io::FindMisses(scenario_.instance, plan);
+  return misses_;
+}
+
 void ScenarioPlanner::Appraise(Caller& caller, const v1::Instance& instance,
-                               const v1::SolveResponse& response, io::Notes& notes) const {
+                               const v1::SolveResponse& response, io::Notes& notes) {
+  if (io::RadiusOf(instance))
+    NoteOutOfReach(instance, MissesOf(response.solution()), NamesOf(scenario_),
+                   SitesOf(scenario_, instance), notes);
   NoteWayBack(scenario_, instance, response, notes);
   if (verdict_.empty()) return NoteSaving(caller, &scenario_, instance, response, notes);
   notes.facts.push_back(verdict_ + (DistanceMoved(response) == 0 ? " No facility moves." : ""));

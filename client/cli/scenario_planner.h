@@ -5,6 +5,7 @@
 
 #include "client/cli/caller.h"
 #include "client/cli/commands.h"
+#include "client/io/geometry/coverage.h"
 #include "client/io/scenario/scenario.h"
 
 namespace relocus::cli {
@@ -19,7 +20,9 @@ class ScenarioPlanner {
   // The scenario adopts the instance that was solved, and the facilities' names.
   Solved Solve(Caller& caller, v1::SolveRequest& request, io::Notes& notes);
   void Appraise(Caller& caller, const v1::Instance& instance, const v1::SolveResponse& response,
-                io::Notes& notes) const;
+                io::Notes& notes);
+  // For the plan that Solve gave. They are found once.
+  const io::Misses& MissesOf(const v1::Solution& plan);
 
  private:
   // Returns whether the sites need no more refining.
@@ -28,6 +31,7 @@ class ScenarioPlanner {
   const PlanFlags& flags_;
   io::Scenario& scenario_;
   std::string verdict_;  // Of the cross-validation.
+  io::Misses misses_;
 };
 
 }  // namespace relocus::cli

@@ -12,6 +12,7 @@ namespace relocus::cli {
 void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options) {
   if (flags.time_limit) SetTimeLimit(*flags.time_limit, options);
   if (flags.gap) options.set_gap(*flags.gap);
+  if (flags.absolute_gap) options.set_absolute_gap(*flags.absolute_gap);
   if (flags.solver) options.set_solver(*flags.solver);
   if (flags.seed) options.set_seed(*flags.seed);
   if (flags.swap_size) options.set_swap_size(*flags.swap_size);
@@ -49,7 +50,7 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   };
   const Connection connection(common);
   const Interrupt interrupt;
-  Caller caller(connection, request.options(), flags.quiet, interrupt.token());
+  Caller caller(connection, request, flags.quiet, interrupt.token());
   io::Notes found;
   const Solved solved = method.solve(caller, request, found);
   const v1::SolveResponse& response = solved.response;

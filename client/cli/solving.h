@@ -9,6 +9,7 @@
 #include "client/cli/appraisal.h"
 #include "client/cli/caller.h"
 #include "client/cli/commands.h"
+#include "client/cli/coverage_claims.h"
 #include "client/cli/step_table.h"
 #include "client/cli/summary.h"
 #include "client/io/table/bad_input.h"
@@ -30,7 +31,10 @@ struct Method {
   // Adds what a plan is worth to the notes, which follow the summary.
   std::function<void(Caller&, const v1::Instance&, const v1::SolveResponse&, io::Notes&)> appraise =
       [](Caller& caller, const v1::Instance& instance, const v1::SolveResponse& response,
-         io::Notes& notes) { NoteSaving(caller, nullptr, instance, response, notes); };
+         io::Notes& notes) {
+        NoteOutOfReach(instance, response.solution(), {}, notes);
+        NoteSaving(caller, nullptr, instance, response, notes);
+      };
   // Called if there is a plan, with all notes. Returns a line for the summary.
   std::function<std::string(const v1::SolveRequest&, const Solved&, const io::Notes&)> save;
 };

@@ -31,7 +31,7 @@ void Spread(const CommonFlags& common, const SolveFlags& flags, int count,
         if (stop.stop_requested()) throw Failure(kNoPlan, "interrupted before it began");
         v1::SolveRequest request = make(i);
         ApplyFlags(flags, *request.mutable_options());
-        Caller caller(connection, request.options(), /*quiet=*/true, stop.get_token());
+        Caller caller(connection, request, /*quiet=*/true, stop.get_token());
         promise.set_value(solve(i, caller, request).response);
       } catch (...) {
         promise.set_exception(std::current_exception());

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/io/geometry/coverage.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/group_files.h"
 #include "client/io/table/text.h"
@@ -39,18 +40,29 @@ struct Totals {
   }
 };
 
+// In coverage the distances are those of the demand in reach.
 std::string MoveTable(const v1::Instance& instance, const StepSummaries& steps) {
   const io::PointNumbers on_duty = io::FleetOf(instance).on_duty;
-  return Table("step",
-               absl::StrFormat("%12s %14s %12s %6s %12s%s", "demand", "mean distance", "farthest",
-                               "moves", "moved", on_duty.empty() ? "" : "  on duty"),
-               steps.size(), std::bind_front(StepName, std::cref(instance)), [&](int t) {
-                 const Totals all(steps[t]);
-                 return absl::StrFormat(
-                     "%12s %14.5g %12.5g %6d %12.5g%s", Figure(all.demand), all.mean, all.farthest,
-                     all.moves, all.moved,
-                     on_duty.empty() ? "" : absl::StrFormat(" %8d", Pick(on_duty, t)));
-               });
+  const bool coverage = instance.has_dynamic_coverage();
+  return Table(
+      "step",
+      absl::StrFormat("%12s %s %6s %12s%s", "demand",
+                      coverage ? absl::StrFormat("%9s %22s", "reached", "mean distance in reach")
+                               : absl::StrFormat("%14s %12s", "mean distance", "farthest"),
+                      "moves", "moved", on_duty.empty() ? "" : "  on duty"),
+      steps.size(), std::bind_front(StepName, std::cref(instance)), [&](int t) {
+        const Totals all(steps[t]);
+        const double demand = coverage ? io::DemandOf(instance.steps(t)) : all.demand;
+        const std::string service =
+            coverage ? absl::StrFormat(
+                           "%9s %22.5g",
+                           demand > 0 ? io::PercentDown(io::ReachedIn(steps[t]) / demand) : "-",
+                           all.mean)
+                     : absl::StrFormat("%14.5g %12.5g", all.mean, all.farthest);
+        return absl::StrFormat("%12s %s %6d %12.5g%s", Figure(demand), service, all.moves,
+                               all.moved,
+                               on_duty.empty() ? "" : absl::StrFormat(" %8d", Pick(on_duty, t)));
+      });
 }
 
 std::string GroupTable(const v1::Instance& instance, const v1::Solution& plan,
@@ -103,11 +115,6 @@ std::string Table(const std::string& noun, const std::string& header, int count,
   if (shown < count)
     absl::StrAppend(&table, "and ", io::Count(count - shown, "more " + noun), "\n");
   return table;
-}
-
-std::string StepName(const v1::Instance& instance, int step) {
-  const std::string& label = instance.steps(step).label();
-  return label.empty() ? absl::StrCat(step) : io::Printable(label);
 }
 
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,

@@ -4,21 +4,12 @@
 #include <functional>
 #include <string>
 
+#include "client/cli/names.h"
 #include "relocus/v1/service.pb.h"
 
 namespace relocus::cli {
 
 using StepSummaries = google::protobuf::RepeatedPtrField<v1::StepSummary>;
-
-// How the user calls a client or a site, given a step and a position in it. The text is printable.
-struct Names {
-  std::function<std::string(int step, int client)> client;
-  std::function<std::string(int step, int site)> site;
-  std::function<std::string(int facility)> facility;
-  std::function<std::string(uint32_t point)> point;  // That of a site.
-};
-
-std::string StepName(const v1::Instance& instance, int step);
 
 // `label` and `rest` give a row's first cell, and all that follows it. A long table is cut short.
 std::string Table(const std::string& noun, const std::string& header, int count,

@@ -7,6 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/cli/caller.h"
+#include "client/cli/coverage_claims.h"
 #include "client/cli/rewording.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/table/text.h"
@@ -17,23 +19,6 @@ namespace {
 using io::Figure;
 
 constexpr int kMostNamedOutliers = 5;
-
-Names PointNames(const v1::Instance& instance) {
-  const auto name = [&instance](uint32_t point) {
-    const auto& names = instance.space().names();
-    return names.empty() ? absl::StrCat("point ", point) : io::Quoted(names[point]);
-  };
-  return {
-      [=, &instance](int step, int client) { return name(instance.steps(step).clients(client)); },
-      [=, &instance](int step, int site) {
-        while (instance.steps(step).sites().empty()) --step;
-        return name(instance.steps(step).sites(site));
-      }};
-}
-
-std::string InStep(const v1::Instance& instance, int step) {
-  return instance.steps_size() > 1 ? " in step " + StepName(instance, step) : "";
-}
 
 std::string FarthestLine(const v1::Instance& instance, const v1::Solution& plan,
                          const StepSummaries& steps, const Names& names) {
@@ -80,14 +65,32 @@ std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
                       io::AllowsUnserved(instance) ? OutlierLine(instance, plan, names) : "");
 }
 
-std::string CostLine(double objective, const v1::Costs& costs) {
-  std::vector<std::string> parts = {"service " + Figure(costs.service())};
+std::string CostLine(const v1::Instance& instance, double objective, const v1::Costs& costs) {
+  if (instance.has_fewest_sites()) return absl::StrCat("Cost         ", Figure(objective), "\n");
+  const bool coverage = instance.has_dynamic_coverage();
+  std::vector<std::string> parts = {coverage ? "out of reach " + Figure(costs.unserved())
+                                             : "service " + Figure(costs.service())};
+  if (coverage && costs.service() > 0) parts.push_back("all busy " + Figure(costs.service()));
   if (costs.movement() > 0) parts.push_back("movement " + Figure(costs.movement()));
   if (costs.opening() > 0) parts.push_back("opening " + Figure(costs.opening()));
   if (costs.switching() > 0) parts.push_back("switching " + Figure(costs.switching()));
-  if (costs.unserved() > 0) parts.push_back("unserved " + Figure(costs.unserved()));
+  if (!coverage && costs.unserved() > 0) parts.push_back("unserved " + Figure(costs.unserved()));
   return absl::StrCat("Cost         ", Figure(objective),
-                      parts.size() > 1 ? " = " + absl::StrJoin(parts, " + ") : "", "\n");
+                      coverage || parts.size() > 1 ? " = " + absl::StrJoin(parts, " + ") : "",
+                      "\n");
+}
+
+std::string GapLine(const v1::Instance& instance, const v1::SolveResponse& response,
+                    const std::string& among) {
+  if (response.outcome() == v1::OUTCOME_OPTIMAL)
+    return absl::StrCat("Gap          none: the plan is optimal among ", among, "\n");
+  return absl::StrCat(
+      "Gap          ",
+      instance.has_dynamic_coverage()
+          ? io::Percent(GapOf(instance, response.objective(), response.lower_bound())) +
+                " of all demand"
+          : io::Percent(response.gap()),
+      ": no plan is cheaper by more, among ", among, "\n");
 }
 
 std::string StopLine(const v1::SolveResponse& response) {
@@ -100,14 +103,6 @@ std::string StopLine(const v1::SolveResponse& response) {
 }
 
 }  // namespace
-
-std::string CandidateSites(const v1::Instance& instance) {
-  if (instance.steps().empty()) return "no sites";
-  const bool same = std::all_of(instance.steps().begin() + 1, instance.steps().end(),
-                                [](const v1::Step& step) { return step.sites().empty(); });
-  return same ? "the " + io::Count(instance.steps(0).sites_size(), "candidate site")
-              : "each step's candidate sites";
-}
 
 std::string OneLine(const v1::SolveResponse& response, const Names& names) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE)
@@ -127,30 +122,38 @@ absl::Duration ToDuration(const google::protobuf::Duration& duration) {
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
                     const Names& names, const std::string& among) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE) {
-    return absl::StrCat("INFEASIBLE: ", Reworded(response.infeasibility(), names), "\n");
+    return absl::StrCat("INFEASIBLE: ", Reworded(response.infeasibility(), names), "\n",
+                        instance.has_fewest_sites()
+                            ? "That holds among " + among +
+                                  ". It takes a larger radius, other sites or a smaller share.\n"
+                            : "");
   }
   if (!response.has_solution())
     return absl::StrCat("No plan was found, and none was ruled out.\n",
-                        instance.steps(0).has_pairs()
+                        instance.steps(0).has_pairs() && !io::RadiusOf(instance)
                             ? "With so few pairs, k may be near the fewest that reach all clients; "
                               "try a larger k or cutoff.\n"
                             : "",
                         StopLine(response));
-  return absl::StrCat(Describe(instance, response.solution(), response.steps(), names),
-                      CostLine(response.objective(), response.costs()), "Lower bound  ",
-                      Figure(response.lower_bound()), "\n", "Gap          ",
-                      response.outcome() == v1::OUTCOME_OPTIMAL
-                          ? "none: the plan is optimal"
-                          : io::Percent(response.gap()) + ": no plan is cheaper by more",
-                      response.outcome() == v1::OUTCOME_OPTIMAL ? " among " : ", among ", among,
-                      "\n", StopLine(response));
+  std::string text = Describe(instance, response.solution(), response.steps(), names);
+  for (const std::string& claim : Claims(instance, response, among))
+    absl::StrAppend(&text, claim, "\n");
+  return absl::StrCat(text, CostLine(instance, response.objective(), response.costs()),
+                      "Lower bound  ", Figure(response.lower_bound()), "\n",
+                      GapLine(instance, response, among), StopLine(response));
 }
 
 std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
                     const Names& names) {
   if (response.feasible()) {
-    return Describe(request.instance(), request.solution(), response.steps(), names) +
-           "The plan is feasible.\n" + CostLine(response.objective(), response.costs());
+    const v1::Instance& instance = request.instance();
+    return absl::StrCat(
+        Describe(instance, request.solution(), response.steps(), names), "The plan is feasible.\n",
+        instance.has_fewest_sites() ? SitesClaim(instance, request.solution()) + ".\n" : "",
+        io::RadiusOf(instance)
+            ? ReachedClaim(instance, ShareReached(instance, response.steps())) + ".\n"
+            : "",
+        CostLine(instance, response.objective(), response.costs()));
   }
   std::string text = absl::StrCat("The plan is not feasible. It breaks ",
                                   io::Count(response.violation_count(), "rule"), ":\n");

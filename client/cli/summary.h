@@ -13,8 +13,6 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                     const Names& names, const std::string& among);
 std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
                     const Names& names);
-// The sites that a bound holds for, to follow "among": "the 40 candidate sites".
-std::string CandidateSites(const v1::Instance& instance);
 
 // The cost and gap, or why there is no plan.
 std::string OneLine(const v1::SolveResponse& response, const Names& names = {});

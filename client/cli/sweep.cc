@@ -3,6 +3,8 @@
 #include <iostream>
 
 #include "absl/strings/str_format.h"
+#include "client/cli/coverage_claims.h"
+#include "client/cli/never_moving.h"
 #include "client/cli/planning.h"
 #include "client/cli/refining.h"
 #include "client/cli/spread.h"
@@ -19,51 +21,79 @@ constexpr int kBarWidth = 24;
 
 class Sweep {
  public:
-  explicit Sweep(std::ostream& table) : table_(table) {
-    table << absl::StrFormat("\n%6s %15s %15s %9s %14s  %s\n", "k", "cost", "lower bound", "gap",
-                             "one more saves", "cost");
+  // `instance` has the demand of every k.
+  Sweep(const v1::Instance& instance, std::ostream& table) : instance_(instance), table_(table) {
+    table << (coverage() ? absl::StrFormat("\n%6s %9s %9s %12s %16s  %s\n", "k", "reached",
+                                           "at most", "moved", "one more gains", "reached")
+                         : absl::StrFormat("\n%6s %15s %15s %9s %14s  %s\n", "k", "cost",
+                                           "lower bound", "gap", "one more saves", "cost"));
+    csv_ += coverage() ? ",reached,most_reached\n" : "\n";
   }
 
   void Add(int k, const v1::SolveResponse& response, const Names& names) {
     if (!response.has_solution()) return Skip(k, OneLine(response, names));
-    const double cost = response.objective();
-    const bool first = samples_.empty();
-    const double saving = first ? 0 : (samples_.back().cost - cost) / (k - samples_.back().at);
-    samples_.push_back({1.0 * k, cost, response.lower_bound()});
-    const double share = samples_[0].cost > 0 ? std::min(cost / samples_[0].cost, 1.0) : 0;
-    table_ << absl::StrFormat(
-                  "%6d %15s %15s %9s %14s  %s", k, io::Figure(cost),
-                  io::Figure(response.lower_bound()),
-                  response.outcome() == v1::OUTCOME_OPTIMAL ? "none" : io::Percent(response.gap()),
-                  first ? "" : io::Figure(saving), std::string(std::lround(kBarWidth * share), '#'))
-           << '\n'
+    const std::optional<double> saving =
+        samples_.empty()
+            ? std::nullopt
+            : std::optional((last_cost_ - response.objective()) / (k - samples_.back().at));
+    last_cost_ = response.objective();
+    absl::StrAppend(&csv_, k, ",", io::Exact(last_cost_), ",", io::Exact(response.lower_bound()),
+                    ",", io::Exact(response.gap()), ",", saving ? io::Exact(*saving) : "");
+    table_ << (coverage() ? AddShare(k, response) : AddCost(k, response, saving)) << '\n'
            << std::flush;
-    absl::StrAppend(&csv_, k, ",", io::Exact(cost), ",", io::Exact(response.lower_bound()), ",",
-                    io::Exact(response.gap()), ",", first ? "" : io::Exact(saving), "\n");
+    csv_ += "\n";
   }
 
   void Skip(int k, const std::string& why) {
     table_ << absl::StrFormat("%6d %s", k, why) << '\n' << std::flush;
-    absl::StrAppend(&csv_, k, ",,,,\n");
+    absl::StrAppend(&csv_, k, coverage() ? ",,,,,,\n" : ",,,,\n");
     gaps_.push_back(absl::StrCat("k = ", k, ": ", why));
   }
 
   const std::vector<report::Sample>& samples() const { return samples_; }
 
-  void Write(const std::filesystem::path& out, const v1::Instance& instance,
-             report::Story story) const {
+  void Write(const std::filesystem::path& out, report::Story story) const {
     story.notes.warnings.insert(story.notes.warnings.end(), gaps_.begin(), gaps_.end());
     io::WriteFile(out / "sweep.csv", csv_);
-    io::WriteFile(out / "report.html", report::SweepPage(instance, samples_, story));
+    io::WriteFile(out / "report.html", report::SweepPage(instance_, samples_, story));
     table_ << "Wrote " << io::Printable((out / "report.html").string())
            << ", and beside it sweep.csv and a schedule for each k.\n";
   }
 
  private:
+  bool coverage() const { return instance_.has_dynamic_coverage(); }
+  static std::string Bar(double share) { return std::string(std::lround(kBarWidth * share), '#'); }
+
+  // These two return the row of the table.
+  std::string AddCost(int k, const v1::SolveResponse& response, std::optional<double> saving) {
+    const double cost = response.objective();
+    samples_.push_back({1.0 * k, cost, response.lower_bound()});
+    return absl::StrFormat(
+        "%6d %15s %15s %9s %14s  %s", k, io::Figure(cost), io::Figure(response.lower_bound()),
+        response.outcome() == v1::OUTCOME_OPTIMAL ? "none" : io::Percent(response.gap()),
+        saving ? io::Figure(*saving) : "",
+        Bar(samples_[0].cost > 0 ? std::min(cost / samples_[0].cost, 1.0) : 0));
+  }
+
+  std::string AddShare(int k, const v1::SolveResponse& response) {
+    const double share = ShareReached(instance_, response.steps());
+    const double most = MostReached(instance_, response);
+    const std::string gain =
+        samples_.empty() ? ""
+                         : absl::StrFormat("%.2f points", 100 * (share - samples_.back().cost) /
+                                                              (k - samples_.back().at));
+    samples_.push_back({1.0 * k, share, most});
+    absl::StrAppend(&csv_, ",", io::Exact(share), ",", io::Exact(most));
+    return absl::StrFormat("%6d %9s %9s %12.5g %16s  %s", k, io::PercentDown(share, 2),
+                           io::PercentUp(most, 2), DistanceMoved(response), gain, Bar(share));
+  }
+
+  const v1::Instance& instance_;
   std::ostream& table_;
+  double last_cost_ = 0;
   std::vector<report::Sample> samples_;
   std::vector<std::string> gaps_;
-  std::string csv_ = "k,cost,lower_bound,gap,saving\n";
+  std::string csv_ = "k,cost,lower_bound,gap,saving";
 };
 
 }  // namespace
@@ -81,8 +111,11 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   const std::string among =
       scenario.refines_sites ? "the sites picked for each k" : SitesOf(scenario, scenario.instance);
   std::ostream& prose = PrintNotes(common, notes);
-  prose << "The bounds and gaps hold among " << among << ".\n";
-  Sweep sweep(prose);
+  const bool coverage = scenario.instance.has_dynamic_coverage();
+  const std::string scope = coverage ? SweepClaim(scenario.instance, among)
+                                     : "The bounds and gaps hold among " + among + ".";
+  prose << scope << '\n';
+  Sweep sweep(scenario.instance, prose);
   const auto make = [&](int i) {
     v1::SolveRequest request;
     io::SetK(plan.ks[i], *request.mutable_instance() = scenario.instance);
@@ -124,9 +157,11 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   });
   if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
   if (!out.empty())
-    sweep.Write(
-        out, scenario.instance,
-        {std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes, {}, among});
+    sweep.Write(out, {std::filesystem::path(io::FileName(plan.scenario.file)).filename(),
+                      notes,
+                      {},
+                      among,
+                      std::vector(coverage ? 1 : 0, scope)});
   return code;
 }
 

@@ -27,6 +27,9 @@
  * @property {boolean} groups Whether client j is the same member in every step.
  * @property {boolean} radii Whether the cost is made of radii.
  * @property {boolean} moves Whether facility f is the same one in every step.
+ * @property {{radius: number, round: boolean, demand: number, shares: number[]}} [reach] If the
+ *     problem has a radius: whether that is a circle on the map, all demand, and the share that is
+ *     reached by step.
  * @property {(number|null)[]} x
  * @property {(number|null)[]} y
  * @property {string[]} names By dot, or for groups by member.
@@ -34,10 +37,11 @@
  * @property {number[]} sites The dots of the candidate sites.
  * @property {Step[]} steps
  *
- * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound.
+ * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound. A sweep of
+ *     coverage has the share that is reached, and its upper bound.
  *
- * @typedef {{file: string, problem: string, among: string, facts: string[], warnings: string[],
- *     plan?: Plan, run?: Sample[], sweep?: Sample[]}} Story
+ * @typedef {{file: string, problem: string, among: string, claims: string[], facts: string[],
+ *     warnings: string[], plan?: Plan, run?: Sample[], sweep?: Sample[]}} Story
  */
 
 const INK = '#1c2430';
@@ -83,6 +87,15 @@ const figure = (value, digits = 4) => value.toLocaleString(
     'en-US',
     Math.abs(value) >= 10 ** digits ? {maximumFractionDigits: 0} :
                                       {maximumSignificantDigits: digits});
+
+/**
+ * In percent, to two decimals. A share is rounded down and its bound up, so that both hold.
+ * @type {(share: number) => number}
+ */
+const percentDown = (share) => Math.floor((share + 1e-11) * 1e4) / 100;
+
+/** @type {(share: number) => number} */
+const percentUp = (share) => Math.max(0, Math.ceil((share - 1e-11) * 1e4)) / 100;
 
 /** @type {(values: number[]) => number} */
 const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0);

@@ -75,6 +75,8 @@ std::string ScheduleGeoJson(const v1::Instance& instance, const io::Legend& lege
                             const v1::SolveResponse& response) {
   const io::Ruler ruler(instance);
   const auto origins = io::Origins(instance, response.solution());
+  const std::optional<double> radius = io::RadiusOf(instance);
+  const std::string reach = radius ? R"(,"reach":)" + Exact(*radius) : "";
   Collection collection(instance, legend);
   for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
@@ -88,10 +90,10 @@ std::string ScheduleGeoJson(const v1::Instance& instance, const io::Legend& lege
       if (summary.moved() > 0)
         collection.Add(t, {static_cast<uint32_t>(origins[t][f]), point},
                        R"(,"kind":"move")" + common);
-      collection.Add(
-          t, {point},
-          StrCat(R"(,"kind":"facility")", common, R"(,"demand":)", Exact(summary.demand()),
-                 R"(,"load":)", Exact(summary.load()), R"(,"radius":)", Exact(summary.radius())));
+      collection.Add(t, {point},
+                     StrCat(R"(,"kind":"facility")", common, R"(,"demand":)",
+                            Exact(summary.demand()), R"(,"load":)", Exact(summary.load()),
+                            R"(,"radius":)", Exact(summary.radius()), reach));
     }
   }
   return std::move(collection).Finish();

@@ -44,7 +44,7 @@ class PlanMap {
     this.view = {x: 0, y: 0, scale: 1};
     this.pending = false;
     /** @type {Record<string, boolean>} */
-    this.layers = {Demand: true, Facilities: true, Radii: plan.radii};
+    this.layers = {Demand: true, Facilities: true, Radii: plan.radii || Boolean(plan.reach)};
     if (plan.moves && (plan.steps.length > 1 || plan.initial.length > 0)) this.layers.Moves = true;
     if (!plan.groups && plan.steps.some((step) => step.owners.includes(-1)))
       this.layers.Outliers = true;
@@ -156,7 +156,7 @@ class PlanMap {
       const label = append(byId('layers'), 'label');
       const box = /** @type {HTMLInputElement} */ (append(label, 'input'));
       Object.assign(box, {type: 'checkbox', name, checked: this.layers[name]});
-      label.append(name === 'Outliers' ? 'Outliers (×)' : name);
+      label.append(name !== 'Outliers' ? name : this.plan.reach ? 'Missed (×)' : 'Outliers (×)');
       box.onchange = () => {
         this.layers[name] = box.checked;
         this.redraw();
@@ -191,7 +191,9 @@ class PlanMap {
       const owner = step.facilities[step.owners[j]];
       text = plan.names[plan.groups ? j : step.dots[j]] +
           (step.demands.length > 0 ? `, with demand ${figure(step.demands[j])},` : '') +
-          (owner ? ` belongs to ${name(owner)}` : ' is not served');
+          (owner ? ` belongs to ${name(owner)}` :
+               plan.reach ? ' is missed' :
+                            ' is not served');
     }
     byId('readout').textContent = text;
   }
@@ -222,6 +224,8 @@ class PlanMap {
         radii[f] =
             Math.max(radii[f], Math.hypot(clients.x[j] - hubs.x[f], clients.y[j] - hubs.y[f]) || 0);
     });
+    const {reach} = this.plan;
+    if (reach && reach.round) radii.fill(reach.radius * this.view.scale);
     radii.forEach((radius, f) => {
       pen.beginPath();
       pen.arc(hubs.x[f], hubs.y[f], radius, 0, 2 * Math.PI);
@@ -271,13 +275,16 @@ class PlanMap {
 
   /** @type {(pen: CanvasRenderingContext2D, clients: Spots) => void} */
   drawOutliers(pen, {x, y}) {
-    Object.assign(pen, {strokeStyle: OUTLIER, lineWidth: 1.6});
-    this.plan.steps[this.t].owners.forEach((f, j) => {
+    const {owners} = this.plan.steps[this.t];
+    // Many large crosses would hide the plan.
+    const size = owners.filter((f) => f < 0).length > 200 ? 2 : 4;
+    Object.assign(pen, {strokeStyle: OUTLIER, lineWidth: 0.4 * size});
+    owners.forEach((f, j) => {
       if (f >= 0) return;
       pen.beginPath();
-      for (const side of [-4, 4]) {
-        pen.moveTo(x[j] - 4, y[j] - side);
-        pen.lineTo(x[j] + 4, y[j] + side);
+      for (const side of [-size, size]) {
+        pen.moveTo(x[j] - size, y[j] - side);
+        pen.lineTo(x[j] + size, y[j] + side);
       }
       pen.stroke();
     });

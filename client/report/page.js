@@ -3,11 +3,14 @@
 
 const MOST_ROWS = 500;
 const COST_PARTS = ['service', 'movement', 'opening', 'switching', 'unserved'];
+const COVERAGE_PARTS = ['all busy', 'movement', 'opening', 'switching', 'out of reach'];
 
 /** @type {Record<string, [string, string]>} The title, and what the cost is. */
 const PROBLEMS = {
   dynamic_k_median: ['Where the facilities stand', 'the distances of the demand, plus the moves'],
   mobile_facility_location: ['Who goes where', 'the distances of the demand, plus the moves'],
+  dynamic_coverage: ['Reaching the most demand', 'the demand that is missed, plus the moves'],
+  fewest_sites: ['The fewest sites', 'that of opening the sites'],
   dynamic_k_supplier:
       ['Keeping the farthest client near', 'the largest distance of a served client'],
   lower_bounded_k_supplier:
@@ -66,7 +69,8 @@ const showFacilities = (plan, t, colours) => {
   const moved = plan.moves && (plan.steps.length > 1 || plan.initial.length > 0);
   const heads = [
     ...plan.groups ? ['Centre', 'Members'] : ['Facility', 'Site', 'Demand'], 'Load',
-    `Mean distance${unit}`, `Radius${unit}`, ...moved ? [`Moved${unit}`] : []
+    `Mean distance${unit}`, `${plan.reach ? 'Farthest' : 'Radius'}${unit}`,
+    ...moved ? [`Moved${unit}`] : []
   ];
   const rows = plan.steps[t].facilities.map(
       (one) =>
@@ -104,7 +108,7 @@ const addRunChart = (plan, run) => {
 /** @type {(plan: Plan, colours: string[]) => void} */
 const addFacilityChart = (plan, colours) => {
   const {facilities} = plan.steps[0];
-  const name = plan.radii ? 'radius' : 'load';
+  const name = plan.radii ? 'radius' : plan.reach ? 'demand' : 'load';
   const values = facilities.map((one) => one[name]);
   if (values.length === 0) return;
   addChart({
@@ -135,6 +139,18 @@ const addStepChart = (plan, choose) => addChart({
               .filter((_, part) => part === 0 || plan.costs[part] > 0),
 });
 
+/** @type {(plan: Plan, shares: number[], choose: (t: number) => void) => (t: number) => void} */
+const addShareChart = (plan, shares, choose) => addChart({
+  id: 'step-chart',
+  title: 'Share reached by step (%)',
+  kind: 'bars',
+  xs: plan.steps.map((_, t) => t),
+  label: (t) => stepName(plan, t),
+  choose,
+  series: [{name: 'reached', colour: PALETTE[2], values: shares.map(percentDown)}],
+  range: [0, 100],
+});
+
 /** @type {(steps: number, show: (t: number) => void) => void} */
 const addPlayer = (steps, show) => {
   const slider = /** @type {HTMLInputElement} */ (byId('slider'));
@@ -157,21 +173,25 @@ const addPlayer = (steps, show) => {
 const showPlan = (plan, run) => {
   addFigure('Cost', figure(plan.cost, 7));
   addFigure('Lower bound', figure(plan.bound, 7));
-  addFigure(
-      `Proven gap, among ${story.among}`,
-      plan.optimal ? 'none: optimal' : `${figure(100 * plan.gap, 3)}%`);
+  const {reach} = plan;
+  const coverage = story.problem === 'dynamic_coverage';
+  const gap = reach && coverage ?
+      `${figure(100 * (plan.cost - plan.bound) / (reach.demand || 1), 3)}% of the demand` :
+      `${figure(100 * plan.gap, 3)}%`;
+  addFigure(`Proven gap, among ${story.among}`, plan.optimal ? 'none: optimal' : gap);
   plan.costs.forEach(
       (cost, part) => cost > 0 && cost < plan.cost &&
-          addFigure(`Of which ${COST_PARTS[part]}`, figure(cost, 5)));
-  const outliers = plan.groups || !plan.radii ?
+          addFigure(`Of which ${(coverage ? COVERAGE_PARTS : COST_PARTS)[part]}`, figure(cost, 5)));
+  const outliers = plan.groups || !(plan.radii || reach) ?
       0 :
       sum(plan.steps.map((step) => step.owners.filter((f) => f < 0).length));
-  if (outliers > 0) addFigure('Outliers', figure(outliers));
+  if (outliers > 0) addFigure(reach ? 'Clients out of reach' : 'Outliers', figure(outliers));
   addFigure(`Solver ${plan.solver}`, `${figure(run[run.length - 1][0], 2)} s`);
 
   byId('map-card').hidden = false;
-  byId('map-note').textContent =
-      `${MAP_NOTES[plan.map]}Drag to move, scroll or pinch to zoom, and point at a dot to name it.`;
+  byId('map-note').textContent = MAP_NOTES[plan.map] +
+      (reach && !reach.round ? 'Each circle ends at the farthest client served. ' : '') +
+      `Drag to move, scroll or pinch to zoom, and point at a dot to name it.`;
   const colours = chooseColours(plan);
   const map = new PlanMap(plan, colours);
   /** @type {((t: number) => void)[]} */
@@ -182,7 +202,11 @@ const showPlan = (plan, run) => {
     byId('step-label').textContent = stepName(plan, t);
     views.forEach((view) => view(t));
   };
-  plan.steps.length > 1 ? views.push(addStepChart(plan, show)) : addFacilityChart(plan, colours[0]);
+  if (plan.steps.length === 1) {
+    addFacilityChart(plan, colours[0]);
+  } else {
+    views.push(reach ? addShareChart(plan, reach.shares, show) : addStepChart(plan, show));
+  }
   addRunChart(plan, run);
   if (plan.groups) views.push(addTimeline(plan, colours, show));
   addPlayer(plan.steps.length, show);
@@ -190,29 +214,36 @@ const showPlan = (plan, run) => {
   show(0);
 };
 
+/**
+ * `changes` are by k, and the first is not a number.
+ * @type {(ks: number[], what: string, series: Series[], verb: string, changes: number[]) => void}
+ */
+const addSweepCharts = (ks, what, series, verb, changes) => {
+  addChart({
+    id: 'sweep-chart',
+    title: `${what} by the number of facilities`,
+    kind: 'lines',
+    xs: ks,
+    label: (i) => `k = ${ks[i]}`,
+    series,
+  });
+  if (ks.length === 1) return;
+  addChart({
+    id: 'saving-chart',
+    title: `What each further facility ${verb}`,
+    kind: 'bars',
+    xs: ks.slice(1),
+    label: (i) => `k = ${ks[i + 1]}`,
+    series: [{name: verb, colour: PALETTE[1], values: changes.slice(1)}],
+  });
+};
+
 /** @type {(sweep: Sample[]) => void} */
 const showSweep = (sweep) => {
   const ks = sweep.map((sample) => sample[0]);
   const savings =
       sweep.map(([k, cost], i) => i === 0 ? NaN : (sweep[i - 1][1] - cost) / (k - ks[i - 1]));
-  addChart({
-    id: 'sweep-chart',
-    title: 'Cost by the number of facilities',
-    kind: 'lines',
-    xs: ks,
-    label: (i) => `k = ${ks[i]}`,
-    series: costAndBound(sweep)
-  });
-  if (sweep.length > 1) {
-    addChart({
-      id: 'saving-chart',
-      title: 'What each further facility saves',
-      kind: 'bars',
-      xs: ks.slice(1),
-      label: (i) => `k = ${ks[i + 1]}`,
-      series: [{name: 'saves', colour: PALETTE[1], values: savings.slice(1)}],
-    });
-  }
+  addSweepCharts(ks, 'Cost', costAndBound(sweep), 'saves', savings);
   fillTable(
       'The sweep', ['k', 'Cost', 'Lower bound', 'Gap (%)', 'Saved per further facility'],
       sweep.map(
@@ -220,16 +251,38 @@ const showSweep = (sweep) => {
            i) => [k, cost, bound, Math.round(1e5 * (1 - bound / cost)) / 1e3, savings[i]]));
 };
 
+/** @type {(sweep: Sample[]) => void} */
+const showCoverageSweep = (sweep) => {
+  const ks = sweep.map((sample) => sample[0]);
+  const shares = sweep.map((sample) => percentDown(sample[1]));
+  const bounds = sweep.map((sample) => percentUp(sample[2]));
+  const gains = shares.map((share, i) => (share - shares[i - 1]) / (ks[i] - ks[i - 1]));
+  addSweepCharts(
+      ks, 'Share reached (%)',
+      [
+        {name: 'reached', colour: PALETTE[0], values: shares},
+        {name: 'at most', colour: PALETTE[2], values: bounds}
+      ],
+      'gains', gains);
+  fillTable(
+      'The sweep', ['k', 'Reached (%)', 'At most (%)', 'Points per further facility'],
+      ks.map((k, i) => [k, shares[i], bounds[i], gains[i]]));
+};
+
 /** @type {Story} */
 const story = JSON.parse(String(byId('data').textContent));
 document.title = `${story.file}: Relocus`;
 byId('title').textContent =
     story.sweep ? 'What each further facility buys' : PROBLEMS[story.problem][0];
-byId('subtitle').textContent = `${story.file}. The cost is ${
-    PROBLEMS[story.problem][1]}. No plan on ${story.among} costs less than the lower bound.`;
+byId('subtitle').textContent = story.sweep && story.problem === 'dynamic_coverage' ?
+    `${story.file}.` :
+    `${story.file}. The cost is ${PROBLEMS[story.problem][1]}. No plan on ${
+        story.among} costs less than the lower bound.`;
+byId('claims').textContent = story.claims.join(' ');
 story.warnings.forEach((warning) => append(byId('warnings'), 'li', warning));
 story.facts.forEach(
     (fact) => append(byId('facts'), 'li', fact, fact.includes('   ') ? 'columns' : ''));
 byId('facts-card').hidden = story.facts.length === 0;
 if (story.plan && story.run) showPlan(story.plan, story.run);
-if (story.sweep) showSweep(story.sweep);
+if (story.sweep)
+  (story.problem === 'dynamic_coverage' ? showCoverageSweep : showSweep)(story.sweep);

@@ -19,6 +19,7 @@ using io::Exact;
 using io::JsonText;
 
 constexpr char kPage[] =
+#include "client/io/geometry/coverage.h"
 #include "page.inc"
     ;
 
@@ -56,7 +57,8 @@ std::string Page(const v1::Instance& instance, const Story& story, const std::st
   return StrCat(
       page.substr(0, at), "{\"file\":", JsonText(story.file_name), ",\"problem\":",
       JsonText(v1::Instance::descriptor()->FindFieldByNumber(instance.problem_case())->name()),
-      ",\"among\":", JsonText(story.among), ",\"facts\":", List(story.notes.facts, JsonText),
+      ",\"among\":", JsonText(story.among), ",\"claims\":", List(story.claims, JsonText),
+      ",\"facts\":", List(story.notes.facts, JsonText),
       ",\"warnings\":", List(story.notes.warnings, JsonText), rest, "}",
       page.substr(at + mark.size()));
 }
@@ -83,6 +85,10 @@ class PlanWriter {
               ",\"map\":", JsonText(layout_.kind()), ",\"groups\":", Truth(Groups()),
               ",\"radii\":", Truth(io::CountsRadii(instance_)),
               ",\"moves\":", Truth(io::FleetOf(instance_).moves));
+    if (const std::optional<double> radius = io::RadiusOf(instance_))
+      StrAppend(&json, ",\"reach\":{\"radius\":", Exact(*radius),
+                ",\"round\":", Truth(ReachIsRound()),
+                ",\"demand\":", Exact(io::DemandOf(instance_)), ",\"shares\":", Shares(), "}");
     const auto coordinate = [](double value) {
       return std::isfinite(value) ? StrCat(value) : "null";
     };
@@ -99,6 +105,20 @@ class PlanWriter {
   static const char* Truth(bool value) { return value ? "true" : "false"; }
   bool Groups() const {
     return legend_.members || (io::FindsGroups(instance_) && instance_.steps_size() > 1);
+  }
+
+  // Whether a circle of the radius on the map is what a facility reaches.
+  bool ReachIsRound() const {
+    const io::Metric& metric = legend_.surface.metric();
+    return ruler_.straight() && legend_.surface.names().size() <= 2 &&
+           metric.norm <= io::Metric::kEuclidean && metric.rounding == io::Metric::kExact;
+  }
+
+  std::string Shares() const {
+    std::vector<double> shares(instance_.steps_size());
+    for (int t = 0; t < shares.size(); ++t)
+      shares[t] = io::ShareOf(io::ReachedIn(response_.steps(t)), io::DemandOf(instance_.steps(t)));
+    return List(shares, Exact);
   }
 
   std::string Dots(const io::PointNumbers& points) const {

@@ -10,7 +10,8 @@
 
 namespace relocus::report {
 
-// The best cost and the bound, at a moment of the search or at one k of a sweep.
+// The best cost and the bound, at a moment of the search or at one k of a sweep. A sweep of
+// coverage has the share that is reached, and its upper bound.
 struct Sample {
   double at = 0;
   double cost = 0;
@@ -22,6 +23,7 @@ struct Story {
   io::Notes notes;
   std::vector<Sample> run;
   std::string among;  // The sites for which the bounds hold: "the 40 candidate sites".
+  std::vector<std::string> claims;  // For a problem with a radius: what is reached and proven.
 };
 
 // `response` holds a plan for the instance.

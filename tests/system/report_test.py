@@ -103,6 +103,32 @@ class Report(unittest.TestCase):
         self.assertIn("Proven gap, among all 4 positions", page)
         self.assertGreater(self.run_js(PAINTED, "map"), 100)
 
+    def test_coverage_shows_its_claim_its_radius_and_who_is_missed(self):
+        rows = written("time,x,y\n08:00,0,0\n08:30,0,0\n09:00,30,9\n20:00,0,0\n")
+
+        def painted(radius):
+            self.show("coverage", rows, "--k", 1, "--radius", radius, "--fold", "day",
+                      "--step", "12h", "--movement-weight", 0)
+            self.await_step(0)
+            return self.run_js(PAINTED, "map")
+
+        self.assertLess(5 * painted(0.5), painted(5))
+        self.assertIn("75% of the demand is within 5; no plan reaches more",
+                      self.find("#claims").text)
+        self.assertIn("reached 66.66", self.find("#step-chart").text)
+        self.assertIn("Missed", self.find("#layers").text)
+        before = self.run_js(PAINTED, "map")
+        self.find("[name=Outliers]").click()
+        until(lambda: self.run_js(PAINTED, "map") < before)
+
+    def test_the_fewest_sites_and_a_sweep_of_coverage(self):
+        self.show("fewest-sites", written("2 4\n5 1 2 1\n1 2\n1 3\n"))
+        self.await_step(0)
+        self.assertIn("2 sites at a cost of 3", self.find("#claims").text)
+        self.show("coverage", written("x,y\n0,0\n0,0\n9,0\n"), "--k", "1:2", "--radius", 1)
+        self.assertEqual(self.find("#table tr:nth-child(2) td:nth-child(2)").text, "66.66")
+        self.assertEqual(self.count("#sweep-chart circle"), 4)
+
     def test_the_slider_the_play_button_and_the_layers(self):
         self.show("k-median", CALLS, "--k", 4, "--fold", "day", "--site-count", 40)
         self.find("#slider").send_keys(webdriver.Keys.END)

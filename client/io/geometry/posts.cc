@@ -49,7 +49,10 @@ v1::Solution PlanAt(const Posts& posts, v1::Instance& instance) {
 
 void AssignNearest(const Ruler& ruler, int t, v1::StepSolution& plan) {
   const Problem& problem = ruler.plain().problem;
-  const double unserved_cost = UnservedCost(problem);
+  const auto* const fewest = std::get_if<FewestSites>(&problem);
+  const double farthest = fewest != nullptr && !fewest->share
+                              ? kInfinity
+                              : relocus::RadiusOf(problem).value_or(UnservedCost(problem));
   const Nearest nearest = ruler.NearestOf(t, plan);
   const bool nobody = plan.facilities_size() == plan.off_duty_size();
   int first = 0;
@@ -58,7 +61,7 @@ void AssignNearest(const Ruler& ruler, int t, v1::StepSolution& plan) {
   for (int j = 0; j < nearest.labels.size(); ++j) {
     trips.emplace_back(nearest.distances[j], j);
     plan.add_assignment(
-        nobody || nearest.distances[j] > unserved_cost ? -1 : std::max(nearest.labels[j], first));
+        nobody || nearest.distances[j] > farthest ? -1 : std::max(nearest.labels[j], first));
   }
   const size_t outliers = std::min<size_t>(MaxOutliers(problem, t), trips.size());
   std::ranges::partial_sort(trips, trips.begin() + outliers, std::greater<>());

@@ -3,6 +3,9 @@
 
 #include <algorithm>
 #include <functional>
+#include <numeric>
+
+#include "solvers/model/instance.h"
 
 namespace relocus::io {
 
@@ -58,6 +61,39 @@ void SetK(uint32_t k, v1::Instance& instance) {
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
+}
+
+double MovementWeight(const v1::Instance& instance) {
+  return instance.has_dynamic_coverage() ? instance.dynamic_coverage().movement_weight()
+                                         : instance.dynamic_k_median().movement_weight();
+}
+
+void SetMovementWeight(double weight, v1::Instance& instance) {
+  instance.has_dynamic_coverage()
+      ? instance.mutable_dynamic_coverage()->set_movement_weight(weight)
+      : instance.mutable_dynamic_k_median()->set_movement_weight(weight);
+}
+
+std::optional<double> RadiusOf(const v1::Instance& instance) {
+  if (instance.has_dynamic_coverage()) return instance.dynamic_coverage().radius();
+  if (instance.has_fewest_sites()) return instance.fewest_sites().radius();
+  return std::nullopt;
+}
+
+double BusyIn(const v1::Instance& instance, int step) {
+  return Pick(instance.dynamic_coverage().busy(), step);
+}
+
+double DemandOf(const v1::Step& step) {
+  return step.demands().empty()
+             ? step.clients_size()
+             : std::accumulate(step.demands().begin(), step.demands().end(), 0.0);
+}
+
+double DemandOf(const v1::Instance& instance) {
+  double demand = 0;
+  for (const v1::Step& step : instance.steps()) demand += DemandOf(step);
+  return demand;
 }
 
 bool HasTable(const v1::Step& step) { return step.has_pairs() || !step.distances().empty(); }

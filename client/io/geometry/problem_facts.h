@@ -1,6 +1,7 @@
 // What the problems of the contract have in common.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "relocus/v1/instance.pb.h"
@@ -23,6 +24,18 @@ struct FleetFacts {
 FleetFacts FleetOf(const v1::Instance& instance);
 void SetK(uint32_t k, v1::Instance& instance);
 
+// For k-median and coverage, which have one weight for all moves.
+double MovementWeight(const v1::Instance& instance);
+void SetMovementWeight(double weight, v1::Instance& instance);
+
+// The distance within which a facility reaches a client, for the two problems that have one.
+std::optional<double> RadiusOf(const v1::Instance& instance);
+// The chance that a facility is busy. 0 outside coverage.
+double BusyIn(const v1::Instance& instance, int step);
+
+double DemandOf(const v1::Step& step);
+double DemandOf(const v1::Instance& instance);
+
 // Whether the step's distances to the sites are its own, and not the space's.
 bool HasTable(const v1::Step& step);
 
@@ -36,7 +49,7 @@ bool Works(const v1::StepSolution& step, int facility);
 bool FindsGroups(const v1::Instance& instance);
 // Whether its objective is made of the facilities' radii.
 bool CountsRadii(const v1::Instance& instance);
-// Whether a plan may leave some clients of some step without a facility.
+// Whether a plan may choose to leave some clients of some step without a facility.
 bool AllowsUnserved(const v1::Instance& instance);
 uint32_t MostOutliers(const v1::Instance& instance, int step);
 // Null for the problems that have none.

@@ -53,4 +53,23 @@ Nearest Ruler::NearestOf(int step, const v1::StepSolution& plan) const {
       decoded().never);
 }
 
+Nearest Ruler::NearestOf(int step, const v1::StepSolution& plan,
+                         std::span<const int> clients) const {
+  Nearest nearest(clients.size());
+  if (instance_.steps(step).has_pairs()) {
+    const Nearest all = NearestOf(step, plan);
+    for (int c = 0; c < clients.size(); ++c)
+      nearest.Add(c, all.distances[clients[c]], all.labels[clients[c]]);
+    return nearest;
+  }
+  std::vector<double> row;
+  for (int f = 0; f < plan.facilities_size(); ++f) {
+    if (!Works(plan, f)) continue;
+    const int site = plan.facilities(f);
+    ServiceTable(distances(), plain().steps[step], {&site, 1}, clients, row);
+    nearest.Add(row, f);
+  }
+  return nearest;
+}
+
 }  // namespace relocus::io

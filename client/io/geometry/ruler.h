@@ -25,6 +25,8 @@ class Ruler {
   std::vector<double> ToSite(int step, int site) const;
   // Among the facilities on duty.
   Nearest NearestOf(int step, const v1::StepSolution& plan) const;
+  // Likewise, for these clients only.
+  Nearest NearestOf(int step, const v1::StepSolution& plan, std::span<const int> clients) const;
   // For the solvers' own routines.
   const Instance& plain() const;
   const Distances& distances() const;

@@ -18,9 +18,10 @@ struct Dot {
 
 struct Area {
   std::span<Dot> dots;
-  Position centre;  // Of its demand.
-  double cost = 0;  // Of serving all from there.
-  int axis = 0;     // Along which it spreads most.
+  Position centre;    // Of its demand.
+  double cost = 0;    // Of serving all from there.
+  double extent = 0;  // The farthest from there.
+  int axis = 0;       // Along which it spreads most.
 
   Area(std::span<Dot> members, const Position& origin) : dots(members), centre(origin) {
     double total = 0;
@@ -31,7 +32,11 @@ struct Area {
       for (const Dot& dot : dots)
         spreads[a] += dot.demand * std::abs(dot.at.axis(a) - centre.axis(a));
     }
-    for (const Dot& dot : dots) cost += dot.demand * Distance(dot);
+    for (const Dot& dot : dots) {
+      const double distance = Distance(dot);
+      cost += dot.demand * distance;
+      extent = std::max(extent, distance);
+    }
     axis = std::ranges::max_element(spreads) - spreads.begin();
   }
 
@@ -48,7 +53,7 @@ struct Area {
 }  // namespace
 
 std::vector<int> ChooseSites(const Surface& surface, const std::vector<Position>& positions,
-                             const std::vector<double>& demands, int count) {
+                             const std::vector<double>& demands, int count, double extent) {
   std::vector<int> chosen;
   if (positions.size() <= count) {
     chosen.resize(positions.size());
@@ -65,9 +70,16 @@ std::vector<int> ChooseSites(const Surface& surface, const std::vector<Position>
   const Position origin = surface.Origin();
   std::priority_queue<Area> areas;
   areas.emplace(dots, origin);
-  while (areas.size() < count) {
+  while (!areas.empty()) {
     const Area area = areas.top();
+    const bool enough = chosen.size() + areas.size() >= count;
     areas.pop();
+    if (enough && (area.extent <= extent || area.dots.size() == 1)) {
+      chosen.push_back(std::ranges::min_element(area.dots, {}, [&](const Dot& dot) {
+                         return area.Distance(dot);
+                       })->index);
+      continue;
+    }
     const auto before = [&](const Dot& dot) {
       return dot.at.axis(area.axis) < area.centre.axis(area.axis);
     };
@@ -75,12 +87,6 @@ std::vector<int> ChooseSites(const Surface& surface, const std::vector<Position>
     if (cut == 0 || cut == area.dots.size()) cut = area.dots.size() / 2;
     areas.emplace(area.dots.first(cut), origin);
     areas.emplace(area.dots.subspan(cut), origin);
-  }
-  for (; !areas.empty(); areas.pop()) {
-    const Area& area = areas.top();
-    chosen.push_back(std::ranges::min_element(area.dots, {}, [&](const Dot& dot) {
-                       return area.Distance(dot);
-                     })->index);
   }
   std::ranges::sort(chosen);
   return chosen;

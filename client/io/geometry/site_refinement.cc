@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "client/io/geometry/posts.h"
+#include "client/io/geometry/reach_counts.h"
 #include "client/io/geometry/site_choice.h"
 #include "proto/solution_codec.h"
 #include "solvers/model/problem.h"
@@ -117,19 +118,31 @@ class SiteRefiner::Descent {
       for (uint32_t& site : step.facilities) site = refiner.instance_.steps(0).sites(site);
     }
     FindStays();
+    if (!refiner.instance_.has_dynamic_coverage()) return;
+    reach_.emplace(instance_, distances_);
+    for (int t = 0; t < plan_.steps.size(); ++t) {
+      for (int f = 0; f < plan_.steps[t].facilities.size(); ++f) {
+        if (plan_.steps[t].works(f)) reach_->Place(t, plan_.steps[t].facilities[f]);
+      }
+    }
   }
 
   double Run() {
     double gain = 0;
     for (int pass = 0; pass < kMostPasses; ++pass) {
-      GatherClients();
+      if (!reach_) GatherClients();
       double cost = 0;
       double saved = 0;
       for (Stay& stay : stays_) {
+        std::vector<Point> pool = refiner_.Around(stay.point);
+        if (reach_) Lift(stay, pool);
         const double before = Costs(stay, {stay.point})[0];
         cost += before;
-        saved += before - Relocate(stay, before);
+        saved += before - Relocate(stay, std::move(pool), before);
+        if (reach_) Place(stay);
       }
+      // In coverage the clients of the stays overlap, and gaps are shares of all demand.
+      if (reach_) cost = std::max(DemandOf(refiner_.instance_), saved);
       if (!(saved > 0)) break;
       gain += saved / cost;
       // Elsewhere the nearest facility may break a minimum, or raise a load.
@@ -242,12 +255,39 @@ class SiteRefiner::Descent {
     }
   }
 
+  // In coverage, the clients of a stay are all that it could gain. It roams no farther than the
+  // radius.
+  void Lift(Stay& stay, std::vector<Point>& pool) {
+    std::vector<double> row(pool.size());
+    if (!row.empty()) distances_.Table({&stay.point, 1}, pool, row.data());
+    std::vector<Point> near;
+    double roam = 0;
+    for (size_t i = 0; i < pool.size(); ++i) {
+      if (row[i] > reach_->radius()) continue;
+      near.push_back(pool[i]);
+      roam = std::max(roam, row[i]);
+    }
+    pool = std::move(near);
+    for (const Post post : stay.posts)
+      reach_->Lift(post.step, stay.point, roam, stay.clients, stay.demands);
+  }
+
+  void Place(Stay& stay) {
+    for (const Post post : stay.posts) reach_->Place(post.step, stay.point);
+    stay.clients = std::vector<Point>();
+    stay.demands = std::vector<double>();
+  }
+
   // Of the stay, if it were at each of the points.
   std::vector<double> Costs(const Stay& stay, const std::vector<Point>& points) const {
     std::vector<double> costs(points.size());
     std::vector<double> row(stay.clients.size());
     for (size_t i = 0; i < points.size() && !row.empty(); ++i) {
       distances_.Table({&points[i], 1}, stay.clients, row.data());
+      if (reach_)
+        std::ranges::transform(row, row.begin(), [radius = reach_->radius()](double distance) {
+          return distance > radius ? 1.0 : 0.0;
+        });
       costs[i] = by_radius_ ? std::ranges::max(row)
                             : std::inner_product(row.begin(), row.end(), stay.demands.begin(), 0.0);
     }
@@ -261,10 +301,9 @@ class SiteRefiner::Descent {
     return costs;
   }
 
-  // Tries a sample of the positions around, and then of ever fewer around the best. Returns its
+  // Tries a sample of the positions in `pool`, and then of ever fewer around the best. Returns its
   // cost.
-  double Relocate(Stay& stay, double cost) {
-    std::vector<Point> pool = refiner_.Around(stay.point);
+  double Relocate(Stay& stay, std::vector<Point> pool, double cost) {
     if (!fleet_)
       std::erase_if(pool, [&](Point point) {
         return std::ranges::count(plan_.steps[0].facilities, point) > 0;
@@ -298,7 +337,8 @@ class SiteRefiner::Descent {
       const std::vector<int> nearest =
           NearestCentres(refiner_.ruler_, instance_.steps[t].clients, points);
       for (size_t j = 0; j < nearest.size(); ++j) {
-        if (step.assignment[j] != kOutlier) step.assignment[j] = working[nearest[j]];
+        const bool served = reach_ ? reach_->reached(t, j) : step.assignment[j] != kOutlier;
+        step.assignment[j] = served ? working[nearest[j]] : kOutlier;
       }
     }
   }
@@ -309,6 +349,7 @@ class SiteRefiner::Descent {
   const std::optional<Fleet> fleet_;
   const bool by_radius_;
   Solution plan_;
+  std::optional<ReachCounts> reach_;  // For coverage.
   std::vector<Stay> stays_;
   std::vector<std::vector<int>>
       stay_of_;  // By step and facility. kNone if it is off duty, or exists already.

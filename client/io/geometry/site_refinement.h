@@ -30,8 +30,8 @@ class SiteRefiner {
 
   // Alternating location and allocation. A facility's stay at one site, over however many steps,
   // moves to the position nearby that is best for its clients and its moves. Those positions become
-  // sites. `plan` stays feasible, and gets no dearer. Returns the share of their cost that the
-  // stays have saved.
+  // sites. `plan` stays feasible, and gets no dearer. Returns the share of their cost, or in
+  // coverage of all demand, that the stays have saved.
   double Recentre(v1::Solution& plan);
 
  private:

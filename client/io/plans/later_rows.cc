@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "client/io/geometry/coverage.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/earlier_plan.h"
 #include "client/io/table/text.h"
@@ -126,16 +127,28 @@ Reaches LaterRows::Measure(const Posts& posts, double within) const {
   const v1::Instance later = WithSites(posts, open);
   const Ruler ruler(later);
   Reaches reaches{.steps = std::vector<Reach>(posts.size())};
+  const std::optional<double> radius = RadiusOf(instance_);
   Trips all;
+  double missed = 0;
   for (int t = 0; t < later.steps_size(); ++t) {
     const Nearest nearest = ruler.NearestOf(t, open[steps_[t]]);
     Trips trips(nearest.distances.size());
     for (size_t j = 0; j < trips.size(); ++j)
       trips[j] = {nearest.distances[j], later.steps(t).demands(j)};
     all.insert(all.end(), trips.begin(), trips.end());
-    reaches.steps[steps_[t]] = Summarise(std::move(trips), within);
+    Reach& reach = reaches.steps[steps_[t]] = Summarise(std::move(trips), within);
+    if (!radius) continue;
+    std::vector<int> clients(nearest.distances.size());
+    std::iota(clients.begin(), clients.end(), 0);
+    const std::vector<double> chances =
+        MissChances(ruler, t, open[steps_[t]], clients, *radius, BusyIn(instance_, steps_[t]));
+    const double own =
+        std::inner_product(chances.begin(), chances.end(), later.steps(t).demands().begin(), 0.0);
+    reach.reached = 1 - own / reach.demand;
+    missed += own;
   }
   reaches.all = Summarise(std::move(all), within);
+  if (radius) reaches.all.reached = 1 - missed / reaches.all.demand;
   return reaches;
 }
 

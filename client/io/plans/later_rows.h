@@ -1,6 +1,7 @@
 // How a plan does on rows that it was not made for.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,8 @@ struct Reach {
   double ninetieth = 0;
   double farthest = 0;
   double within = 0;  // A share of the demand.
+  // If the plan has a radius: the share that finds a facility in reach and free.
+  double reached = NAN;
 };
 
 struct Reaches {

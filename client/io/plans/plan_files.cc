@@ -104,6 +104,31 @@ std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& respo
   return csv;
 }
 
+std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses) {
+  const Legend& legend = scenario.legend;
+  const Surface unit = Ruler(scenario.instance).straight() ? legend.surface : Surface();
+  const auto cells = [&](int site, double distance) {
+    return absl::StrCat(CsvCell(legend.sites[site]), ",", unit.Length(distance));
+  };
+  std::string csv = EventColumns(scenario) +
+                    ",facility,site,distance,reachable,nearest_site,nearest_site_distance\n";
+  for (int e = 0; e < scenario.events.size(); ++e) {
+    const v1::StepSolution& step = plan.steps(scenario.step_of[e]);
+    const int client = scenario.client_of[e];
+    if (step.assignment(client) >= 0) continue;
+    const Miss& miss =
+        *std::ranges::lower_bound(misses[scenario.step_of[e]], client, {}, &Miss::client);
+    absl::StrAppend(
+        &csv, EventCells(scenario, e, scenario.events.weights[e]), ",",
+        miss.facility < 0 ? ",,"
+                          : absl::StrCat(CsvCell(legend.FacilityName(miss.facility)), ",",
+                                         cells(step.facilities(miss.facility), miss.distance)),
+        miss.reachable ? ",1," : ",0,",
+        miss.reachable || miss.site < 0 ? "," : cells(miss.site, miss.site_distance), "\n");
+  }
+  return csv;
+}
+
 std::string NamesCsv(const Legend& legend) {
   std::string csv = "kind,number,name\n";
   const auto add = [&](const char* kind, const std::vector<std::string>& names) {

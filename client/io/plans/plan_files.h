@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "client/io/geometry/coverage.h"
 #include "client/io/scenario/scenario.h"
 #include "relocus/v1/service.pb.h"
 
@@ -13,6 +14,7 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                         const v1::SolveResponse& response);
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response);
 std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
+std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses);
 
 // The names of the sites and facilities, which a request lacks; and the way back into a legend.
 std::string NamesCsv(const Legend& legend);

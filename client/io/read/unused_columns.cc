@@ -32,12 +32,15 @@ void WarnOfUnusedColumns(const Table& table, Role role, const ScenarioOptions& o
   warn({"~capacity|kapazitat|capacite|capacidad|maxsize|maxload"}, "no command takes capacities");
   if (!sites || !options.opening_costs)
     warn(sites ? kOpeningCost : Table::Names{"openingcost|fixedcost|setupcost"},
-         "facility-location and sum-of-radii take opening costs from the file of --sites");
+         "fewest-sites, facility-location and sum-of-radii take opening costs from the file of "
+         "--sites");
   if (!sites || !options.min_sizes)
     warn(sites ? kMinSize : Table::Names{"minsize|minclients"},
          "lb-supplier and lb-radii take minimums from the file of --sites");
   if (role != Role::kExisting && (!sites || !options.required_sites))
-    warn(kRequired, "k-median and k-supplier take required sites from the file of --sites");
+    warn(kRequired,
+         "k-median, k-supplier, coverage and fewest-sites take required sites from the file of "
+         "--sites");
   if (sites)
     warn({"existing|mustopen|fixed|facilitytype"},
          "a column \"required\" of 1 and 0, or --existing, keeps sites open");

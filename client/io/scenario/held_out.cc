@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/container/flat_hash_map.h"
+#include "client/io/geometry/coverage.h"
 #include "client/io/geometry/site_refinement.h"
 #include "client/io/table/times.h"
 #include "solvers/model/problem.h"
@@ -24,7 +25,7 @@ HeldOut::HeldOut(const Scenario& scenario, const v1::Instance& instance, int fol
       ruler_(instance),
       demands_(scenario.calendar.periods * DaysIn(scenario.calendar)) {
   for (int e = 0; e < scenario.events.size(); ++e) demands_[DayOf(e)] += scenario.events.weights[e];
-  if (ruler_.straight()) Gather();
+  if (ruler_.straight() && instance.has_dynamic_k_median()) Gather();
 }
 
 int HeldOut::DayOf(int event) const {
@@ -103,32 +104,29 @@ double HeldOut::TrainingShare(int fold) const {
   return all > 0 ? training / all : 1;
 }
 
-void HeldOut::Measure(int fold, const v1::Solution& plan, std::vector<double>& travel) const {
+std::vector<double> HeldOut::UnitCosts(int t, const v1::StepSolution& plan,
+                                       const std::vector<int>& clients) const {
+  if (const std::optional<double> radius = RadiusOf(instance_))
+    return MissChances(ruler_, t, plan, clients, *radius, BusyIn(instance_, t));
+  const double unserved_cost = UnservedCost(ruler_.plain().problem);
+  std::vector<double> costs = ruler_.NearestOf(t, plan, clients).distances;
+  for (double& cost : costs) cost = std::min(cost, unserved_cost);
+  return costs;
+}
+
+void HeldOut::Measure(int fold, const v1::Solution& plan, std::vector<double>& costs) const {
   std::vector<std::vector<int>> events(instance_.steps_size());
   for (int e = 0; e < scenario_.events.size(); ++e) {
     if (FoldOf(e) == fold && scenario_.events.weights[e] > 0)
       events[scenario_.step_of[e]].push_back(e);
   }
-  const double unserved_cost = UnservedCost(ruler_.plain().problem);
-  std::vector<double> row;
+
   for (int t = 0; t < events.size(); ++t) {
     std::vector<int> clients(events[t].size());
     for (size_t i = 0; i < clients.size(); ++i) clients[i] = scenario_.client_of[events[t][i]];
-    Nearest nearest(clients.size());
-    const bool sparse = instance_.steps(t).has_pairs();
-    if (sparse) {
-      const Nearest all = ruler_.NearestOf(t, plan.steps(t));
-      for (size_t i = 0; i < clients.size(); ++i) nearest.distances[i] = all.distances[clients[i]];
-    }
-    for (int f = 0; f < plan.steps(t).facilities_size() && !sparse; ++f) {
-      if (!Works(plan.steps(t), f)) continue;
-      const int site = plan.steps(t).facilities(f);
-      ServiceTable(ruler_.distances(), ruler_.plain().steps[t], {&site, 1}, clients, row);
-      nearest.Add(row, f);
-    }
+    const std::vector<double> units = UnitCosts(t, plan.steps(t), clients);
     for (size_t i = 0; i < clients.size(); ++i)
-      travel[DayOf(events[t][i])] +=
-          scenario_.events.weights[events[t][i]] * std::min(nearest.distances[i], unserved_cost);
+      costs[DayOf(events[t][i])] += scenario_.events.weights[events[t][i]] * units[i];
   }
 }
 

@@ -12,13 +12,14 @@ namespace relocus::io {
 
 class HeldOut {
  public:
-  // `instance` is the scenario's, with a k-median problem. Both must outlive this. Every so many
-  // days or weeks, as there are `folds`, make one fold.
+  // `instance` is the scenario's, with a k-median or coverage problem. Both must outlive this.
+  // Every so many days or weeks, as there are `folds`, make one fold.
   HeldOut(const Scenario& scenario, const v1::Instance& instance, int folds);
 
   const v1::Instance& instance() const { return instance_; }
   // The instance with the demand of the other folds only, and the same sites in the same order.
-  // Where that is much quicker, the demand is gathered at some of its positions.
+  // Where that is much quicker, the demand of k-median is gathered at some of its positions. That
+  // of coverage is not, since the least shift can put it out of reach.
   v1::Instance Training(int fold) const;
   // The share of all demand in that.
   double TrainingShare(int fold) const;
@@ -27,13 +28,17 @@ class HeldOut {
   int day_count() const { return demands_.size(); }
   int FoldOfDay(int day) const;
   double demand(int day) const { return demands_[day]; }
-  // Adds demand * distance for each row of the fold, at its true position, to its day.
-  void Measure(int fold, const v1::Solution& plan, std::vector<double>& travel) const;
+  // Adds the cost of each row of the fold, at its true position, to its day: demand * distance, or
+  // in coverage the demand that is missed.
+  void Measure(int fold, const v1::Solution& plan, std::vector<double>& costs) const;
 
  private:
   int FoldOf(int event) const { return scenario_.period_of[event] % folds_; }
   int DayOf(int event) const;
   void Gather();
+  // Of one unit of demand at each of these clients.
+  std::vector<double> UnitCosts(int t, const v1::StepSolution& plan,
+                                const std::vector<int>& clients) const;
 
   const Scenario& scenario_;
   const v1::Instance& instance_;

@@ -18,6 +18,9 @@ namespace {
 
 constexpr int kLeastDefaultSites = 300;
 constexpr int kDefaultSitesPerFacility = 10;
+// Where k is open, there is no refining. Areas then extend over at most a part of the radius.
+constexpr int kLeastSitesForRadius = 1000;
+constexpr double kExtentOverRadius = 0.25;
 
 std::string NameOf(const Places& places, int place) {
   return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
@@ -96,23 +99,28 @@ class Builder {
   }
 
   // Call before any other point is added.
-  void PickSites(int count, bool refine) {
+  void PickSites(int count) {
     if (const auto& network = points_.network()) {
       for (int site = 0; site < network->sites.size(); ++site)
         AddSite(points_.AddSiteOfNetwork(site), network->sites[site]);
       return;
     }
     const Places& events = scenario_.events;
-    for (const int point : ChooseSites(events.surface, points_.positions(), demands_, count))
-      AddSite(point, NameOf(events, first_events_[point]));
+    const bool by_radius = options_.site_count == 0 && options_.site_radius;
+    const bool refine = options_.site_count == 0 && !by_radius;
+    const std::vector<int> picked =
+        ChooseSites(events.surface, points_.positions(), demands_, count,
+                    by_radius ? kExtentOverRadius * *options_.site_radius : HUGE_VAL);
+    for (const int point : picked) AddSite(point, NameOf(events, first_events_[point]));
     scenario_.position_count = demands_.size();
-    scenario_.refines_sites = refine && demands_.size() > count;
-    if (demands_.size() <= count)
+    if (picked.size() == demands_.size())
       return notes_.facts.push_back("Every position is a candidate site.");
+    scenario_.refines_sites = refine;
     notes_.facts.push_back(absl::StrCat(
-        "Picked ", Count(count, "candidate site"),
+        "Picked ", Count(picked.size(), "candidate site"),
         " from those positions: the most central of as many areas, which are "
-        "small where demand is dense. ",
+        "small where demand is dense",
+        by_radius ? ", and all narrower than the radius. " : ". ",
         refine ? "Others are added where they help."
                : "The bound holds for these sites; --site-count or --sites changes them."));
   }
@@ -127,21 +135,21 @@ class Builder {
       if (places.table.Truth(places.rows[i], *column) != true) continue;
       scenario_.existing_names.push_back(NameOf(places, i));
       scenario_.existing_points.push_back(points[i]);
+      scenario_.existing_sites.push_back(i);
     }
     const std::vector<std::string>& names = scenario_.existing_names;
-    notes_.facts.push_back(
-        absl::StrCat(places.table.file_name(), ": ", Quoted(places.table.name(*column)), " makes ",
-                     Count(names.size(), "existing facility", "existing facilities"),
-                     " beside the k", names.empty() ? "" : ": ",
-                     ListFirst(names.size(), [&](size_t i) { return Quoted(names[i]); }), "."));
+    notes_.facts.push_back(absl::StrCat(
+        places.table.file_name(), ": ", Quoted(places.table.name(*column)), " makes ",
+        Count(names.size(), "existing facility", "existing facilities"),
+        options_.opening_costs ? ", at no cost" : " beside the k", names.empty() ? "" : ": ",
+        ListFirst(names.size(), [&](size_t i) { return Quoted(names[i]); }), "."));
   }
 
   void AddFleet(const Places& fleet) {
     for (const int point : points_.AddSites(fleet, notes_)) {
       const int f = scenario_.initial_points.size();
       scenario_.legend.facilities.emplace_back(fleet.id(f));
-      if (!site_points_.contains(point))
-        AddSite(point, "start of " + scenario_.legend.FacilityName(f));
+      if (!site_at_.contains(point)) AddSite(point, "start of " + scenario_.legend.FacilityName(f));
       scenario_.initial_points.push_back(point);
     }
     scenario_.movement_weights = fleet.weights;
@@ -156,9 +164,10 @@ class Builder {
       if (required.contains(point)) continue;
       const std::string name =
           places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
-      if (!site_points_.contains(point)) AddSite(point, name);
+      if (!site_at_.contains(point)) AddSite(point, name);
       scenario_.existing_names.push_back(name);
       scenario_.existing_points.push_back(point);
+      scenario_.existing_sites.push_back(site_at_[point]);
     }
   }
 
@@ -175,7 +184,7 @@ class Builder {
 
  private:
   void AddSite(int point, std::string name) {
-    site_points_.insert(point);
+    site_at_.try_emplace(point, scenario_.legend.sites.size());
     scenario_.instance.mutable_steps(0)->add_sites(point);
     scenario_.legend.sites.push_back(std::move(name));
   }
@@ -184,8 +193,8 @@ class Builder {
   const ScenarioOptions& options_;
   Notes& notes_;
   PointList points_;
-  absl::flat_hash_set<int> site_points_;
-  std::vector<double> demands_;  // These two are by point of an event.
+  absl::flat_hash_map<int, int> site_at_;  // By point: the first site there.
+  std::vector<double> demands_;            // These two are by point of an event.
   std::vector<int> first_events_;
 };
 
@@ -270,6 +279,7 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   if (source.columns->has_flags) WarnOfUnusedColumns(source.table, Role::kClients, options, notes);
   Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
                     rules.needed};
+  scenario.covers = source.network && source.network->covers;
   const bool sites_needed = !options.demand_only || source.network;
   Builder builder(scenario, options, std::move(source.network), notes);
   builder.AddSteps(CutTime(options, scenario, notes));
@@ -282,11 +292,11 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   if (!options.fleet_file.empty()) fleet = builder.ReadFurther(options.fleet_file, Role::kFleet);
   scenario.k = fleet ? fleet->size() : k > 0 ? k : source.k;
   if (options.sites_file.empty()) {
-    const int usual = source.all_sites
-                          ? scenario.events.size()
+    const int usual = source.all_sites ? scenario.events.size()
+                      : options.site_radius
+                          ? kLeastSitesForRadius
                           : std::max(kLeastDefaultSites, kDefaultSitesPerFacility * scenario.k);
-    builder.PickSites(options.site_count > 0 ? options.site_count : usual,
-                      /*refine=*/options.site_count == 0);
+    builder.PickSites(options.site_count > 0 ? options.site_count : usual);
     scenario.opening_costs = std::move(source.opening_costs);
   } else {
     const Places sites = builder.ReadFurther(options.sites_file, Role::kSites);
@@ -294,6 +304,9 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
     if (options.min_sizes) scenario.min_sizes = ReadBySite(sites, kMinSize, /*whole=*/true, notes);
     if (options.opening_costs)
       scenario.opening_costs = ReadBySite(sites, kOpeningCost, /*whole=*/false, notes);
+    if (options.opening_costs && !source.opening_costs.empty())
+      notes.warnings.push_back(scenario.events.table.file_name() +
+                               ": its opening costs are not used, since --sites lists the sites");
   }
   if (fleet) builder.AddFleet(*fleet);
   if (!options.existing_file.empty())

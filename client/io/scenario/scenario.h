@@ -21,6 +21,7 @@ struct Scenario {
 
   v1::Instance instance;  // Without a problem. Every step has the sites of the first.
   bool measures_moves = true;
+  bool covers = false;  // Whether the file says who is in reach of whom, and has no distances.
   // If the sites are some of the clients' positions: the number of those. They are the first
   // points.
   int position_count = 0;
@@ -31,6 +32,7 @@ struct Scenario {
   std::vector<uint32_t> initial_points;
   std::vector<double> movement_weights;
   std::vector<uint32_t> existing_points;
+  std::vector<int> existing_sites;
   std::vector<std::string> existing_names;
   // By site, if a file gives them. -1 for an empty cell.
   std::vector<double> min_sizes;

@@ -12,6 +12,9 @@
 
 namespace relocus::io {
 
+// Of a share whose parts were added up in doubles.
+constexpr double kSumError = 1e-11;
+
 bool IsAscii(absl::string_view text) {
   char bits = 0;
   for (const char byte : text) bits |= byte;
@@ -94,6 +97,16 @@ std::string Figure(double value) {
 }
 
 std::string Percent(double fraction) { return absl::StrFormat("%.3g%%", 100 * fraction); }
+
+std::string PercentDown(double fraction, int decimals) {
+  const double unit = std::pow(10, decimals);
+  return Figure(std::floor((fraction + kSumError) * 100 * unit) / unit) + "%";
+}
+
+std::string PercentUp(double fraction, int decimals) {
+  const double unit = std::pow(10, decimals);
+  return Figure(std::max(0.0, std::ceil((fraction - kSumError) * 100 * unit)) / unit) + "%";
+}
 
 std::string Exact(double value) {
   std::array<char, 400> buffer;

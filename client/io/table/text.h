@@ -35,6 +35,9 @@ std::string ListLines(const std::vector<int>& lines);
 std::string Figure(double value);
 // Three significant digits: "0.0912%".
 std::string Percent(double fraction);
+// To so many decimals, and rounded so that a claim holds: "93.2%", "90%".
+std::string PercentDown(double fraction, int decimals = 1);
+std::string PercentUp(double fraction, int decimals = 1);
 // The shortest text that reads back as `value`.
 std::string Exact(double value);
 

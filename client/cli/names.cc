@@ -1,0 +1,49 @@
+#include "client/cli/names.h"
+
+#include <algorithm>
+
+#include "client/io/scenario/scenario.h"
+#include "client/io/table/text.h"
+
+namespace relocus::cli {
+
+Names NamesOf(const io::Scenario& scenario) {
+  return {[&](int step, int client) { return scenario.NameClient(step, client); },
+          [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
+          [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); },
+          [&](uint32_t point) {
+            return io::Quoted(scenario.legend.SiteNameAt(scenario.instance, point));
+          }};
+}
+
+Names PointNames(const v1::Instance& instance) {
+  const auto name = [&instance](uint32_t point) {
+    const auto& names = instance.space().names();
+    return names.empty() ? absl::StrCat("point ", point) : io::Quoted(names[point]);
+  };
+  return {
+      [=, &instance](int step, int client) { return name(instance.steps(step).clients(client)); },
+      [=, &instance](int step, int site) {
+        while (instance.steps(step).sites().empty()) --step;
+        return name(instance.steps(step).sites(site));
+      }};
+}
+
+std::string StepName(const v1::Instance& instance, int step) {
+  const std::string& label = instance.steps(step).label();
+  return label.empty() ? absl::StrCat(step) : io::Printable(label);
+}
+
+std::string InStep(const v1::Instance& instance, int step) {
+  return instance.steps_size() > 1 ? " in step " + StepName(instance, step) : "";
+}
+
+std::string CandidateSites(const v1::Instance& instance) {
+  if (instance.steps().empty()) return "no sites";
+  const bool same = std::all_of(instance.steps().begin() + 1, instance.steps().end(),
+                                [](const v1::Step& step) { return step.sites().empty(); });
+  return same ? "the " + io::Count(instance.steps(0).sites_size(), "candidate site")
+              : "each step's candidate sites";
+}
+
+}  // namespace relocus::cli
