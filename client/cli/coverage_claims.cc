@@ -154,14 +154,14 @@ void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, cons
   const auto name = [&](size_t i) {
     const auto [t, miss] = lost[i];
     return StrCat(names.client(t, miss->client), InStep(instance, t),
-                  miss->site < 0 ? " has no way to any"
+                  miss->site < 0 ? " has no way to any site"
                                  : StrCat(" is ", io::Figure(miss->site_distance), Unit(instance),
-                                          " from the site ", names.site(t, miss->site)));
+                                          " from the nearest (", names.site(t, miss->site), ")"));
   };
   notes.facts.push_back(StrCat(
-      "Among ", among, ", none is ", Within(instance), " of ", io::Count(lost.size(), "client"),
-      demand > 0 ? " with " + io::Percent(demand / io::DemandOf(instance)) + " of the demand" : "",
-      ". At the nearest, ", io::ListFirst(lost.size(), name), "."));
+      "Even ", among, " together would leave ", io::Count(lost.size(), "client"), " out of reach",
+      demand > 0 ? ", with " + io::Percent(demand / io::DemandOf(instance)) + " of the demand" : "",
+      ": ", io::ListFirst(lost.size(), name), "."));
 }
 
 void NoteOutOfReach(const v1::Instance& instance, const v1::Solution& plan, const Names& names,

@@ -129,6 +129,7 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
     return solved;
   };
   ExitCode code = kSuccess;
+  io::Notes beyond;  // Who is out of reach at any k.
   Spread(common, flags, plan.ks.size(), make, solve, [&](int i, const Answer& answer) {
     const int k = plan.ks[i];
     std::string entry;
@@ -138,6 +139,9 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       for (const std::string& warning : response.warnings())
         std::cerr << "warning: k = " << k << ": " << io::Printable(warning) << '\n';
       sweep.Add(k, response, NamesOf(scenario));
+      if (coverage && !scenario.refines_sites && response.has_solution() && k == plan.ks.back())
+        NoteOutOfReach(instance, io::FindMisses(instance, response.solution()), NamesOf(scenario),
+                       among, beyond);
       if (!out.empty() && response.has_solution()) {
         io::Legend legend = scenario.LegendAt(k);
         legend.sites = scenario.SiteNames(instance);
@@ -156,12 +160,13 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
                 << (i + 1 == plan.ks.size() ? "}]\n" : "}");
   });
   if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
-  if (!out.empty())
-    sweep.Write(out, {std::filesystem::path(io::FileName(plan.scenario.file)).filename(),
-                      notes,
-                      {},
-                      among,
-                      std::vector(coverage ? 1 : 0, scope)});
+  PrintNotes(common, beyond);
+  if (out.empty()) return code;
+  report::Story story = {
+      std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes, {}, among};
+  story.notes.Add(beyond);
+  if (coverage) story.claims = {scope};
+  sweep.Write(out, std::move(story));
   return code;
 }
 

@@ -191,7 +191,7 @@ const showPlan = (plan, run) => {
   byId('map-card').hidden = false;
   byId('map-note').textContent = MAP_NOTES[plan.map] +
       (reach && !reach.round ? 'Each circle ends at the farthest client served. ' : '') +
-      `Drag to move, scroll or pinch to zoom, and point at a dot to name it.`;
+      'Drag to move, scroll or pinch to zoom, and point at a dot to name it.';
   const colours = chooseColours(plan);
   const map = new PlanMap(plan, colours);
   /** @type {((t: number) => void)[]} */

@@ -64,8 +64,8 @@ TEST_F(Coverage, SaysWhatIsReachedAndListsWhoIsMissed) {
       HasSubstr(
           "50% of the demand is within 1; no plan reaches more, among the 3 candidate sites.\n"))
       << run.err;
-  EXPECT_THAT(run.out, HasSubstr("none is within 1 of 1 client with 16.7% of the demand"));
-  EXPECT_THAT(run.out, HasSubstr("\"=f\" (line 7) is 20 from the site C."));
+  EXPECT_THAT(run.out, HasSubstr("would leave 1 client out of reach, with 16.7% of the demand"));
+  EXPECT_THAT(run.out, HasSubstr("\"=f\" (line 7) is 20 from the nearest (C)."));
   EXPECT_EQ(
       ReadFile(out_ + "/missed.csv"),
       "line,id,time,x,y,demand,step,facility,site,distance,reachable,nearest_site,nearest_site_"
@@ -129,6 +129,7 @@ TEST_F(Coverage, ASweepGivesTheShareAtEachK) {
   const Exit run = Run("coverage", {"--k", "1:3", "--sites", sites_});
   EXPECT_THAT(run.out, ContainsRegex("1 +50% +50% .*\n +2 +83.33% +83.34% +0 +33.33 points"))
       << run.err;
+  EXPECT_THAT(run.out, HasSubstr("would leave 1 client out of reach"));
   EXPECT_THAT(ReadFile(out_ + "/sweep.csv"),
               ContainsRegex("saving,reached,most_reached\n1,3,.*,,0.5,0.5"));
 }
@@ -138,7 +139,7 @@ TEST_F(Coverage, PricesAScheduleOfTheUsersOwn) {
   const Exit run = RunRelocus({"evaluate", out_, folder_.Write("own.csv", "site\nB\n")});
   EXPECT_THAT(run.out, HasSubstr("The plan is feasible.\n33.3% of the demand is within 1.\n"))
       << run.err;
-  EXPECT_THAT(run.out, HasSubstr("is 20 from the site C."));
+  EXPECT_THAT(run.out, HasSubstr("is 20 from the nearest (C)."));
 }
 
 TEST_F(Coverage, IsReplayedByTheShareThatItReaches) {
@@ -161,8 +162,9 @@ TEST_F(Coverage, AClientThatTheTableLacksIsMissed) {
       folder_.Write("minutes.csv", "from,to,distance\na,S,1\nb,S,4\nc,T,1\nd,T,1\n");
   const Exit run = Run("coverage", {"--k", "1", "--distances", table});
   EXPECT_THAT(run.out, HasSubstr("33.3% of the demand is within 1;")) << run.err;
-  EXPECT_THAT(run.out,
-              HasSubstr("(line 7) has no way to any, \"b\" (line 3) is 4 from the site S."));
+  EXPECT_THAT(
+      run.out,
+      HasSubstr("(line 7) has no way to any site, \"b\" (line 3) is 4 from the nearest (S)."));
 }
 
 TEST_F(Reaching, BadFlagsAreNamed) {
