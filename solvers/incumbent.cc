@@ -45,6 +45,10 @@ double Incumbent::target_gap() const {
   return std::clamp(std::max(target_.relative, from_absolute), kOptimalGap, 1.0);
 }
 
+double Incumbent::Allowance(double bound) const {
+  return 0.999 * std::max(std::max(target_.relative, kOptimalGap) * bound, target_.absolute);
+}
+
 void Incumbent::OfferHint(Solution solution) {
   Evaluation evaluation = Evaluate(instance_, distances_, solution);
   if (evaluation.feasible()) return Keep(std::move(solution), std::move(evaluation));
@@ -90,7 +94,8 @@ void Incumbent::Update(bool report) {
       throw std::logic_error("a feasible plan contradicts the solver's proof");
     }
     result_.lower_bound = std::min(result_.lower_bound, objective);
-    if (result_.gap() <= target_gap()) stop_.Request(StopReason::kGapReached);
+    if (result_.gap() <= target_gap())
+      (search_stop_ != nullptr ? *search_stop_ : stop_).Request(StopReason::kGapReached);
   }
   if (report && on_progress_) {
     last_report_ = Clock::now();

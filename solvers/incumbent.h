@@ -76,6 +76,13 @@ class Incumbent {
   // Plans that cost at least this are not needed for the target gap. Infinite without a plan.
   double Cutoff() const { return objective() * (1 - 0.999 * target_gap()); }
 
+  // How far above a proven bound a plan may be for the target gap.
+  double Allowance(double bound) const;
+
+  // Until it is called with null, the proven gap stops `search` and not the job. That leaves a
+  // solver the time to choose among equal plans.
+  void DivertStop(Stop* search) { search_stop_ = search; }
+
   // Takes the caller's plan if it is feasible, and otherwise warns.
   void OfferHint(Solution solution);
   void OfferPlan(Solution solution) { Offer(std::move(solution), /*wins_ties=*/false); }
@@ -94,6 +101,7 @@ class Incumbent {
   const Instance& instance_;
   const Distances& distances_;
   Stop& stop_;
+  Stop* search_stop_ = nullptr;
   const TargetGap target_;
   const ProgressCallback on_progress_;
   Result result_;

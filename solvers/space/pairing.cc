@@ -78,8 +78,7 @@ std::vector<Point> PointsOf(const Step& step, const StepSolution& plan,
 
 std::vector<int> Pair(const Fleet& fleet, const Distances& distances, Points from, Points to,
                       Stop& stop) {
-  if (distances.traits().connected && fleet.Allows(distances.traits().longest))
-    return PairFreely(fleet, distances, from, to, stop);
+  if (AllMovesLegal(fleet, distances)) return PairFreely(fleet, distances, from, to, stop);
   if (from.size() <= kMostMatched) return Match(fleet, distances, from, to, stop);
   std::vector<int> next = InOrder(from.size(), to.size());
   for (size_t f = 0; f < std::min(from.size(), to.size()); ++f) {

@@ -12,6 +12,11 @@
 
 namespace relocus {
 
+// Whether there is a way between any two points, and it is short enough.
+inline bool AllMovesLegal(const Fleet& fleet, const Distances& distances) {
+  return distances.traits().connected && fleet.Allows(distances.traits().longest);
+}
+
 // By facility at `from`: the position in `to` that it goes to, or kNone if it goes off duty. The
 // moves are legal if any can be. Their sum is the least, as long as no more than some hundreds
 // have to move, and where all moves are legal, those that can stay do.

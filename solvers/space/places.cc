@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "solvers/model/problem.h"
 
 namespace relocus {
 
@@ -108,6 +109,18 @@ Nearest NearestFacilities(const Distances& distances, const Step& step, const St
     nearest.Add(row, f);
   }
   return nearest;
+}
+
+void AssignNearest(const Instance& instance, const Distances& distances, Solution& plan,
+                   Stop& stop) {
+  const double radius = RadiusOf(instance.problem).value_or(kInfinity);
+  for (size_t t = 0; t < plan.steps.size(); ++t) {
+    Nearest nearest = NearestFacilities(distances, instance.steps[t], plan.steps[t], stop);
+    for (size_t j = 0; j < nearest.labels.size(); ++j) {
+      if (nearest.distances[j] > radius) nearest.labels[j] = kOutlier;
+    }
+    plan.steps[t].assignment = std::move(nearest.labels);
+  }
 }
 
 std::vector<int> CountInReach(const Distances& distances, const Step& step,

@@ -114,6 +114,11 @@ Nearest NearestOf(const Places& places, const std::vector<int>& sites, Stop& sto
 Nearest NearestFacilities(const Distances& distances, const Step& step, const StepSolution& plan,
                           Stop& stop);
 
+// Gives each client of the plan its nearest facility on duty. Where the problem has a radius, one
+// that is farther than that gets none.
+void AssignNearest(const Instance& instance, const Distances& distances, Solution& plan,
+                   Stop& stop);
+
 // For each of these clients of the step: how many of the plan's facilities on duty are within
 // `radius`.
 std::vector<int> CountInReach(const Distances& distances, const Step& step,

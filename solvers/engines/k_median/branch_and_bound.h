@@ -1,4 +1,4 @@
-// Column generation at the root, and then best-first branch and bound on the count at a site.
+// The whole search of a model: first plans, and then the tree.
 #pragma once
 
 #include <cstdint>

@@ -33,14 +33,6 @@ struct Chunk {
   BlockWays ways;  // If the step has pairs.
 };
 
-// The numbers from `begin` up to `end`.
-struct Range {
-  int begin = 0;
-  int end = 0;
-
-  int size() const { return end - begin; }
-};
-
 // Some of the sites of a scan.
 struct Shortlist {
   std::vector<int> positions;  // In the scan's list.

@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "solvers/engines/k_median/relaxation.h"
+#include "solvers/engines/k_median/multipliers.h"
 
 namespace relocus::k_median {
 

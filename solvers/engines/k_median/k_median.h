@@ -13,10 +13,10 @@
 //
 // Method: Lagrangian relaxation of the assignment rows leaves a min-cost flow, in which
 // the first facility at a site saves sum_j max(0, lambda_tj - w_tj d_ji). PDHG finds multipliers
-// and potentials on a core of sites and moves (pdhg.h). Pricing over all columns gives the bound
-// (pricing.h), and column generation extends the core (core.h). Rounding, local search and
-// crossover give plans (primal_heuristics.h). Reduced-cost fixing and branch and bound on y close
-// the rest (branch_and_bound.h). Rank weights, the ordered median problem, are in ordered/.
+// and potentials on a core of sites and moves (fleet/pdhg.h). Pricing over all columns gives the
+// bound (fleet/pricing.h), and column generation extends the core (fleet/core.h). Rounding, local
+// search and crossover give plans (primal_heuristics.h). Reduced-cost fixing and branch and bound
+// on y close the rest (fleet/tree.h). Rank weights, the ordered median problem, are in ordered/.
 //
 // The bound is valid by weak duality: it is the dual objective at whatever multipliers PDHG left,
 // with potentials that pricing has made feasible on every move. It assumes nothing of the distances
@@ -27,17 +27,23 @@
 #include <string>
 #include <vector>
 
-#include "solvers/engines/k_median/model.h"          // IWYU pragma: export
-#include "solvers/engines/k_median/ordered/ranks.h"  // IWYU pragma: export
-#include "solvers/engines/k_median/plan.h"           // IWYU pragma: export
-#include "solvers/engines/k_median/relaxation.h"     // IWYU pragma: export
+#include "solvers/engines/k_median/fleet/crossover.h"    // IWYU pragma: export
+#include "solvers/engines/k_median/fleet/path_search.h"  // IWYU pragma: export
+#include "solvers/engines/k_median/fleet/rounding.h"     // IWYU pragma: export
+#include "solvers/engines/k_median/fleet/tree.h"         // IWYU pragma: export
+#include "solvers/engines/k_median/model.h"              // IWYU pragma: export
+#include "solvers/engines/k_median/multipliers.h"        // IWYU pragma: export
+#include "solvers/engines/k_median/ordered/ranks.h"      // IWYU pragma: export
+#include "solvers/engines/k_median/plan.h"               // IWYU pragma: export
+#include "solvers/engines/k_median/quick_plan.h"         // IWYU pragma: export
 #include "solvers/solver.h"
 
 namespace relocus::k_median {
 
 std::shared_ptr<const Solver> AutoSolver(std::string problem);
 
-// The published algorithms borrow the model, plans and profiles above, and what follows.
+// Coverage borrows all of fleet/. The published algorithms borrow the model, plans and profiles
+// above, and what follows.
 
 struct WarmStart {
   Solution plan;

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "solvers/engines/k_median/breakout.h"
-#include "solvers/engines/k_median/path_search.h"
+#include "solvers/engines/k_median/fleet/path_search.h"
 
 namespace relocus::k_median {
 namespace {
@@ -128,28 +128,11 @@ class SwapSearch {
   std::vector<Closing> closings_;  // By candidate.
 };
 
-void ToCandidates(const Candidates& candidates, Plan& plan) {
-  for (int t = 0; t < plan.size(); ++t) {
-    for (int& site : plan[t]) site = site == kNone ? kNone : PositionOf(candidates.sites(t), site);
-  }
-}
-
-void ToSites(const Candidates& candidates, Plan& plan) {
-  for (int t = 0; t < plan.size(); ++t) {
-    for (int& site : plan[t]) site = site == kNone ? kNone : candidates.sites(t)[site];
-  }
-}
-
 }  // namespace
 
 void ImprovePlan(const Candidates& candidates, std::span<const Lanes> caps, Plan& plan) {
   const Model& model = candidates.model();
-  const auto way_back = [&] {
-    return model.cyclic() ? CheapestMoves(model, model.previous(0), plan.back(), plan[0])
-                          : std::vector<int>();
-  };
-  std::vector<int> successors = way_back();
-  ToCandidates(candidates, plan);
+  candidates.ToCandidates(plan);
   Breakout breakout(candidates, caps);
   std::vector<SwapGains> layers;
   layers.reserve(plan.size());
@@ -164,22 +147,16 @@ void ImprovePlan(const Candidates& candidates, std::span<const Lanes> caps, Plan
       swaps.Run(plan[t]);
   }
 
-  PathSearch search(candidates, layers, plan, successors);
-  Team alone(1, model.stop());
-  for (int pass = 0; pass < kMostPasses && model.linked(); ++pass) {
-    bool improved = false;
-    for (int f = 0; f < model.k(); ++f) improved |= search.Reroute(f);
+  const auto raise = [&] {
     bool raised = false;
     for (int t = 0; t < plan.size(); ++t)
       raised |= breakout.Raise(t, kPathPenaltyGrowth, layers[t]);
-    if (raised) continue;
-    if (!improved) break;
-    ToSites(candidates, plan);
-    Rematch(model, plan, alone);
-    successors = way_back();
-    ToCandidates(candidates, plan);
-  }
-  ToSites(candidates, plan);
+    return raised;
+  };
+  if (model.linked())
+    ImprovePaths(
+        candidates, [&](int t) -> Gains& { return layers[t]; }, raise, plan);
+  candidates.ToSites(plan);
 }
 
 }  // namespace relocus::k_median

@@ -4,55 +4,38 @@
 #include <cmath>
 #include <numeric>
 
-#include "solvers/math/safe_sum.h"
 #include "solvers/model/blame.h"
 #include "solvers/model/problem.h"
-#include "solvers/space/pairing.h"
 
 namespace relocus::k_median {
 namespace {
 
-// `forbidden` is 2^80 after scaling: sums of it still fit a float, and so do costs 1e60 times less.
-constexpr int kForbiddenExponent = 80;
 constexpr int64_t kTileBytes = int64_t{1} << 30;
-// The roundings in one cost: of its demand, its hinges and its scale.
-constexpr int kRoundingsPerCost = 64;
-// More than floats that are too small for full precision can add up to.
-constexpr double kUnderflow = 1e-30;
-
-bool Whole(std::span<const double> values) {
-  return std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
-}
 
 }  // namespace
 
 Model::Model(const ClientIndex& index, Costing costing, Team& team)
-    : instance_(index.instance()),
-      fleet_(FleetOf(instance_.problem).value()),
+    : FleetProgram(index.instance(), index.distances(), costing.free_moves, team.stop()),
       index_(index),
       costing_(std::move(costing)),
-      rules_{index.distances(), team.stop(), fleet_, std::ldexp(1.0, kForbiddenExponent)},
+
       unserved_cost_(UnservedCost(instance_.problem)),
-      all_moves_legal_(distances().traits().connected &&
-                       fleet_.Allows(distances().traits().longest)),
-      weightings_(block_count()),
-      ceilings_(block_count()),
-      nearest_sites_(block_count()) {
+      weightings_(index.blocks().size()),
+      ceilings_(index.blocks().size()),
+      nearest_sites_(index.blocks().size()) {
   costing_.shapes.resize(instance_.steps.size());
-  static constexpr double kFree = 0;
-  if (costing_.free_moves) fleet_.movement_weights = {&kFree, 1};
+  site_costs_ = costing_.site_costs;
+  for (Layer& layer : layers_) {
+    if (layer.step < 0) continue;
+    layer.blocks = index_.BlocksOf(layer.step);
+    layer.chunks = index_.ChunksOf(layer.step);
+    layer.sparse = instance_.steps[layer.step].pairs != nullptr;
+  }
   unavoidable_ = costing_.constant;
-  roundings_ =
-      kRoundingsPerCost + 1.0 * kLanes * block_count() + (k() + 1.0) * (instance_.steps.size() + 1);
+  roundings_ += 1.0 * kLanes * block_count();
   for (const std::vector<double>& weights : RankWeightsOf(instance_.problem))
     roundings_ += weights.size();
-  // In a cycle of one step the facilities can stay, which only a table may charge for.
-  const bool moves = instance_.steps.size() > 1 || !fleet_.initial_points.empty() ||
-                     (fleet_.cyclic && distances().traits().triangle_slack == kInfinity);
-  linked_ = moves && (std::ranges::max(fleet_.movement_weights) > 0 || !all_moves_legal_);
-  AddLayers();
-  SetScale();
-  if (linked_) LinkLayers();
+  MeasureCosts();
   const std::vector<int> site_at = SitesByPoint();
   std::vector<int> numbers;  // From 0 on, for the sites of any layer.
   for (const Layer& layer : layers_) {
@@ -65,88 +48,21 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
   FindUnreachable();
 }
 
-void Model::AddLayers() {
-  if (linked_ && !fleet_.initial_points.empty())
-    layers_.push_back({.sites = fleet_.initial_points, .count = k()});
-  for (int t = 0; t < instance_.steps.size(); ++t) {
-    stop().Check();
-    Layer layer{
-        t,  instance_.steps[t].sites(), fleet_.on_duty(t),  {},
-        {}, index_.BlocksOf(t),         index_.ChunksOf(t), instance_.steps[t].pairs != nullptr};
-    if (t > 0 && std::ranges::equal(layer.sites, layers_.back().sites)) {
-      layer.sites = layers_.back().sites;
-      layer.existing = layers_.back().existing;
-    } else {
-      layer.existing = FindSites(layer.sites, fleet_.existing_points);
-    }
-    layer.sorted_existing = layer.existing;
-    std::ranges::sort(layer.sorted_existing);
-    layers_.push_back(std::move(layer));
-  }
-}
-
-void Model::SetScale() {
-  const SpaceTraits& space = distances().traits();
-  double dearest = 1e-200;  // No feasible plan costs more.
-  if (linked_) {
-    dearest += std::ranges::max(fleet_.movement_weights) * space.longest * k() * layer_count();
-    integral_ = space.integral && Whole(fleet_.movement_weights);
-  }
-  if (has_site_costs()) dearest += k() * std::ranges::max(costing_.site_costs);
-  integral_ = integral_ && !has_site_costs() && costing_.factors.empty() && costing_.constant == 0;
+void Model::MeasureCosts() {
+  double dearest = has_site_costs() ? k() * std::ranges::max(site_costs_) : 0;
+  bool integral = !has_site_costs() && costing_.factors.empty() && costing_.constant == 0;
   const double unserved = unserved_cost_ < kInfinity ? unserved_cost_ : 0;
-  integral_ = integral_ && Whole({&unserved, 1});
+  integral = integral && Whole({&unserved, 1});
   for (int t = 0; t < instance_.steps.size(); ++t) {
     stop().Check();
     const Step& step = instance_.steps[t];
     const SpaceTraits traits = TraitsOf(distances(), step);
     const double longest = std::max(shape(t).steepest() * traits.longest, unserved);
     for (int j = 0; j < step.clients.size(); ++j) dearest += Demand(t, j) * longest;
-    integral_ = integral_ && shape(t).plain() && traits.integral && Whole(step.demands);
+    integral = integral && shape(t).plain() && traits.integral && Whole(step.demands);
     connected_ = connected_ && traits.connected && fleet_.on_duty(t) > 0;
   }
-  scale_ = std::ldexp(1.0, kForbiddenExponent - 3 - std::ilogb(dearest));
-}
-
-void Model::LinkLayers() {
-  std::vector<double> weights;
-  for (const double weight : fleet_.movement_weights) weights.push_back(weight * scale_);
-  const auto table = [&](Points rows, Points columns, MoveTable::Direction direction) {
-    return std::make_shared<MoveTable>(rules_, std::vector(rows.begin(), rows.end()),
-                                       std::vector(columns.begin(), columns.end()), weights,
-                                       direction);
-  };
-  const auto same = [&](int t) { return layers_[t].sites.data() == layers_[next(t)].sites.data(); };
-  for (int t = 0; t < link_count(); ++t) {
-    stop().Check();
-    Layer& layer = layers_[t];
-    Layer& after = layers_[next(t)];
-    if (t > 0 && same(t - 1) && same(t)) {
-      layer.to_next = layers_[t - 1].to_next;
-      after.to_previous = layer.to_previous;
-      continue;
-    }
-    layer.to_next = table(layer.sites, after.sites, MoveTable::kForward);
-    after.to_previous = same(t) && distances().traits().symmetric
-                            ? layer.to_next
-                            : table(after.sites, layer.sites, MoveTable::kBackward);
-  }
-}
-
-std::unique_ptr<MoveTable> Model::MovesBetween(int t, std::span<const int> from,
-                                               std::span<const int> to) const {
-  std::vector<Point> rows;
-  std::vector<Point> columns;
-  std::vector<double> weights;
-  for (const int site : from) {
-    rows.push_back(layers_[t].sites[site]);
-    if (weights.empty() || fleet_.movement_weights.size() > 1) {
-      weights.push_back(fleet_.movement_weight(site) * scale_);
-    }
-  }
-  for (const int site : to) columns.push_back(layers_[next(t)].sites[site]);
-  return std::make_unique<MoveTable>(rules_, std::move(rows), std::move(columns),
-                                     std::move(weights), MoveTable::kForward);
+  SetScale(dearest, integral);
 }
 
 double Model::Demand(int step, int client) const {
@@ -224,7 +140,7 @@ void Model::SetWeightings(int chunk, std::span<const int> site_at, std::span<con
     const Block& block = index_.blocks()[b];
     for (int lane = 0; lane < kLanes; ++lane) {
       weightings_[b].nearest[lane] = std::min(nearest[b - run.begin].first[lane], unserved_cost_);
-      const double weight = lane < block.size ? Demand(run.step, block.clients[lane]) * scale_ : 0;
+      const double weight = lane < block.size ? Demand(run.step, block.clients[lane]) * scale() : 0;
       const double fallback = std::min(existing[b - run.begin].first[lane], unserved_cost_);
       weightings_[b].weight[lane] = weight;
       nearest_sites_[b][lane] = nearest[b - run.begin].site[lane];
@@ -261,17 +177,6 @@ void Model::FindUnreachable() {
   }
   if (unattended.count() > 0) unreachable_ = unattended.Say("nobody is on duty to serve ");
   if (stranded.count() > 0) unreachable_ = stranded.Have("no way to any site");
-}
-
-double Model::ObjectiveBound(double bound) const {
-  const double objective =
-      SafeSum(std::max(bound - kUnderflow, 0.0) / scale_ + unavoidable_, roundings_).Lower();
-  return integral_ ? std::ceil(objective) : objective;
-}
-
-double Model::BoundNeededFor(double objective) const {
-  if (integral_) objective = std::ceil(objective) - 1 + 1e-6;
-  return (SafeSum(objective, 2 * roundings_).Upper() - unavoidable_) * scale_ + 2 * kUnderflow;
 }
 
 void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> served,

@@ -5,16 +5,14 @@
 #include <utility>
 
 #include "solvers/base/uniform.h"
-#include "solvers/engines/k_median/crossover.h"
 #include "solvers/engines/k_median/first_plan.h"
+#include "solvers/engines/k_median/fleet/crossover.h"
+#include "solvers/engines/k_median/fleet/rounding.h"
 #include "solvers/engines/k_median/local_search.h"
-#include "solvers/engines/k_median/rounding.h"
 
 namespace relocus::k_median {
 namespace {
 
-constexpr double kCandidatesPerFacility = 1.6;
-constexpr int kExtraCandidates = 50;
 // In scales above the client's multiplier.
 constexpr float kFarthestCap = 1.5F;
 
@@ -25,6 +23,22 @@ constexpr int kSitesBeside = 24;
 constexpr int kSitesAfar = 8;
 constexpr float kCapOverSecond = 1.4F;
 constexpr double kIdleGain = 0.001;
+
+void JoinByClients(const Layer& layer, int t, const CostedPlan& base, const CostedPlan& other,
+                   Patches& patches) {
+  for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
+    const Served& before = base.served[b];
+    const Served& after = other.served[b];
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (before.site[lane] == after.site[lane]) continue;
+      const int lost = patches.Surplus(t, before.site[lane], /*in_base=*/true);
+      const int gained = patches.Surplus(t, after.site[lane], /*in_base=*/false);
+      if (lost == kNone && gained == kNone) continue;
+      if (lost != kNone && gained != kNone) patches.Join(lost, gained);
+      patches.Charge(std::max(lost, gained), after.first[lane] - before.first[lane]);
+    }
+  }
+}
 
 }  // namespace
 
@@ -40,24 +54,6 @@ bool PrimalHeuristics::Offer(const CostedPlan& costed) {
   best_ = costed;
   if (model_.Feasible(best_.cost)) on_plan_(best_);
   return true;
-}
-
-// The best plan's sites and the core ones. Paths are dear to search, so they get the most open
-// only.
-SiteLists PrimalHeuristics::ChooseCandidates(const Relaxation& relaxation) const {
-  SiteLists sites = best_.plan;
-  for (int t = 0; t < sites.size(); ++t) {
-    std::vector<CoreSite> core = relaxation.layers[t].sites;
-    const size_t most = kCandidatesPerFacility * model_.layers()[t].count + kExtraCandidates;
-    if (model_.linked() && core.size() > most) {
-      std::ranges::stable_sort(
-          core, {}, [](const CoreSite& site) { return std::pair(-site.open, site.idle); });
-      core.resize(most);
-    }
-    for (const CoreSite& site : core) sites[t].push_back(site.site);
-    sites[t] = Distinct(std::move(sites[t]));
-  }
-  return sites;
 }
 
 // A search needs to see as far as a client's second facility.
@@ -92,7 +88,9 @@ void PrimalHeuristics::Widen(const std::vector<Lanes>& caps, const CostedPlan& c
 
 CostedPlan PrimalHeuristics::Merge(CostedPlan base, CostedPlan other) const {
   if (other.cost < base.cost) std::swap(base, other);
-  std::optional<Plan> child = PartitionCrossover(model_, base, other);
+  std::optional<Plan> child = PartitionCrossover(model_, base, other, [&](int t, Patches& patches) {
+    JoinByClients(model_.layers()[t], t, base, other, patches);
+  });
   if (!child) return base;
   Rematch(model_, *child, team_);
   CostedPlan costed = CostPlan(model_, std::move(*child), team_);
@@ -163,14 +161,26 @@ void PrimalHeuristics::SearchAround(int begin, int end, int attempts) {
   }
 }
 
-bool PrimalHeuristics::Improve(const Relaxation& relaxation, int attempts) {
+double PrimalHeuristics::OfferSites(Plan plan) {
+  Rematch(model_, plan, team_);
+  const CostedPlan costed = CostPlan(model_, std::move(plan), team_);
+  Offer(costed);
+  return costed.cost;
+}
+
+bool PrimalHeuristics::Improve(const Relaxation& relaxation) {
   const std::vector<Lanes> caps = Caps(relaxation);
-  const Candidates candidates(model_, ChooseCandidates(relaxation), caps, team_);
-  CostedPlan merged = Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
+  const Candidates candidates(model_, ChooseCandidates(model_, relaxation, best_.plan), caps,
+                              team_);
+  const auto empty = [&](int t) {
+    return std::make_unique<SwapGains>(candidates, t, relaxation.multipliers,
+                                       std::span<const int>());
+  };
+  CostedPlan merged = Search(candidates, caps, /*attempts=*/2, [&](int attempt, uint64_t seed) {
     // Once rounding finds nothing, half of the searches start from the best plan instead.
     return stuck_ && !model_.linked() && attempt % 2 == 1
                ? Shake(candidates, best_.plan, seed)
-               : RoundRelaxation(candidates, relaxation, seed);
+               : RoundRelaxation(candidates, relaxation, empty, seed);
   });
   stuck_ = !Offer(merged);
   if (stuck_) {

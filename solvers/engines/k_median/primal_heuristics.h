@@ -4,13 +4,14 @@
 #include <functional>
 #include <vector>
 
-#include "solvers/engines/k_median/relaxation.h"
+#include "solvers/engines/k_median/fleet/tree.h"
+#include "solvers/engines/k_median/multipliers.h"
 #include "solvers/engines/k_median/swap_gains.h"
 
 namespace relocus::k_median {
 
 // Keeps the engine's best plan, makes new ones from the relaxation, and passes each improvement on.
-class PrimalHeuristics {
+class PrimalHeuristics final : public Heuristics {
  public:
   using OnPlan = std::function<void(const CostedPlan& feasible)>;
 
@@ -22,9 +23,10 @@ class PrimalHeuristics {
   // `costed` must be matched. True if it is the best so far.
   bool Offer(const CostedPlan& costed);
 
-  // Rounds the relaxation `attempts` times, searches from each plan, and crosses the results with
-  // the best. True if that improved. Throws OutOfRoom.
-  bool Improve(const Relaxation& relaxation, int attempts);
+  double best_cost() const override { return best_.cost; }
+  double OfferSites(Plan plan) override;
+  // Rounds the relaxation twice, searches from each plan, and crosses the results with the best.
+  bool Improve(const Relaxation& relaxation) override;
 
   // Without a relaxation: searches from the best plan and from another, among a few sites at a
   // time, and goes on from their cross. The model is not linked, and the plan feasible.
@@ -36,7 +38,7 @@ class PrimalHeuristics {
   // Searches from start(seed) for `attempts` seeds, and crosses the results with the best plan.
   CostedPlan Search(const Candidates& candidates, const std::vector<Lanes>& caps, int attempts,
                     absl::FunctionRef<Plan(int attempt, uint64_t seed)> start);
-  SiteLists ChooseCandidates(const Relaxation& relaxation) const;
+
   std::vector<Lanes> Caps(const Relaxation& relaxation) const;
   void Widen(const std::vector<Lanes>& caps, const CostedPlan& costed);
   CostedPlan Merge(CostedPlan base, CostedPlan other) const;
@@ -46,7 +48,7 @@ class PrimalHeuristics {
   Team& team_;
   uint64_t next_seed_;
   bool stuck_ = false;  // Whether the last attempts found nothing better.
-  CostedPlan best_{.cost = kInfinity};
+  CostedPlan best_;
   // By block: caps that turned out to be needed, since a search left the client farther away.
   std::vector<Lanes> least_caps_;
 };

@@ -18,13 +18,10 @@ constexpr double kLeastPairsIfPruned = 1e8;
 constexpr double kPairsPerTripIfPruned = 16;
 constexpr double kMostTrips = 5e7;
 
-StepSolution PlanStep(const Step& step, const Fleet& fleet, int count, const Distances& distances,
-                      Stop& stop) {
+StepSolution PlanStep(const Step& step, const Fleet& fleet, int count) {
   std::vector<int> sites(fleet.k, kNone);
   for (uint64_t f = 0; f < count; ++f) sites[f] = (2 * f + 1) * step.sites().size() / (2 * fleet.k);
-  StepSolution plan = PlaceFleet(sites, FindSites(step.sites(), fleet.existing_points));
-  plan.assignment = NearestFacilities(distances, step, plan, stop).labels;
-  return plan;
+  return PlaceFleet(sites, FindSites(step.sites(), fleet.existing_points));
 }
 
 }  // namespace
@@ -52,7 +49,8 @@ std::optional<Solution> QuickPlan(const Instance& instance, const Distances& dis
     return std::nullopt;
   Solution plan;
   for (size_t t = 0; t < instance.steps.size(); ++t)
-    plan.steps.push_back(PlanStep(instance.steps[t], fleet, fleet.on_duty(t), distances, stop));
+    plan.steps.push_back(PlanStep(instance.steps[t], fleet, fleet.on_duty(t)));
+  AssignNearest(instance, distances, plan, stop);
   for (uint32_t f = 0; f < fleet.k && fleet.cyclic; ++f) plan.successors.push_back(f);
   return plan;
 }

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <random>
 
-#include "solvers/engines/k_median/core.h"
-#include "solvers/engines/k_median/pdhg.h"
+#include "solvers/engines/k_median/fleet/core.h"
+#include "solvers/engines/k_median/fleet/pdhg.h"
 
 namespace relocus::k_median {
 namespace {

@@ -1,7 +1,7 @@
 // Rounds of the relaxation alone, with no plans and no branching. Costs here are objectives.
 #pragma once
 
-#include "solvers/engines/k_median/relaxation.h"
+#include "solvers/engines/k_median/multipliers.h"
 
 namespace relocus::k_median {
 

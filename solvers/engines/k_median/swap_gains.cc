@@ -21,19 +21,18 @@ std::vector<Lanes> Widened(const Model& model, std::span<const Lanes> radii) {
 
 Candidates::Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii,
                        Team& team)
-    : model_(model),
-      sites_(std::move(sites)),
+    : CandidateSites(model, std::move(sites), team),
+      model_(model),
       tiles_(model.BuildTiles(sites_, Widened(model, radii), team)),
       rows_(model.block_count()),
       starts_(sites_.size()),
-      places_(sites_.size()),
-      moves_(sites_.size()) {
+      places_(sites_.size()) {
   team.ForEach(sites_.size(), [&](int t, int /*member*/) { IndexLayer(t); });
 }
 
 void Candidates::IndexLayer(int t) {
   const Layer& layer = model_.layers()[t];
-  if (layer.to_next) moves_[t] = model_.MovesBetween(t, sites_[t], sites_[model_.next(t)]);
+
   std::vector<int>& starts = starts_[t];
   starts.resize(sites_[t].size() + 1);
   int block = layer.blocks.begin;
@@ -61,8 +60,8 @@ SwapGains::SwapGains(const Candidates& candidates, int t, std::span<const Lanes>
       sparse_(candidates.model().layers()[t].sparse),
       counts_(candidates.sites(t).size()),
       versions_(counts_.size()),
-      nearest_(candidates.model().layers()[t].blocks.size()),
-      gains_(counts_.size()) {
+      nearest_(candidates.model().layers()[t].blocks.size()) {
+  gains_.resize(counts_.size());
   for (const int candidate : open) {
     if (candidate != kNone) ++counts_[candidate];
   }

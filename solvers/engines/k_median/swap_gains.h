@@ -1,20 +1,16 @@
 // The bookkeeping of a local search: what opening or closing a site would change.
 #pragma once
 
-#include <memory>
 #include <span>
 #include <vector>
 
+#include "solvers/engines/k_median/fleet/gains.h"
 #include "solvers/engines/k_median/model.h"
 
 namespace relocus::k_median {
 
-// Gains are sums of floats. A smaller share of the terms than this may be their rounding error.
-inline constexpr double kNoise = 1e-6;
-
-// The sites that a search may use, with the costs near them and the moves between them.
-// A candidate is a position in a layer's list. Searches on several threads can share one.
-class Candidates {
+// Candidates with the costs near them.
+class Candidates : public CandidateSites {
  public:
   struct BlockRows {
     std::span<const Lanes> rows;
@@ -30,39 +26,36 @@ class Candidates {
   Candidates(const Model& model, SiteLists sites, std::span<const Lanes> radii, Team& team);
 
   const Model& model() const { return model_; }
-  const std::vector<int>& sites(int t) const { return sites_[t]; }
+
   const BlockRows& rows(int block) const { return rows_[block]; }
   std::span<const Place> PlacesOf(int t, int candidate) const {
     return {places_[t].data() + starts_[t][candidate],
             places_[t].data() + starts_[t][candidate + 1]};
   }
-  // From the candidates of layer t to those of the next, in a linked model.
-  const MoveTable& moves(int t) const { return *moves_[t]; }
 
  private:
   void IndexLayer(int t);
 
   const Model& model_;
-  const SiteLists sites_;
+
   std::vector<Tile> tiles_;
   std::vector<BlockRows> rows_;
   SiteLists starts_;
   std::vector<std::vector<Place>> places_;
-  std::vector<std::unique_ptr<MoveTable>> moves_;
 };
 
 // The facilities of one layer, when no client pays more than its cap.
-class SwapGains {
+class SwapGains final : public Gains {
  public:
   // `caps` is by block, and within the radii of `candidates`.
   SwapGains(const Candidates& candidates, int t, std::span<const Lanes> caps,
             std::span<const int> open);
 
-  // By candidate: what one more facility there would save.
-  const std::vector<double>& gains() const { return gains_; }
-
-  void Open(int candidate);
-  void Close(int candidate);
+  void Open(int candidate) override;
+  void Close(int candidate) override;
+  double Without(int candidate, std::span<double> costs) const override {
+    return Loss(candidate, [&](int other, float amount) { costs[other] -= amount; });
+  }
 
   // To be called after the caps of a block have changed.
   void Update(int block);
@@ -93,7 +86,7 @@ class SwapGains {
   std::vector<int> counts_;
   std::vector<int> versions_;
   std::vector<Nearest> nearest_;
-  std::vector<double> gains_;
+
   mutable std::vector<float> changes_;
 };
 

@@ -8,6 +8,14 @@ namespace relocus::k_median {
 
 inline constexpr int kLanes = 16;
 
+// The numbers from `begin` up to `end`.
+struct Range {
+  int begin = 0;
+  int end = 0;
+
+  int size() const { return end - begin; }
+};
+
 // One value for each client of a block.
 template <typename Value>
 struct alignas(64) LanesOf {

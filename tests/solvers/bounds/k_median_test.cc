@@ -1,7 +1,7 @@
 // The Lagrangian bounds of k-median, with and without rank weights.
 #include "solvers/engines/k_median/first_plan.h"
+#include "solvers/engines/k_median/fleet/pricing.h"
 #include "solvers/engines/k_median/ordered/step_bound.h"
-#include "solvers/engines/k_median/pricing.h"
 #include "solvers/engines/k_median/root_bound.h"
 #include "solvers/papers/flow_rounding/linear_program.h"
 #include "tests/support/bounds.h"

@@ -8,10 +8,10 @@
 #include "solvers/base/uniform.h"
 #include "solvers/check/evaluate.h"
 #include "solvers/engines/k_median/branch_and_bound.h"
+#include "solvers/engines/k_median/fleet/pricing.h"
 #include "solvers/engines/k_median/ordered/choices.h"
 #include "solvers/engines/k_median/ordered/step_bound.h"
 #include "solvers/engines/k_median/ordered/threshold_tree.h"
-#include "solvers/engines/k_median/pricing.h"
 #include "solvers/model/problem.h"
 
 namespace relocus::k_median {

@@ -7,8 +7,8 @@
 #include <memory>
 #include <optional>
 
+#include "solvers/engines/k_median/multipliers.h"
 #include "solvers/engines/k_median/ordered/box.h"
-#include "solvers/engines/k_median/relaxation.h"
 #include "solvers/math/node_queue.h"
 #include "solvers/math/safe_sum.h"
 

@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/rounding.h"
+#include "solvers/engines/k_median/fleet/rounding.h"
 
 #include <algorithm>
 #include <queue>
@@ -10,6 +10,8 @@
 namespace relocus::k_median {
 namespace {
 
+constexpr double kCandidatesPerFacility = 1.6;
+constexpr int kExtraCandidates = 50;
 // How much a site is preferred for the flow that reaches it from the sites just chosen.
 constexpr double kFollowFlow = 0.6;
 constexpr double kMostNoise = 0.5;
@@ -34,24 +36,41 @@ std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vecto
 
 }  // namespace
 
-Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation, uint64_t seed) {
-  const Model& model = candidates.model();
+SiteLists ChooseCandidates(const Network& network, const Relaxation& relaxation, const Plan& plan) {
+  SiteLists sites = plan;
+  for (int t = 0; t < sites.size(); ++t) {
+    std::vector<CoreSite> core = relaxation.layers[t].sites;
+    const size_t most = kCandidatesPerFacility * network.layers()[t].count + kExtraCandidates;
+    if (network.linked() && core.size() > most) {
+      std::ranges::stable_sort(
+          core, {}, [](const CoreSite& site) { return std::pair(-site.open, site.idle); });
+      core.resize(most);
+    }
+    for (const CoreSite& site : core) sites[t].push_back(site.site);
+    sites[t] = Distinct(std::move(sites[t]));
+  }
+  return sites;
+}
+
+Plan RoundRelaxation(const CandidateSites& candidates, const Relaxation& relaxation,
+                     absl::FunctionRef<std::unique_ptr<Gains>(int t)> empty, uint64_t seed) {
+  const Network& network = candidates.network();
   std::mt19937_64 random(seed);
   const double noise = kMostNoise * Uniform(random);
   const double trust = kLeastTrust + Uniform(random);
-  Plan plan(model.layer_count());
+  Plan plan(network.layer_count());
   std::vector<int> counts;
   for (int t = 0; t < plan.size(); ++t) {
     const std::vector<CoreSite>& core = relaxation.layers[t].sites;
     std::vector<double> wishes = Wishes(relaxation, t, counts);
     counts.assign(core.size(), 0);
-    if (model.layers()[t].step < 0) {
+    if (network.layers()[t].step < 0) {
       std::ranges::fill(counts, 1);
       plan[t] = candidates.sites(t);
       continue;
     }
-    SwapGains swaps(candidates, t, relaxation.multipliers, {});
-    const std::vector<double> savings = swaps.gains();
+    const std::unique_ptr<Gains> swaps = empty(t);
+    const std::vector<double> savings = swaps->gains();
     const std::vector<int>& sites = candidates.sites(t);
     std::vector<int> positions;
     for (int i = 0; i < core.size(); ++i) {
@@ -60,7 +79,7 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
     }
     const auto score = [&](int i) {
       const double saving = savings[positions[i]];
-      const double left = counts[i] == 0 && saving > 0 ? swaps.gains()[positions[i]] / saving : 1;
+      const double left = counts[i] == 0 && saving > 0 ? swaps->gains()[positions[i]] / saving : 1;
       const double wish = wishes[i] - counts[i];
       return trust * wish + left * std::clamp(kClearlyOpen * (core[i].open - counts[i]), 0.0, 1.0);
     };
@@ -69,25 +88,25 @@ Plan RoundRelaxation(const Candidates& candidates, const Relaxation& relaxation,
     for (int i = 0; i < core.size(); ++i) {
       if (std::ranges::binary_search(sites, core[i].site)) queue.emplace(score(i), i);
     }
-    while (plan[t].size() < model.layers()[t].count) {
+    while (plan[t].size() < network.layers()[t].count) {
       const auto [stale, i] = queue.top();
       queue.pop();
       if (score(i) >= stale) {
-        if (plan[t].size() % 16 == 0) model.stop().Check();
+        if (plan[t].size() % 16 == 0) network.stop().Check();
         plan[t].push_back(core[i].site);
-        swaps.Open(positions[i]);
+        swaps->Open(positions[i]);
         ++counts[i];
       }
       queue.emplace(score(i), i);
     }
-    plan[t].resize(model.k(), kNone);
+    plan[t].resize(network.k(), kNone);
   }
-  Team alone(1, model.stop());
-  Rematch(model, plan, alone);
+  Team alone(1, network.stop());
+  Rematch(network, plan, alone);
   return plan;
 }
 
-Plan Shake(const Candidates& candidates, Plan plan, uint64_t seed) {
+Plan Shake(const CandidateSites& candidates, Plan plan, uint64_t seed) {
   std::mt19937_64 random(seed);
   const double share = kMostShaken * Uniform(random);
   for (int t = 0; t < plan.size(); ++t) {

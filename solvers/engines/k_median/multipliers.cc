@@ -1,8 +1,6 @@
-#include "solvers/engines/k_median/relaxation.h"
+#include "solvers/engines/k_median/multipliers.h"
 
 #include <algorithm>
-#include <map>
-#include <utility>
 
 namespace relocus::k_median {
 namespace {
@@ -21,10 +19,6 @@ constexpr double kLeastScaleIfSparse = 0.5;
 constexpr double kOwnCostShare = 0.5;
 constexpr double kNeighbourCostShare = 0.8;
 
-// As a multiple of what a facility's clients pay in a step.
-constexpr double kFirstPenalty = 4;
-constexpr double kLeastPenalisedFlow = 0.1;
-
 // Each client's weight times the mean, per weight, of the block's `values`.
 Lanes NeighbourMeans(const Weighting& weighting, const Lanes& values) {
   double total = 0;
@@ -42,19 +36,6 @@ Lanes NeighbourMeans(const Weighting& weighting, const Lanes& values) {
 
 }  // namespace
 
-Limits WidestLimits(const Model& model) {
-  Limits limits;
-  for (const Layer& layer : model.layers()) {
-    const size_t size = layer.sites.size();
-    // Sharing a site can save moves, and has no other use.
-    const bool single =
-        layer.step < 0 || (!model.linked() && !model.has_site_costs() && size >= layer.count);
-    limits.low.emplace_back(size, layer.step < 0 ? 1 : 0);
-    limits.high.emplace_back(size, single ? std::min(layer.count, 1) : layer.count);
-  }
-  return limits;
-}
-
 double LeastScale(const Model& model, double cost) {
   double share = model.has_gaps() && std::ranges::any_of(model.layers(), &Layer::sparse)
                      ? kLeastScaleIfSparse
@@ -67,17 +48,11 @@ double LeastScale(const Model& model, double cost) {
 }
 
 Relaxation StartRelaxation(const Model& model, const CostedPlan& plan, const CostedPlan& sample) {
-  Relaxation relaxation{std::vector<Lanes>(model.block_count()),
-                        std::vector<CoreLayer>(model.layer_count())};
+  Relaxation relaxation = OpenSitesOf(model, plan);
   relaxation.primal_weight = kFirstPrimalWeight;
   const double total = std::min({plan.cost, sample.cost, model.forbidden() / 64});
   const double typical = total / (kLanes * std::max(model.block_count(), 1));
   relaxation.least_scale = LeastScale(model, total);
-  if ((model.cyclic() || !model.all_moves_legal()) && model.Feasible(plan.cost)) {
-    double posts = 1;
-    for (const Layer& layer : model.layers()) posts += layer.count;
-    relaxation.penalty = kFirstPenalty * plan.cost / posts;
-  }
   for (int b = 0; b < model.block_count(); ++b) {
     Lanes costs = sample.served[b].first;
     for (float& cost : costs.at) cost = model.Feasible(cost) ? cost : typical;
@@ -85,26 +60,6 @@ Relaxation StartRelaxation(const Model& model, const CostedPlan& plan, const Cos
     for (int lane = 0; lane < kLanes; ++lane) {
       relaxation.multipliers[b][lane] = std::min<float>(
           kOwnCostShare * costs[lane] + kNeighbourCostShare * means[lane], model.ceiling(b)[lane]);
-    }
-  }
-  SiteLists sites;
-  for (const std::vector<int>& own : plan.plan) sites.push_back(Distinct(own));
-  for (int t = 0; t < model.layer_count(); ++t) {
-    model.stop().Check();
-    CoreLayer& layer = relaxation.layers[t];
-    for (const int site : sites[t]) layer.sites.push_back({site});
-    std::map<std::pair<int, int>, double> flows;
-    for (int f = 0; f < model.k(); ++f) {
-      const int site = plan.plan[t][f];
-      if (site == kNone) continue;
-      layer.sites[PositionOf(sites[t], site)].open += 1;
-      if (t < model.link_count() && NextSite(plan, t, f) != kNone)
-        flows[{site, NextSite(plan, t, f)}] += 1;
-    }
-    for (const auto& [ends, flow] : flows) {
-      const auto [from, to] = ends;
-      layer.moves.push_back({PositionOf(sites[t], from), PositionOf(sites[model.next(t)], to),
-                             model.layers()[t].to_next->Cost(from, to), flow});
     }
   }
   return relaxation;
@@ -135,21 +90,6 @@ void CapMultipliers(const Model& model, Relaxation& relaxation) {
   }
 }
 
-void RaisePenalty(Relaxation& relaxation) {
-  double flow = 0;
-  for (const CoreLayer& layer : relaxation.layers) {
-    for (const CoreMove& move : layer.moves) flow += move.penalised ? move.flow : 0;
-  }
-  if (flow > kLeastPenalisedFlow) relaxation.penalty *= 2;
-}
-
-int64_t BytesOf(const Relaxation& relaxation) {
-  int64_t bytes = relaxation.multipliers.size() * sizeof(Lanes);
-  for (const CoreLayer& layer : relaxation.layers)
-    bytes += 256 + layer.sites.size() * sizeof(CoreSite) + layer.moves.size() * sizeof(CoreMove);
-  return bytes;
-}
-
 Lanes MultiplierScales(const Model& model, const Relaxation& relaxation, int block) {
   const Lanes& multipliers = relaxation.multipliers[block];
   Lanes scales = NeighbourMeans(model.weighting(block), multipliers);
@@ -158,15 +98,6 @@ Lanes MultiplierScales(const Model& model, const Relaxation& relaxation, int blo
     scales[lane] = model.ceiling(block)[lane] > 0 ? scale : 0;
   }
   return scales;
-}
-
-SiteLists CoreSites(const Relaxation& relaxation) {
-  SiteLists lists;
-  for (const CoreLayer& layer : relaxation.layers) {
-    std::vector<int>& list = lists.emplace_back();
-    for (const CoreSite& core : layer.sites) list.push_back(core.site);
-  }
-  return lists;
 }
 
 }  // namespace relocus::k_median

@@ -4,13 +4,13 @@
 //       sum of multiplier - sum of saving(multiplier) * min(open, 1) + sum of cost * flow
 //     + count_dual * (count - sum of open) + in * (open - inflow) + out * (open - outflow)
 //
-// A site saves max(0, multiplier - cost) for each client, so there is no variable per client and
-// site. Only some sites and moves are in the core; pricing.h accounts for the rest.
+// In k-median a site saves max(0, multiplier - cost) for each client, so there is no variable per
+// client and site. Only some sites and moves are in the core; pricing.h accounts for the rest.
 #pragma once
 
 #include <vector>
 
-#include "solvers/engines/k_median/plan.h"
+#include "solvers/engines/k_median/fleet/routes.h"
 
 namespace relocus::k_median {
 
@@ -53,26 +53,15 @@ struct Limits {
 };
 
 // Limits that some optimal plan keeps.
-Limits WidestLimits(const Model& model);
+Limits WidestLimits(const Network& network);
 
-// A `least_scale` for plans that cost about `cost` in the model.
-double LeastScale(const Model& model, double cost);
-
-// Opens the sites of `plan`, at multipliers that suit how `sample` serves the clients.
-Relaxation StartRelaxation(const Model& model, const CostedPlan& plan, const CostedPlan& sample);
-// The same from a plan that is near the optimum.
-Relaxation StartRelaxationNear(const Model& model, const CostedPlan& plan);
-
-// Lowers multipliers that were found under another costing to what this model allows.
-void CapMultipliers(const Model& model, Relaxation& relaxation);
+// Opens the sites of `plan`. The multipliers are 0, and their scale and weight are left to set.
+Relaxation OpenSitesOf(const Network& network, const RoutedPlan& plan);
 
 // Doubles the penalty if some flow pays it.
 void RaisePenalty(Relaxation& relaxation);
 
 int64_t BytesOf(const Relaxation& relaxation);
-
-// The order of size of each multiplier of a block: its own, and that of its neighbours'.
-Lanes MultiplierScales(const Model& model, const Relaxation& relaxation, int block);
 
 // The core sites.
 SiteLists CoreSites(const Relaxation& relaxation);

@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/move_table.h"
+#include "solvers/engines/k_median/fleet/move_table.h"
 
 #include <algorithm>
 #include <memory>

@@ -1,39 +1,80 @@
-#include "solvers/engines/k_median/path_search.h"
+#include "solvers/engines/k_median/fleet/path_search.h"
 
 #include <algorithm>
 
 namespace relocus::k_median {
 namespace {
 
+// A search ends long before this, unless rounding errors make it go round in circles.
+constexpr int kMostPasses = 40;
+
 int Cheapest(const std::vector<double>& labels) {
   return std::ranges::min_element(labels) - labels.begin();
 }
 
-}  // namespace
+// Takes one facility's path out, and puts the best path back, by dynamic programming. The facility
+// keeps its steps off duty, and in a cycle its successor.
+class PathSearch {
+ public:
+  // `plan` holds candidates, and `layers` its facilities. `successors` is empty unless the network
+  // is cyclic.
+  PathSearch(const CandidateSites& candidates, LayerGains layers, Plan& plan,
+             const std::vector<int>& successors);
 
-PathSearch::PathSearch(const Candidates& candidates, std::vector<SwapGains>& layers, Plan& plan,
+  // Whether the path changed.
+  bool Reroute(int f);
+
+ private:
+  // Sets `service_` for the facility. Returns what a path must cost less than to be an improvement.
+  double TakeOut();
+  // Sets `labels_` to the least cost of a path up to each candidate, given that of getting to the
+  // first layer.
+  void Walk(std::vector<double> start);
+  // The path of the last walk that ends at `site`.
+  std::vector<int> Backtrack(int site) const;
+  int Predecessor(int t, const std::vector<double>& labels, int site) const;
+  // The costs of the moves from a candidate of the last layer to those of the first.
+  std::vector<double> WaysBack(int site) const;
+  // These give the best path that they find if it costs less than `limit`, and otherwise nothing.
+  std::vector<int> OpenPath(double limit);
+  std::vector<int> ClosedPath(double limit);
+
+  const CandidateSites& candidates_;
+  const LayerGains layers_;
+  Plan& plan_;
+  const std::vector<int>& successors_;
+  const int last_;
+  int facility_ = 0;
+  // Where its predecessor ends, and its successor starts. kNone without such a move.
+  int from_ = kNone;
+  int to_ = kNone;
+  // By layer and candidate. A layer in which the facility is off duty has a single entry.
+  std::vector<std::vector<double>> service_;
+  std::vector<std::vector<double>> labels_;
+};
+
+PathSearch::PathSearch(const CandidateSites& candidates, LayerGains layers, Plan& plan,
                        const std::vector<int>& successors)
     : candidates_(candidates),
       layers_(layers),
       plan_(plan),
       successors_(successors),
-      last_(layers.size() - 1),
-      service_(layers.size()),
-      labels_(layers.size()) {}
+      last_(plan.size() - 1),
+      service_(plan.size()),
+      labels_(plan.size()) {}
 
 double PathSearch::TakeOut() {
   const int f = facility_;
   double moves = 0;
   double losses = 0;
   for (int t = 0; t <= last_; ++t) {
-    if (t % 16 == 0) candidates_.model().stop().Check();
+    if (t % 16 == 0) candidates_.network().stop().Check();
     std::vector<double>& service = service_[t];
     service.assign(1, 0);
     if (plan_[t][f] == kNone) continue;
-    service = layers_[t].gains();
+    service = layers_(t).gains();
     for (double& cost : service) cost = -cost;
-    losses +=
-        layers_[t].Loss(plan_[t][f], [&](int other, float amount) { service[other] -= amount; });
+    losses += layers_(t).Without(plan_[t][f], service);
     if (t > 0) moves += candidates_.moves(t - 1).Cost(plan_[t - 1][f], plan_[t][f]);
   }
   from_ = to_ = kNone;
@@ -50,7 +91,7 @@ double PathSearch::TakeOut() {
 void PathSearch::Walk(std::vector<double> start) {
   labels_[0] = std::move(start);
   for (int t = 0; t <= last_; ++t) {
-    if (t % 16 == 0) candidates_.model().stop().Check();
+    if (t % 16 == 0) candidates_.network().stop().Check();
     std::vector<double>& labels = labels_[t];
     labels.resize(service_[t].size());
     if (t > 0 && (plan_[t - 1][facility_] == kNone || plan_[t][facility_] == kNone)) {
@@ -92,7 +133,7 @@ std::vector<double> PathSearch::WaysBack(int site) const {
 std::vector<int> PathSearch::OpenPath(double limit) {
   std::vector<double> start =
       from_ == kNone ? std::vector<double>(service_[0].size()) : WaysBack(from_);
-  if (candidates_.model().has_origins()) {
+  if (candidates_.network().has_origins()) {
     std::ranges::fill(start, kInfinity);
     start[facility_] = 0;
   }
@@ -130,11 +171,35 @@ bool PathSearch::Reroute(int f) {
   bool changed = false;
   for (int t = path.size() - 1; t >= 0; --t) {
     if (path[t] == plan_[t][f]) continue;
-    layers_[t].Close(plan_[t][f]);
-    layers_[t].Open(plan_[t][f] = path[t]);
+    layers_(t).Close(plan_[t][f]);
+    layers_(t).Open(plan_[t][f] = path[t]);
     changed = true;
   }
   return changed;
+}
+
+}  // namespace
+
+void ImprovePaths(const CandidateSites& candidates, LayerGains layers,
+                  absl::FunctionRef<bool()> change_costs, Plan& plan) {
+  const Network& network = candidates.network();
+  Team alone(1, network.stop());
+  std::vector<int> successors;
+  const auto match = [&](bool all) {
+    candidates.ToSites(plan);
+    if (all) Rematch(network, plan, alone);
+    successors = WayBack(network, plan);
+    candidates.ToCandidates(plan);
+  };
+  match(/*all=*/false);
+  PathSearch search(candidates, layers, plan, successors);
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    bool improved = false;
+    for (int f = 0; f < network.k(); ++f) improved |= search.Reroute(f);
+    if (change_costs()) continue;
+    if (!improved) break;
+    match(/*all=*/true);
+  }
 }
 
 }  // namespace relocus::k_median

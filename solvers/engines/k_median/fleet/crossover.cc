@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/crossover.h"
+#include "solvers/engines/k_median/fleet/crossover.h"
 
 #include <algorithm>
 #include <array>
@@ -25,34 +25,45 @@ struct Patch {
   auto operator<=>(const Patch&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-class Partition {
+class Partition final : public Patches {
  public:
-  Partition(const Model& model, const CostedPlan& base, const CostedPlan& other)
-      : model_(model), plans_{&base, &other}, first_vertex_(1) {
-    for (int t = 0; t < model.layer_count(); ++t) {
+  Partition(const Network& network, const RoutedPlan& base, const RoutedPlan& other,
+            absl::FunctionRef<void(int t, Patches&)> join_by_clients)
+      : network_(network), plans_{&base, &other}, first_vertex_(1) {
+    for (int t = 0; t < network.layer_count(); ++t) {
       std::vector<int> sites = base.plan[t];
       sites.insert(sites.end(), other.plan[t].begin(), other.plan[t].end());
       sites_.push_back(Distinct(std::move(sites)));
       // Those off duty stand at a vertex of their own, so that the flow is conserved.
-      if (model.layers()[t].count < model.k()) sites_[t].insert(sites_[t].begin(), kNone);
+      if (network.layers()[t].count < network.k()) sites_[t].insert(sites_[t].begin(), kNone);
       first_vertex_.push_back(first_vertex_.back() + sites_[t].size());
     }
     vertices_.resize(first_vertex_.back());
     patches_ = DisjointSets(vertices_.size());
-    for (int t = 0; t < model.layer_count(); ++t) {
-      model.stop().Check();
+    for (int t = 0; t < network.layer_count(); ++t) {
+      network.stop().Check();
       for (const int side : {0, 1}) {
         for (const int site : plans_[side]->plan[t]) ++vertices_[VertexOf(t, site)].counts[side];
       }
-      JoinByClients(t);
-      if (model.layers()[t].to_next) JoinByMoves(t);
+      join_by_clients(t, *this);
+      if (network.layers()[t].to_next) JoinByMoves(t);
     }
   }
+
+  int Surplus(int t, int site, bool in_base) const override {
+    const size_t n = VertexOf(t, site);
+    if (n == first_vertex_[t + 1] || sites_[t][n - first_vertex_[t]] != site) return kNone;
+    const int own = vertices_[n].counts[in_base ? 0 : 1];
+    const int others = vertices_[n].counts[in_base ? 1 : 0];
+    return own > others && (others == 0 || network_.layers()[t].stacks) ? n : kNone;
+  }
+  void Join(int a, int b) override { patches_.Join(a, b); }
+  void Charge(int vertex, double change) override { vertices_[vertex].change += change; }
 
   std::optional<Plan> Child() {
     std::vector<Patch> patches(vertices_.size());
     // A linked patch that keeps the number of facilities in the first layer keeps it in all.
-    const int counted = model_.linked() ? first_vertex_[1] : vertices_.size();
+    const int counted = network_.linked() ? first_vertex_[1] : vertices_.size();
     for (size_t n = 0; n < vertices_.size(); ++n) {
       Patch& patch = patches[patches_.Find(n)];
       patch.change += vertices_[n].change;
@@ -61,8 +72,8 @@ class Partition {
       patches[n].root = n;
     }
     taken_.assign(vertices_.size(), false);
-    if (model_.linked()) Choose(patches);
-    for (int t = 0; t < sites_.size() && !model_.linked(); ++t) {
+    if (network_.linked()) Choose(patches);
+    for (int t = 0; t < sites_.size() && !network_.linked(); ++t) {
       Choose(std::span(patches).subspan(first_vertex_[t], sites_[t].size()));
     }
     if (std::ranges::count(taken_, true) == 0) return std::nullopt;
@@ -80,43 +91,21 @@ class Partition {
  private:
   size_t VertexOf(int t, int site) const { return first_vertex_[t] + PositionOf(sites_[t], site); }
 
-  void JoinByClients(int t) {
-    const Layer& layer = model_.layers()[t];
-    // The node of a site that only this side has, or -1.
-    const auto own = [&](int side, int site) -> int64_t {
-      const size_t n = VertexOf(t, site);
-      const bool listed = n < first_vertex_[t + 1] && sites_[t][n - first_vertex_[t]] == site;
-      return listed && vertices_[n].counts[1 - side] == 0 ? n : -1;
-    };
-    for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
-      const Served& before = plans_[0]->served[b];
-      const Served& after = plans_[1]->served[b];
-      for (int lane = 0; lane < kLanes; ++lane) {
-        if (before.site[lane] == after.site[lane]) continue;
-        const int64_t lost = own(0, before.site[lane]);
-        const int64_t gained = own(1, after.site[lane]);
-        if (lost < 0 && gained < 0) continue;
-        if (lost >= 0 && gained >= 0) patches_.Join(lost, gained);
-        vertices_[std::max(lost, gained)].change += after.first[lane] - before.first[lane];
-      }
-    }
-  }
-
   void JoinByMoves(int t) {
     std::array<std::vector<std::pair<int, int>>, 2> moves;
     for (const int side : {0, 1}) {
-      const CostedPlan& costed = *plans_[side];
-      for (int f = 0; f < model_.k(); ++f)
-        moves[side].emplace_back(costed.plan[t][f], NextSite(costed, t, f));
+      const RoutedPlan& routed = *plans_[side];
+      for (int f = 0; f < network_.k(); ++f)
+        moves[side].emplace_back(routed.plan[t][f], NextSite(routed, t, f));
       std::ranges::sort(moves[side]);
     }
     for (const int side : {0, 1}) {
       std::vector<std::pair<int, int>> own;
       std::ranges::set_difference(moves[side], moves[1 - side], std::back_inserter(own));
       for (const auto& [from, to] : own) {
-        const double cost = model_.layers()[t].to_next->Cost(from, to);
+        const double cost = network_.layers()[t].to_next->Cost(from, to);
         vertices_[VertexOf(t, from)].change += side == 1 ? cost : -cost;
-        patches_.Join(VertexOf(t, from), VertexOf(model_.next(t), to));
+        patches_.Join(VertexOf(t, from), VertexOf(network_.next(t), to));
       }
     }
   }
@@ -150,8 +139,8 @@ class Partition {
     for (const Patch& patch : all < pairs ? uneven : paired) taken_[patch.root] = true;
   }
 
-  const Model& model_;
-  const std::array<const CostedPlan*, 2> plans_;
+  const Network& network_;
+  const std::array<const RoutedPlan*, 2> plans_;
   SiteLists sites_;
   std::vector<size_t> first_vertex_;
   std::vector<Vertex> vertices_;
@@ -161,9 +150,10 @@ class Partition {
 
 }  // namespace
 
-std::optional<Plan> PartitionCrossover(const Model& model, const CostedPlan& base,
-                                       const CostedPlan& other) {
-  return Partition(model, base, other).Child();
+std::optional<Plan> PartitionCrossover(const Network& network, const RoutedPlan& base,
+                                       const RoutedPlan& other,
+                                       absl::FunctionRef<void(int t, Patches&)> join_by_clients) {
+  return Partition(network, base, other, join_by_clients).Child();
 }
 
 }  // namespace relocus::k_median

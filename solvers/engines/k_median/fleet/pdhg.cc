@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/pdhg.h"
+#include "solvers/engines/k_median/fleet/pdhg.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,6 @@ namespace {
 // Step sizes are diagonal, by Schur's test. Every variable has a size, a guess at how far it may
 // have to go, and its step is its own size over the total size of the variables that it meets.
 
-constexpr double kLeastSiteSize = 0.09;
 constexpr double kLeastMoveSize = 0.05;
 // As a share of a site's column norm.
 constexpr double kCountDualSize = 0.2;
@@ -17,18 +16,12 @@ constexpr double kCountDualSize = 0.2;
 constexpr double kPotentialSize = 1.5;
 // The test is cautious, so sites step further. No bound depends on the method converging.
 constexpr double kBoldness = 1.4;
-// How far a multiplier may rise in one run, as a share of its scale.
-constexpr float kTrust = 0.3F;
-// A multiplier that used this share of its room on average is far too low. It leaps past its limit,
-// by a multiple of its rise.
-constexpr double kSaturated = 0.7;
-constexpr double kLeap = 1.5;
+
 // The primal weight drifts until the dual side, weighed by this, moves as far as the primal.
 constexpr double kDualWeight = 0.5;
 constexpr double kLeastPrimalWeight = 0.003;
 constexpr double kMostPrimalWeight = 1;
 
-double SiteSize(double open) { return std::min(open, 1.0) + kLeastSiteSize; }
 double MoveSize(double flow) { return std::min(flow, 1.0) + kLeastMoveSize; }
 
 // A variable of the maximum, other than a multiplier.
@@ -73,7 +66,8 @@ struct Flow {
 
 struct alignas(64) LayerState {
   std::vector<Opening> sites;
-  std::vector<float> open;  // For the kernel: at most 1.
+  double saturated = 1;     // Facilities at one site save no more beyond this many.
+  std::vector<float> open;  // For the clients: at most that.
   std::vector<double> savings;
   Potential count_dual;
   std::vector<Potential> in;  // Empty where no moves arrive.
@@ -86,23 +80,15 @@ struct alignas(64) LayerState {
   double move_size = 0;  // The size of the potentials at both ends of `moves`.
 };
 
-struct alignas(64) ChunkState {
-  std::vector<MultiplierBlock> blocks;
-  std::vector<float> open;
-  std::vector<float> savings;
-};
-
 class Run {
  public:
-  Run(const Model& model, const Limits& limits, Team& team, Relaxation& relaxation)
+  Run(const FleetProgram& model, const Limits& limits, Team& team, Relaxation& relaxation)
       : model_(model),
         limits_(limits),
         team_(team),
         relaxation_(relaxation),
         layers_(model.layer_count()),
-        chunks_(model.index().chunks().size()),
-        scratch_(team.size()) {
-    StartMultipliers();
+        multipliers_(model.StartSteps(relaxation, team)) {
     EachLayer([&](int t) { StartLayer(t); });
     SizePotentials();
     EachLayer([&](int t) { SizeLayer(t); });
@@ -115,9 +101,11 @@ class Run {
 
   // A first step of the multipliers alone, which finds what the sites save.
   void Prime() {
-    team_.ForEach(chunks_.size(), [&](int c, int member) {
-      StepChunk(model_.LayerOf(model_.index().chunks()[c]), c, member);
-      for (MultiplierBlock& block : chunks_[c].blocks) block.drift = {};
+    team_.ForEach(duals_.size(), [&](int i, int member) {
+      const auto [t, chunk] = duals_[i];
+      if (chunk < 0) return;
+      multipliers_->Step(chunk, layers_[t].open, member);
+      multipliers_->Forget(chunk);
     });
     EachLayer([&](int t) {
       GatherSavings(t);
@@ -130,7 +118,7 @@ class Run {
     EachLayer([&](int t) { StepPrimal(t); });
     team_.ForEach(duals_.size(), [&](int i, int member) {
       const auto [t, chunk] = duals_[i];
-      chunk < 0 ? StepPotentials(t) : StepChunk(t, chunk, member);
+      chunk < 0 ? StepPotentials(t) : multipliers_->Step(chunk, layers_[t].open, member);
     });
   }
 
@@ -142,62 +130,28 @@ class Run {
     team_.ForEach(layers_.size(), [&](int t, int /*member*/) { task(t); });
   }
 
-  void StartMultipliers();
   void StartLayer(int t);
   void SizePotentials();
   void SizeLayer(int t);
   void GatherSavings(int t);
   void StepPrimal(int t);
   void StepPotentials(int t);
-  void StepChunk(int t, int chunk, int member);
 
-  const Model& model_;
+  const FleetProgram& model_;
   const Limits& limits_;
   Team& team_;
   Relaxation& relaxation_;
-  std::vector<Tile> tiles_;
+
   std::vector<LayerState> layers_;
-  std::vector<ChunkState> chunks_;
-  std::vector<TileScratch> scratch_;
+  const std::unique_ptr<MultiplierSteps> multipliers_;
   std::vector<std::pair<int, int>> duals_;  // A layer, and a chunk of it or -1 for its potentials.
 };
-
-void Run::StartMultipliers() {
-  const std::vector<Chunk>& chunks = model_.index().chunks();
-  std::vector<Lanes> radii(model_.block_count());
-  team_.ForEach(chunks.size(), [&](int c, int /*member*/) {
-    for (int b = chunks[c].begin; b < chunks[c].end; ++b) {
-      const Lanes& multipliers = relaxation_.multipliers[b];
-      const Lanes scales = MultiplierScales(model_, relaxation_, b);
-      for (int lane = 0; lane < kLanes; ++lane) {
-        radii[b][lane] =
-            std::min<float>(multipliers[lane] + kTrust * scales[lane], model_.ceiling(b)[lane]);
-      }
-      chunks_[c].blocks.push_back({multipliers, multipliers, {}, scales, radii[b]});
-    }
-  });
-  tiles_ = model_.BuildTiles(CoreSites(relaxation_), radii, team_);
-  team_.ForEach(chunks.size(), [&](int c, int member) {
-    ChunkState& chunk = chunks_[c];
-    const CoreLayer& core = relaxation_.layers[model_.LayerOf(chunks[c])];
-    for (const int i : tiles_[c].sites) chunk.open.push_back(SiteSize(core.sites[i].open));
-    chunk.savings.resize(chunk.open.size());
-    SizeSteps(tiles_[c], chunk.open.data(), chunk.blocks.data(), chunk.savings.data(),
-              scratch_[member]);
-    for (MultiplierBlock& block : chunk.blocks) {
-      for (float& step : block.step.at) step *= relaxation_.primal_weight;
-    }
-  });
-}
 
 void Run::GatherSavings(int t) {
   std::vector<double>& savings = layers_[t].savings;
   std::ranges::fill(savings, 0);
   const Range chunks = model_.layers()[t].chunks;
-  for (int c = chunks.begin; c < chunks.end; ++c) {
-    const std::vector<int>& sites = tiles_[c].sites;
-    for (size_t i = 0; i < sites.size(); ++i) savings[sites[i]] += chunks_[c].savings[i];
-  }
+  for (int c = chunks.begin; c < chunks.end; ++c) multipliers_->AddSavings(c, savings);
 }
 
 // Leaves the column norm of each site in its step.
@@ -205,6 +159,7 @@ void Run::StartLayer(int t) {
   LayerState& layer = layers_[t];
   const CoreLayer& core = relaxation_.layers[t];
   const size_t size = core.sites.size();
+  if (model_.layers()[t].stacks) layer.saturated = kInfinity;
   layer.open.resize(size);
   layer.savings.resize(size);
   GatherSavings(t);
@@ -268,9 +223,9 @@ void Run::SizeLayer(int t) {
     if (!layer.out.empty())
       layer.out[i].step = primal_weight * out_size / (layer.out[i].step + size);
     total += size;
-    layer.open[i] = std::min(site.value, 1.0);
+    layer.open[i] = std::min(site.value, layer.saturated);
   }
-  layer.count_dual.step = primal_weight * count_dual_size / std::max(total, kLeastSiteSize);
+  layer.count_dual.step = primal_weight * count_dual_size / std::max(total, SiteSize(0));
 }
 
 void Run::StepPrimal(int t) {
@@ -283,12 +238,11 @@ void Run::StepPrimal(int t) {
     double cost = site.site_cost - layer.count_dual.ahead;
     if (!layer.in.empty()) cost += layer.in[i].ahead;
     if (!layer.out.empty()) cost += layer.out[i].ahead;
-    // Only the first facility at a site saves anything.
-    const double beyond_one = site.value - site.step * cost;
-    const double value = std::min(beyond_one + site.step * saving, std::max(beyond_one, 1.0));
+    const double unsaved = site.value - site.step * cost;
+    const double value = std::min(unsaved + site.step * saving, std::max(unsaved, layer.saturated));
     site.value = std::min(std::max(value, site.low), site.high);
     site.sum += site.value;
-    layer.open[i] = std::min(site.value, 1.0);
+    layer.open[i] = std::min(site.value, layer.saturated);
   }
   if (layer.out.empty()) return;
   std::ranges::fill(layer.outflow, 0);
@@ -318,14 +272,6 @@ void Run::StepPotentials(int t) {
     layer.out[i].Step(layer.sites[i].value - layer.outflow[i]);
 }
 
-void Run::StepChunk(int t, int c, int member) {
-  ChunkState& chunk = chunks_[c];
-  const Tile& tile = tiles_[c];
-  for (size_t i = 0; i < tile.sites.size(); ++i) chunk.open[i] = layers_[t].open[tile.sites[i]];
-  StepMultipliers(tile, chunk.open.data(), chunk.blocks.data(), chunk.savings.data(),
-                  scratch_[member]);
-}
-
 void Run::Average(int iterations) {
   const double share = 1.0 / iterations;
   // How far each side went, in the norm that its steps define.
@@ -351,22 +297,7 @@ void Run::Average(int iterations) {
       if (layer.moves[m].value == 0 && core.moves[m].flow < 0.01) core.moves[m].flow = 0;
     }
     const Range chunks = model_.layers()[t].chunks;
-    int b = model_.layers()[t].blocks.begin;
-    for (int c = chunks.begin; c < chunks.end; ++c) {
-      for (const MultiplierBlock& block : chunks_[c].blocks) {
-        for (int lane = 0; lane < kLanes; ++lane) {
-          const double change = block.drift[lane] * share;
-          relaxation_.multipliers[b][lane] =
-              std::clamp<float>(block.start[lane] + change, 0, block.limit[lane]);
-          if (change > kSaturated * (block.limit[lane] - block.start[lane])) {
-            relaxation_.multipliers[b][lane] =
-                std::min<float>(block.limit[lane] + kLeap * change, model_.ceiling(b)[lane]);
-          }
-          if (block.step[lane] > 0) dual[t] += change * change / block.step[lane];
-        }
-        ++b;
-      }
-    }
+    for (int c = chunks.begin; c < chunks.end; ++c) dual[t] += multipliers_->Average(c, iterations);
   });
   double p = 0, d = 0;
   for (int t = 0; t < layers_.size(); ++t) p += primal[t], d += dual[t];
@@ -379,7 +310,7 @@ void Run::Average(int iterations) {
 
 }  // namespace
 
-void RunPdhg(const Model& model, const Limits& limits, int iterations, Team& team,
+void RunPdhg(const FleetProgram& model, const Limits& limits, int iterations, Team& team,
              Relaxation& relaxation) {
   Run run(model, limits, team, relaxation);
   run.Prime();

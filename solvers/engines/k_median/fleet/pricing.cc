@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/pricing.h"
+#include "solvers/engines/k_median/fleet/pricing.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,68 +8,6 @@
 
 namespace relocus::k_median {
 namespace {
-
-// The savings are summed in about this many parts. The number is fixed, so that the sums do not
-// depend on the number of threads.
-constexpr int kShards = 16;
-
-struct Shard {
-  int layer = 0;
-  Range chunks;
-  std::vector<double> savings;  // By allowed site.
-  std::vector<float> best;
-  std::vector<int> homes;
-};
-
-void SumSavings(const Model& model, const SiteLists& allowed, const Relaxation& relaxation,
-                Team& team, Pricing& pricing) {
-  std::vector<Shard> shards;
-  std::vector<int> first_shard;
-  for (int t = 0; t < model.layer_count(); ++t) {
-    first_shard.push_back(shards.size());
-    const Range all = model.layers()[t].chunks;
-    const int count = std::min(all.size(), 1 + (kShards - 1) / model.layer_count());
-    for (int s = 0; s < count; ++s) {
-      shards.push_back(
-          {t, {all.begin + all.size() * s / count, all.begin + all.size() * (s + 1) / count}});
-    }
-  }
-  first_shard.push_back(shards.size());
-  std::vector<ScanScratch> scratch(team.size());
-  team.ForEach(shards.size(), [&](int s, int member) {
-    Shard& shard = shards[s];
-    const std::vector<int>& sites = allowed[shard.layer];
-    shard.savings.resize(sites.size());
-    shard.best.resize(sites.size());
-    shard.homes.resize(sites.size(), -1);
-    for (int c = shard.chunks.begin; c < shard.chunks.end; ++c) {
-      model.stop().Check();
-      model.ScanSavings(c, sites, relaxation.multipliers, scratch[member],
-                        [&](int block, int i, double saving) {
-                          shard.savings[i] += saving;
-                          shard.homes[i] = saving > shard.best[i] ? block : shard.homes[i];
-                          shard.best[i] = std::max<float>(shard.best[i], saving);
-                        });
-    }
-  });
-  team.ForEach(model.layer_count(), [&](int t, int /*member*/) {
-    LayerPricing& layer = pricing.layers[t];
-    const size_t size = model.layers()[t].sites.size();
-    layer.savings.resize(size);
-    for (int i = 0; i < size; ++i) layer.in.push_back(model.site_cost(i));
-    layer.out.resize(size);
-    layer.homes.resize(size, -1);
-    for (size_t i = 0; i < allowed[t].size(); ++i) {
-      float best = 0;
-      for (int s = first_shard[t]; s < first_shard[t + 1]; ++s) {
-        layer.savings[allowed[t][i]] += shards[s].savings[i];
-        if (shards[s].best[i] <= best) continue;
-        best = shards[s].best[i];
-        layer.homes[allowed[t][i]] = shards[s].homes[i];
-      }
-    }
-  });
-}
 
 // Some facilities that one site could take, each at the same reduced cost.
 struct Column {
@@ -86,7 +24,7 @@ class Pricer {
  public:
   // Each sweep makes the potentials feasible, and adds half of them to `site_costs` unless that is
   // null.
-  Pricer(const Model& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing,
+  Pricer(const Network& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing,
          SiteCostTable* site_costs)
       : model_(model),
         limits_(limits),
@@ -113,7 +51,8 @@ class Pricer {
       if (high[i] == 0) continue;
       low[i] > 0 ? take(i, layer.reduced_cost(i), 1)
                  : columns.push_back({layer.reduced_cost(i), i, 1});
-      const Column more{layer.in[i] + layer.out[i], i, high[i] - std::max(low[i], 1)};
+      const Column more{layer.in[i] + layer.out[i] - Pick(layer.further, i), i,
+                        high[i] - std::max(low[i], 1)};
       if (low[i] > 1) take(i, more.reduced_cost, low[i] - 1);
       if (more.count == 0) continue;
       high[i] < model_.layers()[t].count ? columns.push_back(more)
@@ -154,7 +93,8 @@ class Pricer {
       if (layer.reduced_cost(i) >= first_left) layer.first_left = std::min(layer.first_left, least);
       saving = std::max(saving, layer.savings[i]);
     }
-    const double terms = 1.0 * kLanes * model_.layers()[t].blocks.size() + kShards;
+    // A saving has a term for each client, and for each part that they were summed in.
+    const double terms = 1.0 * kLanes * (model_.layers()[t].blocks.size() + 1);
     return SafeSum(0, 3, model_.k() * potentials) + SafeSum(0, terms, model_.k() * saving);
   }
 
@@ -265,28 +205,31 @@ class Pricer {
     for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[other][i] += part(far_ends[i]);
   }
 
-  const Model& model_;
+  const Network& model_;
   const Limits& limits_;
   const Relaxation& relaxation_;
   std::vector<LayerPricing>& layers_;
   SiteCostTable* site_costs_;
 };
 
-Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation& relaxation,
+Pricing PriceColumns(const FleetProgram& model, const Limits& limits, const Relaxation& relaxation,
                      Team& team, SiteCostTable* site_costs) {
   const int count = model.layer_count();
   Pricing pricing{.layers = std::vector<LayerPricing>(count)};
   SiteLists allowed(count);
   for (int t = 0; t < count; ++t) {
-    for (int i = 0; i < limits.high[t].size(); ++i) {
+    LayerPricing& layer = pricing.layers[t];
+    const size_t size = limits.high[t].size();
+    layer.savings.resize(size);
+    layer.further.resize(model.layers()[t].stacks ? size : 0);
+    layer.out.resize(size);
+    layer.homes.resize(size, kNone);
+    for (int i = 0; i < size; ++i) {
+      layer.in.push_back(model.site_cost(i));
       if (limits.high[t][i] > 0) allowed[t].push_back(i);
     }
   }
-  SumSavings(model, allowed, relaxation, team, pricing);
-  double total = 0;
-  for (const Lanes& multipliers : relaxation.multipliers) {
-    for (const float multiplier : multipliers.at) total += multiplier;
-  }
+  const SafeSum total = model.PriceClients(allowed, relaxation, team, pricing.layers);
 
   const Pricer pricer(model, limits, relaxation, pricing, site_costs);
   std::vector<LayerPricing>& layers = pricing.layers;
@@ -302,7 +245,7 @@ Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation&
   } else {
     team.ForEach(count, [&](int t, int /*member*/) { values[t] = pricer.Take(t); });
   }
-  std::vector<SafeSum> before(count + 1, SafeSum(total, 1.0 * kLanes * model.block_count()));
+  std::vector<SafeSum> before(count + 1, total);
   for (int t = 0; t < count; ++t) before[t + 1] = before[t] + SafeSum(values[t], 0);
   pricing.bound = before[count].Lower();
   for (LayerPricing& layer : layers) layer.bound = pricing.bound;
@@ -319,12 +262,13 @@ Pricing PriceColumns(const Model& model, const Limits& limits, const Relaxation&
 
 }  // namespace
 
-Pricing PriceAll(const Model& model, const Limits& limits, const Relaxation& relaxation,
+Pricing PriceAll(const FleetProgram& model, const Limits& limits, const Relaxation& relaxation,
                  Team& team) {
   return PriceColumns(model, limits, relaxation, team, /*site_costs=*/nullptr);
 }
 
-SiteCostTable SiteCostsOfMoves(const Model& model, const Relaxation& relaxation, Team& team) {
+SiteCostTable SiteCostsOfMoves(const FleetProgram& model, const Relaxation& relaxation,
+                               Team& team) {
   SiteCostTable site_costs;
   for (const Layer& layer : model.layers()) site_costs.emplace_back(layer.sites.size());
   PriceColumns(model, WidestLimits(model), relaxation, team, &site_costs);

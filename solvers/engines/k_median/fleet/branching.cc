@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/branching.h"
+#include "solvers/engines/k_median/fleet/branching.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +13,8 @@ int64_t Total(const std::vector<int>& counts) {
   return std::accumulate(counts.begin(), counts.end(), int64_t{0});
 }
 
-bool LeavesChoice(const Model& model, const Limits& limits, int t) {
-  const int count = model.layers()[t].count;
+bool LeavesChoice(const Network& network, const Limits& limits, int t) {
+  const int count = network.layers()[t].count;
   return Total(limits.low[t]) < count && Total(limits.high[t]) > count;
 }
 
@@ -44,7 +44,7 @@ double FixByReducedCost(const Pricing& pricing, double cutoff, Limits& limits) {
   return least;
 }
 
-std::optional<Branching> ChooseBranching(const Model& model, const Limits& limits,
+std::optional<Branching> ChooseBranching(const Network& network, const Limits& limits,
                                          const Relaxation& relaxation, const Pricing& pricing) {
   std::optional<Branching> best;
   double best_score = -1;
@@ -61,22 +61,22 @@ std::optional<Branching> ChooseBranching(const Model& model, const Limits& limit
     best_score = score;
     best = {t, site, count};
   };
-  for (int t = 0; t < model.layer_count(); ++t) {
-    if (!LeavesChoice(model, limits, t)) continue;
+  for (int t = 0; t < network.layer_count(); ++t) {
+    if (!LeavesChoice(network, limits, t)) continue;
     for (const CoreSite& core : relaxation.layers[t].sites) consider(t, core.site, core.open);
     for (int i = 0; i < limits.low[t].size() && !best; ++i) consider(t, i, 0);
   }
   return best;
 }
 
-std::optional<Plan> ForcedPlan(const Model& model, const Limits& limits) {
-  Plan plan(model.layer_count());
+std::optional<Plan> ForcedPlan(const Network& network, const Limits& limits) {
+  Plan plan(network.layer_count());
   for (int t = 0; t < plan.size(); ++t) {
-    const int count = model.layers()[t].count;
+    const int count = network.layers()[t].count;
     const std::vector<int>& counts = Total(limits.low[t]) == count ? limits.low[t] : limits.high[t];
     if (Total(counts) != count) return std::nullopt;
     for (int i = 0; i < counts.size(); ++i) plan[t].insert(plan[t].end(), counts[i], i);
-    plan[t].resize(model.k(), kNone);
+    plan[t].resize(network.k(), kNone);
   }
   return plan;
 }

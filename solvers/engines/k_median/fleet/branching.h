@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "solvers/engines/k_median/pricing.h"
+#include "solvers/engines/k_median/fleet/pricing.h"
 
 namespace relocus::k_median {
 
@@ -19,10 +19,10 @@ struct Branching {
 };
 
 // Nothing if the limits leave no choice.
-std::optional<Branching> ChooseBranching(const Model& model, const Limits& limits,
+std::optional<Branching> ChooseBranching(const Network& network, const Limits& limits,
                                          const Relaxation& relaxation, const Pricing& pricing);
 
 // The sites of the one plan within limits that leave no choice, if there is one. It is not matched.
-std::optional<Plan> ForcedPlan(const Model& model, const Limits& limits);
+std::optional<Plan> ForcedPlan(const Network& network, const Limits& limits);
 
 }  // namespace relocus::k_median

@@ -1,4 +1,4 @@
-#include "solvers/engines/k_median/core.h"
+#include "solvers/engines/k_median/fleet/core.h"
 
 #include <algorithm>
 #include <array>
@@ -25,7 +25,7 @@ constexpr int kMovesPerSite = 3;
 
 // The closed sites at which a facility would cost least if it stayed through the layers `span`.
 // Those crowd into the worst spot, so each stretch of blocks gets only a share of the places.
-std::vector<int> Nominate(const Model& model, Range span, double share, const Limits& limits,
+std::vector<int> Nominate(const Network& network, Range span, double share, const Limits& limits,
                           const Pricing& pricing, const Relaxation& relaxation) {
   const int t = (span.begin + span.end) / 2;
   const std::vector<int>& high = limits.high[t];
@@ -48,9 +48,9 @@ std::vector<int> Nominate(const Model& model, Range span, double share, const Li
   }
   std::ranges::sort(closed);
 
-  const int64_t places = share * (kLeastPlaces + kPlacesPerFacility * model.layers()[t].count +
+  const int64_t places = share * (kLeastPlaces + kPlacesPerFacility * network.layers()[t].count +
                                   kPlacesPerOpenSite * open_count / span.size());
-  const Range blocks = model.layers()[t].blocks;
+  const Range blocks = network.layers()[t].blocks;
   const int64_t stretches = std::clamp<int64_t>(blocks.size(), 1, kStretchesPerPlace * places);
   std::vector<int> room(stretches, (kQuota * places + stretches - 1) / stretches);
   std::vector<int> nominees;
@@ -64,21 +64,22 @@ std::vector<int> Nominate(const Model& model, Range span, double share, const Li
   return nominees;
 }
 
-bool SameSites(const Model& model, int t, int u) {
-  return model.layers()[t].sites.data() == model.layers()[u].sites.data();
+bool SameSites(const Network& network, int t, int u) {
+  return network.layers()[t].sites.data() == network.layers()[u].sites.data();
 }
 
 // Where facilities stay for long, a site is of no use in one layer unless it is in the core in the
 // next ones too. This cuts the layers into spans about as long as a stay.
-std::vector<Range> FindStays(const Model& model, const Relaxation& relaxation) {
-  double stays = model.k();
+std::vector<Range> FindStays(const Network& network, const Relaxation& relaxation) {
+  double stays = network.k();
   for (const CoreLayer& layer : relaxation.layers) {
     for (const CoreMove& move : layer.moves) stays += move.cost > 0 ? move.flow : 0;
   }
-  const int length = model.linked() ? kSpanPerStay * model.k() * model.layer_count() / stays : 1;
+  const int length =
+      network.linked() ? kSpanPerStay * network.k() * network.layer_count() / stays : 1;
   std::vector<Range> spans;
-  for (int t = 0; t < model.layer_count(); ++t) {
-    if (t == 0 || spans.back().size() >= length || !SameSites(model, t - 1, t))
+  for (int t = 0; t < network.layer_count(); ++t) {
+    if (t == 0 || spans.back().size() >= length || !SameSites(network, t - 1, t))
       spans.push_back({t, t});
     ++spans.back().end;
   }
@@ -136,7 +137,7 @@ int Find(const std::vector<CoreSite>& sites, int site) {
   return found != sites.end() && found->site == site ? found - sites.begin() : -1;
 }
 
-std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& old,
+std::vector<CoreMove> ChooseMoves(const Network& network, int t, const Relaxation& old,
                                   const std::vector<CoreSite>& from,
                                   const std::vector<CoreSite>& to) {
   std::vector<CoreMove> moves;
@@ -144,14 +145,14 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
   for (const CoreMove& move : old.layers[t].moves) {
     if (move.flow <= 0) continue;
     const int a = Find(from, old.layers[t].sites[move.from].site);
-    const int b = Find(to, old.layers[model.next(t)].sites[move.to].site);
+    const int b = Find(to, old.layers[network.next(t)].sites[move.to].site);
     if (a >= 0 && b >= 0) moves.push_back({a, b, 0, move.flow});
   }
-  const MoveTable& table = *model.layers()[t].to_next;
+  const MoveTable& table = *network.layers()[t].to_next;
   std::vector<Least> arriving(to.size());
   std::vector<float> spare;
   for (int a = 0; a < from.size(); ++a) {
-    if (a % 256 == 255) model.stop().Check();
+    if (a % 256 == 255) network.stop().Check();
     const float* costs = table.Row(from[a].site, spare);
     Least leaving;
     for (int b = 0; b < to.size(); ++b) {
@@ -161,7 +162,7 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
       arriving[b].Offer(slack, a);
     }
     for (const int b : leaving.indices()) moves.push_back({a, b});
-    if (const int b = SameSites(model, t, model.next(t)) ? Find(to, from[a].site) : -1; b >= 0)
+    if (const int b = SameSites(network, t, network.next(t)) ? Find(to, from[a].site) : -1; b >= 0)
       moves.push_back({a, b});
   }
   for (int b = 0; b < to.size(); ++b) {
@@ -181,38 +182,38 @@ std::vector<CoreMove> ChooseMoves(const Model& model, int t, const Relaxation& o
 
 }  // namespace
 
-void RefreshCore(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+void RefreshCore(const Network& network, const Limits& limits, const Pricing& pricing, Team& team,
                  Relaxation& relaxation) {
-  std::vector<CoreLayer> layers(model.layer_count());
-  const std::vector<Range> stays = FindStays(model, relaxation);
+  std::vector<CoreLayer> layers(network.layer_count());
+  const std::vector<Range> stays = FindStays(network, relaxation);
   SiteLists nominees(layers.size());
   team.ForEach(stays.size(), [&](int s, int /*member*/) {
     if (stays[s].size() == 1) return;
     std::fill_n(&nominees[stays[s].begin], stays[s].size(),
-                Nominate(model, stays[s], kSpanShare, limits, pricing, relaxation));
+                Nominate(network, stays[s], kSpanShare, limits, pricing, relaxation));
   });
   team.ForEach(layers.size(), [&](int t, int /*member*/) {
     const double share = nominees[t].empty() ? 1 : kLayerShare;
-    for (const int site : Nominate(model, {t, t + 1}, share, limits, pricing, relaxation))
+    for (const int site : Nominate(network, {t, t + 1}, share, limits, pricing, relaxation))
       nominees[t].push_back(site);
 
     layers[t].sites = ChooseSites(t, nominees[t], limits, pricing.layers[t], relaxation.layers[t]);
     layers[t].count_dual = relaxation.layers[t].count_dual;
   });
-  team.ForEach(model.link_count(), [&](int t, int /*member*/) {
+  team.ForEach(network.link_count(), [&](int t, int /*member*/) {
     layers[t].moves =
-        ChooseMoves(model, t, relaxation, layers[t].sites, layers[model.next(t)].sites);
+        ChooseMoves(network, t, relaxation, layers[t].sites, layers[network.next(t)].sites);
   });
   relaxation.layers = std::move(layers);
 }
 
-void StartCore(const Model& model, const Limits& limits, const Pricing& pricing, Team& team,
+void StartCore(const Network& network, const Limits& limits, const Pricing& pricing, Team& team,
                Relaxation& relaxation) {
-  for (int t = 0; t < model.layer_count(); ++t) {
+  for (int t = 0; t < network.layer_count(); ++t) {
     const double reduced_cost = pricing.layers[t].last_taken;
     relaxation.layers[t].count_dual = reduced_cost > -kInfinity ? reduced_cost : 0;
   }
-  RefreshCore(model, limits, pricing, team, relaxation);
+  RefreshCore(network, limits, pricing, team, relaxation);
 }
 
 }  // namespace relocus::k_median
