@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solvers/engines/covering/covering.h"
 #include "solvers/engines/facility_location/facility_location.h"
 #include "solvers/engines/k_median/k_median.h"
 #include "solvers/engines/k_supplier/k_supplier.h"
@@ -61,6 +62,8 @@ Registry Registry::BuiltIn() {
   registry.Add(papers::skeleton::SkeletonSolver());
   registry.Add(lb_sum_of_radii::AutoSolver());
   registry.Add(papers::primal_dual::PrimalDualSolver());
+  registry.Add(covering::AutoSolver("dynamic_coverage"));
+  registry.Add(covering::AutoSolver("fewest_sites"));
   return registry;
 }
 
