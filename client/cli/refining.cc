@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "client/cli/never_moving.h"
 #include "client/cli/summary.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/site_refinement.h"
@@ -30,6 +31,8 @@ constexpr double kPositionsPerFacility = 200;
 // Otherwise it is drafted on so many times its sites, unless so many clients make that slow.
 constexpr int64_t kMostClientsForDenser = 100'000;
 constexpr int kDenserBy = 3;
+// A small shift can lose clients at the radius, and without moves more sites cost little.
+constexpr int kCoverageDenserBy = 10;
 constexpr double kMedianDraftGap = 0.003;
 
 // The other problems are much slower on more sites. They are drafted on their own, and once more if
@@ -77,6 +80,8 @@ class Drafts {
   }
 
  private:
+  absl::Time Deadline() const { return absl::Now() + kDraftShare * caller_.left(); }
+
   Solved Draft(v1::SolveRequest& request, double gap) {
     return caller_.Draft(request, std::max(caller_.gap(), gap), kDraftShare * caller_.left());
   }
@@ -93,7 +98,9 @@ class Drafts {
   }
 
   std::optional<Solved> OnDenserSites() {
-    const int count = kDenserBy * instance_.steps(0).sites_size();
+    const bool still_coverage = instance_.has_dynamic_coverage() && !CanMove(instance_);
+    const int count =
+        (still_coverage ? kCoverageDenserBy : kDenserBy) * instance_.steps(0).sites_size();
     v1::SolveRequest dense = request_;
     v1::Instance& instance = *dense.mutable_instance();
     instance.mutable_steps(0)->clear_sites();
@@ -109,7 +116,7 @@ class Drafts {
       request_ = dense;
       return draft;
     }
-    io::SiteRefiner(instance).Recentre(plan);
+    io::SiteRefiner(instance).Recentre(plan, Deadline());
     *request_.mutable_hint() = Carried(std::move(plan), instance, instance_);
     return std::nullopt;
   }
@@ -122,7 +129,7 @@ class Drafts {
       if (!draft.response.has_solution()) break;
       *request_.mutable_hint() = draft.response.solution();
       if (!refiner) refiner.emplace(instance_);
-      if (refiner->Recentre(*request_.mutable_hint()) < kLeastGain ||
+      if (refiner->Recentre(*request_.mutable_hint(), Deadline()) < kLeastGain ||
           draft.response.stop_reason() == v1::STOP_REASON_TIME_LIMIT)
         break;
     }
@@ -145,7 +152,8 @@ class Drafts {
     if (!fleet_.moves) count = std::min(count, std::ceil(kMostPairs / positions));
     if (limited) count = std::min<double>(count, kDenserBy * instance_.steps(0).sites_size());
     std::optional<io::SiteRefiner> refiner;
-    if (limited || !fleet_.moves) refiner.emplace(instance_).Recentre(*request_.mutable_hint());
+    if (limited || !fleet_.moves)
+      refiner.emplace(instance_).Recentre(*request_.mutable_hint(), Deadline());
     v1::SolveRequest wide = request_;
     io::SiteList sites(*wide.mutable_instance());
     for (const uint32_t point : io::PickPoints(instance_, count)) sites.Find(point);
@@ -161,7 +169,7 @@ class Drafts {
       return found;
     }
     *request_.mutable_hint() = Carried(found.response.solution(), wide.instance(), instance_);
-    if (refiner) refiner->Recentre(*request_.mutable_hint());
+    if (refiner) refiner->Recentre(*request_.mutable_hint(), Deadline());
     return std::nullopt;
   }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/time/clock.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/reach_counts.h"
 #include "client/io/geometry/site_choice.h"
@@ -127,13 +128,14 @@ class SiteRefiner::Descent {
     }
   }
 
-  double Run() {
+  double Run(absl::Time deadline) {
     double gain = 0;
     for (int pass = 0; pass < kMostPasses; ++pass) {
       if (!reach_) GatherClients();
       double cost = 0;
       double saved = 0;
       for (Stay& stay : stays_) {
+        if (absl::Now() > deadline) break;
         std::vector<Point> pool = refiner_.Around(stay.point);
         if (reach_) Lift(stay, pool);
         const double before = Costs(stay, {stay.point})[0];
@@ -372,7 +374,7 @@ std::vector<uint32_t> SiteRefiner::Around(uint32_t point) const {
   return positions;
 }
 
-double SiteRefiner::Recentre(v1::Solution& plan) {
+double SiteRefiner::Recentre(v1::Solution& plan, absl::Time deadline) {
   SiteList sites(instance_);
   // Rank weights lie between the sum and the radius, so the sites of both may help, and neither
   // plan need be cheaper.
@@ -381,7 +383,7 @@ double SiteRefiner::Recentre(v1::Solution& plan) {
   for (const bool by_radius : {false, true}) {
     if (!ranked && by_radius != CountsRadii(instance_)) continue;
     Descent descent(*this, plan, by_radius);
-    gain = std::max(gain, descent.Run());
+    gain = std::max(gain, descent.Run(deadline));
     v1::Solution moved = std::move(descent).Finish(sites);
     if (!ranked) plan = std::move(moved);
   }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/time/time.h"
 #include "client/io/geometry/ruler.h"
 #include "relocus/v1/instance.pb.h"
 #include "relocus/v1/solution.pb.h"
@@ -31,8 +32,8 @@ class SiteRefiner {
   // Alternating location and allocation. A facility's stay at one site, over however many steps,
   // moves to the position nearby that is best for its clients and its moves. Those positions become
   // sites. `plan` stays feasible, and gets no dearer. Returns the share of their cost, or in
-  // coverage of all demand, that the stays have saved.
-  double Recentre(v1::Solution& plan);
+  // coverage of all demand, that the stays have saved. No stay moves after `deadline`.
+  double Recentre(v1::Solution& plan, absl::Time deadline);
 
  private:
   class Descent;
