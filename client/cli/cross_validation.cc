@@ -126,6 +126,10 @@ class Trials {
   static constexpr double kUnfinished = 0.02;
   // Of the time that is left, for one solve.
   static constexpr double kShare = 0.25;
+  // The bound of coverage often stalls short of the gap, long after its plan is found. So it gets
+  // less time, and the last weight's plan counts if it is this near.
+  static constexpr double kCoverageShare = 0.125;
+  static constexpr double kNearlyDone = 0.01;
 
   double Demand() const { return std::accumulate(demands_.begin(), demands_.end(), 0.0); }
 
@@ -141,7 +145,9 @@ class Trials {
     v1::Instance& training = *request.mutable_instance();
     const double gap = caller_.gap();
     const bool last = done_ == 0 && trials_.size() == 2 && trial.weight < kInfinity;
-    Caller own = caller_.Aside(caller_.left() * (last ? 1 : kShare), gap);
+    const bool coverage = training.has_dynamic_coverage();
+    const double share = coverage && trial.weight < kInfinity ? kCoverageShare : kShare;
+    Caller own = caller_.Aside(caller_.left() * (last ? 1 : share), gap);
     if (trial.weight == kInfinity) {
       const Standstill still = SolveNeverMoving(own, training, /*refine=*/false);
       if (still.posts.empty() || caller_.interrupted()) return false;
@@ -150,11 +156,12 @@ class Trials {
       // Less demand must pay for the same moves.
       io::SetMovementWeight(trial.weight * rows_.TrainingShare(done_), training);
       const v1::SolveResponse response = own.Finish(request).response;
-      if (!response.has_solution() || caller_.interrupted() ||
-          GapOf(training, response.objective(), response.lower_bound()) > gap + kUnfinished)
-        return false;
+      if (!response.has_solution() || caller_.interrupted()) return false;
+      const double proven = GapOf(training, response.objective(), response.lower_bound());
+      if (proven > gap + kUnfinished) return false;
       // If time ran out before it found a plan of its own, it would show the last weight's.
       if (response.stop_reason() == v1::STOP_REASON_TIME_LIMIT &&
+          !(coverage && proven <= kNearlyDone) &&
           google::protobuf::util::MessageDifferencer::Equals(response.solution(), request.hint()))
         return false;
       *request.mutable_hint() = response.solution();
