@@ -50,7 +50,8 @@ std::string CoverageProof(const v1::Instance& instance, const v1::SolveResponse&
     rivals =
         DistanceMoved(response) == 0 ? "no plan that never moves" : "no plan that moves as little";
   const double missed = response.costs().service() + response.costs().unserved();
-  const bool best = response.objective() - response.lower_bound() <= kOptimalGap * missed;
+  const bool best =
+      missed == 0 || response.objective() - response.lower_bound() <= kOptimalGap * missed;
   return StrCat(rivals, MayBeBusy(instance) ? " can expect more" : " reaches more",
                 best ? "" : " than " + io::PercentUp(MostReached(instance, response)));
 }

@@ -154,7 +154,7 @@ CLI::Option* AddFleetFile(CLI::App& app, io::ScenarioOptions& scenario, const st
 
 void AddExistingFile(CLI::App& app, io::ScenarioOptions& scenario) {
   app.add_option("--existing", scenario.existing_file,
-                 "A file of facilities that exist already, and never move")
+                 "A file of further facilities, which exist already and never move")
       ->type_name("FILE");
 }
 
