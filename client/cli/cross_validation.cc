@@ -23,7 +23,8 @@ constexpr int kLeastPeriods = 3;
 constexpr int kFolds = 5;
 constexpr int kMostWeights = 6;
 constexpr int kLeastWeights = 4;
-// Smaller differences may be due to the gaps of the trials. It is meant as those are.
+// Smaller differences may be due to the gaps of the trials. In coverage it is a share of all
+// demand, as they are.
 constexpr double kLeastDifference = 0.002;
 
 struct Trial {

@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include "client/cli/never_moving.h"
 #include "client/cli/summary.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/site_refinement.h"
@@ -98,7 +97,8 @@ class Drafts {
   }
 
   std::optional<Solved> OnDenserSites() {
-    const bool still_coverage = instance_.has_dynamic_coverage() && !CanMove(instance_);
+    const bool still_coverage =
+        instance_.has_dynamic_coverage() && instance_.steps_size() == 1 && fleet_.initial.empty();
     const int count =
         (still_coverage ? kCoverageDenserBy : kDenserBy) * instance_.steps(0).sites_size();
     v1::SolveRequest dense = request_;

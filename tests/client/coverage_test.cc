@@ -264,14 +264,15 @@ TEST(PickedForRadius, ReachEveryRowOfLittleDemandToo) {
   EXPECT_THAT(RunRelocus(words, rows).out, HasSubstr("That holds among 1,000 sites picked from"));
 }
 
+// Its draft has 900 sites, so what it gains beyond their bound is due to recentring.
 TEST(PickedForRadius, RefiningReachesMoreThanThePickedSites) {
-  const auto missed = [](const Words& more) {
-    Words words = {"coverage",     "-",  "--k",   "3",     "--radius", "0.5",
-                   "--time-limit", "9m", "--gap", "0.01%", "--json"};
+  const auto solved = [](const Words& more) {
+    Words words = {"coverage", "-",   "--k",          "3",  "--radius", "0.5",   "--step", "12h",
+                   "--busy",   "0.2", "--time-limit", "9m", "--gap",    "0.01%", "--json"};
     words.insert(words.end(), more.begin(), more.end());
-    return Json::parse(RunRelocus(words, Days(3000, 1, 0)).out)["objective"].get<double>();
+    return Json::parse(RunRelocus(words, Days(6000, 1, 0)).out);
   };
-  EXPECT_LT(missed({}), missed({"--site-count", "900"}));
+  EXPECT_LT(solved({})["objective"], solved({"--site-count", "900"})["lower_bound"]);
 }
 
 Exit PlanDays(const std::string& rows, const std::string& weight) {
