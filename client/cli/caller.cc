@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "client/cli/summary.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/table/text.h"
 #include "google/protobuf/util/time_util.h"
@@ -64,6 +63,10 @@ void Record(double at, double cost, double bound, std::vector<report::Sample>& r
 }
 
 }  // namespace
+
+absl::Duration ToDuration(const google::protobuf::Duration& duration) {
+  return absl::Seconds(duration.seconds()) + absl::Nanoseconds(duration.nanos());
+}
 
 void SetTimeLimit(absl::Duration limit, v1::SolveOptions& options) {
   *options.mutable_time_limit() = ToMessage(limit);

@@ -16,6 +16,7 @@ struct Solved {
   std::vector<report::Sample> run;
 };
 
+absl::Duration ToDuration(const google::protobuf::Duration& duration);
 void SetTimeLimit(absl::Duration limit, v1::SolveOptions& options);
 absl::Duration TimeLimit(const v1::SolveOptions& options);
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "client/cli/summary.h"
+#include "client/cli/names.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/site_refinement.h"
 #include "client/io/table/text.h"

@@ -115,10 +115,6 @@ std::string OneLine(const v1::SolveResponse& response, const Names& names) {
                       " among its sites");
 }
 
-absl::Duration ToDuration(const google::protobuf::Duration& duration) {
-  return absl::Seconds(duration.seconds()) + absl::Nanoseconds(duration.nanos());
-}
-
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,
                     const Names& names, const std::string& among) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE) {

@@ -3,7 +3,6 @@
 
 #include <string>
 
-#include "absl/time/time.h"
 #include "client/cli/step_table.h"
 
 namespace relocus::cli {
@@ -16,7 +15,5 @@ std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateRespon
 
 // The cost and gap, or why there is no plan.
 std::string OneLine(const v1::SolveResponse& response, const Names& names = {});
-
-absl::Duration ToDuration(const google::protobuf::Duration& duration);
 
 }  // namespace relocus::cli
