@@ -39,15 +39,15 @@ std::string DescribeClient(const Instance& instance, size_t step, size_t client)
 
 std::string DescribeClients(const Instance& instance, size_t step,
                             std::span<const uint32_t> clients) {
-  constexpr size_t kNamed = 3;
   if (clients.size() == 1) return DescribeClient(instance, step, clients[0]);
   std::string text = "clients ";
-  for (size_t c = 0; c < std::min(clients.size(), kNamed); ++c) {
+  for (size_t c = 0; c < std::min(clients.size(), kNamedClients); ++c) {
     if (c > 0) text += c + 1 == clients.size() ? " and " : ", ";
     absl::StrAppend(&text, clients[c], " (",
                     DescribePoint(instance, instance.steps[step].clients[clients[c]]), ")");
   }
-  if (clients.size() > kNamed) absl::StrAppend(&text, " and ", clients.size() - kNamed, " more");
+  if (clients.size() > kNamedClients)
+    absl::StrAppend(&text, " and ", clients.size() - kNamedClients, " more");
   return absl::StrCat(text, " of ", DescribeStep(instance, step));
 }
 

@@ -186,6 +186,7 @@ std::span<const double> ValuesAt(const StepValues& values, size_t step);
 std::string DescribeStep(const Instance& instance, size_t step);
 std::string DescribePoint(const Instance& instance, Point point);
 std::string DescribeClient(const Instance& instance, size_t step, size_t client);
+inline constexpr size_t kNamedClients = 3;
 // The first few and a count: `clients 2 (point 17), 5 (point 9), 6 (point 4) and 12 more of step
 // 3`. A single one reads as above.
 std::string DescribeClients(const Instance& instance, size_t step,

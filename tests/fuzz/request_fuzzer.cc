@@ -32,6 +32,10 @@ constexpr char kSparseStep[] =
     " steps { clients: [0, 1, 2, 3, 4, 5] sites: [0, 2, 3, 5] pairs { "
     "clients: [0, 1, 1, 2, 3, 3, 4, 5, 5] sites: [0, 1, 0, 1, 2, 1, 0, 3, 1] "
     "distances: [0, 2, 1, 0, 0, 3, 4, 0, 5] } } ";
+constexpr char kBusyCoverage[] =
+    "dynamic_coverage { k: 3 radius: 3 busy: 0.3 cyclic: true on_duty: [2, 3] max_move: 5 }";
+// The first so many take several steps.
+constexpr size_t kDynamicProblems = 8;
 constexpr std::array kProblems = {
     "dynamic_k_median { k: 2 movement_weight: 1 }",
     "dynamic_k_median { k: 2 movement_weight: 1 cyclic: true on_duty: [1, 2] max_move: 5 "
@@ -40,7 +44,11 @@ constexpr std::array kProblems = {
     "dynamic_k_supplier { k: 2 max_move: 5 cyclic: true on_duty: [2, 1] }",
     "dynamic_facility_location { opening_costs { values: 3 } switching_cost: 1 }",
     "dynamic_sum_of_radii { opening_costs { values: 3 } switching_cost: 1 }",
+    "dynamic_coverage { k: 2 radius: 3 movement_weight: 0.2 }",
+    kBusyCoverage,
     "mobile_facility_location { initial_points: [0, 1] }",
+    "fewest_sites { radius: 4 opening_costs: [1, 2, 3, 1] }",
+    "fewest_sites { radius: 2 share: 0.6 required_sites: 1 }",
     "min_load { k: 2 }",
     "lower_bounded_k_supplier { k: 2 min_clients: 2 }",
     "lower_bounded_sum_of_radii { k: 2 min_clients: 2 max_outliers: 1 }"};
@@ -52,7 +60,7 @@ v1::SolveRequest Seed(std::mt19937& random) {
   const size_t problem = random() % kProblems.size();
   std::string text = std::string("space {") + kSpaces[random() % kSpaces.size()] + "}" +
                      kProblems[problem] + step();
-  for (int more = problem < 6 ? random() % 3 : 0; more > 0; --more) text += step();
+  for (int more = problem < kDynamicProblems ? random() % 3 : 0; more > 0; --more) text += step();
   v1::SolveRequest request;
   pb::TextFormat::ParseFromString(text, request.mutable_instance());
   return request;

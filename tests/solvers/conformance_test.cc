@@ -66,6 +66,18 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
   EXPECT_GT(solved, 200);
 }
 
+TEST_P(Conformance, AnAbsoluteGapEndsTheSearchAsSoonAsItIsProven) {
+  const Instance instance = City(60, 15, 5);
+  SolveSettings settings = ToGap(0);
+  const Result best = SolveWith(info_.name, instance, ToGap(0.02));
+  settings.absolute_gap =
+      1.001 * (best.plan->objective() - best.lower_bound) + 0.3 * best.lower_bound;
+  const Result result = SolveWith(info_.name, instance, settings);
+  ASSERT_NE(result.plan, nullptr);
+  EXPECT_LE(result.plan->objective() - result.lower_bound, settings.absolute_gap);
+  EXPECT_EQ(result.stop_reason, StopReason::kGapReached);
+}
+
 TEST_P(Conformance, PairsMeanWhatATableWithGapsDoesOrAreRefusedByName) {
   if (info_.name != "auto") {
     const Twins twins = WithNearestPairs(City(60, 15, 5), 3);
@@ -74,7 +86,9 @@ TEST_P(Conformance, PairsMeanWhatATableWithGapsDoesOrAreRefusedByName) {
     EXPECT_TRUE(absl::StartsWith(status.message(), "instance.steps[0].pairs: "));
     return;
   }
-  const bool fleet = info_.problem == "dynamic_k_median" || info_.problem == "dynamic_k_supplier";
+  const bool coverage = info_.problem == "dynamic_coverage";
+  const bool fleet =
+      coverage || info_.problem == "dynamic_k_median" || info_.problem == "dynamic_k_supplier";
   int solved = 0;
   int refuted = 0;
   for (int seed = 0; seed < Seeds(1200); ++seed) {
@@ -104,7 +118,8 @@ TEST_P(Conformance, PairsMeanWhatATableWithGapsDoesOrAreRefusedByName) {
     ASSERT_EQ(again.costs.total(), result.plan->objective());
   }
   EXPECT_GT(solved, 200);
-  EXPECT_GT(refuted, 50);
+  // Coverage may miss anybody, so only its moves can leave it without a plan.
+  EXPECT_GT(refuted, coverage ? 10 : 50);
 }
 
 TEST_P(Conformance, TheSameSeedGivesTheSameAnswerOnAnyNumberOfThreads) {

@@ -40,6 +40,35 @@ TEST(Evaluate, KMedianAddsServiceAndMoves) {
               testing::ElementsAre(5, 31, 10, 9));
 }
 
+TEST(Evaluate, CoverageCountsWhatIsOutOfReachAndWhatFindsAllBusy) {
+  // From 1 and 4, a radius of 3 reaches the first point once, the next two twice, and not the last.
+  const Instance instance = OnFourPoints(DynamicCoverage{2, 3, 0, {0.5}}, 1, {2, 4, 8, 16});
+  const Costs costs = Price(instance, {{{1, 2}, {0, 0, 1, -1}}}).costs;
+  EXPECT_EQ(costs.service, 1 + 1 + 2);
+  EXPECT_EQ(costs.unserved, 16);
+  EXPECT_THAT(Complaint(instance, {{{1, 2}, {1, 0, 1, -1}}}),
+              HasSubstr("is 4 from facility 1, but the radius is 3"));
+  EXPECT_THAT(Complaint(instance, {{{1, 2}, {0, 0, -1, -1}}}),
+              HasSubstr("has a facility in reach, but is not assigned"));
+}
+
+TEST(Evaluate, AFacilityOffDutyCoversNobody) {
+  const Instance instance =
+      OnFourPoints(DynamicCoverage{.k = 2, .radius = 1, .busy = {0.5}, .on_duty = {1}}, 1);
+  EXPECT_EQ(Price(instance, {{{0, 0}, {0, 0, -1, -1}, {}, {1}}}).costs.total(), 0.5 + 0.5 + 2);
+}
+
+TEST(Evaluate, FewestSitesMustReachTheShareAndOpenWhatIsRequired) {
+  const StepSolution left = {{1}, {0, 0, 0, -1}};
+  EXPECT_EQ(Price(OnFourPoints(FewestSites{3, {5, 6, 7, 8}}, 1), {kBoth}).costs.opening, 6 + 8);
+  EXPECT_EQ(Price(OnFourPoints(FewestSites{3, {}, 0.75}, 1), {left}).costs.total(), 1);
+  EXPECT_THAT(Complaint(OnFourPoints(FewestSites{3}, 1), {left}), HasSubstr("is not served"));
+  EXPECT_THAT(Complaint(OnFourPoints(FewestSites{3, {}, 0.8}, 1), {left}),
+              HasSubstr("reaches a demand of 3, but the share asks for 3.2"));
+  EXPECT_THAT(Complaint(OnFourPoints(FewestSites{3, {}, {}, {2}}, 1), {kBoth}),
+              HasSubstr("does not open site 2"));
+}
+
 TEST(Evaluate, RankWeightsGoByUnitsOfDemand) {
   EXPECT_EQ(Price(OnFourPoints(DynamicKMedian{1, 0, {{1, 0}}}, 1), {kLeft}).costs.total(), 9);
   // The first unit is half at 9 and half at 3; the second is at 3; then half at 3, and one at 1.

@@ -44,6 +44,20 @@ TEST(Validate, NamesTheFieldOfABadSpace) {
   EXPECT_EQ(BlamedIn(Graph{3, {0}, {1}, {-1}}), "instance.space.graph.lengths[0]");
 }
 
+TEST(Validate, NamesTheFieldOfABadCoveringProblem) {
+  EXPECT_EQ(BlamedIn(DynamicCoverage{0, 1}), "instance.dynamic_coverage.k");
+  EXPECT_EQ(BlamedIn(DynamicCoverage{1, kInfinity}), "instance.dynamic_coverage.radius");
+  for (const double bad : {std::nan(""), 1.0, -0.1})
+    EXPECT_EQ(BlamedIn(DynamicCoverage{1, 1, 0, {bad}}), "instance.dynamic_coverage.busy[0]");
+  EXPECT_EQ(BlamedIn(DynamicCoverage{1, 1, 0, {0, 0}}), "instance.dynamic_coverage.busy");
+  EXPECT_EQ(BlamedIn(DynamicCoverage{.k = 1, .on_duty = {2}}),
+            "instance.dynamic_coverage.on_duty[0]");
+  EXPECT_EQ(BlamedIn(FewestSites{-1}), "instance.fewest_sites.radius");
+  EXPECT_EQ(BlamedIn(FewestSites{1, {1, 1, 1}}), "instance.fewest_sites.opening_costs");
+  EXPECT_EQ(BlamedIn(FewestSites{1, {}, 90}), "instance.fewest_sites.share");
+  EXPECT_EQ(BlamedIn(FewestSites{1, {}, {}, {1, 2}}), "instance.fewest_sites.required_sites[1]");
+}
+
 TEST(Validate, NamesTheFieldOfABadStep) {
   EXPECT_EQ(Blamed({Good().space, {}, Good().problem}), "instance.steps");
   EXPECT_EQ(BlamedIn(MakeStep({0}, {})), "instance.steps[0].sites");

@@ -178,6 +178,8 @@ double BruteForce(const Instance& instance) {
   if (problem == "dynamic_k_supplier") return BruteForceSupplier(instance);
   if (problem == "dynamic_k_median" || problem == "mobile_facility_location")
     return BruteForceMedian(instance);
+  if (problem == "dynamic_coverage" || problem == "fewest_sites")
+    return BruteForceCovering(instance);
   return BruteForceClusters(instance);
 }
 

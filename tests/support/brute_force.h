@@ -23,6 +23,7 @@ double BruteForce(const Instance& instance);
 double BruteForceMedian(const Instance& instance);
 double BruteForceGroups(const Instance& instance);
 double BruteForceSupplier(const Instance& instance);
+double BruteForceCovering(const Instance& instance);
 double BruteForceClusters(const Instance& instance);  // Minimum load, and both with minimums.
 
 }  // namespace relocus::test

@@ -159,7 +159,49 @@ class SmallMaker {
     return instance;
   }
 
+  Instance Coverage() {
+    Instance instance = KMedian(/*ordered=*/false);
+    const auto fleet = std::get<DynamicKMedian>(instance.problem);
+    DynamicCoverage problem{
+        .k = fleet.k,
+        .radius = Radius(instance),
+        .movement_weight = fleet.movement_weight / dice_.Of({1, scale_, 10 * scale_}) / 2,
+        .initial_points = fleet.initial_points,
+        .existing_points = fleet.existing_points};
+    if (dice_.OneIn(2)) {
+      problem.busy = dice_.List(dice_.OneIn(3) ? instance.steps.size() : 1, [&] {
+        return dice_.Of({0, 0.01, 0.3, 0.5, 0.5, 0.99});
+      });
+    }
+    instance.problem = problem;
+    return instance;
+  }
+
+  Instance Fewest() {
+    Instance instance{MakeSpace()};
+    AddStep(instance, dice_.Int(1, 20), {});
+    const int sites = instance.steps[0].sites().size();
+    FewestSites problem{std::max(Radius(instance), Radius(instance))};
+    if (!dice_.OneIn(3))
+      problem.opening_costs = dice_.List(dice_.OneIn(4) ? 1 : sites, [&] { return Length(); });
+    if (dice_.OneIn(2)) problem.share = dice_.Of({0, 0.1, 0.5, 0.5, 0.75, 0.9, 1});
+    for (int site = 0; site < sites; ++site) {
+      if (dice_.OneIn(12)) problem.required_sites.push_back(site);
+    }
+    instance.problem = problem;
+    return instance;
+  }
+
  private:
+  // Some distance of the instance. It ties only where brute force cannot differ in the last digit.
+  double Radius(const Instance& instance) {
+    const std::vector<std::vector<double>> table = ServiceDistances(instance, 0);
+    if (table.empty()) return Length();
+    const std::vector<double>& row = table[dice_.Int(0, table.size() - 1)];
+    const double distance = std::min(row[dice_.Int(0, row.size() - 1)], 1e14);
+    return distance < 100 && distance == std::floor(distance) ? distance : 1.001 * distance;
+  }
+
   std::vector<uint32_t> Counts(int size, int most) {
     return dice_.List(size, [&]() -> uint32_t { return dice_.Int(0, most); });
   }
@@ -287,6 +329,8 @@ Instance SmallInstance(std::string_view problem, uint64_t seed) {
   if (problem == "lower_bounded_k_supplier") return maker.Minimums(/*radii=*/false);
   if (problem == "lower_bounded_sum_of_radii") return maker.Minimums(/*radii=*/true);
   if (problem == "min_load") return maker.Loads();
+  if (problem == "dynamic_coverage") return maker.Coverage();
+  if (problem == "fewest_sites") return maker.Fewest();
   return maker.KMedian(/*ordered=*/seed % 2 == 1);
 }
 
@@ -310,6 +354,9 @@ Instance WithFleetRules(Instance instance, uint64_t seed) {
     if (dice.OneIn(2)) median->max_move = some_distance();
     if (median->rank_weights.empty() && dice.OneIn(2))
       median->unserved_cost = dice.OneIn(8) ? 1e15 : std::min(some_distance(), 1e12);
+  } else if (auto* const coverage = std::get_if<DynamicCoverage>(&instance.problem)) {
+    add_common(*coverage);
+    if (dice.OneIn(2)) coverage->max_move = some_distance();
   } else {
     add_common(std::get<DynamicKSupplier>(instance.problem));
   }
@@ -436,6 +483,13 @@ Instance Herds(uint64_t seed, int members, int steps, bool absences) {
 
 Instance CityInstance(std::string_view problem, int points, int sites, int k) {
   if (problem == "dynamic_k_median") return CityKMedian(1, points, sites, 3, k);
+  if (problem == "dynamic_coverage" || problem == "fewest_sites") {
+    Instance instance = CityKMedian(1, points, sites, problem == "fewest_sites" ? 1 : 3, k);
+    const double radius = 35 / std::sqrt(k);
+    instance.problem = DynamicCoverage{static_cast<uint32_t>(k), radius, 0.3};
+    if (problem == "fewest_sites") instance.problem = FewestSites{radius, {}, 0.8};
+    return instance;
+  }
   if (problem == "dynamic_facility_location" || problem == "dynamic_sum_of_radii") {
     Instance instance = Herds(1, sites, points / sites, /*absences=*/true);
     instance.problem = DynamicFacilityLocation{{{1.5 * sites / k}}, 1};

@@ -17,8 +17,8 @@ Instance SmallMobile(uint64_t seed);
 // The same for the problem of this name.
 Instance SmallInstance(std::string_view problem, uint64_t seed);
 
-// A k-median or k-supplier instance with some of the rules of real fleets added: a cycle, shifts,
-// and for k-median a limit on moves and a cost for the unserved.
+// A k-median, k-supplier or coverage instance with some of the rules of real fleets added: a cycle,
+// shifts, a limit on moves, and for k-median a cost for the unserved.
 Instance WithFleetRules(Instance instance, uint64_t seed);
 
 // An instance whose steps have tables with many gaps, and the same with most of them as pairs, in

@@ -26,23 +26,31 @@ class Tally final : public k_median::Gains {
   void Close(int site) override;
   double Without(int site, std::span<double> costs) const override;
 
+  // Guided local search: the gains count a group at its weight plus a penalty. This multiplies all
+  // penalties by `kept`, and adds `raise` times its weight to that of each group that is missed.
+  void Penalise(double raise, double kept);
+
   // Takes price * cost off the gain of each site. What the facilities save stays as it is.
   void Charge(double price, std::span<const double> costs);
 
   // Takes the facility at `site` out, and puts it back at a site that it returns. That is drawn at
-  // random, in proportion to exp(gain / temperature): a heat bath.
-  int Redraw(int site, double temperature, std::mt19937_64& random);
+  // random, in proportion to exp((gain - cost) / temperature): a heat bath. `costs` is empty, or by
+  // site.
+  int Redraw(int site, std::span<const double> costs, double temperature, std::mt19937_64& random);
 
  private:
-  int Draw(double least, double temperature, std::mt19937_64& random);
+  int Draw(std::span<const double> values, double least, double temperature,
+           std::mt19937_64& random);
   void Raise(int group, double amount, double* values) const;
 
   const Incidence& incidence_;
   const std::span<const double> marginals_;
   std::vector<int> counts_;
+  std::vector<double> weights_;  // With their penalties.
   double saved_ = 0;
   mutable int64_t work_ = 0;
   std::vector<int> shortlist_;
+  std::vector<double> values_;
   std::vector<double> odds_;
 };
 

@@ -147,9 +147,8 @@ class GroupSteps final : public k_median::MultiplierSteps {
       }
       block.multiplier = block.start;
       for (int lane = 0; lane < kLanes; ++lane) {
-        const double own = 0.5;
-        const double size = own * block.start[lane] + (1 - own) * block.most[lane] * (paid / most) +
-                            relaxation_.least_scale;
+        const double size =
+            (block.start[lane] + block.most[lane] * (paid / most)) / 2 + relaxation_.least_scale;
         block.step[lane] = std::min<double>(size, block.most[lane]);
         block.limit[lane] = block.start[lane] + kTrust * block.step[lane];
       }

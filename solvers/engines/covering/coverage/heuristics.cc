@@ -1,73 +1,34 @@
 #include "solvers/engines/covering/coverage/heuristics.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
-#include <memory>
-#include <random>
 #include <utility>
 
-#include "solvers/engines/covering/annealing.h"
 #include "solvers/engines/covering/greedy.h"
-#include "solvers/engines/covering/tally.h"
 
 namespace relocus::covering {
 namespace {
 
-// In about nanoseconds.
-constexpr int64_t kFirstWork = 200'000;
-constexpr double kWorkGrowth = 1.5;
-constexpr int64_t kMostWork = 1'000'000'000;
+// For each round or node of the tree, annealing gets about so many nanoseconds per group and site.
+constexpr int64_t kWorkPerLine = 1500;
+// Annealings grow from the first of these to the last. Many short ones, crossed, beat a long one.
+constexpr double kShortestInRounds = 0.05;
+constexpr double kLongestInRounds = 2;
+constexpr int kPoolSize = 4;
+// Without moves, annealing has so many times the candidates of a descent.
+constexpr size_t kWidening = 2;
 
-// The sites that a search may use, and the groups as they see them.
-class Neighbourhood : public k_median::CandidateSites {
- public:
-  Neighbourhood(const Model& model, SiteLists sites, Team& team)
-      : CandidateSites(model, std::move(sites), team),
-        model_(model),
-        incidences_(model.layer_count()) {
-    team.ForEach(incidences_.size(), [&](int t, int /*member*/) {
-      const Groups& groups = model.groups(t);
-      const int64_t share =
-          1 + 2 * kMostEntries * groups.weights.size() / (model.group_count() + 1);
-      incidences_[t] = Condense(*groups.reach, sites_[t], groups.weights,
-                                std::max(share, kMostEntries / 1024), model.stop());
-    });
-  }
-
-  std::unique_ptr<Tally> Empty(int t) const {
-    return std::make_unique<Tally>(incidences_[t], model_.groups(t).marginals);
-  }
-
-  // From a matched plan. Annealing takes about so much work.
-  RoutedPlan Search(Plan plan, int64_t work, uint64_t seed) const {
-    ToCandidates(plan);
-    std::vector<std::unique_ptr<Tally>> layers;
-    for (int t = 0; t < plan.size(); ++t) {
-      layers.push_back(Empty(t));
-      for (const int site : k_median::Working(plan[t])) {
-        model_.stop().Check();
-        layers[t]->Open(site);
-      }
-    }
-    if (model_.linked()) {
-      ImprovePaths(
-          *this, [&](int t) -> k_median::Gains& { return *layers[t]; }, [] { return false; }, plan);
-    } else {
-      std::mt19937_64 random(seed);
-      std::vector<int> open = k_median::Working(plan[0]);
-      Anneal(*layers[0], work, open, random, model_.stop());
-      open.resize(model_.k(), kNone);
-      plan[0] = std::move(open);
-    }
-    ToSites(plan);
-    Team alone(1, model_.stop());
-    return model_.Cost(std::move(plan), alone);
-  }
-
- private:
-  const Model& model_;
-  std::vector<Incidence> incidences_;
-};
+// The best plans use many sites that the relaxation leaves closed. This adds those that save most.
+void AddPromising(const Model& model, const Relaxation& relaxation, std::vector<int>& sites) {
+  std::vector<double> multipliers(model.groups(0).weights.size());
+  for (int g = 0; g < multipliers.size(); ++g) multipliers[g] = model.Multiplier(relaxation, 0, g);
+  const std::vector<double> savings = model.groups(0).reach->SumAbove(multipliers);
+  std::vector<int> order = Numbers(savings.size());
+  std::ranges::stable_sort(order, {}, [&](int site) { return -savings[site]; });
+  order.resize(std::min<size_t>(order.size(), kWidening * sites.size()));
+  sites.insert(sites.end(), order.begin(), order.end());
+}
 
 // Sites that differ are in one patch if they reach one group, unless the sites in common leave it
 // nothing to miss.
@@ -103,7 +64,15 @@ void JoinByGroups(const Groups& groups, int t, std::vector<int> base, std::vecto
 }  // namespace
 
 Heuristics::Heuristics(const Model& model, uint64_t seed, Team& team)
-    : model_(model), team_(team), next_seed_(seed * 0x9E3779B97F4A7C15), next_work_(kFirstWork) {}
+    : model_(model),
+      team_(team),
+      next_seed_(seed * 0x9E3779B97F4A7C15),
+      pool_(model.linked() ? 0 : kPoolSize),
+      round_work_(kWorkPerLine * model.group_count()) {
+  for (const k_median::Layer& layer : model.layers())
+    round_work_ += kWorkPerLine * layer.sites.size();
+  next_work_ = kShortestInRounds * round_work_;
+}
 
 void Heuristics::OfferGreedy() {
   Plan plan(model_.layer_count());
@@ -139,23 +108,43 @@ RoutedPlan Heuristics::Merge(RoutedPlan base, RoutedPlan other) const {
   return costed.cost <= base.cost ? std::move(costed) : std::move(base);
 }
 
-bool Heuristics::Improve(const Relaxation& relaxation) {
-  const Neighbourhood near(model_, ChooseCandidates(model_, relaxation, best_.plan), team_);
-  int64_t work = 0;
-  if (credit_ >= next_work_) {
-    credit_ -= work = next_work_;
-    next_work_ = std::min<int64_t>(next_work_ * kWorkGrowth, kMostWork);
-  }
-  std::vector<RoutedPlan> results(2);
+// Searches from two roundings. With moves, a second annealing does better from the best plan.
+void Heuristics::SearchTwice(const Neighbourhood& near, const Relaxation& relaxation,
+                             int64_t work) {
+  std::array<RoutedPlan, 2> results;
+
   team_.ForEachLong(results.size(), [&](int i, int /*member*/) {
     const uint64_t seed = next_seed_ + i;
-    results[i] = near.Search(RoundRelaxation(
-                                 near, relaxation, [&](int t) { return near.Empty(t); }, seed),
+    const auto empty = [&](int t) { return near.Empty(t); };
+    const bool again = i == 1 && work > 0 && model_.linked();
+    results[i] = near.Search(again ? best_.plan : RoundRelaxation(near, relaxation, empty, seed),
                              work, seed);
   });
   next_seed_ += results.size();
+  for (const RoutedPlan& result : results) best_ = Merge(std::move(best_), result);
+  if (pool_.empty()) return;
+  RoutedPlan& member = pool_[next_seed_ / 2 % pool_.size()];
+  for (RoutedPlan& result : results)
+    member = member.plan.empty() ? std::move(result) : Merge(std::move(member), std::move(result));
+  best_ = Merge(std::move(best_), member);
+}
+
+bool Heuristics::Improve(const Relaxation& relaxation) {
+  SiteLists sites = ChooseCandidates(model_, relaxation, best_.plan);
+  if (!model_.linked() && credit_ >= next_work_) AddPromising(model_, relaxation, sites[0]);
+  for (const RoutedPlan& member : pool_) {
+    if (!member.plan.empty())
+      sites[0].insert(sites[0].end(), member.plan[0].begin(), member.plan[0].end());
+  }
+  sites[0] = k_median::Distinct(std::move(sites[0]));
+  const Neighbourhood near(model_, std::move(sites), team_);
   const double before = best_.cost;
-  for (RoutedPlan& result : results) best_ = Merge(best_, std::move(result));
+  if (credit_ < next_work_) SearchTwice(near, relaxation, /*work=*/0);
+  while (credit_ >= next_work_ && best_.cost == before) {
+    credit_ -= next_work_;
+    SearchTwice(near, relaxation, next_work_);
+    next_work_ = std::min<int64_t>(2 * next_work_, kLongestInRounds * round_work_);
+  }
   if (best_.cost >= before) return false;
   best_ = Merge(best_, near.Search(best_.plan, /*work=*/0, next_seed_));
   return true;

@@ -92,7 +92,7 @@ Relaxation Model::StartRelaxation(const RoutedPlan& plan) const {
     for (int g = 0; g < counts.size(); ++g) {
       const double mean =
           (groups.marginals[std::max(counts[g] - 1, 0)] + groups.marginals[counts[g]]) / 2;
-      total += Multiplier(relaxation, t, g) = groups.weights[g] * mean;
+      total += Multiplier(relaxation, t, g) = std::min(groups.weights[g] * mean, plan.cost);
     }
   }
   relaxation.least_scale =

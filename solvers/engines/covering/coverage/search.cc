@@ -15,8 +15,7 @@ namespace {
 
 // Below this many groups, sharing a loop takes longer than running it.
 constexpr int kGroupsWorthSharing = 2000;
-// What a round or a node takes for each group and each site, in about nanoseconds.
-constexpr int64_t kWorkPerLine = 1000;
+constexpr double kRestartShare = 0.01;
 
 // The fleet of these steps as a k-median problem without clients, whose distances are the whole
 // instance's. Unless it is `linked`, it has no moves.
@@ -65,9 +64,6 @@ struct Part {
         team(threads, stop),
         heuristics(model, seed, team) {
     team.set_alone(model.group_count() < kGroupsWorthSharing);
-    for (const k_median::Layer& layer : model.layers())
-      round_work += kWorkPerLine * layer.sites.size();
-    round_work += kWorkPerLine * model.group_count();
   }
 
   const Instance fleet;
@@ -75,7 +71,8 @@ struct Part {
   Team team;
   Heuristics heuristics;
   std::optional<k_median::Tree> tree;
-  int64_t round_work = 0;
+
+  double started_at = 0;       // The cost of the best plan when the tree began.
   double offered = kInfinity;  // The cost of the last plan that went to the incumbent.
 };
 
@@ -129,7 +126,10 @@ class Search {
   }
 
   void Advance(Part& part, int rounds) const {
-    if (!part.tree) {
+    // Multipliers of the size of a far dearer plan would drown the bound in their rounding errors.
+    if (!part.tree ||
+        (!part.tree->complete() && part.heuristics.best_cost() < kRestartShare * part.started_at)) {
+      part.started_at = part.heuristics.best_cost();
       const auto cutoff = [this](double best) {
         const Incumbent& incumbent = context_.incumbent;
         return best - incumbent.Allowance(incumbent.result().lower_bound) / parts_.size();
@@ -139,7 +139,7 @@ class Search {
           part.model.StartRelaxation(part.heuristics.best()), part.team);
     }
     for (int round = 0; round < rounds && !part.tree->complete(); ++round) {
-      part.heuristics.Grant(part.round_work * 1);
+      part.heuristics.Grant();
       part.tree->Advance();
     }
   }

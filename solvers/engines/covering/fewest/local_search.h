@@ -15,7 +15,7 @@ struct Task {
   Incidence incidence;
   std::vector<double> costs;
   double needed = 0;       // For a partial cover.
-  std::vector<int> start;  // Any distinct sites.
+  std::vector<int> start;  // For a full one: any distinct sites.
 };
 
 class LocalSearch {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "solvers/engines/covering/fewest/local_search.h"
+#include "solvers/engines/covering/greedy.h"
 #include "solvers/engines/covering/tally.h"
 
 namespace relocus::covering::fewest {
@@ -33,25 +34,33 @@ class Search final : public LocalSearch {
         tally_(task_.incidence, marginals_),
         random_(seed),
         stop_(stop),
-        slots_(task_.start),
-        cheapest_(*std::min_element(task_.costs.begin(), task_.costs.end() - 1)) {
-    for (const int site : slots_) {
-      stop.Check();
-      tally_.Open(site);
-    }
-  }
+        cheapest_(*std::min_element(task_.costs.begin(), task_.costs.end() - 1)) {}
 
   std::optional<std::vector<int>> Run(double limit, int64_t work) override {
     std::optional<std::vector<int>> found;
     limit_ = std::min(limit_, limit);
     if (limit_ <= cheapest_) return found;
-    if (price_ == 0) SetPrice(task_.needed / limit_ / 2);
+    if (price_ == 0) Start();
     for (const int64_t end = tally_.work() + work; tally_.work() < end;) Pass(found);
     return found;
   }
 
  private:
   static constexpr int kMostSlots = 2;
+
+  // Greedily up to the limit, at a price that the last site is well worth.
+  void Start() {
+    Greedy greedy(task_.incidence.reach, task_.incidence.weights, /*left=*/0, task_.costs);
+    double price = 0;
+    double cost = 0;
+    for (int site = greedy.Next(stop_); site != kNone && tally_.saved() < task_.needed;
+         site = greedy.Next(stop_)) {
+      price = tally_.gains()[site] / task_.costs[site];
+      if ((cost += task_.costs[site]) >= limit_) break;
+      tally_.Open(slots_.emplace_back(site));
+    }
+    SetPrice(price);
+  }
 
   void SetPrice(double price) {
     price = std::clamp(price, 1e-100, 1e100);
@@ -77,7 +86,7 @@ class Search final : public LocalSearch {
     for (size_t f = 0; f < slots_.size(); ++f) {
       if (f % 16 == 0) stop_.Check();
       cost -= task_.costs[slots_[f]];
-      slots_[f] = tally_.Redraw(slots_[f], temperature, random_);
+      slots_[f] = tally_.Redraw(slots_[f], {}, temperature, random_);
       cost += task_.costs[slots_[f]];
       if (cost >= limit_ || tally_.saved() < task_.needed * (1 - 1e-12)) continue;
       limit_ = cost * (1 - 1e-9);

@@ -145,7 +145,7 @@ class Pdhg {
       settle(groups_[g], relaxation_.multipliers[g], dual);
     if (!(primal > 0 && dual > 0) || std::isinf(primal)) return;
     const double factor = std::clamp(std::pow(kDualWeight * dual / primal, 0.25), 0.5, 2.0);
-    relaxation_.primal_weight = std::clamp(relaxation_.primal_weight * factor, 0.003, 1.0);
+    relaxation_.primal_weight = std::clamp(relaxation_.primal_weight * factor, 0.003, 4.0);
   }
 
  private:

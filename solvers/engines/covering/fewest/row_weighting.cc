@@ -141,7 +141,7 @@ class Search final : public LocalSearch {
 
   // Of equals, the one that has been left alone longest.
   int BestFor(int g) {
-    const int64_t since = turn_ - 1 - random_() % static_cast<int>(3);
+    const int64_t since = turn_ - 1 - static_cast<int>(random_() % (kLongestTabu - 1));
     work_ += 2 * rows_[g].size();
     return std::ranges::max(rows_[g], {}, [&](int site) {
       return std::pair(changed_at_[site] < since ? scores_[site] * thrift_[site] : 0,

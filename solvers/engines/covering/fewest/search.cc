@@ -6,14 +6,11 @@
 #include <numeric>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "solvers/engines/covering/fewest/dominance.h"
 #include "solvers/engines/covering/fewest/local_search.h"
+#include "solvers/engines/covering/fewest/out_of_reach.h"
 #include "solvers/engines/covering/fewest/tree.h"
 #include "solvers/engines/shared/turns.h"
-#include "solvers/math/safe_sum.h"
-#include "solvers/model/blame.h"
 #include "solvers/model/problem.h"
 #include "solvers/space/places.h"
 
@@ -24,35 +21,6 @@ namespace {
 // that each group has the second number of them.
 constexpr double kCoreTimes = 2;
 constexpr int kLeastChoices = 3;
-
-std::optional<Violation> FindOutOfReach(const SolveContext& context, const StepReach& reach) {
-  if (reach.beyond.empty()) return std::nullopt;
-  const Step& step = context.instance.steps[0];
-  const auto& problem = std::get<FewestSites>(context.instance.problem);
-  std::vector<int> beyond = reach.beyond;
-  std::ranges::sort(beyond);
-  std::string before;
-  if (problem.share) {
-    // The very sum that the evaluator takes.
-    double reached = 0;
-    for (int j = 0; j < step.clients.size(); ++j)
-      reached += std::ranges::binary_search(beyond, j) ? 0 : step.demand(j);
-    const double needed = *problem.share * step.total_demand();
-    if (reached >= needed * (1 - kShareTolerance)) return std::nullopt;
-    before = absl::StrCat("the share asks for a demand of ", needed,
-                          ", and all sites together reach ", reached, ", since ");
-  }
-  Blame blame(context.instance);
-  for (const int client : beyond) blame.Add(0, client);
-  std::vector<double> row;
-  ServiceTable(context.distances, step, Numbers(step.sites().size()), {beyond.data(), 1}, row);
-  const double nearest = std::ranges::min(row);
-  const char* const first = beyond.size() == 1 ? "it" : "the first";
-  return blame.Say(before + absl::StrCat("no site is within ", problem.radius, " of "),
-                   nearest < kInfinity
-                       ? absl::StrCat("; the nearest to ", first, " is ", nearest, " away")
-                       : absl::StrCat("; ", first, " has no way to any"));
-}
 
 // A cost of which every site's is a whole multiple, or 0.
 double UnitOf(std::span<const double> costs) {
@@ -176,7 +144,8 @@ class Search {
 }  // namespace
 
 void SearchFewest(const SolveContext& context, const StepReach& step, Stop& stop) {
-  if (std::optional<Violation> why = FindOutOfReach(context, step))
+  if (std::optional<Violation> why =
+          FindOutOfReach(context.instance, context.distances, step.beyond))
     return context.incumbent.ProveInfeasible(*std::move(why));
   Search(context, step, stop).Run();
 }

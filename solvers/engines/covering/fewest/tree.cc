@@ -146,7 +146,7 @@ void Tree::Branch(State state, double bound) {
   const std::vector<double>& open = state.relaxation.open;
   // Of whole values, an open site settles more than a closed one.
   const int site = std::ranges::max(Numbers(open.size()), {}, [&](int i) {
-    return (std::pow(open[i], 1) * (1 - open[i]) + 1e-4 * open[i] + 1e-8) * cover.costs[i];
+    return (open[i] * (1 - open[i]) + 1e-4 * open[i] + 1e-8) * cover.costs[i];
   });
   const int64_t bytes = 4 * cover.reach.run_count() + 20 * open.size() + 8 * cover.demands.size() +
                         2 * cover.opened.size() + 300;
