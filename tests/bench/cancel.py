@@ -15,6 +15,9 @@ MINIMUMS = {"k": 20, "min_clients": [30], "max_outliers": 20}
 # By problem: its field, then the clients, sites and steps of a modest instance and of a large one.
 PROBLEMS = {
     "dynamic_k_median": ({"k": 20, "movement_weight": 3}, (400, 150, 8), (5000, 500, 24)),
+    "dynamic_coverage": ({"k": 20, "radius": 7, "movement_weight": 0.1, "busy": [0.2]},
+                         (400, 150, 8), (5000, 500, 24)),
+    "fewest_sites": ({"radius": 4, "share": 0.8}, (3000, 400, 1), (200000, 2000, 1)),
     "mobile_facility_location": ({"initial_points": range(40)}, (3000, 400, 1), (20000, 2000, 1)),
     "dynamic_facility_location": (GROUPS, (80, 80, 10), (1000, 1000, 20)),
     "dynamic_sum_of_radii": (GROUPS, (60, 60, 10), (400, 400, 20)),

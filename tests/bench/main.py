@@ -25,8 +25,9 @@ def latency(_):
 
 
 PARTS = {part.__name__: part for part in (
-    versus.mip, versus.pam, scaling.settings, scaling.sizes, scaling.growth, scaling.threads,
-    kernels, latency, published.ratios, planning.days, planning.sites, cutoff.sparse)}
+    versus.mip, versus.covering, versus.pam, scaling.settings, scaling.sizes, scaling.growth,
+    scaling.threads, kernels, latency, published.ratios, planning.days, planning.sites,
+    cutoff.sparse)}
 
 
 def main():

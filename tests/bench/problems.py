@@ -50,5 +50,21 @@ def lb_radii(base, k, least, outliers=0):
     return {**unweighted(base), "lower_bounded_sum_of_radii": minimums(base, k, least, outliers)}
 
 
+def coverage(base, k, radius, weight=0, busy=0):
+    return {**base, "dynamic_coverage": {"k": k, "radius": radius, "movement_weight": weight,
+                                         "busy": [busy]}}
+
+
+def fewest(base, radius, **more):
+    return {**base, "fewest_sites": {"radius": radius, **more}}
+
+
+def gap_unit(instance):
+    """What gaps are shares of: in coverage all demand, and otherwise None, for the cost."""
+    if "dynamic_coverage" not in instance:
+        return None
+    return sum(sum(step.get("demands", [len(step["clients"])])) for step in instance["steps"])
+
+
 def field_of(instance):
     return next(key for key in instance if key not in ("space", "steps"))

@@ -89,6 +89,26 @@ class Data:
         return {"space": generated.plane(points),
                 "steps": [{"clients": row, "sites": row} for row in rows]}
 
+    def census(self, borough):
+        """Each census block is a site, and a client with its people."""
+        text = (self.folder / f"mclp/{borough}.txt").read_text()
+        places, people = text.split("NODE_COORD_SECTION")[1].split("EOF")[0].split("DEMAND_SECTION")
+        degrees, demands = [*map(float, places.split())], [*map(float, people.split())]
+        points = [*range(len(demands))]
+        return {"space": {"geographic": {"latitudes": degrees[::2], "longitudes": degrees[1::2]}},
+                "steps": [{"clients": points, "sites": points, "demands": demands}]}
+
+    def set_cover(self, name):
+        """A whole instance, from one of OR-Library's."""
+        numbers = map(int, (self.folder / f"orlib-scp/{name}.txt").read_text().split())
+        rows, columns = next(numbers), next(numbers)
+        costs = [next(numbers) for _ in range(columns)]
+        clients, sites = zip(*[(row, next(numbers) - 1) for row in range(rows)
+                               for _ in range(next(numbers))])
+        pairs = {"clients": clients, "sites": sites, "distances": [0] * len(sites)}
+        return {"steps": [{"clients": range(rows), "sites": range(columns), "pairs": pairs}],
+                "fewest_sites": {"radius": 0, "opening_costs": costs}}
+
     def tsplib(self, name):
         text = (self.folder / f"tsplib/{name}.tsp").read_text()
         body = text.split("NODE_COORD_SECTION")[1].split("EOF")[0]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "system"))
 from harness import BUILD, Server, folder, pb, until  # noqa: E402, F401
+from problems import gap_unit  # noqa: E402
 
 
 @dataclasses.dataclass
@@ -18,9 +19,12 @@ class Run:
     bound: float = 0
     finished: bool = False  # If not, it would need more than `seconds`.
     gaps: list = dataclasses.field(default_factory=list)  # Pairs of a time and a gap.
+    unit: float | None = None  # As gap_unit gives it.
 
     def gap(self):
-        return 1 - self.bound / self.cost if 0 < self.cost < math.inf else float(self.cost > 0)
+        if not 0 < self.cost < math.inf:
+            return float(self.cost > 0)
+        return (self.cost - self.bound) / (self.unit or self.cost)
 
     def note(self, seconds, cost=math.inf, bound=0):
         self.seconds, self.cost = max(self.seconds, seconds), min(self.cost, cost)
@@ -44,7 +48,9 @@ def duration(seconds):
 
 
 def request(instance, gap, seconds, **options):
-    made = pb.SolveRequest(instance=instance, options={"gap": gap, **options})
+    unit = gap_unit(instance)
+    gaps = {"gap": 0, "absolute_gap": gap * unit} if unit else {"gap": gap}
+    made = pb.SolveRequest(instance=instance, options={**gaps, **options})
     made.options.time_limit.FromMilliseconds(round(1000 * seconds))
     return made
 

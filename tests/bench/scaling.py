@@ -1,7 +1,8 @@
 """Relocus beside itself: with more threads, on larger instances, and on other settings."""
 
 from generated import herds, town
-from problems import lb_radii, lb_supplier, load, location, median, radii, supplier
+from problems import (coverage, fewest, lb_radii, lb_supplier, load, location, median, radii,
+                      supplier)
 from race import Server, figure, heading, request, row, solve, typical, until
 
 SECONDS = 300
@@ -89,8 +90,12 @@ def sizes(options):
 
 
 def large(data):
+    million = {
+        "coverage:town-million": (lambda: coverage(town(10**6, 1000), 25, 7), 0.005),
+        "coverage:town-million-wide": (lambda: coverage(town(10**6, 1000), 3, 30), 0.005),
+        "fewest:town-million": (lambda: fewest(town(10**6, 1000), 10, share=0.9), 0.05)}
     if not data:
-        return {"median:town-week": (lambda: median(town(750, 500, 168), 25, 3), 0.01)}
+        return {"median:town-week": (lambda: median(town(750, 500, 168), 25, 3), 0.01), **million}
     return {
         "median:uber-day": (lambda: median(data.uber(72, 24, 500), 25, 3), 0.003),
         "median:uber-week": (lambda: median(data.uber(0, 168, 500), 25, 3), 0.01),
@@ -114,4 +119,6 @@ def large(data):
         "load:ambulance": (lambda: load(data.ambulance(1, 300, 0.005), 20), 0.03),
         "lb-supplier:ambulance": (
             lambda: lb_supplier(data.ambulance(1, 400, 0.005, 0.025), 20, 100, 40), 0.03),
-        "lb-radii:uber": (lambda: lb_radii(data.uber(90, 1, 300), 10, 10, 50), 0.05)}
+        "lb-radii:uber": (lambda: lb_radii(data.uber(90, 1, 300), 10, 10, 50), 0.05),
+        "coverage:uber-week": (lambda: coverage(data.uber(0, 168, 500), 25, 0.6, 1), 0.01),
+        **million}

@@ -1,7 +1,8 @@
-"""The textbook mixed-integer model of each problem, with a variable per client and site.
+"""The textbook mixed-integer model of each problem.
 
-It takes what the benchmark's instances use: finite distances, one list of sites unless groups
-drift, and one value where the contract allows a value per step.
+It has a variable per client and site, except in the covering problems. It takes what the
+benchmark's instances use: finite distances, one list of sites unless groups drift, and one value
+where the contract allows a value per step.
 """
 
 import numpy as np
@@ -102,9 +103,46 @@ def add_ranks(model, lengths, serves, demands, ranks):
             model.at_most(demands.shape, (serves, lengths), (level, -1), (excess, -1))
 
 
+def lengths_of(instance, step):
+    sites = step.get("sites") or instance["steps"][0]["sites"]
+    if "pairs" in step:
+        pairs, lengths = step["pairs"], np.full((len(step["clients"]), len(sites)), np.inf)
+        lengths[pairs["clients"], pairs["sites"]] = pairs["distances"]
+        return lengths
+    return (np.reshape(step["distances"], (-1, len(sites))) if "distances" in step
+            else between(instance["space"], step["clients"], sites))
+
+
+def build_coverage(instance, problem):
+    """The share that a client misses is a staircase. Each facility in reach takes off a stair."""
+    model, busy = Model(), problem["busy"][0]
+    stairs = -np.diff([*busy ** np.arange(problem["k"] + 1.0), 0]) if busy else np.ones(1)
+    for step, counts in zip(instance["steps"], add_fleet(model, instance, problem)):
+        reach = lengths_of(instance, step) <= problem["radius"]
+        missed = model.variables(np.outer(step["demands"], stairs))
+        model.rows((len(reach),), -np.inf, -len(stairs), (missed, -1),
+                   (counts[None], -1.0 * reach))
+    return model
+
+
+def build_fewest(instance, problem):
+    model, step = Model(), instance["steps"][0]
+    reach = lengths_of(instance, step) <= problem["radius"]
+    opened = model.variables(np.ones(reach.shape[1]) * problem.get("opening_costs", 1),
+                             integer=True)
+    missed = model.variables(np.zeros(len(reach)), "share" in problem)
+    model.rows((len(reach),), -np.inf, -1, (missed, -1), (opened[None], -1.0 * reach))
+    if "share" in problem:
+        model.rows((), -np.inf, (1 - problem["share"]) * sum(step["demands"]) * (1 + 1e-9),
+                   (missed, step["demands"]))
+    return model
+
+
 def build(instance):
     model, field = Model(), field_of(instance)
     problem = instance[field]
+    if "radius" in problem:
+        return (build_fewest if field == "fewest_sites" else build_coverage)(instance, problem)
     moving = field in ("dynamic_k_median", "dynamic_k_supplier", "mobile_facility_location")
     summed = field == "dynamic_k_median" or field.endswith("facility_location")
     openings = (add_fleet if moving else add_openings)(model, instance, problem)
@@ -112,9 +150,7 @@ def build(instance):
     outliers = int(np.max(problem.get("max_outliers", 0)))
     worst, before = model.variables(1, np.inf), None
     for step, opened in zip(instance["steps"], openings):
-        sites = step.get("sites") or instance["steps"][0]["sites"]
-        lengths = (np.reshape(step["distances"], (-1, len(sites))) if "distances" in step
-                   else between(instance["space"], step["clients"], sites))
+        lengths = lengths_of(instance, step)
         n, m = lengths.shape
         demands = np.array(step.get("demands", [1] * n))
         serves = model.variables(summed * ranks[-1] * demands[:, None] * lengths,

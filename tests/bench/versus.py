@@ -6,7 +6,8 @@ import peers
 import plot
 import textbook
 from generated import herds, scatter, town
-from problems import lb_radii, lb_supplier, load, location, median, mobile, radii, supplier
+from problems import (coverage, fewest, gap_unit, lb_radii, lb_supplier, load, location, median,
+                      mobile, radii, supplier)
 from race import Run, Server, duration, figure, follow, heading, request, row, solve, typical
 
 GAP = 0.001
@@ -64,6 +65,24 @@ def check(name, runs):
         raise SystemExit(f"{name}: the bound {bound} is above the cost {cost}")
 
 
+def contest(server, name, instance, gap, options):
+    """Our run to the gap, and by name those of the MIP solvers."""
+    ours, = typical(request(instance, gap, OUR_SECONDS), lambda asked: solve(server, asked))
+    ours.unit = unit = gap_unit(instance)
+    # Long enough to tell, up to a limit, whether the lead is a thousandfold.
+    seconds = min(max(LEAST_PEER_SECONDS, 1500 * ours.seconds * ours.finished),
+                  options.peer_seconds)
+    theirs = {}
+    model = textbook.build(instance) if seconds else None
+    for label, peer in [("HiGHS", peers.highs), ("CBC", peers.cbc)] if seconds else []:
+        theirs[label] = run = peer(model, gap * unit / ours.cost if unit else gap, seconds,
+                                   Run(unit=unit), options.scratch)
+        if run.finished and name not in PLOTTED:
+            seconds = max(run.seconds, 1)
+    check(name, [ours, *theirs.values()])
+    return ours, theirs
+
+
 def mip(options):
     heading("Time to a proven 0.1%", "Instance", "Clients × sites", "Relocus", "HiGHS", "CBC",
             "Times faster")
@@ -71,25 +90,44 @@ def mip(options):
     with Server() as server:
         for name, make in options.chosen(instances(options.data)).items():
             instance = make()
-            asked = request(instance, GAP, OUR_SECONDS)
-            ours, = typical(asked, lambda asked: solve(server, asked))
-            # Long enough to tell, up to a limit, whether the lead is a thousandfold.
-            seconds = min(max(LEAST_PEER_SECONDS, 1500 * ours.seconds * ours.finished),
-                          options.peer_seconds)
-            theirs = {}
-            model = textbook.build(instance) if seconds else None
-            for label, peer in [("HiGHS", peers.highs), ("CBC", peers.cbc)] if seconds else []:
-                theirs[label] = run = peer(model, GAP, seconds, Run(), options.scratch)
-                if run.finished and name not in PLOTTED:
-                    seconds = max(run.seconds, 1)
-            check(name, [ours, *theirs.values()])
+            ours, theirs = contest(server, name, instance, GAP, options)
             row(f"`{name}`", size_of(instance), ours, *theirs.values(),
                 ratio(ours, theirs.values()) if theirs else "")
             if name in PLOTTED and theirs:
-                followed, = typical(asked, lambda asked: follow(server, asked))
+                followed, = typical(request(instance, GAP, OUR_SECONDS),
+                                    lambda asked: follow(server, asked))
                 curves[name] = {"Relocus": followed, **theirs}
     if curves:
         plot.gaps(curves, GAP, options.out / "gaps.png")
+
+
+def covering_instances(data):
+    """By name: what makes each, and the gap to prove."""
+    generated = {
+        "coverage:town": (lambda: coverage(town(500, 100, 6), 10, 8, 0.2, 0.3), 0.001),
+        "fewest:town": (lambda: fewest(town(3000, 1000), 6, share=0.9), 0)}
+    public = {
+        "coverage:ambulance-small": (
+            lambda: coverage(data.ambulance(6, 100, 0.015), 10, 4, 2, 0.3), 0.0001),
+        "coverage:ambulance-day": (
+            lambda: coverage(data.ambulance(24, 300, 0.005), 20, 3, 0.5), 0.005),
+        "coverage:new-york": (lambda: coverage(data.census("NewYork"), 70, 0.4), 0.004),
+        "fewest:ambulance": (
+            lambda: fewest(data.ambulance(1, 3000, 0.005, 0.005), 3, share=0.9), 0),
+        "fewest:new-york": (lambda: fewest(data.census("NewYork"), 0.4), 0.06),
+        "fewest:scpd1": (lambda: data.set_cover("scpd1"), 0)}
+    return {**generated, **(public if data else {})}
+
+
+def covering(options):
+    heading("Time to a proven gap in covering", "Instance", "Clients × sites", "Gap", "Relocus",
+            "HiGHS", "CBC", "Times faster")
+    with Server() as server:
+        for name, (make, gap) in options.chosen(covering_instances(options.data)).items():
+            instance = make()
+            ours, theirs = contest(server, name, instance, gap, options)
+            row(f"`{name}`", size_of(instance), f"{100 * gap:g}%", ours, *theirs.values(),
+                ratio(ours, theirs.values()) if theirs else "")
 
 
 def pam(options):

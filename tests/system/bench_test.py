@@ -19,6 +19,10 @@ CASES = [
     problems.location(herds(8, 4), 10, 3),
     problems.location(herds(8, 4, sites=5), 30, 3, open_once=True),
     problems.radii(herds(6, 3), 2, 1),
+    problems.coverage(town(12, 6, 3), 2, 20, 0.05),
+    problems.coverage(town(12, 6, 2), 3, 30, 0.05, 0.3),
+    problems.fewest(town(15, 12), 45, opening_costs=[*range(3, 15)]),
+    problems.fewest(town(15, 12), 25, share=0.7),
     problems.load(town(10, 5), 2),
     problems.lb_supplier(town(12, 6), 3, 3, 1),
     problems.lb_radii(town(12, 6), 3, 3, 1)]
