@@ -90,6 +90,18 @@ TEST(KMedianBound, OfAMoveByHand) {
   EXPECT_NEAR(BoundAt(instance, {{8}, {8}}), 16 - (16 - 5), 1e-5);
 }
 
+TEST(KMedianBound, ConvergesWhereMovesCostNextToNothing) {
+  Instance instance = test::CityKMedian(1, 3000, 200, 4, 12);
+  double& weight = std::get<DynamicKMedian>(instance.problem).movement_weight = 0;
+  const double unlinked = test::SolveWith("auto", instance, test::ToGap(0.001)).lower_bound;
+  weight = 1e-6;
+  Bench bench(std::move(instance));
+  const ClientIndex index(bench.instance, *bench.distances, bench.team);
+  const Model model(index, {}, bench.team);
+  Relaxation relaxation = Start(model, bench.team);
+  EXPECT_GT(RaiseBound(model, 0.995 * unlinked, 0, relaxation, bench.team), 0.97 * unlinked);
+}
+
 TEST(KMedianBound, HoldsAtAnyMultipliers) {
   test::Tally tally;
   for (int seed = 0; seed < Seeds(900); ++seed) {

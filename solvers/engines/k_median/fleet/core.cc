@@ -88,6 +88,8 @@ std::vector<Range> FindStays(const Network& network, const Relaxation& relaxatio
 
 std::vector<CoreSite> ChooseSites(int t, const std::vector<int>& nominees, const Limits& limits,
                                   const LayerPricing& pricing, const CoreLayer& core) {
+  double dearest = core.moves.empty() ? kInfinity : 0;
+  for (const CoreMove& move : core.moves) dearest = std::max(dearest, move.cost);
   std::vector<int> idle(limits.high[t].size(), INT32_MAX);
   for (const CoreSite& site : core.sites) idle[site.site] = site.open > 0 ? 0 : site.idle + 1;
   for (const int site : nominees) idle[site] = 0;
@@ -100,7 +102,10 @@ std::vector<CoreSite> ChooseSites(int t, const std::vector<int>& nominees, const
       sites.back().idle = 0;
     } else if (limits.low[t][i] > 0 || (limits.high[t][i] > 0 && idle[i] <= kMostIdleRounds)) {
       // The site and its moves share its slack, so that none of them starts out on the edge.
-      const double share = std::max(pricing.reduced_cost(i) - core.count_dual, 0.0) / 3;
+      // Potentials step by the size of the moves, so they could not make up for much more than one
+      // costs.
+      const double share =
+          std::clamp((pricing.reduced_cost(i) - core.count_dual) / 3, 0.0, dearest);
       sites.push_back({i, limits.low[t][i] > 0 ? 0 : idle[i], 0, pricing.in[i] - share,
                        pricing.out[i] - share});
     }
