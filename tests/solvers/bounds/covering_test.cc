@@ -35,6 +35,13 @@ struct Covered : Bench {
     return busy;
   }
   k_median::Pricing Price() { return PriceAll(model, WidestLimits(model), relaxation, team); }
+  void Converge(int rounds) {
+    const k_median::Limits limits = WidestLimits(model);
+    for (int round = 0; round < rounds; ++round) {
+      RefreshCore(model, limits, Price(), team, relaxation);
+      RunPdhg(model, limits, 50, team, relaxation);
+    }
+  }
   double Bound() { return model.ObjectiveBound(Price().bound); }
 
   const std::vector<StepReach> steps = ReachOf(*this);
@@ -56,6 +63,16 @@ TEST(CoverageBound, OfBusyFacilitiesByHand) {
   EXPECT_NEAR(bound_at(3), 4 + 3 - (3 + 2 + 2), 1e-9);
 }
 
+TEST(CoverageBound, RisesFromAPlanThatCoversEverybodyTwice) {
+  // Staying misses 3, and following the client costs 10. At first both facilities follow it.
+  Covered bench({test::Line({0, 0, 10, 10}),
+                 {MakeStep({0}, {0, 1}), MakeStep({2}, {0, 1, 2, 3}, {3})},
+                 DynamicCoverage{2, 1, 1}});
+  bench.relaxation = bench.model.StartRelaxation(bench.model.Cost({{0, 1}, {2, 3}}, bench.team));
+  bench.Converge(10);
+  EXPECT_GT(bench.Bound(), 2.9);
+}
+
 TEST(CoverageBound, HoldsAtAnyMultipliers) {
   test::Tally tally;
   for (int seed = 0; seed < Seeds(900); ++seed) {
@@ -65,12 +82,8 @@ TEST(CoverageBound, HoldsAtAnyMultipliers) {
     Covered bench(test::PerhapsSparse(std::move(instance), seed), seed);
     const double optimum = test::BruteForce(bench.instance);
     if (optimum == kInfinity) continue;
-    const k_median::Limits limits = WidestLimits(bench.model);
+    bench.Converge(5);
     double bound = 0;
-    for (int round = 0; round < 5; ++round) {
-      RefreshCore(bench.model, limits, bench.Price(), bench.team, bench.relaxation);
-      RunPdhg(bench.model, limits, 50, bench.team, bench.relaxation);
-    }
     const double typical = std::min(optimum * bench.model.scale(), bench.model.forbidden()) / 2;
     for (const double chance : {0.0, 0.03, 0.1, 0.3, 1.0}) {
       for (k_median::Lanes& lanes : bench.relaxation.multipliers) {

@@ -13,7 +13,7 @@ using k_median::kLanes;
 
 constexpr int kChunkGroups = 64 * kLanes;
 constexpr double kFirstPrimalWeight = 0.1;
-// As a share of what a typical group pays.
+// As a share of the plan's cost for each group.
 constexpr double kLeastScale = 0.3;
 
 // From base^0, which is 1, to base^most.
@@ -85,18 +85,16 @@ RoutedPlan Model::Cost(Plan plan, Team& team) const {
 Relaxation Model::StartRelaxation(const RoutedPlan& plan) const {
   Relaxation relaxation = OpenSitesOf(*this, plan);
   relaxation.primal_weight = kFirstPrimalWeight;
-  double total = 0;
   for (int t = 0; t < layer_count(); ++t) {
     const Groups& groups = groups_[t];
     const std::vector<int> counts = groups.reach->Count(plan.plan[t]);
     for (int g = 0; g < counts.size(); ++g) {
       const double mean =
           (groups.marginals[std::max(counts[g] - 1, 0)] + groups.marginals[counts[g]]) / 2;
-      total += Multiplier(relaxation, t, g) = std::min(groups.weights[g] * mean, plan.cost);
+      Multiplier(relaxation, t, g) = std::min(groups.weights[g] * mean, plan.cost);
     }
   }
-  relaxation.least_scale =
-      std::max(kLeastScale * std::min(total, plan.cost) / std::max(group_count_, 1), 1e-30);
+  relaxation.least_scale = std::max(kLeastScale * plan.cost / std::max(group_count_, 1), 1e-30);
   return relaxation;
 }
 

@@ -16,6 +16,8 @@ namespace {
 // Below this many groups, sharing a loop takes longer than running it.
 constexpr int kGroupsWorthSharing = 2000;
 constexpr double kRestartShare = 0.01;
+// A plan costs up to this share more than the model says, whose moves are floats.
+constexpr double kMoveRounding = 2e-7;
 
 // The fleet of these steps as a k-median problem without clients, whose distances are the whole
 // instance's. Unless it is `linked`, it has no moves.
@@ -132,7 +134,8 @@ class Search {
       part.started_at = part.heuristics.best_cost();
       const auto cutoff = [this](double best) {
         const Incumbent& incumbent = context_.incumbent;
-        return best - incumbent.Allowance(incumbent.result().lower_bound) / parts_.size();
+        return best * (1 + kMoveRounding) -
+               incumbent.Allowance(incumbent.result().lower_bound) / parts_.size();
       };
       part.tree.emplace(
           part.model, part.heuristics, cutoff, [](double /*bound*/) {},
