@@ -146,6 +146,14 @@ TEST(FewestSites, AShareThatIsMetExactlyIsEnough) {
   }
 }
 
+TEST(FewestSites, ATinyShareBesideAHugeDemandIsStillReached) {
+  // In doubles, the first two demands add up to 1e15 + 0.125. The share asks for 0.11.
+  const Instance instance{Line({0, 10, 20}),
+                          {MakeStep({0, 1, 2}, {0, 1, 2}, {1e15, 0.1, 0})},
+                          FewestSites{1, {5, 0, 1}, 1.1e-16}};
+  EXPECT_THAT(Sites(instance), ElementsAre(0));
+}
+
 TEST(FewestSites, OpensRequiredSitesAndNoOtherThatIsIdle) {
   EXPECT_THAT(Sites(Street(FewestSites{100, {0}, {}, {9}})), ElementsAre(9));
   EXPECT_THAT(Sites(Street(FewestSites{100, {}, 0})), ElementsAre());

@@ -15,9 +15,15 @@ constexpr double kWindow = 6;
 
 }  // namespace
 
+std::vector<double> Powers(double base, int most) {
+  std::vector<double> powers = {1};
+  while (powers.size() <= most) powers.push_back(powers.back() * base);
+  return powers;
+}
+
 std::vector<double> Marginals(double busy, int most) {
-  std::vector<double> marginals = {1 - busy};
-  while (marginals.size() <= most) marginals.push_back(marginals.back() * busy);
+  std::vector<double> marginals = Powers(busy, most);
+  for (double& marginal : marginals) marginal *= 1 - busy;
   return marginals;
 }
 

@@ -9,6 +9,8 @@
 
 namespace relocus::covering {
 
+// From base^0, which is 1, to base^most.
+std::vector<double> Powers(double base, int most);
 // What the facility after c others saves of a group's weight: (1 - busy) * busy^c, up to c =
 // `most`.
 std::vector<double> Marginals(double busy, int most);

@@ -112,7 +112,6 @@ RoutedPlan Heuristics::Merge(RoutedPlan base, RoutedPlan other) const {
 void Heuristics::SearchTwice(const Neighbourhood& near, const Relaxation& relaxation,
                              int64_t work) {
   std::array<RoutedPlan, 2> results;
-
   team_.ForEachLong(results.size(), [&](int i, int /*member*/) {
     const uint64_t seed = next_seed_ + i;
     const auto empty = [&](int t) { return near.Empty(t); };

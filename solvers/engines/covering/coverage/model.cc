@@ -16,13 +16,6 @@ constexpr double kFirstPrimalWeight = 0.1;
 // As a share of the plan's cost for each group.
 constexpr double kLeastScale = 0.3;
 
-// From base^0, which is 1, to base^most.
-std::vector<double> Powers(double base, int most) {
-  std::vector<double> powers = {1};
-  while (powers.size() <= most) powers.push_back(powers.back() * base);
-  return powers;
-}
-
 }  // namespace
 
 Model::Model(const Instance& instance, const Distances& distances, std::span<const StepReach> steps,

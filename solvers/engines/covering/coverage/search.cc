@@ -15,6 +15,7 @@ namespace {
 
 // Below this many groups, sharing a loop takes longer than running it.
 constexpr int kGroupsWorthSharing = 2000;
+// A tree starts again once the best plan costs less than this share of what it did.
 constexpr double kRestartShare = 0.01;
 // A plan costs up to this share more than the model says, whose moves are floats.
 constexpr double kMoveRounding = 2e-7;
@@ -73,7 +74,6 @@ struct Part {
   Team team;
   Heuristics heuristics;
   std::optional<k_median::Tree> tree;
-
   double started_at = 0;       // The cost of the best plan when the tree began.
   double offered = kInfinity;  // The cost of the last plan that went to the incumbent.
 };

@@ -11,6 +11,12 @@
 namespace relocus::covering::fewest {
 namespace {
 
+double Reached(const Cover& cover, const std::vector<int>& counts) {
+  double reached = 0;
+  for (size_t g = 0; g < counts.size(); ++g) reached += counts[g] > 0 ? cover.demands[g] : 0;
+  return reached;
+}
+
 std::vector<int> Having(const std::vector<Choice>& choices, Choice choice) {
   std::vector<int> sites;
   for (int site = 0; site < choices.size(); ++site) {
@@ -55,12 +61,11 @@ std::optional<Narrowed> Narrow(const Cover& cover, const std::vector<Choice>& ch
     }
   }
   std::vector<int> groups;
-  double reached = 0;
+  const double reached = Reached(cover, counts);
   double reachable = 0;
   for (int g = 0; g < size; ++g) {
     marks[g] = counts[g] == 0 && options[g] > 0 && cover.demands[g] > 0 ? 1 : 0;
     if (marks[g] > 0) groups.push_back(g);
-    reached += counts[g] > 0 ? cover.demands[g] : 0;
     reachable += marks[g] * cover.demands[g];
   }
   if (cover.partial && reached + reachable < cover.needed) return std::nullopt;
@@ -81,11 +86,10 @@ std::vector<int> Complete(const Cover& cover, std::vector<int> plan, std::span<c
   plan.erase(std::unique(plan.begin(), plan.end()), plan.end());
   const double needed = cover.partial ? cover.needed : cover.demands.size();
   std::vector<int> counts = cover.reach.Count(plan);
-  std::vector<double> missed = cover.demands;
-  double reached = 0;
-  for (int g = 0; g < counts.size(); ++g)
-    reached += counts[g] > 0 ? std::exchange(missed[g], 0) : 0;
+  double reached = Reached(cover, counts);
   if (reached < needed) {
+    std::vector<double> missed = cover.demands;
+    for (size_t g = 0; g < counts.size(); ++g) missed[g] *= counts[g] == 0 ? 1 : 0;
     Greedy greedy(cover.reach, std::move(missed), /*left=*/0, cover.costs);
     for (int site = 0; reached + greedy.saved() < needed && (site = greedy.Next(stop)) != kNone;)
       plan.push_back(site);
@@ -101,7 +105,13 @@ std::vector<int> Complete(const Cover& cover, std::vector<int> plan, std::span<c
         std::ranges::binary_search(kept, site, std::less<>()))
       return false;
     cover.reach.ForEachGroup(site, [&](int g) { --counts[g]; });
-    reached -= loss;
+    // To subtract would lose a small rest beside a huge loss.
+    const double left = loss > 0 ? Reached(cover, counts) : reached;
+    if (loss > 0 && left < needed) {
+      cover.reach.ForEachGroup(site, [&](int g) { ++counts[g]; });
+      return false;
+    }
+    reached = left;
     return true;
   });
   std::ranges::sort(plan);
