@@ -14,12 +14,12 @@ namespace {
 
 // Empty if none of the clients has a way to any.
 std::string NearestSites(const Instance& instance, const Distances& distances,
-                         const std::vector<int>& clients) {
+                         std::span<const int> clients) {
   const Step& step = instance.steps[0];
   std::vector<std::string> parts;
   bool any = false;
   std::vector<double> row;
-  for (const int client : clients) {
+  for (const int client : clients.first(std::min(clients.size(), kNamedClients))) {
     ServiceTable(distances, step, Numbers(step.sites().size()), {&client, 1}, row);
     const int site = std::ranges::min_element(row) - row.begin();
     any = any || row[site] < kInfinity;
@@ -29,8 +29,10 @@ std::string NearestSites(const Instance& instance, const Distances& distances,
             : "out of all reach");
   }
   if (!any) return "";
-  return absl::StrCat(": the radius is ", RadiusOf(instance.problem).value(),
-                      clients.size() == 1 ? ", and the nearest is " : ", and their nearest are ",
+  std::string whose = clients.size() == 1 ? "the nearest is " : "their nearest are ";
+  if (clients.size() > parts.size())
+    whose = absl::StrCat("the nearest to the first ", parts.size(), " are ");
+  return absl::StrCat(": the radius is ", RadiusOf(instance.problem).value(), ", and ", whose,
                       absl::StrJoin(parts, ", "));
 }
 
@@ -55,7 +57,7 @@ std::optional<Violation> FindOutOfReach(const Instance& instance, const Distance
   }
   Blame blame(instance);
   for (const int client : beyond) blame.Add(0, client);
-  beyond.resize(std::min(beyond.size(), kNamedClients));
+
   return blame.Say(before + "no site reaches ", NearestSites(instance, distances, beyond));
 }
 

@@ -25,7 +25,6 @@ class Tree {
   bool at_root() const { return at_root_; }
   bool complete() const { return !at_root_ && nodes_.empty(); }
   double bound() const;
-
   const State& root() const { return root_; }
 
   // Goes on for about this much work, or until it meets a plan, whose sites it returns. Plans that
@@ -42,7 +41,6 @@ class Tree {
   bool Closes(double bound);
   // These two are false if they close the node.
   bool Decide(const State& from, const std::vector<Choice>& choices, State& state);
-
   bool Round(State& state, int iterations, double& bound);
   bool AdvanceRoot();
   void SolveNode(const Node& node, double bound);
