@@ -72,7 +72,7 @@ TEST(Coverage, IsOptimalWhereItMustBranch) {
   for (int seed = 0; seed < Seeds(120); ++seed) {
     SCOPED_TRACE(seed);
     const int steps = 1 + seed % 3;
-    DynamicCoverage problem{steps == 1 ? 4U : 3U, 0.25, seed % 5 * 0.5, {seed % 4 / 2 * 0.2}};
+    DynamicCoverage problem{steps == 1 ? 4U : 3U, 0.25, seed % 5 * 0.5, {seed % 4 < 2 ? 0 : 0.2}};
     problem.cyclic = steps > 1 && seed % 7 < 3;
     EXPECT_TRUE(ExpectOptimal(Ragged(seed, steps == 1 ? 14 : 6, 60, steps, problem), seed));
   }

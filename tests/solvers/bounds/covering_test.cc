@@ -29,9 +29,8 @@ struct Covered : Bench {
   }
 
   std::vector<double> Busy() const {
-    std::vector<double> busy(instance.steps.size());
-    for (size_t t = 0; t < busy.size(); ++t)
-      busy[t] = Pick(std::get<DynamicCoverage>(instance.problem).busy, t);
+    std::vector<double> busy = std::get<DynamicCoverage>(instance.problem).busy;
+    busy.resize(instance.steps.size(), Pick(busy, 0));
     return busy;
   }
   k_median::Pricing Price() { return PriceAll(model, WidestLimits(model), relaxation, team); }

@@ -88,9 +88,8 @@ class Search {
         linked_(linked),
         team_(context.threads, stop),
         parts_(linked ? 1 : steps.size()) {
-    std::vector<double> busy;
-    for (size_t t = 0; t < steps.size(); ++t)
-      busy.push_back(Pick(std::get<DynamicCoverage>(context.instance.problem).busy, t));
+    std::vector<double> busy = std::get<DynamicCoverage>(context.instance.problem).busy;
+    busy.resize(steps.size(), Pick(busy, 0));
     const int length = steps.size() / parts_.size();
     ForEachPart([&](int p) {
       parts_[p] = std::make_unique<Part>(

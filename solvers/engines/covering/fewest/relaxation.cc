@@ -28,6 +28,7 @@ constexpr double kPriceDamping = 0.05;
 // is needed, and the last of them sets it.
 double BestPrice(const Cover& cover, std::span<const double> multipliers) {
   std::vector<std::pair<double, double>> offers;
+  offers.reserve(multipliers.size());
   for (size_t g = 0; g < multipliers.size(); ++g)
     offers.emplace_back(std::min(multipliers[g] / cover.demands[g], 1e200), cover.demands[g]);
   std::span<std::pair<double, double>> left = offers;
