@@ -94,8 +94,9 @@ class Pass {
     const Point here = instance_.steps[begin].sites()[site];
     const auto point = [&](int t, int other) -> std::optional<Point> {
       if (!plan_.steps[t].works(other)) return std::nullopt;
-      return other == f && t >= begin && t < end ? here
-                                                 : instance_.steps[t].sites()[Site(t, other)];
+      return other == stay.facility && t >= stay.begin && t < stay.end
+                 ? here
+                 : instance_.steps[t].sites()[Site(t, other)];
     };
     const auto length = [&](std::optional<Point> from, std::optional<Point> to) {
       const double distance = from && to ? distances_.Between(*from, *to) : 0;

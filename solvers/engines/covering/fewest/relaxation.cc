@@ -217,8 +217,8 @@ Pricing Price(const Cover& cover, const Relaxation& relaxation) {
 std::vector<int> CoreSites(const Reach& reach, const Relaxation& relaxation, const Pricing& pricing,
                            double times, int choices, Stop& stop) {
   std::vector<int> sites = Numbers(relaxation.open.size());
-  const auto closed =
-      std::ranges::partition(sites, [&](int site) { return relaxation.open[site] > 0; }).begin();
+  const auto closed = std::partition(sites.begin(), sites.end(),
+                                     [&](int site) { return relaxation.open[site] > 0; });
   const size_t wanted = times * (closed - sites.begin()) + kLeastCore;
   if (wanted >= sites.size()) return Numbers(sites.size());
   const auto rank = [&](int site) { return std::pair(pricing.reduced_costs[site], site); };
