@@ -14,8 +14,7 @@
 namespace relocus::covering {
 namespace {
 
-// The search leaves this share of the time, or at most the second, for the choice among equal
-// plans.
+// The search leaves one part in so many of its time for the choice among equal plans.
 constexpr int kTravelShare = 20;
 constexpr auto kMostTravelTime = std::chrono::seconds(2);
 
@@ -29,8 +28,8 @@ void Solve(const SolveContext& context) {
   incumbent.DivertStop(&search_stop);
   const absl::Cleanup undivert = [&] { incumbent.DivertStop(nullptr); };
 
-  const bool moves = std::holds_alternative<DynamicCoverage>(instance.problem);
-  if (moves && !incumbent.result().plan) {
+  const bool coverage = std::holds_alternative<DynamicCoverage>(instance.problem);
+  if (coverage && !incumbent.result().plan) {
     if (std::optional<Solution> plan =
             k_median::QuickPlan(instance, context.distances, context.stop))
       incumbent.OfferPlan(*std::move(plan));
@@ -41,8 +40,8 @@ void Solve(const SolveContext& context) {
     steps = FindReach(instance, context.distances, RadiusOf(instance.problem).value(), team);
   }
   try {
-    moves ? SearchCoverage(context, steps, search_stop)
-          : fewest::SearchFewest(context, steps[0], search_stop);
+    coverage ? SearchCoverage(context, steps, search_stop)
+             : fewest::SearchFewest(context, steps[0], search_stop);
   } catch (const Interrupted&) {
     context.stop.Check();
   }

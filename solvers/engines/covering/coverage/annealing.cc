@@ -17,12 +17,13 @@ struct Schedule {
   // Temperatures, as shares of what closing a facility in the layer usually loses.
   double hottest;
   double coldest;
-  double raise;  // What a pass adds at first to the penalty of a missed group.
 };
-constexpr Schedule kWithoutMoves = {0.02, 0.003, 0.1};
+constexpr Schedule kWithoutMoves = {0.02, 0.003};
 // Moves hold a facility in place, so it takes more heat, and penalties were not seen to help.
-constexpr Schedule kWithMoves = {0.05, 0.01, 0};
-// The share of all penalties that a pass keeps.
+constexpr Schedule kWithMoves = {0.05, 0.01};
+// What a pass adds at first to the penalty of a missed group, and the share of all penalties that
+// it keeps.
+constexpr double kRaise = 0.1;
 constexpr double kKept = 0.9;
 // How much each further layer of a stay adds to its temperature.
 constexpr double kStayHeat = 0.3;
@@ -72,13 +73,13 @@ class Annealer {
       });
     }
     KeepIfBest();
-    const auto [hottest, coldest, raise] = network_.linked() ? kWithMoves : kWithoutMoves;
+    const auto [hottest, coldest] = network_.linked() ? kWithMoves : kWithoutMoves;
     const int64_t start = Work();
     for (int64_t pass = 0, done = 0; done < work; done = Work() - start + kPassWork * ++pass) {
       const double share = 1.0 * done / work;
       if (network_.linked() && pass % kPassesPerMatching == 0) Match();
       const double heat = hottest * std::pow(coldest / hottest, share);
-      if (!network_.linked()) layers_[0]->Penalise(raise * (1 - share), kKept);
+      if (!network_.linked()) layers_[0]->Penalise(kRaise * (1 - share), kKept);
       Pass(heat, /*stays=*/pass % 2 == 1);
     }
     if (network_.linked()) return Match();
@@ -109,11 +110,7 @@ class Annealer {
 
   void Match() {
     network_.stop().Check();
-    Team alone(1, network_.stop());
-    candidates_.ToSites(plan_);
-    Rematch(network_, plan_, alone);
-    successors_ = WayBack(network_, plan_);
-    candidates_.ToCandidates(plan_);
+    successors_ = candidates_.Match(plan_);
     predecessors_ = successors_;
     for (int f = 0; f < successors_.size(); ++f) predecessors_[successors_[f]] = f;
   }

@@ -11,6 +11,15 @@ CandidateSites::CandidateSites(const Network& network, SiteLists sites, Team& te
   });
 }
 
+std::vector<int> CandidateSites::Match(Plan& plan) const {
+  Team alone(1, network_.stop());
+  ToSites(plan);
+  Rematch(network_, plan, alone);
+  std::vector<int> successors = WayBack(network_, plan);
+  ToCandidates(plan);
+  return successors;
+}
+
 void CandidateSites::ToCandidates(Plan& plan) const {
   for (int t = 0; t < plan.size(); ++t) {
     for (int& site : plan[t]) site = site == kNone ? kNone : PositionOf(sites_[t], site);

@@ -26,6 +26,8 @@ class CandidateSites {
 
   void ToCandidates(Plan& plan) const;
   void ToSites(Plan& plan) const;
+  // Rematch and then WayBack, for a plan that holds candidates.
+  std::vector<int> Match(Plan& plan) const;
 
  protected:
   const SiteLists sites_;

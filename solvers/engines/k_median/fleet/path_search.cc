@@ -183,22 +183,16 @@ bool PathSearch::Reroute(int f) {
 void ImprovePaths(const CandidateSites& candidates, LayerGains layers,
                   absl::FunctionRef<bool()> change_costs, Plan& plan) {
   const Network& network = candidates.network();
-  Team alone(1, network.stop());
-  std::vector<int> successors;
-  const auto match = [&](bool all) {
-    candidates.ToSites(plan);
-    if (all) Rematch(network, plan, alone);
-    successors = WayBack(network, plan);
-    candidates.ToCandidates(plan);
-  };
-  match(/*all=*/false);
+  candidates.ToSites(plan);
+  std::vector<int> successors = WayBack(network, plan);
+  candidates.ToCandidates(plan);
   PathSearch search(candidates, layers, plan, successors);
   for (int pass = 0; pass < kMostPasses; ++pass) {
     bool improved = false;
     for (int f = 0; f < network.k(); ++f) improved |= search.Reroute(f);
     if (change_costs()) continue;
     if (!improved) break;
-    match(/*all=*/true);
+    successors = candidates.Match(plan);
   }
 }
 
