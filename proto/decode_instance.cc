@@ -18,6 +18,13 @@ LowerBounded DecodeLowerBounded(const v1::LowerBounded& in) {
   return {in.k(), List(in.min_clients()), in.max_outliers()};
 }
 
+template <typename Message>
+std::optional<Capacities> DecodeCapacities(const Message& problem) {
+  if (!problem.has_capacities()) return std::nullopt;
+  const v1::Capacities& in = problem.capacities();
+  return Capacities{List(in.most()), List(in.least()), in.split_demand()};
+}
+
 Vectors DecodeVectors(const v1::Vectors& in) {
   Vectors vectors{in.dimension(), List(in.coordinates())};
   if (in.norm() == v1::NORM_MANHATTAN) vectors.norm = Norm::kManhattan;
@@ -58,8 +65,8 @@ std::vector<Step> DecodeSteps(const v1::Instance& in) {
   for (const v1::Step& step : in.steps()) {
     if (!step.sites().empty()) sites = std::make_shared<std::vector<Point>>(List(step.sites()));
     steps.push_back({step.label(), List(step.clients()), List(step.demands()), sites,
-                     List(step.distances()), List(step.absent_clients()),
-                     List(step.absent_sites())});
+                     List(step.distances()), List(step.absent_clients()), List(step.absent_sites()),
+                     nullptr, List(step.sizes())});
     if (!step.has_pairs()) continue;
     const v1::Pairs& pairs = step.pairs();
     steps.back().pairs = std::make_shared<Pairs>(
@@ -81,7 +88,8 @@ std::optional<Problem> DecodeProblem(const v1::Instance& in) {
                             p.cyclic(),
                             List(p.on_duty()),
                             p.has_unserved_cost() ? std::optional(p.unserved_cost()) : std::nullopt,
-                            p.has_max_move() ? p.max_move() : kInfinity};
+                            p.has_max_move() ? p.max_move() : kInfinity,
+                            DecodeCapacities(p)};
     }
     case v1::Instance::kDynamicKSupplier: {
       const auto& p = in.dynamic_k_supplier();
@@ -95,7 +103,8 @@ std::optional<Problem> DecodeProblem(const v1::Instance& in) {
     }
     case v1::Instance::kDynamicFacilityLocation: {
       const auto& p = in.dynamic_facility_location();
-      return DynamicFacilityLocation{Lists(p.opening_costs()), p.switching_cost(), p.open_once()};
+      return DynamicFacilityLocation{Lists(p.opening_costs()), p.switching_cost(), p.open_once(),
+                                     DecodeCapacities(p)};
     }
     case v1::Instance::kDynamicSumOfRadii: {
       const auto& p = in.dynamic_sum_of_radii();

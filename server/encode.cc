@@ -43,6 +43,7 @@ void EncodePrice(const Evaluation& evaluation, Response& out) {
       summary.set_radius(facility.radius);
       if (facility.farthest_client) summary.set_farthest_client(*facility.farthest_client);
       summary.set_moved(facility.moved);
+      summary.set_size(facility.size);
     }
   }
 }

@@ -15,6 +15,10 @@ namespace {
 using absl::StrCat;
 
 constexpr size_t kMaxViolations = 100;
+// Under capacities, shares that miss a demand by no more than this part of it count as that demand.
+constexpr double kSharesTolerance = 1e-6;
+// The same for shares that fall short where the rest could be left unserved.
+constexpr double kSummingError = 1e-12;
 
 // Some demand, and how far it is from its facility.
 struct Trip {
@@ -52,7 +56,8 @@ class Evaluator {
         plan_(solution.steps),
         successors_(solution.successors),
         fleet_(FleetOf(instance.problem)),
-        radius_(RadiusOf(instance.problem)) {}
+        radius_(RadiusOf(instance.problem)),
+        capacities_(CapacitiesOf(instance.problem)) {}
 
   Evaluation Run() && {
     if (plan_.size() != instance_.steps.size()) {
@@ -68,7 +73,9 @@ class Evaluator {
     for (size_t t = 0; t < plan_.size(); ++t) {
       result_.steps[t].facilities.resize(plan_[t].facilities.size());
       Serve(t);
-      fleet_ ? Move(t) : CheckDistinct(t);
+      if (fleet_) Move(t);
+      if (!fleet_ || capacities_ != nullptr) CheckDistinct(t);
+      if (capacities_ != nullptr) CheckLimits(t);
       std::visit([&](const auto& problem) { Charge(problem, t); }, instance_.problem);
       Add(result_.steps[t].costs);
     }
@@ -154,7 +161,9 @@ class Evaluator {
         const auto [client, facility, demand] = shares[s];
         if (client >= step.clients.size() || facility >= facilities.size()) {
           BreakStep(t, "has a share, number ", s, ", whose client or facility is out of range");
-        } else if (!std::isfinite(demand) || demand < 0 || demand != std::floor(demand)) {
+        } else if (!std::isfinite(demand) || demand < 0) {
+          BreakClient(t, client, "has a share of ", demand, ", which is not an amount of demand");
+        } else if (capacities_ == nullptr && demand != std::floor(demand)) {
           BreakClient(t, client, "has a share of ", demand, ", which is not a whole number");
         }
       }
@@ -172,19 +181,41 @@ class Evaluator {
     return result_.violation_count == before;
   }
 
+  std::vector<Share> SplitShares(size_t t) {
+    const Step& step = instance_.steps[t];
+    const double unserved_cost = UnservedCost(instance_.problem);
+    const double tolerance = capacities_ != nullptr ? kSharesTolerance : 0;
+    std::vector<Share> shares = plan_[t].shares;
+    if (capacities_ != nullptr) std::erase_if(shares, [](const Share& s) { return s.demand == 0; });
+    std::vector<double> served(step.clients.size());
+    for (const auto [j, facility, demand] : shares) {
+      served[j] += demand;
+      if (!plan_[t].works(facility))
+        BreakClient(t, j, "has a share at facility ", facility, ", which is off duty");
+    }
+    for (size_t j = 0; j < served.size(); ++j) {
+      const double left = step.demand(j) - served[j];
+      if (!step.has_client(j)) {
+        if (served[j] > 0) BreakClient(t, j, "is absent, so it can have no share");
+      } else if (unserved_cost < kInfinity && left > kSummingError * step.demand(j)) {
+        result_.steps[t].costs.unserved += unserved_cost * left;
+        served[j] = step.demand(j);
+      } else if (std::abs(left) > tolerance * step.demand(j)) {
+        BreakClient(t, j, "has shares of ", DescribeAmount(served[j]), " for a demand of ",
+                    DescribeAmount(step.demand(j)));
+      }
+    }
+    // What the tolerance lets pass must not make a plan cheaper than a bound.
+    for (Share& share : shares) {
+      if (share.demand > 0) share.demand *= step.demand(share.client) / served[share.client];
+    }
+    return shares;
+  }
+
   // Who is served where, after checking that everybody who must be served is.
   std::vector<Share> Shares(size_t t) {
+    if (SplitsDemand(instance_.problem)) return SplitShares(t);
     const Step& step = instance_.steps[t];
-    if (SplitsDemand(instance_.problem)) {
-      std::vector<double> served(step.clients.size());
-      for (const Share& share : plan_[t].shares) served[share.client] += share.demand;
-      for (size_t j = 0; j < served.size(); ++j) {
-        if (served[j] != step.demand(j)) {
-          BreakClient(t, j, "has shares of ", served[j], " for a demand of ", step.demand(j));
-        }
-      }
-      return plan_[t].shares;
-    }
     const uint32_t allowed = MaxOutliers(instance_.problem, t);
     const double unserved_cost = UnservedCost(instance_.problem);
     std::vector<Share> shares;
@@ -210,7 +241,7 @@ class Evaluator {
     return shares;
   }
 
-  // Fills trips_, and each facility's demand, load and radius.
+  // Fills trips_, and each facility's demand, size, load and radius.
   void Serve(size_t t) {
     std::vector<FacilitySummary>& summaries = result_.steps[t].facilities;
     std::vector<std::vector<int>> clients(summaries.size());
@@ -218,6 +249,10 @@ class Evaluator {
     for (const Share& share : Shares(t)) {
       clients[share.facility].push_back(share.client);
       demands[share.facility].push_back(share.demand);
+      if (capacities_ == nullptr) continue;
+      const Step& step = instance_.steps[t];
+      const double part = capacities_->split_demand ? share.demand / step.demand(share.client) : 1;
+      summaries[share.facility].size += part * step.size(share.client);
     }
     trips_.clear();
     std::vector<double> lengths;
@@ -288,8 +323,27 @@ class Evaluator {
     std::vector<bool> open(instance_.steps[t].sites().size());
     for (size_t f = 0; f < plan_[t].facilities.size(); ++f) {
       const uint32_t site = plan_[t].facilities[f];
-      if (open[site]) BreakFacility(t, f, "opens site ", site, " a second time");
+      if (!plan_[t].works(f)) continue;
+      if (open[site] && fleet_) {
+        BreakFacility(t, f, "shares ", DescribePoint(instance_, PointOf(t, f)),
+                      " with another, but under capacities a site holds one");
+      } else if (open[site]) {
+        BreakFacility(t, f, "opens site ", site, " a second time");
+      }
       open[site] = true;
+    }
+  }
+
+  void CheckLimits(size_t t) {
+    for (size_t f = 0; f < plan_[t].facilities.size(); ++f) {
+      const Room room = capacities_->At(plan_[t].facilities[f]);
+      const double size = result_.steps[t].facilities[f].size;
+      if (!plan_[t].works(f) || room.Holds(size)) continue;
+      const bool over = size > room.ceiling();
+      BreakFacility(t, f, "holds ", DescribeAmount(size), " at ",
+                    DescribePoint(instance_, PointOf(t, f)),
+                    over ? ", but its capacity is " : ", but its minimum is ",
+                    DescribeAmount(over ? room.most : room.least));
     }
   }
 
@@ -459,6 +513,7 @@ class Evaluator {
   const std::vector<uint32_t>& successors_;
   const std::optional<Fleet> fleet_;
   const std::optional<double> radius_;
+  const Capacities* const capacities_;
   Evaluation result_;
   std::vector<Trip> trips_;  // Of the step at hand.
   std::vector<bool> paid_;   // Sites that open_once has paid for.

@@ -116,6 +116,7 @@ class Validator {
   explicit Validator(const Instance& instance)
       : instance_(instance),
         steps_(instance.steps),
+        capacities_(CapacitiesOf(instance.problem)),
         problem_(StrCat("instance.", std::string(ProblemName(instance.problem)))) {}
 
   Status Run() {
@@ -124,7 +125,8 @@ class Validator {
     RELOCUS_RETURN_IF_ERROR(CheckNoneOrEach("instance.space.names", instance_.space.names.size(),
                                             point_count_, "point"));
     RELOCUS_RETURN_IF_ERROR(CheckSteps());
-    return std::visit(check, instance_.problem);
+    RELOCUS_RETURN_IF_ERROR(std::visit(check, instance_.problem));
+    return capacities_ != nullptr ? CheckCapacities() : OkStatus();
   }
 
  private:
@@ -229,6 +231,11 @@ class Validator {
     RELOCUS_RETURN_IF_ERROR(
         CheckNoneOrEach(StepField(t, "demands"), step.demands.size(), clients, "client"));
     RELOCUS_RETURN_IF_ERROR(CheckNumbers(StepField(t, "demands"), step.demands, kAmount));
+    if (!step.sizes.empty() && capacities_ == nullptr)
+      return Invalid(StepField(t, "sizes"), "is used only under capacities: leave it out");
+    RELOCUS_RETURN_IF_ERROR(
+        CheckNoneOrEach(StepField(t, "sizes"), step.sizes.size(), clients, "client"));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(StepField(t, "sizes"), step.sizes, kAmount));
     RELOCUS_RETURN_IF_ERROR(
         CheckAbsent(StepField(t, "absent_clients"), step.absent_clients, clients));
     RELOCUS_RETURN_IF_ERROR(
@@ -276,7 +283,14 @@ class Validator {
   }
 
   Status CheckExisting(Points existing) const {
+    const bool own_limits =
+        capacities_ != nullptr && std::max(capacities_->most.size(), capacities_->least.size()) > 1;
     absl::flat_hash_map<Point, int> listed;
+    for (size_t e = 0; e < existing.size() && capacities_ != nullptr; ++e) {
+      if (++listed[existing[e]] == 1) continue;
+      return Invalid(At(problem_ + ".existing_points", e), "repeats point ", existing[e],
+                     ", but under capacities a site holds one facility at most");
+    }
     for (size_t t = 0; t < steps_.size() && !existing.empty(); ++t) {
       if (!InheritsSites(t)) {
         listed.clear();
@@ -284,9 +298,11 @@ class Validator {
       }
       for (size_t e = 0; e < existing.size(); ++e) {
         const int times = listed[existing[e]];
-        if (times == 1 || (times > 1 && !steps_[t].has_table())) continue;
+        if (times == 1 || (times > 1 && !steps_[t].has_table() && !own_limits)) continue;
         return Invalid(At(problem_ + ".existing_points", e), "point ", existing[e],
-                       times == 0 ? " is not among " : " has several columns of distances in ",
+                       times == 0   ? " is not among "
+                       : own_limits ? " has several limits, as several of "
+                                    : " has several columns of distances in ",
                        StepField(t, "sites"));
       }
     }
@@ -351,6 +367,25 @@ class Validator {
                            });
   }
 
+  Status CheckCapacities() const {
+    const std::string field = problem_ + ".capacities";
+    const auto& [most, least, split_demand] = *capacities_;
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(field + ".most", most, {.or_infinity = true}));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(field + ".least", least, kAmount));
+    for (size_t t = 0; t < steps_.size(); ++t) {
+      const std::string per = StrCat("site of step ", t);
+      const size_t sites = steps_[t].sites().size();
+      RELOCUS_RETURN_IF_ERROR(CheckOneOrEach(field + ".most", most.size(), sites, per.c_str()));
+      RELOCUS_RETURN_IF_ERROR(CheckOneOrEach(field + ".least", least.size(), sites, per.c_str()));
+      const std::vector<double>& demands = steps_[t].demands;
+      for (size_t j = 0; j < demands.size() && split_demand; ++j) {
+        if (demands[j] == 0 && steps_[t].has_client(j))
+          return Invalid(At(StepField(t, "demands"), j), "must be above 0 under split_demand");
+      }
+    }
+    return OkStatus();
+  }
+
   Status Check(const DynamicKMedian& p) const {
     RELOCUS_RETURN_IF_ERROR(CheckK(p.k));
     RELOCUS_RETURN_IF_ERROR(CheckNumber(problem_ + ".movement_weight", p.movement_weight, kAmount));
@@ -360,6 +395,8 @@ class Validator {
     if (p.unserved_cost && !p.rank_weights.empty()) {
       return Invalid(unserved, "an unserved client has no rank, so it takes no rank_weights");
     }
+    if (p.capacities && !p.rank_weights.empty())
+      return Invalid(problem_ + ".capacities", "cannot be combined with rank_weights");
     return CheckStepValues(
         problem_ + ".rank_weights", p.rank_weights,
         [](const std::string& field, const std::vector<double>& weights) {
@@ -381,6 +418,8 @@ class Validator {
     if (p.open_once && p.opening_costs.size() > 1) {
       return Invalid(problem_ + ".opening_costs", "takes one list under open_once");
     }
+    if (p.capacities && steps_.size() > 1)
+      return Invalid(problem_ + ".capacities", "takes exactly one step, not ", steps_.size());
     return CheckSwitching(p.opening_costs, p.switching_cost);
   }
 
@@ -448,6 +487,7 @@ class Validator {
 
   const Instance& instance_;
   const std::vector<Step>& steps_;
+  const Capacities* const capacities_;
   const std::string problem_;
   uint64_t point_count_ = 0;
 };

@@ -1,5 +1,8 @@
 #include "solvers/model/instance.h"
 
+#include <array>
+#include <cstdio>
+
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 
@@ -8,6 +11,17 @@ namespace relocus {
 std::span<const double> ValuesAt(const StepValues& values, size_t step) {
   if (values.empty()) return {};
   return values[values.size() > 1 ? step : 0];
+}
+
+Room Capacities::At(size_t site) const { return {Pick(least, site), Pick(most, site, kInfinity)}; }
+
+std::string DescribeAmount(double amount) {
+  std::array<char, 32> digits{};
+  std::snprintf(digits.data(), digits.size(), "%.11g", amount);
+  std::string text = digits.data();
+  const int whole = std::min(text.find_first_not_of("0123456789"), text.size());
+  for (int at = whole - 3; at > 0; at -= 3) text.insert(at, ",");
+  return text;
 }
 
 std::string Quote(std::string_view text) {

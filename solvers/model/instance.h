@@ -75,11 +75,13 @@ struct Step {
   std::vector<uint32_t> absent_clients;
   std::vector<uint32_t> absent_sites;
   std::shared_ptr<const Pairs> pairs;  // Null if the step has none.
+  std::vector<double> sizes;
 
   Points sites() const { return site_list ? Points(*site_list) : Points(); }
   // Whether its distances to the sites are its own, and not the space's.
   bool has_table() const { return pairs || !distances.empty(); }
   double demand(size_t client) const { return demands.empty() ? 1 : demands[client]; }
+  double size(size_t client) const { return sizes.empty() ? demand(client) : sizes[client]; }
   double total_demand() const {
     return demands.empty() ? clients.size() : std::accumulate(demands.begin(), demands.end(), 0.0);
   }
@@ -92,6 +94,27 @@ struct Step {
 // None, one list for all steps, or one list per step.
 using StepValues = std::vector<std::vector<double>>;
 
+// A sum of sizes may pass a limit by this part of it.
+inline constexpr double kLimitTolerance = 1e-9;
+
+// What a facility at one site may hold.
+struct Room {
+  double least = 0;
+  double most = kInfinity;
+
+  double floor() const { return least * (1 - kLimitTolerance); }
+  double ceiling() const { return most * (1 + kLimitTolerance); }
+  bool Holds(double size) const { return size >= floor() && size <= ceiling(); }
+};
+
+struct Capacities {
+  std::vector<double> most;
+  std::vector<double> least;
+  bool split_demand = false;
+
+  Room At(size_t site) const;
+};
+
 struct DynamicKMedian {
   uint32_t k = 0;
   double movement_weight = 0;
@@ -102,6 +125,7 @@ struct DynamicKMedian {
   std::vector<uint32_t> on_duty;
   std::optional<double> unserved_cost;
   double max_move = kInfinity;
+  std::optional<Capacities> capacities;
 };
 
 struct DynamicKSupplier {
@@ -118,6 +142,7 @@ struct DynamicFacilityLocation {
   StepValues opening_costs;
   double switching_cost = 0;
   bool open_once = false;
+  std::optional<Capacities> capacities;
 };
 
 struct DynamicSumOfRadii {
@@ -191,6 +216,9 @@ inline constexpr size_t kNamedClients = 3;
 // 3`. A single one reads as above.
 std::string DescribeClients(const Instance& instance, size_t step,
                             std::span<const uint32_t> clients);
+
+// A size or a limit for a message, with enough digits to tell it from the next: `1,240.5`.
+std::string DescribeAmount(double amount);
 
 // Users' text for a message: in quotes, escaped, and cut to a readable length.
 std::string Quote(std::string_view text);

@@ -105,6 +105,17 @@ double UnservedCost(const Problem& problem) {
                      DynamicCoverage, FewestSites> auto& /*p*/) { return kInfinity; });
 }
 
+const Capacities* CapacitiesOf(const Problem& problem) {
+  return Visit<const Capacities*>(
+      problem,
+      [](const OneOf<DynamicKMedian, DynamicFacilityLocation> auto& p) {
+        return p.capacities ? &*p.capacities : nullptr;
+      },
+      [](const OneOf<DynamicKSupplier, DynamicSumOfRadii, MobileFacilityLocation, MinLoad,
+                     LowerBoundedKSupplier, LowerBoundedSumOfRadii, DynamicCoverage,
+                     FewestSites> auto& /*p*/) { return nullptr; });
+}
+
 std::vector<ExtraRule> ExtraRulesOf(const Instance& instance) {
   const Problem& problem = instance.problem;
   std::vector<ExtraRule> rules;
@@ -112,6 +123,7 @@ std::vector<ExtraRule> ExtraRulesOf(const Instance& instance) {
     rules.push_back({name, "instance." + std::string(ProblemName(problem)) + "." + name});
   };
   const Fleet fleet = FleetOf(problem).value_or(Fleet());
+  if (CapacitiesOf(problem) != nullptr) add("capacities");
   if (fleet.cyclic) add("cyclic");
   if (fleet.has_shifts()) add("on_duty");
   if (UnservedCost(problem) < kInfinity) add("unserved_cost");
@@ -129,9 +141,12 @@ std::vector<ExtraRule> ExtraRulesOf(const Instance& instance) {
 bool SplitsDemand(const Problem& problem) {
   return Visit<bool>(
       problem, [](const MinLoad& p) { return p.split_demand; },
-      [](const OneOf<DynamicKMedian, DynamicKSupplier, DynamicFacilityLocation, DynamicSumOfRadii,
-                     MobileFacilityLocation, LowerBoundedKSupplier, LowerBoundedSumOfRadii,
-                     DynamicCoverage, FewestSites> auto& /*p*/) { return false; });
+      [](const OneOf<DynamicKMedian, DynamicFacilityLocation> auto& p) {
+        return p.capacities && p.capacities->split_demand;
+      },
+      [](const OneOf<DynamicKSupplier, DynamicSumOfRadii, MobileFacilityLocation,
+                     LowerBoundedKSupplier, LowerBoundedSumOfRadii, DynamicCoverage,
+                     FewestSites> auto& /*p*/) { return false; });
 }
 
 }  // namespace relocus

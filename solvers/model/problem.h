@@ -65,6 +65,9 @@ uint32_t MaxOutliers(const Problem& problem, size_t step);
 // Per unit of demand. Infinite where nobody may be left unserved at a cost.
 double UnservedCost(const Problem& problem);
 
+// Null if the problem has none.
+const Capacities* CapacitiesOf(const Problem& problem);
+
 // A field in use that a solver must know of to answer rightly.
 struct ExtraRule {
   std::string name;  // Such as "cyclic".

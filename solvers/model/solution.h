@@ -56,6 +56,7 @@ struct FacilitySummary {
   double radius = 0;
   double moved = 0;
   std::optional<uint32_t> farthest_client;
+  double size = 0;
 };
 
 struct StepSummary {
