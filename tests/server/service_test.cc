@@ -147,6 +147,65 @@ TEST_F(Service, EvaluatesGoodAndBadPlans) {
             R"(client 2 (point 3 "Hill") of step 1 ("night") is not served)");
 }
 
+// Clients at 0, 4 and 10, with demands of 5, 3 and 1, and sites at both ends.
+v1::SolveRequest WithCapacities(const std::string& problem) {
+  v1::SolveRequest request;
+  io::ParseJson(absl::StrCat(R"({"options": {"gap": 0, "time_limit": "500s"}, "instance": {
+      "space": {"vectors": {"dimension": 1, "coordinates": [0, 4, 10]}},
+      "steps": [{"label": "day", "clients": [0, 1, 2], "sites": [0, 2],
+                 "demands": [5, 3, 1], "sizes": [10, 6, 2]}],)",
+                             problem, "}}"),
+                "capacities", request);
+  return request;
+}
+
+TEST_F(Service, KeepsCapacitiesAndSaysWhatEachFacilityHolds) {
+  const auto expect = [&](const std::string& problem, double cost, double held, bool split) {
+    SCOPED_TRACE(problem);
+    const v1::SolveRequest request = WithCapacities(problem);
+    const auto response = client_->Solve(request);
+    ASSERT_EQ(response.status(), absl::OkStatus());
+    ASSERT_EQ(response->outcome(), v1::OUTCOME_OPTIMAL);
+    EXPECT_NEAR(response->objective(), cost, 1e-4);
+    const v1::StepSolution& plan = response->solution().steps(0);
+    EXPECT_EQ(plan.assignment().empty(), split);
+    ASSERT_EQ(plan.facilities_size(), 2);
+    for (int f = 0; f < 2; ++f) {
+      EXPECT_NEAR(response->steps(0).facilities(f).size(),
+                  plan.facilities(f) == 0 ? held : 18 - held, 1e-4);
+    }
+    v1::EvaluateRequest again;
+    *again.mutable_instance() = request.instance();
+    *again.mutable_solution() = response->solution();
+    EXPECT_EQ(client_->Evaluate(again)->objective(), response->objective());
+  };
+  expect(R"("dynamic_k_median": {"k": 2, "capacities": {"most": [13]}})", 18, 10, false);
+  expect(R"("dynamic_k_median": {"k": 2, "capacities": {"most": [13], "split_demand": true}})", 15,
+         13, true);
+  expect(R"("dynamic_facility_location": {"opening_costs": [{"values": [1]}], "capacities":
+            {"most": [16, "Infinity"], "least": [0, 4], "split_demand": true}})",
+         16, 14, true);
+}
+
+TEST_F(Service, ExplainsTooLittleRoomAndNamesABreach) {
+  const v1::SolveRequest request =
+      WithCapacities(R"("dynamic_k_median": {"k": 2, "capacities": {"most": [11, 6]}})");
+  v1::EvaluateRequest own;
+  *own.mutable_instance() = request.instance();
+  io::ParseJson(R"({"steps": [{"facilities": [0, 1], "assignment": [0, 1, 1]}]})", "plan",
+                *own.mutable_solution());
+  const v1::EvaluateResponse broken = *client_->Evaluate(own);
+  ASSERT_EQ(broken.violation_count(), 1);
+  EXPECT_EQ(broken.violations(0).facility(), 1);
+  EXPECT_THAT(broken.violations(0).message(),
+              HasSubstr("holds 8 at point 2, but its capacity is 6"));
+  const auto response = client_->Solve(request);
+  ASSERT_EQ(response.status(), absl::OkStatus());
+  EXPECT_EQ(response->outcome(), v1::OUTCOME_INFEASIBLE);
+  EXPECT_THAT(response->infeasibility().message(),
+              testing::AllOf(HasSubstr("day"), HasSubstr("18"), HasSubstr("17")));
+}
+
 TEST_F(Service, ListsSolversAndIsHealthyWhileBusy) {
   auto busy = Occupy();
   EXPECT_EQ(client_->CheckHealth(), absl::OkStatus());

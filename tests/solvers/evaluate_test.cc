@@ -1,7 +1,6 @@
 // Every figure here is small enough to check in the head.
 #include <gmock/gmock.h>
 
-#include "solvers/check/validate.h"
 #include "tests/support/solving.h"
 
 namespace relocus::test {
@@ -16,9 +15,7 @@ Instance OnFourPoints(Problem problem, int steps, const std::vector<double>& dem
 }
 
 Evaluation Price(const Instance& instance, std::vector<StepSolution> steps) {
-  EXPECT_EQ(Validate(instance), absl::OkStatus());
-  Stop stop;
-  return *EvaluatePlan(instance, {std::move(steps)}, stop);
+  return test::Price(instance, {std::move(steps)});
 }
 
 std::string Complaint(const Instance& instance, std::vector<StepSolution> steps) {

@@ -67,11 +67,6 @@ Instance ThereAndBack(Problem problem) {
   return {Line({0, 10}), {MakeStep({0}, {0, 1}, {}), MakeStep({1}, {0, 1})}, std::move(problem)};
 }
 
-Evaluation Price(const Instance& instance, const Solution& plan) {
-  Stop stop;
-  return *EvaluatePlan(instance, plan, stop);
-}
-
 TEST(FleetRules, TheWayBackCountsInTheFirstStep) {
   const Result result = SolveWith(
       "auto", ThereAndBack(DynamicKMedian{.k = 1, .movement_weight = 0.25, .cyclic = true}),

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "solvers/model/problem.h"
+#include "tests/support/brute_force_capacities.h"
 #include "tests/support/brute_force_fleet.h"
 
 namespace relocus::test {
@@ -85,8 +86,7 @@ long double WeightOfFirst(const std::vector<double>& weights, long double units)
 
 class Median {
  public:
-  explicit Median(const Instance& instance)
-      : instance_(instance), steps_(instance.steps), table_(AllDistances(instance.space)) {
+  explicit Median(const Instance& instance) : instance_(instance), steps_(instance.steps) {
     if (const auto* mobile = std::get_if<MobileFacilityLocation>(&instance.problem)) {
       problem_ = {
           static_cast<uint32_t>(mobile->initial_points.size()), 1, {}, mobile->initial_points};
@@ -95,6 +95,7 @@ class Median {
       problem_ = std::get<DynamicKMedian>(instance.problem);
     }
     weights_.resize(problem_.k, problem_.movement_weight);
+    for (size_t t = 0; t < steps_.size(); ++t) service_.push_back(ServiceDistances(instance, t));
   }
 
   double Optimum() const {
@@ -111,13 +112,13 @@ class Median {
     const Points sites = step.sites();
     for (const Point point : problem_.existing_points)
       open.push_back(std::ranges::find(sites, point) - sites.begin());
+    const double unserved_cost = problem_.unserved_cost.value_or(kInfinity);
+    if (problem_.capacities)
+      return ServeWithinLimits(step, service_[t], open, *problem_.capacities, unserved_cost);
     std::vector<std::pair<double, double>> trips;
     for (size_t j = 0; j < step.clients.size(); ++j) {
-      double nearest = problem_.unserved_cost.value_or(kInfinity);
-      for (const int i : open) {
-        nearest = std::min(
-            nearest, step.has_table() ? Entry(step, j, i) : table_[step.clients[j]][sites[i]]);
-      }
+      double nearest = unserved_cost;
+      for (const int i : open) nearest = std::min(nearest, service_[t][j][i]);
       if (nearest == kInfinity) return kInfinity;
       trips.emplace_back(nearest, step.demand(j));
     }
@@ -137,7 +138,7 @@ class Median {
 
   const Instance& instance_;
   const std::vector<Step>& steps_;
-  const Table table_;
+  std::vector<Table> service_;  // By step.
   DynamicKMedian problem_;
   std::vector<double> weights_;
 };

@@ -39,10 +39,13 @@ double BestFleetPlan(
   for (size_t t = 0; t < steps; ++t) {
     const Points sites = instance.steps[t].sites();
     for (const std::vector<int>& open : Placements(sites.size(), Pick(rules.on_duty, t, rules.k))) {
+      const double cost = service(t, open);
+      if (cost == kInfinity) continue;
       std::vector<Point>& points = stands[t].emplace_back();
       for (const int site : open) points.push_back(sites[site]);
-      services[t].push_back(service(t, open));
+      services[t].push_back(cost);
     }
+    if (stands[t].empty()) return kInfinity;
   }
   // By step, by placement before it, and by its own.
   std::vector<Table> moves(steps);

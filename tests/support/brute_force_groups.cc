@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "tests/support/brute_force.h"
+#include "tests/support/brute_force_capacities.h"
 
 namespace relocus::test {
 namespace {
@@ -66,13 +67,36 @@ double BestSequence(const Instance& instance, const StepValues& fees, double swi
   return least;
 }
 
+// Tries every set of sites of the one step.
+double BestWarehouses(const Instance& instance, const std::vector<double>& fees,
+                      const Capacities& capacities) {
+  const Step& step = instance.steps[0];
+  const auto table = ServiceDistances(instance, 0);
+  const int sites = step.sites().size();
+  double least = kInfinity;
+  for (int subset = 0; subset < 1 << sites; ++subset) {
+    std::vector<int> open;
+    double cost = 0;
+    for (int i = 0; i < sites; ++i) {
+      if ((subset >> i & 1) == 0) continue;
+      open.push_back(i);
+      cost += Listed(step.absent_sites, i) ? kInfinity : Pick(fees, i);
+    }
+    if (cost < least)
+      least = std::min(least, cost + ServeWithinLimits(step, table, open, capacities, kInfinity));
+  }
+  return least;
+}
+
 }  // namespace
 
 double BruteForceGroups(const Instance& instance) {
   if (const auto* radii = std::get_if<DynamicSumOfRadii>(&instance.problem)) {
     return BestSequence(instance, radii->opening_costs, radii->switching_cost, ~0U);
   }
-  const auto& [fees, switching, open_once] = std::get<DynamicFacilityLocation>(instance.problem);
+  const auto& [fees, switching, open_once, capacities] =
+      std::get<DynamicFacilityLocation>(instance.problem);
+  if (capacities) return BestWarehouses(instance, Pick(fees, 0), *capacities);
   if (!open_once) return BestSequence(instance, fees, switching, ~0U);
   const size_t sites = instance.steps[0].sites().size();
   double least = kInfinity;

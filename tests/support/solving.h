@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -21,6 +22,9 @@ Result SolveWith(const std::string& solver, const Instance& instance,
 // Runs a solver to its own end, and expects a plan within `factor` of the optimum, which it
 // returns.
 double ExpectFactor(const std::string& solver, const Instance& instance, double factor);
+
+// Validates and evaluates. Throws if either fails.
+Evaluation Price(const Instance& instance, const Solution& plan);
 
 // Why `auto` finds no plan. Empty if it finds one.
 std::string WhyInfeasible(const Instance& instance);
@@ -45,5 +49,11 @@ inline Space Line(std::vector<double> coordinates) { return {Vectors{1, std::mov
 // How many seeds a property test tries: `usual` times the environment's RELOCUS_TEST_EFFORT, if
 // set.
 int Seeds(int usual);
+
+// Checks the instance of each of Seeds(usual) seeds, up to the first that fails or throws. That one
+// is printed with its seed. If the environment has RELOCUS_TEST_SEED, only that seed is tried.
+// Returns whether all were tried.
+bool ForEachSeed(int usual, const std::function<Instance(int seed)>& make,
+                 const std::function<void(const Instance&, int seed)>& check);
 
 }  // namespace relocus::test
