@@ -1,5 +1,6 @@
 // Sends arbitrary requests through validation and every solver. Beside crashes, it looks for
-// internal errors, and for a bound of one solver that the plan of another contradicts.
+// internal errors, and for a bound of one solver that the plan of another contradicts. Under
+// capacities, the bounds of looser requests are held against the plan too.
 #include <cstdlib>
 #include <iostream>
 #include <random>
@@ -55,6 +56,39 @@ constexpr std::array kProblems = {
 constexpr std::array kOddNumbers = {0.0,  -0.0, -1.0, 0.5,  1e-320,  1e-300, 1e-15,
                                     1e-7, 1e7,  1e15, 1e16, 65536.0, 4e9,    HUGE_VAL};
 
+// The steps have six clients of demand 1, or of these sizes, and four sites.
+constexpr std::array kSizes = {2.0, 0.0, 1.0, 0.5, 1.5, 1.0};
+constexpr std::array kLimits = {"most: 3",
+                                "most: 3 least: 3",
+                                "most: 4 least: 2",
+                                "most: 2.5",
+                                "most: 0",
+                                "least: 2",
+                                "most: [2, 4, 0, 3]",
+                                "most: [1.5, inf, 4.5, 0] least: [1.5, 5, 0, 0]",
+                                "most: [5, 1, 4, 2] least: [1, 2, 0, 2]"};
+
+// Null for the problems that take none.
+v1::Capacities* MutableCapacities(v1::Instance& instance) {
+  if (instance.has_dynamic_k_median())
+    return instance.mutable_dynamic_k_median()->mutable_capacities();
+  if (instance.has_dynamic_facility_location())
+    return instance.mutable_dynamic_facility_location()->mutable_capacities();
+  return nullptr;
+}
+
+void AddCapacities(v1::Instance& instance, std::mt19937& random) {
+  v1::Capacities* const capacities = MutableCapacities(instance);
+  if (capacities == nullptr) return;
+  pb::TextFormat::ParseFromString(kLimits[random() % kLimits.size()], capacities);
+  capacities->set_split_demand(random() % 2 == 0);
+  if (instance.has_dynamic_facility_location())
+    instance.mutable_steps()->DeleteSubrange(1, instance.steps_size() - 1);
+  for (v1::Step& step : *instance.mutable_steps()) {
+    if (random() % 2 == 0) step.mutable_sizes()->Add(kSizes.begin(), kSizes.end());
+  }
+}
+
 v1::SolveRequest Seed(std::mt19937& random) {
   const auto step = [&] { return random() % 3 == 0 ? kSparseStep : kStep; };
   const size_t problem = random() % kProblems.size();
@@ -63,6 +97,7 @@ v1::SolveRequest Seed(std::mt19937& random) {
   for (int more = problem < kDynamicProblems ? random() % 3 : 0; more > 0; --more) text += step();
   v1::SolveRequest request;
   pb::TextFormat::ParseFromString(text, request.mutable_instance());
+  if (random() % 3 != 0) AddCapacities(*request.mutable_instance(), random);
   return request;
 }
 
@@ -118,11 +153,27 @@ void Require(bool holds, const std::string& what, const v1::SolveRequest& reques
   std::abort();
 }
 
-void Try(const v1::SolveRequest& request) {
+// Whole demand becomes split, and split demand loses its limits. Neither can cost more.
+v1::SolveRequest Loosened(v1::SolveRequest request) {
+  request.clear_hint();
+  v1::Instance& instance = *request.mutable_instance();
+  if (v1::Capacities& capacities = *MutableCapacities(instance); !capacities.split_demand()) {
+    capacities.set_split_demand(true);
+    return request;
+  }
+  instance.has_dynamic_k_median()
+      ? instance.mutable_dynamic_k_median()->clear_capacities()
+      : instance.mutable_dynamic_facility_location()->clear_capacities();
+  for (v1::Step& step : *instance.mutable_steps()) step.clear_sizes();
+  return request;
+}
+
+// Returns the best bound.
+double Try(const v1::SolveRequest& request) {
   static const Registry kRegistry = Registry::BuiltIn();
   absl::StatusOr<server::SolveTask> task = server::Decode(request, Clock::now());
-  if (!task.ok() || BytesToSolve(task->instance) > 8 << 20) return;
-  double bound = 0;
+  if (!task.ok() || BytesToSolve(task->instance) > 8 << 20) return 0;
+  double bound = CapacitiesOf(task->instance.problem) != nullptr ? Try(Loosened(request)) : 0;
   double cost = kInfinity;
   for (const auto& solver : kRegistry.solvers()) {
     if (solver->info().problem != ProblemName(task->instance.problem) ||
@@ -139,6 +190,7 @@ void Try(const v1::SolveRequest& request) {
     Require(bound <= cost * (1 + 1e-9), solver->info().name + ": a plan contradicts a bound",
             request);
   }
+  return bound;
 }
 
 }  // namespace
