@@ -45,6 +45,13 @@ def on_a_star(size):
         "min_load": {"k": size // 10, "split_demand": True}})
 
 
+def with_capacities(problem):
+    field, steps = PROBLEMS[problem][0], 4 if problem == "dynamic_k_median" else 1
+    return [city({problem: {**field, "capacities": {"most": [1.07 * clients / 20],
+                                                    "split_demand": split}}}, clients, sites, steps)
+            for clients, sites in [(400, 150), (10000, 1000)] for split in (False, True)]
+
+
 def requests(problem, solver):
     if solver in ("line-ptas", "star-dp"):
         return [on_a_line(25), on_a_line(60)] if solver == "line-ptas" else [
@@ -52,7 +59,9 @@ def requests(problem, solver):
     field, *sizes = PROBLEMS[problem]
     if solver == "cluster-flow":
         field = {**field, "max_outliers": []}
-    return [city({problem: field}, *size) for size in sizes]
+    limited = solver == "auto" and problem in ("dynamic_k_median", "dynamic_facility_location")
+    return [*(city({problem: field}, *size) for size in sizes),
+            *(with_capacities(problem) if limited else [])]
 
 
 def delay(server, request, moment):

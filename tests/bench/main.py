@@ -2,10 +2,13 @@
 """The benchmark. It prints tables in Markdown. Run it with nothing else on the machine."""
 
 import argparse
+import shutil
 import subprocess
+import sys
 from fnmatch import fnmatch
 from pathlib import Path
 
+import capacitated
 import cutoff
 import planning
 import published
@@ -25,9 +28,9 @@ def latency(_):
 
 
 PARTS = {part.__name__: part for part in (
-    versus.mip, versus.covering, versus.pam, scaling.settings, scaling.sizes, scaling.growth,
-    scaling.threads, kernels, latency, published.ratios, planning.days, planning.sites,
-    cutoff.sparse)}
+    versus.mip, versus.covering, capacitated.capacities, versus.pam, scaling.settings,
+    scaling.sizes, scaling.growth, scaling.threads, kernels, latency, published.ratios,
+    planning.days, planning.sites, cutoff.sparse)}
 
 
 def main():
@@ -39,6 +42,8 @@ def main():
                         help="the instances to run, such as 'median:*'")
     parser.add_argument("--peer-seconds", type=float, default=120, metavar="SECONDS",
                         help="the most that a MIP solver gets; 0 leaves them out (default: 120)")
+    parser.add_argument("--highs-python", default=sys.executable, metavar="PROGRAM",
+                        help="a Python with SciPy and highspy, for a newer HiGHS than Debian's")
     parser.add_argument("--out", type=Path, default=BUILD, metavar="FOLDER",
                         help="where the plot goes (default: the build folder)")
     options = parser.parse_args()
@@ -46,6 +51,8 @@ def main():
         parser.error(f"there is no part {unknown[0]!r}")
     if options.data and not options.data.folder.is_dir():
         parser.error(f"--data: {options.data.folder} is not a folder")
+    if not shutil.which(options.highs_python):
+        parser.error(f"--highs-python: {options.highs_python} is not a program")
     options.out.mkdir(parents=True, exist_ok=True)
     options.scratch = folder()
     options.chosen = lambda cases: {name: case for name, case in cases.items()

@@ -8,8 +8,14 @@ import threading
 import time
 
 import numpy as np
+import scipy
 from scipy import optimize, sparse
 from scipy.spatial.distance import cdist
+
+try:
+    import highspy
+except ImportError:
+    highspy = None
 
 NUMBER = r"(-?inf|-?[\d.]+(?:e[-+]?\d+)?)"
 STARTS = "The solve starts"
@@ -36,7 +42,8 @@ def watch(command, starts, seconds, run, hear):
     return run
 
 
-def highs(model, gap, seconds, run, folder):
+def highs(model, gap, seconds, run, folder, python=sys.executable):
+    """By the highspy of this Python if it has one, and otherwise by its SciPy."""
     matrix = model.matrix()
     np.savez(folder / "model.npz", cost=model.cost, upper=model.upper, integer=model.integer,
              low=model.low, high=model.high, factors=matrix.data, rows=matrix.indices,
@@ -49,12 +56,33 @@ def highs(model, gap, seconds, run, folder):
             run.cost, run.bound, run.finished = float(found[1]), float(found[2]), True
             run.note(now)
 
-    return watch([sys.executable, "-B", __file__, folder / "model.npz", gap], STARTS, seconds, run,
-                 hear)
+    return watch([python, "-B", __file__, folder / "model.npz", gap], STARTS, seconds, run, hear)
 
 
-def run_highs(path, gap):
-    saved = dict(np.load(path))
+def highs_version(python):
+    return subprocess.run([python, "-B", __file__], check=True, text=True,
+                          stdout=subprocess.PIPE).stdout.strip()
+
+
+def run_highspy(saved, gap):
+    solver, program = highspy.Highs(), highspy.HighsLp()
+    program.num_col_, program.num_row_ = len(saved["cost"]), len(saved["low"])
+    program.col_cost_, program.col_upper_ = saved["cost"], saved["upper"]
+    program.col_lower_ = np.zeros(program.num_col_)
+    program.row_lower_, program.row_upper_ = saved["low"], saved["high"]
+    program.a_matrix_.start_, program.a_matrix_.index_ = saved["starts"], saved["rows"]
+    program.a_matrix_.value_ = saved["factors"]
+    program.integrality_ = [highspy.HighsVarType(int(whole)) for whole in saved["integer"]]
+    solver.passModel(program)
+    solver.setOptionValue("mip_rel_gap", gap)
+    print(STARTS, flush=True)
+    solver.run()
+    if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        info = solver.getInfo()
+        print(f"Proven: {info.objective_function_value} {info.mip_dual_bound}", flush=True)
+
+
+def run_scipy(saved, gap):
     matrix = sparse.csc_matrix((saved["factors"], saved["rows"], saved["starts"]),
                                (len(saved["low"]), len(saved["cost"])))
     rules = optimize.LinearConstraint(matrix, saved["low"], saved["high"])
@@ -131,4 +159,8 @@ def faster_pam(vectors, k, seeds, folder):
 
 
 if __name__ == "__main__":
-    run_highs(sys.argv[1], float(sys.argv[2]))
+    if len(sys.argv) > 1:
+        (run_highspy if highspy else run_scipy)(dict(np.load(sys.argv[1])), float(sys.argv[2]))
+    else:
+        print(f"HiGHS {highspy.Highs().version()}" if highspy
+              else f"HiGHS of SciPy {scipy.__version__}")

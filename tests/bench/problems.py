@@ -1,5 +1,7 @@
 """Each function puts one problem on a `base`: the space and steps of an instance, as JSON."""
 
+import math
+
 
 def median(base, k, weight=0, ranks=None):
     ordered = {"rank_weights": [{"values": ranks}]} if ranks else {}
@@ -57,6 +59,23 @@ def coverage(base, k, radius, weight=0, busy=0):
 
 def fewest(base, radius, **more):
     return {**base, "fewest_sites": {"radius": radius, **more}}
+
+
+def limited(instance, **capacities):
+    field = field_of(instance)
+    return {**instance, field: {**instance[field], "capacities": capacities}}
+
+
+def balanced(instance, spare, minimum=False, **more):
+    """K-median in which none holds `spare` more, or perhaps less, than an even share at peak."""
+    peak = max(sum(sizes_of(step)) for step in instance["steps"])
+    share = peak / instance["dynamic_k_median"]["k"]
+    least = {"least": [math.floor(share * (1 - spare))]} if minimum else {}
+    return limited(instance, most=[math.ceil(share * (1 + spare))], **least, **more)
+
+
+def sizes_of(step):
+    return step.get("sizes") or step.get("demands") or [1] * len(step["clients"])
 
 
 def gap_unit(instance):

@@ -109,9 +109,28 @@ class Data:
         return {"steps": [{"clients": range(rows), "sites": range(columns), "pairs": pairs}],
                 "fewest_sites": {"radius": 0, "opening_costs": costs}}
 
-    def tsplib(self, name):
+    def capacitated_median(self, name):
+        """A whole instance. Every point weighs 1, and has a size."""
+        _, k, *numbers = (self.folder / f"cpmp/{name}.txt").read_text().split()
+        table = np.array(numbers, dtype=float).reshape(-1, 4)
+        base = generated.everywhere(table[:, :2])
+        base["steps"][0]["sizes"] = table[:, 3].tolist()
+        return {**base, "dynamic_k_median": {"k": int(k), "capacities": {"most": [table[0, 2]]}}}
+
+    def warehouses(self, name):
+        """One of OR-Library's, with its demands as sizes. It has no capacities yet."""
+        numbers = np.array((self.folder / f"orlib-uncap/{name}.txt").read_text().split(), float)
+        sites, clients = map(int, numbers[:2])
+        heads, rows = numbers[2:2 + 2 * sites], numbers[2 + 2 * sites:].reshape(clients, -1)
+        return {"steps": [{"clients": range(clients), "sites": range(sites),
+                           "sizes": rows[:, 0].tolist(),
+                           "distances": rows[:, 1:].ravel().tolist()}],
+                "dynamic_facility_location": {"opening_costs": [{"values": heads[1::2].tolist()}]}}
+
+    def tsplib(self, name, rounded=True):
         text = (self.folder / f"tsplib/{name}.tsp").read_text()
         body = text.split("NODE_COORD_SECTION")[1].split("EOF")[0]
         base = generated.everywhere(np.array(body.split(), dtype=float).reshape(-1, 3)[:, 1:])
-        base["space"]["vectors"]["rounding"] = "ROUNDING_DOWN"
+        if rounded:
+            base["space"]["vectors"]["rounding"] = "ROUNDING_DOWN"
         return base

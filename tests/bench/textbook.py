@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
-from problems import field_of
+from problems import field_of, sizes_of
 
 EARTH_KM = 6371.0088
 
@@ -60,7 +60,8 @@ def add_fleet(model, instance, problem):
     """By step: the number of facilities at each site. They flow from step to step."""
     sites, initial = instance["steps"][0]["sites"], problem.get("initial_points")
     k, m = problem.get("k") or len(initial), len(sites)
-    counts = model.variables(np.zeros((len(instance["steps"]), m)), k, integer=True)
+    most = 1 if "capacities" in problem else k
+    counts = model.variables(np.zeros((len(instance["steps"]), m)), most, integer=True)
     model.rows((), k, k, (counts[0], 1))
     if initial:
         lengths = between(instance["space"], initial, sites)
@@ -79,7 +80,7 @@ def add_fleet(model, instance, problem):
 def add_openings(model, instance, problem):
     """By step: whether each site is open."""
     steps, m = len(instance["steps"]), len(instance["steps"][0]["sites"])
-    fee = problem["opening_costs"][0]["values"][0] if "opening_costs" in problem else 0
+    fee = problem["opening_costs"][0]["values"] if "opening_costs" in problem else 0
     once = problem.get("open_once")
     opened = model.variables(np.full((1 if once else steps, m), fee), integer=True)
     if "k" in problem:
@@ -101,6 +102,16 @@ def add_ranks(model, lengths, serves, demands, ranks):
         if drop > 0:
             level, excess = (model.variables(drop * size, np.inf) for size in (rank, demands))
             model.at_most(demands.shape, (serves, lengths), (level, -1), (excess, -1))
+
+
+def add_capacities(model, capacities, sizes, serves, opened):
+    """The row for all sites together adds nothing to the relaxation, but solvers cut from it."""
+    if "most" in capacities:
+        most = np.array(capacities["most"], dtype=float)
+        model.at_most(opened.shape, (serves.T, sizes), (opened, -most))
+        model.rows((), -np.inf, -sizes.sum(), (opened, -most))
+    if "least" in capacities:
+        model.at_most(opened.shape, (opened, capacities["least"]), (serves.T, -sizes))
 
 
 def lengths_of(instance, step):
@@ -148,18 +159,20 @@ def build(instance):
     openings = (add_fleet if moving else add_openings)(model, instance, problem)
     ranks = problem["rank_weights"][0]["values"] if "rank_weights" in problem else [1]
     outliers = int(np.max(problem.get("max_outliers", 0)))
+    capacities = problem.get("capacities", {})
+    whole = not summed or (bool(capacities) and not capacities.get("split_demand"))
     worst, before = model.variables(1, np.inf), None
     for step, opened in zip(instance["steps"], openings):
         lengths = lengths_of(instance, step)
         n, m = lengths.shape
         demands = np.array(step.get("demands", [1] * n))
-        serves = model.variables(summed * ranks[-1] * demands[:, None] * lengths,
-                                 integer=not summed)
+        serves = model.variables(summed * ranks[-1] * demands[:, None] * lengths, integer=whole)
         left_out = model.variables(np.zeros(n), outliers > 0, integer=outliers > 0)
         model.rows((), -np.inf, outliers, (left_out, 1))
         model.rows((n,), 1, 1, (serves, 1), (left_out, 1))
         model.at_most((n, m), (serves, 1), (opened, -1))
         add_ranks(model, lengths, serves, demands, ranks)
+        add_capacities(model, capacities, np.array(sizes_of(step)), serves, opened)
         if field.endswith("k_supplier"):
             model.at_most((n,), (serves, lengths), (worst, -1))
         if field == "min_load":

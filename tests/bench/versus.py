@@ -1,5 +1,6 @@
 """Relocus beside its peers."""
 
+import functools
 import statistics
 
 import peers
@@ -65,22 +66,29 @@ def check(name, runs):
         raise SystemExit(f"{name}: the bound {bound} is above the cost {cost}")
 
 
-def contest(server, name, instance, gap, options):
-    """Our run to the gap, and by name those of the MIP solvers."""
-    ours, = typical(request(instance, gap, OUR_SECONDS), lambda asked: solve(server, asked))
-    ours.unit = unit = gap_unit(instance)
+def rivals(name, instance, gap, ours, options):
+    """By name, the runs of the MIP solvers."""
+    unit = gap_unit(instance)
     # Long enough to tell, up to a limit, whether the lead is a thousandfold.
-    seconds = min(max(LEAST_PEER_SECONDS, 1500 * ours.seconds * ours.finished),
+    seconds = min(max(LEAST_PEER_SECONDS, ours.seconds * (1500 if ours.finished else 1)),
                   options.peer_seconds)
     theirs = {}
     model = textbook.build(instance) if seconds else None
-    for label, peer in [("HiGHS", peers.highs), ("CBC", peers.cbc)] if seconds else []:
+    highs = functools.partial(peers.highs, python=options.highs_python)
+    for label, peer in [("HiGHS", highs), ("CBC", peers.cbc)] if seconds else []:
         theirs[label] = run = peer(model, gap * unit / ours.cost if unit else gap, seconds,
                                    Run(unit=unit), options.scratch)
         if run.finished and name not in PLOTTED:
             seconds = max(run.seconds, 1)
     check(name, [ours, *theirs.values()])
-    return ours, theirs
+    return theirs
+
+
+def contest(server, name, instance, gap, options):
+    """Our run to the gap, and those of the rivals."""
+    ours, = typical(request(instance, gap, OUR_SECONDS), lambda asked: solve(server, asked))
+    ours.unit = gap_unit(instance)
+    return ours, rivals(name, instance, gap, ours, options)
 
 
 def mip(options):

@@ -23,6 +23,11 @@ CASES = [
     problems.coverage(town(12, 6, 2), 3, 30, 0.05, 0.3),
     problems.fewest(town(15, 12), 45, opening_costs=[*range(3, 15)]),
     problems.fewest(town(15, 12), 25, share=0.7),
+    problems.balanced(problems.median(town(12, 6, 2), 3, 3), 0.05),
+    problems.balanced(problems.median(town(12, 6, 2), 3, 3), 0.05, split_demand=True),
+    problems.balanced(problems.median(town(14, 6), 3), 0.2, minimum=True),
+    problems.limited(problems.location(town(12, 5), 30, 0), most=[9, 4, 7, 12, 6], least=[4]),
+    problems.limited(problems.location(town(12, 5), 30, 0), most=[7.5], split_demand=True),
     problems.load(town(10, 5), 2),
     problems.lb_supplier(town(12, 6), 3, 3, 1),
     problems.lb_radii(town(12, 6), 3, 3, 1)]
