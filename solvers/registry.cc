@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solvers/engines/capacitated/capacitated.h"
 #include "solvers/engines/covering/covering.h"
 #include "solvers/engines/facility_location/facility_location.h"
 #include "solvers/engines/k_median/k_median.h"
@@ -41,12 +42,13 @@ absl::Status Takes(const Solver& solver, const Instance& instance) {
 
 Registry Registry::BuiltIn() {
   Registry registry;
-  registry.Add(k_median::AutoSolver("dynamic_k_median"));
+  registry.Add(capacitated::WithCapacities(k_median::AutoSolver("dynamic_k_median")));
   registry.Add(papers::flow_rounding::FlowRoundingSolver("dynamic_k_median"));
   registry.Add(k_median::AutoSolver("mobile_facility_location"));
   registry.Add(papers::swap_search::SwapSearchSolver());
   registry.Add(papers::flow_rounding::FlowRoundingSolver("mobile_facility_location"));
-  registry.Add(facility_location::AutoSolver("dynamic_facility_location"));
+  registry.Add(
+      capacitated::WithCapacities(facility_location::AutoSolver("dynamic_facility_location")));
   registry.Add(papers::exponential_clocks::ExponentialClocksSolver("dynamic_facility_location"));
   registry.Add(papers::interval_rounding::IntervalRoundingSolver());
   registry.Add(facility_location::AutoSolver("dynamic_sum_of_radii"));

@@ -37,7 +37,8 @@ double TableBytes(const Instance& instance, const Size& size) {
                (moves ? at_most(8 * size.most_sites * size.most_sites, 512) : 0);
       },
       [&](const FewestSites& /*p*/) { return at_most(size.pairs, 256); },
-      [&](const DynamicFacilityLocation& /*p*/) {
+      [&](const DynamicFacilityLocation& p) {
+        if (p.capacities) return 0.0;
         return at_most(64 * size.pairs, 96) + at_most(12 * size.pairs, 1024);
       },
       [&](const DynamicSumOfRadii& /*p*/) {
@@ -46,6 +47,12 @@ double TableBytes(const Instance& instance, const Size& size) {
       [&](const OneOf<MinLoad, LowerBoundedKSupplier, LowerBoundedSumOfRadii> auto& /*p*/) {
         return at_most(14 * size.pairs, 1100);
       });
+}
+
+// Stored costs, each client's ways to the sites near it, and a few plans.
+double CapacityBytes(const Size& size) {
+  return std::min(8 * size.pairs, 16 * kMebibyte) +
+         std::min(120 * size.pairs, 2500 * size.clients) + 600 * size.sites + 12 * size.listed;
 }
 
 }  // namespace
@@ -75,6 +82,7 @@ int64_t BytesToEvaluate(const Instance& instance) {
 int64_t BytesToSolve(const Instance& instance) {
   const Size size = SizeOf(instance);
   return kMebibyte + BytesToEvaluate(instance) + TableBytes(instance, size) +
+         (CapacitiesOf(instance.problem) != nullptr ? CapacityBytes(size) : 0) +
          200 * (size.clients + size.sites) + 32 * size.listed;
 }
 

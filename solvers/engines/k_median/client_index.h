@@ -71,6 +71,9 @@ class ClientIndex {
   Range BlocksOf(int step) const { return {first_block_[step], first_block_[step + 1]}; }
   Range ChunksOf(int step) const { return {first_chunk_[step], first_chunk_[step + 1]}; }
 
+  // Whether the triangle inequality holds in the step. Only then do its blocks have centres.
+  bool Prunes(const Step& step) const;
+
   // Visits at least those of `sites` that a client of the chunk can see.
   void ScanWithin(int chunk, std::span<const int> sites, Sight sight, ScanScratch& scratch,
                   Visitor visit) const;
@@ -83,7 +86,6 @@ class ClientIndex {
   // -1 for the centre of the chunk.
   using Reach = absl::FunctionRef<double(int block, std::span<const double> distances)>;
 
-  bool Prunes(const Step& step) const;
   void Bisect(const Step& step, std::span<int> clients, std::vector<double>& lengths) const;
   int Centre(const Step& step, std::span<const int> clients) const;
   void FillChunk(Chunk& chunk, std::span<const int> clients);

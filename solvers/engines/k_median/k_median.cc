@@ -14,6 +14,7 @@ namespace {
 // Below this many blocks of clients, sharing a loop takes longer than running it.
 constexpr int kBlocksWorthSharing = 24;
 constexpr double kWarmStartGap = 0.001;
+constexpr double kDraftGap = 0.02;
 
 std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& relaxation) {
   std::vector<std::vector<double>> reaches;
@@ -78,6 +79,26 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
               "A primal-dual bound, plans rounded from it, and branching until the gap is proven",
           .honours = {"cyclic", "on_duty", "unserved_cost", "max_move", "pairs"}},
       [](const SolveContext& context) { FindPlans(context, /*warm_start=*/nullptr); });
+}
+
+Draft DraftWithoutLimits(const ClientIndex& index, std::function<void(double)> on_bound,
+                         uint64_t seed, Team& team) {
+  const Model model(index, {}, team);
+  const Goal goal{.cutoff = [](double best) { return best * (1 - kDraftGap); },
+                  .on_bound = std::move(on_bound),
+                  .most_nodes = 0};
+  SearchResult result = Minimise(model, goal, /*start=*/nullptr, seed, team);
+  if (result.infeasibility) return {std::move(result.infeasibility)};
+  Draft draft{std::nullopt, std::move(result.best.plan), Reaches(model, result.root),
+              std::move(result.root.layers)};
+  for (CoreLayer& layer : draft.core) {
+    for (CoreSite& site : layer.sites) {
+      site.in /= model.scale();
+      site.out /= model.scale();
+    }
+    for (CoreMove& move : layer.moves) move.cost = 0;
+  }
+  return draft;
 }
 
 WarmStart FindWarmStart(const SolveContext& context) {

@@ -23,7 +23,9 @@
 // or of convergence.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -42,8 +44,20 @@ namespace relocus::k_median {
 
 std::shared_ptr<const Solver> AutoSolver(std::string problem);
 
-// Coverage borrows all of fleet/. The published algorithms borrow the model, plans and profiles
-// above, and what follows.
+// Coverage and capacities borrow all of fleet/. The published algorithms borrow the model, plans
+// and profiles above, and the warm start.
+
+// A nearly best plan if capacities are ignored.
+struct Draft {
+  std::optional<Violation> infeasibility;  // If this is set, nothing else is.
+  Plan plan;
+  std::vector<std::vector<double>> reaches;  // As in a warm start.
+  std::vector<CoreLayer> core;  // Likewise, with unscaled potentials. The moves have no costs.
+};
+
+// Its bounds hold under any capacities. The instance has no rank weights. Throws OutOfRoom.
+Draft DraftWithoutLimits(const ClientIndex& index, std::function<void(double)> on_bound,
+                         uint64_t seed, Team& team);
 
 struct WarmStart {
   Solution plan;

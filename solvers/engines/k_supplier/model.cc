@@ -19,10 +19,12 @@ Fleet FleetFor(const Problem& problem) {
 }
 
 void ExcuseThoseWithoutDemand(const Step& step, Layer& layer) {
-  std::ranges::fill(layer.base.distances, 0);
+  std::vector<double> distances(layer.places.size());
   for (size_t j = 0; j < step.clients.size(); ++j) {
-    if (step.demand(j) > 0) layer.base.distances[layer.places.place_of(j)] = kInfinity;
+    const int place = layer.places.place_of(j);
+    if (step.demand(j) > 0) distances[place] = layer.base.distances[place];
   }
+  layer.base.distances = std::move(distances);
 }
 
 std::shared_ptr<const Moves> ListMoves(const Distances& distances, Points from, Points to,

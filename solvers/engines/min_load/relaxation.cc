@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "solvers/math/safe_sum.h"
+#include "solvers/math/weighted_median.h"
 
 namespace relocus::min_load {
 namespace {
@@ -63,45 +64,13 @@ Relaxation::Line Relaxation::SolveKnapsack(int site, const std::vector<double>& 
     if (Gather(site, multipliers, slope = part * slopes_[site], cutoff) >= load || slope == 0)
       break;
   }
-  // Selects the items that fit, and the first that does not.
-  auto low = items_.begin();
-  auto high = low + count_;
-  double part = 0;
-  for (double room = load; low != high;) {
-    const double pivot = low[(high - low) / 2].yield;
-    double above = 0;
-    auto middle = low;
-    for (auto item = low; item != high; ++item) {
-      const Item own = *item;
-      *item = *middle;
-      *middle = own;
-      above += own.yield > pivot ? own.load : 0;
-      middle += own.yield > pivot ? 1 : 0;
-    }
-    if (above > room) {
-      high = middle;
-      slope = pivot;
-      continue;
-    }
-    const auto end =
-        std::partition(middle, high, [&](const Item& item) { return item.yield == pivot; });
-    const double equal = std::accumulate(
-        middle, end, 0.0, [](double sum, const Item& item) { return sum + item.load; });
-    if (above + equal > room) {
-      part = (room - above) / equal;
-      slope = pivot;
-      low = middle;
-      high = end;
-      break;
-    }
-    room -= above + equal;
-    low = end;
-  }
+  const CriticalItems critical = FillKnapsack(std::span(items_).first(count_), load);
+  slope = critical.yield.value_or(slope);
   Line line = {site, 0, slopes_[site] = slope, taken_.size()};
-  for (auto item = items_.begin(); item != high; ++item) {
-    line.base +=
-        std::max(multipliers[item->lot] * lots_.units(item->lot) - slope * item->load, 0.0);
-    taken_.emplace_back(item->lot, item < low ? 1 : part);
+  for (size_t i = 0; i < critical.end; ++i) {
+    const Item& item = items_[i];
+    line.base += std::max(multipliers[item.lot] * lots_.units(item.lot) - slope * item.load, 0.0);
+    taken_.emplace_back(item.lot, i < critical.begin ? 1 : critical.part);
   }
   line.end = taken_.size();
   return line;

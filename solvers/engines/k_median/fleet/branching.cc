@@ -56,7 +56,7 @@ std::optional<Branching> ChooseBranching(const Network& network, const Limits& l
     const double part = std::clamp(open - count, 0.0, 1.0);
     // Of whole values, an open site settles more than a closed one.
     const double score = (part * (1 - part) + 1e-4 * part) *
-                         (pricing.layers[t].savings[site] + relaxation.least_scale);
+                         (std::abs(pricing.layers[t].savings[site]) + relaxation.least_scale);
     if (score <= best_score) return;
     best_score = score;
     best = {t, site, count};

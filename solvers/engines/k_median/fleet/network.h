@@ -25,6 +25,8 @@ struct Layer {
   Range blocks;                              // Of its clients' multipliers.
   Range chunks;                              // The parts in which threads share those.
   bool stacks = false;                       // Whether a second facility at a site saves anything.
+  bool exclusive = false;                    // Whether a site holds one facility at most.
+  std::vector<int> barred;                   // The sites that hold none.
   bool sparse = false;                       // Whether its step has pairs.
   std::shared_ptr<const MoveTable> to_next;  // Null at the ends of a model that is not cyclic,
   std::shared_ptr<const MoveTable> to_previous;  // or not linked. Rows are this layer's sites.

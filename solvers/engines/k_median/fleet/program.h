@@ -1,5 +1,5 @@
-// What the relaxation needs to know of a network's clients. K-median and coverage differ only in
-// this, and share everything else in this folder.
+// What the relaxation needs to know of a network's clients. K-median, coverage and capacities
+// differ only in this, and share everything else in this folder.
 #pragma once
 
 #include <algorithm>

@@ -18,22 +18,27 @@ Limits WidestLimits(const Network& network) {
   for (const Layer& layer : network.layers()) {
     const size_t size = layer.sites.size();
     // Unless facilities stack, sharing a site can only save moves.
-    const bool single = layer.step < 0 || (!network.linked() && !layer.stacks &&
-                                           !network.has_site_costs() && size >= layer.count);
+    const bool single =
+        layer.step < 0 || layer.exclusive ||
+        (!network.linked() && !layer.stacks && !network.has_site_costs() && size >= layer.count);
     limits.low.emplace_back(size, layer.step < 0 ? 1 : 0);
     limits.high.emplace_back(size, single ? std::min(layer.count, 1) : layer.count);
+    for (const int site : layer.barred) limits.high.back()[site] = 0;
   }
   return limits;
+}
+
+double FirstPenalty(const Network& network, double cost) {
+  if ((!network.cyclic() && network.all_moves_legal()) || !network.Feasible(cost)) return kInfinity;
+  double posts = 1;
+  for (const Layer& layer : network.layers()) posts += layer.count;
+  return kFirstPenalty * cost / posts;
 }
 
 Relaxation OpenSitesOf(const Network& network, const RoutedPlan& plan) {
   Relaxation relaxation{std::vector<Lanes>(network.block_count()),
                         std::vector<CoreLayer>(network.layer_count())};
-  if ((network.cyclic() || !network.all_moves_legal()) && network.Feasible(plan.cost)) {
-    double posts = 1;
-    for (const Layer& layer : network.layers()) posts += layer.count;
-    relaxation.penalty = kFirstPenalty * plan.cost / posts;
-  }
+  relaxation.penalty = FirstPenalty(network, plan.cost);
 
   SiteLists sites;
   for (const std::vector<int>& own : plan.plan) sites.push_back(Distinct(own));

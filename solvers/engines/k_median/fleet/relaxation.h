@@ -55,6 +55,9 @@ struct Limits {
 // Limits that some optimal plan keeps.
 Limits WidestLimits(const Network& network);
 
+// Given what some plan costs.
+double FirstPenalty(const Network& network, double cost);
+
 // Opens the sites of `plan`. The multipliers are 0, and their scale and weight are left to set.
 Relaxation OpenSitesOf(const Network& network, const RoutedPlan& plan);
 

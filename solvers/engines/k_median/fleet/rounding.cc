@@ -21,7 +21,8 @@ constexpr double kLeastTrust = 0.35;
 // A site that is open by one part in this many gets full credit for its savings.
 constexpr double kClearlyOpen = 6;
 
-// How far each core site of layer t is wanted, given the facilities at those of the layer before.
+}  // namespace
+
 std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vector<int>& before) {
   std::vector<double> wishes;
   for (const CoreSite& site : relaxation.layers[t].sites) wishes.push_back(site.open);
@@ -33,8 +34,6 @@ std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vecto
   }
   return wishes;
 }
-
-}  // namespace
 
 SiteLists ChooseCandidates(const Network& network, const Relaxation& relaxation, const Plan& plan) {
   SiteLists sites = plan;

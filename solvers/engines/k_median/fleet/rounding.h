@@ -9,6 +9,9 @@
 
 namespace relocus::k_median {
 
+// How far each core site of layer t is wanted, given the facilities at those of the layer before.
+std::vector<double> Wishes(const Relaxation& relaxation, int t, const std::vector<int>& before);
+
 // A matched plan that resembles the relaxation, on those of its core sites that are candidates.
 // Layer by layer, it takes the sites that are most open, that the last layer's facilities flow to,
 // and whose clients are not served yet. The seed varies the choice between near equals.

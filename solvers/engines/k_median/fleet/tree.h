@@ -16,7 +16,7 @@ class Heuristics {
  public:
   // In the network's costs. The plan need not be feasible.
   virtual double best_cost() const = 0;
-  // Takes a plan that need not be matched, and returns its cost.
+  // Takes a plan that need not be matched, and returns its cost, or a bound on that.
   virtual double OfferSites(Plan plan) = 0;
   // True if it found a better plan. Throws OutOfRoom.
   virtual bool Improve(const Relaxation& relaxation) = 0;

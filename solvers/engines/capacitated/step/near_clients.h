@@ -1,0 +1,45 @@
+// The few clients that a site may want while the multipliers stay below some limits.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solvers/engines/capacitated/step/model.h"
+#include "solvers/math/knapsack.h"
+
+namespace relocus::capacitated {
+
+struct NearClient {
+  int client = 0;
+  double cost = 0;
+};
+
+// Thread-safe.
+class NearClients {
+ public:
+  // The arguments must outlive it. A limit is at least its multiplier, or is minus infinity for a
+  // client that no site may take.
+  NearClients(const StepModel& model, std::span<const double> multipliers,
+              std::span<const double> limits);
+
+  // Lists the clients that cost less than limit + margin * size at the site, and returns that
+  // margin. It is 0 unless more are needed to reach `least` at the present multipliers.
+  double List(int site, double least, ColumnScratch& scratch, std::vector<NearClient>& near) const;
+
+ private:
+  const StepModel& model_;
+  const std::span<const double> multipliers_;
+  const std::span<const double> limits_;
+  const CostTable::Sight sight_;
+  double first_margin_ = 0;
+};
+
+// Solves the continuous knapsack of a site: the most that it can save at these multipliers.
+double RelaxSite(const StepModel& model, std::span<const NearClient> near, double margin, Room room,
+                 std::span<const double> multipliers, Knapsack& knapsack);
+
+// By client: about how far its multiplier may have to go. They add up to at least `least_total`.
+std::vector<double> MultiplierScales(const StepModel& model, std::span<const double> multipliers,
+                                     double least_total);
+
+}  // namespace relocus::capacitated

@@ -1,0 +1,43 @@
+// A part of a step's plans in branch and bound.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solvers/engines/capacitated/step/model.h"
+
+namespace relocus::capacitated {
+
+// The client is served at the site, or is not.
+struct Decision {
+  int client = 0;
+  int site = 0;
+  bool together = false;
+};
+
+// Where the volume algorithm stands.
+struct DualState {
+  std::vector<double> multipliers;  // By client.
+  std::vector<float> direction;     // By client: the mean subgradient, the part left untaken.
+  std::vector<float> openings;      // By site: how often it was chosen.
+  std::vector<float> costs;         // By site: its reduced cost. Kept where the core is a choice.
+  double step = 0.1;
+};
+
+// The site that was opened or closed to make a node.
+struct Origin {
+  int site = kNone;
+  double change = 0;  // Of how far it is open.
+  double bound = 0;   // Before.
+};
+
+struct Node {
+  double bound = -kInfinity;
+  std::vector<Choice> choices;  // By site.
+  std::vector<Decision> decisions;
+  std::shared_ptr<const DualState> duals;
+  Origin origin;
+};
+
+}  // namespace relocus::capacitated
