@@ -329,6 +329,29 @@ TEST(TooLittleRoom, SaysWhenSplittingWouldDo) {
   ExpectCost(Crowd({4, 4, 4}, 2, 2, {{6}, {5}, true}), 0);
 }
 
+TEST(TooLittleRoom, CountsTheLargeClientsAndThePlacesForThem) {
+  EXPECT_THAT(Why(Crowd({3.5, 1, 3.7, 3.4, 3.9, 3.6}, 4, 2, {{10}})).message,
+              HasSubstr("has 5 clients that need 3.4 or more each, and only 4 such fit into the 2 "
+                        "largest sites"));
+}
+
+// Eight sites have exactly the room for these sizes, of which no subset fills one.
+TEST(TooLittleRoom, ASearchThatIsCutShortSaysWhetherSplittingWouldDo) {
+  Instance instance{Line({0, 1}),
+                    {MakeStep(std::vector<Point>(24, 0), std::vector<Point>(8, 1))},
+                    DynamicFacilityLocation{}};
+  double total = 0;
+  for (int j = 0; j < 24; ++j) total += instance.steps[0].sizes.emplace_back(std::log(20.5 + j));
+  CapacitiesIn(instance) = Capacities{{total / 8}};
+  Stop stop;
+  SolveSettings settings = ToGap(0);
+  settings.on_progress = [&](const Result& /*now*/) { stop.Request(StopReason::kCancelled); };
+  const Registry registry = Registry::BuiltIn();
+  const Result result = Solve(instance, **registry.Route(instance, "auto"), settings, stop).value();
+  EXPECT_EQ(result.outcome(), Outcome::kUnknown);
+  EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("under split_demand there is a plan")));
+}
+
 TEST(TooLittleRoom, SaysWhenThereAreFewerSitesThanFacilities) {
   const Violation why = Why(Crowd({1}, 2, 3, {}));
   EXPECT_EQ(why.step, 0);

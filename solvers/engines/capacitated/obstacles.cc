@@ -1,6 +1,7 @@
 #include "solvers/engines/capacitated/obstacles.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
@@ -11,6 +12,9 @@ namespace relocus::capacitated {
 namespace {
 
 using absl::StrCat;
+
+// The sizes that are tried in a step, times its sites.
+constexpr size_t kMostCounting = 100'000;
 
 // The limits of a site as the caller gave them, or as far as whole clients can use them.
 using RoomAt = absl::FunctionRef<Room(int site)>;
@@ -40,6 +44,7 @@ class StepCheck {
   // Blames the clients that no site can take. Returns the most that such a one can reach.
   double Misfits(Blame& stranded, Blame& oversized, Stop& stop) const;
   std::optional<Violation> Reach(Stop& stop) const;
+  std::optional<Violation> Lumps(Stop& stop) const;
 
   // The most that the facilities hold, and who they are.
   std::pair<double, std::string> Largest(RoomAt room) const;
@@ -210,6 +215,27 @@ std::optional<Violation> StepCheck::Reach(Stop& stop) const {
                               count == 1 ? "holds " : "hold ", DescribeAmount(room)));
 }
 
+// For each size: how many clients have at least that, and how many such the sites can take.
+std::optional<Violation> StepCheck::Lumps(Stop& stop) const {
+  if (model_.split || model_.need == 0) return std::nullopt;
+  std::vector<double> sizes = model_.sizes;
+  std::ranges::sort(sizes, std::greater<>());
+  const size_t stride = 1 + sizes.size() * model_.site_count() / kMostCounting;
+  for (size_t count = 1; count <= sizes.size() && sizes[count - 1] > 0; count += stride) {
+    stop.Check();
+    const double size = sizes[count - 1];
+    if (count + stride <= sizes.size() && sizes[count + stride - 1] == size) continue;
+    const auto [places, who] = Largest([&](int site) {
+      return Room{0, std::floor(ForProofs(given_.At(site)).most / size)};
+    });
+    if (places >= count) continue;
+    return Say(StrCat("has ", count, " clients that need ", DescribeAmount(size),
+                      " or more each, and only ", DescribeAmount(places), " such fit into ", who,
+                      "; under split_demand sites may share a client"));
+  }
+  return std::nullopt;
+}
+
 Violation SayOversized(const Instance& instance, const Blame& blame, double largest) {
   Violation why = blame.Say("", blame.count() == 1 ? " is" : " are");
   const double size = instance.steps[*why.step].size(*why.client);
@@ -240,6 +266,7 @@ std::optional<Violation> FindObstacle(const Instance& instance, std::span<const 
   if (oversized.count() > 0) return SayOversized(instance, oversized, largest);
   for (const StepCheck& check : checks) {
     if (std::optional<Violation> why = check.Reach(stop)) return why;
+    if (std::optional<Violation> why = check.Lumps(stop)) return why;
   }
   return std::nullopt;
 }

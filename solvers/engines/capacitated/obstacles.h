@@ -9,7 +9,8 @@
 namespace relocus::capacitated {
 
 // What counting shows without a search: too few sites, a client that fits nowhere, too little room
-// or too much to fill, or clients that cannot reach enough room although every site is open.
+// or too much to fill, too many large clients, or clients that cannot reach enough room although
+// every site is open.
 std::optional<Violation> FindObstacle(const Instance& instance, std::span<const StepModel> steps,
                                       Stop& stop);
 

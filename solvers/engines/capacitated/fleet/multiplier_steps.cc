@@ -91,7 +91,7 @@ StepState::StepState(const FleetModel& fleet, int step, const k_median::Relaxati
   for (size_t i = 0; i < core.size(); ++i) {
     fleet.stop().Check();
     const Room room = model.rooms[core[i].site];
-    const double margin = lists.List(core[i].site, room.least, scratch, near[i]);
+    const double margin = lists.List(core[i].site, ForProofs(room), scratch, near[i]);
     const bool possible = RelaxSite(model, near[i], margin, room, start_, knapsack) > -kInfinity;
     Site& site = sites_.emplace_back(Site{.price = possible ? knapsack.price() : 0});
     double size = 0;

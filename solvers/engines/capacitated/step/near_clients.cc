@@ -26,8 +26,10 @@ NearClients::NearClients(const StepModel& model, std::span<const double> multipl
   first_margin_ = model.total_size > 0 ? kFirstMargin * first_margin_ / model.total_size : 0;
 }
 
-double NearClients::List(int site, double least, ColumnScratch& scratch,
+double NearClients::List(int site, Room room, ColumnScratch& scratch,
                          std::vector<NearClient>& near) const {
+  const double least = room.least;
+  const auto fits = [&](int j) { return model_.split || model_.sizes[j] <= room.most; };
   double margin = least > 0 && model_.client_count() <= kFewClients ? kInfinity : 0;
   for (int doublings = 0; margin < kInfinity; ++doublings) {
     const Column column = model_.table->Within(site, sight_, margin, scratch);
@@ -38,7 +40,7 @@ double NearClients::List(int site, double least, ColumnScratch& scratch,
       const double cost = column.costs[c];
       const double more = least > 0 ? margin * model_.sizes[j] : 0;
       // What is left out must be dear enough in exact arithmetic too.
-      if (cost - limits_[j] >= more * (1 + 1e-12)) continue;
+      if (cost - limits_[j] >= more * (1 + 1e-12) || !fits(j)) continue;
       near.push_back({j, cost});
       if (least > 0 && cost < multipliers_[j] + more) load += model_.sizes[j];
     }
@@ -48,8 +50,9 @@ double NearClients::List(int site, double least, ColumnScratch& scratch,
   const Column column = model_.table->Of(site, scratch);
   near.clear();
   for (size_t c = 0; c < column.size(); ++c) {
-    if (column.costs[c] < kInfinity && limits_[column.clients[c]] > -kInfinity)
-      near.push_back({column.clients[c], column.costs[c]});
+    const int j = column.clients[c];
+    if (column.costs[c] < kInfinity && limits_[j] > -kInfinity && fits(j))
+      near.push_back({j, column.costs[c]});
   }
   return kInfinity;
 }

@@ -22,9 +22,9 @@ class NearClients {
   NearClients(const StepModel& model, std::span<const double> multipliers,
               std::span<const double> limits);
 
-  // Lists the clients that cost less than limit + margin * size at the site, and returns that
-  // margin. It is 0 unless more are needed to reach `least` at the present multipliers.
-  double List(int site, double least, ColumnScratch& scratch, std::vector<NearClient>& near) const;
+  // Lists the clients that fit, and cost less than limit + margin * size at the site, and returns
+  // that margin. It is 0 unless more are needed to reach the floor at the present multipliers.
+  double List(int site, Room room, ColumnScratch& scratch, std::vector<NearClient>& near) const;
 
  private:
   const StepModel& model_;

@@ -182,8 +182,7 @@ void Neighbourhoods::Solve(const Layout& layout, const Node& root, Part& part) c
   }
 }
 
-void Neighbourhoods::Improve(Tree& tree, Team& team) {
-  const Layout& layout = tree.best();
+std::optional<Layout> Neighbourhoods::Improve(const Layout& layout, const Node& root, Team& team) {
   if (std::exchange(cost_, layout.cost) != layout.cost) {
     clusters_ = ClustersOf(model_, layout);
     trades_.clear();
@@ -216,8 +215,7 @@ void Neighbourhoods::Improve(Tree& tree, Team& team) {
       pending[f] = 1;
     }
   }
-  team.ForEachLong(parts.size(),
-                   [&](int p, int /*member*/) { Solve(layout, tree.root(), parts[p]); });
+  team.ForEachLong(parts.size(), [&](int p, int /*member*/) { Solve(layout, root, parts[p]); });
 
   for (const Part& part : parts) {
     work_ += part.work;
@@ -234,7 +232,8 @@ void Neighbourhoods::Improve(Tree& tree, Team& team) {
   std::vector<Part> gains;
   for (Part& part : parts) (part.change == 0 ? gains : trades_).push_back(std::move(part));
   if (gains.empty()) gains = FindTrade();
-  if (!gains.empty()) tree.Offer(Splice(layout, gains));
+  if (gains.empty()) return std::nullopt;
+  return Splice(layout, gains);
 }
 
 std::vector<Neighbourhoods::Part> Neighbourhoods::FindTrade() {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <random>
 #include <span>
 #include <vector>
@@ -21,8 +22,8 @@ class Neighbourhoods {
   // Whether the plan has enough facilities for a part to be much smaller than the whole.
   static bool Suits(const Layout& layout);
 
-  // Solves a few parts of the tree's best plan, and offers it what they gain.
-  void Improve(Tree& tree, Team& team);
+  // Solves a few parts of the plan. Returns a better one, if they give that. `root` has ascended.
+  std::optional<Layout> Improve(const Layout& layout, const Node& root, Team& team);
 
   int64_t work() const { return work_; }
 

@@ -58,7 +58,7 @@ std::vector<int> RankOpenings(const StepModel& model, std::span<const double> mu
     if (open <= 0) continue;
     stop.Check();
     const Room room = ForProofs(model.rooms[site]);
-    const double margin = near_clients.List(site, room.least, scratch, near);
+    const double margin = near_clients.List(site, room, scratch, near);
     RelaxSite(model, near, margin, room, multipliers, knapsack);
     for (const Knapsack::Item& item : knapsack.items()) {
       const double worth = item.profit - std::min(knapsack.price(), 0.0) * item.load;

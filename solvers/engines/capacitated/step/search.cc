@@ -32,7 +32,8 @@ void StepSearch::Advance(TargetGap gap, Team& team) {
     tree_.Dive(team);
     next_dive_ = 2 * before + kDivePause * (work() - before);
   } else if (credit_ >= 0 && Neighbourhoods::Suits(tree_.best())) {
-    neighbourhoods_.Improve(tree_, team);
+    if (auto better = neighbourhoods_.Improve(tree_.best(), tree_.root(), team))
+      tree_.Offer(*std::move(better));
     credit_ -= work() - before + 1;
   } else {
     tree_.Advance(gap, team);

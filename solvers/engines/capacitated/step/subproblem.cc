@@ -50,13 +50,9 @@ void Subproblem::List(int site, const NearClients& near, Site& out) {
   out.room.least = std::max(out.room.least, 0.0);
   out.fixed = model_.opening[site];
   if (served > 0) out.fixed = SafeSum(out.fixed + served, decided.size() + 1.0, served).Lower();
-  out.margin = near.List(site, out.room.least, scratch_, out.near);
+  out.margin = near.List(site, out.room, scratch_, out.near);
   for (const Decision& decision : decided)
     std::erase_if(out.near, [&](const NearClient& c) { return c.client == decision.client; });
-  if (whole_) {
-    std::erase_if(out.near,
-                  [&](const NearClient& c) { return model_.sizes[c.client] > out.room.most; });
-  }
   out.saving = kInfinity;
   out.price = 0;
   work_ += 50 + 4 * out.near.size() +
