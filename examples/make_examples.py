@@ -89,6 +89,19 @@ def herds(rng: random.Random) -> Iterable[Sequence[str]]:
             yield (f"Elk {animal + 1}", f"{time:%Y-%m-%d %H:%M}", *position(east, north))
 
 
+def shops(rng: random.Random) -> Iterable[Sequence[str]]:
+    districts = rng.choices(DISTRICTS, [district.share for district in DISTRICTS], k=120)
+    for number, district in enumerate(districts, 1):
+        yield (f"Shop {number}", *near(district, rng), str(rng.randint(2, 30)))
+
+
+def warehouses(rng: random.Random) -> Iterable[Sequence[str]]:
+    for district in DISTRICTS:
+        capacity = rng.choice([200, 300, 500])
+        cost = 300 + capacity + 10 * rng.randrange(20)
+        yield (district.name, *near(district, rng), str(cost), str(capacity), "100")
+
+
 def write(name: str, header: str, rows: Iterable[Sequence[str]]) -> None:
     with Path(__file__).with_name(name).open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
@@ -104,6 +117,9 @@ def main() -> None:
     fleet = [(f"Medic {n + 1}", *stations[n][1:], "100" if n < 4 else "400") for n in range(6)]
     write("fleet.csv", "name latitude longitude movement_weight", fleet)
     write("herds.csv", "id time latitude longitude", herds(rng))
+    write("shops.csv", "name latitude longitude pallets", shops(rng))
+    write("warehouses.csv", "name latitude longitude opening_cost capacity min_size",
+          warehouses(rng))
 
 
 if __name__ == "__main__":

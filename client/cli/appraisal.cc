@@ -6,6 +6,7 @@
 #include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
 #include "client/cli/never_moving.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/table/text.h"
 
@@ -73,17 +74,23 @@ void NoteSaving(Caller& caller, const io::Scenario* scenario, const v1::Instance
     return notes.facts.push_back("No facility moves, so the plan saves nothing over never moving.");
   if (caller.interrupted()) return;
   const bool folded = scenario != nullptr && scenario->calendar.fold != io::Fold::kNone;
-  const bool checked = folded && instance.dynamic_k_median().rank_weights().empty();
+  const bool limited = io::LimitsOf(instance) != nullptr;
+  const bool checked = folded && !limited && instance.dynamic_k_median().rank_weights().empty();
   Caller all = caller.Aside(std::max(TimeLimit(caller.options()) / 10, kLeastTime), caller.gap());
   Caller fit = all.Aside(all.left() * (checked ? 0.5 : 1), caller.gap());
   const Standstill still =
       SolveNeverMoving(fit, instance, scenario != nullptr && scenario->refines_sites);
   if (still.response.outcome() == v1::OUTCOME_UNSPECIFIED) return;
   if (still.response.outcome() == v1::OUTCOME_INFEASIBLE)
-    return notes.facts.push_back("No plan serves every client without moving.");
+    return notes.facts.push_back(
+        limited ? "No plan keeps the limits without moving, among the same sites."
+                : "No plan serves every client without moving.");
   if (still.posts.empty())
     return notes.facts.push_back("No plan that never moves was found to compare with.");
   NoteFit(instance, still.response, response, folded, notes);
+  if (folded && limited)
+    notes.facts.emplace_back(
+        "Under limits, no days are held out to tell how it will do on others.");
   if (!checked) return;
   Caller check = all.Aside(all.left(), std::max(caller.gap(), kCheckGap));
   CheckWeight(check, *scenario, instance, notes);

@@ -105,7 +105,7 @@ Caller Caller::Aside(absl::Duration limit, double gap) {
 
 Solved Caller::Finish(v1::SolveRequest& request) {
   v1::SolveOptions options = aside_ ? WithGap(options_, gap_, request.instance()) : options_;
-  if (!fresh_) SetTimeLimit(std::max(left(), kLeastLimit), options);
+  if (!fresh_ || kept_ > absl::ZeroDuration()) SetTimeLimit(std::max(left(), kLeastLimit), options);
   if (!interrupted() || fresh_) return Call(request, std::move(options), cancel_);
   options.set_gap(1);
   SetTimeLimit(kAfterInterrupt, options);

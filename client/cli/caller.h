@@ -37,9 +37,11 @@ class Caller {
   const Connection& connection() const { return connection_; }
   const v1::SolveOptions& options() const { return options_; }
   double gap() const { return gap_; }
-  absl::Duration left() const { return TimeLimit(options_) - (absl::Now() - start_); }
+  absl::Duration left() const { return TimeLimit(options_) - kept_ - (absl::Now() - start_); }
   bool by_auto() const { return options_.solver().empty() || options_.solver() == "auto"; }
   bool interrupted() const { return cancel_.stop_requested(); }
+  // Ends the solves so much before the time limit, for other work that is to fit into it.
+  void KeepBack(absl::Duration time) { kept_ = time; }
   // A caller for a part of the work, with a time limit of its own and no progress.
   Caller Aside(absl::Duration limit, double gap);
 
@@ -64,6 +66,7 @@ class Caller {
   const bool quiet_;
   const std::stop_token cancel_;
   const absl::Time start_ = absl::Now();
+  absl::Duration kept_;
   bool fresh_ = true;    // Whether nothing has used any of the time.
   double next_row_ = 0;  // Rows get rarer as the search goes on.
 };

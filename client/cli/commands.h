@@ -87,6 +87,13 @@ struct PlanFlags {
   std::optional<double> share;
 };
 
+// The files that hold a plan.
+struct PlanPaths {
+  std::string request;      // It may be a folder,
+  std::string plan;         // and then this may be empty, for its own.
+  std::string assignments;  // Empty: the clients of a schedule are assigned to it.
+};
+
 struct ReplayFlags {
   std::string file;  // Empty: the plan is priced on its own request.
   std::optional<double> within;
@@ -97,8 +104,7 @@ ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std:
                   const std::string& out);
 ExitCode RunBatch(const CommonFlags& common, const SolveFlags& flags,
                   const std::vector<std::string>& files, const std::string& out);
-ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
-                     const std::string& plan_file, const ReplayFlags& replay);
+ExitCode RunEvaluate(const CommonFlags& common, const PlanPaths& paths, const ReplayFlags& replay);
 ExitCode RunSolvers(const CommonFlags& common);
 ExitCode RunHealth(const CommonFlags& common);
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan);

@@ -12,13 +12,12 @@
 
 namespace relocus::cli {
 
-ExitCode RunEvaluate(const CommonFlags& common, const std::string& request_file,
-                     const std::string& plan_file, const ReplayFlags& replay) {
+ExitCode RunEvaluate(const CommonFlags& common, const PlanPaths& paths, const ReplayFlags& replay) {
   if (replay.file.empty() && !replay.reading.empty())
     throw io::BadInput(io::Printable(replay.reading[0]), ": is of no use without --on");
   io::Notes notes;
   const Connection connection(common);
-  const StoredPlan plan = LoadPlan(connection, request_file, plan_file, notes);
+  const StoredPlan plan = LoadPlan(connection, paths, notes);
   if (!replay.file.empty() && plan.price.feasible())
     return Replay(common, connection, plan, replay, notes);
   PrintNotes(common, notes);

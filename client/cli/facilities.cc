@@ -5,6 +5,7 @@
 #include "client/cli/planning.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/scenario/duty.h"
+#include "client/io/scenario/sizes.h"
 #include "client/io/table/text.h"
 
 namespace relocus::cli {
@@ -107,6 +108,29 @@ void CheckMedianFlags(const PlanFlags& plan) {
         "--rank-weights");
 }
 
+// A sweep balances each k by itself.
+void SetLimits(const PlanFlags& plan, io::Scenario& scenario, io::Notes& notes) {
+  const io::LimitOptions& options = plan.scenario.limits;
+  const std::string limits =
+      options.asked()
+          ? "capacities, minimums or --balance"
+          : "the limits in the files (--capacity none and --min-size none leave them out)";
+  if (!RankWeights(plan).empty())
+    throw io::BadInput("--worst, --k-center and --rank-weights cannot be combined with ", limits);
+  if (!plan.movement_weight)
+    throw io::BadInput(
+        "--movement-weight auto: sends held-out rows to the nearest facility, so it cannot be "
+        "combined with ",
+        limits, "; let it choose without them, and give that weight here");
+  if (options.balance && plan.unserved_cost)
+    throw io::BadInput("--balance: shares out all rows, so it takes no --unserved-cost");
+  *scenario.instance.mutable_dynamic_k_median()->mutable_capacities() = *scenario.limits;
+  io::AverageOverPeriods(scenario);
+  if (!options.balance) return;
+  if (scenario.instance.steps_size() > 1) scenario.legend.unit = io::kBalanceUnit;
+  if (plan.ks.size() <= 1) notes.facts.push_back(io::Balance(*options.balance, scenario.instance));
+}
+
 double RadiusFor(const PlanFlags& plan, const io::Scenario& scenario) {
   if (scenario.covers && plan.radius)
     throw io::BadInput("--radius: a set cover says itself who is in reach, and has no distances");
@@ -154,13 +178,16 @@ ExitCode RunLowerBounded(const CommonFlags& common, const SolveFlags& flags, con
 ExitCode RunKMedian(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan) {
   io::Notes notes;
   CheckMedianFlags(plan);
+  io::ScenarioOptions options = plan.scenario;
+  options.limits.taken = true;
   io::Scenario scenario =
-      ReadWeighedFleet(plan, plan.scenario, &v1::Instance::mutable_dynamic_k_median, notes);
+      ReadWeighedFleet(plan, options, &v1::Instance::mutable_dynamic_k_median, notes);
   v1::DynamicKMedian& problem = *scenario.instance.mutable_dynamic_k_median();
   if (plan.unserved_cost) problem.set_unserved_cost(*plan.unserved_cost);
   if (const std::vector<double> weights = RankWeights(plan); !weights.empty()) {
     problem.add_rank_weights()->mutable_values()->Add(weights.begin(), weights.end());
   }
+  if (scenario.limits) SetLimits(plan, scenario, notes);
   return PlanScenario(common, flags, plan, scenario, notes);
 }
 

@@ -125,12 +125,40 @@ void AddMovementWeight(CLI::App& app, PlanFlags& plan, const std::string& unit) 
       ->type_name("W|auto");
 }
 
+std::optional<io::LimitChoice> ParseLimit(const std::string& text) {
+  using io::LimitChoice;
+  if (text == "none") return LimitChoice{LimitChoice::kNone};
+  if (text == "file") return LimitChoice{LimitChoice::kFile};
+  const std::optional<double> amount = ParseWeight(text, 0);
+  return amount ? std::optional(LimitChoice{LimitChoice::kAmount, *amount}) : std::nullopt;
+}
+
+void AddLimitFlags(CLI::App& app, io::ScenarioOptions& scenario) {
+  io::LimitOptions& limits = scenario.limits;
+  const std::string expected = "a number from 0 to 1e15, file or none";
+  AddParsed(app, "--capacity", limits.capacity, ParseLimit, expected,
+            "The most that a facility serves in a step, unless --sites gives its capacity. file "
+            "takes OR-Library's too, and none leaves out the column")
+      ->type_name("N|file|none");
+  AddParsed(app, "--min-size", limits.min_size, ParseLimit, expected,
+            "Likewise the least, unless --sites gives its min_size")
+      ->type_name("N|file|none");
+  app.add_flag("--split-demand", limits.split_demand,
+               "Under limits, let facilities share a row in any proportions");
+  AddSizeColumn(app, scenario);
+}
+
 void AddKMedianFlags(CLI::App& app, PlanFlags& plan) {
   AddMovingFleet(app, plan);
   AddMovementWeight(app, plan, "serving a row 1 km away");
   AddWeight(app, "--unserved-cost", plan.unserved_cost, 0,
             "Let rows go unserved, each at the cost of serving it from so far (default: serve all)")
       ->type_name("KM");
+  AddLimitFlags(app, plan.scenario);
+  AddParsed(app, "--balance", plan.scenario.limits.balance, ParseFraction,
+            "a fraction from 0 to 1, or a percentage such as 10%",
+            "Keep each facility within so much of an even share of its step: 0.1 or 10%")
+      ->type_name("SHARE");
   AddRankFlags(app, plan);
   AddStepFlags(app, plan.scenario);
   AddDemandFlags(app, plan);
@@ -171,6 +199,7 @@ void AddFacilityLocationFlags(CLI::App& app, PlanFlags& plan) {
   AddWeightColumn(app, plan.scenario);
   app.add_flag("--open-once", plan.open_once,
                "Pay for a centre once, however many steps it serves");
+  AddLimitFlags(app, plan.scenario);
 }
 
 void AddKSupplierFlags(CLI::App& app, PlanFlags& plan) {

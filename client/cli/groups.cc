@@ -47,8 +47,12 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
   io::ScenarioOptions options = plan.scenario;
   options.may_be_contacts = options.opening_costs = true;
   options.merge_rows = !radii;
+  io::LimitOptions& limits = options.limits;
+  limits.taken = !radii;
+  const bool limited = limits.asked() || limits.split_demand || !limits.size_column.empty();
   io::Source source = io::ReadSource(options, notes);
-  if (!io::HoldsSightings(source, options)) {
+  // The customers of warehouses may have dates too.
+  if ((limited && !options.sites_file.empty()) || !io::HoldsSightings(source, options)) {
     if (options.step || options.max_gap || !options.time_columns.empty())
       notes.warnings.push_back(source.table.file_name() +
                                ": is neither tracks nor contacts, so it is one step");
@@ -56,8 +60,16 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
     options.time_columns.clear();
     io::Scenario scenario = io::MakeScenario(std::move(source), options, 0, notes);
     SetProblem(plan, radii, scenario.opening_costs, scenario.instance, notes);
+    if (scenario.limits)
+      *scenario.instance.mutable_dynamic_facility_location()->mutable_capacities() =
+          *scenario.limits;
     return PlanScenario(common, flags, plan, scenario, notes);
   }
+  if (limited)
+    throw io::BadInput(
+        "--capacity, --min-size, --size-column and --split-demand take one step, but ",
+        source.table.file_name(),
+        " is read as tracks or contacts; with --sites its rows are customers");
   if (!(options.sites_file + options.columns.weight).empty() || options.site_count > 0)
     throw io::BadInput(
         "--sites, --site-count and --weight-column do not apply to tracks or contacts, whose "

@@ -163,6 +163,11 @@ void AddWeightColumn(CLI::App& app, io::ScenarioOptions& scenario) {
             "The column with each row's demand (default: 1 each)");
 }
 
+void AddSizeColumn(CLI::App& app, io::ScenarioOptions& scenario) {
+  AddColumn(app, "--size-column", scenario.limits.size_column,
+            "The column with what each row takes of a limit (default: its demand)");
+}
+
 void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario) {
   app.add_option(
          "--time-column", scenario.time_columns,

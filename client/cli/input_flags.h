@@ -19,6 +19,7 @@ void AddClientFlags(
 CLI::Option* AddFleetFile(CLI::App& app, io::ScenarioOptions& scenario, const std::string& help);
 void AddExistingFile(CLI::App& app, io::ScenarioOptions& scenario);
 void AddWeightColumn(CLI::App& app, io::ScenarioOptions& scenario);
+void AddSizeColumn(CLI::App& app, io::ScenarioOptions& scenario);
 void AddTimeColumns(CLI::App& app, io::ScenarioOptions& scenario);
 void AddStepLength(CLI::App& app, io::ScenarioOptions& scenario, const std::string& otherwise);
 void AddStepFlags(CLI::App& app, io::ScenarioOptions& scenario);

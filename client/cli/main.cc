@@ -15,7 +15,7 @@ int Run(int argc, char** argv) {
   SolveFlags flags;
   PlanFlags plan;
   std::string request_file;
-  std::string plan_file;
+  PlanPaths paths;
   ReplayFlags replay;
   CLI::App app("Decides where k things should be over time, and proves how good the plan is.",
                "relocus");
@@ -62,16 +62,21 @@ int Run(int argc, char** argv) {
   CLI::App& evaluate = command(
       "evaluate", "Price a plan, say which rules it breaks, or replay it on other days", [&] {
         replay.reading = GivenReadingFlags(*app.get_subcommands()[0]);
-        return RunEvaluate(common, request_file, plan_file, replay);
+        return RunEvaluate(common, paths, replay);
       });
   evaluate
-      .add_option("request", request_file, "A SolveRequest in JSON, or a folder that --out wrote")
+      .add_option("request", paths.request, "A SolveRequest in JSON, or a folder that --out wrote")
       ->required()
       ->type_name("FILE");
   evaluate
       .add_option(
-          "plan", plan_file,
+          "plan", paths.plan,
           "A schedule in CSV (default: the folder's own), or a SolveResponse or Solution in JSON")
+      ->type_name("FILE");
+  evaluate
+      .add_option("--assignments", paths.assignments,
+                  "Who goes where, as in the assignments.csv of a plan with limits (default: the "
+                  "best for the schedule)")
       ->type_name("FILE");
 
   CLI::Option* on =

@@ -13,7 +13,8 @@ Names NamesOf(const io::Scenario& scenario) {
           [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); },
           [&](uint32_t point) {
             return io::Quoted(scenario.legend.SiteNameAt(scenario.instance, point));
-          }};
+          },
+          scenario.legend.unit};
 }
 
 Names PointNames(const v1::Instance& instance) {
@@ -27,6 +28,10 @@ Names PointNames(const v1::Instance& instance) {
         while (instance.steps(step).sites().empty()) --step;
         return name(instance.steps(step).sites(site));
       }};
+}
+
+std::string UnitLine(const Names& names) {
+  return names.unit.empty() ? "" : "Sizes and limits are " + names.unit + ".\n";
 }
 
 std::string StepName(const v1::Instance& instance, int step) {

@@ -18,6 +18,7 @@ struct Names {
   std::function<std::string(int step, int site)> site;
   std::function<std::string(int facility)> facility;
   std::function<std::string(uint32_t point)> point;  // That of a site.
+  std::string unit;                                  // As in a Legend.
 };
 
 // By its rows and ids. The scenario must outlive them.
@@ -27,6 +28,9 @@ Names PointNames(const v1::Instance& instance);
 
 // The sites that a bound holds for, to follow "among": "the 40 candidate sites".
 std::string CandidateSites(const v1::Instance& instance);
+
+// "Sizes and limits are ...", as a line; or nothing if they are those of the rows.
+std::string UnitLine(const Names& names);
 
 std::string StepName(const v1::Instance& instance, int step);
 // " in step 08:00", or nothing if there is but one.

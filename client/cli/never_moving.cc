@@ -7,6 +7,7 @@
 #include <set>
 
 #include "client/cli/refining.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/problem_facts.h"
 
 namespace relocus::cli {
@@ -32,6 +33,7 @@ void KeepSites(const PointSet& kept, const v1::Instance& from, v1::Instance& to)
     v1::Step& copy = *to.add_steps();
     *copy.mutable_clients() = step.clients();
     *copy.mutable_demands() = step.demands();
+    *copy.mutable_sizes() = step.sizes();
     for (const uint32_t point : step.sites()) {
       if (kept.contains(point)) copy.add_sites(point);
     }
@@ -46,6 +48,22 @@ void KeepSites(const PointSet& kept, const v1::Instance& from, v1::Instance& to)
       positions.push_back(kept.contains(point) ? count++ : -1);
     *copy.mutable_pairs() = io::KeepPairs(step.pairs(), positions);
   }
+}
+
+// The same for the limits of k-median. False if the steps list other sites, since the limits of a
+// place then change with them.
+bool KeepLimits(const PointSet& kept, const v1::Instance& from, v1::Instance& to) {
+  const io::PointNumbers& all = from.steps(0).sites();
+  if (!std::ranges::all_of(from.steps(), [&](const v1::Step& step) {
+        return step.sites().empty() || std::ranges::equal(step.sites(), all);
+      }))
+    return false;
+  io::PointNumbers sites;
+  for (int site = 0; site < all.size(); ++site) {
+    if (kept.contains(all[site])) sites.Add(site);
+  }
+  *to.mutable_dynamic_k_median()->mutable_capacities() = io::LimitsAt(*io::LimitsOf(from), sites);
+  return true;
 }
 
 void MergeSteps(v1::Instance& instance) {
@@ -92,6 +110,7 @@ bool Freeze(const v1::Instance& instance, bool may_merge, Problem& problem, v1::
     *problem.mutable_initial_points() = initial;
   }
   if (sites.empty()) return false;
+  if (io::HasOwnLimits(instance) && !KeepLimits(sites, instance, still)) return false;
   KeepSites(sites, instance, still);
   StandStill(still);
   if (!may_merge || std::ranges::any_of(still.steps(), io::HasTable) || Varies(problem.on_duty()))
@@ -113,7 +132,8 @@ std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
     if (!Freeze(instance, problem.busy_size() <= 1, problem, still)) return std::nullopt;
   } else {
     v1::DynamicKMedian& problem = *still.mutable_dynamic_k_median() = instance.dynamic_k_median();
-    if (!Freeze(instance, problem.rank_weights().empty(), problem, still)) return std::nullopt;
+    const bool may_merge = problem.rank_weights().empty() && !problem.has_capacities();
+    if (!Freeze(instance, may_merge, problem, still)) return std::nullopt;
   }
   return still;
 }
@@ -149,10 +169,11 @@ double DistanceMoved(const v1::SolveResponse& response) {
 }
 
 void StandStill(v1::Instance& instance) {
-  if (!instance.has_dynamic_coverage())
+  if (!instance.has_dynamic_coverage() && io::LimitsOf(instance) == nullptr)
     return io::SetMovementWeight(ProhibitiveWeight(instance), instance);
   io::SetMovementWeight(0, instance);
-  instance.mutable_dynamic_coverage()->set_max_move(0);
+  instance.has_dynamic_coverage() ? instance.mutable_dynamic_coverage()->set_max_move(0)
+                                  : instance.mutable_dynamic_k_median()->set_max_move(0);
 }
 
 Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool refine) {
@@ -161,8 +182,9 @@ Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool r
   if (!still) return found;
   v1::SolveRequest request;
   *request.mutable_instance() = *std::move(still);
-  // Where the fleet stands now there is nothing to choose.
-  refine = refine && io::FleetOf(instance).initial.empty();
+  // Where the fleet stands now there is nothing to choose. Under limits the drafts would take all
+  // the time.
+  refine = refine && io::FleetOf(instance).initial.empty() && io::LimitsOf(instance) == nullptr;
   found.response = (refine ? SolveRefining(caller, request) : caller.Finish(request)).response;
   if (found.response.has_solution() && DistanceMoved(found.response) == 0)
     found.posts = io::PostsOf(request.instance(), found.response.solution(), instance.steps_size());

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/cli/names.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/site_refinement.h"
 #include "client/io/table/text.h"
@@ -92,6 +93,7 @@ class Drafts {
       for (const uint32_t point : positions_) sites.Find(point);
       return std::nullopt;
     }
+    if (io::LimitsOf(instance_) != nullptr) return OnOwnSites(/*rounds=*/2);
     return io::ClientCount(instance_) > kMostClientsForDenser ? OnOwnSites(/*rounds=*/1)
                                                               : OnDenserSites();
   }

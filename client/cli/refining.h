@@ -8,7 +8,8 @@
 
 namespace relocus::cli {
 
-// For a valid instance with straight distances, whose steps all have the sites of the first. The
+// For a valid instance with straight distances, whose steps all have the sites of the first, and
+// whose sites all have the same limits. The
 // request gets other sites, mostly after its own, and a hint.
 Solved SolveRefining(Caller& caller, v1::SolveRequest& request);
 

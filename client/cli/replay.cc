@@ -13,6 +13,7 @@
 #include "client/cli/never_moving.h"
 #include "client/cli/reading.h"
 #include "client/cli/solving.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/plans/later_rows.h"
 #include "client/io/table/text.h"
 
@@ -53,6 +54,7 @@ std::string Yardstick(const v1::Instance& instance, const v1::SolveResponse& fou
   if (!io::FleetOf(instance).initial.empty()) return "Never moving is the fleet where it starts.";
   return absl::StrCat(
       "Never moving is the best such plan for the plan's own rows",
+      io::LimitsOf(instance) != nullptr ? " and limits" : "",
       found.outcome() == v1::OUTCOME_OPTIMAL
           ? ""
           : absl::StrCat(", to within ",
@@ -208,6 +210,10 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   if (!recorded)
     notes.warnings.emplace_back(
         "the plan does not say how its file was read, so only the flags given here apply");
+  if (io::LimitsOf(instance) != nullptr)
+    notes.warnings.emplace_back(
+        "the plan's capacities and minimums do not apply here: each of these rows goes to its "
+        "nearest facility, however many that then serves");
   PrintNotes(common, notes);
 
   const io::Calendar& calendar = rows.rows().calendar;

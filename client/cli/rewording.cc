@@ -37,7 +37,7 @@ absl::string_view ConsumePiece(absl::string_view& text) {
 
 }  // namespace
 
-std::string Reworded(const v1::Violation& violation, const Names& names) {
+std::string Reworded(const v1::Violation& violation, const Names& names, int first_step) {
   if (!names.facility) return io::Printable(violation.message());
   std::vector<uint32_t> clients(violation.clients().begin(), violation.clients().end());
   if (clients.empty() && violation.has_client()) clients = {violation.client()};
@@ -51,7 +51,7 @@ std::string Reworded(const v1::Violation& violation, const Names& names) {
       // A lone step has no time to tell.
       if (!absl::StartsWith(rest, " of step 0 (")) absl::ConsumePrefix(&rest, " of step 0");
     } else if (const auto step = ConsumeNumbered(rest, "step ")) {
-      absl::StrAppend(&text, "step ", *step + 1);
+      absl::StrAppend(&text, "step ", first_step + *step + 1);
     } else if (const auto facility = ConsumeNumbered(rest, "facility ")) {
       text += "facility " + names.facility(*facility);
     } else if (const auto site = ConsumeNumbered(rest, "open site ")) {
@@ -59,11 +59,21 @@ std::string Reworded(const v1::Violation& violation, const Names& names) {
     } else if (const auto point = ConsumeNumbered(rest, "point ")) {
       if (absl::StartsWith(rest, " \"") && absl::ConsumePrefix(&rest, " ")) ConsumePiece(rest);
       text += names.point(*point);
+    } else if (absl::ConsumePrefix(&rest, "split_demand")) {
+      text += "--split-demand";
+    } else if (absl::ConsumePrefix(&rest, "unserved_cost")) {
+      text += "--unserved-cost";
     } else {
       absl::StrAppend(&text, ConsumePiece(rest));
     }
   }
   return io::Printable(text);
+}
+
+std::string Reworded(const std::string& warning, const Names& names) {
+  v1::Violation violation;
+  violation.set_message(warning);
+  return Reworded(violation, names);
 }
 
 }  // namespace relocus::cli

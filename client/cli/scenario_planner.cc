@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "client/cli/appraisal.h"
+#include "client/cli/assigning.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
 #include "client/cli/never_moving.h"
@@ -19,13 +20,14 @@ namespace {
 // Of the time that is left.
 constexpr double kTrialShare = 0.5;
 constexpr double kStandstillShare = 0.4;
+constexpr double kStartShare = 0.2;
 constexpr double kTrialGap = 0.003;
 
 io::EarlierPlan ReadEarlier(const Connection& connection, const std::string& folder,
                             const io::Scenario& scenario, io::Notes& notes) {
   if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored))
     throw io::BadInput("--from-plan: ", io::FileName(folder), " is not a folder that --out wrote");
-  const StoredPlan plan = LoadPlan(connection, folder, "", notes);
+  const StoredPlan plan = LoadPlan(connection, {folder}, notes, /*sites_only=*/true);
   if (!io::FleetOf(plan.request.instance()).moves)
     throw io::BadInput("--from-plan: takes a plan of k-median, coverage, k-supplier or mobile");
   if (!plan.price.feasible())
@@ -33,6 +35,18 @@ io::EarlierPlan ReadEarlier(const Connection& connection, const std::string& fol
         "--from-plan: the plan in ", io::FileName(folder),
         " breaks a rule of its own: ", io::Printable(plan.price.violations(0).message()));
   return {plan.request.instance(), plan.request.solution(), plan.legend, scenario};
+}
+
+void FitHintToLimits(Caller& caller, v1::SolveRequest& request, io::Notes& notes) {
+  Caller quick = caller.Aside(kStartShare * caller.left(), std::max(caller.gap(), kTrialGap));
+  const Assigned assigned =
+      AssignWithinLimits(quick, request.instance(), std::nullopt, *request.mutable_hint());
+  if (assigned.failures.empty()) return;
+  request.clear_hint();
+  notes.warnings.push_back(
+      absl::StrCat("--from-plan: no assignment to its sites was found that keeps the limits",
+                   InStep(request.instance(), assigned.failures[0].first),
+                   ", so the search starts afresh, and only the names are kept"));
 }
 
 }  // namespace
@@ -66,6 +80,7 @@ Solved ScenarioPlanner::Solve(Caller& caller, v1::SolveRequest& request, io::Not
   const bool settled = !flags_.movement_weight && SetWeight(caller, request, notes);
   if (earlier && !settled)
     *request.mutable_hint() = earlier->Start(scenario_, *request.mutable_instance());
+  if (earlier && scenario_.limits) FitHintToLimits(caller, request, notes);
   Solved solved =
       scenario_.refines_sites && !settled ? SolveRefining(caller, request) : caller.Finish(request);
   scenario_.legend.sites = scenario_.SiteNames(request.instance());

@@ -3,6 +3,8 @@
 #include <iostream>
 
 #include "client/cli/interrupt.h"
+#include "client/cli/limit_cost.h"
+#include "client/cli/rewording.h"
 #include "client/io/plans/json.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
@@ -51,12 +53,13 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   const Connection connection(common);
   const Interrupt interrupt;
   Caller caller(connection, request, flags.quiet, interrupt.token());
+  if (!common.json) caller.KeepBack(TimeForLimitCost(request));
   io::Notes found;
   const Solved solved = method.solve(caller, request, found);
   const v1::SolveResponse& response = solved.response;
   save_request();
   for (const std::string& warning : response.warnings())
-    found.warnings.push_back(io::Printable(warning));
+    found.warnings.push_back(Reworded(warning, names));
   tell(found);
   if (common.json) {
     std::cout << io::ToJson(response);
@@ -67,7 +70,10 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   }
   if (!response.has_solution()) return kNoPlan;
   io::Notes worth;
-  if (!common.json) method.appraise(caller, request.instance(), response, worth);
+  if (!common.json) {
+    NoteLimitCost(caller, request, response, worth);
+    method.appraise(caller, request.instance(), response, worth);
+  }
   tell(worth);
   if (const std::string saved = method.save(request, solved, notes); !saved.empty())
     prose << saved << '\n';

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "client/io/geometry/coverage.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/group_files.h"
 #include "client/io/table/text.h"
@@ -15,8 +16,6 @@ namespace relocus::cli {
 namespace {
 
 using io::Figure;
-
-constexpr int kMostRows = 48;
 
 // What the facilities of a step do together.
 struct Totals {
@@ -113,17 +112,24 @@ std::string Table(const std::string& noun, const std::string& header, int count,
   for (int row = 0; row < shown; ++row)
     absl::StrAppendFormat(&table, "%-*s %s\n", width, label(row), rest(row));
   if (shown < count)
-    absl::StrAppend(&table, "and ", io::Count(count - shown, "more " + noun), "\n");
+    absl::StrAppend(
+        &table, "and ",
+        io::Count(count - shown, "more " + noun, noun == "facility" ? "more facilities" : ""),
+        "\n");
   return table;
 }
 
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names) {
-  const char* const end = instance.space().has_geographic() && !io::HasTable(instance.steps(0))
-                              ? "Distances are great-circle kilometres.\n\n"
-                              : "\n";
+  const std::string unit = instance.space().has_geographic() && !io::HasTable(instance.steps(0))
+                               ? "Distances are great-circle kilometres.\n"
+                               : "";
+  const std::string end = unit + "\n";
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicFacilityLocation:
+      // The table of limits has a row for each site, and follows this one.
+      if (io::LimitsOf(instance) != nullptr) return unit;
+      [[fallthrough]];
     case v1::Instance::kDynamicSumOfRadii:
       return (names.facility && steps.size() == 1 ? FacilityTable(plan, steps[0], names)
                                                   : GroupTable(instance, plan, steps)) +

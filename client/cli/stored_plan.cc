@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <span>
 
+#include "client/cli/assigning.h"
 #include "client/cli/rewording.h"
 #include "client/cli/summary.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/json.h"
 #include "client/io/plans/plan_files.h"
@@ -19,6 +22,9 @@ namespace relocus::cli {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr absl::Duration kAssigningTime = absl::Seconds(10);
+constexpr absl::Duration kLeastTimePerStep = absl::Milliseconds(200);
 
 // The text holds a Solution, or a whole SolveResponse.
 v1::Solution ParsePlan(const std::string& text, const std::string& file_name) {
@@ -36,25 +42,18 @@ v1::Solution ParsePlan(const std::string& text, const std::string& file_name) {
 
 // The instance of one step with these sites alone.
 v1::Instance Restricted(const v1::Instance& instance, const io::PointNumbers& sites) {
-  const io::Ruler ruler(instance);
   v1::Instance restricted = instance;
-  v1::Step& step = *restricted.mutable_steps(0);
-  step.clear_sites();
-  step.clear_distances();
-  for (const int site : sites) step.add_sites(ruler.sites(0)[site]);
-  for (int j = 0; j < step.clients_size() && !instance.steps(0).distances().empty(); ++j) {
-    for (const int site : sites) step.add_distances(ruler.Distance(0, j, site));
-  }
-  if (step.has_pairs()) {
-    std::vector<int> positions(ruler.sites(0).size(), -1);
-    for (int f = 0; f < sites.size(); ++f) positions[sites[f]] = f;
-    *step.mutable_pairs() = io::KeepPairs(step.pairs(), positions);
-  }
+  RestrictStep(instance, io::Ruler(instance), 0, sites, restricted);
   v1::LowerBounded* const problem = io::MinimumsOf(restricted);
   if (problem == nullptr || problem->min_clients_size() <= 1) return restricted;
   const io::PointNumbers all = std::exchange(*problem->mutable_min_clients(), {});
   for (const int site : sites) problem->add_min_clients(all[site]);
   return restricted;
+}
+
+std::string AsWellAs(const char* what, double gap) {
+  return absl::StrCat("Clients are assigned as well as ", what, " allow",
+                      gap > 0 ? ", to within " + io::Percent(gap) : "", ".");
 }
 
 // Under loads or minimums the nearest facility is not the best, so the assignment is solved for.
@@ -69,7 +68,7 @@ void Reassign(const Connection& connection, const v1::Instance& instance, io::Ed
     return;
   v1::SolveRequest request;
   *request.mutable_instance() = Restricted(instance, sites);
-  request.mutable_options()->mutable_time_limit()->set_seconds(10);
+  SetTimeLimit(kAssigningTime, *request.mutable_options());
   const v1::SolveResponse best = connection.Take(connection.client().Solve(request));
   if (!best.has_solution()) return;
   step = best.solution().steps(0);
@@ -79,26 +78,72 @@ void Reassign(const Connection& connection, const v1::Instance& instance, io::Ed
     site = sites[site];
   }
   std::erase(idle, 0);
-  notes.facts.push_back("Clients are assigned as well as these sites allow" +
-                        (best.outcome() == v1::OUTCOME_OPTIMAL
-                             ? "."
-                             : ", to within " + io::Percent(best.gap()) + "."));
+  notes.facts.push_back(
+      AsWellAs("these sites", best.outcome() == v1::OUTCOME_OPTIMAL ? 0 : best.gap()));
   if (!idle.empty())
     notes.warnings.push_back("the best assignment that keeps the rules leaves some sites closed: " +
                              io::ListLines(idle));
 }
 
-void PriceTable(const Connection& connection, const io::Table& table, StoredPlan& stored,
-                io::Notes& notes) {
+// The schedule with the assignments that --out wrote, so that a plan that was hard to find need not
+// be found again. They are only a start, so it is no fault if they are gone or do not fit.
+std::optional<v1::Solution> WrittenAssignments(const StoredPlan& stored,
+                                               const io::EditedPlan& plan) {
+  if (stored.folder.empty()) return std::nullopt;
+  try {
+    io::Notes unused;
+    return io::WithAssignments(plan, io::ReadTable(stored.folder / "assignments.csv", unused),
+                               stored.request.instance(), stored.legend, unused)
+        .solution;
+  } catch (const io::BadInput&) {
+    return std::nullopt;
+  }
+}
+
+void ReassignWithinLimits(const Connection& connection, const StoredPlan& stored,
+                          io::EditedPlan& plan, io::Notes& notes) {
+  const v1::Instance& instance = stored.request.instance();
+  Caller caller =
+      Caller(connection, {}, /*quiet=*/true, {})
+          .Aside(std::max(kAssigningTime, kLeastTimePerStep * instance.steps_size()), kDefaultGap);
+  Assigned assigned =
+      AssignWithinLimits(caller, instance, WrittenAssignments(stored, plan), plan.solution);
+  if (assigned.failures.empty())
+    return notes.facts.push_back(AsWellAs("these sites and their limits", assigned.gap) +
+                                 " --assignments checks your own.");
+  constexpr size_t kMostTold = 5;
+  const size_t count = assigned.failures.size();
+  for (auto& [t, answer] : std::span(assigned.failures).first(std::min(count, kMostTold))) {
+    answer.mutable_infeasibility()->set_step(t);
+    notes.facts.push_back(
+        answer.outcome() == v1::OUTCOME_INFEASIBLE
+            ? absl::StrCat("No assignment to these sites keeps the limits", InStep(instance, t),
+                           ": ", Reworded(answer.infeasibility(), stored.names(), t), ".")
+            : absl::StrCat("No assignment that keeps the limits", InStep(instance, t),
+                           " was found in time, and none was ruled out."));
+  }
+  if (count > kMostTold)
+    notes.facts.push_back("None was found in " + io::Count(count - kMostTold, "more step") + ".");
+  notes.facts.emplace_back(
+      "There each client goes to its nearest facility, which breaks the limits as follows.");
+}
+
+void PriceTable(const Connection& connection, const io::Table& table,
+                const std::string& assignments, StoredPlan& stored, io::Notes& notes) {
   const v1::Instance& instance = stored.request.instance();
   io::EditedPlan plan = io::ReadEditedPlan(table, instance, stored.legend, notes);
+  if (!assignments.empty() && plan.broken.empty())
+    plan = io::WithAssignments(std::move(plan), io::ReadTable(assignments, {}, notes), instance,
+                               stored.legend, notes);
   v1::EvaluateResponse& price = stored.price = {};
   for (const std::string& rule : plan.broken) {
     if (price.violations_size() < 100) price.add_violations()->set_message(rule);
     price.set_violation_count(plan.broken.size());
   }
   if (!plan.broken.empty()) return;
-  Reassign(connection, instance, plan, notes);
+  if (!plan.assigned)
+    io::LimitsOf(instance) != nullptr ? ReassignWithinLimits(connection, stored, plan, notes)
+                                      : Reassign(connection, instance, plan, notes);
   *stored.request.mutable_solution() = plan.solution;
   price = connection.Take(connection.client().Evaluate(stored.request));
   for (v1::Violation& violation : *price.mutable_violations()) {
@@ -124,33 +169,38 @@ Names StoredPlan::names() const {
             return io::Printable(legend.SiteName(site, io::Ruler(instance).sites(t)[site]));
           },
           [&](int facility) { return io::Quoted(legend.FacilityName(facility)); },
-          [&](uint32_t point) { return io::Quoted(legend.SiteNameAt(instance, point)); }};
+          [&](uint32_t point) { return io::Quoted(legend.SiteNameAt(instance, point)); },
+          legend.unit};
 }
 
-StoredPlan LoadPlan(const Connection& connection, std::string request_file, std::string plan_file,
-                    io::Notes& notes) {
-  if (std::error_code ignored; fs::is_directory(request_file, ignored)) {
-    const fs::path folder = request_file;
-    request_file = folder / "request.json";
-    if (plan_file.empty())
-      plan_file =
+StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& notes,
+                    bool sites_only) {
+  if (std::error_code ignored; fs::is_directory(paths.request, ignored)) {
+    const fs::path folder = paths.request;
+    paths.request = folder / "request.json";
+    if (paths.plan.empty())
+      paths.plan =
           folder / (fs::exists(folder / "schedule.csv", ignored) ? "schedule.csv" : "groups.csv");
   }
-  if (plan_file.empty())
+  if (paths.plan.empty())
     throw io::BadInput(
         "plan is required, unless the request is a folder that --out wrote; see --help");
   StoredPlan plan;
-  if (const fs::path path = request_file; path.filename() == "request.json")
+  if (const fs::path path = paths.request; path.filename() == "request.json")
     plan.folder = path.has_parent_path() ? path.parent_path() : ".";
   v1::SolveRequest solved;
-  io::ParseJson(io::ReadText(request_file, notes), io::FileName(request_file), solved);
+  io::ParseJson(io::ReadText(paths.request, notes), io::FileName(paths.request), solved);
   plan.request.mutable_instance()->Swap(solved.mutable_instance());
-  io::Content content = io::OpenFile(plan_file, "", notes);
+  if (sites_only) io::DropLimits(*plan.request.mutable_instance());
+  io::Content content = io::OpenFile(paths.plan, "", notes);
   const std::string& text = content.text;
   const size_t first = text.find_first_not_of(" \t\r\n");
   plan.from_table =
       content.table || (first != std::string::npos && text[first] != '{' && text[first] != '[');
-  if (!plan.from_table) *plan.request.mutable_solution() = ParsePlan(text, io::FileName(plan_file));
+  if (!plan.from_table && !paths.assignments.empty())
+    throw io::BadInput("--assignments: goes with a schedule, but a plan in JSON has its own");
+  if (!plan.from_table)
+    *plan.request.mutable_solution() = ParsePlan(text, io::FileName(paths.plan));
   // Without a plan this only validates, which all that follows relies on.
   plan.price = connection.Take(connection.client().Evaluate(plan.request));
   plan.legend = io::Legend::Of(plan.request.instance());
@@ -159,7 +209,7 @@ StoredPlan LoadPlan(const Connection& connection, std::string request_file, std:
     io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
   if (plan.from_table && !content.table)
     content.table.emplace(std::move(content.text), content.name, notes);
-  if (content.table) PriceTable(connection, *content.table, plan, notes);
+  if (content.table) PriceTable(connection, *content.table, paths.assignments, plan, notes);
   return plan;
 }
 

@@ -22,8 +22,9 @@ struct StoredPlan {
   Names names() const;
 };
 
-// `request_file` may be a folder, and then `plan_file` empty for its own. Throws BadInput.
-StoredPlan LoadPlan(const Connection& connection, std::string request_file, std::string plan_file,
-                    io::Notes& notes);
+// With `sites_only`, a schedule loses its capacities and minimums, which spares the search for an
+// assignment. Throws BadInput.
+StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& notes,
+                    bool sites_only = false);
 
 }  // namespace relocus::cli

@@ -9,7 +9,9 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/caller.h"
 #include "client/cli/coverage_claims.h"
+#include "client/cli/limit_table.h"
 #include "client/cli/rewording.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/table/text.h"
 
@@ -44,9 +46,13 @@ std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
   int64_t count = 0;
   std::string list;
   for (int t = 0; t < plan.steps_size(); ++t) {
-    for (int j = 0; j < plan.steps(t).assignment_size(); ++j) {
-      if (plan.steps(t).assignment(j) >= 0 || ++count > kMostNamedOutliers) continue;
-      absl::StrAppend(&list, count == 1 ? ": " : ", ", names.client(t, j), InStep(instance, t));
+    const auto portions = io::PortionsIn(instance.steps(t), plan.steps(t));
+    for (int j = 0; j < portions.size(); ++j) {
+      if (std::ranges::count(portions[j], -1, &io::Portion::facility) == 0 ||
+          ++count > kMostNamedOutliers)
+        continue;
+      absl::StrAppend(&list, count == 1 ? ": " : ", ", portions[j].size() > 1 ? "part of " : "",
+                      names.client(t, j), InStep(instance, t));
     }
   }
   return absl::StrCat(
@@ -60,9 +66,11 @@ std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
                      const StepSummaries& steps, const Names& given) {
   const Names names = given.client ? given : PointNames(instance);
   const bool by_radius = io::CountsRadii(instance) && !io::FindsGroups(instance);
-  return absl::StrCat(PlanTable(instance, plan, steps, names),
-                      by_radius ? FarthestLine(instance, plan, steps, names) : "",
-                      io::AllowsUnserved(instance) ? OutlierLine(instance, plan, names) : "");
+  return absl::StrCat(
+      PlanTable(instance, plan, steps, names),
+      io::LimitsOf(instance) != nullptr ? LimitTable(instance, plan, steps, names) : "",
+      by_radius ? FarthestLine(instance, plan, steps, names) : "",
+      io::AllowsUnserved(instance) ? OutlierLine(instance, plan, names) : "");
 }
 
 std::string CostLine(const v1::Instance& instance, double objective, const v1::Costs& costs) {
@@ -122,6 +130,9 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                         instance.has_fewest_sites()
                             ? "That holds among " + among +
                                   ". It takes a larger radius, other sites or a smaller share.\n"
+                            : "",
+                        io::LimitsOf(instance) != nullptr
+                            ? UnitLine(names) + "That holds among " + among + ".\n"
                             : "");
   }
   if (!response.has_solution())
@@ -156,7 +167,7 @@ std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateRespon
   for (const v1::Violation& violation : response.violations())
     absl::StrAppend(&text, "  ", io::Printable(violation.message()), "\n");
   if (response.violation_count() > response.violations_size()) text += "  and more\n";
-  return text;
+  return text + UnitLine(names);
 }
 
 }  // namespace relocus::cli

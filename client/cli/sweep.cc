@@ -7,10 +7,12 @@
 #include "client/cli/never_moving.h"
 #include "client/cli/planning.h"
 #include "client/cli/refining.h"
+#include "client/cli/rewording.h"
 #include "client/cli/spread.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/json.h"
 #include "client/io/plans/plan_files.h"
+#include "client/io/scenario/sizes.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
 
@@ -113,12 +115,21 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   std::ostream& prose = PrintNotes(common, notes);
   const bool coverage = scenario.instance.has_dynamic_coverage();
   const std::string scope = coverage ? SweepClaim(scenario.instance, among)
-                                     : "The bounds and gaps hold among " + among + ".";
-  prose << scope << '\n';
+                            : scenario.limits
+                                ? "The bounds, gaps and infeasibilities hold among " + among + "."
+                                : "The bounds and gaps hold among " + among + ".";
+  const std::optional<double> balance = plan.scenario.limits.balance;
+  if (balance) prose << "Each k has its own even share.\n";
+  prose << UnitLine(NamesOf(scenario)) << scope << '\n';
   Sweep sweep(scenario.instance, prose);
   const auto make = [&](int i) {
     v1::SolveRequest request;
     io::SetK(plan.ks[i], *request.mutable_instance() = scenario.instance);
+    try {
+      if (balance) io::Balance(*balance, *request.mutable_instance());
+    } catch (const io::BadInput& uneven) {
+      throw Failure(kNoPlan, uneven.what());
+    }
     return request;
   };
   std::vector<v1::Instance> instances(plan.ks.size());
@@ -137,7 +148,7 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       const v1::SolveResponse& response = answer();
       const v1::Instance instance = std::move(instances[i]);
       for (const std::string& warning : response.warnings())
-        std::cerr << "warning: k = " << k << ": " << io::Printable(warning) << '\n';
+        std::cerr << "warning: k = " << k << ": " << Reworded(warning, NamesOf(scenario)) << '\n';
       sweep.Add(k, response, NamesOf(scenario));
       if (coverage && !scenario.refines_sites && response.has_solution() && k == plan.ks.back())
         NoteOutOfReach(instance, io::FindMisses(instance, response.solution()), NamesOf(scenario),

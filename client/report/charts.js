@@ -11,6 +11,7 @@
  * @property {number[]} xs
  * @property {(i: number) => string} label Of an entry.
  * @property {Series[]} series
+ * @property {Series[]} [marks] A line across each bar, where the value is a number.
  * @property {(i: number) => void} [choose] Gets the entry that was clicked.
  * @property {string[]} [colours] By entry, for a single series of bars.
  * @property {[number, number]} [range] Of the values, if not from zero to the largest.
@@ -79,6 +80,11 @@ const drawSeries = (svg, chart, x, y, slot) => {
       appendShape(svg, 'path', {d: bars.join(''), fill: colour});
     }
   }
+  for (const {colour, values} of chart.marks || []) {
+    const d =
+        values.map((value, i) => isNaN(value) ? '' : `M${x(i) - half} ${y(value)}h${2 * half}`);
+    appendShape(svg, 'path', {'d': d.join(''), 'stroke': colour, 'stroke-width': 2});
+  }
 };
 
 /**
@@ -95,7 +101,9 @@ const addChart = (chart) => {
   const key = append(card, 'p', '', 'note row');
   const totals =
       xs.map((_, i) => (chart.kind === 'bars' ? sum : largest)(series.map((one) => one.values[i])));
-  const [low, high] = chart.range || [0, largest(totals) * 1.03 || 1];
+  const marks = chart.marks || [];
+  const top = largest([totals, ...marks.map((one) => one.values.filter(isFinite))].map(largest));
+  const [low, high] = chart.range || [0, top * 1.03 || 1];
   /** @type {(value: number) => number} */
   const y = (value) => CHART.top +
       (CHART.height - CHART.top - CHART.bottom) *
@@ -113,6 +121,8 @@ const addChart = (chart) => {
           append(key, 'span', `${one.name} ${figure(one.values[i], 6)}`),
           chart.colours ? chart.colours[i] : one.colour);
     }
+    for (const one of marks.filter(({values}) => !isNaN(values[i])))
+      prependSwatch(append(key, 'span', `${one.name} ${figure(one.values[i], 6)}`), one.colour);
     moveCursor();
   };
 

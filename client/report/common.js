@@ -4,8 +4,9 @@
 
 /**
  * @typedef {{name: string, site: number, place: string, dot: number, from: number, demand: number,
- *     load: number, radius: number, moved: number}} Facility Its `dot` is -1 if it is off duty, and
- *     `from` if it made no move.
+ *     load: number, radius: number, moved: number, size?: number, least?: number, most?: number}}
+ *     Facility Its `dot` is -1 if it is off duty, and `from` if it made no move. The last three are
+ *     those of one that works under limits, but for a capacity that is infinite.
  *
  * @typedef {object} Step
  * @property {string} label
@@ -13,6 +14,8 @@
  * @property {number[]} dots By client: an index into the plan's x and y.
  * @property {number[]} demands By client, or empty for 1 each.
  * @property {number[]} owners By client: its facility, or -1 for an outlier or an absent member.
+ * @property {Record<string, [number, number][]>} shared By client whose demand is split: each
+ *     facility, or -1 for none, and the demand that it serves.
  * @property {Facility[]} facilities
  *
  * @typedef {object} Plan
@@ -30,6 +33,8 @@
  * @property {{radius: number, round: boolean, demand: number, shares: number[]}} [reach] If the
  *     problem has a radius: whether that is a circle on the map, all demand, and the share that is
  *     reached by step.
+ * @property {{most: boolean, least: boolean, unit: string}} [limits] If the problem has any:
+ * whether there are capacities and minimums, and their unit unless it is that of the rows.
  * @property {(number|null)[]} x
  * @property {(number|null)[]} y
  * @property {string[]} names By dot, or for groups by member.
@@ -111,6 +116,12 @@ const roundDown = (value) => {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
 };
+
+/**
+ * Not a number where there is none.
+ * @type {(one: Facility) => number}
+ */
+const percentUsed = (one) => Math.floor(1e3 * (Number(one.size) / Number(one.most) + 1e-9)) / 10;
 
 /** @type {(plan: Plan, t: number) => string} */
 const stepName = (plan, t) => plan.steps[t].label || `Step ${t + 1}`;

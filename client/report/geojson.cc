@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/plan_files.h"
@@ -46,6 +47,23 @@ std::string GeometryOf(std::vector<io::Position> positions, bool earth) {
                 Line({north, -edge}, to), "]}");
 }
 
+std::string LimitProperties(const Room& room, double size) {
+  return StrCat(R"(,"size":)", Exact(size), R"(,"min_size":)", Exact(room.least), R"(,"capacity":)",
+                std::isinf(room.most) ? "null" : Exact(room.most));
+}
+
+std::string NameOrNull(const io::Legend& legend, int facility) {
+  return facility < 0 ? "null" : JsonText(legend.FacilityName(facility));
+}
+
+std::string SharesProperty(const io::Legend& legend, const std::vector<io::Portion>& portions) {
+  std::string list;
+  for (const auto& [facility, demand] : portions)
+    absl::StrAppend(&list, list.empty() ? "" : ",", R"({"facility":)", NameOrNull(legend, facility),
+                    R"(,"demand":)", Exact(demand), "}");
+  return StrCat(R"(,"shares":[)", list, "]");
+}
+
 class Collection {
  public:
   Collection(const v1::Instance& instance, const io::Legend& legend)
@@ -76,6 +94,7 @@ std::string ScheduleGeoJson(const v1::Instance& instance, const io::Legend& lege
   const io::Ruler ruler(instance);
   const auto origins = io::Origins(instance, response.solution());
   const std::optional<double> radius = io::RadiusOf(instance);
+  const v1::Capacities* const limits = io::LimitsOf(instance);
   const std::string reach = radius ? R"(,"reach":)" + Exact(*radius) : "";
   Collection collection(instance, legend);
   for (int t = 0; t < instance.steps_size(); ++t) {
@@ -90,10 +109,13 @@ std::string ScheduleGeoJson(const v1::Instance& instance, const io::Legend& lege
       if (summary.moved() > 0)
         collection.Add(t, {static_cast<uint32_t>(origins[t][f]), point},
                        R"(,"kind":"move")" + common);
-      collection.Add(t, {point},
-                     StrCat(R"(,"kind":"facility")", common, R"(,"demand":)",
-                            Exact(summary.demand()), R"(,"load":)", Exact(summary.load()),
-                            R"(,"radius":)", Exact(summary.radius()), reach));
+      collection.Add(
+          t, {point},
+          StrCat(R"(,"kind":"facility")", common, R"(,"demand":)", Exact(summary.demand()),
+                 R"(,"load":)", Exact(summary.load()), R"(,"radius":)", Exact(summary.radius()),
+                 reach,
+                 limits != nullptr ? LimitProperties(io::RoomAt(*limits, sites[f]), summary.size())
+                                   : ""));
     }
   }
   return std::move(collection).Finish();
@@ -106,16 +128,20 @@ std::string AssignmentsGeoJson(const v1::Instance& instance, const io::Legend& l
     const v1::Step& step = instance.steps(t);
     const v1::StepSolution& plan = response.solution().steps(t);
     const std::vector<int> owners = io::OwnersIn(step, plan);
+    std::vector<std::vector<io::Portion>> portions;
+    if (io::SplitsDemand(instance)) portions = io::PortionsIn(step, plan);
     for (int j = 0; j < owners.size(); ++j) {
       if (std::ranges::binary_search(step.absent_clients(), j, std::less<>())) continue;
-      collection.Add(
-          t, {step.clients(j)},
-          legend.members
-              ? StrCat(R"(,"member":)", JsonText(legend.sites[j]), R"(,"group":)",
-                       JsonText(legend.sites[plan.facilities(owners[j])]))
-              : StrCat(R"(,"demand":)", Exact(step.demands().empty() ? 1 : step.demands(j)),
-                       R"(,"facility":)",
-                       owners[j] < 0 ? "null" : JsonText(legend.FacilityName(owners[j]))));
+      collection.Add(t, {step.clients(j)},
+                     legend.members
+                         ? StrCat(R"(,"member":)", JsonText(legend.sites[j]), R"(,"group":)",
+                                  JsonText(legend.sites[plan.facilities(owners[j])]))
+                         : StrCat(R"(,"demand":)", Exact(io::DemandOf(step, j)), R"(,"facility":)",
+                                  NameOrNull(legend, owners[j]),
+                                  io::LimitsOf(instance) != nullptr
+                                      ? R"(,"size":)" + Exact(io::SizeOf(step, j))
+                                      : "",
+                                  portions.empty() ? "" : SharesProperty(legend, portions[j])));
     }
   }
   return std::move(collection).Finish();

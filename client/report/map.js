@@ -186,7 +186,16 @@ class PlanMap {
     let text = '';
     if (hub) {
       text = `This is ${name(hub)}: it serves ${figure(hub.demand)}, as far as ${
-          figure(hub.radius)} ${plan.unit}`;
+                 figure(hub.radius)} ${plan.unit}`
+                 .trim();
+      if (hub.size !== undefined) text += `; its size is ${figure(hub.size)}`;
+      if (hub.least) text += `, its minimum ${figure(hub.least)}`;
+      if (hub.most !== undefined) text += `, its capacity ${figure(hub.most)}`;
+    } else if (j in step.shared) {
+      const parts = step.shared[j].map(
+          ([f, demand]) =>
+              `${figure(demand)} ${f < 0 ? 'unserved' : 'to ' + name(step.facilities[f])}`);
+      text = `${plan.names[step.dots[j]]} is split: ${parts.join(', ')}`;
     } else if (j >= 0) {
       const owner = step.facilities[step.owners[j]];
       text = plan.names[plan.groups ? j : step.dots[j]] +
@@ -207,6 +216,7 @@ class PlanMap {
       const [clients, hubs] = [this.onScreen(this.clients), this.onScreen(this.hubs)];
       if (this.layers.Radii) this.drawRadii(pen, clients, hubs);
       if (this.layers.Demand) this.drawDemand(pen, clients);
+      if (this.layers.Demand) this.drawShared(pen, clients);
       if (this.layers['Candidate sites']) this.drawSites(pen);
       if (this.layers.Outliers) this.drawOutliers(pen, clients);
       if (this.layers.Moves) this.drawMoves(pen, hubs);
@@ -264,6 +274,25 @@ class PlanMap {
       }
     }
     pen.globalAlpha = 1;
+  }
+
+  /**
+   * A ring in the colours of the facilities that share the client.
+   * @type {(pen: CanvasRenderingContext2D, clients: Spots) => void}
+   */
+  drawShared(pen, {x, y}) {
+    pen.lineWidth = 2.5;
+    for (const [client, parts] of Object.entries(this.plan.steps[this.t].shared)) {
+      const whole = sum(parts.map((part) => part[1]));
+      let angle = 0;
+      for (const [f, demand] of parts) {
+        pen.strokeStyle = f < 0 ? OUTLIER : this.colours[this.t][f];
+        pen.beginPath();
+        pen.arc(x[+client], y[+client], 6, angle, angle += 2 * Math.PI * demand / whole);
+        pen.stroke();
+      }
+    }
+    pen.lineWidth = 1;
   }
 
   /** @type {(pen: CanvasRenderingContext2D) => void} */

@@ -63,19 +63,32 @@ const fillTable = (title, heads, rows, colours) => {
       '';
 };
 
+/** @type {(plan: Plan) => [string, (one: Facility) => number][]} */
+const limitColumns = ({limits}) => {
+  /** @type {[string, (one: Facility) => number][]} */
+  const columns = [];
+  if (!limits) return columns;
+  columns.push(['Size', (one) => Number(one.size)]);
+  if (limits.least) columns.push(['Minimum', (one) => Number(one.least)]);
+  if (limits.most) columns.push(['Capacity', (one) => Number(one.most)], ['Used (%)', percentUsed]);
+  return columns;
+};
+
 /** @type {(plan: Plan, t: number, colours: string[]) => void} */
 const showFacilities = (plan, t, colours) => {
   const unit = plan.unit && ` (${plan.unit})`;
   const moved = plan.moves && (plan.steps.length > 1 || plan.initial.length > 0);
+  const limits = limitColumns(plan);
   const heads = [
-    ...plan.groups ? ['Centre', 'Members'] : ['Facility', 'Site', 'Demand'], 'Load',
-    `Mean distance${unit}`, `${plan.reach ? 'Farthest' : 'Radius'}${unit}`,
-    ...moved ? [`Moved${unit}`] : []
+    ...plan.groups ? ['Centre', 'Members'] : ['Facility', 'Site', 'Demand'],
+    ...limits.map(([head]) => head), 'Load', `Mean distance${unit}`,
+    `${plan.reach ? 'Farthest' : 'Radius'}${unit}`, ...moved ? [`Moved${unit}`] : []
   ];
   const rows = plan.steps[t].facilities.map(
       (one) =>
-          [...plan.groups ? [] : [one.name], one.place, one.demand, one.load, one.load / one.demand,
-           one.radius, ...moved ? [one.moved] : []]);
+          [...plan.groups ? [] : [one.name], one.place, one.demand,
+           ...limits.map(([, value]) => value(one)), one.load, one.load / one.demand, one.radius,
+           ...moved ? [one.moved] : []]);
   fillTable(
       (plan.groups ? 'Groups' : 'Facilities') +
           (plan.steps.length > 1 ? `: ${stepName(plan, t)}` : ''),
@@ -120,6 +133,34 @@ const addFacilityChart = (plan, colours) => {
     series: [{name, colour: PALETTE[0], values}],
     colours,
   })(values.indexOf(largest(values)));
+};
+
+/**
+ * Of each facility, or with several steps of the fullest in each.
+ * @type {(plan: Plan, colours: string[], choose: (t: number) => void) => (t: number) => void}
+ */
+const addLimitChart = (plan, colours, choose) => {
+  /** @type {(one: Facility) => number} */
+  const fullness = (one) => (plan.limits && plan.limits.most ? percentUsed(one) : one.size) || 0;
+  /** @type {(step: Step) => Facility} */
+  const fullest = ({facilities}) =>
+      facilities.reduce((best, one) => fullness(one) > fullness(best) ? one : best);
+  const single = plan.steps.length === 1;
+  const shown = single ? plan.steps[0].facilities : plan.steps.map(fullest);
+  if (shown.length === 0) return () => {};
+  return addChart({
+    id: single ? 'facility-chart' : 'limit-chart',
+    title: single ? 'Each facility against its limits' : 'The fullest facility of each step',
+    kind: 'bars',
+    xs: shown.map((_, i) => i),
+    label: (i) => single ? shown[i].place : stepName(plan, i),
+    series: [{name: 'size', colour: PALETTE[0], values: shown.map((one) => one.size || 0)}],
+    marks: [
+      {name: 'minimum', colour: '#9aa4b2', values: shown.map((one) => one.least || NaN)},
+      {name: 'capacity', colour: INK, values: shown.map((one) => Number(one.most))}
+    ],
+    ...single ? {colours} : {choose},
+  });
 };
 
 /** @type {(plan: Plan, choose: (t: number) => void) => (t: number) => void} */
@@ -191,6 +232,9 @@ const showPlan = (plan, run) => {
   byId('map-card').hidden = false;
   byId('map-note').textContent = MAP_NOTES[plan.map] +
       (reach && !reach.round ? 'Each circle ends at the farthest client served. ' : '') +
+      (plan.steps.some((step) => Object.keys(step.shared).length > 0) ?
+           'A ring marks demand that is split. ' :
+           '') +
       'Drag to move, scroll or pinch to zoom, and point at a dot to name it.';
   const colours = chooseColours(plan);
   const map = new PlanMap(plan, colours);
@@ -202,8 +246,9 @@ const showPlan = (plan, run) => {
     byId('step-label').textContent = stepName(plan, t);
     views.forEach((view) => view(t));
   };
+  if (plan.limits) views.push(addLimitChart(plan, colours[0], show));
   if (plan.steps.length === 1) {
-    addFacilityChart(plan, colours[0]);
+    if (!plan.limits) addFacilityChart(plan, colours[0]);
   } else {
     views.push(reach ? addShareChart(plan, reach.shares, show) : addStepChart(plan, show));
   }
@@ -279,6 +324,8 @@ byId('subtitle').textContent = story.sweep && story.problem === 'dynamic_coverag
     `${story.file}. The cost is ${PROBLEMS[story.problem][1]}. No plan on ${
         story.among} costs less than the lower bound.`;
 byId('claims').textContent = story.claims.join(' ');
+if (story.plan && story.plan.limits && story.plan.limits.unit)
+  byId('subtitle').append(` Sizes and limits are ${story.plan.limits.unit}.`);
 story.warnings.forEach((warning) => append(byId('warnings'), 'li', warning));
 story.facts.forEach(
     (fact) => append(byId('facts'), 'li', fact, fact.includes('   ') ? 'columns' : ''));

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/plan_files.h"
@@ -89,6 +90,10 @@ class PlanWriter {
       StrAppend(&json, ",\"reach\":{\"radius\":", Exact(*radius),
                 ",\"round\":", Truth(ReachIsRound()),
                 ",\"demand\":", Exact(io::DemandOf(instance_)), ",\"shares\":", Shares(), "}");
+    if (limits_ != nullptr)
+      StrAppend(&json, ",\"limits\":{\"most\":", Truth(!limits_->most().empty()),
+                ",\"least\":", Truth(!limits_->least().empty()),
+                ",\"unit\":", JsonText(legend_.unit), "}");
     const auto coordinate = [](double value) {
       return std::isfinite(value) ? StrCat(value) : "null";
     };
@@ -134,13 +139,35 @@ class PlanWriter {
                 [&](const Dot& dot) { return JsonText(legend_.PointName(dot.point)); });
   }
 
+  std::string Limits(int site, double size) const {
+    if (limits_ == nullptr) return "";
+    const Room room = io::RoomAt(*limits_, site);
+    return StrCat(",\"size\":", Exact(size), ",\"least\":", Exact(room.least),
+                  std::isinf(room.most) ? "" : ",\"most\":" + Exact(room.most));
+  }
+
+  std::string Shared(int t) const {
+    std::string json;
+    if (!io::SplitsDemand(instance_)) return json;
+    const auto portions = io::PortionsIn(instance_.steps(t), response_.solution().steps(t));
+    for (int j = 0; j < portions.size(); ++j) {
+      if (portions[j].size() == 1) continue;
+      StrAppend(&json, json.empty() ? "\"" : ",\"", j,
+                "\":", List(portions[j], [](const io::Portion& one) {
+                  return StrCat("[", one.facility, ",", one.demand, "]");
+                }));
+    }
+    return json;
+  }
+
   std::string Step(int t) const {
     const v1::Step& step = instance_.steps(t);
     const v1::StepSolution& plan = response_.solution().steps(t);
     std::string json = StrCat(
         "{\"label\":", JsonText(step.label()), ",\"costs\":", Costs(response_.steps(t).costs()),
         ",\"dots\":", Dots(step.clients()), ",\"demands\":", Numbers(step.demands()),
-        ",\"owners\":", Numbers(io::OwnersIn(step, plan)), ",\"facilities\":[");
+        ",\"owners\":", Numbers(io::OwnersIn(step, plan)), ",\"shared\":{", Shared(t),
+        "},\"facilities\":[");
     for (int f = 0; f < plan.facilities_size(); ++f) {
       const v1::FacilitySummary& summary = response_.steps(t).facilities(f);
       const int site = plan.facilities(f);
@@ -152,7 +179,8 @@ class PlanWriter {
                 ",\"dot\":", works ? layout_.DotOf(point) : -1,
                 ",\"from\":", origins_[t][f] < 0 ? -1 : layout_.DotOf(origins_[t][f]),
                 ",\"demand\":", Exact(summary.demand()), ",\"load\":", Exact(summary.load()),
-                ",\"radius\":", summary.radius(), ",\"moved\":", summary.moved(), "}");
+                ",\"radius\":", summary.radius(), ",\"moved\":", summary.moved(),
+                works ? Limits(site, summary.size()) : "", "}");
     }
     return json + "]}";
   }
@@ -160,6 +188,7 @@ class PlanWriter {
   const v1::Instance& instance_;
   const io::Legend& legend_;
   const v1::SolveResponse& response_;
+  const v1::Capacities* const limits_ = io::LimitsOf(instance_);
   const io::Ruler ruler_;
   const Layout layout_;
   const std::vector<std::vector<int64_t>> origins_;

@@ -1,4 +1,4 @@
-// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first five
+// Gives arbitrary files to every reader. Each must read them, or throw BadInput. The first six
 // bytes choose the flags, and a form feed begins a second file.
 #include <sys/mman.h>
 #include <unistd.h>
@@ -12,6 +12,7 @@
 #include "client/io/plans/schedule_in.h"
 #include "client/io/read/source_in.h"
 #include "client/io/scenario/duty.h"
+#include "client/io/scenario/sizes.h"
 #include "client/io/table/files.h"
 #include "client/io/tracks/group_costs.h"
 #include "client/io/tracks/members.h"
@@ -42,7 +43,19 @@ void Settle(unsigned choice, ScenarioOptions& options) {
   files.crs = std::array{"", "", "", "", "", "", "EPSG:4326", "EPSG:32630"}[take(8)];
 }
 
-void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
+void Limit(unsigned choice, ScenarioOptions& options) {
+  const auto take = [&](unsigned count) { return std::exchange(choice, choice / count) % count; };
+  LimitOptions& limits = options.limits;
+  limits.taken = take(2) == 1;
+  if (!limits.taken) return;
+  limits.capacity = {static_cast<LimitChoice::Kind>(take(4)), 5};
+  limits.min_size = {static_cast<LimitChoice::Kind>(take(4)), 1};
+  limits.split_demand = take(2) == 1;
+  if (take(2) == 1) limits.size_column = "3";
+  if (take(2) == 1) limits.balance = 0.5;
+}
+
+void Read(unsigned choice, unsigned doubts, unsigned limits, absl::string_view bytes) {
   static const std::array kFiles = {memfd_create("main", 0), memfd_create("further", 0)};
   const std::pair<absl::string_view, absl::string_view> parts =
       absl::StrSplit(bytes, absl::MaxSplits('\f', 1));
@@ -80,6 +93,8 @@ void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
   }
   if (take(2) == 1) options.site_radius = take(2);
   Settle(doubts, options);
+  Limit(limits, options);
+  if (use == 0 && limits % 2 == 1) options.existing_file = further;
   Notes notes;
   if (use == 7) {
     v1::SolveRequest request;
@@ -89,13 +104,19 @@ void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
     return void(SumOfRadiiCosts(MakeMembers(ReadSource(options, notes), options, notes).instance));
   Scenario scenario = ReadScenario(options, 2, notes);
   if (use == 0 && !parts.second.empty()) ReadDuty(further, scenario, options.files, notes);
-  if (use != 5) return void(FacilityLocationCosts(scenario.instance));
   scenario.instance.mutable_dynamic_k_median()->set_k(2);
+  if (scenario.limits) {
+    *scenario.instance.mutable_dynamic_k_median()->mutable_capacities() = *scenario.limits;
+    AverageOverPeriods(scenario);
+    if (options.limits.balance) Balance(*options.limits.balance, scenario.instance);
+  }
+  if (use != 5) return void(FacilityLocationCosts(scenario.instance));
   scenario.instance.mutable_dynamic_k_median()->set_cyclic(take(2) == 1);
   if (take(2) == 1) scenario.instance.mutable_dynamic_k_median()->add_on_duty(1);
   const Table table = ReadTable(further, notes);
   if (table.Has({"kind"})) ReadNames(table, scenario.legend);
-  ReadEditedPlan(table, scenario.instance, scenario.legend, notes);
+  const EditedPlan plan = ReadEditedPlan(table, scenario.instance, scenario.legend, notes);
+  if (plan.broken.empty()) WithAssignments(plan, table, scenario.instance, scenario.legend, notes);
 }
 
 }  // namespace
@@ -103,9 +124,9 @@ void Read(unsigned choice, unsigned doubts, absl::string_view bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   try {
-    if (size >= 5)
-      relocus::io::Read(data[0] + 256 * data[1] + 65536 * data[2], data[3] + 256 * data[4],
-                        {reinterpret_cast<const char*>(data) + 5, size - 5});
+    if (size >= 6)
+      relocus::io::Read(data[0] + 256 * data[1] + 65536 * data[2], data[3] + 256 * data[4], data[5],
+                        {reinterpret_cast<const char*>(data) + 6, size - 6});
   } catch (const relocus::io::BadInput&) {
     // A refusal is an answer.
   }

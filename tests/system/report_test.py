@@ -121,6 +121,27 @@ class Report(unittest.TestCase):
         self.find("[name=Outliers]").click()
         until(lambda: self.run_js(PAINTED, "map") < before)
 
+    def test_limits_and_shares_show(self):
+        rows = written("id,x,y,w\n<b>a,0,0,1\nmid,5,0,4\nc,10,0,1\n")
+        sites = folder() / "sites.csv"
+        sites.write_text("name,x,y,capacity,min_size\n<i>A,0,0,4,1\nB,10,0,2.5,2.5\n")
+        self.show("k-median", rows, "--k", 2, "--sites", sites, "--weight-column", "w",
+                  "--split-demand")
+        self.await_step(0)
+        self.assertIn("Size Minimum Capacity Used (%)", self.find("#table").text)
+        self.assertIn("<i>A 3.5 3.5 1 4 87.5", self.find("#table").text)
+        self.assertIn("capacity", self.find("#facility-chart").text)
+        webdriver.ActionChains(self.browser).move_to_element(self.find("#map")).perform()
+        self.assertRegex(self.find("#readout").text, "mid is split: 2.5 to .* at <i>A, 1.5 to .* B")
+        self.assertEqual(self.count("b, i"), 0)
+
+        rows = written("time,x,y\n08:00,0,0\n20:00,10,0\n21:00,10,0\n22:00,40,5\n23:00,9,0\n")
+        self.show("k-median", rows, "--fold", "day", "--step", "12h", "--on-duty", "1,2",
+                  "--balance", "10%")
+        self.assertIn("percent of each step's even share", self.find("#subtitle").text)
+        self.assertIn("size 100", self.find("#limit-chart").text)
+        self.assertNotIn("NaN", self.find("main").text)
+
     def test_the_fewest_sites_and_a_sweep_of_coverage(self):
         self.show("fewest-sites", written("2 4\n5 1 2 1\n1 2\n1 3\n"))
         self.await_step(0)

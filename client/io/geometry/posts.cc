@@ -48,6 +48,8 @@ v1::Solution PlanAt(const Posts& posts, v1::Instance& instance) {
 }
 
 void AssignNearest(const Ruler& ruler, int t, v1::StepSolution& plan) {
+  plan.clear_assignment();
+  plan.clear_shares();
   const Problem& problem = ruler.plain().problem;
   const auto* const fewest = std::get_if<FewestSites>(&problem);
   const double farthest = fewest != nullptr && !fewest->share
@@ -67,6 +69,15 @@ void AssignNearest(const Ruler& ruler, int t, v1::StepSolution& plan) {
   std::ranges::partial_sort(trips, trips.begin() + outliers, std::greater<>());
   for (size_t i = 0; i < outliers; ++i) plan.set_assignment(trips[i].second, -1);
   for (const int j : ruler.plain().steps[t].absent_clients) plan.set_assignment(j, -1);
+  if (!relocus::SplitsDemand(problem)) return;
+  for (int j = 0; j < plan.assignment_size(); ++j) {
+    if (plan.assignment(j) < 0) continue;
+    v1::Share& share = *plan.add_shares();
+    share.set_client(j);
+    share.set_facility(plan.assignment(j));
+    share.set_demand(ruler.plain().steps[t].demand(j));
+  }
+  plan.clear_assignment();
 }
 
 std::vector<std::vector<int64_t>> Origins(const v1::Instance& instance, const v1::Solution& plan) {

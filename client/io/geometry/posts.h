@@ -35,7 +35,7 @@ v1::Solution PlanAt(const Posts& posts, v1::Instance& instance);
 
 // Sends each client to its nearest facility on duty, and leaves the farthest unserved as far as
 // that is allowed and pays, or they are out of reach. One that must be served but has no way goes
-// to the first facility, for the evaluator to name.
+// to the first facility, for the evaluator to name. Capacities and minimums are not kept.
 void AssignNearest(const Ruler& ruler, int t, v1::StepSolution& plan);
 
 // By step and facility: the point that it came from, or -1 if it made no move.

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/time/clock.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/reach_counts.h"
@@ -147,8 +148,8 @@ class SiteRefiner::Descent {
       if (reach_) cost = std::max(DemandOf(refiner_.instance_), saved);
       if (!(saved > 0)) break;
       gain += saved / cost;
-      // Elsewhere the nearest facility may break a minimum, or raise a load.
-      if (!fleet_) break;
+      // Elsewhere the nearest facility may break a limit, or raise a load.
+      if (!fleet_ || limited_) break;
       Reassign();
       if (saved < kLeastGain * cost) break;
     }
@@ -306,10 +307,13 @@ class SiteRefiner::Descent {
   // Tries a sample of the positions in `pool`, and then of ever fewer around the best. Returns its
   // cost.
   double Relocate(Stay& stay, std::vector<Point> pool, double cost) {
-    if (!fleet_)
-      std::erase_if(pool, [&](Point point) {
-        return std::ranges::count(plan_.steps[0].facilities, point) > 0;
-      });
+    if (!fleet_ || limited_) {
+      absl::flat_hash_set<Point> taken;
+      for (const Post post : stay.posts)
+        taken.insert(plan_.steps[post.step].facilities.begin(),
+                     plan_.steps[post.step].facilities.end());
+      std::erase_if(pool, [&](Point point) { return taken.contains(point); });
+    }
     while (!pool.empty()) {
       const size_t stride = 1 + (pool.size() - 1) / kSample;
       std::vector<Point> sample;
@@ -349,6 +353,7 @@ class SiteRefiner::Descent {
   const Instance& instance_;
   const Distances& distances_;
   const std::optional<Fleet> fleet_;
+  const bool limited_ = CapacitiesOf(instance_.problem) != nullptr;
   const bool by_radius_;
   Solution plan_;
   std::optional<ReachCounts> reach_;  // For coverage.

@@ -23,7 +23,8 @@ std::vector<uint32_t> PickPoints(const v1::Instance& instance, int count);
 std::vector<int> NearestCentres(const Ruler& ruler, const std::vector<uint32_t>& points,
                                 const std::vector<uint32_t>& centres);
 
-// For a valid instance with straight distances, whose steps all have the sites of the first.
+// For a valid instance with straight distances, whose steps all have the sites of the first,
+// and whose sites all have the same limits.
 class SiteRefiner {
  public:
   // The instance must outlive it, and may gain sites.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "absl/container/flat_hash_map.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/table/text.h"
 #include "solvers/math/matching.h"
@@ -34,6 +35,9 @@ void Reorder(const std::vector<int>& order, v1::SolveResponse& response) {
     }
     for (int32_t& facility : *step.mutable_assignment()) {
       if (facility >= 0 && facility < numbers.size()) facility = numbers[facility];
+    }
+    for (v1::Share& share : *step.mutable_shares()) {
+      if (share.facility() < numbers.size()) share.set_facility(numbers[share.facility()]);
     }
     for (uint32_t& facility : *step.mutable_off_duty()) facility = numbers[facility];
     std::ranges::sort(*step.mutable_off_duty());
@@ -89,23 +93,40 @@ v1::Solution EarlierPlan::Start(const Scenario& scenario, v1::Instance& instance
   for (int point = 0; point < scenario.position_count && scenario.refines_sites; ++point)
     choices.emplace_back(point, Place{legend.PointName(point), legend.PositionOf(point)});
   absl::flat_hash_map<std::pair<std::string, Position>, uint32_t> known;
+  // Under limits a site holds one facility. Otherwise this stays empty.
+  std::set<uint32_t> taken;
+  const auto nearest_but = [&](const std::set<uint32_t>& barred, const Place& place) {
+    return std::ranges::min_element(choices, {},
+                                    [&](const auto& choice) {
+                                      return barred.contains(choice.first)
+                                                 ? kInfinity
+                                                 : Apart(legend.surface, place, choice.second);
+                                    })
+        ->first;
+  };
   const auto nearest = [&](const Place& place) {
     const auto [found, added] =
         known.try_emplace({place.site, place.position.known() ? place.position : Position()});
-    if (added)
-      found->second = std::ranges::min_element(choices, {}, [&](const auto& choice) {
-                        return Apart(legend.surface, place, choice.second);
-                      })->first;
-    return found->second;
+    if (added) found->second = nearest_but({}, place);
+    return taken.contains(found->second) ? nearest_but(taken, place) : found->second;
   };
   const FleetFacts fleet = FleetOf(instance);
+  const bool limited = LimitsOf(instance) != nullptr;
   Posts posts(places_.size());
   for (int t = 0; t < posts.size(); ++t) {
     const size_t count = Pick(fleet.on_duty, t, fleet.k);
+    if (limited) taken = {fleet.existing.begin(), fleet.existing.end()};
+    const auto stand = [&](uint32_t point) {
+      posts[t].push_back(point);
+      if (limited) taken.insert(point);
+    };
     for (const std::optional<Place>& place : places_[t]) {
-      if (place && posts[t].size() < count) posts[t].push_back(nearest(*place));
+      if (place && posts[t].size() < count) stand(nearest(*place));
     }
-    while (posts[t].size() < count) posts[t].push_back(sites[posts[t].size() % sites.size()]);
+    while (posts[t].size() < count) {
+      const auto& [point, place] = choices[posts[t].size() % sites.size()];
+      stand(taken.contains(point) ? nearest_but(taken, place) : point);
+    }
   }
   return PlanAt(posts, instance);
 }

@@ -29,7 +29,8 @@ class EarlierPlan {
               const Scenario& scenario);
 
   // A plan for the scenario's instance that stands where this one did, or at the nearest sites. If
-  // the scenario refines its sites, it adds those positions that the new rows have too.
+  // the scenario refines its sites, it adds those positions that the new rows have too. Its
+  // clients go to the nearest facility, whatever the limits.
   v1::Solution Start(const Scenario& scenario, v1::Instance& instance) const;
 
   // Renumbers the facilities of a new plan, so that each follows the earlier one most like it.

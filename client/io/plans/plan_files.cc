@@ -1,8 +1,9 @@
 #include "client/io/plans/plan_files.h"
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/table/text.h"
 
@@ -23,6 +24,43 @@ std::string EventCells(const Scenario& scenario, int event, double demand) {
                       scenario.step_of[event] + 1);
 }
 
+// Deals the portions of each client out to its rows, in their order, so that few rows are split.
+// Calls take(event, portion).
+template <typename Take>
+void DealRows(const Scenario& scenario, const v1::Solution& plan, const Take& take) {
+  // What is left of a row or a portion by rounding alone.
+  constexpr double kCrumb = 1e-9;
+  std::vector<std::vector<std::vector<Portion>>> unused(plan.steps_size());
+  for (int t = 0; t < plan.steps_size(); ++t) {
+    if (plan.steps(t).assignment().empty())
+      unused[t] = PortionsIn(scenario.instance.steps(t), plan.steps(t));
+  }
+  for (int e = 0; e < scenario.events.size(); ++e) {
+    const v1::StepSolution& step = plan.steps(scenario.step_of[e]);
+    const int client = scenario.client_of[e];
+    const double weight = scenario.events.weights[e];
+    if (!step.assignment().empty() || weight == 0) {
+      take(e, Portion{step.assignment().empty() ? -1 : step.assignment(client), weight});
+      continue;
+    }
+    std::vector<Portion>& portions = unused[scenario.step_of[e]][client];
+    for (double left = weight; left > 0;) {
+      Portion& next = portions.back();
+      const double part =
+          portions.size() == 1 || next.demand >= left - kCrumb * weight ? left : next.demand;
+      take(e, Portion{next.facility, part});
+      left -= part;
+      next.demand -= part;
+      if (portions.size() > 1 && next.demand <= kCrumb * part) portions.pop_back();
+    }
+  }
+}
+
+std::string LimitCells(const Room& room, double size) {
+  return absl::StrCat(",", Exact(size), ",", Exact(room.least), ",",
+                      std::isinf(room.most) ? "" : Exact(room.most));
+}
+
 }  // namespace
 
 std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
@@ -30,10 +68,12 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
   const Ruler ruler(instance);
   const Surface& surface = legend.surface;
   const FleetFacts fleet = FleetOf(instance);
+  const v1::Capacities* const limits = LimitsOf(instance);
   const v1::Solution& plan = response.solution();
   std::string csv =
       absl::StrCat("step,time,facility,site", surface.Columns(), ",demand,moved",
-                   fleet.on_duty.empty() ? "" : ",on_duty", fleet.cyclic ? ",successor\n" : "\n");
+                   fleet.on_duty.empty() ? "" : ",on_duty", fleet.cyclic ? ",successor" : "",
+                   limits != nullptr ? ",size,min_size,capacity\n" : "\n");
   for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
     const std::string& label = instance.steps(t).label();
@@ -52,6 +92,8 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
       if (fleet.cyclic) csv += ",";
       if (t + 1 == instance.steps_size() && f < plan.successors_size())
         csv += CsvCell(legend.FacilityName(plan.successors(f)));
+      if (limits != nullptr)
+        csv += works ? LimitCells(RoomAt(*limits, sites[f]), summary.size()) : ",0,,";
       csv += "\n";
     }
   }
@@ -59,48 +101,41 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
 }
 
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  const Places& events = scenario.events;
   const Ruler ruler(scenario.instance);
-  const Surface unit = ruler.straight() ? events.surface : Surface();
-  std::string csv = EventColumns(scenario) + ",facility,site,distance\n";
-  // Under split demand: by client, the shares that its rows have yet to use up.
-  std::map<int, std::vector<v1::Share>> shares;
-  for (const v1::Share& share : response.solution().steps(0).shares())
-    shares[share.client()].push_back(share);
-  for (int e = 0; e < events.size(); ++e) {
-    const v1::StepSolution& step = response.solution().steps(scenario.step_of[e]);
-    const auto add = [&](int facility, double demand) {
-      csv += EventCells(scenario, e, demand);
-      if (facility < 0) return absl::StrAppend(&csv, ",,,\n");
-      const int site = step.facilities(facility);
-      absl::StrAppend(&csv, ",", CsvCell(scenario.legend.FacilityName(facility)), ",",
+  const Surface unit = ruler.straight() ? scenario.events.surface : Surface();
+  const bool limited = LimitsOf(scenario.instance) != nullptr;
+  std::string csv = absl::StrCat(EventColumns(scenario), ",facility,site,distance",
+                                 limited ? ",size,client\n" : "\n");
+  DealRows(scenario, response.solution(), [&](int e, const Portion& portion) {
+    const int t = scenario.step_of[e];
+    const int client = scenario.client_of[e];
+    csv += EventCells(scenario, e, portion.demand);
+    if (portion.facility < 0) {
+      csv += ",,,";
+    } else {
+      const int site = response.solution().steps(t).facilities(portion.facility);
+      absl::StrAppend(&csv, ",", CsvCell(scenario.legend.FacilityName(portion.facility)), ",",
                       CsvCell(scenario.legend.sites[site]), ",",
-                      unit.Length(ruler.Distance(scenario.step_of[e], scenario.client_of[e], site)),
-                      "\n");
-    };
-    if (!step.assignment().empty() || events.weights[e] == 0) {
-      add(step.assignment().empty() ? -1 : step.assignment(scenario.client_of[e]),
-          events.weights[e]);
-      continue;
+                      unit.Length(ruler.Distance(t, client, site)));
     }
-    std::vector<v1::Share>& unused = shares[scenario.client_of[e]];
-    for (double left = events.weights[e]; left > 0 && !unused.empty();) {
-      const double part = std::min(left, unused.back().demand());
-      if (part > 0) add(unused.back().facility(), part);
-      left -= part;
-      unused.back().set_demand(unused.back().demand() - part);
-      if (unused.back().demand() <= 0) unused.pop_back();
+    if (limited) {
+      const v1::Step& step = scenario.instance.steps(t);
+      const double whole = DemandOf(step, client);
+      const double size = SizeOf(step, client);
+      absl::StrAppend(&csv, ",",
+                      Exact(portion.demand == whole ? size : size / whole * portion.demand), ",",
+                      client + 1);
     }
-  }
+    csv += "\n";
+  });
   return csv;
 }
 
 std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response) {
   std::string csv = EventColumns(scenario) + "\n";
-  for (int e = 0; e < scenario.events.size(); ++e) {
-    if (response.solution().steps(scenario.step_of[e]).assignment(scenario.client_of[e]) < 0)
-      absl::StrAppend(&csv, EventCells(scenario, e, scenario.events.weights[e]), "\n");
-  }
+  DealRows(scenario, response.solution(), [&](int e, const Portion& portion) {
+    if (portion.facility < 0) absl::StrAppend(&csv, EventCells(scenario, e, portion.demand), "\n");
+  });
   return csv;
 }
 
@@ -139,6 +174,7 @@ std::string NamesCsv(const Legend& legend) {
   // A table needs a row.
   add("facility", legend.facilities.empty() && legend.sites.empty() ? std::vector<std::string>(1)
                                                                     : legend.facilities);
+  if (!legend.unit.empty()) add("unit", {legend.unit});
   return csv;
 }
 
@@ -146,6 +182,10 @@ void ReadNames(const Table& table, Legend& legend) {
   if (table.column_count() < 3 || table.name(2) != "name") table.Lacks("name", "");
   for (int row = 0; row < table.row_count(); ++row) {
     const absl::string_view kind = table.cell(row, 0);
+    if (kind == "unit") {
+      legend.unit = Printable(Unguarded(table.cell(row, 2)));
+      continue;
+    }
     std::vector<std::string>& names = kind == "facility" ? legend.facilities : legend.sites;
     legend.members = legend.members || kind == "member";
     names.emplace_back(Unguarded(table.cell(row, 2)));

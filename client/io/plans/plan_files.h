@@ -16,7 +16,8 @@ std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& re
 std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
 std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses);
 
-// The names of the sites and facilities, which a request lacks; and the way back into a legend.
+// The names of the sites and facilities and the unit of the sizes, which a request lacks; and the
+// way back into a legend.
 std::string NamesCsv(const Legend& legend);
 void ReadNames(const Table& table, Legend& legend);
 

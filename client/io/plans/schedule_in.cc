@@ -6,9 +6,11 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/read/axes.h"
+#include "client/io/read/places_in.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -85,7 +87,8 @@ class Reader {
                                              ": the site's name and the position disagree, and the "
                                              "name counts; clear it to go by the position: ",
                                              ListLines(overruled_)));
-    for (int t = 0; t < instance_.steps_size() && plan_.broken.empty(); ++t) Assign(t);
+    for (int t = 0; t < instance_.steps_size() && plan_.broken.empty(); ++t)
+      AssignNearest(ruler_, t, *plan_.solution.mutable_steps(t));
     if (fleet_.cyclic && plan_.broken.empty()) SetSuccessors();
     return std::move(plan_);
   }
@@ -115,6 +118,55 @@ class Reader {
         Break(row, Quoted(table_.cell(row, member_column)), " is listed twice in step ", t + 1);
       step.set_assignment(member(member_column), f);
     }
+    plan_.assigned = true;
+    return std::move(plan_);
+  }
+
+  EditedPlan ReadAssignments(EditedPlan schedule) && {
+    plan_ = std::move(schedule);
+    const bool split = SplitsDemand(instance_);
+    const auto client_column = table_.Find("", "", {"client"});
+    const auto facility_column = table_.Find("", "", {"facility"});
+    const auto demand_column = table_.Find("", "", {"demand"});
+    site_column_ = table_.Find("", "", {"site"});
+    if (!client_column) table_.Lacks("client", "");
+    if (!facility_column && !site_column_) table_.Lacks("facility", "");
+    std::vector<std::vector<bool>> listed;
+    for (int t = 0; t < instance_.steps_size(); ++t) {
+      v1::StepSolution& step = *plan_.solution.mutable_steps(t);
+      step.clear_shares();
+      step.clear_assignment();
+      if (!split) step.mutable_assignment()->Resize(instance_.steps(t).clients_size(), kNone);
+      listed.emplace_back(step.assignment_size());
+      for (int f = facility_names_.size(); f < step.facilities_size(); ++f)
+        facility_names_.push_back(legend_.FacilityName(f));
+    }
+    for (int f = 0; f < facility_names_.size(); ++f) by_name_[facility_names_[f]].push_back(f);
+    for (int row = 0; row < table_.row_count(); ++row) {
+      const int t = StepOf(row);
+      const int client = Ordinal(row, *client_column, "client", instance_.steps(t).clients_size());
+      const int f = ServerIn(t, row, facility_column);
+      v1::StepSolution& step = *plan_.solution.mutable_steps(t);
+      if (!split) {
+        if (listed[t][client])
+          Break(row, "client ", client + 1, " is listed twice in step ", t + 1);
+        listed[t][client] = true;
+        step.set_assignment(client, f);
+      } else if (f != kNone) {
+        v1::Share& share = *step.add_shares();
+        share.set_client(client);
+        share.set_facility(f);
+        share.set_demand(demand_column ? ReadWeight(table_, row, *demand_column)
+                                       : DemandOf(instance_.steps(t), client));
+      }
+    }
+    if (!overruled_.empty())
+      notes_.warnings.push_back(
+          absl::StrCat(table_.file_name(), ": the facility and the site disagree, and the ",
+                       fleet_.moves ? "facility" : "site",
+                       " counts; clear it to go by the other: ", ListLines(overruled_)));
+    for (std::string& rule : plan_.broken) rule = absl::StrCat(table_.file_name(), ", ", rule);
+    plan_.assigned = true;
     return std::move(plan_);
   }
 
@@ -124,13 +176,16 @@ class Reader {
     plan_.broken.push_back(absl::StrCat("line ", table_.line(row), ": ", parts...));
   }
 
+  // From 0, for a cell that counts from 1.
+  int Ordinal(int row, int column, const char* noun, int count) const {
+    const double number = table_.Number(row, column).value_or(0);
+    if (number < 1 || number > count || number != std::floor(number))
+      table_.Refuse(row, column, absl::StrCat("is not a ", noun, " from 1 to ", count));
+    return number - 1;
+  }
+
   int StepOf(int row) const {
-    if (!step_column_) return 0;
-    const double step = table_.Number(row, *step_column_).value_or(0);
-    if (step < 1 || step > instance_.steps_size() || step != std::floor(step))
-      table_.Refuse(row, *step_column_,
-                    absl::StrCat("is not a step from 1 to ", instance_.steps_size()));
-    return step - 1;
+    return step_column_ ? Ordinal(row, *step_column_, "step", instance_.steps_size()) : 0;
   }
 
   // Features have lost their names in a request, but follow the site as they were written.
@@ -267,18 +322,32 @@ class Reader {
       *plan_.solution.mutable_successors() = FindWayBack(ruler_, plan_.solution).successors;
   }
 
-  void Assign(int t) {
-    const v1::Step& step = instance_.steps(t);
-    v1::StepSolution& plan = *plan_.solution.mutable_steps(t);
-    AssignNearest(ruler_, t, plan);
-    if (!instance_.min_load().split_demand()) return;
-    for (int j = 0; j < step.clients_size(); ++j) {
-      v1::Share& share = *plan.add_shares();
-      share.set_client(j);
-      share.set_facility(plan.assignment(j));
-      share.set_demand(step.demands().empty() ? 1 : step.demands(j));
+  // The facility of a row of assignments, or kNone. Where facilities have no identity, or the row
+  // names none, it is the one at the row's site.
+  int ServerIn(int t, int row, std::optional<int> column) {
+    const v1::StepSolution& step = plan_.solution.steps(t);
+    const absl::string_view name = column ? table_.cell(row, *column) : "";
+    const absl::string_view site = site_column_ ? table_.cell(row, *site_column_) : "";
+    if (name.empty() && site.empty()) return kNone;
+    const auto found = FindName(by_name_, name);
+    const std::vector<int> named = found == by_name_.end() ? std::vector<int>() : found->second;
+    const std::vector<int> sites = site.empty() ? std::vector<int>() : SitesNamed(t, site);
+    const auto there = [&](int f) {
+      return f < step.facilities_size() && Works(step, f) &&
+             std::ranges::count(sites, step.facilities(f)) > 0;
+    };
+    if (const auto both = std::ranges::find_if(named, there); both != named.end()) return *both;
+    if (!name.empty() && !site.empty()) overruled_.push_back(table_.line(row));
+    if (site.empty() || (fleet_.moves && !name.empty())) {
+      if (!named.empty() && named[0] < step.facilities_size()) return named[0];
+      Break(row, Quoted(name), " is no facility");
+      return kNone;
     }
-    plan.clear_assignment();
+    for (int f = 0; f < step.facilities_size(); ++f) {
+      if (there(f)) return f;
+    }
+    Break(row, "no facility stands at ", Quoted(site), " in step ", t + 1);
+    return kNone;
   }
 
   const Table& table_;
@@ -307,6 +376,11 @@ EditedPlan ReadEditedPlan(const Table& table, const v1::Instance& instance, cons
   Reader reader(table, instance, legend, notes);
   return table.Has({"member"}) && table.Has({"group"}) ? std::move(reader).ReadGroups()
                                                        : std::move(reader).ReadSchedule();
+}
+
+EditedPlan WithAssignments(EditedPlan schedule, const Table& table, const v1::Instance& instance,
+                           const Legend& legend, Notes& notes) {
+  return Reader(table, instance, legend, notes).ReadAssignments(std::move(schedule));
 }
 
 }  // namespace relocus::io

@@ -116,27 +116,6 @@ void CheckRanges(const Places& places, const Axes& axes) {
   }
 }
 
-void ReadWeights(Places& places, int column, bool has_flags, Notes& notes) {
-  const Table& table = places.table;
-  std::vector<int> blank;
-  std::ranges::copy_if(places.rows, std::back_inserter(blank),
-                       [&](int row) { return table.Missing(row, column); });
-  table.RefuseAll(blank, column, "is not a number",
-                  has_flags ? absl::StrCat("fill it in, or leave such rows out with --where ",
-                                           Quoted(table.name(column) + ">=0"))
-                            : "");
-  for (int i = 0; i < places.size(); ++i)
-    places.weights[i] = ReadWeight(table, places.rows[i], column);
-  table.NoteThousands({column}, notes);
-  if (!table.geometry() || !table.geometry()->multipoints) return;
-  for (int first = 0, end = 0; first < places.size(); first = end) {
-    while (end < places.size() && places.line(end) == places.line(first)) ++end;
-    for (int i = first; i < end; ++i) places.weights[i] /= end - first;
-  }
-  notes.facts.push_back(table.file_name() +
-                        ": the points of a MultiPoint share its weight equally.");
-}
-
 std::string Describe(const Places& places, const Axes& axes, const std::string& system,
                      std::optional<int> weight) {
   std::string text = absl::StrCat(places.table.file_name(), ": ", Count(places.size(), "row"));
@@ -167,6 +146,29 @@ double ReadWeight(const Table& table, int row, int column) {
     table.Refuse(row, column,
                  "may have a thousands separator; say which with --decimal-mark point or comma");
   return *weight;
+}
+
+std::vector<double> ReadAmounts(const Places& places, int column, bool has_flags, Notes& notes) {
+  const Table& table = places.table;
+  std::vector<int> blank;
+  std::ranges::copy_if(places.rows, std::back_inserter(blank),
+                       [&](int row) { return table.Missing(row, column); });
+  table.RefuseAll(blank, column, "is not a number",
+                  has_flags ? absl::StrCat("fill it in, or leave such rows out with --where ",
+                                           Quoted(table.name(column) + ">=0"))
+                            : "");
+  std::vector<double> amounts(places.size());
+  for (int i = 0; i < places.size(); ++i) amounts[i] = ReadWeight(table, places.rows[i], column);
+  table.NoteThousands({column}, notes);
+  if (!table.geometry() || !table.geometry()->multipoints) return amounts;
+  for (int first = 0, end = 0; first < places.size(); first = end) {
+    while (end < places.size() && places.line(end) == places.line(first)) ++end;
+    for (int i = first; i < end; ++i) amounts[i] /= end - first;
+  }
+  notes.facts.push_back(absl::StrCat(table.file_name(),
+                                     ": the points of a MultiPoint share its weight equally, in ",
+                                     Quoted(table.name(column)), "."));
+  return amounts;
 }
 
 Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& rules, Notes& notes) {
@@ -212,7 +214,7 @@ Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& ru
 
   places.weights.assign(places.size(), 1);
   notes.facts.push_back(Describe(places, axes, system, weight));
-  if (weight) ReadWeights(places, *weight, columns.has_flags, notes);
+  if (weight) places.weights = ReadAmounts(places, *weight, columns.has_flags, notes);
   if (!axes.surface.earth()) cells.NoteThousands(axes.columns, notes);
   return places;
 }

@@ -215,26 +215,34 @@ Source ReadUncap(absl::string_view text, const std::string& file_name, Notes& no
   const int sites = words.Whole("a number of sites", 1, kMostCount);
   const int clients = words.Whole("a number of clients", 1, kMostCount);
   std::vector<double> fees;
+  std::vector<double> capacities;
   while (fees.size() < sites) {
-    words.Word();
+    double capacity = 0;
+    const bool usable =
+        absl::SimpleAtod(words.Word(), &capacity) && capacity >= 0 && capacity <= 1e15;
+    capacities.push_back(usable ? capacity : -1);
     fees.push_back(words.Number("an opening cost"));
   }
   std::vector<double> costs;
   std::vector<int> lines;
+  std::vector<std::string> cells;
   while (lines.size() < clients) {
-    words.Number("a demand");
+    cells.insert(cells.end(),
+                 {absl::StrCat(lines.size() + 1), "1", Exact(words.Number("a demand"))});
     lines.push_back(words.line());
     for (int site = 0; site < sites; ++site) costs.push_back(words.Number("a cost"));
   }
   words.ExpectEnd();
   Network network = Numbered(file_name, clients, sites, false);
   network.table() = std::move(costs);
-  network.lines = std::move(lines);
-  notes.facts.push_back(absl::StrCat(
-      file_name, ": has ", Count(sites, "warehouse"),
-      " in OR-Library's format. Its costs include the demands, and capacities are not used."));
+  network.lines = lines;
+  notes.facts.push_back(absl::StrCat(file_name, ": has ", Count(sites, "warehouse"),
+                                     " in OR-Library's format. Its costs include the demands."));
   Source source = SourceOf(std::move(network));
+  source.table = Table(file_name, {"id", "demand", "size"}, cells, lines);
+  source.size_column = "size";
   source.opening_costs = std::move(fees);
+  source.capacities = std::move(capacities);
   return source;
 }
 

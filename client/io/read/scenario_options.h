@@ -16,6 +16,27 @@ enum class Format { kAuto, kCsv, kDistances, kGeoJson, kTsplib, kPmed, kUncap, k
 
 inline constexpr int kAllSites = INT32_MAX;
 
+// What a flag says of one kind of limit.
+struct LimitChoice {
+  enum Kind { kUnsaid, kNone, kFile, kAmount };
+  Kind kind = kUnsaid;
+  double amount = 0;
+
+  bool asked() const { return kind == kFile || kind == kAmount; }
+};
+
+struct LimitOptions {
+  bool taken = false;  // Whether the command has limits at all.
+  LimitChoice capacity;
+  LimitChoice min_size;
+  std::optional<double> balance;
+  std::string size_column;
+  bool split_demand = false;
+
+  // Whether the flags call for limits, whatever the files hold.
+  bool asked() const { return capacity.asked() || min_size.asked() || balance; }
+};
+
 struct ScenarioOptions {
   std::string file;
   Format format = Format::kAuto;
@@ -42,6 +63,7 @@ struct ScenarioOptions {
   bool opening_costs = false;   // Likewise.
   bool required_sites = false;  // Likewise. They are existing facilities.
   bool may_go_unserved = false;  // Whether a client that the distances lack is no error.
+  LimitOptions limits;
   // For members: the columns of the two who meet, and the longest absence to bridge.
   bool may_be_contacts = false;
   std::vector<std::string> pair_columns;

@@ -18,6 +18,8 @@ struct Source {
   bool all_sites = false;
   int k = 0;
   std::vector<double> opening_costs;  // By site of the network.
+  std::vector<double> capacities;     // Likewise. -1 where the file has a word instead.
+  std::string size_column;
 };
 
 // The network with a row for each of its clients.

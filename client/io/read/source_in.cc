@@ -122,6 +122,14 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
     }
     source = SourceOf(ReadNetwork(std::move(source.table), columns, options.files, notes));
   }
+  if (!options.limits.size_column.empty()) {
+    if (source.columns)
+      throw BadInput("--size-column: ", source.table.file_name(), " has no columns to choose from",
+                     source.network && source.size_column.empty()
+                         ? "; give it to --distances, beside a file with a row for each client"
+                         : "");
+    source.size_column = options.limits.size_column;
+  }
   if (!options.distances_file.empty()) {
     if (source.network)
       throw BadInput("--distances: ", source.table.file_name(), " has distances of its own");

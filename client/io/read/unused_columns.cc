@@ -19,9 +19,14 @@ void WarnOfUnusedColumns(const Table& table, Role role, const ScenarioOptions& o
   const bool sites = role == Role::kSites;
   const std::optional<int> weight =
       clients ? table.Find(options.columns.weight, "--weight-column", {}) : std::nullopt;
+  const std::optional<int> size =
+      clients ? table.Find(options.limits.size_column, "--size-column", {}) : std::nullopt;
+  // SiteLimits says what becomes of those.
+  const bool limits = options.limits.taken && (sites || role == Role::kExisting);
   const auto warn = [&](Table::Names names, absl::string_view advice) {
-    const auto column = table.First(
-        names, [&](int c) { return c != weight && !table.Missing(table.FirstFilled(c), c); });
+    const auto column = table.First(names, [&](int c) {
+      return c != weight && c != size && !table.Missing(table.FirstFilled(c), c);
+    });
     if (column)
       notes.warnings.push_back(absl::StrCat(table.file_name(), ": the column ",
                                             Quoted(table.name(*column)), " is not used; ", advice));
@@ -29,14 +34,16 @@ void WarnOfUnusedColumns(const Table& table, Role role, const ScenarioOptions& o
   if (clients && !weight)
     warn(kDemand, options.merge_rows ? "each row counts once unless --weight-column names it"
                                      : "this problem counts each row once");
-  warn({"~capacity|kapazitat|capacite|capacidad|maxsize|maxload"}, "no command takes capacities");
+  if (!limits)
+    warn(kAnyCapacity, "k-median and facility-location take capacities from the file of --sites");
   if (!sites || !options.opening_costs)
     warn(sites ? kOpeningCost : Table::Names{"openingcost|fixedcost|setupcost"},
          "fewest-sites, facility-location and sum-of-radii take opening costs from the file of "
          "--sites");
-  if (!sites || !options.min_sizes)
+  if (!limits && (!sites || !options.min_sizes))
     warn(sites ? kMinSize : Table::Names{"minsize|minclients"},
-         "lb-supplier and lb-radii take minimums from the file of --sites");
+         "k-median, facility-location, lb-supplier and lb-radii take minimums from the file of "
+         "--sites");
   if (role != Role::kExisting && (!sites || !options.required_sites))
     warn(kRequired,
          "k-median, k-supplier, coverage and fewest-sites take required sites from the file of "

@@ -18,6 +18,8 @@ struct Legend {
   std::vector<std::string> sites;
   std::vector<std::string> facilities;
   bool members = false;
+  // To follow "Sizes and limits are", where the sizes are not those of the rows.
+  std::string unit;
 
   // What a valid instance says of itself.
   static Legend Of(const v1::Instance& instance);

@@ -52,6 +52,12 @@ int PointList::AddSiteOfNetwork(int site) {
   return PointOf(network_->shared ? network_->clients.Find(network_->sites[site]) : -1, site);
 }
 
+int PointList::AddTwin(int point) {
+  if (network_) entries_.push_back(entries_[point]);
+  positions_.push_back(positions_[point]);
+  return positions_.size() - 1;
+}
+
 std::vector<int> PointList::AddByPosition(const Places& places) {
   std::vector<int> points(places.size());
   for (int i = 0; i < places.size(); ++i) {

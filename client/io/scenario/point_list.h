@@ -25,6 +25,8 @@ class PointList {
   std::vector<int> AddClients(const Places& places, bool chosen, Notes& notes);
   std::vector<int> AddSites(const Places& places, Notes& notes);
   int AddSiteOfNetwork(int site);
+  // A further point at the same place.
+  int AddTwin(int point);
 
   // Gives the instance its space, or its steps their tables. Returns whether moves can be measured.
   bool Measure(const Surface& surface, bool moves, v1::Instance& instance, Notes& notes) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
@@ -11,6 +12,7 @@
 #include "client/io/read/source_in.h"
 #include "client/io/read/unused_columns.h"
 #include "client/io/scenario/point_list.h"
+#include "client/io/scenario/site_limits.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -54,31 +56,49 @@ class Builder {
   void AddSteps(const std::vector<std::string>& labels) {
     const Places& events = scenario_.events;
     for (const std::string& label : labels) scenario_.instance.add_steps()->set_label(label);
-    const std::vector<int> points =
-        points_.AddClients(events, !options_.columns.id.empty(), notes_);
-    const size_t count = points_.positions().size();
-    demands_.resize(count);
-    absl::flat_hash_map<std::pair<int, int>, int> client_at;
+    event_points_ = points_.AddClients(events, !options_.columns.id.empty(), notes_);
+    demands_.resize(points_.positions().size());
     for (int e = 0; e < events.size(); ++e) {
-      demands_[points[e]] += events.weights[e];
-      if (points[e] == first_events_.size()) first_events_.push_back(e);
-      v1::Step& step = *scenario_.instance.mutable_steps(scenario_.step_of[e]);
+      demands_[event_points_[e]] += events.weights[e];
+      if (event_points_[e] == first_events_.size()) first_events_.push_back(e);
+    }
+  }
+
+  // `sizes` are by event, and empty without limits. Call before any site is added.
+  void AddClients(const std::vector<double>& sizes) {
+    const Places& events = scenario_.events;
+    limited_ = !sizes.empty();
+    const bool own_sizes = limited_ && sizes != events.weights;
+    const bool merge = options_.merge_rows && (!limited_ || options_.limits.split_demand);
+    // A client's size is divided as its demand is, so its rows must have the same ratio of the two.
+    absl::flat_hash_map<std::tuple<int, int, double>, int> client_at;
+    for (int e = 0; e < events.size(); ++e) {
+      const int t = scenario_.step_of[e];
+      v1::Step& step = *scenario_.instance.mutable_steps(t);
       int client = step.clients_size();
-      if (options_.merge_rows)
-        client = client_at.try_emplace({scenario_.step_of[e], points[e]}, client).first->second;
+      if (merge) {
+        const double ratio = limited_ ? sizes[e] / events.weights[e] : 0;
+        client = client_at.try_emplace({t, event_points_[e], ratio}, client).first->second;
+      }
       scenario_.client_of.push_back(client);
-      if (client == step.clients_size()) step.add_clients(points[e]);
+      if (client == step.clients_size()) step.add_clients(event_points_[e]);
       if (!options_.merge_rows) continue;
       step.mutable_demands()->Resize(step.clients_size(), 0);
       step.set_demands(client, step.demands(client) + events.weights[e]);
+      if (!own_sizes) continue;
+      step.mutable_sizes()->Resize(step.clients_size(), 0);
+      step.set_sizes(client, step.sizes(client) + sizes[e]);
     }
-    if (!options_.merge_rows) {
-      notes_.facts.push_back(
-          absl::StrCat("Every row is a client, at one of ", Count(count, "position"), "."));
+    const std::string positions = Count(demands_.size(), "position");
+    if (!merge) {
+      notes_.facts.push_back(absl::StrCat(
+          "Every row is a client, at one of ", positions,
+          limited_ ? ", and goes to one facility as a whole; --split-demand lets it be shared."
+                   : "."));
     } else if (client_at.size() < events.size()) {
       notes_.facts.push_back(absl::StrCat("Rows of one step at one position merge, which leaves ",
-                                          Count(client_at.size(), "client"), " at ",
-                                          Count(count, "position"), ". None is moved or sampled."));
+                                          Count(client_at.size(), "client"), " at ", positions,
+                                          ". None is moved or sampled."));
     }
   }
 
@@ -99,7 +119,7 @@ class Builder {
   }
 
   // Call before any other point is added.
-  void PickSites(int count) {
+  void PickSites(int count, bool may_refine) {
     if (const auto& network = points_.network()) {
       for (int site = 0; site < network->sites.size(); ++site)
         AddSite(points_.AddSiteOfNetwork(site), network->sites[site]);
@@ -107,7 +127,7 @@ class Builder {
     }
     const Places& events = scenario_.events;
     const bool by_radius = options_.site_count == 0 && options_.site_radius;
-    const bool refine = options_.site_count == 0 && !by_radius;
+    const bool refine = may_refine && options_.site_count == 0 && !by_radius;
     const std::vector<int> picked =
         ChooseSites(events.surface, points_.positions(), demands_, count,
                     by_radius ? kExtentOverRadius * *options_.site_radius : HUGE_VAL);
@@ -126,8 +146,8 @@ class Builder {
   }
 
   void ListSites(const Places& places) {
-    const std::vector<int> points = points_.AddSites(places, notes_);
-    for (int i = 0; i < places.size(); ++i) AddSite(points[i], NameOf(places, i));
+    std::vector<int> points = points_.AddSites(places, notes_);
+    for (int i = 0; i < places.size(); ++i) points[i] = AddSite(points[i], NameOf(places, i));
     const auto column =
         options_.required_sites ? places.table.Find("", "", kRequired) : std::nullopt;
     if (!column) return;
@@ -149,25 +169,29 @@ class Builder {
     for (const int point : points_.AddSites(fleet, notes_)) {
       const int f = scenario_.initial_points.size();
       scenario_.legend.facilities.emplace_back(fleet.id(f));
-      if (!site_at_.contains(point)) AddSite(point, "start of " + scenario_.legend.FacilityName(f));
+      if (!sites_at_.contains(point))
+        AddSite(point, "start of " + scenario_.legend.FacilityName(f));
       scenario_.initial_points.push_back(point);
     }
     scenario_.movement_weights = fleet.weights;
   }
 
-  void AddExisting(const Places& places) {
+  void AddExisting(const Places& places, SiteLimits& limits) {
     const absl::flat_hash_set<int> required(scenario_.existing_points.begin(),
                                             scenario_.existing_points.end());
+    absl::flat_hash_set<int> taken;
     const std::vector<int> points = points_.AddSites(places, notes_);
     for (int i = 0; i < places.size(); ++i) {
-      const int point = points[i];
-      if (required.contains(point)) continue;
       const std::string name =
           places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
-      if (!site_at_.contains(point)) AddSite(point, name);
+      const int site = SiteOfExisting(points[i], name, taken);
+      const int point = scenario_.instance.steps(0).sites(site);
+      limits.PlaceExisting(i, site, name);
+      if (limited_) taken.insert(site);
+      if (required.contains(point)) continue;
       scenario_.existing_names.push_back(name);
       scenario_.existing_points.push_back(point);
-      scenario_.existing_sites.push_back(site_at_[point]);
+      scenario_.existing_sites.push_back(site);
     }
   }
 
@@ -183,18 +207,36 @@ class Builder {
   }
 
  private:
-  void AddSite(int point, std::string name) {
-    site_at_.try_emplace(point, scenario_.legend.sites.size());
+  // Under limits a site holds one facility, so each site of a place gets a point of its own, which
+  // is returned.
+  int AddSite(int point, std::string name) {
+    std::vector<int>& sites = sites_at_[point];
+    if (limited_ && !sites.empty()) point = points_.AddTwin(point);
+    sites.push_back(scenario_.legend.sites.size());
     scenario_.instance.mutable_steps(0)->add_sites(point);
     scenario_.legend.sites.push_back(std::move(name));
+    return point;
+  }
+
+  // The first site there that is not `taken`, or under limits its namesake; or else a new one.
+  int SiteOfExisting(int point, const std::string& name, const absl::flat_hash_set<int>& taken) {
+    std::optional<int> found;
+    for (const int site : sites_at_[point]) {
+      if (!taken.contains(site) && (!found || (limited_ && scenario_.legend.sites[site] == name)))
+        found = site;
+    }
+    if (!found) AddSite(point, name);
+    return found.value_or(scenario_.legend.sites.size() - 1);
   }
 
   Scenario& scenario_;
   const ScenarioOptions& options_;
   Notes& notes_;
   PointList points_;
-  absl::flat_hash_map<int, int> site_at_;  // By point: the first site there.
-  std::vector<double> demands_;            // These two are by point of an event.
+  bool limited_ = false;
+  absl::flat_hash_map<int, std::vector<int>> sites_at_;  // By point, with those of its twins.
+  std::vector<int> event_points_;
+  std::vector<double> demands_;  // These two are by point of an event.
   std::vector<int> first_events_;
 };
 
@@ -285,32 +327,45 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   builder.AddSteps(CutTime(options, scenario, notes));
 
   if (!sites_needed) {
+    builder.AddClients({});
     builder.Finish();
     return scenario;
   }
-  std::optional<Places> fleet;
-  if (!options.fleet_file.empty()) fleet = builder.ReadFurther(options.fleet_file, Role::kFleet);
+  const auto read = [&](const std::string& path, Role role) {
+    return path.empty() ? std::nullopt : std::optional(builder.ReadFurther(path, role));
+  };
+  const std::optional<Places> fleet = read(options.fleet_file, Role::kFleet);
+  const std::optional<Places> sites = read(options.sites_file, Role::kSites);
+  const std::optional<Places> existing = read(options.existing_file, Role::kExisting);
+  SiteLimits limits(options.limits, notes);
+  sites ? limits.ReadColumns(*sites, Role::kSites)
+        : limits.OfferCapacities(scenario.events.table.file_name(), source.capacities);
+  if (existing) limits.ReadColumns(*existing, Role::kExisting);
+  const bool limited = limits.Settle();
+  builder.AddClients(limited ? ReadSizes(scenario.events, source.columns->weight,
+                                         source.size_column, options.limits.split_demand, notes)
+                             : std::vector<double>());
+
   scenario.k = fleet ? fleet->size() : k > 0 ? k : source.k;
-  if (options.sites_file.empty()) {
+  if (!sites) {
     const int usual = source.all_sites ? scenario.events.size()
                       : options.site_radius
                           ? kLeastSitesForRadius
                           : std::max(kLeastDefaultSites, kDefaultSitesPerFacility * scenario.k);
-    builder.PickSites(options.site_count > 0 ? options.site_count : usual);
+    builder.PickSites(options.site_count > 0 ? options.site_count : usual, !limits.own());
     scenario.opening_costs = std::move(source.opening_costs);
   } else {
-    const Places sites = builder.ReadFurther(options.sites_file, Role::kSites);
-    builder.ListSites(sites);
-    if (options.min_sizes) scenario.min_sizes = ReadBySite(sites, kMinSize, /*whole=*/true, notes);
+    builder.ListSites(*sites);
+    if (options.min_sizes) scenario.min_sizes = ReadBySite(*sites, kMinSize, /*whole=*/true, notes);
     if (options.opening_costs)
-      scenario.opening_costs = ReadBySite(sites, kOpeningCost, /*whole=*/false, notes);
+      scenario.opening_costs = ReadBySite(*sites, kOpeningCost, /*whole=*/false, notes);
     if (options.opening_costs && !source.opening_costs.empty())
       notes.warnings.push_back(scenario.events.table.file_name() +
                                ": its opening costs are not used, since --sites lists the sites");
   }
   if (fleet) builder.AddFleet(*fleet);
-  if (!options.existing_file.empty())
-    builder.AddExisting(builder.ReadFurther(options.existing_file, Role::kExisting));
+  if (existing) builder.AddExisting(*existing, limits);
+  if (limited) scenario.limits = limits.Finish(scenario.legend.sites);
   builder.Finish();
   return scenario;
 }

@@ -37,6 +37,8 @@ struct Scenario {
   // By site, if a file gives them. -1 for an empty cell.
   std::vector<double> min_sizes;
   std::vector<double> opening_costs;
+  // If the flags or files give any. The steps then have their sizes, and no two sites one point.
+  std::optional<v1::Capacities> limits;
 
   // By its first row, in printable text.
   std::string NameClient(int step, int client) const;
@@ -46,7 +48,8 @@ struct Scenario {
   Legend LegendAt(int moving) const;
 };
 
-// Rows of one step at one position may merge into one client. No position is moved or sampled.
+// Rows of one step at one position may merge into one client, unless it would have to fit a limit
+// as a whole. No position is moved or sampled.
 // `k` sets the default number of sites. Throws BadInput.
 Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes);
 
