@@ -121,9 +121,9 @@ std::string Table(const std::string& noun, const std::string& header, int count,
 
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names) {
-  const std::string unit = instance.space().has_geographic() && !io::HasTable(instance.steps(0))
-                               ? "Distances are great-circle kilometres.\n"
-                               : "";
+  std::string unit = instance.space().has_geographic() && !io::HasTable(instance.steps(0))
+                         ? "Distances are great-circle kilometres.\n"
+                         : "";
   const std::string end = unit + "\n";
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicFacilityLocation:

@@ -71,6 +71,8 @@ TEST_F(LimitsIn, DoubtfulColumnsCountOnlyWhenAskedFor) {
   EXPECT_EQ(Limits(sites), "none");
   EXPECT_THAT(Warnings(), HasSubstr("\"Parking capacity\" is not used; --capacity file"));
   EXPECT_EQ(Limits("x,y,capacity\n0,0,\n"), "none");
+  EXPECT_EQ(Limits("x,y,Min capacity,Max capacity\n0,0,1,2\n", "x,y,size\n0,0,3\n"), "2 / 1");
+  EXPECT_THAT(Warnings(), HasSubstr("\"size\" is not used"));
   EXPECT_THAT(Limits("x,y,capacity\n0,0,4\n1,1,large\n"),
               testing::ContainsRegex("line 3, column \"capacity\".*; --capacity none leaves"));
   flags().capacity = {LimitChoice::kFile};

@@ -13,8 +13,8 @@ void WarnOfUnusedColumns(const Table& table, Role role, const ScenarioOptions& o
 
 // Columns of the sites.
 inline constexpr Table::Names kMinSize = {"minsize", "minclients", "minimum"};
-inline constexpr Table::Names kCapacity = {"capacity", "maxcapacity", "maxsize", "maxload",
-                                           "kapazitat|capacite|capacidad"};
+inline constexpr Table::Names kCapacity = {"capacity", "maxcapacity|maximumcapacity", "maxsize",
+                                           "maxload", "kapazitat|capacite|capacidad"};
 // These may be of anything, such as a car park, so they count only if the user says so.
 inline constexpr Table::Names kAnyCapacity = {
     "~capacity|kapazitat|capacite|capacidad|maxsize|maxload|maxcapacity"};

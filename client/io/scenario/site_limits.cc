@@ -11,6 +11,7 @@ namespace relocus::io {
 namespace {
 
 constexpr double kBlank = -1;
+constexpr Table::Names kMinCapacity = {"mincapacity|minimumcapacity|minload"};
 
 bool SaysUnlimited(absl::string_view cell) {
   return !IsNumber(cell) && Heading(cell).Matches("inf|infinity|infinite|unlimited|nolimit");
@@ -45,7 +46,14 @@ std::vector<double> ReadSizes(const Places& events, const std::string& weight_co
         absl::StrCat("leave such rows out with --where ", Quoted(table.name(weight) + ">0")));
   }
   const std::optional<int> size = table.Find(column, "--size-column", {});
-  if (!size) return events.weights;
+  if (!size) {
+    const std::optional<int> named = table.First({"size"});
+    if (named && named != table.Find(weight_column, "--weight-column", {}))
+      notes.warnings.push_back(
+          absl::StrCat(table.file_name(), ": the column ", Quoted(table.name(*named)),
+                       " is not used; a row's size is its demand unless --size-column names it"));
+    return events.weights;
+  }
   notes.facts.push_back(absl::StrCat(table.file_name(), ": ", Quoted(table.name(*size)),
                                      " is what each row takes of a limit."));
   return ReadAmounts(events, *size, /*has_flags=*/true, notes);
@@ -62,21 +70,26 @@ void SiteLimits::ReadColumns(const Places& places, Role role) {
   const Table& table = places.table;
   const auto filled = [&](int column) { return !table.Missing(table.FirstFilled(column), column); };
   auto& [capacity, minimum] = kinds_;
+  const auto other_than_minimum = [&](int column) {
+    return filled(column) && !table.Is(column, kMinCapacity);
+  };
   if (capacity.choice.kind != LimitChoice::kNone) {
     std::optional<int> column = table.Find("", "", kCapacity, filled);
     if (!column && capacity.choice.kind == LimitChoice::kFile)
-      column = table.Find("", "", kAnyCapacity, filled);
+      column = table.Find("", "", kAnyCapacity, other_than_minimum);
     if (column) {
       ReadColumn(places, *column, role, capacity);
-    } else if (const auto other = table.First(kAnyCapacity, filled)) {
+    } else if (const auto other = table.First(kAnyCapacity, other_than_minimum)) {
       notes_.warnings.push_back(
           absl::StrCat(table.file_name(), ": the column ", Quoted(table.name(*other)),
                        " is not used; --capacity file takes it for the capacities"));
     }
   }
   if (minimum.choice.kind == LimitChoice::kNone) return;
-  if (const auto column = table.Find("", "", kMinSize, filled))
-    ReadColumn(places, *column, role, minimum);
+  for (const Table::Names names : {kMinSize, kMinCapacity}) {
+    if (const auto column = table.Find("", "", names, filled))
+      return ReadColumn(places, *column, role, minimum);
+  }
 }
 
 void SiteLimits::ReadColumn(const Places& places, int column, Role role, Kind& kind) {
