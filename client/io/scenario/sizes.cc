@@ -92,23 +92,29 @@ void AverageOverPeriods(Scenario& scenario) {
 std::string Balance(double fraction, v1::Instance& instance) {
   const FleetFacts fleet = FleetOf(instance);
   v1::Capacities& limits = *instance.mutable_dynamic_k_median()->mutable_capacities();
+  double needed = fraction;
+  std::string hardest;
   for (int t = 0; t < instance.steps_size(); ++t) {
     v1::Step& step = *instance.mutable_steps(t);
     const int working = Pick(fleet.on_duty, t, fleet.k) + fleet.existing.size();
     if (working == 0) continue;
     const EvenShare even(step, working, limits.split_demand());
     if (instance.steps_size() == 1) return BalanceOneStep(fraction, even, limits);
-    const std::string name = "--balance: the step " + Quoted(step.label());
     if (even.share == 0 && fraction < 1)
-      throw BadInput(name, " has nothing to share; use a longer --step, or --capacity");
+      throw BadInput("--balance: the step ", Quoted(step.label()),
+                     " has nothing to share; use a longer --step, or --capacity");
     if (even.share == 0) continue;
-    if (even.slack() > fraction + kLimitTolerance)
-      throw BadInput(name, " has ", Count(step.clients_size(), "row"), ", which ", working,
-                     " facilities cannot share within ", Percent(fraction),
-                     "; use --split-demand or a longer --step",
-                     even.slack() <= 1 ? ", or at least " + PercentUp(even.slack()) : "");
+    if (even.slack() > needed + kLimitTolerance) {
+      needed = even.slack();
+      hardest = absl::StrCat(Quoted(step.label()), " has ", Count(step.clients_size(), "row"),
+                             ", which ", working);
+    }
     DivideSizes(even.share / kPercent, step);
   }
+  if (!hardest.empty())
+    throw BadInput("--balance: the step ", hardest, " facilities cannot share within ",
+                   Percent(fraction), "; use --split-demand or a longer --step",
+                   needed <= 1 ? ", or at least " + PercentUp(needed) : "");
   limits.add_least(kPercent - kPercent * fraction);
   limits.add_most(kPercent + kPercent * fraction);
   return Around(fraction, "an even share among those that work, in every step.");
