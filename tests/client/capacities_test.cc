@@ -215,11 +215,11 @@ TEST_F(Capacities, AnEarlierPlanIsAStartIfItCanKeepTheLimits) {
   const Exit again =
       Run({"--k", "2", "--capacity", "2.5", "--split-demand", "--from-plan", earlier});
   EXPECT_THAT(again.out, HasSubstr("Cost         6\n"));
-  EXPECT_THAT(again.err, Not(HasSubstr("warning")));
+  EXPECT_THAT(again.err, Not(ContainsRegex("hint|afresh")));
   EXPECT_THAT(Written("assignments.csv"), HasSubstr("\n5,d,,10,0,1,1,1,B,0,"));
   folder_.Write("earlier/schedule.csv", "site\nA\nA\n");
   EXPECT_THAT(Run({"--k", "3", "--capacity", "2", "--from-plan", earlier}).err,
-              Not(HasSubstr("warning")));
+              Not(ContainsRegex("hint|afresh")));
   sites_ = folder_.Write("sites.csv", "name,x,y,capacity\nA,0,0,1\nB,10,0,1\nC,30,0,3\n");
   EXPECT_THAT(Run({"--k", "2", "--from-plan", earlier}).err, HasSubstr("the search starts afresh"));
 }
