@@ -79,12 +79,15 @@ void RestrictStep(const v1::Instance& instance, const io::Ruler& ruler, int t,
 Assigned AssignWithinLimits(Caller& caller, const v1::Instance& instance,
                             const std::optional<v1::Solution>& start, v1::Solution& plan) {
   const v1::Capacities& limits = *io::LimitsOf(instance);
+  Assigned assigned;
   std::vector<int> open;
   for (int t = 0; t < plan.steps_size(); ++t) {
     const io::PointNumbers sites = Crew(plan.steps(t)).sites;
-    if (std::set(sites.begin(), sites.end()).size() == sites.size() &&
-        !KeepsLimits(limits, instance.steps(t), plan.steps(t)))
+    if (std::set(sites.begin(), sites.end()).size() < sites.size()) {
+      assigned.crowded = true;
+    } else if (!KeepsLimits(limits, instance.steps(t), plan.steps(t))) {
       open.push_back(t);
+    }
   }
   const io::Ruler ruler(instance);
   v1::SolveRequest request;
@@ -94,7 +97,6 @@ Assigned AssignWithinLimits(Caller& caller, const v1::Instance& instance,
   v1::DynamicKMedian& problem = *alone.mutable_dynamic_k_median();
   if (instance.dynamic_k_median().has_unserved_cost())
     problem.set_unserved_cost(instance.dynamic_k_median().unserved_cost());
-  Assigned assigned;
   for (size_t done = 0; done < open.size(); ++done) {
     const int t = open[done];
     if (!instance.steps(t).absent_clients().empty())

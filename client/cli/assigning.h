@@ -15,7 +15,8 @@ void RestrictStep(const v1::Instance& instance, const io::Ruler& ruler, int t,
                   const io::PointNumbers& sites, v1::Instance& alone);
 
 struct Assigned {
-  double gap = 0;  // The widest of a step.
+  double gap = 0;        // The widest of a step.
+  bool crowded = false;  // Whether some step has two facilities at a site.
   // The steps that have no such assignment, each with the answer for that step alone.
   std::vector<std::pair<int, v1::SolveResponse>> failures;
 };

@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include "client/cli/assigning.h"
 #include "client/cli/refining.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/geometry/problem_facts.h"
@@ -138,6 +139,29 @@ std::optional<v1::Instance> NeverMoving(const v1::Instance& instance) {
   return still;
 }
 
+// Under limits the steps cannot be laid together, and the search is slow to find a plan without
+// moves. So it starts where the facilities would stand without limits, if that can keep them.
+void StartWithoutLimits(Caller& caller, v1::SolveRequest& request) {
+  constexpr double kShare = 0.3;  // Of the time that is left, for each of the two parts.
+  constexpr double kStartGap = 0.01;
+  v1::Instance& instance = *request.mutable_instance();
+  if (std::any_of(instance.steps().begin() + 1, instance.steps().end(),
+                  [](const v1::Step& step) { return !step.sites().empty(); }))
+    return;
+  v1::Instance unlimited = instance;
+  io::DropLimits(unlimited);
+  v1::SolveRequest plain;
+  *plain.mutable_instance() = NeverMoving(unlimited).value_or(unlimited);
+  const v1::SolveResponse still =
+      caller.Aside(kShare * caller.left(), kStartGap).Finish(plain).response;
+  if (!still.has_solution()) return;
+  v1::Solution start =
+      io::PlanAt(io::PostsOf(plain.instance(), still.solution(), instance.steps_size()), instance);
+  Caller quick = caller.Aside(kShare * caller.left(), kStartGap);
+  if (AssignWithinLimits(quick, instance, std::nullopt, start).failures.empty())
+    *request.mutable_hint() = std::move(start);
+}
+
 }  // namespace
 
 bool CanMove(const v1::Instance& instance) {
@@ -169,11 +193,10 @@ double DistanceMoved(const v1::SolveResponse& response) {
 }
 
 void StandStill(v1::Instance& instance) {
-  if (!instance.has_dynamic_coverage() && io::LimitsOf(instance) == nullptr)
+  if (!instance.has_dynamic_coverage())
     return io::SetMovementWeight(ProhibitiveWeight(instance), instance);
   io::SetMovementWeight(0, instance);
-  instance.has_dynamic_coverage() ? instance.mutable_dynamic_coverage()->set_max_move(0)
-                                  : instance.mutable_dynamic_k_median()->set_max_move(0);
+  instance.mutable_dynamic_coverage()->set_max_move(0);
 }
 
 Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool refine) {
@@ -185,6 +208,7 @@ Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool r
   // Where the fleet stands now there is nothing to choose. Under limits the drafts would take all
   // the time.
   refine = refine && io::FleetOf(instance).initial.empty() && io::LimitsOf(instance) == nullptr;
+  if (io::LimitsOf(instance) != nullptr) StartWithoutLimits(caller, request);
   found.response = (refine ? SolveRefining(caller, request) : caller.Finish(request)).response;
   if (found.response.has_solution() && DistanceMoved(found.response) == 0)
     found.posts = io::PostsOf(request.instance(), found.response.solution(), instance.steps_size());

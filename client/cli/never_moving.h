@@ -14,7 +14,7 @@ bool CanMove(const v1::Instance& instance);
 double DistanceMoved(const v1::SolveResponse& response);
 
 // For k-median in a metric: sets a weight that no move is worth. In coverage the shortest move can
-// gain any demand, and under limits any room, so there it forbids them.
+// gain any demand, so there it forbids them.
 void StandStill(v1::Instance& instance);
 
 struct Standstill {

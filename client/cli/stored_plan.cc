@@ -108,6 +108,7 @@ void ReassignWithinLimits(const Connection& connection, const StoredPlan& stored
           .Aside(std::max(kAssigningTime, kLeastTimePerStep * instance.steps_size()), kDefaultGap);
   Assigned assigned =
       AssignWithinLimits(caller, instance, WrittenAssignments(stored, plan), plan.solution);
+  if (assigned.failures.empty() && assigned.crowded) return;
   if (assigned.failures.empty())
     return notes.facts.push_back(AsWellAs("these sites and their limits", assigned.gap) +
                                  " --assignments checks your own.");

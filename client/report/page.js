@@ -317,11 +317,14 @@ const showCoverageSweep = (sweep) => {
 /** @type {Story} */
 const story = JSON.parse(String(byId('data').textContent));
 document.title = `${story.file}: Relocus`;
-byId('title').textContent =
-    story.sweep ? 'What each further facility buys' : PROBLEMS[story.problem][0];
+const limited = Boolean(story.plan && story.plan.limits);
+const [title, costIs] = limited && story.problem === 'dynamic_facility_location' ?
+    ['Which sites to open', 'the distances of the demand, plus opening'] :
+    PROBLEMS[story.problem];
+byId('title').textContent = story.sweep ? 'What each further facility buys' : title;
 byId('subtitle').textContent = story.sweep && story.problem === 'dynamic_coverage' ?
     `${story.file}.` :
-    `${story.file}. The cost is ${PROBLEMS[story.problem][1]}. No plan on ${
+    `${story.file}. The cost is ${costIs}. No plan ${limited ? 'within the limits ' : ''}on ${
         story.among} costs less than the lower bound.`;
 byId('claims').textContent = story.claims.join(' ');
 if (story.plan && story.plan.limits && story.plan.limits.unit)

@@ -127,6 +127,15 @@ TEST_F(Capacities, AFoldedLimitIsThatOfOneDay) {
                                HasSubstr("That holds among the 4 candidate sites.")));
 }
 
+TEST_F(Capacities, AFleetLeavesItsStartsForSitesWithRoom) {
+  sites_ = folder_.Write("sites.csv", "name,x,y,capacity\nC,30,0,9\nN,1,0,3\nA,0,0,1\nB,10,0,3\n");
+  const Exit run = Run({"--fleet", folder_.Write("fleet.csv", "name,x,y,capacity\nvan,0,0,9\n"),
+                        "--existing", folder_.Write("existing.csv", "x,y\n10,0\n")});
+  EXPECT_THAT(run.out, AllOf(HasSubstr("Cost         3 = service 2 + movement 1\n"),
+                             HasSubstr("over never moving, which costs 17.")));
+  EXPECT_THAT(run.err, HasSubstr("fleet.csv: the column \"capacity\" is not used"));
+}
+
 TEST_F(Capacities, ARowThatFitsNowhereIsNamedWithTheFlagThatWouldHelp) {
   const Exit run = Run({"--k", "3", "--capacity", "3", "--size-column", "kg"});
   EXPECT_EQ(run.code, 3);

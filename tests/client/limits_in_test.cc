@@ -119,7 +119,8 @@ TEST_F(LimitsIn, OrLibraryGivesItsCapacitiesOnlyWhenAsked) {
   EXPECT_EQ(Limits("", file), "30 40 / ");
   EXPECT_THAT(Read(file).instance.steps(0).sizes(), ElementsAre(12, 25));
   EXPECT_THAT(Read(file).instance.steps(0).demands(), ElementsAre(1, 1));
-  EXPECT_THAT(Limits("", worded), HasSubstr("has no number for the capacity of warehouse 1"));
+  EXPECT_THAT(Limits("", worded), HasSubstr("has words or only zeros"));
+  EXPECT_THAT(Limits("", "1 1\n0 7.\n12\n1\n"), HasSubstr("has words or only zeros"));
   flags().capacity = Amount(26);
   EXPECT_EQ(Limits("", file), "26 / ");
   EXPECT_EQ(Limits("", worded), "26 / ");

@@ -227,8 +227,7 @@ Source ReadUncap(absl::string_view text, const std::string& file_name, Notes& no
   std::vector<int> lines;
   std::vector<std::string> cells;
   while (lines.size() < clients) {
-    cells.insert(cells.end(),
-                 {absl::StrCat(lines.size() + 1), "1", Exact(words.Number("a demand"))});
+    cells.insert(cells.end(), {absl::StrCat(lines.size() + 1), Exact(words.Number("a demand"))});
     lines.push_back(words.line());
     for (int site = 0; site < sites; ++site) costs.push_back(words.Number("a cost"));
   }
@@ -239,8 +238,8 @@ Source ReadUncap(absl::string_view text, const std::string& file_name, Notes& no
   notes.facts.push_back(absl::StrCat(file_name, ": has ", Count(sites, "warehouse"),
                                      " in OR-Library's format. Its costs include the demands."));
   Source source = SourceOf(std::move(network));
-  source.table = Table(file_name, {"id", "demand", "size"}, cells, lines);
-  source.size_column = "size";
+  source.table = Table(file_name, {"id", "demand"}, cells, lines);
+  source.size_column = "demand";
   source.opening_costs = std::move(fees);
   source.capacities = std::move(capacities);
   return source;

@@ -117,15 +117,17 @@ void SiteLimits::OfferCapacities(const std::string& file_name,
                                  const std::vector<double>& capacities) {
   if (capacities.empty()) return;
   Kind& kind = kinds_[0];
-  if (kind.choice.kind != LimitChoice::kFile)
-    return notes_.facts.push_back(
-        absl::StrCat(file_name, ": its capacities are not used",
-                     options_.taken && kind.choice.kind == LimitChoice::kUnsaid && !options_.balance
-                         ? "; --capacity file takes them."
-                         : "."));
-  if (const auto word = std::ranges::find(capacities, kBlank); word != capacities.end())
-    throw BadInput("--capacity file: ", file_name, " has no number for the capacity of warehouse ",
-                   word - capacities.begin() + 1, "; give one for all, as in --capacity 8000");
+  const bool usable = std::ranges::min(capacities) >= 0 && std::ranges::max(capacities) > 0;
+  if (kind.choice.kind != LimitChoice::kFile) {
+    const bool offered =
+        usable && options_.taken && kind.choice.kind == LimitChoice::kUnsaid && !options_.balance;
+    return notes_.facts.push_back(absl::StrCat(file_name, ": its own capacities are not used",
+                                               offered ? "; --capacity file takes them." : "."));
+  }
+  if (!usable)
+    throw BadInput(
+        "--capacity file: ", file_name,
+        " has words or only zeros for its capacities; give one for all, as in --capacity 8000");
   kind.by_site = capacities;
   kind.file_name = file_name;
 }
