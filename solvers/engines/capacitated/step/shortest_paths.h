@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "solvers/engines/capacitated/step/transport.h"
+#include "solvers/engines/capacitated/step/arcs.h"
 
 namespace relocus::capacitated {
 

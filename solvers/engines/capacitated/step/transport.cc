@@ -205,15 +205,6 @@ class Solver {
 
 }  // namespace
 
-std::vector<double> Transport::Multipliers(const StepModel& model) const {
-  std::vector<double> multipliers = model.unserved;
-  for (const Arc& arc : arcs) {
-    double& multiplier = multipliers[arc.client];
-    multiplier = std::min(multiplier, arc.cost + prices[arc.facility] * model.sizes[arc.client]);
-  }
-  return multipliers;
-}
-
 bool WidenTransport(const StepModel& model, std::span<const int> sites, size_t count,
                     Transport& transport, Stop& stop) {
   std::vector<Arc> arcs;
