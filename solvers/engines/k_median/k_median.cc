@@ -1,5 +1,8 @@
 #include "solvers/engines/k_median/k_median.h"
 
+#include <algorithm>
+#include <atomic>
+#include <cmath>
 #include <utility>
 
 #include "solvers/engines/k_median/branch_and_bound.h"
@@ -14,7 +17,10 @@ namespace {
 // Below this many blocks of clients, sharing a loop takes longer than running it.
 constexpr int kBlocksWorthSharing = 24;
 constexpr double kWarmStartGap = 0.001;
+// A draft stops at this gap, which after some rounds grows by a factor with each.
 constexpr double kDraftGap = 0.02;
+constexpr int kDraftRounds = 10;
+constexpr double kDraftWidening = 1.3;
 
 std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& relaxation) {
   std::vector<std::vector<double>> reaches;
@@ -81,12 +87,25 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
       [](const SolveContext& context) { FindPlans(context, /*warm_start=*/nullptr); });
 }
 
-Draft DraftWithoutLimits(const ClientIndex& index, std::function<void(double)> on_bound,
-                         uint64_t seed, Team& team) {
+Draft DraftWithoutLimits(const ClientIndex& index,
+                         const std::function<void(const Plan&)>& on_first_plan,
+                         const std::function<void(double)>& on_bound, uint64_t seed, Team& team) {
   const Model model(index, {}, team);
-  const Goal goal{.cutoff = [](double best) { return best * (1 - kDraftGap); },
-                  .on_bound = std::move(on_bound),
-                  .most_nodes = 0};
+  int rounds = 0;
+  std::atomic<bool> planned = false;
+  const Goal goal{[&](double best) {
+                    const double gap =
+                        kDraftGap * std::pow(kDraftWidening, std::max(rounds - kDraftRounds, 0));
+                    return best * (1 - std::min(gap, 1.0));
+                  },
+                  [&](const CostedPlan& plan) {
+                    if (!planned.exchange(true)) on_first_plan(plan.plan);
+                  },
+                  [&](double bound) {
+                    ++rounds;
+                    on_bound(bound);
+                  },
+                  /*most_nodes=*/0};
   SearchResult result = Minimise(model, goal, /*start=*/nullptr, seed, team);
   if (result.infeasibility) return {std::move(result.infeasibility)};
   Draft draft{std::nullopt, std::move(result.best.plan), Reaches(model, result.root),

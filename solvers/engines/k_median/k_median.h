@@ -55,9 +55,11 @@ struct Draft {
   std::vector<CoreLayer> core;  // Likewise, with unscaled potentials. The moves have no costs.
 };
 
-// Its bounds hold under any capacities. The instance has no rank weights. Throws OutOfRoom.
-Draft DraftWithoutLimits(const ClientIndex& index, std::function<void(double)> on_bound,
-                         uint64_t seed, Team& team);
+// It passes on its first plan, and bounds that hold under any capacities. The instance has no rank
+// weights. Throws OutOfRoom.
+Draft DraftWithoutLimits(const ClientIndex& index,
+                         const std::function<void(const Plan&)>& on_first_plan,
+                         const std::function<void(double)>& on_bound, uint64_t seed, Team& team);
 
 struct WarmStart {
   Solution plan;

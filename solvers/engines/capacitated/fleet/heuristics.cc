@@ -94,7 +94,7 @@ bool FleetHeuristics::Polish(Layouts layouts) {
   return Offer(layouts) || improved;
 }
 
-bool FleetHeuristics::Complete(const k_median::SiteLists& ranked) {
+Layouts FleetHeuristics::Complete(const k_median::SiteLists& ranked) {
   Layouts layouts(ranked.size());
   const uint64_t seed = random_();
   k_median::SiteLists sites;
@@ -104,7 +104,7 @@ bool FleetHeuristics::Complete(const k_median::SiteLists& ranked) {
   team_.ForEachLong(layouts.size(), [&](int s, int /*member*/) {
     layouts[s] = std::make_shared<Layout>(Assign(s, std::move(sites[s]), kInfinity, seed + s));
   });
-  return Polish(std::move(layouts));
+  return layouts;
 }
 
 bool FleetHeuristics::Improve(const k_median::Relaxation& relaxation) {
@@ -127,7 +127,7 @@ bool FleetHeuristics::Improve(const k_median::Relaxation& relaxation) {
     for (const k_median::CoreSite& site : core)
       counts.push_back(std::ranges::binary_search(chosen, site.site));
   }
-  const bool improved = Complete(ranked);
+  const bool improved = Polish(Complete(ranked));
   if (improved && fleet_.linked()) Polish(best_.layouts);
   return improved;
 }

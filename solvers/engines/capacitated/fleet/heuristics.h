@@ -28,8 +28,9 @@ class FleetHeuristics final : public k_median::Heuristics {
   // The same after moving facilities with their clients, and assigning those again, while that
   // helps.
   bool Polish(Layouts layouts);
-  // Polishes the plan that is nearest to these sites, by step, and has room.
-  bool Complete(const k_median::SiteLists& ranked);
+  // Assigns the clients to the first of these sites, by step, or to others that have room and that
+  // legal moves reach.
+  Layouts Complete(const k_median::SiteLists& ranked);
 
   // Returns a bound on the plans with these sites, which is mostly the cost of the best.
   double OfferSites(k_median::Plan plan) override;

@@ -42,6 +42,7 @@ class FleetSearch {
   bool SplittingWouldDo() const;
 
  private:
+  Layouts Complete(const k_median::Plan& unlimited);
   k_median::Relaxation StartRelaxation(const k_median::Draft& draft) const;
   void StartStep(int step, StepModel model, const k_median::Relaxation& relaxation);
   // False if a step is left without one.
@@ -219,27 +220,33 @@ bool FleetSearch::SplittingWouldDo() const {
   return all;
 }
 
-void FleetSearch::Run() {
-  if (const auto hint = incumbent_.result().plan)
-    heuristics_.Offer(ToLayouts(fleet_, hint->solution));
-  const k_median::Draft draft = k_median::DraftWithoutLimits(
-      index_, [&](double bound) { incumbent_.OfferBound(bound); }, context_.seed, team_);
-  if (draft.infeasibility) return incumbent_.ProveInfeasible(*draft.infeasibility);
+Layouts FleetSearch::Complete(const k_median::Plan& unlimited) {
   k_median::SiteLists ranked(steps_.size());
   team_.ForEach(ranked.size(), [&](int s, int /*member*/) {
-    const std::vector<int> sites = k_median::Working(draft.plan[fleet_.LayerOf(s)]);
+    const std::vector<int> sites = k_median::Working(unlimited[fleet_.LayerOf(s)]);
     ranked[s] =
         SpreadByLoad(steps_[s], TakeSites(steps_[s], sites, *steps_[s].count), context_.stop);
   });
-  heuristics_.Complete(ranked);
+  return heuristics_.Complete(ranked);
+}
+
+void FleetSearch::Run() {
+  if (const auto hint = incumbent_.result().plan)
+    heuristics_.Offer(ToLayouts(fleet_, hint->solution));
+  // With moves, a draft may take long.
+  const auto early = [&](const k_median::Plan& plan) {
+    if (fleet_.linked() && !incumbent_.result().plan) heuristics_.Offer(Complete(plan));
+  };
+  const k_median::Draft draft = k_median::DraftWithoutLimits(
+      index_, early, [&](double bound) { incumbent_.OfferBound(bound); }, context_.seed, team_);
+  if (draft.infeasibility) return incumbent_.ProveInfeasible(*draft.infeasibility);
+  heuristics_.Polish(Complete(draft.plan));
   if (!FindLayouts(StartRelaxation(draft))) return;
 
   k_median::Tree tree(
       fleet_, heuristics_, [&](double /*best*/) { return incumbent_.Cutoff(); },
       [&](double bound) { incumbent_.OfferBound(bound); }, StartRelaxation(draft), team_);
-  while (tree.at_root()) {
-    tree.Advance();
-  }
+  while (tree.at_root()) tree.Advance();
   while (!tree.complete() && !fleet_.Feasible(heuristics_.best_cost())) tree.Advance();
   if (!fleet_.Feasible(heuristics_.best_cost())) {
     if (!heuristics_.undecided()) incumbent_.ProveInfeasible(ExplainMoves());

@@ -10,13 +10,15 @@ namespace {
 // How far a multiplier may rise in one run, as a share of its scale.
 constexpr double kTrust = 0.15;
 // The weight of the latest subgradient in the direction.
-constexpr double kBlend = 0.04;
+constexpr double kBlend = 0.02;
 constexpr double kShrink = 0.95;
 constexpr double kGrow = 1.15;
 constexpr double kLeastStep = 0.003;
 // A step aims this far above the bound, as shares of the scales.
 constexpr double kLeastAim = 0.001;
 constexpr double kMostAim = 0.1;
+// The scale of a region's multiplier, as a share of those of one facility's clients.
+constexpr double kTollScale = 0.3;
 // The core has the sites of least reduced cost.
 constexpr int kLeastCore = 300;
 constexpr double kCorePerFacility = 6;
@@ -66,16 +68,21 @@ void Ascent::Observe(double blend, double weight, DualState& duals) {
   total_weight_ += weight;
 }
 
-void Ascent::Climb(DualState& duals, std::span<const double> limits, std::span<const double> scales,
-                   double cutoff, int steps) {
+void Ascent::Climb(std::span<const Region> regions, DualState& duals,
+                   std::span<const double> limits, std::span<const double> scales, double cutoff,
+                   int steps) {
   const int count = model_.client_count();
   const double total = std::reduce(scales.begin(), scales.end());
   const double lowest = model_.has_floors ? -1e6 * model_.dearest : 0;
   std::vector<double> multipliers = duals.multipliers;
+  std::vector<double> tolls = duals.tolls;
+  std::vector<double> shortfalls(regions.size());
+  const double toll_scale = kTollScale * total / std::max(model_.count.value_or(1), 1);
   double best = -kInfinity;
   duals.step = std::max(duals.step, kLeastStep);
   for (int step = 0; step < steps; ++step) {
-    const double value = subproblem_.Estimate(multipliers);
+    tolls_.Set(regions, tolls, model_.site_count());
+    const double value = subproblem_.Estimate(multipliers, tolls_);
     if (value == kInfinity) return;
     const double blend = duals.direction.empty() ? 1 : kBlend;
     duals.direction.resize(count);
@@ -84,6 +91,7 @@ void Ascent::Climb(DualState& duals, std::span<const double> limits, std::span<c
     if (better) {
       best = value;
       duals.multipliers = multipliers;
+      duals.tolls = tolls;
       sites_.clear();
       for (const auto& [s, open] : subproblem_.chosen())
         sites_.push_back(subproblem_.sites()[s].site);
@@ -91,7 +99,7 @@ void Ascent::Climb(DualState& duals, std::span<const double> limits, std::span<c
     if (value >= cutoff) return;
     double agreement = 0;
     double norm = 0;
-    bool solved = true;
+    bool solved = regions.empty();
     for (int j = 0; j < count; ++j) {
       float& mean = duals.direction[j];
       const float slope = subgradient_[j];
@@ -100,6 +108,14 @@ void Ascent::Climb(DualState& duals, std::span<const double> limits, std::span<c
       mean = subproblem_.site_of(j) == kNone ? mean + blend * (slope - mean) : 0;
       if (std::abs(mean) < 1e-9) mean = 0;
       if (mean < 0 || duals.multipliers[j] < model_.unserved[j]) norm += scales[j] * mean * mean;
+    }
+    for (size_t r = 0; r < regions.size(); ++r) {
+      double open = 0;
+      for (const int site : *regions[r].sites) open += duals.openings[site];
+      shortfalls[r] = regions[r].sign * (regions[r].count - open);
+      if (shortfalls[r] > 0 || duals.tolls[r] > 0)
+        norm += toll_scale * shortfalls[r] * shortfalls[r];
+      work_ += 2 * regions[r].sites->size();
     }
     work_ += 10 * count + model_.site_count() + 100;
     if (solved) duals.multipliers = multipliers;
@@ -116,6 +132,9 @@ void Ascent::Climb(DualState& duals, std::span<const double> limits, std::span<c
       const double change = scales[j] * std::clamp(length * duals.direction[j], -1.0, 1.0);
       multipliers[j] = std::min(std::max(duals.multipliers[j] + change, lowest), limits[j]);
     }
+    for (size_t r = 0; r < regions.size(); ++r)
+      tolls[r] = std::max(
+          duals.tolls[r] + toll_scale * std::clamp(length * shortfalls[r], -1.0, 1.0), 0.0);
   }
 }
 
@@ -157,6 +176,7 @@ double Ascent::Run(Node& node, double cutoff, int steps) {
   const auto rounded = [&](double bound) { return model_.integral ? std::ceil(bound) : bound; };
   DualState duals = *node.duals;
   duals.openings.resize(model_.site_count());
+  duals.tolls.resize(node.regions.size());
   const double least_total = cutoff < model_.dearest / 2 ? 0.01 * std::abs(cutoff) : 0;
   const std::vector<double> scales = MultiplierScales(
       model_, duals.multipliers, least_total > 0 ? least_total : 1e-4 * model_.dearest);
@@ -169,12 +189,14 @@ double Ascent::Run(Node& node, double cutoff, int steps) {
   const std::vector<int> core = ChooseCore(node, duals);
   if (!subproblem_.Start(node, core, duals.multipliers, limits)) return node.bound = kInfinity;
   const bool partial = core.size() < std::ranges::count(node.choices, Choice::kFree);
-  if (!partial || !core.empty()) Climb(duals, limits, scales, cutoff, steps);
+  if (!partial || !core.empty()) Climb(node.regions, duals, limits, scales, cutoff, steps);
+  tolls_.Set(node.regions, duals.tolls, model_.site_count());
   if (!sites_.empty() || model_.count.value_or(0) == 0) {
-    if (subproblem_.Estimate(duals.multipliers) < kInfinity) KeepIfPlan(node);
+    if (subproblem_.Estimate(duals.multipliers, tolls_) < kInfinity) KeepIfPlan(node);
   }
 
-  node.bound = std::max(node.bound, rounded(subproblem_.Prove(node, duals.multipliers, costs_)));
+  node.bound =
+      std::max(node.bound, rounded(subproblem_.Prove(node, duals.multipliers, tolls_, costs_)));
   duals.costs.clear();
   if (partial) duals.costs.assign(costs_.begin(), costs_.end());
   node.duals = std::make_shared<DualState>(std::move(duals));

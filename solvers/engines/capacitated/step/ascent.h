@@ -33,8 +33,8 @@ class Ascent {
 
  private:
   std::vector<int> ChooseCore(const Node& node, const DualState& duals) const;
-  void Climb(DualState& duals, std::span<const double> limits, std::span<const double> scales,
-             double cutoff, int steps);
+  void Climb(std::span<const Region> regions, DualState& duals, std::span<const double> limits,
+             std::span<const double> scales, double cutoff, int steps);
   // Adds the subproblem's solution to the averages, and sets the subgradient.
   void Observe(double blend, double weight, DualState& duals);
   void KeepIfPlan(const Node& node);
@@ -42,6 +42,7 @@ class Ascent {
   const StepModel& model_;
   Subproblem subproblem_;
   std::vector<float> subgradient_;
+  Tolls tolls_;
   std::vector<double> costs_;
   std::vector<int> sites_;
   double total_weight_ = 0;

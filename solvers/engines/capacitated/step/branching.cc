@@ -121,6 +121,16 @@ Node Child(Node node, Branching branching, bool yes) {
   return node;
 }
 
+Node Child(Node node, Region region) {
+  node.origin = {};
+  if (region.sign > 0 || region.count > 0) {
+    node.regions.push_back(std::move(region));
+  } else {
+    for (const int site : *region.sites) node.choices[site] = Choice::kClosed;
+  }
+  return node;
+}
+
 std::pair<Layout, double> DecidedPlan(const StepModel& model, const Node& node) {
   Layout layout{*DecidedSites(model, node)};
   layout.prices.resize(layout.sites.size());

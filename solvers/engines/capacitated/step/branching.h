@@ -46,6 +46,7 @@ std::optional<Branching> ChooseBranching(const StepModel& model, const Node& nod
                                          std::optional<Decision> doubt);
 
 Node Child(Node node, Branching branching, bool yes);
+Node Child(Node node, Region region);
 
 // The one assignment of a node that leaves no choice, and a bound that allows for the tolerance.
 std::pair<Layout, double> DecidedPlan(const StepModel& model, const Node& node);

@@ -34,7 +34,7 @@ CostTable::CostTable(const k_median::ClientIndex& index, int step, bool stored)
   }
   numbers_.resize(client_count());
   std::iota(numbers_.begin(), numbers_.end(), 0);
-  near_known_ = std::vector<std::once_flag>(client_count());
+  near_known_ = std::vector<std::atomic<bool>>(client_count());
   near_.resize(client_count());
   if (stored || sparse_) Store();
 }
@@ -157,30 +157,33 @@ void CostTable::Between(std::span<const int> sites, std::span<const int> clients
 }
 
 const std::vector<int>& CostTable::NearSites(int client) const {
-  std::call_once(near_known_[client], [&] {
-    std::vector<std::pair<double, int>> nearest;  // A heap, with the farthest on top.
-    const auto offer = [&](double distance, int site) {
-      if (nearest.size() == kNearSites) {
-        if (distance >= nearest[0].first) return;
-        std::ranges::pop_heap(nearest);
-        nearest.pop_back();
-      }
-      nearest.emplace_back(distance, site);
-      std::ranges::push_heap(nearest);
-    };
-    if (sparse_) {
-      const Ways ways = step_.pairs->OfClient(positions_[client]);
-      for (size_t w = 0; w < ways.size(); ++w) offer(ways.distances[w], ways.ends[w]);
-    } else {
-      std::vector<double> lengths;
-      ServiceTable(distances_, step_, sites_, {&positions_[client], 1}, lengths);
-      for (int i = 0; i < site_count(); ++i) {
-        if (lengths[i] < kInfinity) offer(lengths[i], i);
-      }
+  if (near_known_[client]) return near_[client];
+  std::vector<std::pair<double, int>> nearest;  // A heap, with the farthest on top.
+  const auto offer = [&](double distance, int site) {
+    if (nearest.size() == kNearSites) {
+      if (distance >= nearest[0].first) return;
+      std::ranges::pop_heap(nearest);
+      nearest.pop_back();
     }
-    std::ranges::sort_heap(nearest);
+    nearest.emplace_back(distance, site);
+    std::ranges::push_heap(nearest);
+  };
+  if (sparse_) {
+    const Ways ways = step_.pairs->OfClient(positions_[client]);
+    for (size_t w = 0; w < ways.size(); ++w) offer(ways.distances[w], ways.ends[w]);
+  } else {
+    std::vector<double> lengths;
+    ServiceTable(distances_, step_, sites_, {&positions_[client], 1}, lengths);
+    for (int i = 0; i < site_count(); ++i) {
+      if (lengths[i] < kInfinity) offer(lengths[i], i);
+    }
+  }
+  std::ranges::sort_heap(nearest);
+  const std::scoped_lock lock(near_mutex_);
+  if (!near_known_[client]) {
     for (const auto& [distance, site] : nearest) near_[client].push_back(site);
-  });
+    near_known_[client] = true;
+  }
   return near_[client];
 }
 

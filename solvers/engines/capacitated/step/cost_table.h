@@ -3,7 +3,7 @@
 // only.
 #pragma once
 
-#include <memory>
+#include <atomic>
 #include <mutex>
 #include <span>
 #include <vector>
@@ -86,7 +86,8 @@ class CostTable {
   std::vector<int> centres_;    // By block: a position in the step.
   std::vector<float> offsets_;  // By client: how far it is from its centre.
 
-  mutable std::vector<std::once_flag> near_known_;
+  mutable std::mutex near_mutex_;  // For filling in an entry of these two.
+  mutable std::vector<std::atomic<bool>> near_known_;
   mutable std::vector<std::vector<int>> near_;
 };
 

@@ -12,6 +12,7 @@ namespace relocus::capacitated {
 namespace {
 
 constexpr int kLeastFacilities = 3;
+constexpr size_t kMostClientsEach = 10'000;
 constexpr int kPartsPerThread = 3;
 constexpr size_t kSampledClients = 5;
 // A part's sites: so many for each facility, and some more.
@@ -33,7 +34,8 @@ constexpr double kEffortGrowth = 0.1;
 }  // namespace
 
 bool Neighbourhoods::Suits(const Layout& layout) {
-  return layout.feasible() && layout.sites.size() >= 2 * kLeastFacilities;
+  return layout.feasible() && layout.sites.size() >= 2 * kLeastFacilities &&
+         layout.pieces.size() <= kMostClientsEach * layout.sites.size();
 }
 
 std::vector<int> Neighbourhoods::Adjacent(const Layout& layout, int seed, size_t count) {

@@ -19,7 +19,8 @@ class Neighbourhoods {
   Neighbourhoods(const StepModel& model, uint64_t seed, Stop& stop)
       : model_(model), random_(seed), stop_(stop), visits_(model.site_count()) {}
 
-  // Whether the plan has enough facilities for a part to be much smaller than the whole.
+  // Whether the plan has enough facilities for a part to be much smaller than the whole, and
+  // few enough clients for a part to be small.
   static bool Suits(const Layout& layout);
 
   // Solves a few parts of the plan. Returns a better one, if they give that. `root` has ascended.

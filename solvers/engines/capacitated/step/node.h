@@ -16,12 +16,20 @@ struct Decision {
   bool together = false;
 };
 
+// At least `count` of these sites are open if `sign` is 1, and at most so many if it is -1.
+struct Region {
+  std::shared_ptr<const std::vector<int>> sites;  // In order.
+  int count = 0;
+  int sign = 1;
+};
+
 // Where the volume algorithm stands.
 struct DualState {
   std::vector<double> multipliers;  // By client.
   std::vector<float> direction;     // By client: the mean subgradient, the part left untaken.
   std::vector<float> openings;      // By site: how often it was chosen.
   std::vector<float> costs;         // By site: its reduced cost. Kept where the core is a choice.
+  std::vector<double> tolls;        // By region: its multiplier.
   double step = 0.1;
 };
 
@@ -36,6 +44,7 @@ struct Node {
   double bound = -kInfinity;
   std::vector<Choice> choices;  // By site.
   std::vector<Decision> decisions;
+  std::vector<Region> regions;
   std::shared_ptr<const DualState> duals;
   Origin origin;
 };

@@ -9,7 +9,10 @@
 namespace relocus::capacitated {
 namespace {
 
-constexpr int kKnapsackNodes = 600;
+// A knapsack of many items gains little by being whole, so it gets fewer nodes.
+constexpr int kKnapsackNodes = 4000;
+constexpr int kManyItems = 100;
+constexpr int kNodesIfMany = 300;
 constexpr int kCoverNodes = 3000;
 
 }  // namespace
@@ -97,7 +100,9 @@ bool Subproblem::Start(const Node& node, std::span<const int> core,
 void Subproblem::Solve(Site& site, std::span<const double> multipliers) {
   site.saving = RelaxSite(model_, site.near, site.margin, site.room, multipliers, knapsack_);
   site.price = knapsack_.price();
-  if (whole_) site.saving = knapsack_.Branch(kKnapsackNodes);
+  if (whole_)
+    site.saving =
+        knapsack_.Branch(knapsack_.items().size() < kManyItems ? kKnapsackNodes : kNodesIfMany);
   site.exact = true;
   site.taken.clear();
   for (const Knapsack::Item& item : knapsack_.items()) {
@@ -123,8 +128,8 @@ void Subproblem::Bound(Site& site) const {
   site.exact = false;
 }
 
-double Subproblem::Estimate(std::span<const double> multipliers) {
-  double value = 0;
+double Subproblem::Estimate(std::span<const double> multipliers, const Tolls& tolls) {
+  double value = tolls.constant.Lower();
   for (int j = 0; j < clients_.size(); ++j) {
     clients_[j].rise = std::max(multipliers[j] - clients_[j].multiplier, 0.0);
     clients_[j].multiplier = multipliers[j];
@@ -132,7 +137,8 @@ double Subproblem::Estimate(std::span<const double> multipliers) {
   }
   chosen_.clear();
   for (int s = 0; s < listed_; ++s) {
-    if (s % 256 == 255) stop_.Check();
+    if (s % 64 == 0) stop_.Check();
+    sites_[s].toll = Pick(tolls.by_site, sites_[s].site, 0.0);
     if (s < open_) {
       Solve(sites_[s], multipliers);
       value += sites_[s].cost();
@@ -194,18 +200,19 @@ double Subproblem::ChooseByCover(std::span<const double> multipliers) {
   }
 }
 
-double Subproblem::Prove(const Node& node, std::span<const double> multipliers,
+double Subproblem::Prove(const Node& node, std::span<const double> multipliers, const Tolls& tolls,
                          std::vector<double>& costs) {
   costs.assign(model_.site_count(), -kInfinity);
   const auto price = [&](Site& site) {
     Solve(site, multipliers);
-    costs[site.site] = SafeSum(site.cost(), 1, std::abs(site.fixed)).Lower();
+    site.toll = Pick(tolls.by_site, site.site, 0.0);
+    costs[site.site] = SafeSum(site.cost(), 2, std::abs(site.fixed) + std::abs(site.toll)).Lower();
   };
   for (int s = 0; s < listed_; ++s) {
     if (s % 64 == 0) stop_.Check();
     price(sites_[s]);
   }
-  SafeSum total;
+  SafeSum total = tolls.constant;
   std::vector<double> limits(multipliers.begin(), multipliers.end());
   for (int j = 0; j < limits.size(); ++j) {
     if (site_of_[j] == kNone) total += SafeSum(multipliers[j], 0);

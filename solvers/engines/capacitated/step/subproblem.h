@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solvers/engines/capacitated/step/near_clients.h"
-#include "solvers/engines/capacitated/step/node.h"
+#include "solvers/engines/capacitated/step/regions.h"
 
 namespace relocus::capacitated {
 
@@ -24,7 +24,9 @@ class Subproblem {
     std::vector<std::pair<int, float>> taken;  // Positions in `near`, and parts. Only if exact.
     std::vector<float> use;                    // Beside `near`, for the caller.
 
-    double cost() const { return fixed - saving; }
+    double toll = 0;
+
+    double cost() const { return fixed + toll - saving; }
   };
 
   Subproblem(const StepModel& model, Stop& stop);
@@ -34,9 +36,10 @@ class Subproblem {
   bool Start(const Node& node, std::span<const int> core, std::span<const double> multipliers,
              std::vector<double>& limits);
   // The value on the listed sites. It solves only the knapsacks of those that it may choose.
-  double Estimate(std::span<const double> multipliers);
+  double Estimate(std::span<const double> multipliers, const Tolls& tolls);
   // A true bound, from the knapsacks of all sites. It sets their reduced costs.
-  double Prove(const Node& node, std::span<const double> multipliers, std::vector<double>& costs);
+  double Prove(const Node& node, std::span<const double> multipliers, const Tolls& tolls,
+               std::vector<double>& costs);
   // After Prove: decides the sites on which all plans below `cutoff` agree. Returns a bound on the
   // plans that this rules out.
   double FixByReducedCost(std::span<const double> costs, double cutoff, Node& node) const;

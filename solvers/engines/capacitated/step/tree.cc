@@ -17,7 +17,7 @@ constexpr double kStalled = 0.03;
 constexpr int kNodeSteps = 30;
 constexpr int kMostNodeRounds = 6;
 constexpr double kNodeStalled = 0.3;
-constexpr double kChildStep = 0.1;
+constexpr double kChildStep = 0.3;
 // Visits are made in batches, as far as memory for their lists of clients allows.
 constexpr int kVisitsPerThread = 3;
 constexpr int64_t kListBytes = 128 << 20;
@@ -217,8 +217,11 @@ void Tree::Solve(TargetGap gap, Visit& visit) const {
 
 void Tree::Branch(Visit& visit) const {
   const Node& node = visit.node;
-  if (const auto branching =
-          ChooseBranching(model_, node, pseudocosts_, visit.ascent.MostInDoubt())) {
+  const bool regional = model_.count && !DecidedSites(model_, node);
+  if (const auto region = regional ? ChooseRegion(model_, node) : std::nullopt) {
+    visit.children = {Child(node, Opposite(*region)), Child(node, *region)};
+  } else if (const auto branching =
+                 ChooseBranching(model_, node, pseudocosts_, visit.ascent.MostInDoubt())) {
     for (const bool yes : {false, true}) visit.children.push_back(Child(node, *branching, yes));
   } else if (model_.split) {
     visit.children.emplace_back(node).origin = {};  // Its next visit solves the transport.

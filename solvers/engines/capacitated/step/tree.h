@@ -1,4 +1,4 @@
-// Best-first branch and bound for one step: on the sites, and then on the assignment.
+// Best-first branch and bound for one step: on regions, on sites, and then on the assignment.
 #pragma once
 
 #include <memory>
