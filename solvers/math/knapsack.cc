@@ -124,14 +124,16 @@ double Knapsack::Branch(int most_nodes) {
   if (nodes_left_ < 0) return value_;
 
   const double listed = SafeSum(base + best_, 4.0 * items_.size() + 8, size).Upper();
-  double others = kImpossible;  // With an item that is not listed, which only a floor can call for.
-  if (least_ > 0 && unlisted_.margin < kFree)
-    others = value_ + error_ - (1 - kClearly) * (unlisted_.margin + price_) * unlisted_.smallest;
+  // Only a floor can call for an item that is not listed.
+  if (least_ > 0 && unlisted_.margin < kFree) {
+    const double others = value_ + error_ - (1 - kClearly) * unlisted_.loss;
+    if (others > listed) return std::min(value_, others);
+  }
   if (best_ > kImpossible) {
     for (int i = 0; i < core_.size(); ++i) items_[core_[i].id].part = (i < inside) != mirrored;
     for (const int i : best_flips_) items_[core_[i].id].part = (i < inside) == mirrored;
   }
-  return std::min(value_, std::max(listed, others));
+  return std::min(value_, listed);
 }
 
 }  // namespace relocus

@@ -20,11 +20,10 @@ class Knapsack {
     float part = 0;  // How much of it the last solution takes.
   };
 
-  // Items that are not listed may exist. None of them yields more than -margin, or has a load
-  // between 0 and `smallest`.
+  // Items that are not listed may exist. None has a profit above -margin * load - loss.
   struct Unlisted {
     double margin = std::numeric_limits<double>::infinity();
-    double smallest = 0;
+    double loss = 0;
   };
 
   void Clear() { items_.clear(); }

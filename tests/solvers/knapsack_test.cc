@@ -58,10 +58,12 @@ TEST(Knapsack, FindsTheBestSubsetAndNeverClaimsLess) {
     }
     Room room{random() % 2 == 0 ? 0.0 : random() % 30};
     room.most = room.least + random() % 12;
-    const Knapsack::Unlisted unlisted{seed % 3 == 0 ? Uniform(random) : kInfinity, 1};
+    const Knapsack::Unlisted unlisted{seed % 3 == 0 ? Uniform(random) : kInfinity,
+                                      2 * Uniform(random)};
     knapsack.Clear();
     for (const auto& [profit, load] : things) {
-      if (load == 0 || profit > -unlisted.margin * load) knapsack.Add(0, profit, load);
+      if (load == 0 || profit > -unlisted.margin * load - unlisted.loss)
+        knapsack.Add(0, profit, load);
     }
     const double best = BestSubset(things, room);
     const double relaxed = knapsack.Relax(room.least, room.most, unlisted);

@@ -115,20 +115,22 @@ TEST(CapacitatedBound, ASiteSavesAsMuchFromItsListAsFromAllClients) {
     multipliers.reserve(model.client_count());
     for (const double share : model.shares)
       multipliers.push_back(0.1 * model.dearest * share * (Uniform(bench.random) - 0.1));
-    const NearClients lists(model, multipliers, multipliers);
+    const NearClients lists(model, multipliers, multipliers, !model.split);
     ColumnScratch scratch;
     Knapsack knapsack;
     std::vector<NearClient> near;
     for (int site = 0; site < model.site_count(); ++site) {
       const Room room = model.rooms[site];
-      const double margin = lists.List(site, room, scratch, near);
-      short_lists += margin > 0 && margin < kInfinity ? 1 : 0;
-      const double listed = RelaxSite(model, near, margin, room, multipliers, knapsack);
+      const Knapsack::Unlisted unlisted = lists.List(site, room, scratch, near);
+      short_lists += unlisted.margin > 0 && unlisted.margin < kInfinity ? 1 : 0;
+      const double listed = RelaxSite(model, near, unlisted, room, multipliers, knapsack);
+      const double listed_whole = knapsack.Branch(100000);
       const Column all = bench.models[0].table->Of(site, scratch);
       near.clear();
       for (size_t c = 0; c < all.size(); ++c) near.push_back({all.clients[c], all.costs[c]});
-      ASSERT_NEAR(listed, RelaxSite(model, near, kInfinity, room, multipliers, knapsack),
+      ASSERT_NEAR(listed, RelaxSite(model, near, {}, room, multipliers, knapsack),
                   1e-12 * model.dearest);
+      ASSERT_GE(listed_whole, knapsack.Branch(100000) - 1e-12 * model.dearest);
     }
   }
   EXPECT_GT(short_lists, 300);

@@ -83,8 +83,8 @@ SafeSum FleetModel::PriceClients(const k_median::SiteLists& allowed,
     for (const int site : tasks[task].second) {
       stop().Check();
       const Room room = ForProofs(step.rooms[site]);
-      const double margin = lists[s]->List(site, room, scratch, near);
-      const double saving = RelaxSite(step, near, margin, room, multipliers[s], knapsack);
+      const Knapsack::Unlisted unlisted = lists[s]->List(site, room, scratch, near);
+      const double saving = RelaxSite(step, near, unlisted, room, multipliers[s], knapsack);
       layer.savings[site] = std::max(saving * scale(), -forbidden());
       if (knapsack.items().empty()) continue;
       const int best = std::ranges::max(knapsack.items(), {}, &Knapsack::Item::profit).id;

@@ -91,8 +91,8 @@ StepState::StepState(const FleetModel& fleet, int step, const k_median::Relaxati
   for (size_t i = 0; i < core.size(); ++i) {
     fleet.stop().Check();
     const Room room = model.rooms[core[i].site];
-    const double margin = lists.List(core[i].site, ForProofs(room), scratch, near[i]);
-    const bool possible = RelaxSite(model, near[i], margin, room, start_, knapsack) > -kInfinity;
+    const Knapsack::Unlisted unlisted = lists.List(core[i].site, ForProofs(room), scratch, near[i]);
+    const bool possible = RelaxSite(model, near[i], unlisted, room, start_, knapsack) > -kInfinity;
     Site& site = sites_.emplace_back(Site{.price = possible ? knapsack.price() : 0});
     double size = 0;
     for (const NearClient& own : near[i]) {
@@ -102,7 +102,7 @@ StepState::StepState(const FleetModel& fleet, int step, const k_median::Relaxati
       ++clients_[own.client].end;
     }
     rules_.push_back(
-        {room, -margin,
+        {room, -unlisted.margin,
          size > 0 ? kPriceStep * site.saving / size / std::max(size / 2, room.least) : 0});
   }
   int count = 0;

@@ -119,7 +119,7 @@ void Ascent::Climb(std::span<const Region> regions, DualState& duals,
     }
     work_ += 10 * count + model_.site_count() + 100;
     if (solved) duals.multipliers = multipliers;
-    if (solved || !(norm > 0)) return;
+    if ((solved_ = solved || !(norm > 0))) return;
     if (step > 0)
       duals.step = std::clamp(duals.step * (!better         ? kShrink
                                             : agreement > 0 ? kGrow
@@ -185,6 +185,7 @@ double Ascent::Run(Node& node, double cutoff, int steps) {
     limits[j] = std::min(duals.multipliers[j] + kTrust * scales[j], model_.unserved[j]);
   sites_.clear();
   plan_ = {};
+  solved_ = false;
   total_weight_ = 0;
   const std::vector<int> core = ChooseCore(node, duals);
   if (!subproblem_.Start(node, core, duals.multipliers, limits)) return node.bound = kInfinity;

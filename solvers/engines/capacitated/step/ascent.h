@@ -20,7 +20,9 @@ class Ascent {
   // that this rules out.
   double Run(Node& node, double cutoff, int steps);
 
-  // These three are of the last run. The sites chosen at its best multipliers.
+  // These four are of the last run. Whether it found that no step could gain anything.
+  bool solved() const { return solved_; }
+  // The sites chosen at its best multipliers.
   const std::vector<int>& sites() const { return sites_; }
   // A solution of the subproblem that was a plan too, if there was one.
   Layout& plan() { return plan_; }
@@ -46,6 +48,7 @@ class Ascent {
   std::vector<double> costs_;
   std::vector<int> sites_;
   double total_weight_ = 0;
+  bool solved_ = false;
   Layout plan_;
   int64_t work_ = 0;
 };

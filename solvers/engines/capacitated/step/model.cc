@@ -39,15 +39,12 @@ double CommonUnit(std::span<const double> values) {
 
 void StepModel::Derive() {
   total_size = need = 0;
-  smallest = kInfinity;
   double demand = 0;
   for (int j = 0; j < client_count(); ++j) {
     total_size += sizes[j];
     need += unserved[j] == kInfinity ? sizes[j] : 0;
     demand += table->demand(j);
-    if (sizes[j] > 0) smallest = std::min(smallest, sizes[j]);
   }
-  if (total_size == 0) smallest = 0;
   shares.clear();
   for (int j = 0; j < client_count(); ++j) {
     const double even = 1.0 / client_count();

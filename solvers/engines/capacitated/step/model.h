@@ -45,9 +45,8 @@ struct StepModel {
 
   // These follow from the rest, by Derive.
   double total_size = 0;
-  double need = 0;      // The sizes of the clients that must be served.
-  double smallest = 0;  // Of the sizes above 0.
-  double unit = 0;      // Unless it is 0, every load is a multiple of it.
+  double need = 0;  // The sizes of the clients that must be served.
+  double unit = 0;  // Unless it is 0, every load is a multiple of it.
   bool has_floors = false;
   std::vector<double> shares;  // By client: its part of the demand and the size. They add up to 1.
 

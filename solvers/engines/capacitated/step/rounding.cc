@@ -58,8 +58,8 @@ std::vector<int> RankOpenings(const StepModel& model, std::span<const double> mu
     if (open <= 0) continue;
     stop.Check();
     const Room room = ForProofs(model.rooms[site]);
-    const double margin = near_clients.List(site, room, scratch, near);
-    RelaxSite(model, near, margin, room, multipliers, knapsack);
+    const Knapsack::Unlisted unlisted = near_clients.List(site, room, scratch, near);
+    RelaxSite(model, near, unlisted, room, multipliers, knapsack);
     for (const Knapsack::Item& item : knapsack.items()) {
       const double worth = item.profit - std::min(knapsack.price(), 0.0) * item.load;
       if (item.part > 0 && worth > 0) claims[o].push_back({near[item.id].client, item.part, worth});

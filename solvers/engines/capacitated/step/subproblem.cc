@@ -53,7 +53,7 @@ void Subproblem::List(int site, const NearClients& near, Site& out) {
   out.room.least = std::max(out.room.least, 0.0);
   out.fixed = model_.opening[site];
   if (served > 0) out.fixed = SafeSum(out.fixed + served, decided.size() + 1.0, served).Lower();
-  out.margin = near.List(site, out.room, scratch_, out.near);
+  out.unlisted = near.List(site, out.room, scratch_, out.near);
   for (const Decision& decision : decided)
     std::erase_if(out.near, [&](const NearClient& c) { return c.client == decision.client; });
   out.saving = kInfinity;
@@ -73,7 +73,7 @@ bool Subproblem::Start(const Node& node, std::span<const int> core,
     site_of_[client] = site;
     limits[client] = -kInfinity;
   }
-  const NearClients near(model_, multipliers, limits);
+  const NearClients near(model_, multipliers, limits, whole_);
   listed_ = 0;
   const auto list = [&](int site, bool open) {
     if (listed_ % 16 == 0) stop_.Check();
@@ -98,7 +98,7 @@ bool Subproblem::Start(const Node& node, std::span<const int> core,
 }
 
 void Subproblem::Solve(Site& site, std::span<const double> multipliers) {
-  site.saving = RelaxSite(model_, site.near, site.margin, site.room, multipliers, knapsack_);
+  site.saving = RelaxSite(model_, site.near, site.unlisted, site.room, multipliers, knapsack_);
   site.price = knapsack_.price();
   if (whole_)
     site.saving =
@@ -218,7 +218,7 @@ double Subproblem::Prove(const Node& node, std::span<const double> multipliers, 
     if (site_of_[j] == kNone) total += SafeSum(multipliers[j], 0);
     if (site_of_[j] != kNone) limits[j] = -kInfinity;
   }
-  const NearClients near(model_, multipliers, limits);
+  const NearClients near(model_, multipliers, limits, whole_);
   Site other;
   for (int i = 0; i < costs.size(); ++i) {
     if (node.choices[i] == Choice::kClosed) costs[i] = kInfinity;

@@ -17,7 +17,7 @@ class Subproblem {
     Room room;          // What the clients that must be here leave.
     double fixed = 0;   // What they and the opening cost.
     std::vector<NearClient> near;
-    double margin = 0;
+    Knapsack::Unlisted unlisted;
     double saving = kInfinity;  // At most.
     bool exact = false;
     double price = 0;

@@ -12,8 +12,9 @@ namespace {
 
 constexpr int kRootSteps = 60;
 constexpr int kMostRootRounds = 300;
-// Branching begins once three rounds close less than this share of the gap.
+// Branching begins once three rounds close less than this share of the gap, with steps this short.
 constexpr double kStalled = 0.03;
+constexpr double kSettledStep = 0.003;
 constexpr int kNodeSteps = 30;
 constexpr int kMostNodeRounds = 6;
 constexpr double kNodeStalled = 0.3;
@@ -162,7 +163,7 @@ void Tree::AdvanceRoot(TargetGap gap) {
   const double left = std::min(Cutoff(gap, visit) - root_.bound, 0.05 * std::abs(root_.bound));
   const bool stalled = bounds.size() > kMostRootRounds ||
                        (bounds.size() > 3 && root_.bound - bounds.end()[-4] <= kStalled * left &&
-                        (root_.duals->costs.empty() || root_.duals->step < 0.01));
+                        (root_.duals->step < kSettledStep || visit.ascent.solved()));
   if (!closed() && (visit.plans || stalled) && !visit.ascent.sites().empty()) Round(visit);
   if (closed()) {
     visit.closed = std::min(visit.closed, root_.bound);
