@@ -241,6 +241,18 @@ TEST(Capacities, ALimitSendsAllOrPartOfAClientFarther) {
   ExpectCost(Depots({{}, {4}, true}), 14);
 }
 
+// In doubles, the two sums differ by more than the tolerance of the small limit.
+TEST(Capacities, ATinySiteBesideAHugeOneMayBeFilledExactly) {
+  for (int count = 1; count < 30; ++count) {
+    const double tiny = 1e-3 * count;
+    const Instance instance{
+        Line({0, 1}),
+        {MakeStep({0, 0, 0}, {0, 1}, {1e7, 2.3, tiny})},
+        DynamicKMedian{.k = 2, .capacities = Capacities{{tiny, 1e7 + 2.3}, {}, true}}};
+    EXPECT_EQ(SolveWith("auto", instance, ToGap(0)).outcome(), Outcome::kOptimal) << count;
+  }
+}
+
 TEST(Capacities, WhatDoesNotFitMayGoUnserved) {
   ExpectCost(Depots({{8}}, 7), 5 * 7 + 3 * 4);
   ExpectCost(Depots({{8}, {}, true}, 7), 1 * 7 + 3 * 6);

@@ -40,7 +40,9 @@ int64_t Subproblem::bytes() const {
 void Subproblem::List(int site, const NearClients& near, Site& out) {
   out.site = site;
   out.room = ForProofs(model_.rooms[site]);
-  const auto decided = std::ranges::equal_range(decisions_, site, {}, &Decision::site);
+  const std::span<const Decision> decided(
+      std::ranges::lower_bound(decisions_, site, {}, &Decision::site),
+      std::ranges::upper_bound(decisions_, site, {}, &Decision::site));
   std::vector<double> cost;
   double served = 0;
   for (const Decision& decision : decided) {

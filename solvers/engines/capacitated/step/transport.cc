@@ -38,10 +38,10 @@ struct Shortlist {
 class Solver {
  public:
   Solver(const StepModel& model, std::span<const int> sites, std::span<const double> prices,
-         Stop& stop)
+         double tolerances, Stop& stop)
       : model_(model), sites_(sites), stop_(stop) {
     for (const int site : sites) {
-      const auto [least, most] = model.rooms[site];
+      const auto [least, most] = Widened(model.rooms[site], tolerances);
       rooms_.push_back({std::min(least, most), most});
     }
     rooms_.push_back({0, 2 * model.total_size});
@@ -238,7 +238,10 @@ bool WidenTransport(const StepModel& model, std::span<const int> sites, size_t c
 
 Transport SolveTransport(const StepModel& model, std::span<const int> sites,
                          std::span<const double> prices, Stop& stop) {
-  return Solver(model, sites, prices, stop).Run();
+  Transport transport = Solver(model, sites, prices, /*tolerances=*/0, stop).Run();
+  if (transport.refuted || transport.cost < kInfinity) return transport;
+  // With no room to spare, the rounding errors of large sizes may end up at a small facility.
+  return Solver(model, sites, prices, /*tolerances=*/0.8, stop).Run();
 }
 
 }  // namespace relocus::capacitated
