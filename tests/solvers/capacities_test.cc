@@ -341,6 +341,13 @@ TEST(TooLittleRoom, SaysWhenSplittingWouldDo) {
   ExpectCost(Crowd({4, 4, 4}, 2, 2, {{6}, {5}, true}), 0);
 }
 
+TEST(TooLittleRoom, GivesTheRoomThatTheNamedClientCanReach) {
+  const Instance instance{{},
+                          {WithWays(MakeStep({0, 1}, {2, 3, 4}, {3, 9}), {0, 1}, {0, 1}, {1, 1})},
+                          DynamicFacilityLocation{.capacities = Capacities{{2, 8, 50}}}};
+  EXPECT_THAT(Why(instance).message, HasSubstr("the first needs 3, and the largest holds 2"));
+}
+
 TEST(TooLittleRoom, CountsTheLargeClientsAndThePlacesForThem) {
   EXPECT_THAT(Why(Crowd({3.5, 1, 3.7, 3.4, 3.9, 3.6}, 4, 2, {{10}})).message,
               HasSubstr("has 5 clients that need 3.4 or more each, and only 4 such fit into the 2 "

@@ -11,9 +11,9 @@
 // what it saves, and then the choice of sites. For a fleet, k-median's PDHG, pricing and tree work
 // on the continuous knapsacks (fleet/model.h). The potentials of its moves then become costs of
 // sites, which parts the steps (fleet/search.h). Within a step, the volume algorithm works on whole
-// knapsacks (step/ascent.h), in branch and bound on sites and assignments (step/tree.h). Given
-// sites, a plan is a transportation problem (step/transport.h), which ejection chains make whole
-// (step/packing.h). Large neighbourhood search improves it (step/neighbourhoods.h).
+// knapsacks (step/ascent.h), in branch and bound on regions, sites and assignments (step/tree.h).
+// Given sites, a plan is a transportation problem (step/transport.h), which ejection chains make
+// whole (step/packing.h). Large neighbourhood search improves it (step/neighbourhoods.h).
 //
 // The bound is valid by weak duality, at any multipliers. Every knapsack is bounded from above,
 // over all clients: those that are not listed are known to be too dear. Limits are taken as wide as

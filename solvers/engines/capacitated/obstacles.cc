@@ -1,6 +1,7 @@
 #include "solvers/engines/capacitated/obstacles.h"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 #include <numeric>
 
@@ -41,7 +42,8 @@ class StepCheck {
 
   std::optional<Violation> Sites() const;
   std::optional<Violation> Totals() const;
-  // Blames the clients that no site can take. Returns the most that such a one can reach.
+  // Blames the clients that no site can take. Returns the largest room that the first of the
+  // oversized can reach.
   double Misfits(Blame& stranded, Blame& oversized, Stop& stop) const;
   std::optional<Violation> Reach(Stop& stop) const;
   std::optional<Violation> Lumps(Stop& stop) const;
@@ -166,17 +168,17 @@ double StepCheck::Misfits(Blame& stranded, Blame& oversized, Stop& stop) const {
       if (column.costs[c] < kInfinity) own = std::max(own, most);
     }
   }
-  double largest = 0;
+  std::pair<int, double> first = {INT_MAX, 0};
   for (int j = 0; j < model_.client_count(); ++j) {
     if (model_.unserved[j] < kInfinity) continue;
     if (reached[j] < 0) {
       stranded.Add(step_, model_.table->position(j));
     } else if (!model_.split && model_.sizes[j] > ForProofs({0, reached[j]}).most) {
       oversized.Add(step_, model_.table->position(j));
-      largest = std::max(largest, reached[j]);
+      first = std::min(first, {model_.table->position(j), reached[j]});
     }
   }
-  return largest;
+  return first.second;
 }
 
 // Hall's condition, by a transport to all sites.
@@ -257,7 +259,9 @@ std::optional<Violation> FindObstacle(const Instance& instance, std::span<const 
   for (int s = 0; s < steps.size(); ++s) {
     const StepCheck& check = checks.emplace_back(instance, s, steps[s]);
     if (std::optional<Violation> why = check.Sites()) return why;
-    largest = std::max(largest, check.Misfits(stranded, oversized, stop));
+    const bool earliest = oversized.count() == 0;
+    const double room = check.Misfits(stranded, oversized, stop);
+    if (earliest) largest = room;
   }
   if (stranded.count() > 0) return stranded.Have("no way to a site that can be used");
   for (const StepCheck& check : checks) {

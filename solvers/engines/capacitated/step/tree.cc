@@ -34,6 +34,13 @@ double Less(double cost, TargetGap gap) {
   return cost - 0.999 * std::max(gap.relative * cost, gap.absolute);
 }
 
+// After a change to the node, its multipliers have far to go again.
+void LengthenSteps(Node& node) {
+  DualState duals = *node.duals;
+  duals.step = std::max(duals.step, kChildStep);
+  node.duals = std::make_shared<DualState>(std::move(duals));
+}
+
 uint64_t Fingerprint(std::span<const int> sites) {
   uint64_t sum = 0;
   for (const int site : sites) {
@@ -202,9 +209,7 @@ void Tree::Solve(TargetGap gap, Visit& visit) const {
     visit.closed = std::min(visit.closed, node.bound);
     return;
   }
-  DualState duals = *node.duals;
-  duals.step = std::max(duals.step, kChildStep);
-  node.duals = std::make_shared<DualState>(std::move(duals));
+  LengthenSteps(node);
   for (int round = 0; round < kMostNodeRounds && !closed(); ++round) {
     const double before = node.bound;
     visit.Ascend(Cutoff(gap, visit), kNodeSteps);
@@ -264,9 +269,7 @@ void Tree::DiveOnce(Visit& visit) const {
       --room;
     }
     if (room == before) break;
-    DualState duals = *node.duals;
-    duals.step = std::max(duals.step, kChildStep);
-    node.duals = std::make_shared<DualState>(std::move(duals));
+    LengthenSteps(node);
     // Going by the best plan, it would stop before it has one that the search could improve.
     const double cutoff = Cutoff({}, visit);
     visit.Ascend(cutoff + 0.5 * (cutoff - root_.bound), kRootSteps);
