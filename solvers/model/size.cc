@@ -49,10 +49,10 @@ double TableBytes(const Instance& instance, const Size& size) {
       });
 }
 
-// Stored costs, each client's ways to the sites near it, and a few plans.
+// Stored costs and the threads' lists, each client's ways to the sites near it, and a few plans.
 double CapacityBytes(const Size& size) {
-  return std::min(8 * size.pairs, 16 * kMebibyte) +
-         std::min(120 * size.pairs, 2500 * size.clients) + 600 * size.sites + 12 * size.listed;
+  return std::min(32 * size.pairs, 48 * kMebibyte) +
+         std::min(120 * size.pairs, 1200 * size.clients) + 600 * size.sites + 12 * size.listed;
 }
 
 }  // namespace
