@@ -109,6 +109,7 @@ std::pair<double, std::string> StepCheck::Extreme(std::vector<double> values, do
 
 std::pair<double, std::string> StepCheck::Largest(RoomAt room) const {
   std::vector<double> values;
+  values.reserve(free_.size());
   double existing = 0;
   for (const int site : free_) values.push_back(room(site).most);
   for (const int site : existing_) existing += room(site).most;
@@ -118,6 +119,7 @@ std::pair<double, std::string> StepCheck::Largest(RoomAt room) const {
 
 std::pair<double, std::string> StepCheck::Smallest(RoomAt room) const {
   std::vector<double> values;
+  values.reserve(free_.size());
   double existing = 0;
   for (const int site : free_) values.push_back(room(site).least);
   for (const int site : existing_) existing += room(site).least;

@@ -115,6 +115,7 @@ bool FleetHeuristics::Improve(const k_median::Relaxation& relaxation) {
     const std::vector<k_median::CoreSite>& core = relaxation.layers[t].sites;
     const std::vector<double> wishes = k_median::Wishes(relaxation, t, counts);
     std::vector<Opening> openings;
+    openings.reserve(core.size());
     for (size_t i = 0; i < core.size(); ++i)
       openings.push_back({core[i].site, core[i].open, wishes[i]});
     for (const int site : fleet_.layers()[t].existing) openings.push_back({site, 1, kMaxMagnitude});

@@ -92,6 +92,7 @@ Layouts MoveWithClients(const FleetModel& fleet, const Schedule& schedule, Team&
   });
   const k_median::CandidateSites candidates(fleet, std::move(sites), team);
   std::vector<ClusterGains> gains;
+  gains.reserve(plan.size());
   for (int t = 0; t < plan.size(); ++t)
     gains.emplace_back(candidates.sites(t).size(), fleet.scale());
   team.ForEach(steps, [&](int s, int /*member*/) {

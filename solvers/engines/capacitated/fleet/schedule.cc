@@ -10,10 +10,8 @@ namespace {
 // In a cycle, the second lap mends the way back.
 constexpr int kLaps = 2;
 
-const std::vector<int>& SitesOf(const std::vector<int>& sites) { return sites; }
-const std::vector<int>& SitesOf(const std::shared_ptr<const Layout>& layout) {
-  return layout->sites;
-}
+std::vector<int> SitesOf(const std::vector<int>& sites) { return sites; }
+std::vector<int> SitesOf(const std::shared_ptr<const Layout>& layout) { return layout->sites; }
 
 // The k entries of a layer.
 template <typename ByStep>

@@ -164,6 +164,7 @@ void FleetSearch::AdvanceSteps(std::vector<int> steps) {
   steps.resize(
       std::min<size_t>(steps.size(), std::max<size_t>(2 * team_.size(), steps.size() / 4)));
   std::vector<double> before;
+  before.reserve(steps.size());
   for (const int s : steps) before.push_back(searches_[s]->tree().best().cost);
   TargetGap gap{incumbent_.target_gap()};
   if (fleet_.linked() && incumbent_.result().plan)

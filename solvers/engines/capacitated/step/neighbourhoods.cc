@@ -59,6 +59,7 @@ std::vector<int> Neighbourhoods::Adjacent(const Layout& layout, int seed, size_t
   }
   std::ranges::partial_sort(ranked, ranked.begin() + count);
   std::vector<int> facilities;
+  facilities.reserve(count);
   for (size_t f = 0; f < count; ++f) facilities.push_back(ranked[f].second);
   std::ranges::sort(facilities);
   return facilities;
@@ -108,6 +109,7 @@ std::vector<int> Neighbourhoods::ChooseSites(const Layout& layout, const Node& r
   std::ranges::sort(ranked);
   ranked.resize(std::min(ranked.size(), wanted));
   std::vector<int> sites;
+  sites.reserve(part.facilities.size() + ranked.size());
   for (const int f : part.facilities) sites.push_back(layout.sites[f]);
   for (const auto& [cost, site] : ranked) sites.push_back(site);
   return sites;
@@ -115,6 +117,7 @@ std::vector<int> Neighbourhoods::ChooseSites(const Layout& layout, const Node& r
 
 void Neighbourhoods::Solve(const Layout& layout, const Node& root, Part& part) const {
   std::vector<int> own_sites;
+  own_sites.reserve(part.facilities.size());
   for (const int f : part.facilities) own_sites.push_back(layout.sites[f]);
   std::vector<double> costs;
   const auto inside = [&](const Arc& piece) {

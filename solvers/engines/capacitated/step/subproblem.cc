@@ -26,6 +26,7 @@ Subproblem::Subproblem(const StepModel& model, Stop& stop)
   for (const double size : model.sizes) clients_.push_back({.size = size});
   if (model.count) return;
   std::vector<double> capacities;
+  capacities.reserve(model.rooms.size());
   for (const Room& room : model.rooms) capacities.push_back(room.most);
   if (const double unit = CommonUnit(capacities); unit > 0 && need_ < 1e15 * unit)
     need_ = std::ceil(need_ / unit) * unit * (1 - 1e-12);
