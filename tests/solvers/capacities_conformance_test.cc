@@ -6,6 +6,7 @@
 
 #include "solvers/registry.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/cancelling.h"
 #include "tests/support/random_capacities.h"
 #include "tests/support/solving.h"
 
@@ -142,22 +143,7 @@ TEST_P(CapacityConformance, CancellingEndsTheSearchAndKeepsTheLastPlan) {
   const Registry registry = Registry::BuiltIn();
   const absl::StatusOr<const Solver*> solver = registry.Route(instance, "auto");
   ASSERT_EQ(solver.status(), absl::OkStatus());
-  for (const bool wait_for_plan : {false, true}) {
-    Stop stop;
-    SolveSettings settings = ToGap(0);
-    std::shared_ptr<const CheckedPlan> seen;
-    int reports_after = 0;
-    settings.on_progress = [&](const Result& now) {
-      reports_after += stop.Due() ? 1 : 0;
-      if ((seen = now.plan) || !wait_for_plan) stop.Request(StopReason::kCancelled);
-    };
-    const Result result = Solve(instance, **solver, settings, stop).value();
-    EXPECT_EQ(result.stop_reason, result.outcome() == Outcome::kOptimal ? StopReason::kGapReached
-                                                                        : StopReason::kCancelled);
-    EXPECT_EQ(result.plan, seen);
-    EXPECT_TRUE(result.plan || !wait_for_plan);
-    EXPECT_LE(reports_after, 2);
-  }
+  ExpectCancellingKeepsTheLastPlan(instance, **solver);
 }
 
 // This holds the flow and the search over subsets against each other.

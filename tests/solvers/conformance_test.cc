@@ -8,6 +8,7 @@
 #include "solvers/model/problem.h"
 #include "solvers/registry.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/cancelling.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
@@ -136,22 +137,7 @@ TEST_P(Conformance, TheSameSeedGivesTheSameAnswerOnAnyNumberOfThreads) {
 }
 
 TEST_P(Conformance, CancellingEndsTheSearchAndKeepsTheLastPlan) {
-  for (const bool wait_for_plan : {false, true}) {
-    Stop stop;
-    SolveSettings settings = ToGap(0);
-    std::shared_ptr<const CheckedPlan> seen;
-    int reports_after = 0;
-    settings.on_progress = [&](const Result& now) {
-      reports_after += stop.Due() ? 1 : 0;
-      if ((seen = now.plan) || !wait_for_plan) stop.Request(StopReason::kCancelled);
-    };
-    const Result result = *Solve(City(300, 60, 8), solver_, settings, stop);
-    EXPECT_EQ(result.stop_reason, result.outcome() == Outcome::kOptimal ? StopReason::kGapReached
-                                                                        : StopReason::kCancelled);
-    EXPECT_EQ(result.plan, seen);
-    EXPECT_TRUE(result.plan || !wait_for_plan);
-    EXPECT_LE(reports_after, 2);
-  }
+  ExpectCancellingKeepsTheLastPlan(City(300, 60, 8), solver_);
 }
 
 TEST_P(Conformance, APassedDeadlineGivesNoWorkAndNoError) {

@@ -12,7 +12,6 @@
 namespace relocus::capacitated {
 namespace {
 
-constexpr int64_t kNodeBytes = int64_t{256} << 20;
 // Below this many pairs of a client and a site, sharing a loop takes longer than running it.
 constexpr double kPairsWorthSharing = 20'000;
 

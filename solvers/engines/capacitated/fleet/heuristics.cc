@@ -55,7 +55,6 @@ Layout FleetHeuristics::Assign(int step, std::vector<int> sites, double cutoff, 
 }
 
 bool FleetHeuristics::Polish(Layouts layouts) {
-  const auto feasible = [](const auto& layout) { return layout->feasible(); };
   bool improved = !fleet_.Feasible(best_.cost) && Offer(layouts);
   if (!fleet_.linked()) {
     double total = 0;
@@ -69,13 +68,12 @@ bool FleetHeuristics::Polish(Layouts layouts) {
     });
     return Offer(layouts) || improved;
   }
-  if (!std::ranges::all_of(layouts, feasible) && !best_.layouts.empty()) {
-    for (size_t s = 0; s < layouts.size(); ++s) {
-      if (!layouts[s]->feasible()) layouts[s] = best_.layouts[s];
-    }
+  for (size_t s = 0; s < layouts.size(); ++s) {
+    if (!layouts[s]->feasible()) layouts[s] = best_.layouts[s];
   }
   double last = kInfinity;
-  for (int pass = 0; pass < kMostPasses && std::ranges::all_of(layouts, feasible); ++pass) {
+  for (int pass = 0; pass < kMostPasses && std::ranges::all_of(layouts, &Layout::feasible);
+       ++pass) {
     const Schedule schedule = Join(fleet_, layouts, team_);
     const double gap = schedule.cost - incumbent_.result().lower_bound * fleet_.scale();
     if (last - schedule.cost <= kLeastGain * gap) break;

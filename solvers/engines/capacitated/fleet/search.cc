@@ -14,7 +14,6 @@
 namespace relocus::capacitated {
 namespace {
 
-constexpr int64_t kNodeBytes = int64_t{256} << 20;  // For the trees of all steps together.
 // The work of one turn of a step's search, where there are several.
 constexpr int64_t kTurn = 3'000'000;
 constexpr double kFirstPrimalWeight = 0.03;
@@ -242,7 +241,8 @@ void FleetSearch::Run() {
       index_, early, [&](double bound) { incumbent_.OfferBound(bound); }, context_.seed, team_);
   if (draft.infeasibility) return incumbent_.ProveInfeasible(*draft.infeasibility);
   heuristics_.Polish(Complete(draft.plan));
-  if (!FindLayouts(StartRelaxation(draft))) return;
+  const bool planned = std::ranges::all_of(heuristics_.best().layouts, &Layout::feasible);
+  if (!planned && !FindLayouts(StartRelaxation(draft))) return;
 
   k_median::Tree tree(
       fleet_, heuristics_, [&](double /*best*/) { return incumbent_.Cutoff(); },

@@ -142,7 +142,6 @@ void Ascent::Climb(std::span<const Region> regions, DualState& duals,
 void Ascent::KeepIfPlan(const Node& node) {
   Layout plan;
   std::vector<Arc> pieces(model_.client_count(), {.facility = kNone, .part = 0});
-  std::vector<double> cost;
   for (const auto& [s, open] : subproblem_.chosen()) {
     const Subproblem::Site& site = subproblem_.sites()[s];
     const int facility = plan.sites.size();
@@ -156,8 +155,7 @@ void Ascent::KeepIfPlan(const Node& node) {
     }
     for (const Decision& decision : node.decisions) {
       if (!decision.together || decision.site != site.site) continue;
-      model_.table->Between({&site.site, 1}, {&decision.client, 1}, cost);
-      serve(decision.client, cost[0]);
+      serve(decision.client, model_.table->At(site.site, decision.client));
     }
     if (Breach(ForPlans(model_.rooms[site.site]), load) > 0) return;
     plan.sites.push_back(site.site);

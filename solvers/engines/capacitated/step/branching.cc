@@ -137,12 +137,10 @@ std::pair<Layout, double> DecidedPlan(const StepModel& model, const Node& node) 
   for (int j = 0; j < model.client_count(); ++j)
     layout.pieces.push_back({j, kNone, model.unserved[j], 1});
   std::vector<double> loads(layout.sites.size());
-  std::vector<double> cost;
   for (const auto [client, site, together] : node.decisions) {
     if (!together) continue;
     const int facility = k_median::PositionOf(layout.sites, site);
-    model.table->Between({&site, 1}, {&client, 1}, cost);
-    layout.pieces[client] = {client, facility, cost[0], 1};
+    layout.pieces[client] = {client, facility, model.table->At(site, client), 1};
     loads[facility] += model.sizes[client];
   }
   bool kept = true;

@@ -156,6 +156,14 @@ void CostTable::Between(std::span<const int> sites, std::span<const int> clients
     Weigh(clients, std::span(out).subspan(i * clients.size(), clients.size()));
 }
 
+double CostTable::At(int site, int client) const {
+  if (stored() && !sparse_) return costs_[starts_[site] + client];
+  double cost = 0;
+  ServiceTable(distances_, step_, {&sites_[site], 1}, {&positions_[client], 1}, &cost);
+  Weigh({&client, 1}, {&cost, 1});
+  return cost;
+}
+
 const std::vector<int>& CostTable::NearSites(int client) const {
   if (near_known_[client]) return near_[client];
   std::vector<std::pair<double, int>> nearest;  // A heap, with the farthest on top.

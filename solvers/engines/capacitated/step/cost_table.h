@@ -57,6 +57,7 @@ class CostTable {
   // The cost of clients[j] at sites[i] is in out[i * clients.size() + j].
   void Between(std::span<const int> sites, std::span<const int> clients,
                std::vector<double>& out) const;
+  double At(int site, int client) const;
   // A few of the nearest sites, nearest first.
   const std::vector<int>& NearSites(int client) const;
 

@@ -90,11 +90,9 @@ std::vector<int> NearbySites(const StepModel& model, const Cluster& cluster) {
 }
 
 void MoveFacilities(const StepModel& model, std::vector<int> sites, Layout& layout) {
-  std::vector<double> cost;
   for (Arc& piece : layout.pieces) {
     if (piece.facility == kNone || sites[piece.facility] == layout.sites[piece.facility]) continue;
-    model.table->Between({&sites[piece.facility], 1}, {&piece.client, 1}, cost);
-    piece.cost = cost[0];
+    piece.cost = model.table->At(sites[piece.facility], piece.client);
   }
   layout.sites = std::move(sites);
   layout.Settle(model);
@@ -224,15 +222,14 @@ Layout ReadLayout(const StepModel& model, const Step& step, const StepSolution& 
     if (solution.assignment[j] != kOutlier)
       parts[j].emplace_back(numbers[solution.assignment[j]], 1);
   }
-  std::vector<double> cost;
   for (int j = 0; j < model.client_count(); ++j) {
     const auto& own = parts[model.table->position(j)];
     double served = 0;
     for (const auto& [facility, part] : own) served += part;
     const bool short_of = model.unserved[j] < kInfinity && served < 1;
     for (const auto& [facility, part] : own) {
-      model.table->Between({&layout.sites[facility], 1}, {&j, 1}, cost);
-      layout.pieces.push_back({j, facility, cost[0], short_of ? part : part / served});
+      layout.pieces.push_back({j, facility, model.table->At(layout.sites[facility], j),
+                               short_of ? part : part / served});
     }
     if (short_of) layout.pieces.push_back({j, kNone, model.unserved[j], 1 - served});
   }

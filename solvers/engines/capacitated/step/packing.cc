@@ -103,11 +103,6 @@ bool Packer::Start(size_t count, double gap) {
     ranked.resize(count);
   }
   size_t ties = more ? count : 0;
-  for (Facility& facility : facilities_) facility = {facility.room};
-  options_.clear();
-  movers_.clear();
-  chosen_.clear();
-  queue_.clear();
   double regret = std::reduce(ranked.begin(), ranked.end());
   double size = 0;
   for (int j = 0; j < model_.client_count(); ++j) {

@@ -7,6 +7,9 @@
 
 namespace relocus::capacitated {
 
+// For the open nodes of all steps together.
+inline constexpr int64_t kNodeBytes = int64_t{256} << 20;
+
 class StepSearch {
  public:
   StepSearch(StepModel model, std::vector<double> multipliers, int64_t most_bytes, uint64_t seed,

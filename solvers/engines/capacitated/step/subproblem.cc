@@ -44,12 +44,10 @@ void Subproblem::List(int site, const NearClients& near, Site& out) {
   const std::span<const Decision> decided(
       std::ranges::lower_bound(decisions_, site, {}, &Decision::site),
       std::ranges::upper_bound(decisions_, site, {}, &Decision::site));
-  std::vector<double> cost;
   double served = 0;
   for (const Decision& decision : decided) {
     if (!decision.together) continue;
-    model_.table->Between({&site, 1}, {&decision.client, 1}, cost);
-    served += cost[0];
+    served += model_.table->At(site, decision.client);
     out.room.least -= model_.sizes[decision.client];
     out.room.most -= model_.sizes[decision.client];
   }
