@@ -37,7 +37,7 @@ Vectors DecodeVectors(const v1::Vectors& in) {
 }  // namespace
 
 Space DecodeSpace(const v1::Space& in) {
-  Space space{.names = List(in.names())};
+  Space space{.names = List(in.names()), .facilities_travel = in.facilities_travel()};
   switch (in.kind_case()) {
     case v1::Space::kVectors:
       space.kind = DecodeVectors(in.vectors());
@@ -51,7 +51,7 @@ Space DecodeSpace(const v1::Space& in) {
       break;
     case v1::Space::kGraph:
       space.kind = Graph{in.graph().size(), List(in.graph().tails()), List(in.graph().heads()),
-                         List(in.graph().lengths())};
+                         List(in.graph().lengths()), in.graph().directed()};
       break;
     case v1::Space::KIND_NOT_SET:
       break;

@@ -42,7 +42,7 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
   try {
     stop.set_deadline(hint_pending ? std::max(settings.deadline, Clock::now() + kTimeForHint)
                                    : settings.deadline);
-    distances = MakeDistances(instance, stop);
+    distances = MakeDistances(instance, stop, settings.threads);
     incumbent.emplace(instance, *distances, stop, TargetGap{settings.gap, settings.absolute_gap},
                       settings.on_progress);
     if (hint_pending) incumbent->OfferHint(*settings.hint);

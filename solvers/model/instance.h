@@ -50,6 +50,7 @@ struct Graph {
   std::vector<Point> tails;
   std::vector<Point> heads;
   std::vector<double> lengths;
+  bool directed = false;
 
   void AddEdge(Point tail, Point head, double length) {
     tails.push_back(tail);
@@ -61,6 +62,7 @@ struct Graph {
 struct Space {
   std::variant<std::monostate, Vectors, Geographic, Matrix, Graph> kind;
   std::vector<std::string> names;
+  bool facilities_travel = false;
 
   bool present() const { return kind.index() != 0; }
 };

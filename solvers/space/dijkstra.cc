@@ -26,14 +26,14 @@ constexpr size_t kEdgesPerCheck = 1 << 16;
 // The power of two by which all edges together come to about 2^124.
 int ExponentFor(double total) { return total > 0 ? 124 - std::ilogb(total) : 0; }
 
-Roads BothWays(const Graph& graph, int exponent, Stop& stop) {
+Roads RoadsOf(const Graph& graph, int exponent, bool backward, Stop& stop) {
   std::vector<std::pair<Point, Point>> ends;
   std::vector<Road> roads;
   for (size_t e = 0; e < graph.tails.size(); ++e) {
     if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
-    ends.emplace_back(graph.tails[e], graph.heads[e]);
-    ends.emplace_back(graph.heads[e], graph.tails[e]);
-    roads.insert(roads.end(), 2,
+    if (!graph.directed || !backward) ends.emplace_back(graph.tails[e], graph.heads[e]);
+    if (!graph.directed || backward) ends.emplace_back(graph.heads[e], graph.tails[e]);
+    roads.resize(ends.size(),
                  {static_cast<Length>(std::ceil(std::ldexp(graph.lengths[e], exponent)))});
   }
   return {boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), roads.begin(),
@@ -63,16 +63,16 @@ class TargetCounter : public boost::default_dijkstra_visitor {
 }  // namespace
 
 struct Dijkstra::Network {
-  Network(const Graph& graph, Stop& stop)
+  Network(const Graph& graph, bool backward, Stop& stop)
       : exponent(ExponentFor(std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0))),
-        roads(BothWays(graph, exponent, stop)) {}
+        roads(RoadsOf(graph, exponent, backward, stop)) {}
 
   int exponent;
   Roads roads;
 };
 
-Dijkstra::Dijkstra(const Graph& graph, Stop& stop)
-    : network_(std::make_unique<Network>(graph, stop)), stop_(stop) {}
+Dijkstra::Dijkstra(const Graph& graph, Stop& stop, bool backward)
+    : network_(std::make_unique<Network>(graph, backward, stop)), stop_(stop) {}
 
 Dijkstra::~Dijkstra() = default;
 

@@ -8,11 +8,12 @@
 
 namespace relocus {
 
-// Shortest paths in an undirected graph, by Dijkstra's algorithm on Boost.Graph. Thread-safe.
+// Shortest paths in a graph, by Dijkstra's algorithm on Boost.Graph. Thread-safe.
 class Dijkstra {
  public:
   // The graph is valid. `stop` must outlive this, and makes long calls throw Interrupted.
-  Dijkstra(const Graph& graph, Stop& stop);
+  // `backward` turns every edge round.
+  Dijkstra(const Graph& graph, Stop& stop, bool backward = false);
   ~Dijkstra();
 
   // The distance of each target, or `ceiling` if that is less. The search goes no farther than it

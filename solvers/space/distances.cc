@@ -8,6 +8,12 @@
 
 namespace relocus {
 
+void Distances::Service(Points sites, Points clients, double* out) const {
+  if (traits_.symmetric || traits_.facilities_travel) return Table(sites, clients, out);
+  for (size_t i = 0; i < sites.size(); ++i)
+    Table(clients, sites.subspan(i, 1), &out[i * clients.size()]);
+}
+
 std::vector<double> DistancesToSite(const Distances& distances, const Step& step, int site) {
   std::vector<double> row(step.clients.size(), kInfinity);
   if (step.pairs) {
@@ -81,13 +87,7 @@ void ServiceTable(const Distances& distances, const Step& step, std::span<const 
   const std::span<Point> points = space;
   for (size_t i = 0; i < sites.size(); ++i) points[i] = site_points[sites[i]];
   for (size_t j = 0; j < width; ++j) points[sites.size() + j] = step.clients[clients[j]];
-  const Points client_points = Points(points).last(width);
-  if (distances.traits().symmetric) {
-    return distances.Table(Points(points).first(sites.size()), client_points, out);
-  }
-  for (size_t i = 0; i < sites.size(); ++i) {
-    distances.Table(client_points, {&points[i], 1}, &out[i * width]);
-  }
+  distances.Service(Points(points).first(sites.size()), Points(points).last(width), out);
 }
 
 }  // namespace relocus

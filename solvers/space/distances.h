@@ -13,12 +13,13 @@ namespace relocus {
 struct SpaceTraits {
   bool symmetric = true;
   // d(a, c) <= d(a, b) + d(b, c) + triangle_slack, up to the last digits of a double.
-  // 0 in a metric; infinite where nothing is known.
+  // 0 in a metric and on one-way roads; infinite where nothing is known.
   double triangle_slack = kInfinity;
-  bool connected = true;  // No distance is infinite.
-  bool integral = false;  // Every finite distance is a whole number.
-  bool stored = false;    // A distance to a site is a look-up, so pruning does not pay.
-  double longest = 0;     // No finite distance is longer.
+  bool connected = true;           // No distance is infinite.
+  bool integral = false;           // Every finite distance is a whole number.
+  bool stored = false;             // A distance to a site is a look-up, so pruning does not pay.
+  double longest = 0;              // No finite distance is longer.
+  bool facilities_travel = false;  // Service runs from the site to the client.
 };
 
 // The distances of one instance's space, computed on demand. Thread-safe.
@@ -31,6 +32,10 @@ class Distances {
   // Sets out[a * to.size() + b] to the distance from from[a] to to[b]. The points must be clients,
   // sites or initial points of the instance. Throws Interrupted if a long call is told to stop.
   virtual void Table(Points from, Points to, double* out) const = 0;
+
+  // Likewise out[i * clients.size() + j], for the way that service runs between sites[i] and
+  // clients[j].
+  virtual void Service(Points sites, Points clients, double* out) const;
 
   double Between(Point from, Point to) const {
     double distance = 0;
@@ -45,8 +50,8 @@ class Distances {
   SpaceTraits traits_;
 };
 
-// Makes out[i * clients.size() + j] the distance from client clients[j] to site sites[i], both
-// given as positions in `step`. It takes the step's own table where there is one.
+// Makes out[i * clients.size() + j] the service distance of client clients[j] and site sites[i],
+// both given as positions in `step`. It takes the step's own table where there is one.
 void ServiceTable(const Distances& distances, const Step& step, std::span<const int> sites,
                   std::span<const int> clients, std::vector<double>& out);
 

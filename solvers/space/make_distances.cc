@@ -20,8 +20,8 @@ class NoDistances final : public Distances {
 
 class MatrixDistances final : public Distances {
  public:
-  explicit MatrixDistances(const Matrix& matrix)
-      : Distances(TraitsOfTable(matrix.distances)), matrix_(matrix) {}
+  MatrixDistances(const SpaceTraits& traits, const Matrix& matrix)
+      : Distances(traits), matrix_(matrix) {}
 
   void Table(Points from, Points to, double* out) const override {
     for (const size_t a : from) {
@@ -35,13 +35,17 @@ class MatrixDistances final : public Distances {
 
 }  // namespace
 
-std::unique_ptr<Distances> MakeDistances(const Instance& instance, Stop& stop) {
+std::unique_ptr<Distances> MakeDistances(const Instance& instance, Stop& stop, int threads) {
   return Visit<std::unique_ptr<Distances>>(
       instance.space.kind, [](std::monostate /*none*/) { return std::make_unique<NoDistances>(); },
       [&](const Vectors& vectors) { return VectorDistances(vectors, stop); },
       [&](const Geographic& map) { return GeographicDistances(map, stop); },
-      [](const Matrix& matrix) { return std::make_unique<MatrixDistances>(matrix); },
-      [&](const Graph& /*graph*/) { return ShortestPaths(instance, stop); });
+      [&](const Matrix& matrix) {
+        SpaceTraits traits = TraitsOfTable(matrix.distances);
+        traits.facilities_travel = instance.space.facilities_travel;
+        return std::make_unique<MatrixDistances>(traits, matrix);
+      },
+      [&](const Graph& /*graph*/) { return ShortestPaths(instance, stop, threads); });
 }
 
 }  // namespace relocus

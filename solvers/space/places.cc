@@ -32,8 +32,11 @@ void Places::FromPlace(int place, std::vector<double>& out) const {
     return;
   }
   out.resize(site_count());
-  if (step_.distances.empty())
-    return distances_.Table({&step_.clients[j], 1}, step_.sites(), out.data());
+  if (step_.distances.empty()) {
+    const Points client(&step_.clients[j], 1);
+    return distances_.traits().symmetric ? distances_.Table(client, step_.sites(), out.data())
+                                         : distances_.Service(step_.sites(), client, out.data());
+  }
   std::copy_n(&step_.distances[j * out.size()], out.size(), out.begin());
 }
 

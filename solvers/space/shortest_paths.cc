@@ -5,14 +5,12 @@
 #include <numeric>
 #include <utility>
 
-#include "solvers/math/disjoint_sets.h"
 #include "solvers/model/problem.h"
+#include "solvers/space/components.h"
 #include "solvers/space/dijkstra.h"
 
 namespace relocus {
 namespace {
-
-constexpr size_t kEdgesPerCheck = 1 << 16;
 
 // The points that an instance names, with those where a facility can stand in front.
 struct Terminals {
@@ -41,10 +39,10 @@ class GraphDistances final : public Distances {
  public:
   GraphDistances(const SpaceTraits& traits, const Graph& graph, Terminals terminals, Stop& stop)
       : Distances(traits),
-        dijkstra_(graph, stop),
+        dijkstra_{{graph, stop}, {graph, stop, true}},
         terminals_(std::move(terminals)),
-
-        rows_(traits.stored ? terminals_.site_count : 0) {}
+        site_count_(traits.stored ? terminals_.site_count : 0),
+        rows_(2 * site_count_) {}
 
   void Table(Points from, Points to, double* out) const override {
     const bool from_kept = Kept(from);
@@ -54,8 +52,8 @@ class GraphDistances final : public Distances {
     const bool kept = from_kept || Kept(to);
     std::vector<double> found;
     for (size_t s = 0; s < sources.size(); ++s) {
-      if (!kept) found = dijkstra_.From(sources[s], targets);
-      const std::vector<double>& row = kept ? KeptRow(sources[s]) : found;
+      if (!kept) found = dijkstra_[forward ? 0 : 1].From(sources[s], targets);
+      const std::vector<double>& row = kept ? KeptRow(sources[s], forward ? 0 : 1) : found;
       for (size_t t = 0; t < targets.size(); ++t) {
         out[forward ? s * to.size() + t : t * to.size() + s] =
             row[kept ? terminals_.index[targets[t]] : t];
@@ -71,48 +69,48 @@ class GraphDistances final : public Distances {
   };
 
   bool Kept(Points points) const {
-    return std::ranges::all_of(points, [&](Point p) { return terminals_.index[p] < rows_.size(); });
+    return std::ranges::all_of(points, [&](Point p) { return terminals_.index[p] < site_count_; });
   }
 
-  const std::vector<double>& KeptRow(Point source) const {
-    Row& row = rows_[terminals_.index[source]];
+  const std::vector<double>& KeptRow(Point source, int side) const {
+    Row& row = rows_[2 * terminals_.index[source] + side];
     if (!row.ready) {
       const std::lock_guard lock(row.mutex);
-      if (!row.ready) row.distances = dijkstra_.From(source, terminals_.points);
+      if (!row.ready) row.distances = dijkstra_[side].From(source, terminals_.points);
       row.ready = true;
     }
     return row.distances;
   }
 
-  const Dijkstra dijkstra_;
+  const Dijkstra dijkstra_[2];
   const Terminals terminals_;
+  const size_t site_count_;
   mutable std::vector<Row> rows_;
 };
 
 }  // namespace
 
-std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, size_t cache_bytes) {
+std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, int /*threads*/,
+                                         size_t cache_bytes) {
   const auto& graph = std::get<Graph>(instance.space.kind);
   Terminals terminals = FindTerminals(instance, graph);
   const SpaceTraits traits{
+      .symmetric = !graph.directed,
       .triangle_slack = 0,
       .connected = Connected(instance, graph, stop),
       .integral = TraitsOfTable(graph.lengths).integral,
       .stored = terminals.site_count * terminals.points.size() * sizeof(double) <= cache_bytes,
       .longest = std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0) *
-                 (1 + 1e-15 * graph.lengths.size())};
+                 (1 + 1e-15 * graph.lengths.size()),
+      .facilities_travel = instance.space.facilities_travel};
   return std::make_unique<GraphDistances>(traits, graph, std::move(terminals), stop);
 }
 
 bool Connected(const Instance& instance, const Graph& graph, Stop& stop) {
-  DisjointSets parts(graph.size);
-  for (size_t e = 0; e < graph.tails.size(); ++e) {
-    if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
-    parts.Join(graph.tails[e], graph.heads[e]);
-  }
-  const int first = parts.Find(instance.steps[0].sites()[0]);
+  const std::vector<Point> parts = StrongComponents(graph, stop);
+  const Point first = parts[instance.steps[0].sites()[0]];
   const auto joined = [&](Points points) {
-    return std::ranges::all_of(points, [&](Point point) { return parts.Find(point) == first; });
+    return std::ranges::all_of(points, [&](Point point) { return parts[point] == first; });
   };
   const std::optional<Fleet> fleet = FleetOf(instance.problem);
   return (!fleet || joined(fleet->initial_points)) &&

@@ -11,10 +11,10 @@ namespace relocus {
 //
 // If they fit in `cache_bytes`, the distances from a site to the points that the instance names are
 // kept once computed. Otherwise each query searches afresh, and stops at its last target.
-std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop,
+std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, int threads = 1,
                                          size_t cache_bytes = size_t{512} << 20);
 
-// Whether `graph` joins all the clients, sites and initial points of `instance`.
+// Whether `graph` has a way from each client, site and initial point of `instance` to every other.
 bool Connected(const Instance& instance, const Graph& graph, Stop& stop);
 
 }  // namespace relocus

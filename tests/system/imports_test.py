@@ -13,8 +13,9 @@ LAYERS = {
     "solvers/": [r"registry\.", r"solve\.", "papers/(?!shared/)", "papers/shared/",
                  "engines/(?!shared/)", "engines/shared/", r"simple_solver\.", r"solver\.",
                  r"incumbent\.", "check/", "space/", "model/", "math/", "base/"],
-    "client/": ["cli/", "report/", "io/plans/", "io/tracks/", "io/scenario/", "io/read/",
-                "io/gis/", "io/geometry/", "io/table/", r"client\.", r"replicas\.", "include/"]}
+    "client/": ["cli/", "report/", "io/plans/", "io/tracks/", "io/scenario/", "io/roads/",
+                "io/read/", "io/gis/", "io/geometry/", "io/table/", r"client\.", r"replicas\.",
+                "include/"]}
 # The small library that the client may link too.
 SPACE = ("solvers/space/", "solvers/model/", "solvers/base/", "solvers/math/matching.h")
 

@@ -37,6 +37,18 @@ struct LimitOptions {
   bool asked() const { return capacity.asked() || min_size.asked() || balance; }
 };
 
+enum class TravelMode { kDrive, kWalk, kBike };
+enum class Measure { kMinutes, kKilometres };
+
+// What the flags say of the streets.
+struct RoadOptions {
+  std::string file;  // Empty: distances do not follow streets.
+  TravelMode mode = TravelMode::kDrive;
+  Measure measure = Measure::kMinutes;
+  std::string speeds_file;
+  double max_snap = 0.5;  // Kilometres.
+};
+
 struct ScenarioOptions {
   std::string file;
   Format format = Format::kAuto;
@@ -51,6 +63,8 @@ struct ScenarioOptions {
   Fold fold = Fold::kNone;
   std::string distances_file;
   DistanceColumns distance_columns;
+  RoadOptions roads;
+  bool facilities_travel = false;
   std::string sites_file;
   int site_count = 0;  // To pick from the data, or kAllSites. 0: the default.
   // Where k is open: the radius within which the picked sites must leave every position.
