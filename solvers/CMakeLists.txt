@@ -1,5 +1,5 @@
 set(private $<BUILD_INTERFACE:relocus_settings> $<BUILD_INTERFACE:Boost::headers>
-  absl::fixed_array absl::flat_hash_map absl::strings hwy::hwy)
+  absl::fixed_array absl::flat_hash_map absl::inlined_vector absl::strings hwy::hwy)
 
 # Instances and their distances, without any solver. The client links this too.
 file(GLOB space_sources CONFIGURE_DEPENDS base/*.cc math/matching.cc model/*.cc space/*.cc)

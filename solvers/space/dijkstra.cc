@@ -3,17 +3,11 @@
 #include <algorithm>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
-#include <cmath>
+#include <boost/iterator/transform_iterator.hpp>
 #include <numeric>
 
 namespace relocus {
 namespace {
-
-// Lengths are whole multiples of a tiny unit. Their sums are exact, so a distance does not depend
-// on the end from which it was found. The solvers that compare distances with a radius rely on
-// that.
-using Length = __int128;
-constexpr Length kNoWay = Length{1} << 126;
 
 struct Road {
   Length length;
@@ -23,24 +17,28 @@ using Roads = boost::compressed_sparse_row_graph<boost::directedS, boost::no_pro
 
 constexpr size_t kEdgesPerCheck = 1 << 16;
 
-// The power of two by which all edges together come to about 2^124.
-int ExponentFor(double total) { return total > 0 ? 124 - std::ilogb(total) : 0; }
-
-Roads RoadsOf(const Graph& graph, int exponent, bool backward, Stop& stop) {
-  std::vector<std::pair<Point, Point>> ends;
-  std::vector<Road> roads;
+std::vector<Arc> ArcsOf(const Graph& graph, const LengthUnit& unit, bool backward, Stop& stop) {
+  std::vector<Arc> arcs;
+  arcs.reserve((graph.directed ? 1 : 2) * graph.tails.size());
   for (size_t e = 0; e < graph.tails.size(); ++e) {
     if (e % kEdgesPerCheck == kEdgesPerCheck - 1) stop.Check();
-    if (!graph.directed || !backward) ends.emplace_back(graph.tails[e], graph.heads[e]);
-    if (!graph.directed || backward) ends.emplace_back(graph.heads[e], graph.tails[e]);
-    roads.resize(ends.size(),
-                 {static_cast<Length>(std::ceil(std::ldexp(graph.lengths[e], exponent)))});
+    const Length length = unit.Of(graph.lengths[e]);
+    if (!graph.directed || !backward) arcs.push_back({graph.tails[e], graph.heads[e], length});
+    if (!graph.directed || backward) arcs.push_back({graph.heads[e], graph.tails[e], length});
   }
-  return {boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), roads.begin(),
-          graph.size};
+  return arcs;
 }
 
-// Ends a search at its last target. Boost.Graph has no other way out than an exception.
+Roads RoadsOf(uint32_t size, const std::vector<Arc>& arcs) {
+  constexpr auto kEnds = +[](const Arc& arc) { return std::pair(arc.tail, arc.head); };
+  constexpr auto kRoad = +[](const Arc& arc) { return Road{arc.length}; };
+  return {boost::edges_are_unsorted_multi_pass, boost::make_transform_iterator(arcs.begin(), kEnds),
+          boost::make_transform_iterator(arcs.end(), kEnds),
+          boost::make_transform_iterator(arcs.begin(), kRoad), size};
+}
+
+// Ends a search at its last target, if it has any. Boost.Graph has no other way out than an
+// exception.
 class TargetCounter : public boost::default_dijkstra_visitor {
  public:
   struct Done {};
@@ -50,7 +48,7 @@ class TargetCounter : public boost::default_dijkstra_visitor {
 
   void examine_vertex(Point point, const Roads& /*roads*/) {
     if (settled_++ % 4096 == 0) stop_->Check();
-    if ((*wanted_)[point] && --left_ == 0) throw Done();
+    if (left_ > 0 && (*wanted_)[point] && --left_ == 0) throw Done();
   }
 
  private:
@@ -63,53 +61,76 @@ class TargetCounter : public boost::default_dijkstra_visitor {
 }  // namespace
 
 struct Dijkstra::Network {
-  Network(const Graph& graph, bool backward, Stop& stop)
-      : exponent(ExponentFor(std::accumulate(graph.lengths.begin(), graph.lengths.end(), 0.0))),
-        roads(RoadsOf(graph, exponent, backward, stop)) {}
+  Network(uint32_t size, const std::vector<Arc>& arcs, Stop& job)
+      : roads(RoadsOf(size, arcs)), stop(job) {}
 
-  int exponent;
+  size_t size() const { return boost::num_vertices(roads); }
+
+  // Points that are `far` or farther are left at that. Without targets it settles all.
+  template <typename Predecessors = boost::dummy_property_map>
+  void Search(Point source, Points targets, Length far, std::vector<Length>& lengths,
+              Predecessors predecessors = {}) const {
+    std::vector<bool> wanted(targets.empty() ? 0 : size());
+    size_t count = 0;
+    for (const Point target : targets) {
+      count += wanted[target] ? 0 : 1;
+      wanted[target] = true;
+    }
+    lengths.assign(size(), far);
+    lengths[source] = 0;
+    try {
+      boost::dijkstra_shortest_paths_no_color_map_no_init(
+          roads, source, predecessors, lengths.data(), boost::get(&Road::length, roads),
+          boost::get(boost::vertex_index, roads), std::less<>(), std::plus<>(), far, Length{0},
+          TargetCounter(wanted, count, stop));
+    } catch (const TargetCounter::Done&) {
+      // Every target is settled.
+    }
+  }
+
   Roads roads;
+  Stop& stop;
 };
 
 Dijkstra::Dijkstra(const Graph& graph, Stop& stop, bool backward)
-    : network_(std::make_unique<Network>(graph, backward, stop)), stop_(stop) {}
+    : unit_(graph.lengths),
+      network_(std::make_unique<Network>(graph.size, ArcsOf(graph, unit_, backward, stop), stop)) {}
+
+Dijkstra::Dijkstra(uint32_t size, const std::vector<Arc>& arcs, const LengthUnit& unit, Stop& stop)
+    : unit_(unit), network_(std::make_unique<Network>(size, arcs, stop)) {}
 
 Dijkstra::~Dijkstra() = default;
 
 std::vector<double> Dijkstra::From(Point source, Points targets, double ceiling) const {
-  const auto& [exponent, roads] = *network_;
   std::vector<double> result(targets.size());
   if (std::ranges::all_of(targets, [&](Point target) { return target == source; })) return result;
-  const size_t size = boost::num_vertices(roads);
-  std::vector<bool> wanted(size);
-  size_t count = 0;
-  for (const Point target : targets) {
-    count += wanted[target] ? 0 : 1;
-    wanted[target] = true;
-  }
-  const auto far =
-      static_cast<Length>(std::clamp<double>(std::ceil(std::ldexp(ceiling, exponent)), 1, kNoWay));
-  std::vector<Length> distance(size, far);
-  distance[source] = 0;
-  try {
-    boost::dijkstra_shortest_paths_no_color_map_no_init(
-        roads, source, boost::dummy_property_map(), distance.data(),
-        boost::get(&Road::length, roads), boost::get(boost::vertex_index, roads), std::less<>(),
-        std::plus<>(), far, Length{0}, TargetCounter(wanted, count, stop_));
-  } catch (const TargetCounter::Done&) {
-    // Every target is settled.
-  }
-  for (size_t t = 0; t < targets.size(); ++t) {
-    const Length length = distance[targets[t]];
-    result[t] = length == far ? ceiling : std::ldexp(static_cast<double>(length), -exponent);
-  }
+  const Length far = std::max<Length>(unit_.Of(ceiling), 1);
+  std::vector<Length> lengths;
+  network_->Search(source, targets, far, lengths);
+  for (size_t t = 0; t < targets.size(); ++t)
+    result[t] = lengths[targets[t]] == far ? ceiling : unit_.ToDouble(lengths[targets[t]]);
   return result;
 }
 
 void Dijkstra::AllPairs(double ceiling, double* out) const {
-  std::vector<Point> all(boost::num_vertices(network_->roads));
+  std::vector<Point> all(network_->size());
   std::iota(all.begin(), all.end(), 0);
   for (const Point source : all) out = std::ranges::copy(From(source, all, ceiling), out).out;
+}
+
+void Dijkstra::ToAll(Point source, std::vector<Length>& lengths) const {
+  network_->Search(source, {}, kNoWay, lengths);
+}
+
+std::vector<Point> Dijkstra::Path(Point source, Point target) const {
+  std::vector<Length> lengths;
+  std::vector<Point> predecessors(network_->size());
+  network_->Search(source, {&target, 1}, kNoWay, lengths, predecessors.data());
+  if (lengths[target] == kNoWay) return {};
+  std::vector<Point> path = {target};
+  while (path.back() != source) path.push_back(predecessors[path.back()]);
+  std::ranges::reverse(path);
+  return path;
 }
 
 }  // namespace relocus

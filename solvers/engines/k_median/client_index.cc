@@ -13,6 +13,14 @@ namespace {
 constexpr size_t kSlice = 1024;
 // Covers the last digits of the distances in a triangle inequality.
 constexpr double kWidening = 1 + 1e-9;
+// Among fewer sites, a look-up of all costs no more than choosing some.
+constexpr size_t kLeastStoredSites = 100;
+
+std::vector<Point> PointsOf(const Step& step, std::span<const int> clients) {
+  std::vector<Point> points(clients.size());
+  for (size_t j = 0; j < clients.size(); ++j) points[j] = step.clients[clients[j]];
+  return points;
+}
 
 int Farthest(std::span<const int> clients, const std::vector<double>& lengths) {
   return clients[std::ranges::max_element(lengths) - lengths.begin()];
@@ -76,24 +84,49 @@ ClientIndex::ClientIndex(const Instance& instance, const Distances& distances, T
 
 bool ClientIndex::Prunes(const Step& step) const {
   const SpaceTraits& traits = distances_.traits();
-  return !step.has_table() && !traits.stored && traits.symmetric &&
-         traits.triangle_slack < kInfinity;
+  return !step.has_table() && traits.triangle_slack < kInfinity &&
+         (!traits.stored || step.sites().size() >= kLeastStoredSites);
 }
 
 // Where only distances to sites are at hand, a client's nearest site stands in for it.
 void ClientIndex::LengthsFrom(const Step& step, int client, std::span<const int> clients,
                               std::vector<double>& lengths) const {
-  if (Prunes(step)) {
-    std::vector<Point> points(clients.size());
-    for (size_t j = 0; j < clients.size(); ++j) points[j] = step.clients[clients[j]];
+  if (Prunes(step) && !distances_.traits().stored) {
     lengths.resize(clients.size());
-    return distances_.Table({&step.clients[client], 1}, points, lengths.data());
+    return distances_.Table({&step.clients[client], 1}, PointsOf(step, clients), lengths.data());
   }
   std::vector<int> sites(step.sites().size());
   std::iota(sites.begin(), sites.end(), 0);
   ServiceTable(distances_, step, sites, {&client, 1}, lengths);
   const int nearest = std::ranges::min_element(lengths) - lengths.begin();
   ServiceTable(distances_, step, {&nearest, 1}, clients, lengths);
+}
+
+// On one-way roads the triangle inequality takes the longer of the ways there and back. Where the
+// sites' distances are stored, those tell the differences themselves.
+void ClientIndex::Offsets(const Step& step, int centre, std::span<const int> clients,
+                          std::vector<double>& offsets) const {
+  const SpaceTraits& traits = distances_.traits();
+  const Points middle(&step.clients[centre], 1);
+  if (!traits.stored) {
+    LengthsFrom(step, centre, clients, offsets);
+    if (traits.symmetric) return;
+    std::vector<double> back(clients.size());
+    distances_.Table(PointsOf(step, clients), middle, back.data());
+    for (size_t j = 0; j < clients.size(); ++j) offsets[j] = std::max(offsets[j], back[j]);
+    return;
+  }
+  std::vector<Point> points = PointsOf(step, clients);
+  points.push_back(middle[0]);
+  std::vector<double> table(step.sites().size() * points.size());
+  distances_.Service(step.sites(), points, table.data());
+  offsets.assign(clients.size(), 0);
+  for (size_t at = 0; at < table.size(); at += points.size()) {
+    const double own = table[at + clients.size()];
+    for (size_t j = 0; j < clients.size(); ++j) {
+      if (table[at + j] != own) offsets[j] = std::max(offsets[j], std::abs(table[at + j] - own));
+    }
+  }
 }
 
 // Halves the clients across the line between two that are far apart, down to blocks.
@@ -145,8 +178,10 @@ void ClientIndex::FillChunk(Chunk& chunk, std::span<const int> clients) {
     clients = clients.subspan(block.size);
     if (!Prunes(step)) continue;
     block.centre = Centre(step, block.clients);
-    block.to_chunk = distances_.Between(step.clients[block.centre], step.clients[chunk.centre]);
-    LengthsFrom(step, block.centre, block.clients, lengths);
+    std::array<int, kLanes + 1> others;
+    *std::ranges::copy(block.clients, others.begin()).out = chunk.centre;
+    Offsets(step, block.centre, others, lengths);
+    block.to_chunk = lengths[kLanes];
     for (int lane = 0; lane < kLanes; ++lane) {
       block.offsets[lane] = std::nextafter(static_cast<float>(lengths[lane]), HUGE_VALF);
     }

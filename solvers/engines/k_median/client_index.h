@@ -19,9 +19,11 @@ namespace relocus::k_median {
 struct Block {
   std::array<int, kLanes> clients;  // Positions in the step. Spare lanes repeat the first client.
   int size = 0;
-  int centre = 0;       // One of the clients.
-  double to_chunk = 0;  // From the centre to the chunk's centre.
-  Lanes offsets;        // From each client to the centre, rounded up.
+  int centre = 0;  // One of the clients.
+  // By how much a site's distance can differ between the centre and the chunk's centre, and between
+  // each client and the centre, rounded up.
+  double to_chunk = 0;
+  Lanes offsets;
 };
 
 // Consecutive blocks of one step: the unit of parallel work.
@@ -71,7 +73,8 @@ class ClientIndex {
   Range BlocksOf(int step) const { return {first_block_[step], first_block_[step + 1]}; }
   Range ChunksOf(int step) const { return {first_chunk_[step], first_chunk_[step + 1]}; }
 
-  // Whether the triangle inequality holds in the step. Only then do its blocks have centres.
+  // Whether the triangle inequality holds in the step, and pays. Only then do its blocks have
+  // centres.
   bool Prunes(const Step& step) const;
 
   // Visits at least those of `sites` that a client of the chunk can see.
@@ -91,6 +94,8 @@ class ClientIndex {
   void FillChunk(Chunk& chunk, std::span<const int> clients);
   void LengthsFrom(const Step& step, int client, std::span<const int> clients,
                    std::vector<double>& lengths) const;
+  void Offsets(const Step& step, int centre, std::span<const int> clients,
+               std::vector<double>& offsets) const;
   void Scan(int chunk, std::span<const int> sites, Reach reach, ScanScratch& scratch,
             Visitor visit) const;
 
