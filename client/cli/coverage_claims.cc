@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "client/cli/never_moving.h"
+#include "client/io/scenario/legend.h"
 #include "client/io/table/text.h"
 
 namespace relocus::cli {
@@ -16,16 +17,18 @@ using absl::StrCat;
 // The service's own, within which a plan is optimal.
 constexpr double kOptimalGap = 1e-6;
 
-const char* Unit(const v1::Instance& instance) {
-  return instance.space().has_geographic() && io::Ruler(instance).straight() ? " km" : "";
+// To follow that number.
+std::string Unit(const v1::Instance& instance, const std::string& measure, double number) {
+  const std::string unit = io::UnitOfDistances(instance, measure);
+  return unit.empty() ? "" : unit == "minutes" && number == 1 ? " minute" : " " + unit;
 }
 
 // "within 8 km".
-std::string Within(const v1::Instance& instance) {
+std::string Within(const v1::Instance& instance, const std::string& measure) {
   const double radius = *io::RadiusOf(instance);
   // As in a set cover, whose pairs only say who is in reach.
   if (radius == 0 && instance.steps(0).has_pairs()) return "in reach";
-  return StrCat("within ", io::Exact(radius), Unit(instance));
+  return StrCat("within ", io::Exact(radius), Unit(instance, measure, radius));
 }
 
 // That makes every share an expected one.
@@ -34,8 +37,9 @@ bool MayBeBusy(const v1::Instance& instance) {
                              [](double busy) { return busy > 0; });
 }
 
-std::string Served(const v1::Instance& instance) {
-  return (MayBeBusy(instance) ? "expected to find a free facility " : "") + Within(instance);
+std::string Served(const v1::Instance& instance, const std::string& measure) {
+  return (MayBeBusy(instance) ? "expected to find a free facility " : "") +
+         Within(instance, measure);
 }
 
 bool PricesMoves(const v1::Instance& instance) {
@@ -107,8 +111,8 @@ double MostReached(const v1::Instance& instance, const v1::SolveResponse& respon
                            GapOf(instance, response.objective(), response.lower_bound()));
 }
 
-std::string ReachedClaim(const v1::Instance& instance, double share) {
-  return StrCat(io::PercentDown(share), " of the demand is ", Served(instance));
+std::string ReachedClaim(const v1::Instance& instance, const std::string& measure, double share) {
+  return StrCat(io::PercentDown(share), " of the demand is ", Served(instance, measure));
 }
 
 std::string SitesClaim(const v1::Instance& instance, const v1::Solution& plan) {
@@ -121,10 +125,11 @@ std::string SitesClaim(const v1::Instance& instance, const v1::Solution& plan) {
                                        opened.required_cost == 0 ? " existing" : " required"));
 }
 
-std::vector<std::string> Claims(const v1::Instance& instance, const v1::SolveResponse& response,
-                                const std::string& among) {
+std::vector<std::string> Claims(const v1::Instance& instance, const std::string& measure,
+                                const v1::SolveResponse& response, const std::string& among) {
   if (!io::RadiusOf(instance)) return {};
-  const std::string reached = ReachedClaim(instance, ShareReached(instance, response.steps()));
+  const std::string reached =
+      ReachedClaim(instance, measure, ShareReached(instance, response.steps()));
   if (instance.has_dynamic_coverage())
     return {StrCat(reached, "; ", CoverageProof(instance, response), ", among ", among, ".")};
   return {StrCat(SitesClaim(instance, response.solution()), "; ", SitesProof(instance, response),
@@ -132,10 +137,11 @@ std::vector<std::string> Claims(const v1::Instance& instance, const v1::SolveRes
           reached + "."};
 }
 
-std::string SweepClaim(const v1::Instance& instance, const std::string& among) {
+std::string SweepClaim(const v1::Instance& instance, const std::string& measure,
+                       const std::string& among) {
   return StrCat(
-      "Reached is the demand that is ", Served(instance), ". Each bound holds among ", among,
-      PricesMoves(instance) ? ", for plans that move as little as the one at that k." : ".");
+      "Reached is the demand that is ", Served(instance, measure), ". Each bound holds among ",
+      among, PricesMoves(instance) ? ", for plans that move as little as the one at that k." : ".");
 }
 
 void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, const Names& names,
@@ -156,7 +162,8 @@ void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, cons
     const auto [t, miss] = lost[i];
     return StrCat(names.client(t, miss->client), InStep(instance, t),
                   miss->site < 0 ? " has no way to any site"
-                                 : StrCat(" is ", io::Figure(miss->site_distance), Unit(instance),
+                                 : StrCat(" is ", io::Figure(miss->site_distance),
+                                          Unit(instance, names.measure, miss->site_distance),
                                           " from the nearest (", names.site(t, miss->site), ")"));
   };
   notes.facts.push_back(StrCat(
@@ -168,8 +175,8 @@ void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, cons
 void NoteOutOfReach(const v1::Instance& instance, const v1::Solution& plan, const Names& names,
                     io::Notes& notes) {
   if (!io::RadiusOf(instance)) return;
-  NoteOutOfReach(instance, io::FindMisses(instance, plan),
-                 names.client ? names : PointNames(instance), CandidateSites(instance), notes);
+  NoteOutOfReach(instance, io::FindMisses(instance, plan), OrPointNames(names, instance),
+                 CandidateSites(instance), notes);
 }
 
 }  // namespace relocus::cli

@@ -88,7 +88,7 @@ void AddMovingFleet(CLI::App& app, PlanFlags& plan) {
       ->type_name("N,N,...|FILE");
   AddWeight(app, "--max-move", plan.max_move, 0,
             "The farthest that a facility may move between steps (default: no limit)")
-      ->type_name("KM");
+      ->type_name("DISTANCE");
   AddFromPlan(app, plan);
 }
 
@@ -119,7 +119,7 @@ void AddMovementWeight(CLI::App& app, PlanFlags& plan, const std::string& unit) 
   };
   AddParsed(app, "--movement-weight", plan.movement_weight, parse,
             "a number from 0 to 1e15, or auto",
-            "The cost of moving a facility 1 km; " + unit +
+            "The cost of moving a facility 1 km or minute; " + unit +
                 " costs 1 (default: 1). "
                 "With --fold, auto chooses it by the results on held-out days")
       ->type_name("W|auto");
@@ -150,10 +150,10 @@ void AddLimitFlags(CLI::App& app, io::ScenarioOptions& scenario) {
 
 void AddKMedianFlags(CLI::App& app, PlanFlags& plan) {
   AddMovingFleet(app, plan);
-  AddMovementWeight(app, plan, "serving a row 1 km away");
+  AddMovementWeight(app, plan, "serving a row from so far");
   AddWeight(app, "--unserved-cost", plan.unserved_cost, 0,
             "Let rows go unserved, each at the cost of serving it from so far (default: serve all)")
-      ->type_name("KM");
+      ->type_name("DISTANCE");
   AddLimitFlags(app, plan.scenario);
   AddParsed(app, "--balance", plan.scenario.limits.balance, ParseFraction,
             "a fraction from 0 to 1, or a percentage such as 10%",
@@ -169,7 +169,7 @@ void AddMobileFlags(CLI::App& app, PlanFlags& plan) {
                "A CSV file of the facilities: position, and perhaps name and movement_weight")
       ->required();
   AddWeight(app, "--movement-weight", plan.movement_weight, 0,
-            "The cost of moving a facility 1 km, times its own weight (default: 1)");
+            "The cost of moving a facility 1 km or minute, times its own weight (default: 1)");
   AddFromPlan(app, plan);
   AddDemandFlags(app, plan);
 }
@@ -226,8 +226,9 @@ void AddMinLoadFlags(CLI::App& app, PlanFlags& plan) {
 
 void AddRadius(CLI::App& app, PlanFlags& plan) {
   AddWeight(app, "--radius", plan.radius, 0,
-            "How far a facility reaches: kilometres, or the unit of your positions or distances")
-      ->type_name("KM");
+            "How far a facility reaches: kilometres, minutes with --roads, or the unit of your "
+            "positions or distances")
+      ->type_name("DISTANCE");
 }
 
 std::optional<std::vector<double>> ParseBusy(const std::string& text) {

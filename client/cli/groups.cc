@@ -86,6 +86,7 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
                 {"changes.csv", [&](const v1::SolveResponse& response) {
                    return io::ChangesCsv(members, response.solution());
                  }}};
+  if (members.roads) task.names.measure = members.roads->measure();
   task.method.among = [](const v1::Instance& /*instance*/) { return "the members as centres"; };
   return PlanAndWrite(common, flags, task, plan.out);
 }

@@ -1,5 +1,6 @@
 #include "client/cli/input_flags.h"
 
+#include "absl/strings/strip.h"
 #include "client/cli/flag_kinds.h"
 #include "client/io/gis/reference_system.h"
 
@@ -95,6 +96,52 @@ void AddDistanceFlags(CLI::App& app, io::ScenarioOptions& scenario) {
   AddColumn(app, "--distance-column", scenario.distance_columns.distance, "The distances");
 }
 
+// In kilometres.
+std::optional<double> ParseSnap(const std::string& text) {
+  absl::string_view number = text;
+  const bool metres = !absl::ConsumeSuffix(&number, "km") && absl::ConsumeSuffix(&number, "m");
+  const std::optional<double> length = ParseWeight(number, 0);
+  if (!length) return std::nullopt;
+  // Whoever writes so large a number alone means metres.
+  if (number == text && *length >= 50) return std::nullopt;
+  return metres ? *length / 1000 : *length;
+}
+
+void AddRoadFlags(CLI::App& app, io::ScenarioOptions& scenario) {
+  constexpr char kStreets[] = "Along the streets";
+  io::RoadOptions& roads = scenario.roads;
+  CLI::Option* file = app.add_option("--roads", roads.file,
+                                     "Measure along the streets of this OpenStreetMap extract "
+                                     "(.osm.pbf, .osm, .gz) or table of edges")
+                          ->type_name("FILE")
+                          ->excludes("--distances")
+                          ->group(kStreets);
+  using io::TravelMode;
+  for (CLI::Option* const option :
+       {AddChoice(app, "--travel-mode", roads.mode,
+                  {{"drive", TravelMode::kDrive},
+                   {"walk", TravelMode::kWalk},
+                   {"bike", TravelMode::kBike}},
+                  "Which streets may be used, and how fast (default: drive)"),
+        AddChoice(app, "--measure", roads.measure,
+                  {{"minutes", io::Measure::kMinutes}, {"km", io::Measure::kKilometres}},
+                  "The unit of every distance, radius and move (default: minutes)"),
+        app.add_option("--speeds", roads.speeds_file, "A file of speeds in km/h by class of road")
+            ->type_name("FILE"),
+        AddParsed(app, "--max-snap", roads.max_snap, ParseSnap,
+                  "a length such as 500m or 2km; a number alone is kilometres, below 50",
+                  "Leave out the rows that are farther from a street (default: 500m)")
+            ->type_name("LENGTH")}) {
+    option->group(kStreets);
+    // A plan that is replayed brings its own streets.
+    if (app.get_name() != "evaluate") option->needs(file);
+  }
+  app.add_flag("--facilities-travel", scenario.facilities_travel,
+               "Measure from the facility to the client, as an ambulance drives (default: from "
+               "the client)")
+      ->group(kStreets);
+}
+
 }  // namespace
 
 void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario) {
@@ -138,6 +185,7 @@ void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario) {
   AddPlaceColumns(app, scenario.columns);
   AddFileFlags(app, scenario.files);
   AddDistanceFlags(app, scenario);
+  AddRoadFlags(app, scenario);
 }
 
 void AddClientFlags(CLI::App& app, PlanFlags& plan, const std::string& file_help) {

@@ -87,7 +87,7 @@ int Run(int argc, char** argv) {
           ->type_name("FILE");
   AddWeight(evaluate, "--within", replay.within, 0,
             "Also give the share of their demand within this distance")
-      ->type_name("KM")
+      ->type_name("DISTANCE")
       ->needs(on);
   AddAllReadingFlags(evaluate, plan.scenario);
 

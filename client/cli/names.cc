@@ -14,7 +14,8 @@ Names NamesOf(const io::Scenario& scenario) {
           [&](uint32_t point) {
             return io::Quoted(scenario.legend.SiteNameAt(scenario.instance, point));
           },
-          scenario.legend.unit};
+          scenario.legend.unit,
+          scenario.legend.measure};
 }
 
 Names PointNames(const v1::Instance& instance) {
@@ -30,8 +31,27 @@ Names PointNames(const v1::Instance& instance) {
       }};
 }
 
+Names OrPointNames(const Names& given, const v1::Instance& instance) {
+  if (given.client) return given;
+  Names names = PointNames(instance);
+  names.measure = given.measure;
+  return names;
+}
+
 std::string UnitLine(const Names& names) {
   return names.unit.empty() ? "" : "Sizes and limits are " + names.unit + ".\n";
+}
+
+std::string DistanceLine(const v1::Instance& instance, const std::string& measure) {
+  if (measure.empty())
+    return io::UnitOfDistances(instance, "").empty() ? ""
+                                                     : "Distances are great-circle kilometres.\n";
+  return absl::StrCat("Distances are ", measure == "km" ? "kilometres" : measure,
+                      " along the streets",
+                      !instance.space().has_graph()          ? ""
+                      : instance.space().facilities_travel() ? ", from the facility to the client"
+                                                             : ", from the client to the facility",
+                      ".\n");
 }
 
 std::string StepName(const v1::Instance& instance, int step) {

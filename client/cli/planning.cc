@@ -22,7 +22,8 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
                      const io::Notes& notes, const std::filesystem::path& out) {
   const v1::Instance& instance = request.instance();
   const v1::SolveResponse& response = solved.response;
-  const io::Legend legend = task.legend();
+  io::Legend legend = task.legend();
+  legend.AddRoutes(instance, response.solution());
   std::vector<std::string> written;
   const auto write = [&](const std::string& name, const std::string& content) {
     io::WriteFile(out / name, content);
@@ -36,18 +37,20 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
     write(legend.members ? "groups.geojson" : "assignments.geojson",
           report::AssignmentsGeoJson(instance, legend, response));
   }
+  if (!legend.Credit().empty()) write("attribution.txt", legend.Credit() + "\n");
   // The request that was read from this very folder stays as its user wrote it.
   if (std::error_code ignored;
       !std::filesystem::equivalent(task.file, out / "request.json", ignored)) {
     write("request.json", io::ToJson(request));
-    write("names.csv", io::NamesCsv(legend));
+    write("names.csv", io::NamesCsv(instance, legend));
     // An earlier plan's record must not pass for this one's.
-    task.reading ? write(kReadingFile, ReadingJson(*task.reading, out))
+    task.reading ? write(kReadingFile, ReadingJson(KeepStreets(*task.reading, out, written), out))
                  : void(std::filesystem::remove(out / kReadingFile, ignored));
   }
   const std::string among = task.method.among(instance);
   const report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), notes,
-                               solved.run, among, Claims(instance, response, among)};
+                               solved.run, among,
+                               Claims(instance, legend.measure, response, among)};
   io::WriteFile(out / "report.html", report::PlanPage(instance, legend, response, story));
   return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
                       absl::StrJoin(written, ", "), ".");
@@ -94,6 +97,10 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   task.files = {{"assignments.csv", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
   if (io::AllowsUnserved(scenario.instance))
     task.files.push_back({"outliers.csv", std::bind_front(io::OutliersCsv, std::cref(scenario))});
+  if (!scenario.off_streets.empty())
+    task.files.push_back({"off_streets.csv", [&](const v1::SolveResponse& /*response*/) {
+                            return scenario.off_streets;
+                          }});
   task.names = NamesOf(scenario);
   task.reading = plan.reading;
   ScenarioPlanner planner(plan, scenario);

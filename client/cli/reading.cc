@@ -1,5 +1,7 @@
 #include "client/cli/reading.h"
 
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
@@ -22,9 +24,16 @@ std::pair<std::string, std::string> NameAndValue(const std::string& flag) {
 template <typename Change>
 std::string WithPath(const std::string& flag, const Change& change) {
   const auto [name, value] = NameAndValue(flag);
-  const bool file =
-      name == "--distances" || name == "--sites" || name == "--fleet" || name == "--existing";
+  const bool file = name == "--distances" || name == "--sites" || name == "--fleet" ||
+                    name == "--existing" || name == "--roads" || name == "--speeds";
   return file && value != "-" ? absl::StrCat(name, "=", change(value).string()) : flag;
+}
+
+// A reader sees the old file or the whole new one.
+void CopyWhole(const fs::path& from, const fs::path& to) {
+  const fs::path draft = absl::StrCat(to.string(), ".", getpid(), ".part");
+  fs::copy_file(from, draft, fs::copy_options::overwrite_existing);
+  fs::rename(draft, to);
 }
 
 // What a flag speaks of. As in a table, case and punctuation in a column's name do not matter.
@@ -58,6 +67,26 @@ std::vector<std::string> GivenReadingFlags(const CLI::App& command) {
                             ? name
                             : absl::StrCat(name, "=", value));
     }
+  }
+  return flags;
+}
+
+std::vector<std::string> KeepStreets(std::vector<std::string> flags, const fs::path& folder,
+                                     std::vector<std::string>& written) {
+  for (std::string& flag : flags) {
+    const auto [name, value] = NameAndValue(flag);
+    if (name != "--roads" && name != "--speeds") continue;
+    std::error_code ignored;
+    const fs::path file = fs::exists(value, ignored) ? value : value.substr(0, value.rfind('#'));
+    // A pipe can be read only once, and a Shapefile is several files.
+    if (!fs::is_regular_file(file, ignored) || file.extension() == ".shp") continue;
+    const fs::path copy = fs::path(name.substr(2)) / file.filename();
+    if (!fs::equivalent(file, folder / copy, ignored)) {
+      io::PrepareFolder(folder / copy.parent_path());
+      CopyWhole(file, folder / copy);
+    }
+    written.push_back(io::Printable(copy.string()));
+    flag = absl::StrCat(name, "=", (folder / copy).string(), value.substr(file.string().size()));
   }
   return flags;
 }

@@ -23,6 +23,12 @@ void AddAllReadingFlags(CLI::App& app, io::ScenarioOptions& scenario);
 // Those that a parsed command was given, each as "--flag=value" or "--flag".
 std::vector<std::string> GivenReadingFlags(const CLI::App& command);
 
+// Copies the files of --roads and --speeds into the folder, so that a later file needs no other,
+// and adds their names there to `written`. Returns the flags that name the copies.
+std::vector<std::string> KeepStreets(std::vector<std::string> flags,
+                                     const std::filesystem::path& folder,
+                                     std::vector<std::string>& written);
+
 // The text of the folder's record. Paths in it lead from the folder.
 std::string ReadingJson(const std::vector<std::string>& flags, const std::filesystem::path& folder);
 

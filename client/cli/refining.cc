@@ -50,6 +50,14 @@ constexpr double kMostPairs = 2e7;
 constexpr double kMostSiteSteps = 2e6;
 constexpr absl::Duration kLeastSearch = absl::Milliseconds(300);
 
+// Along streets, a draft is followed by one for each of these: the share of a facility's positions,
+// the nearest first, from which further sites are sampled.
+constexpr double kSampledShares[] = {0.4, 0.1};
+// One step is solved on all positions if they are no more.
+constexpr size_t kMostPositionsOnStreets = 3000;
+// Every solve searches the streets anew, which for each edge and site takes about this in all.
+constexpr absl::Duration kLeastTimePerSearch = absl::Nanoseconds(40);
+
 // Makes a plan for `from` one for `to`, which gains the sites that it needs.
 v1::Solution Carried(v1::Solution plan, const v1::Instance& from, v1::Instance& to) {
   io::SiteList sites(to);
@@ -71,9 +79,19 @@ class Drafts {
         fleet_(io::FleetOf(instance_)) {}
 
   std::optional<Solved> Run() {
-    if (instance_.has_mobile_facility_location() || instance_.has_dynamic_coverage() ||
-        (instance_.has_dynamic_k_median() && instance_.dynamic_k_median().rank_weights().empty()))
-      return OnMedianSites();
+    const bool median =
+        instance_.has_mobile_facility_location() || instance_.has_dynamic_coverage() ||
+        (instance_.has_dynamic_k_median() && instance_.dynamic_k_median().rank_weights().empty());
+    const bool streets = instance_.space().has_graph();
+    if (median && caller_.by_auto() && instance_.steps_size() == 1 &&
+        positions_.size() <= kPositionsPerFacility * fleet_.k &&
+        (!streets || positions_.size() <= kMostPositionsOnStreets)) {
+      io::SiteList sites(instance_);
+      for (const uint32_t point : positions_) sites.Find(point);
+      return std::nullopt;
+    }
+    if (streets) return OnSampledSites(median ? kMedianDraftGap : kDraftGap);
+    if (median) return OnMedianSites();
     if (caller_.by_auto() && io::CountsRadii(instance_) && !io::FindsGroups(instance_))
       return OnMostPositions();
     return OnOwnSites(/*rounds=*/2);
@@ -87,12 +105,6 @@ class Drafts {
   }
 
   std::optional<Solved> OnMedianSites() {
-    if (caller_.by_auto() && instance_.steps_size() == 1 &&
-        positions_.size() <= kPositionsPerFacility * fleet_.k) {
-      io::SiteList sites(instance_);
-      for (const uint32_t point : positions_) sites.Find(point);
-      return std::nullopt;
-    }
     if (io::LimitsOf(instance_) != nullptr) return OnOwnSites(/*rounds=*/2);
     return io::ClientCount(instance_) > kMostClientsForDenser ? OnOwnSites(/*rounds=*/1)
                                                               : OnDenserSites();
@@ -136,6 +148,29 @@ class Drafts {
         break;
     }
     return std::nullopt;
+  }
+
+  // Recentring would search the streets from every position that it tries.
+  std::optional<Solved> OnSampledSites(double gap) {
+    const int count = instance_.steps(0).sites_size();
+    v1::SolveRequest wide = request_;
+    for (size_t round = 0;; ++round) {
+      Solved draft = Draft(wide, gap);
+      if (!draft.response.has_solution()) return std::nullopt;
+      if (caller_.interrupted()) {
+        request_ = wide;
+        return draft;
+      }
+      *request_.mutable_hint() = Carried(draft.response.solution(), wide.instance(), instance_);
+      if (round == std::size(kSampledShares) ||
+          draft.response.stop_reason() == v1::STOP_REASON_TIME_LIMIT)
+        return std::nullopt;
+      wide = request_;
+      io::SiteList sites(*wide.mutable_instance());
+      for (const uint32_t point :
+           io::SampleAround(instance_, request_.hint(), kSampledShares[round], count))
+        sites.Find(point);
+    }
   }
 
   // To shrink a radius many facilities must move together, which recentring them one by one misses.
@@ -185,8 +220,11 @@ class Drafts {
 }  // namespace
 
 Solved SolveRefining(Caller& caller, v1::SolveRequest& request) {
-  const bool hurried =
-      caller.left() < kLeastTime + io::ClientCount(request.instance()) * kLeastTimePerClient;
+  const v1::Instance& instance = request.instance();
+  const bool hurried = caller.left() < kLeastTime +
+                                           io::ClientCount(instance) * kLeastTimePerClient +
+                                           kLeastTimePerSearch * instance.steps(0).sites_size() *
+                                               instance.space().graph().lengths_size();
   if (caller.interrupted() || hurried || caller.gap() >= kAnyPlan) return caller.Finish(request);
   const std::optional<v1::Solution> given =
       request.has_hint() ? std::optional(request.hint()) : std::nullopt;

@@ -128,8 +128,8 @@ std::string Overall(const io::Calendar& calendar, const Side& own, const std::op
 }
 
 std::string ByStep(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
-                   std::optional<double> within) {
-  if (instance.steps_size() == 1) return "";
+                   std::optional<double> within, const std::string& measure) {
+  if (instance.steps_size() == 1) return measure.empty() ? "" : DistanceLine(instance, measure);
   const auto cells = [&](const std::string& reached, const std::string& mean,
                          const std::string& median, const std::string& ninetieth,
                          const std::string& share) {
@@ -156,9 +156,7 @@ std::string ByStep(const v1::Instance& instance, const Side& own, const std::opt
                                    Number(own.moved[t]),
                                    still ? " |" + figures(still->reaches.steps[t]) : "");
           }),
-      instance.space().has_geographic() && io::Ruler(instance).straight()
-          ? "Distances are great-circle kilometres.\n\n"
-          : "\n");
+      DistanceLine(instance, measure), "\n");
 }
 
 std::string Json(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
@@ -200,7 +198,7 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
       Overruled(recorded.value_or(std::vector<std::string>()), flags.reading);
   io::ScenarioOptions options = ParseReadingFlags(reading);
   const bool refine = recorded && options.sites_file.empty() && options.site_count == 0 &&
-                      io::Ruler(instance).straight();
+                      plan.legend.GoesByPosition(instance);
   options.opening_costs = instance.has_fewest_sites();
   const io::LaterRows rows(ReadRows(options, flags.file, reading, notes), instance, plan.legend,
                            recorded ? ""
@@ -246,14 +244,15 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   if (!std::isnan(own.reaches.all.reached))
     verdict.facts.insert(
         verdict.facts.begin(),
-        absl::StrCat("On these rows, ", ReachedClaim(instance, own.reaches.all.reached), "."));
+        absl::StrCat("On these rows, ",
+                     ReachedClaim(instance, plan.legend.measure, own.reaches.all.reached), "."));
   if (const double stranded = own.reaches.all.stranded; stranded > 0)
     verdict.warnings.push_back(
         absl::StrCat("a demand of ", io::Figure(stranded),
                      " has no way to any facility on duty, and is left out of the means"));
   std::cout << (common.json ? Json(instance, own, still, flags.within)
                             : "\n" + Overall(calendar, own, still, flags.within) +
-                                  ByStep(instance, own, still, flags.within))
+                                  ByStep(instance, own, still, flags.within, plan.legend.measure))
             << std::flush;
   PrintNotes(common, verdict);
   return kSuccess;

@@ -121,9 +121,7 @@ std::string Table(const std::string& noun, const std::string& header, int count,
 
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names) {
-  std::string unit = instance.space().has_geographic() && !io::HasTable(instance.steps(0))
-                         ? "Distances are great-circle kilometres.\n"
-                         : "";
+  std::string unit = DistanceLine(instance, names.measure);
   const std::string end = unit + "\n";
   switch (instance.problem_case()) {
     case v1::Instance::kDynamicFacilityLocation:

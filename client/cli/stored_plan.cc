@@ -160,7 +160,7 @@ void PriceTable(const Connection& connection, const io::Table& table,
 }  // namespace
 
 Names StoredPlan::names() const {
-  if (!from_table) return {};
+  if (!from_table) return {.measure = legend.measure};
   const v1::Instance& instance = request.instance();
   return {[&](int t, int j) {
             return io::Quoted(legend.members ? legend.SiteName(j, 0)
@@ -171,7 +171,8 @@ Names StoredPlan::names() const {
           },
           [&](int facility) { return io::Quoted(legend.FacilityName(facility)); },
           [&](uint32_t point) { return io::Quoted(legend.SiteNameAt(instance, point)); },
-          legend.unit};
+          legend.unit,
+          legend.measure};
 }
 
 StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& notes,
@@ -207,7 +208,8 @@ StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& no
   plan.legend = io::Legend::Of(plan.request.instance());
   if (std::error_code ignored;
       !plan.folder.empty() && fs::exists(plan.folder / "names.csv", ignored))
-    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
+    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.request.instance(),
+                  plan.legend);
   if (plan.from_table && !content.table)
     content.table.emplace(std::move(content.text), content.name, notes);
   if (content.table) PriceTable(connection, *content.table, paths.assignments, plan, notes);

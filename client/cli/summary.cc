@@ -64,7 +64,7 @@ std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
 // All that is said of a feasible plan before its cost.
 std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
                      const StepSummaries& steps, const Names& given) {
-  const Names names = given.client ? given : PointNames(instance);
+  const Names names = OrPointNames(given, instance);
   const bool by_radius = io::CountsRadii(instance) && !io::FindsGroups(instance);
   return absl::StrCat(
       PlanTable(instance, plan, steps, names),
@@ -143,7 +143,7 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                             : "",
                         StopLine(response));
   std::string text = Describe(instance, response.solution(), response.steps(), names);
-  for (const std::string& claim : Claims(instance, response, among))
+  for (const std::string& claim : Claims(instance, names.measure, response, among))
     absl::StrAppend(&text, claim, "\n");
   return absl::StrCat(text, CostLine(instance, response.objective(), response.costs()),
                       "Lower bound  ", Figure(response.lower_bound()), "\n",
@@ -158,7 +158,8 @@ std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateRespon
         Describe(instance, request.solution(), response.steps(), names), "The plan is feasible.\n",
         instance.has_fewest_sites() ? SitesClaim(instance, request.solution()) + ".\n" : "",
         io::RadiusOf(instance)
-            ? ReachedClaim(instance, ShareReached(instance, response.steps())) + ".\n"
+            ? ReachedClaim(instance, names.measure, ShareReached(instance, response.steps())) +
+                  ".\n"
             : "",
         CostLine(instance, response.objective(), response.costs()));
   }

@@ -114,12 +114,13 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       scenario.refines_sites ? "the sites picked for each k" : SitesOf(scenario, scenario.instance);
   std::ostream& prose = PrintNotes(common, notes);
   const bool coverage = scenario.instance.has_dynamic_coverage();
-  const std::string scope = coverage ? SweepClaim(scenario.instance, among)
+  const std::string scope = coverage ? SweepClaim(scenario.instance, scenario.legend.measure, among)
                             : scenario.limits
                                 ? "The bounds, gaps and infeasibilities hold among " + among + "."
                                 : "The bounds and gaps hold among " + among + ".";
   const std::optional<double> balance = plan.scenario.limits.balance;
   if (balance) prose << "Each k has its own even share.\n";
+  if (scenario.legend.roads) prose << DistanceLine(scenario.instance, scenario.legend.measure);
   prose << UnitLine(NamesOf(scenario)) << scope << '\n';
   Sweep sweep(scenario.instance, prose);
   const auto make = [&](int i) {

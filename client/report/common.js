@@ -26,6 +26,9 @@
  * @property {number[]} costs
  * @property {string} solver
  * @property {string} unit Of distances.
+ * @property {string} credit Whom the streets must be credited to, or nothing.
+ * @property {Record<string, {x: number[], y: number[]}>} routes By the two dots at its ends, with a
+ *     space between: the course of a move along streets.
  * @property {'earth'|'plane'|'features'|'sketch'|'none'} map
  * @property {boolean} groups Whether client j is the same member in every step.
  * @property {boolean} radii Whether the cost is made of radii.

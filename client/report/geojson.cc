@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
@@ -21,8 +22,12 @@ std::string Coordinates(const io::Position& at) {
   return StrCat("[", Exact(at.east), ",", Exact(at.north), "]");
 }
 
-std::string Line(const io::Position& from, const io::Position& to) {
-  return StrCat("[", Coordinates(from), ",", Coordinates(to), "]");
+std::string Line(const std::vector<io::Position>& positions) {
+  return StrCat(
+      "[",
+      absl::StrJoin(positions, ",",
+                    [](std::string* out, const io::Position& at) { *out += Coordinates(at); }),
+      "]");
 }
 
 // RFC 7946 keeps longitudes within 180, and cuts a line where it crosses the antimeridian.
@@ -31,20 +36,30 @@ std::string GeometryOf(std::vector<io::Position> positions, bool earth) {
     if (!at.known()) return "null";
     if (earth && std::abs(at.east) > 180) at.east = std::remainder(at.east, 360);
   }
-  io::Position& from = positions.front();
-  io::Position& to = positions.back();
   if (positions.size() == 1)
-    return StrCat(R"({"type":"Point","coordinates":)", Coordinates(from), "}");
-  // An end on the antimeridian lies on either side of it.
-  if (earth && std::abs(from.east) == 180) from.east = std::copysign(180, to.east);
-  if (earth && std::abs(to.east) == 180) to.east = std::copysign(180, from.east);
-  if (!earth || std::abs(to.east - from.east) <= 180)
-    return StrCat(R"({"type":"LineString","coordinates":)", Line(from, to), "}");
-  const double edge = std::copysign(180, from.east);
-  const double north =
-      std::lerp(from.north, to.north, (edge - from.east) / (to.east + 2 * edge - from.east));
-  return StrCat(R"({"type":"MultiLineString","coordinates":[)", Line(from, {north, edge}), ",",
-                Line({north, -edge}, to), "]}");
+    return StrCat(R"({"type":"Point","coordinates":)", Coordinates(positions[0]), "}");
+  // A point on the antimeridian lies on either side of it.
+  if (earth && std::abs(positions[0].east) == 180)
+    positions[0].east = std::copysign(180, positions[1].east);
+  std::vector<io::Position> part = {positions[0]};
+  std::string parts;
+  for (size_t i = 1; i < positions.size(); ++i) {
+    const io::Position& from = positions[i - 1];
+    io::Position& to = positions[i];
+    if (earth && std::abs(to.east) == 180) to.east = std::copysign(180, from.east);
+    if (earth && std::abs(to.east - from.east) > 180) {
+      const double edge = std::copysign(180, from.east);
+      const double north =
+          std::lerp(from.north, to.north, (edge - from.east) / (to.east + 2 * edge - from.east));
+      part.push_back({north, edge});
+      absl::StrAppend(&parts, Line(part), ",");
+      part = {{north, -edge}};
+    }
+    part.push_back(to);
+  }
+  return parts.empty()
+             ? StrCat(R"({"type":"LineString","coordinates":)", Line(part), "}")
+             : StrCat(R"({"type":"MultiLineString","coordinates":[)", parts, Line(part), "]}");
 }
 
 std::string LimitProperties(const Room& room, double size) {
@@ -67,12 +82,21 @@ std::string SharesProperty(const io::Legend& legend, const std::vector<io::Porti
 class Collection {
  public:
   Collection(const v1::Instance& instance, const io::Legend& legend)
-      : instance_(instance), legend_(legend) {}
+      : instance_(instance), legend_(legend) {
+    if (!legend.Credit().empty())
+      absl::StrAppend(&json_, R"("attribution":)", JsonText(legend.Credit()), ",");
+    if (!legend.measure.empty())
+      absl::StrAppend(&json_, R"("measure":)", JsonText(legend.measure), ",");
+    json_ += R"("features":[)";
+  }
 
-  // One point, or a line through two. `properties` each follow a comma.
+  // One point, or the way between two. `properties` each follow a comma.
   void Add(int step, std::initializer_list<uint32_t> points, const std::string& properties) {
     std::vector<io::Position> positions;
     for (const uint32_t point : points) positions.push_back(legend_.PositionOf(point));
+    if (const auto route = legend_.routes.find({*points.begin(), *std::rbegin(points)});
+        route != legend_.routes.end())
+      positions = route->second;
     const std::string geometry = GeometryOf(std::move(positions), legend_.surface.earth());
     absl::StrAppend(&json_, json_.back() == '[' ? "\n" : ",\n", R"({"type":"Feature","geometry":)",
                     geometry, R"(,"properties":{"step":)", step + 1, R"(,"time":)",
@@ -84,7 +108,7 @@ class Collection {
  private:
   const v1::Instance& instance_;
   const io::Legend& legend_;
-  std::string json_ = R"({"type":"FeatureCollection","features":[)";
+  std::string json_ = R"({"type":"FeatureCollection",)";
 };
 
 }  // namespace

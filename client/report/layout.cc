@@ -102,13 +102,12 @@ void Centre(Rows& rows) {
 
 }  // namespace
 
-Layout::Layout(const v1::Instance& instance, const io::Legend& legend, const io::Ruler& ruler) {
-  const io::Position middle = io::Middle(legend.positions);
+Layout::Layout(const v1::Instance& instance, const io::Legend& legend, const io::Ruler& ruler)
+    : surface_(legend.surface), middle_(io::Middle(legend.positions)) {
   const auto add = [&](const io::PointNumbers& points) {
     for (const uint32_t point : points) {
       if (!index_.try_emplace(point, dots_.size()).second) continue;
-      const io::Position at = legend.PositionOf(point);
-      const io::Position mapped = at.known() ? legend.surface.Project(at, middle) : at;
+      const io::Position mapped = Mapped(legend.PositionOf(point));
       dots_.push_back({point, mapped.east, mapped.north});
     }
   };

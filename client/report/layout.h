@@ -24,11 +24,17 @@ class Layout {
   const char* kind() const { return kind_; }
   const std::vector<Dot>& dots() const { return dots_; }
   int DotOf(uint32_t point) const { return index_.at(point); }
+  // In the units of the dots.
+  io::Position Mapped(const io::Position& at) const {
+    return at.known() ? surface_.Project(at, middle_) : at;
+  }
 
  private:
   void Sketch(const v1::Instance& instance, const io::Ruler& ruler);
   void PlaceSites(const v1::Instance& instance, const io::Ruler& ruler);
 
+  const io::Surface surface_;
+  const io::Position middle_;
   const char* kind_ = "none";
   std::vector<Dot> dots_;
   absl::flat_hash_map<uint32_t, int> index_;

@@ -219,7 +219,7 @@ class PlanMap {
       if (this.layers.Demand) this.drawShared(pen, clients);
       if (this.layers['Candidate sites']) this.drawSites(pen);
       if (this.layers.Outliers) this.drawOutliers(pen, clients);
-      if (this.layers.Moves) this.drawMoves(pen, hubs);
+      if (this.layers.Moves) this.drawMoves(pen);
       if (this.layers.Facilities) this.drawFacilities(pen, hubs);
       if (this.plan.map !== 'none' && this.plan.map !== 'sketch') this.drawScale(pen);
       this.canvas.dataset.step = String(this.t);
@@ -319,27 +319,29 @@ class PlanMap {
     });
   }
 
-  /** @type {(pen: CanvasRenderingContext2D, hubs: Spots) => void} */
-  drawMoves(pen, hubs) {
-    const {plan, t} = this;
-    const from = this.onScreen(this.spots(plan.steps[t].facilities.map((one) => one.from)));
-    Object.assign(pen, {strokeStyle: INK, fillStyle: '#fff', lineWidth: 1.8});
-    from.x.forEach((_, f) => {
-      const [east, south] = [hubs.x[f] - from.x[f], hubs.y[f] - from.y[f]];
-      const length = Math.hypot(east, south);
-      if (!(length > 0)) return;
-      pen.save();
-      pen.translate(from.x[f], from.y[f]);
-      pen.rotate(Math.atan2(south, east));
-      const tip = length - 11;
-      pen.stroke(
-          new Path2D(`M0 0H${length}` + (tip > 8 ? `M${tip - 7} -4L${tip} 0L${tip - 7} 4` : '')));
+  /** @type {(pen: CanvasRenderingContext2D) => void} */
+  drawMoves(pen) {
+    Object.assign(pen, {strokeStyle: INK, fillStyle: '#fff', lineWidth: 1.8, lineJoin: 'round'});
+    for (const {from, dot} of this.plan.steps[this.t].facilities) {
+      const {x, y} = this.onScreen(this.plan.routes[`${from} ${dot}`] || this.spots([from, dot]));
+      const last = x.length - 1;
+      const away = x.map((_, i) => Math.hypot(x[last] - x[i], y[last] - y[i]));
+      if (!(away[0] > 0)) continue;
+      pen.stroke(new Path2D('M' + x.map((_, i) => `${x[i]} ${y[i]}`).join('L')));
+      // The arrow ends at the facility's disc.
+      const before = away.map((length) => length > 19).lastIndexOf(true);
+      if (before >= 0) {
+        pen.save();
+        pen.translate(x[last], y[last]);
+        pen.rotate(Math.atan2(y[last] - y[before], x[last] - x[before]));
+        pen.stroke(new Path2D('M-18 -4L-11 0L-18 4'));
+        pen.restore();
+      }
       pen.beginPath();
-      pen.arc(0, 0, 3.5, 0, 2 * Math.PI);
+      pen.arc(x[0], y[0], 3.5, 0, 2 * Math.PI);
       pen.fill();
       pen.stroke();
-      pen.restore();
-    });
+    }
   }
 
   /** @type {(pen: CanvasRenderingContext2D, hubs: Spots) => void} */

@@ -235,7 +235,8 @@ const showPlan = (plan, run) => {
       (plan.steps.some((step) => Object.keys(step.shared).length > 0) ?
            'A ring marks demand that is split. ' :
            '') +
-      'Drag to move, scroll or pinch to zoom, and point at a dot to name it.';
+      'Drag to move, scroll or pinch to zoom, and point at a dot to name it.' +
+      (plan.credit && ` ${plan.credit}`);
   const colours = chooseColours(plan);
   const map = new PlanMap(plan, colours);
   /** @type {((t: number) => void)[]} */

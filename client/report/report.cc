@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "client/io/geometry/coverage.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/ruler.h"
@@ -20,7 +21,6 @@ using io::Exact;
 using io::JsonText;
 
 constexpr char kPage[] =
-#include "client/io/geometry/coverage.h"
 #include "page.inc"
     ;
 
@@ -81,8 +81,8 @@ class PlanWriter {
         ",\"gap\":", response_.gap(),
         ",\"optimal\":", Truth(response_.outcome() == v1::OUTCOME_OPTIMAL),
         ",\"costs\":", Costs(response_.costs()), ",\"solver\":", JsonText(response_.solver()));
-    StrAppend(&json,
-              ",\"unit\":", JsonText(legend_.surface.earth() && ruler_.straight() ? "km" : ""),
+    StrAppend(&json, ",\"unit\":", JsonText(io::UnitOfDistances(instance_, legend_.measure)),
+              ",\"credit\":", JsonText(legend_.Credit()), ",\"routes\":{", Routes(), "}",
               ",\"map\":", JsonText(layout_.kind()), ",\"groups\":", Truth(Groups()),
               ",\"radii\":", Truth(io::CountsRadii(instance_)),
               ",\"moves\":", Truth(io::FleetOf(instance_).moves));
@@ -128,6 +128,22 @@ class PlanWriter {
 
   std::string Dots(const io::PointNumbers& points) const {
     return List(points, [&](uint32_t point) { return layout_.DotOf(point); });
+  }
+
+  std::string Routes() const {
+    std::string json;
+    for (const auto& [ends, route] : legend_.routes) {
+      std::vector<double> xs;
+      std::vector<double> ys;
+      for (const io::Position& at : route) {
+        const io::Position mapped = layout_.Mapped(at);
+        xs.push_back(mapped.east);
+        ys.push_back(mapped.north);
+      }
+      StrAppend(&json, json.empty() ? "\"" : ",\"", layout_.DotOf(ends.first), " ",
+                layout_.DotOf(ends.second), "\":{\"x\":", Numbers(xs), ",\"y\":", Numbers(ys), "}");
+    }
+    return json;
   }
 
   std::string Names() const {

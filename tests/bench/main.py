@@ -12,6 +12,7 @@ import capacitated
 import cutoff
 import planning
 import published
+import roads
 import scaling
 import versus
 from public import Data
@@ -30,7 +31,7 @@ def latency(_):
 PARTS = {part.__name__: part for part in (
     versus.mip, versus.covering, capacitated.capacities, versus.pam, scaling.settings,
     scaling.sizes, scaling.growth, scaling.threads, kernels, latency, published.ratios,
-    planning.days, planning.sites, cutoff.sparse)}
+    planning.days, planning.sites, cutoff.sparse, roads.roads)}
 
 
 def main():

@@ -53,7 +53,8 @@ struct Area {
 }  // namespace
 
 std::vector<int> ChooseSites(const Surface& surface, const std::vector<Position>& positions,
-                             const std::vector<double>& demands, int count, double extent) {
+                             const std::vector<double>& demands, int count, double extent,
+                             const std::vector<double>& handicaps) {
   std::vector<int> chosen;
   if (positions.size() <= count) {
     chosen.resize(positions.size());
@@ -76,7 +77,7 @@ std::vector<int> ChooseSites(const Surface& surface, const std::vector<Position>
     areas.pop();
     if (enough && (area.extent <= extent || area.dots.size() == 1)) {
       chosen.push_back(std::ranges::min_element(area.dots, {}, [&](const Dot& dot) {
-                         return area.Distance(dot);
+                         return area.Distance(dot) + (handicaps.empty() ? 0 : handicaps[dot.index]);
                        })->index);
       continue;
     }

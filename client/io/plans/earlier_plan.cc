@@ -59,7 +59,8 @@ void RequireSameSurface(const Surface& plan, const Surface& rows, const std::str
 EarlierPlan::EarlierPlan(const v1::Instance& instance, const v1::Solution& plan,
                          const Legend& legend, const Scenario& scenario) {
   const Ruler ruler(instance);
-  const bool placed = ruler.straight() && Ruler(scenario.instance).straight();
+  const bool placed =
+      legend.GoesByPosition(instance) && scenario.legend.GoesByPosition(scenario.instance);
   if (placed) RequireSameSurface(legend.surface, scenario.legend.surface, "--from-plan");
   const int k = FleetOf(instance).k;
   for (int f = 0; f < k; ++f) names_.push_back(legend.FacilityName(f));

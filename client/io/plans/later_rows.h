@@ -44,13 +44,15 @@ class LaterRows {
   Reaches Measure(const Posts& posts, double within) const;
 
  private:
+  // That of the rows' points, and then these of the plan.
+  v1::Space SpaceWith(const std::vector<uint32_t>& points) const;
   // The rows' instance, and by step of the plan the sites in it that serve.
   v1::Instance WithSites(const Posts& posts, std::vector<v1::StepSolution>& open) const;
 
   const Scenario rows_;
   const v1::Instance& instance_;
   const Legend& legend_;
-  const bool straight_;
+  const bool by_table_;     // Whether the sites go by their names in a table of distances.
   std::vector<int> steps_;  // By step of the rows: that of the plan.
 };
 

@@ -56,6 +56,11 @@ void DealRows(const Scenario& scenario, const v1::Solution& plan, const Take& ta
   }
 }
 
+// Whose way of writing a length suits its distances.
+Surface UnitOf(const Scenario& scenario) {
+  return scenario.legend.GoesByPosition(scenario.instance) ? scenario.legend.surface : Surface();
+}
+
 std::string LimitCells(const Room& room, double size) {
   return absl::StrCat(",", Exact(size), ",", Exact(room.least), ",",
                       std::isinf(room.most) ? "" : Exact(room.most));
@@ -102,7 +107,7 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
 
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response) {
   const Ruler ruler(scenario.instance);
-  const Surface unit = ruler.straight() ? scenario.events.surface : Surface();
+  const Surface unit = UnitOf(scenario);
   const bool limited = LimitsOf(scenario.instance) != nullptr;
   std::string csv = absl::StrCat(EventColumns(scenario), ",facility,site,distance",
                                  limited ? ",size,client\n" : "\n");
@@ -141,7 +146,7 @@ std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& respo
 
 std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses) {
   const Legend& legend = scenario.legend;
-  const Surface unit = Ruler(scenario.instance).straight() ? legend.surface : Surface();
+  const Surface unit = UnitOf(scenario);
   const auto cells = [&](int site, double distance) {
     return absl::StrCat(CsvCell(legend.sites[site]), ",", unit.Length(distance));
   };
@@ -164,32 +169,50 @@ std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const 
   return csv;
 }
 
-std::string NamesCsv(const Legend& legend) {
-  std::string csv = "kind,number,name\n";
-  const auto add = [&](const char* kind, const std::vector<std::string>& names) {
+std::string NamesCsv(const v1::Instance& instance, const Legend& legend) {
+  const bool placed = instance.space().has_graph() && legend.surface.earth();
+  const Surface surface = placed ? legend.surface : Surface();
+  std::string csv = "kind,number,name" + surface.Columns() + "\n";
+  const auto add = [&](absl::string_view kind, const std::vector<std::string>& names) {
     for (size_t i = 0; i < names.size(); ++i)
-      absl::StrAppend(&csv, kind, ",", i + 1, ",", CsvCell(names[i]), "\n");
+      absl::StrAppend(
+          &csv, kind, ",", i + 1, ",", CsvCell(names[i]),
+          surface.Cells(placed && kind == "site" ? legend.PositionOf(instance.steps(0).sites(i))
+                                                 : Position::Unknown()),
+          "\n");
   };
   add(legend.members ? "member" : "site", legend.sites);
   // A table needs a row.
   add("facility", legend.facilities.empty() && legend.sites.empty() ? std::vector<std::string>(1)
                                                                     : legend.facilities);
   if (!legend.unit.empty()) add("unit", {legend.unit});
+  if (!legend.measure.empty()) add("measure", {legend.measure});
   return csv;
 }
 
-void ReadNames(const Table& table, Legend& legend) {
+void ReadNames(const Table& table, const v1::Instance& instance, Legend& legend) {
   if (table.column_count() < 3 || table.name(2) != "name") table.Lacks("name", "");
+  const bool placed =
+      instance.space().has_graph() && table.column_count() >= 5 && table.name(3) == "latitude";
+  if (placed) legend.surface = Surface::Earth();
+  const PointNumbers& sites = instance.steps(0).sites();
   for (int row = 0; row < table.row_count(); ++row) {
     const absl::string_view kind = table.cell(row, 0);
-    if (kind == "unit") {
-      legend.unit = Printable(Unguarded(table.cell(row, 2)));
+    if (kind == "unit" || kind == "measure") {
+      (kind == "unit" ? legend.unit : legend.measure) = Printable(Unguarded(table.cell(row, 2)));
       continue;
     }
     std::vector<std::string>& names = kind == "facility" ? legend.facilities : legend.sites;
     legend.members = legend.members || kind == "member";
     names.emplace_back(Unguarded(table.cell(row, 2)));
     if (table.Number(row, 1) != names.size()) table.Refuse(row, 1, "is out of order");
+    if (!placed || kind != "site" || names.size() > sites.size() || table.Missing(row, 3)) continue;
+    const Position position = {*table.Number(row, 3), table.Number(row, 4).value_or(NAN)};
+    if (!(std::abs(position.north) <= 90 && std::abs(position.east) <= 360))
+      table.Refuse(row, 3, "does not begin a latitude and a longitude");
+    const uint32_t point = sites[names.size() - 1];
+    if (point >= legend.positions.size()) legend.positions.resize(point + 1, Position::Unknown());
+    legend.positions[point] = position;
   }
 }
 

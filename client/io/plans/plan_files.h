@@ -16,10 +16,10 @@ std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& re
 std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
 std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses);
 
-// The names of the sites and facilities and the unit of the sizes, which a request lacks; and the
-// way back into a legend.
-std::string NamesCsv(const Legend& legend);
-void ReadNames(const Table& table, Legend& legend);
+// What a request lacks: the names of the sites and facilities and the unit of the sizes, and along
+// streets the measure and where the sites are. And the way back into a legend.
+std::string NamesCsv(const v1::Instance& instance, const Legend& legend);
+void ReadNames(const Table& table, const v1::Instance& instance, Legend& legend);
 
 // By client: its facility, or under split demand that of its largest share; or -1.
 std::vector<int> OwnersIn(const v1::Step& step, const v1::StepSolution& plan);

@@ -84,7 +84,8 @@ Source Parse(Content content, const ScenarioOptions& options, Notes& notes) {
 }
 
 bool IsDistanceTable(const Table& table, const ScenarioOptions& options) {
-  if (options.format != Format::kAuto || !options.distances_file.empty())
+  if (options.format != Format::kAuto || !options.distances_file.empty() ||
+      !options.roads.file.empty())
     return options.format == Format::kDistances;
   if (options.distance_columns.chosen()) return true;
   if (options.columns.choose_position() || !options.pair_columns.empty() || NamesPosition(table))
@@ -137,6 +138,13 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
         ReadNetwork(ReadFurther(options.distances_file, std::nullopt, options.files, notes),
                     columns, options.files, notes);
   }
+  if (source.network && !options.roads.file.empty())
+    throw BadInput("--roads: ", source.table.file_name(), " has distances of its own");
+  if (options.facilities_travel && options.roads.file.empty() &&
+      !(source.network && source.network->shared))
+    notes.warnings.emplace_back(
+        "--facilities-travel: changes nothing without --roads, or a table with distances both "
+        "ways");
   const Metric& metric = options.columns.metric;
   if (source.network &&
       (metric.norm != Metric::kUsual || metric.rounding != Metric::kExact || options.drop_strays))

@@ -30,8 +30,24 @@ Match BestColumn(const Places& places, const NameIndex& names, bool only_ids) {
 
 }  // namespace
 
+PointList::PointList(std::optional<Network> network, std::shared_ptr<const Roads> roads,
+                     const ScenarioOptions& options)
+    : network_(std::move(network)),
+      roads_(std::move(roads)),
+      lenient_(options.may_go_unserved),
+      demand_only_(options.demand_only),
+      turned_(options.facilities_travel && network_ && network_->shared) {
+  if (turned_) network_ = network_->Transposed();
+}
+
+const NameIndex* PointList::SiteNames() const {
+  if (network_) return &network_->sites;
+  return roads_ && roads_->by_name() ? &roads_->streets().names : nullptr;
+}
+
 std::vector<int> PointList::AddClients(const Places& places, bool chosen, Notes& notes) {
-  if (!network_) return AddByPosition(places);
+  if (!network_)
+    return SiteNames() != nullptr ? AddByNode(places, chosen, notes) : AddByPosition(places);
   if (!network_->shared && BestColumn(places, network_->sites, chosen).count >
                                BestColumn(places, network_->clients, chosen).count) {
     network_ = network_->Transposed();
@@ -43,9 +59,8 @@ std::vector<int> PointList::AddClients(const Places& places, bool chosen, Notes&
 }
 
 std::vector<int> PointList::AddSites(const Places& places, Notes& notes) {
-  return network_
-             ? AddByName(places, BestColumn(places, network_->sites, false).column, true, notes)
-             : AddByPosition(places);
+  if (!network_) return AddClients(places, /*chosen=*/false, notes);
+  return AddByName(places, BestColumn(places, network_->sites, false).column, true, notes);
 }
 
 int PointList::AddSiteOfNetwork(int site) {
@@ -54,6 +69,7 @@ int PointList::AddSiteOfNetwork(int site) {
 
 int PointList::AddTwin(int point) {
   if (network_) entries_.push_back(entries_[point]);
+  if (!nodes_.empty()) nodes_.push_back(nodes_[point]);
   positions_.push_back(positions_[point]);
   return positions_.size() - 1;
 }
@@ -107,6 +123,31 @@ std::vector<int> PointList::AddByName(const Places& places, int column, bool sit
   return points;
 }
 
+std::vector<int> PointList::AddByNode(const Places& places, bool chosen, Notes& notes) {
+  const Streets& streets = roads_->streets();
+  const int column = BestColumn(places, streets.names, chosen).column;
+  std::vector<int> points(places.size());
+  std::vector<int> unknown;
+  for (int i = 0; i < places.size(); ++i) {
+    const int node = streets.names.Find(places.table.cell(places.rows[i], column));
+    if (node < 0) {
+      unknown.push_back(places.rows[i]);
+      continue;
+    }
+    const auto [found, added] = by_entry_.try_emplace({node, node}, positions_.size());
+    if (added) nodes_.push_back(streets.names[node]);
+    positions_.resize(nodes_.size(), Position::Unknown());
+    points[i] = found->second;
+    if (!positions_[points[i]].known()) positions_[points[i]] = places.positions[i];
+  }
+  places.table.RefuseAll(unknown, column, "is not among the nodes of " + streets.file_name,
+                         "its edges have no positions, so each row must name a node");
+  notes.facts.push_back(absl::StrCat(places.table.file_name(), ": ",
+                                     Quoted(places.table.name(column)), " names the nodes of ",
+                                     streets.file_name, "."));
+  return points;
+}
+
 int PointList::PointOf(int client, int site) {
   const auto [found, added] = by_entry_.try_emplace({client, site}, entries_.size());
   if (added) {
@@ -136,7 +177,8 @@ v1::Matrix PointList::MatrixOfAll() const {
     matrix.set_distances(from * size + from, 0);
     if (entries_[from].first < 0) continue;
     network_->ForEachWay(entries_[from].first, [&](int site, double distance) {
-      for (const int to : by_site[site]) matrix.set_distances(from * size + to, distance);
+      for (const int to : by_site[site])
+        matrix.set_distances(turned_ ? to * size + from : from * size + to, distance);
     });
   }
   return matrix;
@@ -186,7 +228,9 @@ void PointList::AddTables(v1::Instance& instance) const {
 bool PointList::Measure(const Surface& surface, bool moves, v1::Instance& instance,
                         Notes& notes) const {
   if (!network_) {
-    *instance.mutable_space() = surface.Space(positions_);
+    *instance.mutable_space() = !nodes_.empty()           ? roads_->Space(nodes_)
+                                : roads_ && !demand_only_ ? roads_->Space(positions_)
+                                                          : surface.Space(positions_);
     return true;
   }
   const auto& sites = instance.steps(0).sites();
@@ -196,6 +240,7 @@ bool PointList::Measure(const Surface& surface, bool moves, v1::Instance& instan
   const bool full = entries_.size() == sites.size() && !IsSparse(network_->CountWays(), pairs);
   if (joined && (moves || full) && pairs <= kMostDistances) {
     *instance.mutable_space()->mutable_matrix() = MatrixOfAll();
+    instance.mutable_space()->set_facilities_travel(turned_);
     return true;
   }
   AddTables(instance);

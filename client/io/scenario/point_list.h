@@ -1,23 +1,32 @@
-// The points of an instance, told apart by position, or by name where a table gives the distances.
+// The points of an instance, told apart by position, or by name where a table gives the distances
+// or the edges.
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "client/io/read/network.h"
 #include "client/io/read/places.h"
+#include "client/io/roads/roads.h"
 #include "relocus/v1/instance.pb.h"
 
 namespace relocus::io {
 
 class PointList {
  public:
-  // With `lenient`, a client that a table with gaps lacks has no way, and is no error.
-  PointList(std::optional<Network> network, bool lenient)
-      : network_(std::move(network)), lenient_(lenient) {}
+  // There is a `network`, or `roads`, or neither.
+  PointList(std::optional<Network> network, std::shared_ptr<const Roads> roads,
+            const ScenarioOptions& options);
 
   const std::optional<Network>& network() const { return network_; }
+  const std::shared_ptr<const Roads>& roads() const { return roads_; }
+  // Those that a site must have one of, or null if it needs a position.
+  const NameIndex* SiteNames() const;
+  // By point, under streets that go by name.
+  const std::vector<std::string>& nodes() const { return nodes_; }
   const std::vector<Position>& positions() const { return positions_; }
 
   // The point of each place. The clients come first. `chosen` says that the user named the column
@@ -34,6 +43,7 @@ class PointList {
  private:
   std::vector<int> AddByPosition(const Places& places);
   std::vector<int> AddByName(const Places& places, int column, bool sites, Notes& notes);
+  std::vector<int> AddByNode(const Places& places, bool chosen, Notes& notes);
   int PointOf(int client, int site);
   v1::Matrix MatrixOfAll() const;
   // For each site of the network, the positions in `points` that stand for it.
@@ -41,12 +51,17 @@ class PointList {
   void AddTables(v1::Instance& instance) const;
 
   std::optional<Network> network_;
-  bool lenient_;
+  const std::shared_ptr<const Roads> roads_;
+  const bool
+      lenient_;  // Whether a client that a table with gaps lacks has no way, and is no error.
+  const bool demand_only_;
+  bool turned_ = false;  // Whether the network's ways lead from its sites to its clients.
   absl::flat_hash_map<Position, int> by_position_;
   absl::flat_hash_map<std::pair<int, int>, int> by_entry_;
   // By point. An entry is a client and a site of the network, either of which may be -1.
   std::vector<Position> positions_;
   std::vector<std::pair<int, int>> entries_;
+  std::vector<std::string> nodes_;
 };
 
 }  // namespace relocus::io

@@ -11,6 +11,7 @@
 #include "client/io/read/places_in.h"
 #include "client/io/read/source_in.h"
 #include "client/io/read/unused_columns.h"
+#include "client/io/roads/snapping.h"
 #include "client/io/scenario/point_list.h"
 #include "client/io/scenario/site_limits.h"
 #include "client/io/table/text.h"
@@ -23,6 +24,8 @@ constexpr int kDefaultSitesPerFacility = 10;
 // Where k is open, there is no refining. Areas then extend over at most a part of the radius.
 constexpr int kLeastSitesForRadius = 1000;
 constexpr double kExtentOverRadius = 0.25;
+// Every trip to a site takes its way to the street, but only some are longer if it is off centre.
+constexpr double kSnapHandicap = 5;
 
 std::string NameOf(const Places& places, int place) {
   return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
@@ -46,12 +49,8 @@ std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool who
 
 class Builder {
  public:
-  Builder(Scenario& scenario, const ScenarioOptions& options, std::optional<Network> network,
-          Notes& notes)
-      : scenario_(scenario),
-        options_(options),
-        notes_(notes),
-        points_(std::move(network), options.may_go_unserved) {}
+  Builder(Scenario& scenario, const ScenarioOptions& options, PointList points, Notes& notes)
+      : scenario_(scenario), options_(options), notes_(notes), points_(std::move(points)) {}
 
   void AddSteps(const std::vector<std::string>& labels) {
     const Places& events = scenario_.events;
@@ -104,18 +103,19 @@ class Builder {
 
   Places ReadFurther(const std::string& path, Role role) {
     Table table = ReadTable(path, options_.files, notes_);
-    if (points_.network() && points_.network()->sites.Find(table.heading(0)) >= 0)
-      table.DemoteHeader();
+    const NameIndex* const names = points_.SiteNames();
+    if (names != nullptr && names->Find(table.heading(0)) >= 0) table.DemoteHeader();
     WarnOfUnusedColumns(table, role, options_, notes_);
     PlaceColumns columns;
     if (const auto weight =
             table.Find("", "", role == Role::kFleet ? kMovementWeight : Table::Names{}))
       columns.weight = table.name(*weight);
-    return ReadPlaces(std::move(table), columns,
-                      {.by_name = points_.network().has_value(),
-                       .crs = options_.files.crs,
-                       .like = &scenario_.events},
-                      notes_);
+    Places places = ReadPlaces(
+        std::move(table), columns,
+        {.by_name = names != nullptr, .crs = options_.files.crs, .like = &scenario_.events},
+        notes_);
+    if (points_.roads()) KeepNearStreets(*points_.roads(), role != Role::kSites, places, notes_);
+    return places;
   }
 
   // Call before any other point is added.
@@ -125,12 +125,20 @@ class Builder {
         AddSite(points_.AddSiteOfNetwork(site), network->sites[site]);
       return;
     }
+    if (const std::vector<std::string>& nodes = points_.nodes(); !nodes.empty()) {
+      for (int point = 0; point < nodes.size(); ++point) AddSite(point, nodes[point]);
+      return notes_.facts.push_back("Every node that a row names is a candidate site.");
+    }
     const Places& events = scenario_.events;
+    std::vector<double> handicaps(points_.roads() ? demands_.size() : 0);
+    for (size_t point = 0; point < handicaps.size(); ++point)
+      handicaps[point] = kSnapHandicap * points_.roads()->Join(points_.positions()[point]).snap;
     const bool by_radius = options_.site_count == 0 && options_.site_radius;
     const bool refine = may_refine && options_.site_count == 0 && !by_radius;
-    const std::vector<int> picked =
-        ChooseSites(events.surface, points_.positions(), demands_, count,
-                    by_radius ? kExtentOverRadius * *options_.site_radius : HUGE_VAL);
+    const std::vector<int> picked = ChooseSites(
+        events.surface, points_.positions(), demands_, count,
+        by_radius ? kExtentOverRadius * *options_.site_radius * KilometresPerUnit() : HUGE_VAL,
+        handicaps);
     for (const int point : picked) AddSite(point, NameOf(events, first_events_[point]));
     scenario_.position_count = demands_.size();
     if (picked.size() == demands_.size())
@@ -140,7 +148,7 @@ class Builder {
         "Picked ", Count(picked.size(), "candidate site"),
         " from those positions: the most central of as many areas, which are "
         "small where demand is dense",
-        by_radius ? ", and all narrower than the radius. " : ". ",
+        by_radius && !points_.roads() ? ", and all narrower than the radius. " : ". ",
         refine ? "Others are added where they help."
                : "The bound holds for these sites; --site-count or --sites changes them."));
   }
@@ -203,10 +211,19 @@ class Builder {
     Legend& legend = scenario_.legend;
     legend.surface = events.surface;
     legend.positions = points_.positions();
+    legend.SetRoads(points_.roads());
     for (const int event : first_events_) legend.points.push_back(NameOf(events, event));
   }
 
  private:
+  // Of the radius. Along streets, a minute is taken for no more than is covered off them.
+  double KilometresPerUnit() const {
+    const Roads* const roads = points_.roads().get();
+    return roads != nullptr && roads->options().measure == Measure::kMinutes
+               ? roads->streets().off_street_speed / 60
+               : 1;
+  }
+
   // Under limits a site holds one facility, so each site of a place gets a point of its own, which
   // is returned.
   int AddSite(int point, std::string name) {
@@ -314,16 +331,21 @@ Legend Scenario::LegendAt(int moving) const {
 }
 
 Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes) {
-  if (source.network && options.site_count > 0 && options.site_count != kAllSites)
-    throw BadInput("--site-count: the sites are those of the distances, or of --sites");
-  const PlaceRules rules = {TimeColumns(source.table, options, notes), source.network.has_value(),
-                            options.drop_strays, options.files.crs, !source.all_sites};
+  const std::shared_ptr<const Roads> roads = LoadRoads(options, notes);
+  const bool by_name = source.network || (roads && roads->by_name());
+  if (by_name && options.site_count > 0 && options.site_count != kAllSites)
+    throw BadInput("--site-count: the sites are those ",
+                   roads ? "that the rows name" : "of the distances", ", or of --sites");
+  const PlaceRules rules = {TimeColumns(source.table, options, notes), by_name, options.drop_strays,
+                            options.files.crs, !source.all_sites};
   if (source.columns->has_flags) WarnOfUnusedColumns(source.table, Role::kClients, options, notes);
   Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
                     rules.needed};
+  if (roads)
+    scenario.off_streets = KeepNearStreets(*roads, /*needed=*/false, scenario.events, notes);
   scenario.covers = source.network && source.network->covers;
   const bool sites_needed = !options.demand_only || source.network;
-  Builder builder(scenario, options, std::move(source.network), notes);
+  Builder builder(scenario, options, PointList(std::move(source.network), roads, options), notes);
   builder.AddSteps(CutTime(options, scenario, notes));
 
   if (!sites_needed) {

@@ -18,6 +18,7 @@ struct Scenario {
   std::vector<int> client_of;
   std::vector<int> period_of;  // Under a fold: its day or week.
   Calendar calendar;
+  std::string off_streets;  // Where rows are joined to streets: a CSV file of those left out.
 
   v1::Instance instance;  // Without a problem. Every step has the sites of the first.
   bool measures_moves = true;

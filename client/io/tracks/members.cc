@@ -10,7 +10,7 @@
 namespace relocus::io {
 namespace {
 
-// Of steps times members, and for contacts times members again.
+// Of steps times members, and for contacts or along streets times members again.
 constexpr double kMostEntries = 25'000'000;
 
 // A member in a step.
@@ -77,6 +77,18 @@ void AddContactDistances(std::span<const Sighting> rows, int size, v1::Step& ste
   Dijkstra(graph, never).AllPairs(1, step.mutable_distances()->mutable_data());
 }
 
+// A graph would have every step's members as sites of all steps, so each step gets its table.
+void AddStreetDistances(const Roads& roads, const std::vector<Position>& positions,
+                        v1::Instance& instance) {
+  std::vector<std::vector<uint32_t>> lists;
+  lists.reserve(instance.steps_size());
+  for (const v1::Step& step : instance.steps())
+    lists.emplace_back(step.clients().begin(), step.clients().end());
+  int t = 0;
+  for (const std::vector<double>& table : roads.Tables(positions, lists))
+    instance.mutable_steps(t++)->mutable_distances()->Add(table.begin(), table.end());
+}
+
 }  // namespace
 
 std::vector<int> Members::Present(int step) const {
@@ -93,7 +105,7 @@ Position Members::PositionAt(int step, int member) const {
 }
 
 double Members::Distance(int step, int from, int to) const {
-  if (!surface) return instance.steps(step).distances(from * names.size() + to);
+  if (!surface || roads) return instance.steps(step).distances(from * names.size() + to);
   return surface->Distance(PositionAt(step, from), PositionAt(step, to));
 }
 
@@ -102,6 +114,7 @@ Legend LegendOf(const Members& members) {
   legend.surface = members.surface.value_or(Surface());
   legend.sites = members.names;
   legend.members = true;
+  legend.SetRoads(members.roads);
   return legend;
 }
 
@@ -109,11 +122,12 @@ Members MakeMembers(Source source, const ScenarioOptions& options, Notes& notes)
   const Sightings sightings = ReadSightings(std::move(source), options, notes);
   const SightingSteps cut = CutSightings(sightings, options.step, notes);
   const int size = sightings.names.size();
-  const double per_step = sightings.surface ? size : 1.0 * size * size;
+  const bool straight = sightings.surface && !sightings.roads;
+  const double per_step = straight ? size : 1.0 * size * size;
   if (cut.steps.size() * per_step > kMostEntries) {
     throw BadInput(per_step > kMostEntries ? "" : "--step: ", Count(cut.steps.size(), "step"),
                    " of ", Count(size, "member"), " make over ", Figure(kMostEntries),
-                   sightings.surface ? " entries" : " distances", "; use ",
+                   straight ? " entries" : " distances", "; use ",
                    per_step > kMostEntries ? "fewer members" : "a longer step");
   }
   Visits visits = Gather(sightings, cut);
@@ -138,6 +152,8 @@ Members MakeMembers(Source source, const ScenarioOptions& options, Notes& notes)
     if (!members.surface) AddContactDistances(cut.steps[t].rows, size, step);
   }
   if (members.surface) *members.instance.mutable_space() = members.surface->Space(positions);
+  members.roads = sightings.roads;
+  if (members.roads) AddStreetDistances(*members.roads, positions, members.instance);
 
   notes.facts.emplace_back(members.surface ? "In each step a member is at the mean of its rows."
                                            : "In each step two members are 1 / their contacts "

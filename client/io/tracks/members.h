@@ -1,6 +1,7 @@
 // From tracks or contacts to the steps of an instance in which every member is a client and a site.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,6 +15,7 @@ struct Members {
   std::vector<std::string> names;
   std::optional<Surface> surface;  // Nothing for contacts.
   v1::Instance instance;           // Without a problem.
+  std::shared_ptr<const Roads> roads;
 
   // Those who take part in the step, in rising order.
   std::vector<int> Present(int step) const;

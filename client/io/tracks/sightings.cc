@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "client/io/read/places_in.h"
+#include "client/io/roads/snapping.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -117,11 +118,16 @@ class Reader {
     if (!id) table.Lacks("id", "--id-column");
     PlaceColumns columns = options_.columns;
     columns.id = table.name(*id);
-    const Places places = ReadPlaces(
+    Places places = ReadPlaces(
         std::move(table), columns,
         {.needed = time_columns, .drop_strays = options_.drop_strays, .crs = options_.files.crs},
         notes_);
     out_.surface = places.surface;
+    out_.roads = LoadRoads(options_, notes_);
+    if (out_.roads && out_.roads->by_name())
+      throw BadInput("--roads: tracks need edges with positions, but ",
+                     out_.roads->streets().file_name, " has only the names of nodes");
+    if (out_.roads) KeepNearStreets(*out_.roads, /*needed=*/false, places, notes_);
     out_.rows.reserve(places.size());
     for (int i = 0; i < places.size(); ++i) {
       if (places.id(i).empty()) places.table.Refuse(places.rows[i], *id, "names no member");
@@ -136,6 +142,9 @@ class Reader {
 
   Sightings ReadContacts(const Table& table, const std::vector<int>& time_columns,
                          const std::vector<int>& pair) && {
+    if (!options_.roads.file.empty())
+      throw BadInput("--roads: ", table.file_name(),
+                     " is read as contacts, which have no positions");
     std::vector<int> rows;
     std::vector<int> left_out;
     out_.rows.reserve(table.row_count());

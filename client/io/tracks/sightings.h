@@ -1,11 +1,13 @@
 // The rows of a file of tracks (id, time, position) or of contacts (time, a, b).
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "client/io/read/source.h"
+#include "client/io/roads/roads.h"
 
 namespace relocus::io {
 
@@ -19,7 +21,8 @@ struct Sighting {
 
 struct Sightings {
   std::optional<Surface> surface;  // Nothing for contacts.
-  bool plain = true;               // Whether the times are counts.
+  std::shared_ptr<const Roads> roads;
+  bool plain = true;  // Whether the times are counts.
   std::optional<absl::TimeZone> zone;
   std::vector<std::string> names;  // By member, in the order of their first rows.
   std::vector<Sighting> rows;      // By time. There is at least one.

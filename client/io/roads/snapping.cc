@@ -1,0 +1,126 @@
+#include "client/io/roads/snapping.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "client/io/geometry/quantile.h"
+#include "client/io/table/text.h"
+
+namespace relocus::io {
+namespace {
+
+std::string Far(double kilometres) {
+  return kilometres < 1 ? Figure(std::round(kilometres * 1000)) + " m"
+                        : Figure(std::round(kilometres * 10) / 10) + " km";
+}
+
+std::string Degrees(const Position& at) {
+  return absl::StrCat(std::round(at.north * 100) / 100, ", ", std::round(at.east * 100) / 100);
+}
+
+// `line 4 "Mill Rd" (1.2 km), line 9 (640 m) and 17 more`.
+std::string List(const Places& places, const std::vector<int>& chosen,
+                 const std::vector<double>& snaps) {
+  return ListFirst(chosen.size(), [&](size_t c) {
+    const int i = chosen[c];
+    return absl::StrCat("line ", places.line(i),
+                        places.id(i).empty() ? "" : " " + Quoted(places.id(i)), " (", Far(snaps[i]),
+                        ")");
+  });
+}
+
+bool Holds(const Streets::Box& box, const Position& at) {
+  const double width = box.north_east.east - box.south_west.east;
+  return at.north >= box.south_west.north && at.north <= box.north_east.north &&
+         std::fmod(at.east - box.south_west.east + 720, 360) <= (width < 0 ? width + 360 : width);
+}
+
+[[noreturn]] void RefuseAll(const Roads& roads, const Places& places,
+                            const std::vector<double>& snaps) {
+  const int nearest = std::ranges::min_element(snaps) - snaps.begin();
+  const Spot foot = roads.Join(places.positions[nearest]).foot;
+  throw BadInput(places.table.file_name(), ": no row is within ", Far(roads.options().max_snap),
+                 " of a street of ", roads.streets().file_name, ". The nearest is ",
+                 List(places, {nearest}, snaps), ", at latitude and longitude ",
+                 Degrees(places.positions[nearest]), ", and its street is at ",
+                 Degrees({foot.north, foot.east}),
+                 "; check that the streets are of the same place and that no columns are swapped, "
+                 "or raise --max-snap");
+}
+
+void NoteSnaps(const Roads& roads, const Places& places, const std::vector<int>& kept,
+               const std::vector<double>& snaps, Notes& notes) {
+  const Streets& streets = roads.streets();
+  std::vector<double> own;
+  std::vector<int> outside;
+  own.reserve(kept.size());
+  for (const int i : kept) {
+    own.push_back(snaps[i]);
+    if (streets.bounds && !Holds(*streets.bounds, places.positions[i])) outside.push_back(i);
+  }
+  const int worst = kept[std::ranges::max_element(own) - own.begin()];
+  notes.facts.push_back(
+      absl::StrCat(places.table.file_name(), ": the way to the nearest street is ",
+                   Far(Quantile(own, 0.5)), " at the median and ", Far(snaps[worst]),
+                   " at worst (line ", places.line(worst), "), and counts ",
+                   roads.options().measure == Measure::kMinutes
+                       ? absl::StrCat("at ", Figure(streets.off_street_speed), " km/h.")
+                       : "in full."));
+  if (outside.empty()) return;
+  notes.warnings.push_back(absl::StrCat(
+      places.table.file_name(), ": kept ", Count(outside.size(), "row"), " outside the area of ",
+      streets.file_name, ", which may lack nearer streets: ", List(places, outside, snaps)));
+}
+
+}  // namespace
+
+std::string KeepNearStreets(const Roads& roads, bool needed, Places& places, Notes& notes) {
+  if (roads.by_name()) return "";
+  const std::string& file = places.table.file_name();
+  if (!places.surface.earth())
+    throw BadInput("--roads: needs latitudes and longitudes, but ", file,
+                   " has other coordinates; --crs converts x and y");
+  std::vector<double> snaps(places.size());
+  std::vector<int> kept;
+  std::vector<int> far;
+  for (int i = 0; i < places.size(); ++i) {
+    snaps[i] = roads.Join(places.positions[i]).snap;
+    (snaps[i] <= roads.options().max_snap ? kept : far).push_back(i);
+  }
+  if (kept.empty()) RefuseAll(roads, places, snaps);
+  const std::string beyond =
+      absl::StrCat(" over ", Far(roads.options().max_snap), " from the connected streets of ",
+                   roads.streets().file_name, ": ", List(places, far, snaps));
+  if (needed && !far.empty())
+    throw BadInput(file, ": has ", Count(far.size(), "row"), beyond,
+                   "; use a wider extract, or raise --max-snap");
+  NoteSnaps(roads, places, kept, snaps, notes);
+  std::string csv = absl::StrCat("line,id", places.surface.Columns(), ",demand,snap\n");
+  if (far.empty()) return csv;
+  double lost = 0;
+  for (const int i : far) {
+    lost += places.weights[i];
+    absl::StrAppend(&csv, places.line(i), ",", CsvCell(places.id(i)),
+                    places.surface.Cells(places.positions[i]), ",", Exact(places.weights[i]), ",",
+                    places.surface.Length(snaps[i]), "\n");
+  }
+  const double all = std::accumulate(places.weights.begin(), places.weights.end(), 0.0);
+  notes.warnings.push_back(
+      absl::StrCat(file, ": left out ", Count(far.size(), "row"), beyond, "; no figure counts ",
+                   all > 0 ? "that " + Percent(lost / all) + " of the file" : "them",
+                   ", and --max-snap sets the limit"));
+  for (size_t k = 0; k < kept.size(); ++k) {
+    places.rows[k] = places.rows[kept[k]];
+    std::swap(places.positions[k], places.positions[kept[k]]);
+    places.weights[k] = places.weights[kept[k]];
+  }
+  places.rows.resize(kept.size());
+  places.positions.resize(kept.size());
+  places.weights.resize(kept.size());
+  return csv;
+}
+
+}  // namespace relocus::io
