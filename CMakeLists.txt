@@ -39,6 +39,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 find_package(GDAL CONFIG REQUIRED)
+find_package(EXPAT REQUIRED)
+find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
+find_path(PROTOZERO_INCLUDE_DIR protozero/version.hpp REQUIRED)
 
 # What every hand-written target shares. Indices are ints and container sizes are not, and
 # validation caps the sizes, so signed comparisons are allowed. GCC 12 gives false

@@ -21,6 +21,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr int kPiece = 1 << 18;
+
 // By how they begin. Those that ReadTable takes come here only where text is needed.
 constexpr auto kOtherFormats = std::to_array<std::pair<absl::string_view, absl::string_view>>(
     {{"PAR1\x15",
@@ -73,35 +75,52 @@ std::string FileName(const std::string& path) {
 
 void CheckUnpacked(const std::string& file_name, size_t unpacked, size_t packed) {
   if (unpacked > kMostBytes) throw BadInput(file_name, ": ", kTooLarge);
+  CheckPacking(file_name, unpacked, packed);
+}
+
+void CheckPacking(const std::string& file_name, size_t unpacked, size_t packed) {
   if (unpacked > size_t{100} << 20 && unpacked / 200 > packed)
     throw BadInput(file_name,
                    ": unpacks to over 200 times its size; if that is meant, unpack it first");
 }
 
+ByteStream::ByteStream(const std::string& path)
+    : file_name_(FileName(path)),
+      file_(path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose) {
+  if (!file_) throw BadInput(file_name_, ": ", std::strerror(errno));
+  gzbuffer(file_.get(), kPiece / 2);
+}
+
+size_t ByteStream::packed() const {
+  // A pipe cannot tell.
+  const z_off_t offset = gzoffset(file_.get());
+  return offset > 0 ? offset : unpacked_;
+}
+
+bool ByteStream::Read(size_t count, std::string& bytes) {
+  CheckPacking(file_name_, unpacked_, packed());
+  const size_t before = bytes.size();
+  bytes.resize(before + count);
+  const int got = gzread(file_.get(), bytes.data() + before, count);
+  int code = Z_OK;
+  gzerror(file_.get(), &code);
+  if (code == Z_ERRNO) throw BadInput(file_name_, ": ", std::strerror(errno));
+  if (code != Z_OK) throw BadInput(file_name_, ": the gzip data is damaged or cut short");
+  bytes.resize(before + got);
+  unpacked_ += got;
+  return got == count;
+}
+
 std::string ReadBytes(const std::string& path) {
-  const std::string name = FileName(path);
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(
-      path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
-  if (!file) throw BadInput(name, ": ", std::strerror(errno));
-  constexpr int kPiece = 1 << 18;
-  gzbuffer(file.get(), kPiece / 2);
+  ByteStream stream(path);
   std::string bytes;
   std::error_code unknown;
   if (const size_t size = fs::file_size(path, unknown); !unknown) {
-    CheckUnpacked(name, size, size);
+    CheckUnpacked(stream.file_name(), size, size);
     bytes.reserve(size + kPiece);
   }
-  for (int got = kPiece; got == kPiece;) {
-    // A pipe cannot tell how much has been read.
-    const z_off_t packed = gzoffset(file.get());
-    CheckUnpacked(name, bytes.size(), packed > 0 ? packed : bytes.size());
-    bytes.resize(bytes.size() + kPiece);
-    got = gzread(file.get(), bytes.data() + bytes.size() - kPiece, kPiece);
-    int code = Z_OK;
-    gzerror(file.get(), &code);
-    if (code == Z_ERRNO) throw BadInput(name, ": ", std::strerror(errno));
-    if (code != Z_OK) throw BadInput(name, ": the gzip data is damaged or cut short");
-    bytes.resize(bytes.size() - kPiece + got);
+  while (stream.Read(kPiece, bytes)) {
+    if (bytes.size() > kMostBytes) throw BadInput(stream.file_name(), ": ", kTooLarge);
   }
   return bytes;
 }

@@ -1,9 +1,12 @@
 // Whole files in and out. Faults throw BadInput.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "client/io/table/bad_input.h"
+
+struct gzFile_s;
 
 namespace relocus::io {
 
@@ -16,8 +19,27 @@ inline constexpr char kTooLarge[] = "holds more than 2 GB";
 // Throws unless so many bytes may come out of so few: at most kMostBytes, and beyond 100 MB at most
 // 200 times as many.
 void CheckUnpacked(const std::string& file_name, size_t unpacked, size_t packed);
+// The second rule alone, for what is never held whole.
+void CheckPacking(const std::string& file_name, size_t unpacked, size_t packed);
 
-// The content of a file, or of standard input for "-". It may be gzipped.
+// The content of a file, or of standard input for "-", piece by piece. It may be gzipped.
+class ByteStream {
+ public:
+  explicit ByteStream(const std::string& path);
+
+  const std::string& file_name() const { return file_name_; }
+  // About how much of the file itself has been read.
+  size_t packed() const;
+  // Appends `count` bytes. False if there were fewer.
+  bool Read(size_t count, std::string& bytes);
+
+ private:
+  std::string file_name_;
+  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
+  size_t unpacked_ = 0;
+};
+
+// All of that at once.
 std::string ReadBytes(const std::string& path);
 
 // As UTF-8, from that or from UTF-16. Anything else is read as Windows-1252, with a warning. A
