@@ -55,15 +55,6 @@ Table Joined(const Layer& layer, bool in_front, Notes& notes) {
   return table;
 }
 
-// PostGIS writes "SRID=4326;POINT(1 2)". Returns the code, or nothing.
-std::string ConsumeSrid(absl::string_view& text) {
-  const size_t end = text.find(';');
-  if (!absl::StartsWithIgnoreCase(text, "srid=") || end == absl::string_view::npos) return "";
-  const std::optional<std::string> code = ParseCrsCode(text.substr(5, end - 5));
-  text.remove_prefix(end + 1);
-  return code.value_or("");
-}
-
 void ReadWellKnown(Layer& layer, int column) {
   const Table& table = layer.table;
   for (int row = 0; row < table.row_count(); ++row) {
@@ -180,6 +171,14 @@ void ReadPairs(Layer& layer, int column, PairOrder order, Notes& notes) {
 }
 
 }  // namespace
+
+std::string ConsumeSrid(absl::string_view& text) {
+  const size_t end = text.find(';');
+  if (!absl::StartsWithIgnoreCase(text, "srid=") || end == absl::string_view::npos) return "";
+  const std::optional<std::string> code = ParseCrsCode(text.substr(5, end - 5));
+  text.remove_prefix(end + 1);
+  return code.value_or("");
+}
 
 Table WithCoordinates(Layer layer, Notes& notes) {
   if (!layer.shapes || NamesTrips(layer.table)) return std::move(layer.table);

@@ -8,6 +8,9 @@
 
 namespace relocus::io {
 
+// PostGIS writes "SRID=4326;POINT(1 2)". Returns the code, or nothing.
+std::string ConsumeSrid(absl::string_view& text);
+
 // A row for each point of a feature, with its coordinates before the attributes. A table of
 // distances stays as it is, whatever its lines show. Throws BadInput.
 Table WithCoordinates(Layer layer, Notes& notes);

@@ -74,6 +74,10 @@ void CheckPlane(const Places& places, const Extent& extent, const PlaceRules& ru
 
 }  // namespace
 
+bool LooksLikeDegrees(const std::vector<Position>& positions) {
+  return Extent(positions).LooksLikeDegrees();
+}
+
 std::string Georeference(Places& places, const Axes& axes, const PlaceRules& rules, Notes& notes) {
   const Table& table = places.table;
   const bool plane = axes.surface.names() == Surface::Plane().names();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "client/io/read/places.h"
 
@@ -10,5 +11,8 @@ namespace relocus::io {
 // reference system, or else that of the `rules`, or else that of the main file. Returns the name of
 // the system if they were converted from one. Throws BadInput.
 std::string Georeference(Places& places, const Axes& axes, const PlaceRules& rules, Notes& notes);
+
+// Whether x and y are plainly a longitude and a latitude, and no plane of the user's own.
+bool LooksLikeDegrees(const std::vector<Position>& positions);
 
 }  // namespace relocus::io

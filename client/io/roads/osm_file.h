@@ -51,6 +51,8 @@ class OsmVisitor {
   virtual void Way(const OsmObject& way, const std::vector<int64_t>& nodes) = 0;
 };
 
+inline constexpr char kChanges[] =
+    "is a change file, not a map; give the extract that it applies to";
 inline constexpr char kHistory[] =
     "is a history file, with several versions of the map; take one with osmium time-filter";
 

@@ -85,9 +85,7 @@ class XmlReader {
   }
 
   [[noreturn]] void RefuseRoot(absl::string_view name) const {
-    if (name == "osmChange")
-      throw BadInput(stream_.file_name(),
-                     ": is a change file, not a map; give the extract that it applies to");
+    if (name == "osmChange") throw BadInput(stream_.file_name(), ": ", kChanges);
     if (absl::EqualsIgnoreCase(name, "html"))
       throw BadInput(stream_.file_name(), ": is a web page, not a map; fetch it again");
     throw BadInput(stream_.file_name(), ": is XML of the kind ", Quoted(name),

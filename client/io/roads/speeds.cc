@@ -66,8 +66,6 @@ constexpr auto kNoStreets = std::to_array<absl::string_view>(
      "no", "planned", "proposed", "raceway", "razed", "rest_area", "services", "traffic_island",
      "via_ferrata"});
 constexpr ByMode<double> kOffStreet = {15, 5, 10};
-// Beyond these, a table is likely meant for another mode.
-constexpr ByMode<double> kMostLikely = {200, 12, 45};
 
 constexpr Table::Names kClassColumn = {"highway|class|roadclass|fclass", "*class|*type|~highway",
                                        "road|category|kind|name|tag|key"};
@@ -106,6 +104,8 @@ absl::string_view Travelling(TravelMode mode) {
   return ByMode<absl::string_view>{"driving", "walking", "cycling"}[mode];
 }
 
+double FastestLikely(TravelMode mode) { return ByMode<double>{200, 12, 45}[mode]; }
+
 std::string ClassName(absl::string_view text) {
   const std::string plain = Plain(text);
   return absl::StrReplaceAll(absl::StripPrefix(Trim(plain), "highway="), {{" ", "_"}, {"-", "_"}});
@@ -140,7 +140,7 @@ std::optional<double> SpeedColumn::Read(int row) const {
 }
 
 Speeds::Speeds(const RoadOptions& roads, const FileOptions& files, Notes& notes)
-    : mode_(roads.mode), measure_(roads.measure), off_street_(kOffStreet[mode_]) {
+    : mode_(roads.mode), used_(roads.measure == Measure::kMinutes), off_street_(kOffStreet[mode_]) {
   for (const auto& [name, by_mode] : kClasses) classes_[name] = {by_mode[mode_], true};
   for (const absl::string_view name : kNoStreets) classes_[name] = {kNever, true};
   if (roads.speeds_file.empty()) return;
@@ -180,7 +180,7 @@ void Speeds::ReadFile(const Table& table, Notes& notes) {
   }
   if (rows.empty()) throw BadInput(file_name_, ": has no speeds for ", Travelling(mode_));
   table.NoteThousands({speeds.column()}, notes);
-  if (fastest > kMostLikely[mode_] && measure_ == Measure::kMinutes)
+  if (fastest > FastestLikely(mode_) && used_)
     notes.warnings.push_back(absl::StrCat(file_name_, ": ", Figure(fastest), " km/h is fast for ",
                                           Travelling(mode_), "; check --travel-mode"));
 }
@@ -202,8 +202,9 @@ void Speeds::Note(Notes& notes) const {
     if (entry.found && entry.opened) opened.push_back(name);
     if (!entry.found && !entry.known) unknown.push_back(name);
   }
-  if (measure_ == Measure::kKilometres) {
-    notes.facts.push_back(file_name_ + ": only opens and closes classes, since the measure is km.");
+  if (!used_) {
+    notes.facts.push_back(file_name_ +
+                          ": only opens and closes classes, since no cost needs a speed.");
   } else if (!unlisted.empty()) {
     notes.facts.push_back(absl::StrCat(
         file_name_, ": the usual speeds hold for what it lacks: ", ListSorted(unlisted), "."));

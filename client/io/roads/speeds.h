@@ -14,6 +14,9 @@ inline constexpr double kWalkingSpeed = 5;
 // "driving", "walking" or "cycling".
 absl::string_view Travelling(TravelMode mode);
 
+// In km/h. A file with more is likely meant for another mode, or in another unit.
+double FastestLikely(TravelMode mode);
+
 struct RoadClass {
   double speed = 0;     // In km/h. At 0 no tag opens it.
   bool open = false;    // Whether it may be used where no tag says so.
@@ -36,6 +39,8 @@ class Speeds {
   const RoadClass& usual() { return *Find("road"); }
   double off_street() const { return off_street_; }
 
+  // For streets whose costs do not follow from speeds.
+  void set_unused() { used_ = false; }
   // Once the streets are read: what the user's table lacks, and what it has in vain.
   void Note(Notes& notes) const;
 
@@ -50,7 +55,7 @@ class Speeds {
   void ReadFile(const Table& table, Notes& notes);
 
   TravelMode mode_;
-  Measure measure_;
+  bool used_;
   std::string file_name_;  // Empty without a table of the user's.
   absl::flat_hash_map<std::string, Entry> classes_;
   double off_street_;
