@@ -90,7 +90,7 @@ class Drafts {
       for (const uint32_t point : positions_) sites.Find(point);
       return std::nullopt;
     }
-    if (streets) return OnSampledSites(median ? kMedianDraftGap : kDraftGap);
+    if (streets) return OnSampledSites();
     if (median) return OnMedianSites();
     if (caller_.by_auto() && io::CountsRadii(instance_) && !io::FindsGroups(instance_))
       return OnMostPositions();
@@ -102,6 +102,18 @@ class Drafts {
 
   Solved Draft(v1::SolveRequest& request, double gap) {
     return caller_.Draft(request, std::max(caller_.gap(), gap), kDraftShare * caller_.left());
+  }
+
+  // Gives a copy of the request these sites, and only those of its own that its fleet and hint
+  // need.
+  void Resite(const std::vector<uint32_t>& points, v1::SolveRequest& copy) const {
+    v1::Instance& instance = *copy.mutable_instance();
+    instance.mutable_steps(0)->clear_sites();
+    io::SiteList sites(instance);
+    for (const uint32_t point : points) sites.Find(point);
+    for (const uint32_t point : fleet_.initial) sites.Find(point);
+    for (const uint32_t point : fleet_.existing) sites.Find(point);
+    if (request_.has_hint()) *copy.mutable_hint() = Carried(request_.hint(), instance_, instance);
   }
 
   std::optional<Solved> OnMedianSites() {
@@ -116,13 +128,8 @@ class Drafts {
     const int count =
         (still_coverage ? kCoverageDenserBy : kDenserBy) * instance_.steps(0).sites_size();
     v1::SolveRequest dense = request_;
+    Resite(io::PickPoints(instance_, count), dense);
     v1::Instance& instance = *dense.mutable_instance();
-    instance.mutable_steps(0)->clear_sites();
-    io::SiteList sites(instance);
-    for (const uint32_t point : io::PickPoints(instance_, count)) sites.Find(point);
-    for (const uint32_t point : fleet_.initial) sites.Find(point);
-    for (const uint32_t point : fleet_.existing) sites.Find(point);
-    if (request_.has_hint()) *dense.mutable_hint() = Carried(request_.hint(), instance_, instance);
     Solved draft = Draft(dense, kMedianDraftGap);
     if (!draft.response.has_solution()) return std::nullopt;
     v1::Solution plan = draft.response.solution();
@@ -151,11 +158,11 @@ class Drafts {
   }
 
   // Recentring would search the streets from every position that it tries.
-  std::optional<Solved> OnSampledSites(double gap) {
+  std::optional<Solved> OnSampledSites() {
     const int count = instance_.steps(0).sites_size();
     v1::SolveRequest wide = request_;
     for (size_t round = 0;; ++round) {
-      Solved draft = Draft(wide, gap);
+      Solved draft = Draft(wide, kDraftGap);
       if (!draft.response.has_solution()) return std::nullopt;
       if (caller_.interrupted()) {
         request_ = wide;
@@ -166,10 +173,7 @@ class Drafts {
           draft.response.stop_reason() == v1::STOP_REASON_TIME_LIMIT)
         return std::nullopt;
       wide = request_;
-      io::SiteList sites(*wide.mutable_instance());
-      for (const uint32_t point :
-           io::SampleAround(instance_, request_.hint(), kSampledShares[round], count))
-        sites.Find(point);
+      Resite(io::SampleAround(instance_, request_.hint(), kSampledShares[round], count), wide);
     }
   }
 

@@ -13,7 +13,7 @@ constexpr size_t kJunctionsPerCheck = 64;
 // more than the second.
 constexpr uint32_t kMostDegree = 16;
 constexpr uint32_t kHubDegree = 64;
-constexpr int kMostGrowth = 24;
+constexpr int kMostGrowth = 6;
 constexpr int kMostSettled = 12;
 
 }  // namespace
@@ -230,6 +230,13 @@ Graph Reduced(const Graph& graph, uint32_t kept, Stop& stop) {
   std::fill_n(pinned.begin(), kept, true);
   Contraction contraction(graph, stop);
   contraction.RemoveChains(pinned);
+  // Without its junction, a kept point is on no chain, and SiteRows needs a column for it.
+  for (Point point = kept; point < graph.size; ++point) {
+    pinned[point] = !contraction.removed(point) &&
+                    std::ranges::count_if(contraction.links(point), [&](Contraction::Link link) {
+                      return link.other < kept;
+                    }) > 1;
+  }
   contraction.RemoveJunctions(pinned, /*growth=*/0);
   Graph reduced{.directed = true};
   std::vector<Point> numbers(graph.size);

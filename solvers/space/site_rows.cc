@@ -4,13 +4,15 @@
 #include <utility>
 
 #include "absl/container/fixed_array.h"
+#include "solvers/base/huge_pages.h"
 #include "solvers/base/team.h"
 
 namespace relocus {
 namespace {
 
 // Removing the junctions takes about as long as so many searches.
-constexpr size_t kRowsWorthContracting = 48;
+constexpr size_t kRowsWorthContracting = 100;
+constexpr size_t kRowsPerTask = 8;
 // Of rows times edges.
 constexpr double kWorthSharing = 1e5;
 
@@ -102,26 +104,46 @@ std::shared_ptr<const Hierarchy> SiteRows::HierarchyFor(size_t rows) const {
   return hierarchy_;
 }
 
-void SiteRows::Find(const Hierarchy& hierarchy, int site) const {
-  Row& row = rows_[site];
-  const std::scoped_lock lock(row.mutex);
-  if (!row.ready) row.distances = hierarchy.From(site);
-  row.ready = true;
+void SiteRows::Find(const std::vector<int>& sites) const {
+  const std::shared_ptr<const Hierarchy> hierarchy = HierarchyFor(sites.size());
+  // An even stride would crowd a few sets of the cache.
+  const size_t stride = sites.size() | 1;
+  std::vector<double> table;
+  ResizeOnHugePages(table, stride * columns_.size(), stop_);
+  const bool shared = 1.0 * sites.size() * graph_.lengths.size() >= kWorthSharing;
+  Team team(shared ? threads_ : 1, stop_);
+  team.ForEach((sites.size() + kRowsPerTask - 1) / kRowsPerTask, [&](int task, int /*member*/) {
+    const size_t first = task * kRowsPerTask;
+    std::vector<std::vector<double>> found(std::min(kRowsPerTask, sites.size() - first));
+    for (size_t i = 0; i < found.size(); ++i) found[i] = hierarchy->From(sites[first + i]);
+    for (size_t column = 0; column < columns_.size(); ++column) {
+      for (size_t i = 0; i < found.size(); ++i)
+        table[column * stride + first + i] = found[i][column];
+    }
+  });
+  const std::scoped_lock lock(mutex_);
+  const double* first = tables_.emplace_back(std::move(table)).data();
+  for (const int site : sites) {
+    if (Row& row = rows_[site]; row.first == nullptr) {
+      row.stride = stride;
+      row.first = first;
+    }
+    ++first;
+  }
 }
 
 void SiteRows::FindMissing(Points sites) const {
+  std::unique_lock lock(sharing_, std::defer_lock);
+  if (sites.size() > 1) lock.lock();
   std::vector<int> missing;
   for (const Point site : sites) {
-    if (!rows_[entry_of_[site]].ready) missing.push_back(entry_of_[site]);
+    if (rows_[entry_of_[site]].first == nullptr) missing.push_back(entry_of_[site]);
   }
-  const std::shared_ptr<const Hierarchy> hierarchy = HierarchyFor(missing.size());
-  const bool shared =
-      missing.size() > 1 && 1.0 * missing.size() * graph_.lengths.size() >= kWorthSharing;
-  std::unique_lock lock(sharing_, std::defer_lock);
-  if (shared) lock.lock();
-  Team(shared ? threads_ : 1, stop_).ForEach(missing.size(), [&](int i, int /*member*/) {
-    Find(*hierarchy, missing[i]);
-  });
+  // Neighbours have columns close together, and so get rows close together.
+  std::ranges::sort(missing, {},
+                    [&](int site) { return std::pair(entries_[site].columns[0], site); });
+  missing.erase(std::unique(missing.begin(), missing.end()), missing.end());
+  if (!missing.empty()) Find(missing);
 }
 
 void SiteRows::Read(Points sites, Points points, size_t site_stride, size_t point_stride,
@@ -135,14 +157,15 @@ void SiteRows::Read(Points sites, Points points, size_t site_stride, size_t poin
     for (size_t p = 0; p < count; ++p) entries[p] = entries_[entry_of_[points[done + p]]];
     for (size_t s = 0; s < sites.size(); ++s) {
       const Row& kept = rows_[entry_of_[sites[s]]];
-      if (!kept.ready) FindMissing(sites);
-      const double* const row = kept.distances.data();
+      if (kept.first == nullptr) FindMissing(sites);
+      const double* const row = kept.first;
+      const size_t stride = kept.stride;
       double* const to = out + s * site_stride + done * point_stride;
       for (size_t p = 0; p < count; ++p) {
         const auto& [columns, lengths] = entries[p];
-        to[p * point_stride] =
-            direct_ ? row[columns[0]]
-                    : std::min(row[columns[0]] + lengths[0], row[columns[1]] + lengths[1]);
+        to[p * point_stride] = direct_ ? row[stride * columns[0]]
+                                       : std::min(row[stride * columns[0]] + lengths[0],
+                                                  row[stride * columns[1]] + lengths[1]);
       }
     }
   }

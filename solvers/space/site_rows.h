@@ -36,16 +36,16 @@ class SiteRows {
     void Offer(uint32_t column, double length);
   };
 
+  // Rows that are found together lie column by column, since they are then read together too.
   struct Row {
-    std::atomic<bool> ready = false;
-    std::mutex mutex;
-    std::vector<double> distances;  // By column.
+    std::atomic<const double*> first = nullptr;  // Once it is found.
+    size_t stride = 1;
   };
 
   void ChooseColumns(const Contraction& contraction, Points clients);
   // With so many rows about to be found.
   std::shared_ptr<const Hierarchy> HierarchyFor(size_t rows) const;
-  void Find(const Hierarchy& hierarchy, int site) const;
+  void Find(const std::vector<int>& sites) const;
   void FindMissing(Points sites) const;
 
   const Graph& graph_;
@@ -58,9 +58,10 @@ class SiteRows {
   std::vector<Entry> entries_;
   bool direct_ = false;  // Whether each entry has a column of its own.
   mutable std::vector<Row> rows_;
-  mutable std::mutex sharing_;  // Held while a team finds rows.
+  mutable std::mutex sharing_;  // Held while several rows are found.
   mutable std::mutex mutex_;    // For the rest.
   mutable std::shared_ptr<const Hierarchy> hierarchy_;
+  mutable std::vector<std::vector<double>> tables_;
   mutable size_t asked_ = 0;
   mutable bool deep_ = false;
 };
