@@ -13,6 +13,7 @@ import cutoff
 import planning
 import published
 import roads
+import routes
 import scaling
 import versus
 from public import Data
@@ -31,7 +32,7 @@ def latency(_):
 PARTS = {part.__name__: part for part in (
     versus.mip, versus.covering, capacitated.capacities, versus.pam, scaling.settings,
     scaling.sizes, scaling.growth, scaling.threads, kernels, latency, published.ratios,
-    planning.days, planning.sites, cutoff.sparse, roads.roads)}
+    planning.days, planning.sites, cutoff.sparse, roads.roads, routes.routes)}
 
 
 def main():

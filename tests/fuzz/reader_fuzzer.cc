@@ -11,6 +11,7 @@
 #include "client/io/plans/plan_files.h"
 #include "client/io/plans/schedule_in.h"
 #include "client/io/read/source_in.h"
+#include "client/io/roads/streets_in.h"
 #include "client/io/scenario/duty.h"
 #include "client/io/scenario/sizes.h"
 #include "client/io/table/files.h"
@@ -96,6 +97,15 @@ void Read(unsigned choice, unsigned doubts, unsigned limits, absl::string_view b
   Limit(limits, options);
   if (use == 0 && limits % 2 == 1) options.existing_file = further;
   Notes notes;
+  // A request has no limits, so there that byte says how to read streets instead.
+  if (use == 7 && limits > 1) {
+    RoadOptions roads = {options.file, static_cast<TravelMode>(limits / 2 % 3),
+                         static_cast<Measure>(limits % 2)};
+    // PBF has form feeds of its own.
+    if (limits < 128) Store(kFiles[0], bytes);
+    if (limits >= 128 && !parts.second.empty()) roads.speeds_file = further;
+    return void(ReadStreets(roads, options.files, notes));
+  }
   if (use == 7) {
     v1::SolveRequest request;
     return ParseJson(ReadText(options.file, notes), "request", request);
