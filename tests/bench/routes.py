@@ -28,7 +28,7 @@ SPEEDS = {
               "steps": 3, "elevator": 3}, {"motorway": 5, "motorway_link": 5}),
     "bike": ({**dict.fromkeys([*STREETS, "cycleway"], 15), "living_street": 10, "track": 12,
               "path": 12}, {"pedestrian": 10, "footway": 10, "bridleway": 10, "steps": 2,
-                            "motorway": 15, "motorway_link": 15})}
+                            "platform": 5, "motorway": 15, "motorway_link": 15})}
 ACCESS = {"drive": ["motorcar", "motor_vehicle", "vehicle", "access"], "walk": ["foot", "access"],
           "bike": ["bicycle", "vehicle", "access"]}
 REFUSALS = {"no", "private", "delivery", "emergency", "permit", "use_sidepath", "hov"}
@@ -56,8 +56,9 @@ def read(path):
 
 
 def access(tags, mode):
-    """The most specific key and its value."""
-    return next(((key, tags[key]) for key in ACCESS[mode] if key in tags), ("access", ""))
+    """The most specific key that has a plain word, and that word."""
+    return next(((key, tags[key]) for key in ACCESS[mode] if key in tags and " " not in tags[key]),
+                ("access", ""))
 
 
 def usable(tags, mode):
@@ -75,10 +76,15 @@ def blocks(tags, mode):
 
 
 def respelt(tags, mode):
-    """With the rules that OSMnx lacks put in terms that it knows."""
+    """The tags of one way or more, with the rules that OSMnx lacks put in terms that it knows."""
     tags = dict(tags)
+    if (tags.get("oneway") == "reversible" and mode != "walk"
+            or tags.get("service") == "emergency_access" and mode == "drive"):
+        return []
     if tags["highway"] == "motorway" or tags.get("junction") == "circular":
         tags.setdefault("oneway", "yes")
+    if tags.get("maxspeed") == "120 mph":  # On FDR Drive.
+        del tags["maxspeed"]
     if mode == "bike":
         if any(key.startswith("cycleway") and value.startswith("opposite")
                for key, value in tags.items()):
@@ -86,7 +92,11 @@ def respelt(tags, mode):
         tags["oneway"] = tags.get("oneway:bicycle", tags.get("oneway", "no"))
     if mode == "bike" and tags.get("bicycle") == "dismount" and tags["highway"] != "steps":
         tags["maxspeed"] = "5"
-    return tags
+    if "maxspeed:forward" not in tags:
+        return [tags]
+    sides = {"yes": "maxspeed:forward", "-1": "maxspeed:backward"}
+    return [{**tags, "oneway": side, "maxspeed": tags.get(key, tags.get("maxspeed", ""))}
+            for side, key in sides.items() if tags.get("oneway", "no") in ("no", side)]
 
 
 def graph(path, mode, finer, scratch):
@@ -98,18 +108,14 @@ def graph(path, mode, finer, scratch):
     for way, tags in ways:
         if not usable(tags, mode):
             continue
-        tags = {key: value for key, value in tags.items() if mode == "drive" or key != "maxspeed"}
-        if finer:
-            if tags.get("oneway") == "reversible" and mode != "walk":
-                continue
-            tags = respelt(tags, mode)
-        text = "".join(f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in tags.items())
-        for kept, run in itertools.groupby(
-                way, lambda n: n in nodes and not (finer and blocks(nodes[n][2], mode))):
-            if kept and len(run := list(run)) > 1:
-                used.update(run)
-                references = "".join(f'<nd ref="{node}"/>' for node in run)
-                lines.append(f'<way id="{next(numbers)}">{references}{text}</way>')
+        tags = {k: v for k, v in tags.items() if mode == "drive" or not k.startswith("maxspeed")}
+        runs = [list(run) for kept, run in itertools.groupby(
+            way, lambda n: n in nodes and not (finer and blocks(nodes[n][2], mode))) if kept]
+        for run, own in itertools.product(runs, respelt(tags, mode) if finer else [tags]):
+            used.update(run)
+            parts = [f'<nd ref="{node}"/>' for node in run]
+            parts += (f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in own.items())
+            lines.append(f'<way id="{next(numbers)}">{"".join(parts)}</way>')
     lines[:0] = (f'<node id="{n}" lat="{nodes[n][0]}" lon="{nodes[n][1]}"/>' for n in used)
     copy = scratch / "usable.osm"
     copy.write_text('<osm version="0.6">' + "\n".join(lines) + "</osm>")
@@ -118,11 +124,18 @@ def graph(path, mode, finer, scratch):
     return osmnx.add_edge_travel_times(made, precision=6)
 
 
-def places(streets):
-    """Nodes of the main part. No position is joined to a tunnel."""
+def main_part(streets):
+    """The one with the most street."""
     import networkx
-    main = max(networkx.strongly_connected_components(streets), key=len)
-    below = {end for *ends, tunnel in streets.edges(data="tunnel") if tunnel for end in ends}
+    parts = sorted(networkx.strongly_connected_components(streets), key=len)[-5:]
+    return max(parts, key=lambda part: streets.subgraph(part).size("length"))
+
+
+def places(graphs):
+    """Nodes of the main part of each. No position is joined to a tunnel."""
+    main = set.intersection(*map(main_part, graphs))
+    below = {end for streets in graphs for *ends, tunnel in streets.edges(data="tunnel") if tunnel
+             for end in ends}
     chosen = random.Random(0).sample(sorted(main - below), SITES + ROWS)
     return chosen[:SITES], chosen[SITES:]
 
@@ -165,7 +178,7 @@ def routes(options):
     for name, (path, mode) in options.chosen(cases).items():
         graphs = {"classes and access": graph(path, mode, False, scratch),
                   "also barriers and finer tags": graph(path, mode, True, scratch)}
-        sites, rows = places(graphs["also barriers and finer tags"])
+        sites, rows = places(graphs.values())
         for measure in "minutes", "km":
             own = ours(path, mode, measure, sites, rows, scratch)
             for rules, streets in graphs.items():

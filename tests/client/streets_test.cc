@@ -279,7 +279,8 @@ TEST(Maxspeed, IsReadInAllItsSpellings) {
                                                    {"signals", HUGE_VAL},
                                                    {"DE:motorway", HUGE_VAL}})
     EXPECT_DOUBLE_EQ(ParseMaxspeed(text).value_or(0), speed) << text;
-  for (const char* text : {"0", "-30", "fast", "nan", "inf", "5000", "30,50", "50;x", ";", "DE:x"})
+  for (const char* text :
+       {"0", "-30", "fast", "nan", "inf", "120 mph", "30,50", "50;x", ";", "DE:x"})
     EXPECT_FALSE(ParseMaxspeed(text)) << text;
 }
 

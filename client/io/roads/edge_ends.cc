@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "client/io/gis/reference_system.h"
@@ -97,12 +98,14 @@ bool IsLine(absl::string_view text) {
 
 std::optional<int> FindLines(const Table& table) {
   for (int column = 0; column < table.column_count(); ++column) {
-    if (IsLine(table.cell(table.FirstFilled(column), column))) return column;
+    for (int row = 0; row < table.sample_size(); ++row) {
+      if (IsLine(table.cell(row, column))) return column;
+    }
   }
   return std::nullopt;
 }
 
-// Takes `mark`, and the space around it.
+// Takes `mark`, and the space before it.
 bool Consume(absl::string_view& text, absl::string_view mark) {
   text = absl::StripLeadingAsciiWhitespace(text);
   return absl::ConsumePrefix(&text, mark);
@@ -169,7 +172,8 @@ class LineReader {
   }
 
   void AddLines(int row) {
-    absl::string_view text = table_.cell(row, *lines_);
+    const std::string spaced = absl::StrReplaceAll(table_.cell(row, *lines_), {{"\u00A0", " "}});
+    absl::string_view text = spaced;
     if (const std::string crs = ConsumeSrid(text); !crs.empty()) {
       if (!own_crs_.empty() && crs != own_crs_)
         table_.Refuse(row, *lines_, "has another SRID than the rows before it");

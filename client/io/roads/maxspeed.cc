@@ -16,7 +16,8 @@ namespace relocus::io {
 namespace {
 
 constexpr double kMile = kKilometresPerMile;
-constexpr double kMostLimit = 200;
+// No country posts more, so that is a slip or a prank.
+constexpr double kMostLimit = 160;
 using Entry = std::pair<absl::string_view, double>;
 
 constexpr auto kUnits = std::to_array<Entry>(
