@@ -10,6 +10,7 @@
 #include "solvers/math/max_flow.h"
 #include "solvers/math/radius_search.h"
 #include "solvers/papers/shared/clusters.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::cluster_flow {
@@ -65,6 +66,7 @@ std::vector<Link> FewestLinks(const Model& model, const std::array<Clusters, 2>&
 }
 
 void Solve(const SolveContext& context) {
+  WarnUnlessMetric(context, "cluster-flow");
   const Model model(context.instance, context.distances, context.stop);
   if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
   k_supplier::RadiusEvaluator evaluator(model, context.stop);

@@ -6,6 +6,7 @@
 #include "solvers/check/ways.h"
 #include "solvers/model/problem.h"
 #include "solvers/papers/shared/group_rounding.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::exponential_clocks {
@@ -43,6 +44,8 @@ absl::Status Supports(const Instance& instance) {
 }
 
 void Solve(const SolveContext& context) {
+  if (!GroupRulesOf(context.instance.problem)->radii)
+    WarnUnlessMetric(context, "exponential-clocks");
   SolveAndRound(context, [&](const GroupModel& model, const Fractional& x,
                              std::span<const Interval> /*intervals*/, std::mt19937_64& random) {
     return Rounded{RoundByClocks(model, x, random, context.stop),

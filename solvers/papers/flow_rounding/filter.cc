@@ -70,10 +70,14 @@ Filtered FilterAndMatch(const Distances& distances, const Step& step,
 
   std::vector<Point> points;
   std::vector<double> lengths;
+  // A centre's sites serve the clients near it, so it is measured in the direction of a site.
   const auto measure = [&](int client) {
     stop.Check();
     lengths.resize(points.size());
-    if (!points.empty()) distances.Table({&step.clients[client], 1}, points, lengths.data());
+    if (points.empty()) return;
+    const Points own(&step.clients[client], 1);
+    distances.traits().facilities_travel ? distances.Table(points, own, lengths.data())
+                                         : distances.Table(own, points, lengths.data());
   };
   for (const int j : Ascending(filtered.averages)) {
     if (step.demand(j) == 0) continue;

@@ -10,6 +10,7 @@
 #include "solvers/model/problem.h"
 #include "solvers/papers/flow_rounding/linear_program.h"
 #include "solvers/papers/flow_rounding/network.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::flow_rounding {
@@ -25,7 +26,8 @@ constexpr int kRoundingsPerGuess = 20;
 
 // Theorem 8, and for the mobile problem Theorem 4 of the conference version. Infinite if none.
 double PapersFactor(const k_median::Model& model) {
-  if (model.distances().traits().triangle_slack > 0) return kInfinity;
+  if (WhyNoMetric(model.instance()) || model.distances().traits().triangle_slack > 0)
+    return kInfinity;
   const auto* problem = std::get_if<DynamicKMedian>(&model.instance().problem);
   if (problem == nullptr) return 10;
   double least = problem->rank_weights.empty() ? 1 : kInfinity;
@@ -91,6 +93,11 @@ class Run {
   std::mt19937_64 random_;
 };
 
+void Solve(const SolveContext& context) {
+  WarnUnlessMetric(context, "flow-rounding");
+  Run(context).Solve();
+}
+
 // What the algorithm cannot take, beginning with the field.
 std::optional<std::string> Obstacle(const Instance& instance) {
   int64_t clients = 0;
@@ -131,7 +138,7 @@ std::shared_ptr<const Solver> FlowRoundingSolver(std::string problem) {
       SolverInfo{
           "flow-rounding", std::move(problem),
           "Deng, Li and Rabani: a linear program, rounded as a flow through bundles of sites"},
-      [](const SolveContext& context) { Run(context).Solve(); }, Supports);
+      Solve, Supports);
 }
 
 }  // namespace relocus::papers::flow_rounding

@@ -13,6 +13,7 @@
 #include "solvers/math/radius_search.h"
 #include "solvers/papers/matching_rounding/matchings.h"
 #include "solvers/papers/shared/clusters.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::matching_rounding {
@@ -241,6 +242,7 @@ void NoteDistances(const Model& model, TrialRadius& radius, Stop& stop) {
 // Only the last plan is offered: an earlier one may have the smaller objective, and yet serve too
 // few within three times the optimum.
 void Solve(const SolveContext& context) {
+  WarnUnlessMetric(context, "matching-rounding");
   const Model model(context.instance, context.distances, context.stop);
   if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
   k_supplier::RadiusEvaluator evaluator(model, context.stop);

@@ -9,6 +9,7 @@
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/model/problem.h"
 #include "solvers/papers/primal_dual/combination.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::primal_dual {
@@ -98,6 +99,7 @@ class Guesser {
 };
 
 void Solve(const SolveContext& context) {
+  WarnUnlessMetric(context, "primal-dual");
   if (minimums::SettleTrivially(context)) return;
   const Places places(context.instance.steps[0], context.distances);
   const Balls balls = minimums::AllBalls(context, places);

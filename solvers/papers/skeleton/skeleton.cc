@@ -9,6 +9,7 @@
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/math/radius_search.h"
 #include "solvers/model/problem.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::skeleton {
@@ -107,6 +108,7 @@ Skeleton WithOutliers(const Balls& balls, const Neighbours& graph, size_t k) {
 }
 
 void Solve(const SolveContext& context) {
+  WarnUnlessMetric(context, "skeleton");
   if (minimums::SettleTrivially(context)) return;
   const LowerBounded& problem = *LowerBoundedOf(context.instance.problem);
   const Places places(context.instance.steps[0], context.distances);

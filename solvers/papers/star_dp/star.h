@@ -20,7 +20,7 @@ struct Leaf {
   std::vector<int> clients;
 };
 
-// By rising length. The instance's space is a star that joins all its points.
+// By rising length. The instance's space is an undirected star that joins all its points.
 std::vector<Leaf> LeavesOf(const Instance& instance);
 
 // Whole shares, whose clients and facilities are positions in `leaves`, of at most k sites and with

@@ -18,6 +18,8 @@ absl::Status SupportsStar(const Instance& instance) {
   const auto* const graph = std::get_if<Graph>(&instance.space.kind);
   if (graph == nullptr || !HubOf(*graph))
     return Refuse("space", "star-dp", "a graph whose edges all share one point");
+  if (graph->directed)
+    return Refuse("space.graph.directed", "star-dp", "edges that lead both ways");
   RELOCUS_RETURN_IF_ERROR(RequireUnits(instance, "star-dp"));
   // Beyond this, doubles are too coarse for the fractions that the rounding starts from.
   if (TotalDemand(instance.steps[0]) > 1e12)

@@ -9,6 +9,7 @@
 #include "solvers/engines/k_median/k_median.h"
 #include "solvers/math/matching.h"
 #include "solvers/model/problem.h"
+#include "solvers/papers/shared/metric.h"
 #include "solvers/space/places.h"
 
 namespace relocus::papers::swap_search {
@@ -179,7 +180,10 @@ class Plugin final : public Solver {
     return BytesToSolve(instance) + sizeof(double) * SizeOf(instance).pairs;
   }
 
-  void Solve(const SolveContext& context) const override { SwapSearch(context).Run(); }
+  void Solve(const SolveContext& context) const override {
+    WarnUnlessMetric(context, "swap-search");
+    SwapSearch(context).Run();
+  }
 };
 
 }  // namespace
