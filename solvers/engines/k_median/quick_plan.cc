@@ -29,7 +29,7 @@ StepSolution PlanStep(const Step& step, const Fleet& fleet, int count) {
 std::optional<Solution> QuickPlan(const Instance& instance, const Distances& distances,
                                   Stop& stop) {
   const Fleet fleet = FleetOf(instance.problem).value();
-  if (!distances.traits().connected || !distances.traits().symmetric) return std::nullopt;
+  if (!distances.traits().connected) return std::nullopt;
   if (std::ranges::count(fleet.duty_counts, 0) > 0) return std::nullopt;
   // Under a limit on moves, the facilities must be able to stand still.
   const bool limited = !fleet.Allows(distances.traits().longest);

@@ -94,7 +94,8 @@ void MoveTable::Relax(std::span<const double> labels, std::span<const int> first
   const double least = labels[lowest];
   size_t work = 0;
   const auto relax = [&](int a) {
-    // If another row reaches this very point for less, it reaches all others for less too.
+    // If another row reaches this very point for less, it reaches all others for less too. That
+    // takes the triangle inequality in the table's direction, and no symmetry.
     if (!twins_.empty() && reached[twins_[a]] + kFloatLoss * (labels[a] - least) <= labels[a])
       return;
     if (labels[a] == kInfinity || std::exchange(done[a], 1) != 0) return;
