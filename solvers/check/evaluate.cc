@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "solvers/base/visit.h"
+#include "solvers/model/blame.h"
 #include "solvers/model/problem.h"
 #include "solvers/space/places.h"
 
@@ -261,7 +262,7 @@ class Evaluator {
       ServiceTable(distances_, instance_.steps[t], {&site, 1}, clients[f], lengths);
       for (size_t c = 0; c < lengths.size(); ++c) {
         if (lengths[c] == kInfinity) {
-          BreakClient(t, clients[f][c], "has no way to facility ", f);
+          BreakClient(t, clients[f][c], "has ", NoWay(instance_, StrCat("facility ", f)));
           continue;
         }
         if (radius_ && lengths[c] > *radius_) {

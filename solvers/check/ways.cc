@@ -40,9 +40,9 @@ std::optional<std::string> FindNoWay(const Instance& instance) {
 absl::Status RequireWays(const Instance& instance, std::string_view solver) {
   const std::optional<std::string> field = FindNoWay(instance);
   if (!field) return absl::OkStatus();
-  return absl::UnimplementedError(
-      absl::StrCat(*field, ": ", std::string(solver),
-                   " may send a client to any site, so it needs a way between all points"));
+  return absl::UnimplementedError(absl::StrCat(
+      *field, ": ", std::string(solver),
+      " may send a client to any site, so it needs a way from every point to every other"));
 }
 
 }  // namespace relocus

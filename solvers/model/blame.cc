@@ -26,4 +26,8 @@ Violation Blame::Say(const std::string& before, const std::string& after) const 
   return why;
 }
 
+std::string NoWay(const Instance& instance, const std::string& sites) {
+  return (instance.space.facilities_travel ? "no way from " : "no way to ") + sites;
+}
+
 }  // namespace relocus

@@ -32,4 +32,8 @@ class Blame {
   int64_t count_ = 0;
 };
 
+// What a client lacks that `sites` cannot serve: "no way to" them, or "no way from" them where
+// facilities travel.
+std::string NoWay(const Instance& instance, const std::string& sites);
+
 }  // namespace relocus

@@ -214,9 +214,12 @@ std::optional<Violation> StepCheck::Reach(Stop& stop) const {
     room += reached ? given_.At(site).most : 0;
   }
   const bool one = blame.count() == 1;
-  return blame.Say("", StrCat(one ? " needs " : " need ", DescribeAmount(need), ", but ",
-                              Count(count, ""), one ? " that it" : " that they", " can reach ",
-                              count == 1 ? "holds " : "hold ", DescribeAmount(room)));
+  const std::string in_reach = instance_.space.facilities_travel
+                                   ? StrCat(" that can reach ", one ? "it " : "them ")
+                                   : StrCat(" that ", one ? "it" : "they", " can reach ");
+  return blame.Say(
+      "", StrCat(one ? " needs " : " need ", DescribeAmount(need), ", but ", Count(count, ""),
+                 in_reach, count == 1 ? "holds " : "hold ", DescribeAmount(room)));
 }
 
 // For each size: how many clients have at least that, and how many such the sites can take.
@@ -265,7 +268,7 @@ std::optional<Violation> FindObstacle(const Instance& instance, std::span<const 
     const double room = check.Misfits(stranded, oversized, stop);
     if (earliest) largest = room;
   }
-  if (stranded.count() > 0) return stranded.Have("no way to a site that can be used");
+  if (stranded.count() > 0) return stranded.Have(NoWay(instance, "a site that can be used"));
   for (const StepCheck& check : checks) {
     if (std::optional<Violation> why = check.Totals()) return why;
   }

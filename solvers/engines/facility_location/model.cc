@@ -272,7 +272,7 @@ std::optional<Violation> Model::FindStranded() const {
     if (clients_[v] != kNone && solos_[v] == kNone) blame.Add(step_of(v), clients_[v]);
   }
   if (blame.count() == 0) return std::nullopt;
-  return blame.Have("no way to any site that is present");
+  return blame.Have(NoWay(instance_, "any site that is present"));
 }
 
 Solution Model::ToSolution(std::span<const int> at) const {

@@ -176,7 +176,7 @@ void Model::FindUnreachable() {
     unavoidable_ += sum;
   }
   if (unattended.count() > 0) unreachable_ = unattended.Say("nobody is on duty to serve ");
-  if (stranded.count() > 0) unreachable_ = stranded.Have("no way to any site");
+  if (stranded.count() > 0) unreachable_ = stranded.Have(NoWay(instance_, "any site"));
 }
 
 void Model::Serve(int chunk, std::span<const int> sites, std::span<Served> served,

@@ -74,11 +74,11 @@ std::optional<Violation> FindStranded(const Model& model, bool nobody, Stop& sto
     if (clients > layer.outliers) AddMarked(model, t, marks, blame);
   }
   if (blame.count() == 0) return std::nullopt;
+  const char* const sites = model.balls() != nullptr ? "a site that can meet its minimum"
+                            : LimitsMoves(model)     ? "a site that legal moves reach"
+                                                     : "any site";
   return blame.Have(
-      absl::StrCat(nobody                     ? "nobody on duty to be served by"
-                   : model.balls() != nullptr ? "no way to a site that can meet its minimum"
-                   : LimitsMoves(model)       ? "no way to a site that legal moves reach"
-                                              : "no way to any site",
+      absl::StrCat(nobody ? "nobody on duty to be served by" : NoWay(model.instance(), sites),
                    HasOutliers(model) ? ", and such clients are too many to be outliers" : ""));
 }
 
@@ -111,7 +111,10 @@ std::optional<Violation> FindPacking(const Model& model, int t, Stop& stop) {
     blame.Add(t, place);
   }
   if (blame.count() < enough) return std::nullopt;
-  return OutOfReach(model, blame, ", since no usable site has a way from more than one of them");
+  return OutOfReach(model, blame,
+                    absl::StrCat(", since no usable site has a way ",
+                                 model.instance().space.facilities_travel ? "to" : "from",
+                                 " more than one of them"));
 }
 
 }  // namespace
