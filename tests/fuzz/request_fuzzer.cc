@@ -26,6 +26,8 @@ constexpr std::array kSpaces = {
     "vectors { dimension: 2 coordinates: [0, 0, 1, 5, 3, 3, 9, 1, 9, 2, 4, 4] }",
     "geographic { latitudes: [0, 1, 2, 89, 3, 3] longitudes: [0, 179, -179, 4, 3, 3] }",
     "graph { size: 6 tails: [0, 0, 0, 0, 0] heads: [1, 2, 3, 4, 5] lengths: [1, 2, 3, 4, 9] }",
+    "graph { size: 6 tails: [0, 1, 2, 3, 4, 5, 2, 4] heads: [1, 2, 3, 4, 5, 0, 0, 2] "
+    "lengths: [1, 2, 0, 4, 1, 3, 2, 1.5] directed: true }",
     "matrix { size: 6 distances: "
     "[0,1,2,3,4,5,1,0,7,3,2,2,9,1,0,3,3,1,4,4,4,0,1,8,2,6,1,1,0,3,5,5,2,9,1,0] }"};
 constexpr char kStep[] = " steps { clients: [0, 1, 2, 3, 4, 5] sites: [0, 2, 3, 5] } ";
@@ -97,6 +99,7 @@ v1::SolveRequest Seed(std::mt19937& random) {
   for (int more = problem < kDynamicProblems ? random() % 3 : 0; more > 0; --more) text += step();
   v1::SolveRequest request;
   pb::TextFormat::ParseFromString(text, request.mutable_instance());
+  request.mutable_instance()->mutable_space()->set_facilities_travel(random() % 2 == 0);
   if (random() % 3 != 0) AddCapacities(*request.mutable_instance(), random);
   return request;
 }

@@ -8,6 +8,7 @@
 #include "tests/support/brute_force.h"
 #include "tests/support/cancelling.h"
 #include "tests/support/random_capacities.h"
+#include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
 namespace relocus::test {
@@ -83,12 +84,16 @@ class CapacityConformance : public testing::TestWithParam<std::tuple<const char*
 TEST_P(CapacityConformance, ProvesTheOptimumOrThatThereIsNone) {
   int solved = 0;
   int refuted = 0;
+  int one_way = 0;
   const bool all = ForEachSeed(1500, Small(), [&](const Instance& instance, int seed) {
-    ++(ExpectOptimum(instance, ToGap(seed % 5 == 0 ? 0.05 : 0)) ? solved : refuted);
+    const bool has_plan = ExpectOptimum(instance, ToGap(seed % 5 == 0 ? 0.05 : 0));
+    ++(has_plan ? solved : refuted);
+    one_way += has_plan && IsOneWayGraph(instance.space) ? 1 : 0;
   });
   if (!all) return;
   EXPECT_GT(solved, 800);
   EXPECT_GT(refuted, 200);
+  EXPECT_GT(one_way, 100);
 }
 
 TEST_P(CapacityConformance, HoldsThroughBranching) {
@@ -136,6 +141,21 @@ TEST_P(CapacityConformance, ReachesAModestGapTheSameWayEveryTime) {
     EXPECT_EQ(first.plan->solution, second.plan->solution);
     EXPECT_EQ(first.lower_bound, second.lower_bound);
   }
+}
+
+TEST_P(CapacityConformance, OneWayStreetsMeanWhatTheirMatrixDoes) {
+  const auto make = [&](int seed) {
+    Instance instance = OnOneWayStreets(CityCapacitated(problem_, split_, 200, 20, 4), seed);
+    instance.space.facilities_travel = seed % 2 == 1;
+    return instance;
+  };
+  ForEachSeed(2, make, [](const Instance& streets, int /*seed*/) {
+    const Result result = SolveWith("auto", streets, ToGap(0.02));
+    const Result other = SolveWith("auto", AsMatrix(streets), ToGap(0.02));
+    ASSERT_TRUE(result.plan && other.plan);
+    EXPECT_LE(result.lower_bound, other.plan->objective() * (1 + kLastDigits));
+    EXPECT_LE(other.lower_bound, result.plan->objective() * (1 + kLastDigits));
+  });
 }
 
 TEST_P(CapacityConformance, CancellingEndsTheSearchAndKeepsTheLastPlan) {

@@ -1,6 +1,8 @@
 // What every solver in the registry must do.
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "absl/strings/match.h"
@@ -28,10 +30,18 @@ class Conformance : public testing::TestWithParam<std::shared_ptr<const Solver>>
     if (info_.name == "star-dp") return StarInstance(1, points, sites, k);
     return CityInstance(info_.problem, points, sites, k);
   }
+
+  bool TakesOneShapeOnly() const { return info_.name == "line-ptas" || info_.name == "star-dp"; }
+
+  bool HasAFactorOnAMetricOnly() const {
+    return info_.name != "auto" && info_.name != "interval-rounding" &&
+           info_.problem != "dynamic_sum_of_radii";
+  }
 };
 
 TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
   int solved = 0;
+  std::array<int, 2> one_way = {0, 0};  // By whether facilities travel.
   // Some solvers take few of the instances.
   for (int seed = 0; seed < Seeds(1200) || (solved < Seeds(300) && seed < Seeds(9000)); ++seed) {
     SCOPED_TRACE(seed);
@@ -49,6 +59,7 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
       continue;
     }
     ++solved;
+    if (IsOneWayGraph(instance.space)) ++one_way[instance.space.facilities_travel ? 1 : 0];
     ASSERT_NE(result.plan, nullptr);
     Stop stop;
     const Evaluation again = *EvaluatePlan(instance, result.plan->solution, stop);
@@ -65,6 +76,44 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
     }
   }
   EXPECT_GT(solved, 200);
+  if (TakesOneShapeOnly()) return;
+  EXPECT_THAT(one_way, testing::Each(testing::Gt(15)));
+}
+
+TEST_P(Conformance, WarnsWhereverItsFactorDoesNotApplyAndNowhereElse) {
+  for (int seed = 0; seed < Seeds(300); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = SmallInstance(info_.problem, seed);
+    if (!solver_.Supports(instance).ok()) continue;
+    const int warnings = std::ranges::count_if(
+        SolveWith(info_.name, instance, ToGap(0.5)).warnings, [&](const std::string& warning) {
+          return absl::StrContains(warning, "factor of " + info_.name + " does not apply");
+        });
+    ASSERT_EQ(warnings, HasAFactorOnAMetricOnly() && !IsMetric(instance) ? 1 : 0);
+  }
+}
+
+// These are too large for brute force, and large enough for the shortcuts that a graph allows.
+TEST_P(Conformance, OneWayStreetsMeanWhatTheirMatrixDoes) {
+  if (TakesOneShapeOnly()) return;
+  const bool tuned = info_.name == "auto";
+  for (int seed = 0; seed < Seeds(2); ++seed) {
+    SCOPED_TRACE(seed);
+    Instance streets = OnOneWayStreets(City(tuned ? 240 : 60, tuned ? 30 : 15, 4), seed);
+    streets.space.facilities_travel = seed % 2 == 1;
+    const Instance matrix = AsMatrix(streets);
+    const Result result = SolveWith(info_.name, streets, ToGap(0.02));
+    const Result other = SolveWith("auto", matrix, ToGap(0.02));
+    ASSERT_EQ(result.infeasibility.has_value(), other.infeasibility.has_value());
+    if (other.infeasibility) continue;
+    ASSERT_TRUE(result.plan && other.plan);
+    const double cost = result.plan->objective();
+    const Evaluation again = Price(matrix, result.plan->solution);
+    EXPECT_TRUE(again.feasible());
+    EXPECT_NEAR(again.costs.total(), cost, kLastDigits * cost);
+    EXPECT_LE(result.lower_bound, other.plan->objective() * (1 + kLastDigits));
+    EXPECT_LE(other.lower_bound, cost * (1 + kLastDigits));
+  }
 }
 
 TEST_P(Conformance, AnAbsoluteGapEndsTheSearchAsSoonAsItIsProven) {

@@ -37,10 +37,16 @@ TEST(Distances, AgreeWithThePlainFormulasAndKeepTheirTraits) {
     const SpaceTraits& traits = distances->traits();
     std::vector<double> table(all.size() * all.size());
     distances->Table(all, all, table.data());
+    std::vector<double> service(table.size());
+    distances->Service(all, all, service.data());
     for (const Point a : all) {
       for (const Point b : all) {
         const double length = table[a * all.size() + b];
         ASSERT_EQ(length, distances->Between(a, b));
+        ASSERT_TRUE(!traits.symmetric || length == table[b * all.size() + a]);
+        ASSERT_EQ(
+            length,
+            service[instance.space.facilities_travel ? a * all.size() + b : b * all.size() + a]);
         if (truth[a][b] == kInfinity) {
           ASSERT_TRUE(length == kInfinity && !traits.connected);
           continue;

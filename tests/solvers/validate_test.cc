@@ -42,6 +42,19 @@ TEST(Validate, NamesTheFieldOfABadSpace) {
   EXPECT_EQ(BlamedIn(Graph{4'000'000'000}), "instance.space.graph.size");
   EXPECT_EQ(BlamedIn(Graph{3, {0}, {3}, {1}}), "instance.space.graph.heads[0]");
   EXPECT_EQ(BlamedIn(Graph{3, {0}, {1}, {-1}}), "instance.space.graph.lengths[0]");
+  EXPECT_EQ(BlamedIn(Graph{3, {3}, {0}, {1}, /*directed=*/true}), "instance.space.graph.tails[0]");
+  EXPECT_EQ(BlamedIn(Graph{3, {0}, {1}, {-1}, /*directed=*/true}),
+            "instance.space.graph.lengths[0]");
+}
+
+TEST(Validate, FacilitiesMayTravelInAnySpaceButThatAloneIsNone) {
+  Instance instance = Good();
+  instance.space.facilities_travel = true;
+  EXPECT_EQ(Validate(instance), absl::OkStatus());
+  instance.space.kind = std::monostate();
+  EXPECT_EQ(Blamed(instance), "instance.space");
+  instance.steps[0].distances = {1, 2, 3, 4};
+  EXPECT_EQ(Validate(instance), absl::OkStatus());
 }
 
 TEST(Validate, NamesTheFieldOfABadCoveringProblem) {

@@ -59,7 +59,8 @@ Table TableOf(const Graph& space) {
   Table table = Fill(space.size, [](size_t a, size_t b) { return a == b ? 0 : kInfinity; });
   for (size_t e = 0; e < space.tails.size(); ++e) {
     double& length = table[space.tails[e]][space.heads[e]];
-    table[space.heads[e]][space.tails[e]] = length = std::min(length, space.lengths[e]);
+    length = std::min(length, space.lengths[e]);
+    if (!space.directed) table[space.heads[e]][space.tails[e]] = length;
   }
   for (size_t via = 0; via < space.size; ++via) {
     for (std::vector<double>& row : table) {
@@ -156,7 +157,9 @@ std::vector<std::vector<double>> ServiceDistances(const Instance& instance, size
   Table table(step.clients.size(), std::vector<double>(sites.size()));
   for (size_t j = 0; j < table.size(); ++j) {
     for (size_t i = 0; i < sites.size(); ++i) {
-      table[j][i] = step.has_table() ? Entry(step, j, i) : all[step.clients[j]][sites[i]];
+      table[j][i] = step.has_table()                   ? Entry(step, j, i)
+                    : instance.space.facilities_travel ? all[sites[i]][step.clients[j]]
+                                                       : all[step.clients[j]][sites[i]];
     }
   }
   return table;

@@ -7,7 +7,7 @@
 
 namespace relocus::test {
 
-// The distances between all points.
+// By the point where a way begins, and the point where it ends.
 std::vector<std::vector<double>> AllDistances(const Space& space);
 
 // By client and site of the step.

@@ -11,9 +11,13 @@
 namespace relocus::test {
 namespace {
 
+// Remainders by 13, which no test chooses by. No seed that a test names has one of them.
+constexpr std::array kOneWaySeeds = {2U, 3U, 11U, 12U};
+
 class SmallMaker {
  public:
-  explicit SmallMaker(uint64_t seed) : dice_(seed) {}
+  explicit SmallMaker(uint64_t seed)
+      : dice_(seed), one_way_(std::ranges::count(kOneWaySeeds, seed % 13) > 0) {}
 
   Instance KMedian(bool ordered) {
     DynamicKMedian problem{static_cast<uint32_t>(dice_.Int(1, 3)),
@@ -117,9 +121,9 @@ class SmallMaker {
     const MinLoad problem{static_cast<uint32_t>(dice_.Int(1, 4)), dice_.OneIn(2)};
     Instance instance{MakeSpace(), {}, problem};
     const auto length = [&] { return Length(); };
-    if (dice_.OneIn(4)) {
+    if (!one_way_ && dice_.OneIn(4)) {
       instance.space = {Vectors{1, dice_.List(points_, length)}};
-    } else if (dice_.OneIn(3)) {
+    } else if (!one_way_ && dice_.OneIn(3)) {
       Graph star{points_,
                  std::vector<Point>(points_ - 1, dice_.Int(0, points_ - 1)),
                  {},
@@ -208,7 +212,23 @@ class SmallMaker {
     return weights;
   }
 
+  Space OneWaySpace() {
+    if (dice_.OneIn(5)) {
+      return {.kind = Matrix{points_, dice_.List(points_ * points_, [&] { return Entry(); })},
+              .facilities_travel = true};
+    }
+    const int edges = dice_.Int(points_, 3 * points_);
+    Graph graph{points_, SomePoints(edges), SomePoints(edges),
+                dice_.List(edges, [&] { return Length(); }), /*directed=*/true};
+    // A ring leaves a way from every point to every other, and without its last edge one way only.
+    const int ring = dice_.Of({0, points_ - 1.0, 1.0 * points_, 1.0 * points_});
+    for (Point point = 0; point < ring; ++point)
+      graph.AddEdge(point, (point + 1) % points_, Length());
+    return {.kind = std::move(graph), .facilities_travel = dice_.OneIn(2)};
+  }
+
   Space MakeSpace() {
+    if (one_way_) return OneWaySpace();
     const auto length = [&] { return Length(); };
     switch (dice_.Int(0, 4)) {
       case 0: {
@@ -253,6 +273,7 @@ class SmallMaker {
   }
 
   Dice dice_;
+  const bool one_way_;
   const uint32_t points_ = dice_.Int(1, 14);
   const bool whole_ = dice_.OneIn(2);
   const bool gaps_ = dice_.OneIn(2);
@@ -381,9 +402,45 @@ Twins WithNearestPairs(Instance instance, int count) {
   return twins;
 }
 
+Instance OnOneWayStreets(Instance instance, uint64_t seed) {
+  constexpr int kNeighbours = 4;
+  Dice dice(seed);
+  const bool whole = dice.OneIn(2);
+  const std::vector<std::vector<double>> straight = AllDistances(instance.space);
+  Graph graph{.size = static_cast<uint32_t>(straight.size()), .directed = true};
+  const auto add_street = [&](Point from, Point to) {
+    const double length = straight[from][to] * (1 + dice.Real());
+    graph.AddEdge(from, to, whole ? std::floor(length) : length);
+  };
+  std::vector<Point> near = *FirstPoints(graph.size);
+  for (Point point = 0; point < graph.size; ++point) {
+    std::ranges::sort(near, {},
+                      [&](Point other) { return std::pair(straight[point][other], other); });
+    for (int n = 1; n <= kNeighbours && n < graph.size; ++n)
+      dice.OneIn(2) ? add_street(point, near[n]) : add_street(near[n], point);
+    add_street(point, (point + 1) % graph.size);
+  }
+  instance.space.kind = std::move(graph);
+  return instance;
+}
+
+Instance AsMatrix(Instance instance) {
+  const std::vector<std::vector<double>> all = AllDistances(instance.space);
+  Matrix matrix{static_cast<uint32_t>(all.size())};
+  for (const std::vector<double>& row : all)
+    matrix.distances.insert(matrix.distances.end(), row.begin(), row.end());
+  instance.space.kind = std::move(matrix);
+  return instance;
+}
+
+bool IsOneWayGraph(const Space& space) {
+  const auto* const graph = std::get_if<Graph>(&space.kind);
+  return graph != nullptr && graph->directed;
+}
+
 bool IsMetric(const Instance& instance) {
   const auto* const vectors = std::get_if<Vectors>(&instance.space.kind);
-  return !std::holds_alternative<Matrix>(instance.space.kind) &&
+  return !std::holds_alternative<Matrix>(instance.space.kind) && !IsOneWayGraph(instance.space) &&
          (vectors == nullptr || vectors->rounding == Rounding::kExact) &&
          std::ranges::all_of(instance.steps, [](const Step& step) { return !step.has_table(); });
 }

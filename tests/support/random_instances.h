@@ -10,7 +10,8 @@ namespace relocus::test {
 
 // Small enough for brute force, in every kind of space, and full of awkward things: ties,
 // co-located points, non-metric and infinite distances, empty steps, clients of no demand, more
-// facilities than sites, extreme scales. Some have no plan.
+// facilities than sites, extreme scales. Some have no plan. Four seeds in 13 give a one-way graph
+// or a matrix, in most of which facilities travel.
 Instance SmallKMedian(uint64_t seed);
 Instance SmallOrderedKMedian(uint64_t seed);
 Instance SmallMobile(uint64_t seed);
@@ -35,7 +36,16 @@ Instance PerhapsSparse(Instance instance, uint64_t seed);
 // The instance with each client's `count` nearest sites as its pairs, and its twin.
 Twins WithNearestPairs(Instance instance, int count);
 
-// Whether its distances keep the triangle inequality by their kind.
+// The same points, each joined to its nearest by one-way streets of up to twice the straight
+// length. There is a way from every point to every other.
+Instance OnOneWayStreets(Instance instance, uint64_t seed);
+
+// The same distances, written out.
+Instance AsMatrix(Instance instance);
+
+bool IsOneWayGraph(const Space& space);
+
+// Whether its distances are symmetric and keep the triangle inequality by their kind.
 bool IsMetric(const Instance& instance);
 
 // One step in the plane, with points in clumps of many sizes. The first `sites` are sites, and the

@@ -30,8 +30,10 @@ std::string Numbers(const List& values) {
   return Array(items);
 }
 
+using Field = std::pair<const char*, std::string>;
+
 // Fields with no text are left out.
-std::string Object(std::initializer_list<std::pair<const char*, std::string>> fields) {
+std::string Object(std::initializer_list<Field> fields) {
   std::vector<std::string> items;
   for (const auto& [name, text] : fields) {
     if (!text.empty()) items.push_back(StrCat("\"", name, "\":", text));
@@ -39,33 +41,39 @@ std::string Object(std::initializer_list<std::pair<const char*, std::string>> fi
   return StrCat("{", absl::StrJoin(items, ","), "}");
 }
 
-std::string Json(std::monostate /*none*/) { return ""; }
+Field Kind(std::monostate /*none*/) { return {"", ""}; }
 
-std::string Json(const Vectors& space) {
+Field Kind(const Vectors& space) {
   constexpr std::array kNorms = {"", "\"NORM_MANHATTAN\"", "\"NORM_CHEBYSHEV\""};
   constexpr std::array kRoundings = {"", "\"ROUNDING_NEAREST\"", "\"ROUNDING_DOWN\""};
-  return Object(
-      {{"vectors", Object({{"dimension", Number(space.dimension)},
-                           {"coordinates", Numbers(space.coordinates)},
-                           {"norm", kNorms[static_cast<int>(space.norm)]},
-                           {"rounding", kRoundings[static_cast<int>(space.rounding)]}})}});
+  return {"vectors", Object({{"dimension", Number(space.dimension)},
+                             {"coordinates", Numbers(space.coordinates)},
+                             {"norm", kNorms[static_cast<int>(space.norm)]},
+                             {"rounding", kRoundings[static_cast<int>(space.rounding)]}})};
 }
 
-std::string Json(const Geographic& space) {
-  return Object({{"geographic", Object({{"latitudes", Numbers(space.latitudes)},
-                                        {"longitudes", Numbers(space.longitudes)}})}});
+Field Kind(const Geographic& space) {
+  return {"geographic", Object({{"latitudes", Numbers(space.latitudes)},
+                                {"longitudes", Numbers(space.longitudes)}})};
 }
 
-std::string Json(const Matrix& space) {
-  return Object({{"matrix", Object({{"size", Number(space.size)},
-                                    {"distances", Numbers(space.distances)}})}});
+Field Kind(const Matrix& space) {
+  return {"matrix",
+          Object({{"size", Number(space.size)}, {"distances", Numbers(space.distances)}})};
 }
 
-std::string Json(const Graph& space) {
-  return Object({{"graph", Object({{"size", Number(space.size)},
-                                   {"tails", Numbers(space.tails)},
-                                   {"heads", Numbers(space.heads)},
-                                   {"lengths", Numbers(space.lengths)}})}});
+Field Kind(const Graph& space) {
+  return {"graph", Object({{"size", Number(space.size)},
+                           {"tails", Numbers(space.tails)},
+                           {"heads", Numbers(space.heads)},
+                           {"lengths", Numbers(space.lengths)},
+                           {"directed", Flag(space.directed)}})};
+}
+
+std::string Json(const Space& space) {
+  if (!space.present() && !space.facilities_travel) return "";
+  return Object({std::visit([](const auto& kind) { return Kind(kind); }, space.kind),
+                 {"facilities_travel", Flag(space.facilities_travel)}});
 }
 
 std::string Json(const Pairs& pairs, int client_count) {
@@ -131,9 +139,7 @@ std::string RequestJson(const Instance& instance) {
   for (const Step& step : instance.steps) steps.push_back(Json(step));
   const auto* const median = std::get_if<DynamicKMedian>(&instance.problem);
   const auto* const location = std::get_if<DynamicFacilityLocation>(&instance.problem);
-  const std::string space =
-      std::visit([](const auto& kind) { return Json(kind); }, instance.space.kind);
-  return Object({{"instance", Object({{"space", space},
+  return Object({{"instance", Object({{"space", Json(instance.space)},
                                       {"steps", Array(steps)},
                                       {"dynamic_k_median", median != nullptr ? Json(*median) : ""},
                                       {"dynamic_facility_location",
