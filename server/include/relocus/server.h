@@ -30,7 +30,8 @@ class PluginSearch {
   virtual uint64_t seed() const = 0;
   // Also for a step that takes its sites from an earlier one.
   virtual int site_count(int step) const = 0;
-  // From each client of the step to the site at this position. Infinite where there is no way.
+  // From each client of the step to the site at this position, or under `facilities_travel` from
+  // the site to each. Infinite where there is no way.
   virtual std::vector<double> DistancesTo(int step, int site) const = 0;
 
   // The server checks and prices each plan, and keeps the best. An infeasible plan, or a bound that

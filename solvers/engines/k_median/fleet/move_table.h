@@ -47,7 +47,7 @@ class MoveTable {
 
   const MoveRules& rules_;
   const std::vector<Point> rows_;
-  // In a metric, the given columns are followed by the points of rows that are not among them.
+  // With twins, the given columns are followed by the points of rows that are not among them.
   std::vector<Point> columns_;
   const std::vector<double> weights_;
   const Direction direction_;
