@@ -66,6 +66,11 @@ absl::StatusOr<Result> Solve(const Instance& instance, const Solver& solver,
     result.warnings.emplace_back(
         "the search ended early, since it would have needed too much memory");
   }
+  if (distances && !distances->traits().stored &&
+      std::holds_alternative<Graph>(instance.space.kind))
+    result.warnings.emplace_back(
+        "the distances of all sites do not fit in a quarter of the server's memory, so the graph "
+        "was searched anew for each, which is slow; fewer sites would help");
   if (hint_pending) result.warnings.emplace_back("the search stopped before the hint was checked");
   return result;
 }

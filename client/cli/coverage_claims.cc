@@ -161,7 +161,7 @@ void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, cons
   const auto name = [&](size_t i) {
     const auto [t, miss] = lost[i];
     return StrCat(names.client(t, miss->client), InStep(instance, t),
-                  miss->site < 0 ? " has no way to any site"
+                  miss->site < 0 ? " has " + io::NoWay(instance, "any site")
                                  : StrCat(" is ", io::Figure(miss->site_distance),
                                           Unit(instance, names.measure, miss->site_distance),
                                           " from the nearest (", names.site(t, miss->site), ")"));

@@ -247,9 +247,9 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
         absl::StrCat("On these rows, ",
                      ReachedClaim(instance, plan.legend.measure, own.reaches.all.reached), "."));
   if (const double stranded = own.reaches.all.stranded; stranded > 0)
-    verdict.warnings.push_back(
-        absl::StrCat("a demand of ", io::Figure(stranded),
-                     " has no way to any facility on duty, and is left out of the means"));
+    verdict.warnings.push_back(absl::StrCat("a demand of ", io::Figure(stranded), " has ",
+                                            io::NoWay(instance, "any facility on duty"),
+                                            ", and is left out of the means"));
   std::cout << (common.json ? Json(instance, own, still, flags.within)
                             : "\n" + Overall(calendar, own, still, flags.within) +
                                   ByStep(instance, own, still, flags.within, plan.legend.measure))

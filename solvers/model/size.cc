@@ -15,8 +15,8 @@ double SpaceBytes(const Instance& instance, const Size& size) {
       instance.space.kind,
       [&](const Graph& graph) {
         const double ends = std::min<double>(size.clients + size.sites, graph.size);
-        return 100.0 * graph.size + 80.0 * graph.lengths.size() +
-               std::min(8 * size.most_sites * ends, 512 * kMebibyte);
+        return 130.0 * graph.size + 150.0 * graph.lengths.size() +
+               std::min(8 * size.most_sites * ends, 1024 * kMebibyte);
       },
       [](const Vectors& vectors) { return 16.0 * vectors.coordinates.size(); },
       [](const Geographic& earth) { return 48.0 * earth.latitudes.size(); },

@@ -10,6 +10,7 @@ namespace relocus {
 
 void Distances::Service(Points sites, Points clients, double* out) const {
   if (traits_.symmetric || traits_.facilities_travel) return Table(sites, clients, out);
+  if (clients.size() == 1) return Table(clients, sites, out);
   for (size_t i = 0; i < sites.size(); ++i)
     Table(clients, sites.subspan(i, 1), &out[i * clients.size()]);
 }

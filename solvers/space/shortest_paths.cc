@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "solvers/base/account.h"
 #include "solvers/model/problem.h"
 #include "solvers/space/components.h"
 #include "solvers/space/dijkstra.h"
@@ -89,6 +90,12 @@ class GraphDistances final : public Distances {
 };
 
 }  // namespace
+
+size_t RoomForRows() {
+  constexpr int64_t kGibibyte = 1 << 30;
+  const Account* const job = Account::Current();
+  return job == nullptr ? 4 * kGibibyte : std::max(kGibibyte, job->budget / 4);
+}
 
 std::unique_ptr<Distances> ShortestPaths(const Instance& instance, Stop& stop, int threads,
                                          size_t cache_bytes) {

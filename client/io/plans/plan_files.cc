@@ -61,6 +61,29 @@ Surface UnitOf(const Scenario& scenario) {
   return scenario.legend.GoesByPosition(scenario.instance) ? scenario.legend.surface : Surface();
 }
 
+// By step and facility: the distances of the portions that it serves, the last first. In a graph,
+// one search finds them all.
+std::vector<std::vector<std::vector<double>>> TripsOf(const Scenario& scenario,
+                                                      const v1::Solution& plan) {
+  std::vector<std::vector<std::vector<int>>> clients;
+  for (const v1::StepSolution& step : plan.steps()) clients.emplace_back(step.facilities_size());
+  DealRows(scenario, plan, [&](int e, const Portion& portion) {
+    if (portion.facility >= 0)
+      clients[scenario.step_of[e]][portion.facility].push_back(scenario.client_of[e]);
+  });
+  const Ruler ruler(scenario.instance);
+  std::vector<std::vector<std::vector<double>>> trips(clients.size());
+  for (int t = 0; t < clients.size(); ++t) {
+    for (int f = 0; f < clients[t].size(); ++f) {
+      const int site = plan.steps(t).facilities(f);
+      std::ranges::reverse(clients[t][f]);
+      ServiceTable(ruler.distances(), ruler.plain().steps[t], {&site, 1}, clients[t][f],
+                   trips[t].emplace_back());
+    }
+  }
+  return trips;
+}
+
 std::string LimitCells(const Room& room, double size) {
   return absl::StrCat(",", Exact(size), ",", Exact(room.least), ",",
                       std::isinf(room.most) ? "" : Exact(room.most));
@@ -106,7 +129,7 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
 }
 
 std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  const Ruler ruler(scenario.instance);
+  auto trips = TripsOf(scenario, response.solution());
   const Surface unit = UnitOf(scenario);
   const bool limited = LimitsOf(scenario.instance) != nullptr;
   std::string csv = absl::StrCat(EventColumns(scenario), ",facility,site,distance",
@@ -121,7 +144,8 @@ std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& re
       const int site = response.solution().steps(t).facilities(portion.facility);
       absl::StrAppend(&csv, ",", CsvCell(scenario.legend.FacilityName(portion.facility)), ",",
                       CsvCell(scenario.legend.sites[site]), ",",
-                      unit.Length(ruler.Distance(t, client, site)));
+                      unit.Length(trips[t][portion.facility].back()));
+      trips[t][portion.facility].pop_back();
     }
     if (limited) {
       const v1::Step& step = scenario.instance.steps(t);

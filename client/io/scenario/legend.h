@@ -55,6 +55,11 @@ struct Legend {
   std::string FacilityName(int facility) const;
 };
 
+// "no way to" those, or "no way from" them where facilities travel.
+inline std::string NoWay(const v1::Instance& instance, const std::string& sites) {
+  return (instance.space().facilities_travel() ? "no way from " : "no way to ") + sites;
+}
+
 // "km", "minutes", or nothing if it is not known. `measure` is that of a legend.
 std::string UnitOfDistances(const v1::Instance& instance, const std::string& measure);
 
