@@ -208,8 +208,7 @@ StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& no
   plan.legend = io::Legend::Of(plan.request.instance());
   if (std::error_code ignored;
       !plan.folder.empty() && fs::exists(plan.folder / "names.csv", ignored))
-    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.request.instance(),
-                  plan.legend);
+    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
   if (plan.from_table && !content.table)
     content.table.emplace(std::move(content.text), content.name, notes);
   if (content.table) PriceTable(connection, *content.table, paths.assignments, plan, notes);

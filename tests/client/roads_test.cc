@@ -280,6 +280,17 @@ TEST_F(AlongStreets, EveryPlanningCommandTakesThem) {
   }
 }
 
+TEST_F(AlongStreets, TheFewestSitesCanReachEveryRow) {
+  // On a one-way street, the row at one end is a whole round from all others.
+  std::string rows = "lat,lon\n";
+  for (int i = 0; i < 1500; ++i) absl::StrAppend(&rows, At(0.1 + 0.0005 * i, 0), "\n");
+  const Exit run = Run("fewest-sites", rows, {"--radius", "1"});
+  EXPECT_THAT(run.out, HasSubstr("1 site; no fewer will do")) << run.err;
+  const Exit back = Run("fewest-sites", rows, {"--radius", "1", "--facilities-travel"});
+  EXPECT_THAT(back.out, HasSubstr("1 site; no fewer will do")) << back.err;
+  EXPECT_THAT(run.out + back.out, HasSubstr("out of reach, which are candidate sites too."));
+}
+
 TEST_F(AlongStreets, TracksGetATableForEachStep) {
   const std::string tracks =
       absl::StrCat("id,frame,lat,lon\np,1,", At(0.25, 0), "\nq,1,", At(0.75, 0.05), "\np,2,",

@@ -124,7 +124,7 @@ void Read(unsigned choice, unsigned doubts, unsigned limits, absl::string_view b
   scenario.instance.mutable_dynamic_k_median()->set_cyclic(take(2) == 1);
   if (take(2) == 1) scenario.instance.mutable_dynamic_k_median()->add_on_duty(1);
   const Table table = ReadTable(further, notes);
-  if (table.Has({"kind"})) ReadNames(table, scenario.instance, scenario.legend);
+  if (table.Has({"kind"})) ReadNames(table, scenario.legend);
   const EditedPlan plan = ReadEditedPlan(table, scenario.instance, scenario.legend, notes);
   if (plan.broken.empty()) WithAssignments(plan, table, scenario.instance, scenario.legend, notes);
 }

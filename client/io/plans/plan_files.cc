@@ -84,6 +84,16 @@ std::vector<std::vector<std::vector<double>>> TripsOf(const Scenario& scenario,
   return trips;
 }
 
+// Of a row of names.csv.
+Position PositionIn(const Table& names, int row) {
+  if (names.column_count() < 5) names.Lacks("longitude", "");
+  if (names.Missing(row, 3)) return Position::Unknown();
+  Position position = {*names.Number(row, 3), names.Number(row, 4).value_or(NAN)};
+  if (!(std::abs(position.north) <= 90 && std::abs(position.east) <= 360))
+    names.Refuse(row, 3, "does not begin a latitude and a longitude");
+  return position;
+}
+
 std::string LimitCells(const Room& room, double size) {
   return absl::StrCat(",", Exact(size), ",", Exact(room.least), ",",
                       std::isinf(room.most) ? "" : Exact(room.most));
@@ -199,11 +209,9 @@ std::string NamesCsv(const v1::Instance& instance, const Legend& legend) {
   std::string csv = "kind,number,name" + surface.Columns() + "\n";
   const auto add = [&](absl::string_view kind, const std::vector<std::string>& names) {
     for (size_t i = 0; i < names.size(); ++i)
-      absl::StrAppend(
-          &csv, kind, ",", i + 1, ",", CsvCell(names[i]),
-          surface.Cells(placed && kind == "site" ? legend.PositionOf(instance.steps(0).sites(i))
-                                                 : Position::Unknown()),
-          "\n");
+      absl::StrAppend(&csv, kind, ",", i + 1, ",", CsvCell(names[i]),
+                      surface.Cells(kind == "point" ? legend.PositionOf(i) : Position::Unknown()),
+                      "\n");
   };
   add(legend.members ? "member" : "site", legend.sites);
   // A table needs a row.
@@ -211,33 +219,35 @@ std::string NamesCsv(const v1::Instance& instance, const Legend& legend) {
                                                                     : legend.facilities);
   if (!legend.unit.empty()) add("unit", {legend.unit});
   if (!legend.measure.empty()) add("measure", {legend.measure});
+  if (!placed) return csv;
+  std::vector<std::string> points = legend.points;
+  points.resize(legend.positions.size());
+  add("point", points);
   return csv;
 }
 
-void ReadNames(const Table& table, const v1::Instance& instance, Legend& legend) {
+void ReadNames(const Table& table, Legend& legend) {
   if (table.column_count() < 3 || table.name(2) != "name") table.Lacks("name", "");
-  const bool placed =
-      instance.space().has_graph() && table.column_count() >= 5 && table.name(3) == "latitude";
-  if (placed) legend.surface = Surface::Earth();
-  const PointNumbers& sites = instance.steps(0).sites();
+  std::vector<std::string> points;
+  std::vector<Position> positions;
   for (int row = 0; row < table.row_count(); ++row) {
     const absl::string_view kind = table.cell(row, 0);
     if (kind == "unit" || kind == "measure") {
       (kind == "unit" ? legend.unit : legend.measure) = Printable(Unguarded(table.cell(row, 2)));
       continue;
     }
-    std::vector<std::string>& names = kind == "facility" ? legend.facilities : legend.sites;
+    std::vector<std::string>& names = kind == "point"      ? points
+                                      : kind == "facility" ? legend.facilities
+                                                           : legend.sites;
     legend.members = legend.members || kind == "member";
     names.emplace_back(Unguarded(table.cell(row, 2)));
     if (table.Number(row, 1) != names.size()) table.Refuse(row, 1, "is out of order");
-    if (!placed || kind != "site" || names.size() > sites.size() || table.Missing(row, 3)) continue;
-    const Position position = {*table.Number(row, 3), table.Number(row, 4).value_or(NAN)};
-    if (!(std::abs(position.north) <= 90 && std::abs(position.east) <= 360))
-      table.Refuse(row, 3, "does not begin a latitude and a longitude");
-    const uint32_t point = sites[names.size() - 1];
-    if (point >= legend.positions.size()) legend.positions.resize(point + 1, Position::Unknown());
-    legend.positions[point] = position;
+    if (kind == "point") positions.push_back(PositionIn(table, row));
   }
+  if (points.empty()) return;
+  legend.surface = Surface::Earth();
+  legend.points = std::move(points);
+  legend.positions = std::move(positions);
 }
 
 std::vector<int> OwnersIn(const v1::Step& step, const v1::StepSolution& plan) {

@@ -17,9 +17,9 @@ std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& respo
 std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses);
 
 // What a request lacks: the names of the sites and facilities and the unit of the sizes, and along
-// streets the measure and where the sites are. And the way back into a legend.
+// streets the measure and the points. And the way back into a legend.
 std::string NamesCsv(const v1::Instance& instance, const Legend& legend);
-void ReadNames(const Table& table, const v1::Instance& instance, Legend& legend);
+void ReadNames(const Table& table, Legend& legend);
 
 // By client: its facility, or under split demand that of its largest share; or -1.
 std::vector<int> OwnersIn(const v1::Step& step, const v1::StepSolution& plan);

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_join.h"
+#include "client/io/geometry/ruler.h"
 #include "client/io/geometry/site_choice.h"
 #include "client/io/read/places_in.h"
 #include "client/io/read/source_in.h"
@@ -213,6 +214,9 @@ class Builder {
     legend.positions = points_.positions();
     legend.SetRoads(points_.roads());
     for (const int event : first_events_) legend.points.push_back(NameOf(events, event));
+    if (legend.roads && options_.site_radius && options_.site_count == 0 &&
+        scenario_.position_count > 0)
+      AddSitesOutOfReach(*options_.site_radius);
   }
 
  private:
@@ -222,6 +226,20 @@ class Builder {
     return roads != nullptr && roads->options().measure == Measure::kMinutes
                ? roads->streets().off_street_speed / 60
                : 1;
+  }
+
+  // Along streets, a position may be near a picked site and yet far from it. There is one step.
+  void AddSitesOutOfReach(double radius) {
+    v1::StepSolution all;
+    for (int site = 0; site < scenario_.legend.sites.size(); ++site) all.add_facilities(site);
+    const std::vector<double> distances = Ruler(scenario_.instance).NearestOf(0, all).distances;
+    for (int j = 0; j < distances.size(); ++j) {
+      const int point = scenario_.instance.steps(0).clients(j);
+      if (distances[j] > radius) AddSite(point, scenario_.legend.points[point]);
+    }
+    if (const int added = scenario_.legend.sites.size() - all.facilities_size(); added > 0)
+      notes_.facts.push_back(absl::StrCat("They leave ", Count(added, "position"),
+                                          " out of reach, which are candidate sites too."));
   }
 
   // Under limits a site holds one facility, so each site of a place gets a point of its own, which
