@@ -127,8 +127,9 @@ def graph(path, mode, finer, scratch):
 def main_part(streets):
     """The one with the most street."""
     import networkx
-    parts = sorted(networkx.strongly_connected_components(streets), key=len)[-5:]
-    return max(parts, key=lambda part: streets.subgraph(part).size("length"))
+    return max(networkx.strongly_connected_components(streets), key=lambda part: sum(
+        edge["length"] for _, end, edge in streets.edges(part, data=True)
+        if end in part and not edge["reversed"]))
 
 
 def places(graphs):

@@ -398,7 +398,8 @@ TEST_F(OpenStreetMap, FaultsInXmlNameTheLine) {
              {"<remark> runtime error: Query timed out </remark>", "is incomplete"},
              {deep, "is nested too deep"},
              {"<node id='" + std::string(5 << 20, '1'), "has megabytes without an element"}})
-    EXPECT_THAT(Read(Osm(kNodes + Way(1, {1, 2}) + body)), HasSubstr("line 6: " + error));
+    EXPECT_THAT(Read(Osm(absl::StrCat(kNodes, Way(1, {1, 2}), body))),
+                HasSubstr("line 6: " + error));
   EXPECT_THAT(Read("<!DOCTYPE osm [<!ENTITY a 'b'>]>" + Osm("")), HasSubstr("defines entities"));
 }
 

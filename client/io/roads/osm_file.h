@@ -51,9 +51,9 @@ class OsmVisitor {
   virtual void Way(const OsmObject& way, const std::vector<int64_t>& nodes) = 0;
 };
 
-inline constexpr char kChanges[] =
+inline constexpr absl::string_view kChanges =
     "is a change file, not a map; give the extract that it applies to";
-inline constexpr char kHistory[] =
+inline constexpr absl::string_view kHistory =
     "is a history file, with several versions of the map; take one with osmium time-filter";
 
 // These throw BadInput.

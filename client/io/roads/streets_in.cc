@@ -17,7 +17,7 @@ namespace {
 
 constexpr size_t kHead = 4096;
 
-constexpr char kLayer[] =
+constexpr absl::string_view kLayer =
     "is a GIS or JSON file, whose lines cannot be read; save them as CSV, for instance with "
     "ogr2ogr edges.csv FILE -lco GEOMETRY=AS_WKT";
 

@@ -6,7 +6,7 @@
 
 #include "client/io/table/bad_input.h"
 
-struct gzFile_s;
+struct gzFile_s;  // NOLINT(readability-identifier-naming): it is zlib's.
 
 namespace relocus::io {
 
