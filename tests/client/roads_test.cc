@@ -146,6 +146,14 @@ TEST_F(AlongStreets, RowsAreJoinedToTheMainPartOnlyOrElseNamed) {
   EXPECT_EQ(Warnings(), "");
 }
 
+TEST_F(AlongStreets, OfLargePartsTheMainOneIsWhereTheRowsAre) {
+  options_.roads.file = folder_.Write(
+      "edges.csv", absl::StrCat("from_lat,from_lon,to_lat,to_lon,minutes\n", At(0, 0), ",",
+                                At(1, 0), ",1\n", At(0, 5), ",", At(2, 5), ",2\n"));
+  EXPECT_THAT(ToSite(Rows({{0.5, 0}, {1, 5}, {1, 0}})), Near({0.5, 1}));
+  EXPECT_THAT(Warnings(), AllOf(HasSubstr("with 33.3% of the streets"), HasSubstr("line 3")));
+}
+
 TEST_F(AlongStreets, RowsOutsideTheExtractAreNamedEvenIfAStreetIsNear) {
   options_.roads.file =
       folder_.Write("box.osm", Map("<bounds minlat='0' minlon='0' maxlat='0.01' maxlon='0.04'/>"));
@@ -239,7 +247,7 @@ TEST_F(AlongStreets, AFolderIsEnoughToEvaluateAndReplay) {
         .value("objective", -1.0);
   };
   EXPECT_NEAR(cost(moved + "/schedule.csv"), 0.8, 1e-4);
-  EXPECT_NEAR(cost(folder_.Write("own.csv", "step,lat,lon\n1,0,0\n2,0,0\n")), 6, 1e-4);
+  EXPECT_NEAR(cost(folder_.Write("own.csv", "step,facility,lat,lon\n1,1,0,0\n2,1,0,0\n")), 6, 1e-4);
   const std::string later = folder_.Write(
       "later.csv", absl::StrCat("time,lat,lon\n09:00,", At(0.5, 0), "\n21:00,", At(1, 0), "\n"));
   const auto replay = [&](Words words) {
@@ -281,14 +289,13 @@ TEST_F(AlongStreets, EveryPlanningCommandTakesThem) {
 }
 
 TEST_F(AlongStreets, TheFewestSitesCanReachEveryRow) {
-  // On a one-way street, the row at one end is a whole round from all others.
-  std::string rows = "lat,lon\n";
-  for (int i = 0; i < 1500; ++i) absl::StrAppend(&rows, At(0.1 + 0.0005 * i, 0), "\n");
-  const Exit run = Run("fewest-sites", rows, {"--radius", "1"});
-  EXPECT_THAT(run.out, HasSubstr("1 site; no fewer will do")) << run.err;
-  const Exit back = Run("fewest-sites", rows, {"--radius", "1", "--facilities-travel"});
-  EXPECT_THAT(back.out, HasSubstr("1 site; no fewer will do")) << back.err;
-  EXPECT_THAT(run.out + back.out, HasSubstr("out of reach, which are candidate sites too."));
+  // The first two rows are 28 cm apart, but are joined to different streets.
+  std::string rows = absl::StrCat("lat,lon\n", At(0.9, 0.9002), "\n", At(0.9002, 0.9), "\n");
+  for (int i = 0; i < 3000; ++i) absl::StrAppend(&rows, At(0.1 + 0.00025 * i, 0), "\n");
+  const Exit run = Run("fewest-sites", rows, {"--radius", "0.8"});
+  EXPECT_THAT(run.out, AllOf(HasSubstr("Also made a site of 2 positions that they leave out"),
+                             HasSubstr("3 sites; no fewer will do")))
+      << run.err;
 }
 
 TEST_F(AlongStreets, TracksGetATableForEachStep) {

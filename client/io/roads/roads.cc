@@ -25,12 +25,16 @@ v1::Space SpaceOf(const Graph& graph, bool facilities_travel) {
 
 }  // namespace
 
-Roads::Roads(Streets streets, const RoadOptions& options, bool facilities_travel, Notes& notes)
-    : streets_(std::move(streets)), options_(options), facilities_travel_(facilities_travel) {
+Roads::Roads(const ScenarioOptions& options, Notes& notes)
+    : streets_(ReadStreets(options.roads, options.files, notes)),
+      options_(options.roads),
+      facilities_travel_(options.facilities_travel) {
   if (!credit().empty()) notes.facts.push_back(credit());
-  if (by_name()) return;
+}
+
+void Roads::Connect(const std::vector<Position>& positions, Notes& notes) {
   const size_t all = streets_.segments.size();
-  const double share = KeepMainPart(streets_);
+  const double share = KeepMainPart(streets_, positions);
   if (streets_.segments.empty())
     throw BadInput(streets_.file_name,
                    ": its streets are all one-way, and none leads back to where it began");
@@ -133,10 +137,8 @@ std::vector<std::vector<Position>> Roads::Routes(
   return routes;
 }
 
-std::shared_ptr<const Roads> LoadRoads(const ScenarioOptions& options, Notes& notes) {
-  if (options.roads.file.empty()) return nullptr;
-  return std::make_shared<Roads>(ReadStreets(options.roads, options.files, notes), options.roads,
-                                 options.facilities_travel, notes);
+std::shared_ptr<Roads> LoadRoads(const ScenarioOptions& options, Notes& notes) {
+  return options.roads.file.empty() ? nullptr : std::make_shared<Roads>(options, notes);
 }
 
 }  // namespace relocus::io

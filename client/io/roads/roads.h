@@ -17,8 +17,8 @@ namespace relocus::io {
 
 class Roads {
  public:
-  // Of streets with positions, it keeps the main connected part. Throws BadInput.
-  Roads(Streets streets, const RoadOptions& options, bool facilities_travel, Notes& notes);
+  // Reads the file. Throws BadInput.
+  Roads(const ScenarioOptions& options, Notes& notes);
 
   const Streets& streets() const { return streets_; }
   const RoadOptions& options() const { return options_; }
@@ -29,7 +29,9 @@ class Roads {
   // Whom the data must be credited to, as a sentence; or nothing.
   std::string credit() const;
 
-  // These four are for streets with positions.
+  // These five are for streets with positions, and this comes first: it keeps the main connected
+  // part, as seen from some positions. Throws BadInput.
+  void Connect(const std::vector<Position>& positions, Notes& notes);
   Joint Join(const Position& position) const;
   // A graph whose first points are these. It has as few others as serve to link them.
   v1::Space Space(const std::vector<Position>& positions) const;
@@ -56,6 +58,6 @@ class Roads {
 };
 
 // Null without --roads. Throws BadInput.
-std::shared_ptr<const Roads> LoadRoads(const ScenarioOptions& options, Notes& notes);
+std::shared_ptr<Roads> LoadRoads(const ScenarioOptions& options, Notes& notes);
 
 }  // namespace relocus::io

@@ -80,9 +80,6 @@ void NoteSnaps(const Roads& roads, const Places& places, const std::vector<int>&
 std::string KeepNearStreets(const Roads& roads, bool needed, Places& places, Notes& notes) {
   if (roads.by_name()) return "";
   const std::string& file = places.table.file_name();
-  if (!places.surface.earth())
-    throw BadInput("--roads: needs latitudes and longitudes, but ", file,
-                   " has other coordinates; --crs converts x and y");
   std::vector<double> snaps(places.size());
   std::vector<int> kept;
   std::vector<int> far;
@@ -121,6 +118,15 @@ std::string KeepNearStreets(const Roads& roads, bool needed, Places& places, Not
   places.positions.resize(kept.size());
   places.weights.resize(kept.size());
   return csv;
+}
+
+std::string MeetStreets(Roads& roads, Places& places, Notes& notes) {
+  if (roads.by_name()) return "";
+  if (!places.surface.earth())
+    throw BadInput("--roads: needs latitudes and longitudes, but ", places.table.file_name(),
+                   " has other coordinates; --crs converts x and y");
+  roads.Connect(places.positions, notes);
+  return KeepNearStreets(roads, /*needed=*/false, places, notes);
 }
 
 }  // namespace relocus::io

@@ -13,4 +13,7 @@ namespace relocus::io {
 // name leave all.
 std::string KeepNearStreets(const Roads& roads, bool needed, Places& places, Notes& notes);
 
+// The same for the main file, which comes first, since it says which part of the streets is used.
+std::string MeetStreets(Roads& roads, Places& places, Notes& notes);
+
 }  // namespace relocus::io

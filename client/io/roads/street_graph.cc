@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <thread>
 #include <utility>
@@ -12,6 +13,9 @@
 
 namespace relocus::io {
 namespace {
+
+constexpr double kLargePart = 0.1;  // Of the largest.
+constexpr size_t kMostVotes = 10'000;
 
 // Between these shares of it.
 void AddPiece(const Segment& segment, Point from, Point to, double start, double end,
@@ -52,7 +56,7 @@ Graph Tabulated(const Graph& graph, uint32_t size) {
 
 double Quantised(double length) { return std::floor(length * 0x1p28) * 0x1p-28; }
 
-double KeepMainPart(Streets& streets) {
+double KeepMainPart(Streets& streets, const std::vector<Position>& positions) {
   Stop never;
   const std::vector<Point> parts = StrongComponents(StreetGraph(streets, {}).graph, never);
   std::vector<double> costs(parts.size());
@@ -63,10 +67,24 @@ double KeepMainPart(Streets& streets) {
     total += cost;
     if (parts[segment.from] == parts[segment.to]) costs[parts[segment.from]] += cost;
   }
-  const Point main = std::ranges::max_element(costs) - costs.begin();
+  const double large = kLargePart * std::ranges::max(costs);
   std::erase_if(streets.segments, [&](const Segment& segment) {
-    return parts[segment.from] != main || parts[segment.to] != main;
+    return parts[segment.from] != parts[segment.to] || costs[parts[segment.from]] < large;
   });
+  if (streets.segments.empty()) return 0;
+  Point main = parts[streets.segments[0].from];
+  const auto elsewhere = [&](const Segment& segment) { return parts[segment.from] != main; };
+  if (std::ranges::any_of(streets.segments, elsewhere)) {
+    const StreetIndex index(streets);
+    std::map<Point, int> votes;
+    for (size_t i = 0; i < positions.size(); i += 1 + positions.size() / kMostVotes) {
+      const Joint joint = index.Nearest({positions[i].north, positions[i].east});
+      ++votes[parts[streets.segments[joint.segment].from]];
+    }
+    const auto rank = [&](const auto& part) { return std::pair(part.second, costs[part.first]); };
+    main = std::ranges::max_element(votes, {}, rank)->first;
+    std::erase_if(streets.segments, elsewhere);
+  }
   return costs[main] / total;
 }
 

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "client/io/geometry/surface.h"
 #include "client/io/roads/street_index.h"
 #include "solvers/model/instance.h"
 
@@ -12,9 +13,10 @@ namespace relocus::io {
 // that a way of just the radius stays in reach.
 double Quantised(double length);
 
-// Leaves only the strongly connected component with the most street, which may be none. Returns
-// the share of the cost that it had.
-double KeepMainPart(Streets& streets);
+// Leaves only one strongly connected component, which may have no segment: that with the most
+// street, or if others are large too, the one of those that is nearest to the most `positions`.
+// Returns the share of the cost that it had.
+double KeepMainPart(Streets& streets, const std::vector<Position>& positions);
 
 // The streets as a directed graph, in which a segment is cut at each joint.
 struct StreetGraph {

@@ -238,8 +238,8 @@ class Builder {
       if (distances[j] > radius) AddSite(point, scenario_.legend.points[point]);
     }
     if (const int added = scenario_.legend.sites.size() - all.facilities_size(); added > 0)
-      notes_.facts.push_back(absl::StrCat("They leave ", Count(added, "position"),
-                                          " out of reach, which are candidate sites too."));
+      notes_.facts.push_back("Also made a site of " + Count(added, "position") +
+                             " that they leave out of reach.");
   }
 
   // Under limits a site holds one facility, so each site of a place gets a point of its own, which
@@ -349,7 +349,7 @@ Legend Scenario::LegendAt(int moving) const {
 }
 
 Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes) {
-  const std::shared_ptr<const Roads> roads = LoadRoads(options, notes);
+  const std::shared_ptr<Roads> roads = LoadRoads(options, notes);
   const bool by_name = source.network || (roads && roads->by_name());
   if (by_name && options.site_count > 0 && options.site_count != kAllSites)
     throw BadInput("--site-count: the sites are those ",
@@ -359,8 +359,7 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   if (source.columns->has_flags) WarnOfUnusedColumns(source.table, Role::kClients, options, notes);
   Scenario scenario{ReadPlaces(std::move(source.table), *source.columns, rules, notes),
                     rules.needed};
-  if (roads)
-    scenario.off_streets = KeepNearStreets(*roads, /*needed=*/false, scenario.events, notes);
+  if (roads) scenario.off_streets = MeetStreets(*roads, scenario.events, notes);
   scenario.covers = source.network && source.network->covers;
   const bool sites_needed = !options.demand_only || source.network;
   Builder builder(scenario, options, PointList(std::move(source.network), roads, options), notes);

@@ -127,7 +127,7 @@ class Reader {
     if (out_.roads && out_.roads->by_name())
       throw BadInput("--roads: tracks need edges with positions, but ",
                      out_.roads->streets().file_name, " has only the names of nodes");
-    if (out_.roads) KeepNearStreets(*out_.roads, /*needed=*/false, places, notes_);
+    if (out_.roads) MeetStreets(*out_.roads, places, notes_);
     out_.rows.reserve(places.size());
     for (int i = 0; i < places.size(); ++i) {
       if (places.id(i).empty()) places.table.Refuse(places.rows[i], *id, "names no member");

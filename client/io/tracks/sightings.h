@@ -21,7 +21,7 @@ struct Sighting {
 
 struct Sightings {
   std::optional<Surface> surface;  // Nothing for contacts.
-  std::shared_ptr<const Roads> roads;
+  std::shared_ptr<Roads> roads;
   bool plain = true;  // Whether the times are counts.
   std::optional<absl::TimeZone> zone;
   std::vector<std::string> names;  // By member, in the order of their first rows.
