@@ -10,6 +10,7 @@
 #include "client/io/geometry/limits.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/geometry/site_refinement.h"
+#include "client/io/geometry/site_screening.h"
 #include "client/io/table/text.h"
 
 namespace relocus::cli {
@@ -50,9 +51,11 @@ constexpr double kMostPairs = 2e7;
 constexpr double kMostSiteSteps = 2e6;
 constexpr absl::Duration kLeastSearch = absl::Milliseconds(300);
 
-// Along streets, a draft is followed by one for each of these: the share of a facility's positions,
-// the nearest first, from which further sites are sampled.
-constexpr double kSampledShares[] = {0.4, 0.1};
+// Along streets, a draft is made for each of these: the share of a facility's positions, the
+// nearest first, among which further sites are then sought.
+constexpr double kScreenedShares[] = {1.5, 0.5};
+// With several steps, sites cost more time, and so fewer are sought, and nearer.
+constexpr double kScreenedWithMoves = 0.5;
 // One step is solved on all positions if they are no more.
 constexpr size_t kMostPositionsOnStreets = 3000;
 // Every solve searches the streets anew, which for each edge and site takes about this in all.
@@ -83,17 +86,17 @@ class Drafts {
         instance_.has_mobile_facility_location() || instance_.has_dynamic_coverage() ||
         (instance_.has_dynamic_k_median() && instance_.dynamic_k_median().rank_weights().empty());
     const bool streets = instance_.space().has_graph();
-    if (median && caller_.by_auto() && instance_.steps_size() == 1 &&
+    const bool radii = io::CountsRadii(instance_) && !io::FindsGroups(instance_);
+    if ((median || (streets && radii)) && caller_.by_auto() && instance_.steps_size() == 1 &&
         positions_.size() <= kPositionsPerFacility * fleet_.k &&
         (!streets || positions_.size() <= kMostPositionsOnStreets)) {
       io::SiteList sites(instance_);
       for (const uint32_t point : positions_) sites.Find(point);
       return std::nullopt;
     }
-    if (streets) return OnSampledSites();
+    if (streets) return OnScreenedSites();
     if (median) return OnMedianSites();
-    if (caller_.by_auto() && io::CountsRadii(instance_) && !io::FindsGroups(instance_))
-      return OnMostPositions();
+    if (caller_.by_auto() && radii) return OnMostPositions();
     return OnOwnSites(/*rounds=*/2);
   }
 
@@ -157,24 +160,28 @@ class Drafts {
     return std::nullopt;
   }
 
-  // Recentring would search the streets from every position that it tries.
-  std::optional<Solved> OnSampledSites() {
-    const int count = instance_.steps(0).sites_size();
-    v1::SolveRequest wide = request_;
-    for (size_t round = 0;; ++round) {
-      Solved draft = Draft(wide, kDraftGap);
-      if (!draft.response.has_solution()) return std::nullopt;
+  // Recentring would search the streets anew for every position that it tries.
+  std::optional<Solved> OnScreenedSites() {
+    const double scale = instance_.steps_size() == 1 ? 1 : kScreenedWithMoves;
+    const int count = scale * instance_.steps(0).sites_size();
+    std::optional<io::SiteScreen> screen;
+    std::vector<uint32_t> found;
+    for (const double share : kScreenedShares) {
+      v1::SolveRequest trial = request_;
+      if (screen) Resite(found, trial);
+      Solved draft = Draft(trial, kDraftGap);
+      if (!draft.response.has_solution()) break;
       if (caller_.interrupted()) {
-        request_ = wide;
+        request_ = trial;
         return draft;
       }
-      *request_.mutable_hint() = Carried(draft.response.solution(), wide.instance(), instance_);
-      if (round == std::size(kSampledShares) ||
-          draft.response.stop_reason() == v1::STOP_REASON_TIME_LIMIT)
-        return std::nullopt;
-      wide = request_;
-      Resite(io::SampleAround(instance_, request_.hint(), kSampledShares[round], count), wide);
+      *request_.mutable_hint() = Carried(draft.response.solution(), trial.instance(), instance_);
+      if (!screen) screen.emplace(instance_);
+      found = screen->Around(request_.hint(), scale * share, count);
     }
+    io::SiteList sites(instance_);
+    for (const uint32_t point : found) sites.Find(point);
+    return std::nullopt;
   }
 
   // To shrink a radius many facilities must move together, which recentring them one by one misses.

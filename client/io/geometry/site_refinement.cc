@@ -1,8 +1,6 @@
 #include "client/io/geometry/site_refinement.h"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -25,23 +23,18 @@ constexpr size_t kNarrowing = 4;
 constexpr int kMostPasses = 6;
 constexpr double kLeastGain = 0.0005;
 
-// The positions of the `count` least, the least first.
-std::vector<int> Least(const std::vector<double>& row, size_t count) {
-  std::vector<int> order(row.size());
+// The positions in `points` of the `count` nearest to `from`, the nearest first.
+std::vector<int> Closest(const Distances& distances, Point from, const std::vector<Point>& points,
+                         size_t count) {
+  std::vector<double> row(points.size());
+  distances.Table({&from, 1}, points, row.data());
+  std::vector<int> order(points.size());
   std::iota(order.begin(), order.end(), 0);
   count = std::min(count, order.size());
   std::ranges::partial_sort(order, order.begin() + count, {},
                             [&](int i) { return std::pair(row[i], i); });
   order.resize(count);
   return order;
-}
-
-// The positions in `points` of the `count` nearest to `from`, the nearest first.
-std::vector<int> Closest(const Distances& distances, Point from, const std::vector<Point>& points,
-                         size_t count) {
-  std::vector<double> row(points.size());
-  distances.Table({&from, 1}, points, row.data());
-  return Least(row, count);
 }
 
 std::vector<Point> NearestOf(const Distances& distances, Point from,
@@ -92,32 +85,6 @@ std::vector<uint32_t> PickPoints(const v1::Instance& instance, int count) {
   std::vector<uint32_t> picked;
   for (const int i : ChooseSites(surface, positions, demands, count)) picked.push_back(points[i]);
   return picked;
-}
-
-std::vector<uint32_t> SampleAround(const v1::Instance& instance, const v1::Solution& plan,
-                                   double share, int count) {
-  const Ruler ruler(instance);
-  std::map<Point, double> stays;
-  double posts = 0;
-  for (const v1::StepSolution& step : plan.steps()) {
-    for (int f = 0; f < step.facilities_size(); ++f) {
-      if (!Works(step, f)) continue;
-      ++stays[ruler.sites(0)[step.facilities(f)]];
-      ++posts;
-    }
-  }
-  const std::vector<Point> positions = ClientPoints(instance);
-  std::vector<double> row(positions.size());
-  std::vector<uint32_t> sample;
-  for (const auto& [point, steps] : stays) {
-    const size_t own = std::ceil(count * steps / posts);
-    const size_t pool = share * positions.size() * plan.steps_size() / posts;
-    ruler.distances().Service({&point, 1}, positions, row.data());
-    const std::vector<int> nearest = Least(row, std::max(pool, own + 1));
-    for (size_t i = 1; i <= own; ++i)
-      sample.push_back(positions[nearest[i * (nearest.size() - 1) / own]]);
-  }
-  return sample;
 }
 
 std::vector<int> NearestCentres(const Ruler& ruler, const std::vector<uint32_t>& points,

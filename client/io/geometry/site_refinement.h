@@ -19,11 +19,6 @@ int64_t ClientCount(const v1::Instance& instance);
 // So many of those, as ChooseSites picks them. The instance has a space of coordinates.
 std::vector<uint32_t> PickPoints(const v1::Instance& instance, int count);
 
-// About `count` points of clients around the facilities of a plan, spread evenly by distance over
-// that `share` of a facility's positions which is nearest. All steps have the sites of the first.
-std::vector<uint32_t> SampleAround(const v1::Instance& instance, const v1::Solution& plan,
-                                   double share, int count);
-
 // For each of `points`, the position of the nearest of `centres`. The ruler is straight.
 std::vector<int> NearestCentres(const Ruler& ruler, const std::vector<uint32_t>& points,
                                 const std::vector<uint32_t>& centres);
