@@ -327,6 +327,7 @@ byId('subtitle').textContent = story.sweep && story.problem === 'dynamic_coverag
     `${story.file}.` :
     `${story.file}. The cost is ${costIs}. No plan ${limited ? 'within the limits ' : ''}on ${
         story.among} costs less than the lower bound.`;
+if (story.plan && story.plan.unit) byId('subtitle').append(` Distances are in ${story.plan.unit}.`);
 byId('claims').textContent = story.claims.join(' ');
 if (story.plan && story.plan.limits && story.plan.limits.unit)
   byId('subtitle').append(` Sizes and limits are ${story.plan.limits.unit}.`);

@@ -94,6 +94,10 @@ def sites(options):
         january = calls(options, "01", "02")
         cases |= {"k-median:january": ([*january, *day, 1], 20),
                   "k-median:uber-every-50th": ([*pickups(options, 50), *day, 5], 25),
+                  "k-median:manhattan-streets": (
+                      [options.data.folder / "events/uber-apr14.csv.gz", "--gap", "0.3%", "--roads",
+                       options.data.folder / "roads/manhattan.osm.gz",
+                       *where("Date/Time<2014-04-02")], 25),
                   "k-median:usa13509": (points(options, "usa13509"), 100),
                   "k-supplier:january": ([*january, "--drop-strays"], 20),
                   "k-supplier:january-moves": ([*january, "--drop-strays", "--fold", "day",

@@ -15,7 +15,7 @@ DEGREE = 111.195  # Kilometres, at the equator.
 def write_grid(path, side, bends, dice):
     """Streets 120 m apart, with so many nodes in each block. Returns the width in degrees.
 
-    Every tenth is a main road. Of the rest, a third of the pieces are one-way, and some are missing.
+    Every tenth is a main road. Of the rest, a third are one-way, and a few are missing.
     """
     pitch = 0.12 / DEGREE
     corners = (np.indices((side, side)).transpose(1, 2, 0) + dice.uniform(
@@ -31,9 +31,10 @@ def write_grid(path, side, bends, dice):
                     continue
                 nodes = [ids[line, start]]
                 for at in range(start, min(start + 4, side - 1)):
+                    block = places[line, at + 1] - places[line, at]
                     for bend in range(1, bends + 1):
-                        spots.append(places[line, at] + bend / (bends + 1) * (
-                            places[line, at + 1] - places[line, at]) + dice.normal(0, pitch / 50, 2))
+                        spots.append(places[line, at] + bend / (bends + 1) * block
+                                     + dice.normal(0, pitch / 50, 2))
                         nodes.append(len(spots))
                     nodes.append(ids[line, at + 1])
                 oneway = f'<tag k="oneway" v="{"yes" if line % 2 else -1}"/>' * (kind < 1 / 3)
@@ -78,13 +79,14 @@ def roads(options):
         folder = options.data.folder / "roads"
         cases["roads:porto-alegre"] = lambda: [
             folder / "porto-alegre-people.csv", "--roads", folder / "porto-alegre.osm.pbf",
-            "--weight-column", "population", "--where", "population>0", "--k", 20]
+            "--weight-column", "population", "--k", 20]
         cases["roads:manhattan"] = lambda: [
             options.data.folder / "events/uber-apr14.csv.gz", "--where", "Date/Time>=2014-04-04",
             "--where", "Date/Time<2014-04-05", "--roads", folder / "manhattan.osm.gz", "--k", 25,
             "--fold", "day", "--cyclic", "--facilities-travel", "--gap", "0.3%"]
     cases["roads:million-nodes"] = lambda: generated(options, 450, 2)
     cases["roads:million-junctions"] = lambda: generated(options, 1000, 0)
+    out = Path(options.scratch) / "plan"
     for name, words in options.chosen(cases).items():
-        gap, among, seconds, peak = run(["k-median", *words(), "--out", Path(options.scratch) / "plan"])
+        gap, among, seconds, peak = run(["k-median", *words(), "--out", out])
         row(f"`{name}`", gap, among, duration(seconds), f"{peak:,.0f} MiB")

@@ -137,7 +137,7 @@ TEST_F(AlongStreets, RowsAreJoinedToTheMainPartOnlyOrElseNamed) {
   EXPECT_THAT(Ruler(read.instance).ToSite(0, 0), Near({1.6 + 2, 1}));
   EXPECT_THAT(Warnings(),
               HasSubstr("left out 1 row over 500 m from the connected streets of " + map_ +
-                        R"(: line 3 "b" (2.2 km); no figure counts that 33.3%)"));
+                        R"(: line 3 "b" (2.2 km); no figure counts them (33.3%),)"));
   EXPECT_THAT(Facts(),
               HasSubstr("only its main connected part is used, with 81.6% of the streets"));
   EXPECT_THAT(Column(folder_.Write("off.csv", read.off_streets), "snap"), Near({2.2}));
@@ -296,6 +296,29 @@ TEST_F(AlongStreets, TheFewestSitesCanReachEveryRow) {
   EXPECT_THAT(run.out, AllOf(HasSubstr("Also made a site of 2 positions that they leave out"),
                              HasSubstr("3 sites; no fewer will do")))
       << run.err;
+}
+
+TEST(AlongTheExampleStreets, ScreenedSitesCloseMostOfTheGapToAllPositions) {
+  for (const Words& question :
+       {Words{"k-median"}, Words{"coverage", "--radius", "6", "--facilities-travel"}}) {
+    const auto cost = [&](const Words& more) {
+      Words words = question;
+      words.insert(words.end(), {test::SourcePath("examples/calls.csv"), "--roads",
+                                 test::SourcePath("examples/town.osm.gz"), "--k", "8", "--json",
+                                 "--time-limit", "9m"});
+      words.insert(words.end(), more.begin(), more.end());
+      return nlohmann::json::parse(RunRelocus(words).out)["objective"].get<double>();
+    };
+    EXPECT_LT(cost({}), (cost({"--site-count", "300"}) + cost({"--site-count", "all"})) / 2);
+  }
+}
+
+TEST(AlongTheExampleStreets, AStoredFolderIsReplayed) {
+  const std::string folder = test::SourcePath("tests/stored/0.1.0-streets");
+  const Exit run = RunRelocus({"evaluate", folder, "--on", folder + "/rows.csv", "--json"});
+  ASSERT_EQ(run.code, 0) << run.err;
+  // Of six calls, one is 2 minutes down the street.
+  EXPECT_NEAR(nlohmann::json::parse(run.out)["plan"]["mean"], 2 / 6.0, 1e-6);
 }
 
 TEST_F(AlongStreets, TracksGetATableForEachStep) {

@@ -121,6 +121,25 @@ class Report(unittest.TestCase):
         self.find("[name=Outliers]").click()
         until(lambda: self.run_js(PAINTED, "map") < before)
 
+    def test_a_move_is_drawn_along_the_streets_and_in_minutes(self):
+        rows = written("time,lat,lon\n08:00,0,0\n20:00,0.01,0.01\n")
+        edges = folder() / "edges.csv"
+
+        def painted(*corners):
+            ends = ["0,0", *corners, "0.01,0.01"]
+            edges.write_text("from_lat,from_lon,to_lat,to_lon,minutes\n"
+                             + "".join(f"{a},{b},1.5\n" for a, b in zip(ends, ends[1:])))
+            self.show("k-median", rows, "--roads", edges, "--k", 1, "--fold", "day", "--cyclic",
+                      "--step", "12h", "--movement-weight", 0.1)
+            self.await_step(0)
+            return self.run_js(PAINTED, "map")
+
+        self.assertLess(1.3 * painted(), painted("0,0.01", "0.01,0"))
+        self.assertRegex(self.find("#table").text, r"Moved \(minutes\)\n.* 4.5$")
+        self.show("k-median", CALLS, "--roads", SOURCE / "examples/town.osm.gz", "--k", 2,
+                  "--site-count", 9)
+        self.assertIn("© OpenStreetMap contributors", self.find("#map-note").text)
+
     def test_limits_and_shares_show(self):
         rows = written("id,x,y,w\n<b>a,0,0,1\nmid,5,0,4\nc,10,0,1\n")
         sites = folder() / "sites.csv"

@@ -105,10 +105,11 @@ std::string KeepNearStreets(const Roads& roads, bool needed, Places& places, Not
                     places.surface.Length(snaps[i]), "\n");
   }
   const double all = std::accumulate(places.weights.begin(), places.weights.end(), 0.0);
-  notes.warnings.push_back(
-      absl::StrCat(file, ": left out ", Count(far.size(), "row"), beyond, "; no figure counts ",
-                   all > 0 ? "that " + Percent(lost / all) + " of the file" : "them",
-                   ", and --max-snap sets the limit"));
+  notes.warnings.push_back(absl::StrCat(
+      file, ": left out ", Count(far.size(), "row"), beyond, "; no figure counts them",
+      all > 0 ? absl::StrCat(" (", Percent(lost / all), all == places.size() ? ")" : " by weight)")
+              : "",
+      ", and --max-snap sets the limit"));
   for (size_t k = 0; k < kept.size(); ++k) {
     places.rows[k] = places.rows[kept[k]];
     std::swap(places.positions[k], places.positions[kept[k]]);
