@@ -37,7 +37,7 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
     write(legend.members ? "groups.geojson" : "assignments.geojson",
           report::AssignmentsGeoJson(instance, legend, response));
   }
-  if (!legend.Credit().empty()) write("attribution.txt", legend.Credit() + "\n");
+  if (!legend.Credit().empty()) write(io::kCreditFile, legend.Credit() + "\n");
   // The request that was read from this very folder stays as its user wrote it.
   if (std::error_code ignored;
       !std::filesystem::equivalent(task.file, out / "request.json", ignored)) {

@@ -78,8 +78,8 @@ std::vector<std::string> KeepStreets(std::vector<std::string> flags, const fs::p
     if (name != "--roads" && name != "--speeds") continue;
     std::error_code ignored;
     const fs::path file = fs::exists(value, ignored) ? value : value.substr(0, value.rfind('#'));
-    // A pipe can be read only once, and a Shapefile is several files.
-    if (!fs::is_regular_file(file, ignored) || file.extension() == ".shp") continue;
+    // A pipe can be read only once.
+    if (!fs::is_regular_file(file, ignored)) continue;
     const fs::path copy = fs::path(name.substr(2)) / file.filename();
     if (!fs::equivalent(file, folder / copy, ignored)) {
       io::PrepareFolder(folder / copy.parent_path());

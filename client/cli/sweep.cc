@@ -178,6 +178,8 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes, {}, among};
   story.notes.Add(beyond);
   if (coverage) story.claims = {scope};
+  if (const std::string credit = scenario.legend.Credit(); !credit.empty())
+    io::WriteFile(out / io::kCreditFile, credit + "\n");
   sweep.Write(out, std::move(story));
   return code;
 }

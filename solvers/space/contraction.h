@@ -1,5 +1,5 @@
 // Removes points from a graph, and adds shortcuts so that the distances among the rest stay the
-// same. See Geisberger, Sanders, Schultes and Delling on contraction hierarchies.
+// same. That makes a contraction hierarchy, with a core that is not contracted.
 #pragma once
 
 #include <utility>

@@ -69,7 +69,7 @@ struct Dijkstra::Network {
   // Points that are `far` or farther are left at that. Without targets it settles all.
   template <typename Predecessors = boost::dummy_property_map>
   void Search(Point source, Points targets, Length far, std::vector<Length>& lengths,
-              Predecessors predecessors = {}) const {
+              const Predecessors& predecessors = {}) const {
     std::vector<bool> wanted(targets.empty() ? 0 : size());
     size_t count = 0;
     for (const Point target : targets) {

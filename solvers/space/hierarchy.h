@@ -1,6 +1,6 @@
 // The distances from any of some sources to all of some targets, in a contracted graph: Dijkstra's
 // search climbs from the source and crosses what was not removed, and then one sweep descends to
-// the targets. See Delling, Goldberg, Nowatzyk and Werneck on PHAST. Thread-safe.
+// the targets (PHAST). Thread-safe.
 #pragma once
 
 #include <optional>

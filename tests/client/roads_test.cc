@@ -11,7 +11,9 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "client/io/roads/street_index.h"
 #include "tests/client/reading.h"
+#include "tests/support/dice.h"
 
 namespace relocus::io {
 namespace {
@@ -182,6 +184,32 @@ TEST_F(AlongStreets, TheDateLineIsNoEdge) {
   EXPECT_THAT(ToSite("lat,lon\n0,180\n0,-179.995\n0,180.01\n"), Near({2, 3, 4}));
 }
 
+TEST(StreetIndex, FindsWhatATrialOfEverySegmentFinds) {
+  for (int seed = 0; seed < 40; ++seed) {
+    test::Dice dice(seed);
+    const double north = dice.Of({0, -30, 89.9});
+    const auto spot = [&] { return Spot{north + 0.1 * dice.Real(), 179.95 + 0.1 * dice.Real()}; };
+    Streets all;
+    all.spots = dice.List(60, spot);
+    all.segments = dice.List(dice.Int(1, 150), [&] {
+      return Segment{static_cast<uint32_t>(dice.Int(0, 59)), static_cast<uint32_t>(dice.Int(0, 59)),
+                     1, 1, !dice.OneIn(4)};
+    });
+    all.segments[0].joinable = true;
+    const StreetIndex index(all);
+    for (const Spot at : dice.List(10, spot)) {
+      double least = HUGE_VAL;
+      for (const Segment& segment : all.segments) {
+        Streets one = all;
+        one.segments = {segment};
+        if (segment.joinable) least = std::min(least, StreetIndex(one).Nearest(at).snap);
+      }
+      // An end may stand in for a point a metre away.
+      EXPECT_NEAR(index.Nearest(at).snap, least, 0.001) << seed;
+    }
+  }
+}
+
 TEST_F(AlongStreets, ManyRowsGetAGraphAndFewATableWithTheSameDistances) {
   std::string edges = "from_lat,from_lon,to_lat,to_lon,km\n";
   for (int east = 0; east < 20; ++east) {
@@ -195,8 +223,9 @@ TEST_F(AlongStreets, ManyRowsGetAGraphAndFewATableWithTheSameDistances) {
     std::string rows = "lat,lon\n";
     std::vector<double> wanted;
     for (int i = 0; i < count; ++i) {
-      absl::StrAppend(&rows, At(i % 19 + 0.5, 19 - i / 19), "\n");
-      wanted.push_back(i % 19 + 0.5 + 19 - i / 19);
+      const int north = 19 - i / 19;
+      absl::StrAppend(&rows, At(i % 19 + 0.5, north), "\n");
+      wanted.push_back(i % 19 + 0.5 + north);
     }
     EXPECT_THAT(ToSite(rows), Near(wanted));
     const v1::Graph graph = Read(rows).instance.space().graph();
@@ -261,6 +290,33 @@ TEST_F(AlongStreets, AFolderIsEnoughToEvaluateAndReplay) {
   EXPECT_NEAR(nlohmann::json::parse(
                   replay({"--fold", "day", "--step", "12h", "--roads", map}).out)["plan"]["mean"],
               (0.5 + 2) / 2, 1e-4);
+}
+
+TEST_F(AlongStreets, ARowAtItsFacilityIsAtNoDistanceInAReplayOrAtASecondSiteThere) {
+  const std::string rows = Rows({{0.5, 0.1}, {0.5, 0.1}});
+  const Exit run = Run("k-median", rows,
+                       {"--k", "2", "--capacity", "1", "--sites", folder_.Write("two.csv", rows)});
+  EXPECT_THAT(run.out, HasSubstr("Cost         0\n")) << run.err;
+  const Exit replay = RunRelocus({"evaluate", out_, "--json", "--on", folder_ / "two.csv"});
+  EXPECT_THAT(replay.out, HasSubstr(R"("farthest":0,)")) << replay.err;
+}
+
+TEST_F(AlongStreets, ASweepAndAPlanFromAPlanTakeThemToo) {
+  const std::string rows = Rows({{0.5, 0}, {1, 0.5}, {0.5, 1}});
+  ASSERT_EQ(Run("k-median", rows, {"--k", "1:2"}).code, 0);
+  EXPECT_THAT(Column(out_ + "/sweep.csv", "cost"), Near({3, 1}));
+  EXPECT_THAT(ReadFile(out_ + "/attribution.txt"), HasSubstr("OpenStreetMap"));
+  // The earlier facilities are found by their positions, since no site has kept its name.
+  ASSERT_EQ(Run("mobile", rows,
+                {"--fleet",
+                 folder_.Write("fleet.csv", absl::StrCat("name,lat,lon\nNorth,", At(0.4, 1),
+                                                         "\nSouth,", At(0.6, 0), "\n")),
+                 "--movement-weight", "9"})
+                .code,
+            0);
+  ASSERT_EQ(Run("k-median", Rows({{0.7, 0}, {0.3, 1}}), {"--k", "2", "--from-plan", out_}).code, 0);
+  EXPECT_THAT(ReadFile(out_ + "/schedule.csv"),
+              AllOf(HasSubstr("North,b,"), HasSubstr("South,a,")));
 }
 
 TEST_F(AlongStreets, EveryPlanningCommandTakesThem) {

@@ -9,6 +9,8 @@
 
 namespace relocus::io {
 
+inline constexpr char kCreditFile[] = "attribution.txt";
+
 // `response` holds a plan for the instance.
 std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                         const v1::SolveResponse& response);

@@ -76,18 +76,20 @@ double Roads::SnapCost(const Joint& joint) const {
 
 v1::Space Roads::Space(const std::vector<Position>& positions) const {
   const std::vector<Joint> joints = JoinAll(positions);
-  std::vector<double> snaps(joints.size());
-  for (size_t j = 0; j < joints.size(); ++j) snaps[j] = SnapCost(joints[j]);
   StreetGraph whole(streets_, joints);
-  return SpaceOf(Attached(std::move(whole.graph), whole.feet, snaps), facilities_travel_);
+  absl::flat_hash_map<std::pair<double, double>, int> firsts;
+  std::vector<Spur> spurs(positions.size());
+  for (int i = 0; i < spurs.size(); ++i) {
+    const auto [first, added] = firsts.try_emplace({positions[i].north, positions[i].east}, i);
+    spurs[i] = {whole.feet[i], SnapCost(joints[i]), added ? kNone : first->second};
+  }
+  return SpaceOf(Attached(std::move(whole.graph), spurs), facilities_travel_);
 }
 
 v1::Space Roads::Space(const std::vector<std::string>& nodes) const {
-  std::vector<Point> feet(nodes.size());
-  for (size_t i = 0; i < nodes.size(); ++i) feet[i] = streets_.names.Find(nodes[i]);
-  v1::Space space =
-      SpaceOf(Attached(StreetGraph(streets_, {}).graph, feet, std::vector<double>(feet.size())),
-              facilities_travel_);
+  std::vector<Spur> spurs(nodes.size());
+  for (size_t i = 0; i < nodes.size(); ++i) spurs[i].foot = streets_.names.Find(nodes[i]);
+  v1::Space space = SpaceOf(Attached(StreetGraph(streets_, {}).graph, spurs), facilities_travel_);
   for (uint32_t point = 0; point < space.graph().size(); ++point)
     space.add_names(point < nodes.size() ? nodes[point] : "");
   return space;

@@ -113,9 +113,10 @@ StreetGraph::StreetGraph(const Streets& streets, const std::vector<Joint>& joint
   }
 }
 
-Graph Attached(Graph streets, const std::vector<Point>& feet, const std::vector<double>& snaps) {
-  std::vector<Point> numbers = feet;
-  const uint32_t kept = PutFirst(numbers, streets);
+Graph Attached(Graph streets, const std::vector<Spur>& spurs) {
+  std::vector<Point> feet(spurs.size());
+  std::ranges::transform(spurs, feet.begin(), &Spur::foot);
+  const uint32_t kept = PutFirst(feet, streets);
   Stop never;
   Graph graph = Reduced(streets, kept, never);
   if (1.0 * kept * (kept - 1) < graph.lengths.size()) graph = Tabulated(graph, kept);
@@ -124,8 +125,11 @@ Graph Attached(Graph streets, const std::vector<Point>& feet, const std::vector<
   for (Point& tail : graph.tails) tail += count;
   for (Point& head : graph.heads) head += count;
   for (Point point = 0; point < count; ++point) {
-    graph.AddEdge(point, count + numbers[point], Quantised(snaps[point]));
-    graph.AddEdge(count + numbers[point], point, Quantised(snaps[point]));
+    const Spur& spur = spurs[point];
+    const Point other = spur.twin == kNone ? count + feet[point] : spur.twin;
+    const double length = spur.twin == kNone ? Quantised(spur.length) : 0;
+    graph.AddEdge(point, other, length);
+    graph.AddEdge(other, point, length);
   }
   return graph;
 }

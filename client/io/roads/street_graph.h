@@ -27,10 +27,16 @@ struct StreetGraph {
   std::vector<Point> feet;  // By joint.
 };
 
-// A small graph whose point i hangs at feet[i], by a way of snaps[i] in either direction. What
-// links the feet is the streets without the points that can be spared, or where that is smaller a
-// table of all their distances.
-Graph Attached(Graph streets, const std::vector<Point>& feet, const std::vector<double>& snaps);
+// How a point hangs on the streets.
+struct Spur {
+  Point foot = 0;
+  double length = 0;  // In either direction.
+  int twin = kNone;   // An earlier point at the same position, on which it hangs instead.
+};
+
+// A small graph whose point i is the end of spurs[i]. What links their feet is the streets without
+// the points that can be spared, or where that is smaller a table of all their distances.
+Graph Attached(Graph streets, const std::vector<Spur>& spurs);
 
 // For each list of points: the distances from each to each, or `backward` to each from each.
 std::vector<std::vector<double>> TablesAmong(const Graph& graph,

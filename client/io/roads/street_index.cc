@@ -1,10 +1,7 @@
 #include "client/io/roads/street_index.h"
 
-#define BOOST_ALLOW_DEPRECATED_HEADERS  // Boost.Geometry 1.74 includes one itself.
 #include <algorithm>
-#include <array>
-#include <boost/geometry.hpp>
-#include <boost/geometry/index/rtree.hpp>
+#include <bit>
 #include <numbers>
 
 #include "solvers/space/coordinate_kernel.h"
@@ -12,13 +9,11 @@
 namespace relocus::io {
 namespace {
 
-namespace geometry = boost::geometry;
+using Vector = std::array<double, 3>;
 
 constexpr double kRadians = std::numbers::pi / 180;
 constexpr double kAtTheEnd = 0.001;  // Kilometres.
-
-// Kilometres from the centre of the earth, where neither the poles nor the date line matter.
-using Vector = std::array<double, 3>;
+constexpr size_t kLeaf = 16;
 
 Vector VectorOf(Spot spot) {
   const double ring = kEarthRadiusKm * std::cos(spot.north * kRadians);
@@ -32,68 +27,95 @@ Spot SpotOf(const Vector& v) {
 
 Vector Minus(const Vector& a, const Vector& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
 double Dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+double Squared(const Vector& a, const Vector& b) { return Dot(Minus(a, b), Minus(a, b)); }
 
-double Arc(const Vector& a, const Vector& b) {
-  const Vector chord = Minus(a, b);
-  return 2 * kEarthRadiusKm *
-         std::asin(std::min(std::sqrt(Dot(chord, chord)) / (2 * kEarthRadiusKm), 1.0));
+Vector Between(const Vector& from, const Vector& to, double share) {
+  const Vector along = Minus(to, from);
+  return {from[0] + share * along[0], from[1] + share * along[1], from[2] + share * along[2]};
 }
 
-using Corner = geometry::model::point<float, 3, geometry::cs::cartesian>;
-using Piece = std::pair<geometry::model::segment<Corner>, uint32_t>;
+// Of the way from one to the other, at which it is nearest.
+double ShareNearest(const Vector& from, const Vector& to, const Vector& at) {
+  const double squared = Squared(from, to);
+  return squared > 0 ? std::clamp(Dot(Minus(at, from), Minus(to, from)) / squared, 0.0, 1.0) : 0;
+}
 
 }  // namespace
 
-struct StreetIndex::Tree {
-  // Near the origin, floats tell centimetres apart.
-  Corner CornerOf(Spot spot) const {
-    const Vector v = Minus(VectorOf(spot), origin);
-    return {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
+StreetIndex::StreetIndex(const Streets& streets) : streets_(streets), nodes_(streets.spots.size()) {
+  std::ranges::transform(streets.spots, nodes_.begin(), VectorOf);
+  const bool any = std::ranges::any_of(streets.segments, &Segment::joinable);
+  for (uint32_t s = 0; s < streets.segments.size(); ++s) {
+    if (streets.segments[s].joinable || !any) segments_.push_back(s);
   }
+  boxes_.resize(2 * std::bit_ceil((segments_.size() + kLeaf - 1) / kLeaf));
+  Build(1, segments_);
+}
 
-  explicit Tree(const Streets& streets)
-      : origin(VectorOf(streets.spots[streets.segments[0].from])) {
-    std::vector<Corner> corners(streets.spots.size());
-    std::ranges::transform(streets.spots, corners.begin(), [&](Spot at) { return CornerOf(at); });
-    const bool any = std::ranges::any_of(streets.segments, &Segment::joinable);
-    std::vector<Piece> all;
-    all.reserve(streets.segments.size());
-    for (uint32_t s = 0; s < streets.segments.size(); ++s) {
-      const Segment& segment = streets.segments[s];
-      if (segment.joinable || !any)
-        all.push_back({{corners[segment.from], corners[segment.to]}, s});
+void StreetIndex::Build(size_t box, std::span<uint32_t> segments) {
+  const auto start = [&](uint32_t s) -> const Vector& { return nodes_[streets_.segments[s].from]; };
+  auto& [low, high] = boxes_[box];
+  low = high = start(segments[0]);
+  for (const uint32_t s : segments) {
+    const Vector& end = nodes_[streets_.segments[s].to];
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min({low[axis], start(s)[axis], end[axis]});
+      high[axis] = std::max({high[axis], start(s)[axis], end[axis]});
     }
-    pieces = {all.begin(), all.end()};
   }
+  if (segments.size() <= kLeaf) return;
+  const Vector widths = Minus(high, low);
+  const int widest = std::ranges::max_element(widths) - widths.begin();
+  const size_t half = segments.size() / 2;
+  std::ranges::nth_element(segments, segments.begin() + half, {},
+                           [&](uint32_t s) { return start(s)[widest]; });
+  Build(2 * box, segments.first(half));
+  Build(2 * box + 1, segments.subspan(half));
+}
 
-  Vector origin;
-  geometry::index::rtree<Piece, geometry::index::linear<16>> pieces;
-};
-
-StreetIndex::StreetIndex(const Streets& streets)
-    : streets_(streets), tree_(std::make_unique<Tree>(streets)) {}
-
-StreetIndex::~StreetIndex() = default;
+void StreetIndex::Search(size_t box, std::span<const uint32_t> segments, const Vector& at,
+                         Best& best) const {
+  if (segments.size() <= kLeaf) {
+    for (const uint32_t s : segments) {
+      const Vector& from = nodes_[streets_.segments[s].from];
+      const Vector& to = nodes_[streets_.segments[s].to];
+      const double squared = Squared(at, Between(from, to, ShareNearest(from, to, at)));
+      if (squared < best.squared) best = {s, squared};
+    }
+    return;
+  }
+  std::array<double, 2> apart{};
+  for (const int side : {0, 1}) {
+    const auto& [low, high] = boxes_[2 * box + side];
+    Vector nearest;
+    for (int axis = 0; axis < 3; ++axis)
+      nearest[axis] = std::clamp(at[axis], low[axis], high[axis]);
+    apart[side] = Squared(at, nearest);
+  }
+  const size_t half = segments.size() / 2;
+  const int nearer = apart[1] < apart[0] ? 1 : 0;
+  for (const int side : {nearer, 1 - nearer}) {
+    if (apart[side] < best.squared)
+      Search(2 * box + side, side == 0 ? segments.first(half) : segments.subspan(half), at, best);
+  }
+}
 
 Joint StreetIndex::Nearest(Spot spot) const {
-  Piece nearest;
-  tree_->pieces.query(geometry::index::nearest(tree_->CornerOf(spot), 1), &nearest);
-  const Segment& segment = streets_.segments[nearest.second];
   const Vector at = VectorOf(spot);
-  const Vector from = VectorOf(streets_.spots[segment.from]);
-  const Vector along = Minus(VectorOf(streets_.spots[segment.to]), from);
-  const double length = std::sqrt(Dot(along, along));
-  const double way = length > 0 ? Dot(Minus(at, from), along) / length : 0;
-  Joint joint{nearest.second};
-  if (std::min(way, length - way) < kAtTheEnd) {
-    joint.share = 2 * way > length ? 1 : 0;
+  Best best;
+  Search(1, segments_, at, best);
+  const Segment& segment = streets_.segments[best.segment];
+  const Vector& from = nodes_[segment.from];
+  const Vector& to = nodes_[segment.to];
+  Joint joint{best.segment, ShareNearest(from, to, at)};
+  if (std::min(joint.share, 1 - joint.share) * std::sqrt(Squared(from, to)) < kAtTheEnd) {
+    joint.share = std::round(joint.share);
     joint.foot = streets_.spots[joint.share == 1 ? segment.to : segment.from];
   } else {
-    joint.share = way / length;
-    joint.foot = SpotOf({from[0] + joint.share * along[0], from[1] + joint.share * along[1],
-                         from[2] + joint.share * along[2]});
+    joint.foot = SpotOf(Between(from, to, joint.share));
   }
-  joint.snap = Arc(at, VectorOf(joint.foot));
+  const double chord = std::sqrt(Squared(at, VectorOf(joint.foot)));
+  joint.snap = 2 * kEarthRadiusKm * std::asin(std::min(chord / (2 * kEarthRadiusKm), 1.0));
   return joint;
 }
 
