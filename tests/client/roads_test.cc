@@ -403,6 +403,8 @@ TEST_F(AlongStreets, EdgesWithoutPositionsGoByName) {
   const Exit replay = RunRelocus(
       {"evaluate", out_, "--json", "--on", folder_.Write("later.csv", "node,demand\nmill,1\n")});
   EXPECT_THAT(replay.out, HasSubstr(R"("mean":6.5,)")) << replay.err;
+  options_ = {.roads = {.file = folder_.Write("numbers.csv", "from,to,minutes\n1,2,1\n2,3,4\n")}};
+  EXPECT_EQ(Distances("id,node\n1,3\n2,2\n"), "3 2; 1: 0 4; 2: 4 0");
   options_ = {.roads = {.file = edges}};
   EXPECT_THAT(Reading("node,demand\nfarm,1\nmoon,1\n"),
               AllOf(HasSubstr("line 3"), HasSubstr(R"("moon" is not among the nodes of)")));

@@ -125,7 +125,9 @@ std::vector<int> PointList::AddByName(const Places& places, int column, bool sit
 
 std::vector<int> PointList::AddByNode(const Places& places, bool chosen, Notes& notes) {
   const Streets& streets = roads_->streets();
-  const int column = BestColumn(places, streets.names, chosen).column;
+  // Where nodes are numbered, any column of whole numbers may seem to name them.
+  const std::optional<int> named = places.table.First({"node|nodeid", "~node"});
+  const int column = named ? *named : BestColumn(places, streets.names, chosen).column;
   std::vector<int> points(places.size());
   std::vector<int> unknown;
   for (int i = 0; i < places.size(); ++i) {
