@@ -10,10 +10,10 @@
 namespace relocus::io {
 
 inline constexpr double kKilometresPerMile = 1.609344;
+inline constexpr double kRadians = std::numbers::pi / 180;  // In a degree.
 
 // Along the great circle. Surface::Distance is too slow to ask for every segment.
 inline double Kilometres(Spot a, Spot b) {
-  constexpr double kRadians = std::numbers::pi / 180;
   const double north = std::sin((b.north - a.north) * kRadians / 2);
   const double east = std::sin((b.east - a.east) * kRadians / 2);
   const double haversine =

@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <bit>
-#include <numbers>
 
-#include "solvers/space/coordinate_kernel.h"
+#include "client/io/roads/lengths.h"
 
 namespace relocus::io {
 namespace {
 
 using Vector = std::array<double, 3>;
 
-constexpr double kRadians = std::numbers::pi / 180;
 constexpr double kAtTheEnd = 0.001;  // Kilometres.
 constexpr size_t kLeaf = 16;
 
@@ -114,8 +112,7 @@ Joint StreetIndex::Nearest(Spot spot) const {
   } else {
     joint.foot = SpotOf(Between(from, to, joint.share));
   }
-  const double chord = std::sqrt(Squared(at, VectorOf(joint.foot)));
-  joint.snap = 2 * kEarthRadiusKm * std::asin(std::min(chord / (2 * kEarthRadiusKm), 1.0));
+  joint.snap = Kilometres(spot, joint.foot);
   return joint;
 }
 
