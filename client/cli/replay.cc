@@ -197,6 +197,9 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   const std::vector<std::string> reading =
       Overruled(recorded.value_or(std::vector<std::string>()), flags.reading);
   io::ScenarioOptions options = ParseReadingFlags(reading);
+  if (options.facilities_travel && !plan.legend.measure.empty() && instance.space().has_graph() &&
+      !instance.space().facilities_travel())
+    throw io::BadInput("--facilities-travel: the plan was made for clients who travel");
   const bool refine = recorded && options.sites_file.empty() && options.site_count == 0 &&
                       plan.legend.GoesByPosition(instance);
   options.opening_costs = instance.has_fewest_sites();

@@ -301,6 +301,13 @@ TEST_F(AlongStreets, ARowAtItsFacilityIsAtNoDistanceInAReplayOrAtASecondSiteTher
   EXPECT_THAT(replay.out, HasSubstr(R"("farthest":0,)")) << replay.err;
 }
 
+TEST_F(AlongStreets, AReplayKeepsThePlansDirection) {
+  ASSERT_EQ(Run("k-median", Rows({{0.5, 0}}), {"--k", "1"}).code, 0);
+  const Exit replay = RunRelocus({"evaluate", out_, "--on", corner_, "--facilities-travel"});
+  EXPECT_EQ(replay.code, 2);
+  EXPECT_THAT(replay.err, HasSubstr("--facilities-travel: the plan was made for clients who"));
+}
+
 TEST_F(AlongStreets, ASweepAndAPlanFromAPlanTakeThemToo) {
   const std::string rows = Rows({{0.5, 0}, {1, 0.5}, {0.5, 1}});
   ASSERT_EQ(Run("k-median", rows, {"--k", "1:2"}).code, 0);
