@@ -63,6 +63,8 @@ struct Outliers {
 struct PlanFlags {
   io::ScenarioOptions scenario;
   std::string out;
+  std::optional<double> within;
+  std::vector<std::string> backdrops;
   std::vector<int> ks;  // Rising. More than one make a sweep.
   std::vector<std::string>
       reading;  // The flags that say how the files are read, as they were given.
@@ -97,11 +99,12 @@ struct PlanPaths {
 struct ReplayFlags {
   std::string file;  // Empty: the plan is priced on its own request.
   std::optional<double> within;
+  std::string compare;
   std::vector<std::string> reading;  // As in PlanFlags.
 };
 
 ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file,
-                  const std::string& out);
+                  const PlanFlags& plan);
 ExitCode RunBatch(const CommonFlags& common, const SolveFlags& flags,
                   const std::vector<std::string>& files, const std::string& out);
 ExitCode RunEvaluate(const CommonFlags& common, const PlanPaths& paths, const ReplayFlags& replay);

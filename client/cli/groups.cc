@@ -88,7 +88,7 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
                  }}};
   if (members.roads) task.names.measure = members.roads->measure();
   task.method.among = [](const v1::Instance& /*instance*/) { return "the members as centres"; };
-  return PlanAndWrite(common, flags, task, plan.out);
+  return PlanAndWrite(common, flags, task, plan);
 }
 
 }  // namespace

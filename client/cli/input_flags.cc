@@ -188,11 +188,31 @@ void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario) {
   AddRoadFlags(app, scenario);
 }
 
+void AddOutputFlags(CLI::App& app, PlanFlags& plan) {
+  CLI::Option* out =
+      app.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
+  app.add_option("--backdrop", plan.backdrops,
+                 "Draw the boundaries of this GeoJSON file beneath the map; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false)
+      ->needs(out);
+  AddWeight(app, "--within", plan.within, 0,
+            "Your standard: also give the share of the demand within this distance")
+      ->type_name("DISTANCE");
+}
+
+CLI::Option* AddCompareFile(CLI::App& app, std::string& file) {
+  return app
+      .add_option("--compare", file, "Set today's stations, or today's schedule, beside the plan")
+      ->type_name("FILE");
+}
+
 void AddClientFlags(CLI::App& app, PlanFlags& plan, const std::string& file_help) {
   app.add_option("file", plan.scenario.file, file_help + "; - is standard input")
       ->required()
       ->type_name("FILE");
-  app.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
+  AddOutputFlags(app, plan);
+  AddCompareFile(app, plan.scenario.compare_file);
   AddReadingFlags(app, plan.scenario);
 }
 

@@ -12,7 +12,10 @@ namespace relocus::cli {
 
 // The main file's rows and positions, the sites and the distances.
 void AddReadingFlags(CLI::App& app, io::ScenarioOptions& scenario);
-// Those, the file itself, and --out.
+// --out, --backdrop and --within.
+void AddOutputFlags(CLI::App& app, PlanFlags& plan);
+CLI::Option* AddCompareFile(CLI::App& app, std::string& file);
+// All of those, and the file itself.
 void AddClientFlags(
     CLI::App& app, PlanFlags& plan,
     const std::string& file_help = "A file with a row for each call, order or visit");

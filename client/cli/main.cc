@@ -4,6 +4,7 @@
 
 #include "client/cli/flag_kinds.h"
 #include "client/cli/flags.h"
+#include "client/cli/input_flags.h"
 #include "client/cli/reading.h"
 #include "client/io/table/text.h"
 
@@ -44,11 +45,11 @@ int Run(int argc, char** argv) {
   }
 
   CLI::App& solve = command("solve", "Solve a request in JSON",
-                            [&] { return RunSolve(common, flags, request_file, plan.out); });
+                            [&] { return RunSolve(common, flags, request_file, plan); });
   solve.add_option("request", request_file, "A SolveRequest; - is standard input")
       ->required()
       ->type_name("FILE");
-  solve.add_option("--out", plan.out, "Write the plan and report.html here")->type_name("FOLDER");
+  AddOutputFlags(solve, plan);
   AddSolveFlags(solve, flags);
 
   std::vector<std::string> request_files;
@@ -89,6 +90,7 @@ int Run(int argc, char** argv) {
             "Also give the share of their demand within this distance")
       ->type_name("DISTANCE")
       ->needs(on);
+  AddCompareFile(evaluate, replay.compare)->needs(on);
   AddAllReadingFlags(evaluate, plan.scenario);
 
   command("solvers", "List the solvers of each problem", [&] { return RunSolvers(common); });

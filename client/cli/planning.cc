@@ -19,7 +19,8 @@ namespace relocus::cli {
 namespace {
 
 std::string WriteAll(const Task& task, const v1::SolveRequest& request, const Solved& solved,
-                     const io::Notes& notes, const std::filesystem::path& out) {
+                     const report::Backdrop& backdrop, const io::Notes& notes,
+                     const std::filesystem::path& out) {
   const v1::Instance& instance = request.instance();
   const v1::SolveResponse& response = solved.response;
   io::Legend legend = task.legend();
@@ -51,7 +52,10 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
   const report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), notes,
                                solved.run, among,
                                Claims(instance, legend.measure, response, among)};
-  io::WriteFile(out / "report.html", report::PlanPage(instance, legend, response, story));
+  io::Notes drawing;
+  io::WriteFile(out / "report.html",
+                report::PlanPage(instance, legend, response, backdrop, story, drawing));
+  PrintWarnings(drawing);
   return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
                       absl::StrJoin(written, ", "), ".");
 }
@@ -74,16 +78,21 @@ void FillTables(v1::Instance& instance) {
 }  // namespace
 
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
-                      const std::string& out) {
+                      const PlanFlags& plan) {
+  const std::string& out = plan.out;
   if (!out.empty()) io::PrepareFolder(out);
+  io::Notes read = task.notes;
+  const report::Backdrop backdrop(plan.backdrops,
+                                  plan.backdrops.empty() ? io::Surface() : task.legend().surface,
+                                  plan.scenario.files, read);
   Method method = task.method;
   method.save = [&](const v1::SolveRequest& request, const Solved& solved,
                     const io::Notes& notes) -> std::string {
-    if (!out.empty()) return WriteAll(task, request, solved, notes, out);
+    if (!out.empty()) return WriteAll(task, request, solved, backdrop, notes, out);
     return common.json || task.files.empty() ? ""
                                              : "Add --out FOLDER to write the plan and a report.";
   };
-  return SolveAndReport(common, flags, task.request, task.notes, task.names, method);
+  return SolveAndReport(common, flags, task.request, read, task.names, method);
 }
 
 ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
@@ -112,7 +121,7 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   task.method = {std::bind_front(&ScenarioPlanner::Solve, &planner),
                  std::bind_front(SitesOf, std::cref(scenario)),
                  std::bind_front(&ScenarioPlanner::Appraise, &planner)};
-  return PlanAndWrite(common, flags, task, plan.out);
+  return PlanAndWrite(common, flags, task, plan);
 }
 
 }  // namespace relocus::cli

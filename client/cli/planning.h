@@ -28,9 +28,9 @@ struct Task {
   Method method;
 };
 
-// Solves it, and writes its files and the report to the folder `out` if one is named.
+// Solves it, and writes its files and the report to the folder of --out.
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
-                      const std::string& out);
+                      const PlanFlags& plan);
 
 // The same for a scenario whose problem is set, or a sweep over its k.
 ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,

@@ -5,13 +5,13 @@
 namespace relocus::cli {
 
 ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std::string& file,
-                  const std::string& out) {
+                  const PlanFlags& plan) {
   io::Notes notes;
   v1::SolveRequest request;
   io::ParseJson(io::ReadText(file, notes), io::FileName(file), request);
   return PlanAndWrite(common, flags,
                       {file, request, notes, [&] { return io::Legend::Of(request.instance()); }},
-                      out);
+                      plan);
 }
 
 }  // namespace relocus::cli

@@ -11,6 +11,7 @@
 #include "client/io/plans/plan_files.h"
 #include "client/io/table/text.h"
 #include "client/report/layout.h"
+#include "client/report/page.h"
 
 namespace relocus::report {
 namespace {
@@ -19,10 +20,6 @@ using absl::StrAppend;
 using absl::StrCat;
 using io::Exact;
 using io::JsonText;
-
-constexpr char kPage[] =
-#include "page.inc"
-    ;
 
 template <typename Range, typename Format>
 std::string List(const Range& range, const Format& format) {
@@ -52,16 +49,12 @@ std::string Costs(const v1::Costs& costs) {
 
 // `rest` holds further members of the data, each after a comma.
 std::string Page(const v1::Instance& instance, const Story& story, const std::string& rest) {
-  const absl::string_view page = kPage;
-  const absl::string_view mark = "/*DATA*/";
-  const size_t at = page.find(mark);
-  return StrCat(
-      page.substr(0, at), "{\"file\":", JsonText(story.file_name), ",\"problem\":",
+  return PageAround(StrCat(
+      "{\"file\":", JsonText(story.file_name), ",\"problem\":",
       JsonText(v1::Instance::descriptor()->FindFieldByNumber(instance.problem_case())->name()),
       ",\"among\":", JsonText(story.among), ",\"claims\":", List(story.claims, JsonText),
       ",\"facts\":", List(story.notes.facts, JsonText),
-      ",\"warnings\":", List(story.notes.warnings, JsonText), rest, "}",
-      page.substr(at + mark.size()));
+      ",\"warnings\":", List(story.notes.warnings, JsonText), rest, "}"));
 }
 
 class PlanWriter {
@@ -75,7 +68,7 @@ class PlanWriter {
         layout_(instance, legend, ruler_),
         origins_(io::Origins(instance, response.solution())) {}
 
-  std::string Json() const {
+  std::string Json(const Backdrop& backdrop, io::Notes& notes) const {
     std::string json = StrCat(
         "{\"cost\":", Exact(response_.objective()), ",\"bound\":", Exact(response_.lower_bound()),
         ",\"gap\":", response_.gap(),
@@ -83,6 +76,7 @@ class PlanWriter {
         ",\"costs\":", Costs(response_.costs()), ",\"solver\":", JsonText(response_.solver()));
     StrAppend(&json, ",\"unit\":", JsonText(io::UnitOfDistances(instance_, legend_.measure)),
               ",\"credit\":", JsonText(legend_.Credit()), ",\"routes\":{", Routes(), "}",
+              ",\"backdrop\":", backdrop.Json(legend_, layout_, notes), ",\"rivals\":[]",
               ",\"map\":", JsonText(layout_.kind()), ",\"groups\":", Truth(Groups()),
               ",\"radii\":", Truth(io::CountsRadii(instance_)),
               ",\"moves\":", Truth(io::FleetOf(instance_).moves));
@@ -213,10 +207,11 @@ class PlanWriter {
 }  // namespace
 
 std::string PlanPage(const v1::Instance& instance, const io::Legend& legend,
-                     const v1::SolveResponse& response, const Story& story) {
-  return Page(instance, story,
-              StrCat(",\"run\":", Samples(story.run),
-                     ",\"plan\":", PlanWriter(instance, legend, response).Json()));
+                     const v1::SolveResponse& response, const Backdrop& backdrop, Story story,
+                     io::Notes& notes) {
+  const std::string plan = PlanWriter(instance, legend, response).Json(backdrop, notes);
+  story.notes.Add(notes);
+  return Page(instance, story, StrCat(",\"run\":", Samples(story.run), ",\"plan\":", plan));
 }
 
 std::string SweepPage(const v1::Instance& instance, const std::vector<Sample>& sweep,

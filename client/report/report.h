@@ -6,6 +6,7 @@
 
 #include "client/io/scenario/legend.h"
 #include "client/io/table/bad_input.h"
+#include "client/report/backdrop.h"
 #include "relocus/v1/service.pb.h"
 
 namespace relocus::report {
@@ -28,7 +29,8 @@ struct Story {
 
 // `response` holds a plan for the instance.
 std::string PlanPage(const v1::Instance& instance, const io::Legend& legend,
-                     const v1::SolveResponse& response, const Story& story);
+                     const v1::SolveResponse& response, const Backdrop& backdrop, Story story,
+                     io::Notes& notes);
 
 std::string SweepPage(const v1::Instance& instance, const std::vector<Sample>& sweep,
                       const Story& story);

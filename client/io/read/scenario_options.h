@@ -72,6 +72,7 @@ struct ScenarioOptions {
   bool demand_only = false;     // Whether to have no sites, unless a table of distances needs them.
   std::string fleet_file;       // Where the facilities stand now. Those places are sites too.
   std::string existing_file;    // Facilities that never move. Likewise.
+  std::string compare_file;     // Today's stations or schedule. They are no sites.
   bool merge_rows = true;       // False: every row is a client, and there are no demands.
   bool min_sizes = false;       // Whether to read those of the sites file.
   bool opening_costs = false;   // Likewise.

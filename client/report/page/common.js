@@ -16,7 +16,14 @@
  * @property {number[]} owners By client: its facility, or -1 for an outlier or an absent member.
  * @property {Record<string, [number, number][]>} shared By client whose demand is split: each
  *     facility, or -1 for none, and the demand that it serves.
+ * @property {number[]} distances By client: to its facility, or to the nearest if it has none.
+ *     Infinite without a way, and not a number for an absent member. They have three digits.
  * @property {Facility[]} facilities
+ *
+ * @typedef {object} Rival Another way to serve the same clients.
+ * @property {'today'|'never moving'} name
+ * @property {{distances: number[], dots: number[]}[]} steps The distances as in a Step, and the
+ *     dots at which its facilities stand.
  *
  * @typedef {object} Plan
  * @property {number} cost
@@ -40,10 +47,13 @@
  * whether there are capacities and minimums, and their unit unless it is that of the rows.
  * @property {(number|null)[]} x
  * @property {(number|null)[]} y
- * @property {string[]} names By dot, or for groups by member.
+ * @property {string[]} names By dot, or for groups by member. Those of many clients are empty.
  * @property {number[]} initial The dots at which the facilities start.
  * @property {number[]} sites The dots of the candidate sites.
  * @property {Step[]} steps
+ * @property {number} [standard] The distance within which demand counts as well served.
+ * @property {Rival[]} rivals Today comes first.
+ * @property {Backdrop} backdrop
  *
  * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound. A sweep of
  *     coverage has the share that is reached, and its upper bound.

@@ -21,14 +21,6 @@ const PROBLEMS = {
   dynamic_sum_of_radii: ['Groups and their radii', 'radii, plus opening and switching'],
 };
 
-const MAP_NOTES = {
-  earth: 'North is up. ',
-  plane: '',
-  features: 'The map shows the first two features. ',
-  sketch: 'There are no positions, so this is a sketch from the distances, and not to scale. ',
-  none: 'There are no positions, so members are drawn around their centre. ',
-};
-
 /** @type {(name: string, value: string) => void} */
 const addFigure = (name, value) => {
   const pair = append(byId('figures'), 'div');
@@ -192,24 +184,6 @@ const addShareChart = (plan, shares, choose) => addChart({
   range: [0, 100],
 });
 
-/** @type {(steps: number, show: (t: number) => void) => void} */
-const addPlayer = (steps, show) => {
-  const slider = /** @type {HTMLInputElement} */ (byId('slider'));
-  const play = byId('play');
-  byId('player').hidden = steps === 1;
-  slider.max = String(steps - 1);
-  slider.oninput = () => show(slider.valueAsNumber);
-  let timer = 0;
-  play.onclick = () => {
-    clearInterval(timer);
-    timer = timer ? 0 :
-                    setInterval(
-                        () => show((slider.valueAsNumber + 1) % steps),
-                        Math.max(100, Math.min(800, 20000 / steps)));
-    play.textContent = timer ? 'Pause' : 'Play';
-  };
-};
-
 /** @type {(plan: Plan, run: Sample[]) => void} */
 const showPlan = (plan, run) => {
   addFigure('Cost', figure(plan.cost, 7));
@@ -229,24 +203,12 @@ const showPlan = (plan, run) => {
   if (outliers > 0) addFigure(reach ? 'Clients out of reach' : 'Outliers', figure(outliers));
   addFigure(`Solver ${plan.solver}`, `${figure(run[run.length - 1][0], 2)} s`);
 
-  byId('map-card').hidden = false;
-  byId('map-note').textContent = MAP_NOTES[plan.map] +
-      (reach && !reach.round ? 'Each circle ends at the farthest client served. ' : '') +
-      (plan.steps.some((step) => Object.keys(step.shared).length > 0) ?
-           'A ring marks demand that is split. ' :
-           '') +
-      'Drag to move, scroll or pinch to zoom, and point at a dot to name it.' +
-      (plan.credit && ` ${plan.credit}`);
   const colours = chooseColours(plan);
-  const map = new PlanMap(plan, colours);
   /** @type {((t: number) => void)[]} */
-  const views = [(t) => map.show(t), (t) => showFacilities(plan, t, colours[t])];
+  const views = [(t) => showFacilities(plan, t, colours[t])];
   /** @type {(t: number) => void} */
-  const show = (t) => {
-    /** @type {HTMLInputElement} */ (byId('slider')).value = String(t);
-    byId('step-label').textContent = stepName(plan, t);
-    views.forEach((view) => view(t));
-  };
+  const show = (t) => views.forEach((view) => view(t));
+  views.push(addMap(plan, colours, show).show);
   if (plan.limits) views.push(addLimitChart(plan, colours[0], show));
   if (plan.steps.length === 1) {
     if (!plan.limits) addFacilityChart(plan, colours[0]);
@@ -255,8 +217,6 @@ const showPlan = (plan, run) => {
   }
   addRunChart(plan, run);
   if (plan.groups) views.push(addTimeline(plan, colours, show));
-  addPlayer(plan.steps.length, show);
-  window.addEventListener('resize', () => map.redraw());
   show(0);
 };
 

@@ -1,0 +1,11 @@
+// The page that every report is, around its data.
+#pragma once
+
+#include <string>
+
+namespace relocus::report {
+
+// `json` is safe inside a script element. Much of it is packed: gzip, and then base64.
+std::string PageAround(const std::string& json);
+
+}  // namespace relocus::report
