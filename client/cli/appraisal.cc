@@ -51,31 +51,57 @@ void NoteFit(const v1::Instance& instance, const v1::SolveResponse& still,
                                           " that of standing still"));
 }
 
-}  // namespace
-
-void NoteWayBack(const io::Scenario& scenario, const v1::Instance& instance,
-                 const v1::SolveResponse& response, io::Notes& notes) {
-  if (scenario.calendar.fold == io::Fold::kNone || !CanMove(instance) ||
-      io::FleetOf(instance).cyclic || instance.steps_size() == 1)
-    return;
-  const double length = io::FindWayBack(io::Ruler(instance), response.solution()).length;
-  if (length == 0) return;
-  notes.facts.push_back(
-      absl::StrCat("It moves ", io::Figure(DistanceMoved(response)), " a ",
-                   scenario.calendar.period(), ". The way back to the first step ",
-                   std::isinf(length) ? "cannot be made" : "is another " + io::Figure(length),
-                   ", which the plan leaves out; --cyclic takes it in."));
+// Under limits it keeps its own assignments, and its steps were not laid together.
+io::Reaches Measure(const Standstill& still, const io::Comparison& comparison) {
+  const v1::Instance& instance = comparison.instance();
+  const v1::Solution& found = still.response.solution();
+  if (io::LimitsOf(instance) != nullptr || std::ranges::any_of(instance.steps(), io::HasTable))
+    return comparison.gauge().Measure(still.instance, io::Ruler(still.instance), found);
+  v1::Instance rows = instance;
+  v1::Solution plan;
+  for (int t = 0; t < rows.steps_size(); ++t) {
+    const v1::StepSolution& own = found.steps(std::min(t, found.steps_size() - 1));
+    v1::StepSolution& step = *plan.add_steps();
+    *step.mutable_facilities() = own.facilities();
+    *step.mutable_off_duty() = own.off_duty();
+    *rows.mutable_steps(t)->mutable_sites() =
+        t < found.steps_size() ? still.instance.steps(t).sites() : io::PointNumbers();
+  }
+  return comparison.gauge().Measure(rows, io::Ruler(rows), plan);
 }
 
-void NoteSaving(Caller& caller, const io::Scenario* scenario, const v1::Instance& instance,
-                const v1::SolveResponse& response, io::Notes& notes) {
-  if (!CanMove(instance) || io::CountsRadii(instance)) return;
-  if (DistanceMoved(response) == 0)
-    return notes.facts.push_back("No facility moves, so the plan saves nothing over never moving.");
+}  // namespace
+
+void NoteWayBack(const io::Scenario& scenario, Appraisal& appraisal) {
+  const io::Side& own = appraisal.comparison.sides()[0];
+  if (own.way_back.value_or(0) == 0) return;
+  const auto length = [&](double value) {
+    return io::WithUnit(io::Figure(value), appraisal.comparison.unit());
+  };
+  appraisal.notes.facts.push_back(absl::StrCat(
+      "It moves ", length(own.total_moved()), " a ", scenario.calendar.period(),
+      ". The way back to the first step ",
+      std::isinf(*own.way_back) ? "cannot be made" : "is another " + length(*own.way_back),
+      ", which the plan leaves out; --cyclic takes it in."));
+}
+
+void NoteSaving(Caller& caller, const io::Scenario* scenario, const v1::SolveResponse& response,
+                bool tried, Appraisal& appraisal) {
+  io::Comparison& comparison = appraisal.comparison;
+  io::Notes& notes = appraisal.notes;
+  const v1::Instance& instance = comparison.instance();
+  const bool radii = io::CountsRadii(instance);
+  if (!io::CanMove(instance) || (radii && comparison.Find(io::kToday) == nullptr)) return;
+  if (DistanceMoved(response) == 0) {
+    if (!tried)
+      notes.facts.emplace_back("No facility moves, so the plan saves nothing over never moving.");
+    return;
+  }
   if (caller.interrupted()) return;
   const bool folded = scenario != nullptr && scenario->calendar.fold != io::Fold::kNone;
   const bool limited = io::LimitsOf(instance) != nullptr;
-  const bool checked = folded && !limited && instance.dynamic_k_median().rank_weights().empty();
+  const bool checked =
+      folded && !tried && !radii && !limited && instance.dynamic_k_median().rank_weights().empty();
   Caller all = caller.Aside(std::max(TimeLimit(caller.options()) / 10, kLeastTime), caller.gap());
   Caller fit = all.Aside(all.left() * (checked ? 0.5 : 1), caller.gap());
   const Standstill still =
@@ -91,9 +117,11 @@ void NoteSaving(Caller& caller, const io::Scenario* scenario, const v1::Instance
   if (folded && limited)
     notes.facts.emplace_back(
         "Under limits, no days are held out to tell how it will do on others.");
-  if (!checked) return;
-  Caller check = all.Aside(all.left(), std::max(caller.gap(), kCheckGap));
-  CheckWeight(check, *scenario, instance, notes);
+  if (checked) {
+    Caller check = all.Aside(all.left(), std::max(caller.gap(), kCheckGap));
+    appraisal.trials = CheckWeight(check, *scenario, instance, notes);
+  }
+  comparison.AddNeverMoving(still.posts, Measure(still, comparison));
 }
 
 }  // namespace relocus::cli

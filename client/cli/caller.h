@@ -7,7 +7,7 @@
 
 #include "absl/time/time.h"
 #include "client/cli/connection.h"
-#include "client/report/report.h"
+#include "client/report/story.h"
 
 namespace relocus::cli {
 

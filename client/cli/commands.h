@@ -100,6 +100,7 @@ struct ReplayFlags {
   std::string file;  // Empty: the plan is priced on its own request.
   std::optional<double> within;
   std::string compare;
+  std::string out;
   std::vector<std::string> reading;  // As in PlanFlags.
 };
 

@@ -17,38 +17,26 @@ using absl::StrCat;
 // The service's own, within which a plan is optimal.
 constexpr double kOptimalGap = 1e-6;
 
-// To follow that number.
-std::string Unit(const v1::Instance& instance, const std::string& measure, double number) {
-  const std::string unit = io::UnitOfDistances(instance, measure);
-  return unit.empty() ? "" : unit == "minutes" && number == 1 ? " minute" : " " + unit;
-}
-
 // "within 8 km".
-std::string Within(const v1::Instance& instance, const std::string& measure) {
+std::string Within(const v1::Instance& instance, const std::string& unit) {
   const double radius = *io::RadiusOf(instance);
   // As in a set cover, whose pairs only say who is in reach.
   if (radius == 0 && instance.steps(0).has_pairs()) return "in reach";
-  return StrCat("within ", io::Exact(radius), Unit(instance, measure, radius));
+  return StrCat("within ", io::WithUnit(io::Exact(radius), unit));
 }
 
-// That makes every share an expected one.
-bool MayBeBusy(const v1::Instance& instance) {
-  return std::ranges::any_of(instance.dynamic_coverage().busy(),
-                             [](double busy) { return busy > 0; });
-}
-
-std::string Served(const v1::Instance& instance, const std::string& measure) {
-  return (MayBeBusy(instance) ? "expected to find a free facility " : "") +
-         Within(instance, measure);
+std::string Served(const v1::Instance& instance, const std::string& unit) {
+  return (io::MayBeBusy(instance) ? "expected to find a free facility " : "") +
+         Within(instance, unit);
 }
 
 bool PricesMoves(const v1::Instance& instance) {
-  return CanMove(instance) && io::MovementWeight(instance) > 0;
+  return io::CanMove(instance) && io::MovementWeight(instance) > 0;
 }
 
 std::string CoverageProof(const v1::Instance& instance, const v1::SolveResponse& response) {
   const v1::DynamicCoverage& problem = instance.dynamic_coverage();
-  const bool frozen = CanMove(instance) && problem.has_max_move() && problem.max_move() == 0;
+  const bool frozen = io::CanMove(instance) && problem.has_max_move() && problem.max_move() == 0;
   const char* rivals = "no plan";
   if (frozen || PricesMoves(instance))
     rivals =
@@ -56,7 +44,7 @@ std::string CoverageProof(const v1::Instance& instance, const v1::SolveResponse&
   const double missed = response.costs().service() + response.costs().unserved();
   const bool best =
       missed == 0 || response.objective() - response.lower_bound() <= kOptimalGap * missed;
-  return StrCat(rivals, MayBeBusy(instance) ? " can expect more" : " reaches more",
+  return StrCat(rivals, io::MayBeBusy(instance) ? " can expect more" : " reaches more",
                 best ? "" : " than " + io::PercentUp(MostReached(instance, response)));
 }
 
@@ -111,8 +99,8 @@ double MostReached(const v1::Instance& instance, const v1::SolveResponse& respon
                            GapOf(instance, response.objective(), response.lower_bound()));
 }
 
-std::string ReachedClaim(const v1::Instance& instance, const std::string& measure, double share) {
-  return StrCat(io::PercentDown(share), " of the demand is ", Served(instance, measure));
+std::string ReachedClaim(const v1::Instance& instance, const std::string& unit, double share) {
+  return StrCat(io::PercentDown(share), " of the demand is ", Served(instance, unit));
 }
 
 std::string SitesClaim(const v1::Instance& instance, const v1::Solution& plan) {
@@ -125,11 +113,11 @@ std::string SitesClaim(const v1::Instance& instance, const v1::Solution& plan) {
                                        opened.required_cost == 0 ? " existing" : " required"));
 }
 
-std::vector<std::string> Claims(const v1::Instance& instance, const std::string& measure,
+std::vector<std::string> Claims(const v1::Instance& instance, const std::string& unit,
                                 const v1::SolveResponse& response, const std::string& among) {
   if (!io::RadiusOf(instance)) return {};
   const std::string reached =
-      ReachedClaim(instance, measure, ShareReached(instance, response.steps()));
+      ReachedClaim(instance, unit, ShareReached(instance, response.steps()));
   if (instance.has_dynamic_coverage())
     return {StrCat(reached, "; ", CoverageProof(instance, response), ", among ", among, ".")};
   return {StrCat(SitesClaim(instance, response.solution()), "; ", SitesProof(instance, response),
@@ -137,11 +125,11 @@ std::vector<std::string> Claims(const v1::Instance& instance, const std::string&
           reached + "."};
 }
 
-std::string SweepClaim(const v1::Instance& instance, const std::string& measure,
+std::string SweepClaim(const v1::Instance& instance, const std::string& unit,
                        const std::string& among) {
   return StrCat(
-      "Reached is the demand that is ", Served(instance, measure), ". Each bound holds among ",
-      among, PricesMoves(instance) ? ", for plans that move as little as the one at that k." : ".");
+      "Reached is the demand that is ", Served(instance, unit), ". Each bound holds among ", among,
+      PricesMoves(instance) ? ", for plans that move as little as the one at that k." : ".");
 }
 
 void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, const Names& names,
@@ -160,11 +148,12 @@ void NoteOutOfReach(const v1::Instance& instance, const io::Misses& misses, cons
                            [](const auto& one) { return one.second->site_distance; });
   const auto name = [&](size_t i) {
     const auto [t, miss] = lost[i];
-    return StrCat(names.client(t, miss->client), InStep(instance, t),
-                  miss->site < 0 ? " has " + io::NoWay(instance, "any site")
-                                 : StrCat(" is ", io::Figure(miss->site_distance),
-                                          Unit(instance, names.measure, miss->site_distance),
-                                          " from the nearest (", names.site(t, miss->site), ")"));
+    return StrCat(
+        names.client(t, miss->client), InStep(instance, t),
+        miss->site < 0
+            ? " has " + io::NoWay(instance, "any site")
+            : StrCat(" is ", io::WithUnit(io::Figure(miss->site_distance), names.distance_unit),
+                     " from the nearest (", names.site(t, miss->site), ")"));
   };
   notes.facts.push_back(StrCat(
       "Even ", among, " together would leave ", io::Count(lost.size(), "client"), " out of reach",

@@ -16,16 +16,16 @@ double ShareReached(const v1::Instance& instance, const StepSummaries& steps);
 // on missed demand plus that cost, so such a plan misses less by at most the gap.
 double MostReached(const v1::Instance& instance, const v1::SolveResponse& response);
 
-// "93.2% of the demand is within 8 km". A `measure` is as in a Legend.
-std::string ReachedClaim(const v1::Instance& instance, const std::string& measure, double share);
+// "93.2% of the demand is within 8 km". A `unit` is that of distances.
+std::string ReachedClaim(const v1::Instance& instance, const std::string& unit, double share);
 // "30 sites", or "12 sites at a cost of 340 beside 3 existing".
 std::string SitesClaim(const v1::Instance& instance, const v1::Solution& plan);
 // The sentences that say those and what is proven, among those sites. None for other problems.
-std::vector<std::string> Claims(const v1::Instance& instance, const std::string& measure,
+std::vector<std::string> Claims(const v1::Instance& instance, const std::string& unit,
                                 const v1::SolveResponse& response, const std::string& among);
 
 // What the shares of a sweep of coverage are, and which plans their bounds hold for.
-std::string SweepClaim(const v1::Instance& instance, const std::string& measure,
+std::string SweepClaim(const v1::Instance& instance, const std::string& unit,
                        const std::string& among);
 
 // Says who is out of every site's reach, if anybody is, and how far the nearest site is.

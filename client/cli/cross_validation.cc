@@ -122,6 +122,20 @@ class Trials {
     return !(one.mean - other.mean > std::max(kLeastDifference * whole, StandardError(one, other)));
   }
 
+  std::vector<report::Trial> Results(const Trial& chosen) const {
+    const bool coverage = rows_.instance().has_dynamic_coverage();
+    const auto result = [&](double mean) { return coverage ? 1 - mean : mean; };
+    std::vector<report::Trial> results;
+    for (const Trial& trial : trials_) {
+      std::vector<double> by_day(demands_.size());
+      for (size_t day = 0; day < by_day.size(); ++day)
+        by_day[day] = demands_[day] > 0 ? result(trial.costs[day] / demands_[day]) : NAN;
+      results.push_back({trial.weight, trial.moved * periods_ / rows_.day_count(),
+                         result(trial.mean), by_day, &trial == &chosen});
+    }
+    return results;
+  }
+
  private:
   // A plan that is so far from its gap says little of its weight.
   static constexpr double kUnfinished = 0.02;
@@ -274,7 +288,7 @@ WeightChoice ChooseWeight(Caller& caller, const io::Scenario& scenario,
             absl::StrCat(cut_short ? "Of the weights that there was time for, none"
                                    : "Moving is not worth it: no weight",
                          " is clearly better than never moving on ", held_out, "."),
-            chosen.posts};
+            chosen.posts, trials.Results(chosen)};
   const double error = trials.StandardError(chosen, tried[0]);
   return {
       chosen.weight,
@@ -282,26 +296,31 @@ WeightChoice ChooseWeight(Caller& caller, const io::Scenario& scenario,
                       io::Exact(chosen.weight), Result(instance, chosen, tried[0], /*plural=*/true),
                       instance.has_dynamic_coverage() ? absl::StrFormat("%.2g points", 100 * error)
                                                       : io::Percent(error / tried[0].mean)),
-      chosen.posts};
+      chosen.posts, trials.Results(chosen)};
 }
 
-void CheckWeight(Caller& caller, const io::Scenario& scenario, const v1::Instance& instance,
-                 io::Notes& notes) {
+std::vector<report::Trial> CheckWeight(Caller& caller, const io::Scenario& scenario,
+                                       const v1::Instance& instance, io::Notes& notes) {
   const io::Calendar& calendar = scenario.calendar;
-  if (calendar.periods < kLeastPeriods)
-    return notes.facts.push_back(
-        absl::StrCat("With ", io::Count(calendar.periods, calendar.period()),
-                     " there are too few to tell how it will do on others."));
+  if (calendar.periods < kLeastPeriods) {
+    notes.facts.push_back(absl::StrCat("With ", io::Count(calendar.periods, calendar.period()),
+                                       " there are too few to tell how it will do on others."));
+    return {};
+  }
   Trials trials(caller, scenario, instance, {kInfinity, io::MovementWeight(instance)});
-  if (!trials.RunFold()) return;
+  if (!trials.RunFold()) return {};
   const Trial& still = trials.trials()[0];
   const Trial& moving = trials.trials()[1];
   const std::string result = absl::StrCat(
       io::Count(trials.periods_held_out(), "held-out " + calendar.period()),
       ", a plan fitted to the others ", Result(instance, moving, still, /*plural=*/false));
-  if (trials.Ties(moving, still)) return notes.facts.push_back("On " + result + ".");
-  notes.warnings.push_back("at this weight the plan does worse than never moving: on " + result +
-                           "; try --movement-weight auto");
+  if (trials.Ties(moving, still)) {
+    notes.facts.push_back("On " + result + ".");
+  } else {
+    notes.warnings.push_back("at this weight the plan does worse than never moving: on " + result +
+                             "; try --movement-weight auto");
+  }
+  return trials.Results(moving);
 }
 
 }  // namespace relocus::cli

@@ -15,6 +15,7 @@ struct WeightChoice {
   std::optional<double> weight;  // Nothing: never moving.
   std::string verdict;           // For the summary.
   io::Posts start;               // Where a plan of that weight stood, if there was one.
+  std::vector<report::Trial> trials;
 };
 
 // Tries weights from dear to cheap, in the caller's time, and adds their trade-off to the notes.
@@ -24,8 +25,8 @@ WeightChoice ChooseWeight(Caller& caller, const io::Scenario& scenario,
 
 // A quick trial of the instance's own weight, on one fold. It adds the result to the notes, and a
 // warning if that is worse than never moving.
-void CheckWeight(Caller& caller, const io::Scenario& scenario, const v1::Instance& instance,
-                 io::Notes& notes);
+std::vector<report::Trial> CheckWeight(Caller& caller, const io::Scenario& scenario,
+                                       const v1::Instance& instance, io::Notes& notes);
 
 // "3.1% lower than" or "0.5% higher than".
 std::string Compared(double value, double yardstick);

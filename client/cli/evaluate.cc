@@ -1,6 +1,7 @@
 // relocus evaluate.
 #include <iostream>
 
+#include "client/cli/answers.h"
 #include "client/cli/commands.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/replay.h"
@@ -21,6 +22,12 @@ ExitCode RunEvaluate(const CommonFlags& common, const PlanPaths& paths, const Re
   if (!replay.file.empty() && plan.price.feasible())
     return Replay(common, connection, plan, replay, notes);
   PrintNotes(common, notes);
+  if (!common.json && plan.price.feasible()) {
+    io::Comparison comparison(plan.request.instance(), {}, plan.names().distance_unit,
+                              std::nullopt);
+    comparison.AddPlan(plan.request.solution(), plan.price.steps());
+    std::cout << AnswerTable(comparison) << Lines(Caveats(comparison)) << '\n';
+  }
   std::cout << (common.json ? io::ToJson(plan.price)
                             : Summary(plan.request, plan.price, plan.names()));
   if (!plan.price.feasible()) return kNoPlan;

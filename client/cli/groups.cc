@@ -74,6 +74,9 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
     throw io::BadInput(
         "--sites, --site-count and --weight-column do not apply to tracks or contacts, whose "
         "members are the sites");
+  if (!options.compare_file.empty())
+    throw io::BadInput("--compare: takes stations, but ", source.table.file_name(),
+                       " is read as tracks or contacts, whose groups have none");
   io::Members members = io::MakeMembers(std::move(source), options, notes);
   SetProblem(plan, radii, {}, members.instance, notes);
   v1::SolveRequest request;

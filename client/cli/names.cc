@@ -7,7 +7,18 @@
 
 namespace relocus::cli {
 
-Names NamesOf(const io::Scenario& scenario) {
+std::string DistanceUnit(const v1::Instance& instance, const std::string& measure,
+                         const std::string& given) {
+  const std::string known = io::UnitOfDistances(instance, measure);
+  if (!known.empty() && !given.empty() && given != known)
+    throw io::BadInput(
+        "--unit: names the unit of a plane or a table, and converts nothing; these distances are "
+        "in ",
+        known);
+  return known.empty() ? io::Printable(given) : known;
+}
+
+Names NamesOf(const io::Scenario& scenario, const std::string& given_unit) {
   return {[&](int step, int client) { return scenario.NameClient(step, client); },
           [&](int /*step*/, int site) { return io::Printable(scenario.legend.sites[site]); },
           [&](int facility) { return io::Quoted(scenario.legend.FacilityName(facility)); },
@@ -15,7 +26,9 @@ Names NamesOf(const io::Scenario& scenario) {
             return io::Quoted(scenario.legend.SiteNameAt(scenario.instance, point));
           },
           scenario.legend.unit,
-          scenario.legend.measure};
+          scenario.legend.measure,
+          DistanceUnit(scenario.instance, scenario.legend.measure, given_unit),
+          [&](uint32_t point) { return scenario.legend.PositionText(point); }};
 }
 
 Names PointNames(const v1::Instance& instance) {
@@ -35,6 +48,8 @@ Names OrPointNames(const Names& given, const v1::Instance& instance) {
   if (given.client) return given;
   Names names = PointNames(instance);
   names.measure = given.measure;
+  names.distance_unit =
+      given.distance_unit.empty() ? DistanceUnit(instance, given.measure) : given.distance_unit;
   return names;
 }
 

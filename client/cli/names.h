@@ -20,10 +20,17 @@ struct Names {
   std::function<std::string(uint32_t point)> point;  // That of a site.
   std::string unit;                                  // These two are as in a Legend.
   std::string measure;
+  std::string distance_unit;                            // Empty if it is not known.
+  std::function<std::string(uint32_t point)> position;  // May be null, or give nothing.
 };
 
+// That of distances: "km", "minutes", what --unit has `given`, or nothing. `measure` is as in a
+// Legend. Throws BadInput if they contradict each other.
+std::string DistanceUnit(const v1::Instance& instance, const std::string& measure,
+                         const std::string& given = "");
+
 // By its rows and ids. The scenario must outlive them.
-Names NamesOf(const io::Scenario& scenario);
+Names NamesOf(const io::Scenario& scenario, const std::string& given_unit = "");
 // Clients and sites only, as the instance's space calls their points. It must outlive them.
 Names PointNames(const v1::Instance& instance);
 // Those, unless there are others.

@@ -164,26 +164,6 @@ void StartWithoutLimits(Caller& caller, v1::SolveRequest& request) {
 
 }  // namespace
 
-bool CanMove(const v1::Instance& instance) {
-  if (instance.space().kind_case() == v1::Space::KIND_NOT_SET) return false;
-  switch (instance.problem_case()) {
-    case v1::Instance::kDynamicKMedian:
-    case v1::Instance::kDynamicKSupplier:
-    case v1::Instance::kDynamicCoverage:
-    case v1::Instance::kMobileFacilityLocation:
-      return instance.steps_size() > 1 || !io::FleetOf(instance).initial.empty();
-    case v1::Instance::kDynamicFacilityLocation:
-    case v1::Instance::kDynamicSumOfRadii:
-    case v1::Instance::kFewestSites:
-    case v1::Instance::kMinLoad:
-    case v1::Instance::kLowerBoundedKSupplier:
-    case v1::Instance::kLowerBoundedSumOfRadii:
-    case v1::Instance::PROBLEM_NOT_SET:
-      break;
-  }
-  return false;
-}
-
 double DistanceMoved(const v1::SolveResponse& response) {
   double moved = 0;
   for (const v1::StepSummary& step : response.steps()) {
@@ -212,6 +192,7 @@ Standstill SolveNeverMoving(Caller& caller, const v1::Instance& instance, bool r
   found.response = (refine ? SolveRefining(caller, request) : caller.Finish(request)).response;
   if (found.response.has_solution() && DistanceMoved(found.response) == 0)
     found.posts = io::PostsOf(request.instance(), found.response.solution(), instance.steps_size());
+  found.instance.Swap(request.mutable_instance());
   return found;
 }
 

@@ -7,10 +7,6 @@
 
 namespace relocus::cli {
 
-// Whether facilities move between several steps or from initial points, with a space to measure
-// that in.
-bool CanMove(const v1::Instance& instance);
-
 double DistanceMoved(const v1::SolveResponse& response);
 
 // For k-median in a metric: sets a weight that no move is worth. In coverage the shortest move can
@@ -18,6 +14,7 @@ double DistanceMoved(const v1::SolveResponse& response);
 void StandStill(v1::Instance& instance);
 
 struct Standstill {
+  v1::Instance instance;       // Its steps may have been laid together.
   v1::SolveResponse response;  // Without an outcome if some step lacks the sites to stand on.
   io::Posts posts;             // Empty if no such plan was found.
 };

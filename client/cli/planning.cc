@@ -4,25 +4,26 @@
 #include <filesystem>
 
 #include "absl/strings/str_join.h"
-#include "client/cli/coverage_claims.h"
 #include "client/cli/reading.h"
 #include "client/cli/refining.h"
 #include "client/cli/scenario_planner.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/json.h"
+#include "client/io/plans/moves.h"
 #include "client/io/plans/plan_files.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
 #include "client/report/geojson.h"
+#include "client/report/report.h"
 
 namespace relocus::cli {
 namespace {
 
-std::string WriteAll(const Task& task, const v1::SolveRequest& request, const Solved& solved,
-                     const report::Backdrop& backdrop, const io::Notes& notes,
+std::string WriteAll(const Task& task, const v1::SolveRequest& request,
+                     const v1::SolveResponse& response, const io::Comparison& comparison,
+                     const report::Backdrop& backdrop, report::Story story,
                      const std::filesystem::path& out) {
   const v1::Instance& instance = request.instance();
-  const v1::SolveResponse& response = solved.response;
   io::Legend legend = task.legend();
   legend.AddRoutes(instance, response.solution());
   std::vector<std::string> written;
@@ -31,6 +32,7 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
     written.push_back(name);
   };
   if (!legend.members) write("schedule.csv", io::ScheduleCsv(instance, legend, response));
+  if (io::FleetOf(instance).moves) write("moves.csv", io::MovesCsv(instance, legend, response));
   for (const OutputFile& file : task.files) write(file.name, file.content(response));
   if (report::FitsGeoJson(legend)) {
     if (!legend.members)
@@ -48,13 +50,9 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request, const So
     task.reading ? write(kReadingFile, ReadingJson(KeepStreets(*task.reading, out, written), out))
                  : void(std::filesystem::remove(out / kReadingFile, ignored));
   }
-  const std::string among = task.method.among(instance);
-  const report::Story story = {std::filesystem::path(io::FileName(task.file)).filename(), notes,
-                               solved.run, among,
-                               Claims(instance, legend.measure, response, among)};
   io::Notes drawing;
-  io::WriteFile(out / "report.html",
-                report::PlanPage(instance, legend, response, backdrop, story, drawing));
+  io::WriteFile(out / "report.html", report::PlanPage(comparison, legend, response, backdrop,
+                                                      std::move(story), drawing));
   PrintWarnings(drawing);
   return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
                       absl::StrJoin(written, ", "), ".");
@@ -77,6 +75,22 @@ void FillTables(v1::Instance& instance) {
 
 }  // namespace
 
+std::vector<std::string> PathsOf(const std::string& file, const PlanFlags& plan) {
+  const io::ScenarioOptions& options = plan.scenario;
+  std::vector<std::string> paths = {file,
+                                    options.sites_file,
+                                    options.fleet_file,
+                                    options.existing_file,
+                                    options.distances_file,
+                                    options.compare_file,
+                                    options.roads.file,
+                                    options.roads.speeds_file,
+                                    plan.on_duty.value_or(""),
+                                    plan.from_plan};
+  paths.insert(paths.end(), plan.backdrops.begin(), plan.backdrops.end());
+  return paths;
+}
+
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
                       const PlanFlags& plan) {
   const std::string& out = plan.out;
@@ -85,14 +99,18 @@ ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const 
   const report::Backdrop backdrop(plan.backdrops,
                                   plan.backdrops.empty() ? io::Surface() : task.legend().surface,
                                   plan.scenario.files, read);
+  Names names = task.names;
+  names.distance_unit = DistanceUnit(task.request.instance(), names.measure, plan.scenario.unit);
   Method method = task.method;
-  method.save = [&](const v1::SolveRequest& request, const Solved& solved,
-                    const io::Notes& notes) -> std::string {
-    if (!out.empty()) return WriteAll(task, request, solved, backdrop, notes, out);
+  method.save = [&](const v1::SolveRequest& request, const v1::SolveResponse& response,
+                    const io::Comparison& comparison, report::Story story) -> std::string {
+    story.paths = PathsOf(task.file, plan);
+    if (!out.empty())
+      return WriteAll(task, request, response, comparison, backdrop, std::move(story), out);
     return common.json || task.files.empty() ? ""
                                              : "Add --out FOLDER to write the plan and a report.";
   };
-  return SolveAndReport(common, flags, task.request, read, task.names, method);
+  return SolveAndReport(common, flags, plan, task.request, read, names, method);
 }
 
 ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
@@ -121,6 +139,7 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   task.method = {std::bind_front(&ScenarioPlanner::Solve, &planner),
                  std::bind_front(SitesOf, std::cref(scenario)),
                  std::bind_front(&ScenarioPlanner::Appraise, &planner)};
+  task.method.calendar = scenario.calendar;
   return PlanAndWrite(common, flags, task, plan);
 }
 

@@ -28,6 +28,9 @@ struct Task {
   Method method;
 };
 
+// For the Story of a command that has read `file`.
+std::vector<std::string> PathsOf(const std::string& file, const PlanFlags& plan);
+
 // Solves it, and writes its files and the report to the folder of --out.
 ExitCode PlanAndWrite(const CommonFlags& common, const SolveFlags& flags, const Task& task,
                       const PlanFlags& plan);

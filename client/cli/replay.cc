@@ -2,20 +2,22 @@
 
 #include <cmath>
 #include <iostream>
-#include <numeric>
 #include <optional>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/cli/answers.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/never_moving.h"
+#include "client/cli/planning.h"
 #include "client/cli/reading.h"
-#include "client/cli/solving.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/plans/later_rows.h"
+#include "client/io/table/files.h"
 #include "client/io/table/text.h"
+#include "client/report/report.h"
 
 namespace relocus::cli {
 namespace {
@@ -24,14 +26,7 @@ constexpr absl::Duration kYardstickTime = absl::Seconds(10);
 constexpr double kYardstickRadiusGap = 0.02;
 constexpr double kSameShare = 1e-9;
 
-// The plan, or never moving.
-struct Side {
-  io::Reaches reaches;
-  std::vector<double> moved;       // By step.
-  std::optional<double> way_back;  // If it is folded, and `moved` leaves that out.
-
-  double total_moved() const { return std::accumulate(moved.begin(), moved.end(), 0.0); }
-};
+using io::Side;
 
 io::Scenario ReadRows(io::ScenarioOptions options, const std::string& file,
                       const std::vector<std::string>& reading, io::Notes& notes) {
@@ -48,8 +43,6 @@ io::Scenario ReadRows(io::ScenarioOptions options, const std::string& file,
   }
 }
 
-std::string Reached(double share) { return std::isnan(share) ? "-" : io::PercentDown(share, 2); }
-
 std::string Yardstick(const v1::Instance& instance, const v1::SolveResponse& found) {
   if (!io::FleetOf(instance).initial.empty()) return "Never moving is the fleet where it starts.";
   return absl::StrCat(
@@ -63,16 +56,16 @@ std::string Yardstick(const v1::Instance& instance, const v1::SolveResponse& fou
       ", among its sites.");
 }
 
-io::Notes Judge(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
+io::Notes Judge(const v1::Instance& instance, const Side& own, const Side* still,
                 const v1::SolveResponse& found) {
-  if (!still) return {{"No plan that never moves was found to compare with."}};
+  if (still == nullptr) return {{"No plan that never moves was found to compare with."}};
   io::Notes notes = {{Yardstick(instance, found)}};
   if (instance.has_dynamic_coverage()) {
     if (own.reaches.all.reached < still->reaches.all.reached - kSameShare)
       notes.warnings.push_back(
           absl::StrCat("on these rows the plan does worse than never moving: it reaches ",
-                       Reached(own.reaches.all.reached), " of the demand, and standing still ",
-                       Reached(still->reaches.all.reached)));
+                       ShareCell(own.reaches.all.reached), " of the demand, and standing still ",
+                       ShareCell(still->reaches.all.reached)));
     return notes;
   }
   const bool by_radius = io::CountsRadii(instance);
@@ -87,47 +80,7 @@ io::Notes Judge(const v1::Instance& instance, const Side& own, const std::option
   return notes;
 }
 
-std::string Number(double value) {
-  return std::isnan(value) ? "-" : absl::StrFormat("%.5g", value);
-}
-
-std::string Share(double share) {
-  return std::isnan(share) ? "-" : absl::StrFormat("%.2f%%", 100 * share);
-}
-
-std::string Overall(const io::Calendar& calendar, const Side& own, const std::optional<Side>& still,
-                    std::optional<double> within) {
-  std::string table =
-      absl::StrFormat("%-22s %12s%s\n", "", "plan",
-                      still ? absl::StrFormat(" %14s %12s", "never moving", "difference") : "");
-  const auto add = [&](const std::string& name, const auto& value, const auto& format,
-                       bool compare) {
-    absl::StrAppendFormat(&table, "%-22s %12s", name, format(value(own)));
-    if (still) absl::StrAppendFormat(&table, " %14s", format(value(*still)));
-    if (const double ratio = still ? value(own) / value(*still) : NAN;
-        compare && std::isfinite(ratio))
-      absl::StrAppendFormat(&table, " %+11.2f%%", 100 * (ratio - 1));
-    table += "\n";
-  };
-  const auto of = [](double io::Reach::*figure) {
-    return [figure](const Side& side) { return side.reaches.all.*figure; };
-  };
-  if (!std::isnan(own.reaches.all.reached)) add("reached", of(&io::Reach::reached), Reached, false);
-  add("mean distance", of(&io::Reach::mean), Number, true);
-  add("median", of(&io::Reach::median), Number, true);
-  add("90th percentile", of(&io::Reach::ninetieth), Number, true);
-  add("farthest", of(&io::Reach::farthest), Number, true);
-  if (within) add("within " + io::Figure(*within), of(&io::Reach::within), Share, false);
-  add(
-      calendar.fold == io::Fold::kNone ? "moved" : "moved per " + calendar.period(),
-      [](const Side& side) { return side.total_moved(); }, Number, false);
-  if (own.way_back)
-    add(
-        "and the way back", [](const Side& side) { return *side.way_back; }, Number, false);
-  return table + "\n";
-}
-
-std::string ByStep(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
+std::string ByStep(const v1::Instance& instance, const Side& own, const Side* still,
                    std::optional<double> within, const std::string& measure) {
   if (instance.steps_size() == 1) return measure.empty() ? "" : DistanceLine(instance, measure);
   const auto cells = [&](const std::string& reached, const std::string& mean,
@@ -138,29 +91,31 @@ std::string ByStep(const v1::Instance& instance, const Side& own, const std::opt
                            median, ninetieth, within ? absl::StrFormat(" %8s", share) : "");
   };
   const auto figures = [&](const io::Reach& reach) {
-    return reach.demand == 0
-               ? cells("-", "-", "-", "-", "-")
-               : cells(Reached(reach.reached), Number(reach.mean), Number(reach.median),
-                       Number(reach.ninetieth), Share(reach.within));
+    return reach.demand == 0 ? cells("-", "-", "-", "-", "-")
+                             : cells(ShareCell(reach.reached), DistanceCell(reach.mean),
+                                     DistanceCell(reach.median), DistanceCell(reach.ninetieth),
+                                     ShareCell(reach.within));
   };
   const std::string heads = cells("reached", "mean", "median", "90th", "within");
   return absl::StrCat(
-      still ? "By step: the plan, and after the bar never moving.\n" : "",
+      still != nullptr ? "By step: the plan, and after the bar never moving.\n" : "",
       Table(
           "step",
-          absl::StrFormat("%9s%s %8s%s", "demand", heads, "moved", still ? " |" + heads : ""),
+          absl::StrFormat("%9s%s %8s%s", "demand", heads, "moved",
+                          still != nullptr ? " |" + heads : ""),
           instance.steps_size(), [&](int t) { return StepName(instance, t); },
           [&](int t) {
             const io::Reach& reach = own.reaches.steps[t];
             return absl::StrFormat("%9s%s %8s%s", io::Figure(reach.demand), figures(reach),
-                                   Number(own.moved[t]),
-                                   still ? " |" + figures(still->reaches.steps[t]) : "");
+                                   DistanceCell(own.moved[t]),
+                                   still != nullptr ? " |" + figures(still->reaches.steps[t]) : "");
           }),
       DistanceLine(instance, measure), "\n");
 }
 
-std::string Json(const v1::Instance& instance, const Side& own, const std::optional<Side>& still,
+std::string Json(const io::Comparison& comparison, const Side* still,
                  std::optional<double> within) {
+  const v1::Instance& instance = comparison.instance();
   const auto number = [](double value) { return std::isfinite(value) ? io::Exact(value) : "null"; };
   const auto members = [&](const io::Reach& reach, double moved) {
     const auto figure = [&](double value) { return number(reach.demand > 0 ? value : NAN); };
@@ -181,8 +136,10 @@ std::string Json(const v1::Instance& instance, const Side& own, const std::optio
                       members(side.reaches.steps[t], side.moved[t]), "}");
     return json + "]}";
   };
-  return absl::StrCat(R"({"plan":)", object(own), R"(,"never_moving":)",
-                      still ? object(*still) : "null", "}\n");
+  const Side* const today = comparison.Find(io::kToday);
+  return absl::StrCat(R"({"plan":)", object(comparison.sides()[0]), R"(,"never_moving":)",
+                      still != nullptr ? object(*still) : "null",
+                      today != nullptr ? R"(,"today":)" + object(*today) : "", "}\n");
 }
 
 }  // namespace
@@ -203,6 +160,8 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   const bool refine = recorded && options.sites_file.empty() && options.site_count == 0 &&
                       plan.legend.GoesByPosition(instance);
   options.opening_costs = instance.has_fewest_sites();
+  options.compare_file = flags.compare;
+  if (!flags.out.empty()) io::PrepareFolder(flags.out);
   const io::LaterRows rows(ReadRows(options, flags.file, reading, notes), instance, plan.legend,
                            recorded ? ""
                                     : "; the plan does not say how its file was read, so give "
@@ -217,47 +176,56 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
         "nearest facility, however many that then serves");
   PrintNotes(common, notes);
 
-  const io::Calendar& calendar = rows.rows().calendar;
-  const double within = flags.within.value_or(kInfinity);
+  io::Comparison comparison(instance, rows.rows().calendar,
+                            DistanceUnit(instance, plan.legend.measure, options.unit), flags.within,
+                            rows.steps());
   const v1::Solution& solution = plan.request.solution();
-  Side own{rows.Measure(io::PostsOf(instance, solution, instance.steps_size()), within)};
-  for (const v1::StepSummary& step : plan.price.steps()) {
-    double& moved = own.moved.emplace_back();
-    for (const v1::FacilitySummary& facility : step.facilities()) moved += facility.moved();
-  }
-  if (calendar.fold != io::Fold::kNone && CanMove(instance) && !io::FleetOf(instance).cyclic)
-    own.way_back = io::FindWayBack(io::Ruler(instance), solution).length;
-
+  comparison.AddPlan(
+      solution, plan.price.steps(),
+      rows.Measure(io::PostsOf(instance, solution, instance.steps_size()), comparison.gauge()));
+  if (rows.rows().today) comparison.AddToday(*rows.rows().today);
+  const bool stands = io::CanMove(instance) && comparison.sides()[0].total_moved() == 0;
   io::Notes verdict;
-  std::optional<Side> still;
-  if (CanMove(instance) && own.total_moved() == 0) {
-    still = own;
+  if (stands) {
     verdict.facts.emplace_back("No facility moves, so the plan is its own yardstick.");
-  } else if (CanMove(instance)) {
+  } else if (io::CanMove(instance)) {
     const Interrupt interrupt;
     Caller caller =
         Caller(connection, {}, /*quiet=*/true, interrupt.token())
             .Aside(kYardstickTime, io::CountsRadii(instance) ? kYardstickRadiusGap : kDefaultGap);
     const Standstill found = SolveNeverMoving(caller, instance, refine);
     if (!found.posts.empty())
-      still = {rows.Measure(found.posts, within), std::vector<double>(own.moved.size()),
-               own.way_back ? std::optional(0.0) : std::nullopt};
-    verdict = Judge(instance, own, still, found.response);
+      comparison.AddNeverMoving(found.posts, rows.Measure(found.posts, comparison.gauge()));
+    verdict =
+        Judge(instance, comparison.sides()[0], comparison.Find(io::kNeverMoving), found.response);
   }
+  const Side& own = comparison.sides()[0];
+  const Side* const still = stands ? &own : comparison.Find(io::kNeverMoving);
+  report::Story story = {.verdict = Verdict(comparison, rows.rows().instance),
+                         .remarks = verdict.facts};
   if (!std::isnan(own.reaches.all.reached))
-    verdict.facts.insert(
-        verdict.facts.begin(),
-        absl::StrCat("On these rows, ",
-                     ReachedClaim(instance, plan.legend.measure, own.reaches.all.reached), "."));
+    story.claims = {absl::StrCat("On these rows, ",
+                                 ReachedClaim(instance, comparison.unit(), own.reaches.all.reached),
+                                 ".")};
   if (const double stranded = own.reaches.all.stranded; stranded > 0)
     verdict.warnings.push_back(absl::StrCat("a demand of ", io::Figure(stranded), " has ",
                                             io::NoWay(instance, "any facility on duty"),
                                             ", and is left out of the means"));
-  std::cout << (common.json ? Json(instance, own, still, flags.within)
-                            : "\n" + Overall(calendar, own, still, flags.within) +
-                                  ByStep(instance, own, still, flags.within, plan.legend.measure))
+  const std::string sentences = Lines(story.verdict) + Lines(story.claims);
+  std::cout << (common.json
+                    ? Json(comparison, still, flags.within)
+                    : absl::StrCat("\n", AnswerTable(comparison), "\n", sentences,
+                                   sentences.empty() ? "" : "\n",
+                                   ByStep(instance, own, still, flags.within, plan.legend.measure)))
             << std::flush;
-  PrintNotes(common, verdict);
+  if (common.json) std::cerr << sentences;
+  std::ostream& prose = PrintNotes(common, verdict);
+  if (flags.out.empty()) return kSuccess;
+  story.paths = PathsOf(flags.file, {.scenario = options, .from_plan = plan.folder});
+  (story.notes = notes).Add({.warnings = verdict.warnings});
+  const std::filesystem::path page = std::filesystem::path(flags.out) / "replay.html";
+  io::WriteFile(page, report::ReplayPage(comparison, story));
+  prose << "Wrote " << io::Printable(page.string()) << ".\n";
   return kSuccess;
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "client/cli/appraisal.h"
 #include "client/cli/assigning.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
@@ -60,6 +59,7 @@ bool ScenarioPlanner::SetWeight(Caller& caller, v1::SolveRequest& request, io::N
   Caller trials = caller.Aside(kTrialShare * caller.left(), std::max(caller.gap(), kTrialGap));
   const WeightChoice choice = ChooseWeight(trials, scenario_, instance, notes);
   verdict_ = choice.verdict;
+  trials_ = choice.trials;
   choice.weight ? io::SetMovementWeight(*choice.weight, instance) : StandStill(instance);
   // A solver that was asked for by name gives its own plan.
   if (!caller.by_auto()) return false;
@@ -101,14 +101,26 @@ const io::Misses& ScenarioPlanner::MissesOf(const v1::Solution& plan) {
   return misses_;
 }
 
-void ScenarioPlanner::Appraise(Caller& caller, const v1::Instance& instance,
-                               const v1::SolveResponse& response, io::Notes& notes) {
+void ScenarioPlanner::Appraise(Caller& caller, const v1::SolveResponse& response,
+                               Appraisal& appraisal) {
+  const v1::Instance& instance = appraisal.comparison.instance();
+  io::Notes& notes = appraisal.notes;
+  if (scenario_.today) appraisal.comparison.AddToday(*scenario_.today);
   if (io::RadiusOf(instance))
-    NoteOutOfReach(instance, MissesOf(response.solution()), NamesOf(scenario_),
-                   SitesOf(scenario_, instance), notes);
-  NoteWayBack(scenario_, instance, response, notes);
-  if (verdict_.empty()) return NoteSaving(caller, &scenario_, instance, response, notes);
-  notes.facts.push_back(verdict_ + (DistanceMoved(response) == 0 ? " No facility moves." : ""));
+    NoteOutOfReach(instance, MissesOf(response.solution()),
+                   NamesOf(scenario_, flags_.scenario.unit), SitesOf(scenario_, instance), notes);
+  NoteWayBack(scenario_, appraisal);
+  NoteSaving(caller, &scenario_, response, !verdict_.empty(), appraisal);
+  if (!verdict_.empty()) {
+    notes.facts.push_back(verdict_ + (DistanceMoved(response) == 0 ? " No facility moves." : ""));
+    appraisal.trials = trials_;
+  }
+  if (!scenario_.today) return;
+  if (scenario_.limits || io::MinimumsOf(scenario_.instance) != nullptr)
+    notes.facts.emplace_back("Today each row goes to its nearest station, whatever the limits.");
+  notes.facts.emplace_back(
+      "The plan was fitted to these rows, which favours it against today; `relocus evaluate --on` "
+      "compares the two on others.");
 }
 
 }  // namespace relocus::cli

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "client/cli/appraisal.h"
 #include "client/cli/caller.h"
 #include "client/cli/commands.h"
 #include "client/io/geometry/coverage.h"
@@ -19,8 +20,7 @@ class ScenarioPlanner {
 
   // The scenario adopts the instance that was solved, and the facilities' names.
   Solved Solve(Caller& caller, v1::SolveRequest& request, io::Notes& notes);
-  void Appraise(Caller& caller, const v1::Instance& instance, const v1::SolveResponse& response,
-                io::Notes& notes);
+  void Appraise(Caller& caller, const v1::SolveResponse& response, Appraisal& appraisal);
   // For the plan that Solve gave. They are found once.
   const io::Misses& MissesOf(const v1::Solution& plan);
 
@@ -30,7 +30,8 @@ class ScenarioPlanner {
 
   const PlanFlags& flags_;
   io::Scenario& scenario_;
-  std::string verdict_;  // Of the cross-validation.
+  std::string verdict_;  // These two are of the cross-validation.
+  std::vector<report::Trial> trials_;
   io::Misses misses_;
 };
 

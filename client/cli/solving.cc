@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "client/cli/answers.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/limit_cost.h"
 #include "client/cli/rewording.h"
@@ -22,10 +23,15 @@ void ApplyFlags(const SolveFlags& flags, v1::SolveOptions& options) {
   if (flags.threads) options.set_threads(*flags.threads);
 }
 
+std::string Lines(const std::vector<std::string>& texts) {
+  std::string lines;
+  for (const std::string& text : texts) absl::StrAppend(&lines, text, "\n");
+  return lines;
+}
+
 std::ostream& PrintNotes(const CommonFlags& common, const io::Notes& notes) {
   std::ostream& prose = common.json ? std::cerr : std::cout;
-  for (const std::string& fact : notes.facts) prose << fact << '\n';
-  prose.flush();
+  prose << Lines(notes.facts) << std::flush;
   PrintWarnings(notes);
   return prose;
 }
@@ -34,7 +40,7 @@ void PrintWarnings(const io::Notes& notes) {
   for (const std::string& warning : notes.warnings) std::cerr << "warning: " << warning << '\n';
 }
 
-ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
+ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
                         v1::SolveRequest request, io::Notes notes, const Names& names,
                         const Method& method) {
   ApplyFlags(flags, *request.mutable_options());
@@ -46,10 +52,6 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   };
   save_request();
   std::ostream& prose = PrintNotes(common, notes);
-  const auto tell = [&](const io::Notes& more) {
-    PrintNotes(common, more);
-    notes.Add(more);
-  };
   const Connection connection(common);
   const Interrupt interrupt;
   Caller caller(connection, request, flags.quiet, interrupt.token());
@@ -60,22 +62,43 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
   save_request();
   for (const std::string& warning : response.warnings())
     found.warnings.push_back(Reworded(warning, names));
-  tell(found);
-  if (common.json) {
-    std::cout << io::ToJson(response);
-  } else {
-    std::cout << (notes.facts.empty() ? "" : "\n")
-              << Summary(request.instance(), response, names, method.among(request.instance()))
-              << std::flush;
+  PrintNotes(common, found);
+  notes.Add(found);
+  const v1::Instance& instance = request.instance();
+  const std::string among = method.among(instance);
+  const char* const blank = notes.facts.empty() ? "" : "\n";
+  if (common.json) std::cout << io::ToJson(response) << std::flush;
+  if (!response.has_solution()) {
+    if (!common.json) std::cout << blank << Summary(instance, response, names, among);
+    return kNoPlan;
   }
-  if (!response.has_solution()) return kNoPlan;
-  io::Notes worth;
-  if (!common.json) {
-    NoteLimitCost(caller, request, response, worth);
-    method.appraise(caller, request.instance(), response, worth);
-  }
-  tell(worth);
-  if (const std::string saved = method.save(request, solved, notes); !saved.empty())
+  // A program that reads the JSON waits for no figures that it has not asked for.
+  const bool compared = !common.json || !plan.scenario.compare_file.empty();
+  const bool told = compared || plan.within;
+  if (!told && plan.out.empty()) return kSuccess;
+  Appraisal appraisal = {
+      {instance, method.calendar, OrPointNames(names, instance).distance_unit, plan.within}};
+  io::Comparison& comparison = appraisal.comparison;
+  comparison.AddPlan(response.solution(), response.steps());
+  if (!common.json) NoteLimitCost(caller, request, response, appraisal.notes);
+  if (compared) method.appraise(caller, response, appraisal);
+  report::Story story = {.notes = std::move(notes),
+                         .among = among,
+                         .verdict = Verdict(comparison, instance),
+                         .claims = Proof(instance, comparison.unit(), response, among),
+                         .remarks = Caveats(comparison),
+                         .run = solved.run,
+                         .trials = appraisal.trials};
+  if (told)
+    prose << blank << AnswerTable(comparison) << Lines(story.remarks) << '\n'
+          << Lines(story.verdict) << Lines(story.claims) << '\n';
+  if (!common.json) std::cout << Summary(instance, response, names, among);
+  PrintNotes(common, appraisal.notes);
+  story.remarks.insert(story.remarks.end(), appraisal.notes.facts.begin(),
+                       appraisal.notes.facts.end());
+  story.notes.Add({.warnings = appraisal.notes.warnings});
+  if (const std::string saved = method.save(request, response, comparison, std::move(story));
+      !saved.empty())
     prose << saved << '\n';
   return kSuccess;
 }

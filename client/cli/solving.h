@@ -28,23 +28,26 @@ struct Method {
       };
   // The sites that the bound holds for, such as "all 5,000 positions".
   std::function<std::string(const v1::Instance&)> among = CandidateSites;
-  // Adds what a plan is worth to the notes, which follow the summary.
-  std::function<void(Caller&, const v1::Instance&, const v1::SolveResponse&, io::Notes&)> appraise =
-      [](Caller& caller, const v1::Instance& instance, const v1::SolveResponse& response,
-         io::Notes& notes) {
-        NoteOutOfReach(instance, response.solution(), {}, notes);
-        NoteSaving(caller, nullptr, instance, response, notes);
+  // Adds the other sides to the plan's own, and notes of what it is worth.
+  std::function<void(Caller&, const v1::SolveResponse&, Appraisal&)> appraise =
+      [](Caller& caller, const v1::SolveResponse& response, Appraisal& appraisal) {
+        NoteOutOfReach(appraisal.comparison.instance(), response.solution(), {}, appraisal.notes);
+        NoteSaving(caller, nullptr, response, /*tried=*/false, appraisal);
       };
-  // Called if there is a plan, with all notes. Returns a line for the summary.
-  std::function<std::string(const v1::SolveRequest&, const Solved&, const io::Notes&)> save;
+  // Called if there is a plan. Returns a line for the summary.
+  std::function<std::string(const v1::SolveRequest&, const v1::SolveResponse&,
+                            const io::Comparison&, report::Story)>
+      save;
+  io::Calendar calendar;
 };
 
 // Applies the flags, solves, and prints the summary or the JSON. After Ctrl-C it goes on with the
 // best plan so far.
-ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags,
+ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, const PlanFlags& plan,
                         v1::SolveRequest request, io::Notes notes, const Names& names,
                         const Method& method);
 
+std::string Lines(const std::vector<std::string>& texts);
 void PrintWarnings(const io::Notes& notes);
 // The facts too. Returns where prose goes: stdout, unless that is kept for JSON.
 std::ostream& PrintNotes(const CommonFlags& common, const io::Notes& notes);

@@ -5,10 +5,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/cli/answers.h"
 #include "client/io/geometry/coverage.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/plans/group_files.h"
+#include "client/io/plans/site_use.h"
 #include "client/io/table/text.h"
 #include "solvers/model/instance.h"
 
@@ -88,15 +90,37 @@ std::string GroupTable(const v1::Instance& instance, const v1::Solution& plan,
   return absl::StrCat(table, io::Count(total, "switch", "switches"), " in all.\n");
 }
 
-std::string FacilityTable(const v1::Solution& plan, const v1::StepSummary& step,
-                          const Names& names) {
+// With one step in the order of the facilities, and otherwise the busiest first.
+std::string SiteTable(const v1::Instance& instance, const v1::Solution& plan,
+                      const StepSummaries& steps, const Names& names) {
+  const std::vector<io::SiteUse> uses = io::SiteUses(instance, plan, steps);
+  const bool one = steps.size() == 1;
+  const bool moves = one && io::CanMove(instance);
+  const auto position = [&](const io::SiteUse& use) {
+    return names.position ? names.position(use.point) : "";
+  };
+  const bool placed = !uses.empty() && !position(uses[0]).empty();
+  const auto row = [&](const std::string& staffed, const std::string& demand,
+                       const std::string& load, const std::string& mean,
+                       const std::string& farthest, const std::string& last) {
+    return absl::StrFormat("%s%10s%s %14s %10s%s", one ? "" : absl::StrFormat("%6s ", staffed),
+                           demand, instance.has_min_load() ? absl::StrFormat(" %12s", load) : "",
+                           mean, farthest, last.empty() ? "" : "  " + last);
+  };
   return Table(
-      "site", absl::StrFormat("%12s %14s %12s", "demand", "load", "radius"), step.facilities_size(),
-      [&](int f) { return names.site(0, plan.steps(0).facilities(f)); },
-      [&](int f) {
-        const v1::FacilitySummary& facility = step.facilities(f);
-        return absl::StrFormat("%12s %14s %12.5g", Figure(facility.demand()),
-                               Figure(facility.load()), facility.radius());
+      "site",
+      row("steps", "demand", "load", "mean distance", "farthest",
+          absl::StrCat(placed ? "position" : "", placed && moves ? ", and " : "",
+                       moves ? "who goes there" : "")),
+      uses.size(), [&](int i) { return names.site(uses[i].steps[0], uses[i].site); },
+      [&](int i) {
+        const io::SiteUse& use = uses[i];
+        const std::string who = !moves           ? ""
+                                : names.facility ? names.facility(use.facility)
+                                                 : absl::StrCat(use.facility);
+        return row(absl::StrCat(use.steps.size()), Figure(use.demand), Figure(use.load),
+                   DistanceCell(use.load / use.demand), DistanceCell(use.farthest),
+                   absl::StrCat(position(use), placed && moves ? "  " : "", who));
       });
 }
 
@@ -129,14 +153,14 @@ std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
       if (io::LimitsOf(instance) != nullptr) return unit;
       [[fallthrough]];
     case v1::Instance::kDynamicSumOfRadii:
-      return (names.facility && steps.size() == 1 ? FacilityTable(plan, steps[0], names)
+      return (names.facility && steps.size() == 1 ? SiteTable(instance, plan, steps, names)
                                                   : GroupTable(instance, plan, steps)) +
              end;
     case v1::Instance::kFewestSites:
     case v1::Instance::kMinLoad:
     case v1::Instance::kLowerBoundedKSupplier:
     case v1::Instance::kLowerBoundedSumOfRadii:
-      return FacilityTable(plan, steps[0], names) + end;
+      return SiteTable(instance, plan, steps, names) + end;
     case v1::Instance::kDynamicKMedian:
     case v1::Instance::kDynamicCoverage:
     case v1::Instance::kDynamicKSupplier:
@@ -144,7 +168,9 @@ std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
-  return MoveTable(instance, steps) + end;
+  const bool listed = io::LimitsOf(instance) != nullptr && steps.size() == 1;
+  return (listed ? "" : SiteTable(instance, plan, steps, names) + "\n") +
+         MoveTable(instance, steps) + end;
 }
 
 }  // namespace relocus::cli

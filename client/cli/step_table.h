@@ -18,7 +18,7 @@ std::string Table(const std::string& noun, const std::string& header, int count,
                   const std::function<std::string(int)>& label,
                   const std::function<std::string(int)>& rest);
 
-// A row per step; or per facility, for the problems that have one step and balance facilities.
+// The chosen sites, and for facilities that move, or groups, a row per step.
 std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
                       const StepSummaries& steps, const Names& names);
 

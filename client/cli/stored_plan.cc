@@ -160,8 +160,9 @@ void PriceTable(const Connection& connection, const io::Table& table,
 }  // namespace
 
 Names StoredPlan::names() const {
-  if (!from_table) return {.measure = legend.measure};
   const v1::Instance& instance = request.instance();
+  const std::string unit = DistanceUnit(instance, legend.measure);
+  if (!from_table) return {.measure = legend.measure, .distance_unit = unit};
   return {[&](int t, int j) {
             return io::Quoted(legend.members ? legend.SiteName(j, 0)
                                              : legend.PointName(instance.steps(t).clients(j)));
@@ -172,7 +173,9 @@ Names StoredPlan::names() const {
           [&](int facility) { return io::Quoted(legend.FacilityName(facility)); },
           [&](uint32_t point) { return io::Quoted(legend.SiteNameAt(instance, point)); },
           legend.unit,
-          legend.measure};
+          legend.measure,
+          unit,
+          [&](uint32_t point) { return legend.PositionText(point); }};
 }
 
 StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& notes,

@@ -37,7 +37,8 @@ std::string FarthestLine(const v1::Instance& instance, const v1::Solution& plan,
   if (!worst) return "";
   const auto [t, f] = *worst;
   return absl::StrCat("Farthest     ", names.client(t, steps[t].facilities(f).farthest_client()),
-                      InStep(instance, t), " is ", Figure(radius), " from the site ",
+                      InStep(instance, t), " is ",
+                      io::WithUnit(Figure(radius), names.distance_unit), " from the site ",
                       names.site(t, plan.steps(t).facilities(f)), "\n");
 }
 
@@ -65,11 +66,12 @@ std::string OutlierLine(const v1::Instance& instance, const v1::Solution& plan,
 std::string Describe(const v1::Instance& instance, const v1::Solution& plan,
                      const StepSummaries& steps, const Names& given) {
   const Names names = OrPointNames(given, instance);
-  const bool by_radius = io::CountsRadii(instance) && !io::FindsGroups(instance);
+  // Under a radius the farthest are those that it misses.
+  const bool farthest = !io::RadiusOf(instance) && !io::FindsGroups(instance);
   return absl::StrCat(
       PlanTable(instance, plan, steps, names),
       io::LimitsOf(instance) != nullptr ? LimitTable(instance, plan, steps, names) : "",
-      by_radius ? FarthestLine(instance, plan, steps, names) : "",
+      farthest ? FarthestLine(instance, plan, steps, names) : "",
       io::AllowsUnserved(instance) ? OutlierLine(instance, plan, names) : "");
 }
 
@@ -142,12 +144,10 @@ std::string Summary(const v1::Instance& instance, const v1::SolveResponse& respo
                               "try a larger k or cutoff.\n"
                             : "",
                         StopLine(response));
-  std::string text = Describe(instance, response.solution(), response.steps(), names);
-  for (const std::string& claim : Claims(instance, names.measure, response, among))
-    absl::StrAppend(&text, claim, "\n");
-  return absl::StrCat(text, CostLine(instance, response.objective(), response.costs()),
-                      "Lower bound  ", Figure(response.lower_bound()), "\n",
-                      GapLine(instance, response, among), StopLine(response));
+  return absl::StrCat(Describe(instance, response.solution(), response.steps(), names),
+                      CostLine(instance, response.objective(), response.costs()), "Lower bound  ",
+                      Figure(response.lower_bound()), "\n", GapLine(instance, response, among),
+                      StopLine(response));
 }
 
 std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateResponse& response,
@@ -157,10 +157,10 @@ std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateRespon
     return absl::StrCat(
         Describe(instance, request.solution(), response.steps(), names), "The plan is feasible.\n",
         instance.has_fewest_sites() ? SitesClaim(instance, request.solution()) + ".\n" : "",
-        io::RadiusOf(instance)
-            ? ReachedClaim(instance, names.measure, ShareReached(instance, response.steps())) +
-                  ".\n"
-            : "",
+        io::RadiusOf(instance) ? ReachedClaim(instance, names.distance_unit,
+                                              ShareReached(instance, response.steps())) +
+                                     ".\n"
+                               : "",
         CostLine(instance, response.objective(), response.costs()));
   }
   std::string text = absl::StrCat("The plan is not feasible. It breaks ",

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "absl/strings/str_format.h"
+#include "client/cli/answers.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/never_moving.h"
 #include "client/cli/planning.h"
@@ -15,6 +16,7 @@
 #include "client/io/scenario/sizes.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
+#include "client/report/report.h"
 
 namespace relocus::cli {
 namespace {
@@ -108,20 +110,26 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   if (!plan.movement_weight) throw io::BadInput("--movement-weight auto: takes a single --k");
   if (plan.on_duty) throw io::BadInput("--on-duty: takes a single --k");
   if (!plan.from_plan.empty()) throw io::BadInput("--from-plan: takes a single --k");
+  if (scenario.today) throw io::BadInput("--compare: takes a single --k");
+  if (plan.within)
+    throw io::BadInput("--within: takes a single --k; `relocus coverage` sweeps a standard");
+  if (!plan.backdrops.empty())
+    throw io::BadInput("--backdrop: takes a single --k, since a sweep has no map");
+  const Names names = NamesOf(scenario, plan.scenario.unit);
   const std::filesystem::path out = plan.out;
   if (!out.empty()) io::PrepareFolder(out);
   const std::string among =
       scenario.refines_sites ? "the sites picked for each k" : SitesOf(scenario, scenario.instance);
   std::ostream& prose = PrintNotes(common, notes);
   const bool coverage = scenario.instance.has_dynamic_coverage();
-  const std::string scope = coverage ? SweepClaim(scenario.instance, scenario.legend.measure, among)
+  const std::string scope = coverage ? SweepClaim(scenario.instance, names.distance_unit, among)
                             : scenario.limits
                                 ? "The bounds, gaps and infeasibilities hold among " + among + "."
                                 : "The bounds and gaps hold among " + among + ".";
   const std::optional<double> balance = plan.scenario.limits.balance;
   if (balance) prose << "Each k has its own even share.\n";
   if (scenario.legend.roads) prose << DistanceLine(scenario.instance, scenario.legend.measure);
-  prose << UnitLine(NamesOf(scenario)) << scope << '\n';
+  prose << UnitLine(names) << scope << '\n';
   Sweep sweep(scenario.instance, prose);
   const auto make = [&](int i) {
     v1::SolveRequest request;
@@ -149,11 +157,11 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       const v1::SolveResponse& response = answer();
       const v1::Instance instance = std::move(instances[i]);
       for (const std::string& warning : response.warnings())
-        std::cerr << "warning: k = " << k << ": " << Reworded(warning, NamesOf(scenario)) << '\n';
-      sweep.Add(k, response, NamesOf(scenario));
+        std::cerr << "warning: k = " << k << ": " << Reworded(warning, names) << '\n';
+      sweep.Add(k, response, names);
       if (coverage && !scenario.refines_sites && response.has_solution() && k == plan.ks.back())
-        NoteOutOfReach(instance, io::FindMisses(instance, response.solution()), NamesOf(scenario),
-                       among, beyond);
+        NoteOutOfReach(instance, io::FindMisses(instance, response.solution()), names, among,
+                       beyond);
       if (!out.empty() && response.has_solution()) {
         io::Legend legend = scenario.LegendAt(k);
         legend.sites = scenario.SiteNames(instance);
@@ -174,10 +182,10 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
   PrintNotes(common, beyond);
   if (out.empty()) return code;
-  report::Story story = {
-      std::filesystem::path(io::FileName(plan.scenario.file)).filename(), notes, {}, among};
+  report::Story story = {PathsOf(plan.scenario.file, plan), notes, among};
   story.notes.Add(beyond);
-  if (coverage) story.claims = {scope};
+  story.claims = {scope};
+  if (!coverage) story.claims.push_back(CostSentence(scenario.instance));
   if (const std::string credit = scenario.legend.Credit(); !credit.empty())
     io::WriteFile(out / io::kCreditFile, credit + "\n");
   sweep.Write(out, std::move(story));

@@ -102,20 +102,21 @@ void Centre(Rows& rows) {
 
 }  // namespace
 
-Layout::Layout(const v1::Instance& instance, const io::Legend& legend, const io::Ruler& ruler)
+Layout::Layout(const v1::Instance& instance, const io::Legend& legend, const io::Ruler& ruler,
+               const std::map<uint32_t, io::Place>& others)
     : surface_(legend.surface), middle_(io::Middle(legend.positions)) {
-  const auto add = [&](const io::PointNumbers& points) {
-    for (const uint32_t point : points) {
-      if (!index_.try_emplace(point, dots_.size()).second) continue;
-      const io::Position mapped = Mapped(legend.PositionOf(point));
-      dots_.push_back({point, mapped.east, mapped.north});
-    }
+  const auto place = [&](uint32_t point, const io::Position& at) {
+    if (!index_.try_emplace(point, dots_.size()).second) return;
+    const io::Position mapped = Mapped(at);
+    dots_.push_back({point, mapped.east, mapped.north});
   };
-  for (const v1::Step& step : instance.steps()) {
-    add(step.clients());
-    add(step.sites());
-  }
+  const auto add = [&](const io::PointNumbers& points) {
+    for (const uint32_t point : points) place(point, legend.PositionOf(point));
+  };
+  for (const v1::Step& step : instance.steps()) add(step.clients());
+  for (const v1::Step& step : instance.steps()) add(step.sites());
   add(io::FleetOf(instance).initial);
+  for (const auto& [point, other] : others) place(point, other.position);
   if (std::ranges::any_of(legend.positions, &io::Position::known)) {
     kind_ = legend.surface.earth()              ? "earth"
             : legend.surface.names().size() > 2 ? "features"

@@ -5,7 +5,7 @@
 
 namespace relocus::report {
 
-// `json` is safe inside a script element. Much of it is packed: gzip, and then base64.
+// `json` is safe inside a script element. Over a megabyte of it is packed, by zlib and base64.
 std::string PageAround(const std::string& json);
 
 }  // namespace relocus::report

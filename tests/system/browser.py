@@ -45,6 +45,7 @@ class PageTest(unittest.TestCase):
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 500})
         self.browser.get((out / "report.html").as_uri())
+        until(lambda: self.find("body").get_attribute("aria-busy") is None)
         self.assertEqual(self.browser.get_log("browser"), [])
         self.assertEqual(self.run_js("return performance.getEntriesByType('resource').length"), 0)
         self.assertLessEqual(self.run_js("return document.documentElement.scrollWidth"), width)

@@ -63,6 +63,31 @@ void SetK(uint32_t k, v1::Instance& instance) {
   }
 }
 
+bool CanMove(const v1::Instance& instance) {
+  if (instance.space().kind_case() == v1::Space::KIND_NOT_SET) return false;
+  switch (instance.problem_case()) {
+    case v1::Instance::kDynamicKMedian:
+    case v1::Instance::kDynamicKSupplier:
+    case v1::Instance::kDynamicCoverage:
+    case v1::Instance::kMobileFacilityLocation:
+      return instance.steps_size() > 1 || !FleetOf(instance).initial.empty();
+    case v1::Instance::kDynamicFacilityLocation:
+    case v1::Instance::kDynamicSumOfRadii:
+    case v1::Instance::kFewestSites:
+    case v1::Instance::kMinLoad:
+    case v1::Instance::kLowerBoundedKSupplier:
+    case v1::Instance::kLowerBoundedSumOfRadii:
+    case v1::Instance::PROBLEM_NOT_SET:
+      break;
+  }
+  return false;
+}
+
+bool MayBeBusy(const v1::Instance& instance) {
+  return std::ranges::any_of(instance.dynamic_coverage().busy(),
+                             [](double busy) { return busy > 0; });
+}
+
 double MovementWeight(const v1::Instance& instance) {
   return instance.has_dynamic_coverage() ? instance.dynamic_coverage().movement_weight()
                                          : instance.dynamic_k_median().movement_weight();

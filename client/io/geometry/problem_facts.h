@@ -24,6 +24,10 @@ struct FleetFacts {
 FleetFacts FleetOf(const v1::Instance& instance);
 void SetK(uint32_t k, v1::Instance& instance);
 
+// Whether facilities move between several steps or from initial points, with a space to measure
+// that in.
+bool CanMove(const v1::Instance& instance);
+
 // For k-median and coverage, which have one weight for all moves.
 double MovementWeight(const v1::Instance& instance);
 void SetMovementWeight(double weight, v1::Instance& instance);
@@ -32,6 +36,8 @@ void SetMovementWeight(double weight, v1::Instance& instance);
 std::optional<double> RadiusOf(const v1::Instance& instance);
 // The chance that a facility is busy. 0 outside coverage.
 double BusyIn(const v1::Instance& instance, int step);
+// In any step. That makes every share an expected one.
+bool MayBeBusy(const v1::Instance& instance);
 
 double DemandOf(const v1::Step& step);
 double DemandOf(const v1::Instance& instance);

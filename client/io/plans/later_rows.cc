@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "client/io/geometry/coverage.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/earlier_plan.h"
 #include "client/io/roads/roads.h"
@@ -14,35 +13,6 @@
 
 namespace relocus::io {
 namespace {
-
-// Distances with their demand.
-using Trips = std::vector<std::pair<double, double>>;
-
-// The least distance within which this much of the demand lies.
-double DistanceOf(const Trips& sorted, double demand) {
-  double sum = 0;
-  for (const auto& [distance, amount] : sorted) {
-    if ((sum += amount) >= demand * (1 - 1e-12)) return distance;
-  }
-  return NAN;
-}
-
-Reach Summarise(Trips trips, double within) {
-  std::erase_if(trips, [](const auto& trip) { return trip.second == 0; });
-  std::ranges::sort(trips);
-  Reach reach;
-  for (const auto& [distance, demand] : trips) {
-    reach.demand += demand;
-    distance < kInfinity ? reach.mean += demand* distance : reach.stranded += demand;
-    if (distance <= within) reach.within += demand;
-  }
-  reach.mean /= reach.demand - reach.stranded;
-  reach.within /= reach.demand;
-  reach.median = DistanceOf(trips, 0.5 * reach.demand);
-  reach.ninetieth = DistanceOf(trips, 0.9 * reach.demand);
-  reach.farthest = trips.empty() ? NAN : trips.back().first;
-  return reach;
-}
 
 std::string Span(const v1::Instance& instance) {
   const std::string& first = instance.steps(0).label();
@@ -162,34 +132,12 @@ v1::Instance LaterRows::WithSites(const Posts& posts, std::vector<v1::StepSoluti
   return later;
 }
 
-Reaches LaterRows::Measure(const Posts& posts, double within) const {
+Reaches LaterRows::Measure(const Posts& posts, const Gauge& gauge) const {
   std::vector<v1::StepSolution> open;
   const v1::Instance later = WithSites(posts, open);
-  const Ruler ruler(later);
-  Reaches reaches{.steps = std::vector<Reach>(posts.size())};
-  const std::optional<double> radius = RadiusOf(instance_);
-  Trips all;
-  double missed = 0;
-  for (int t = 0; t < later.steps_size(); ++t) {
-    const Nearest nearest = ruler.NearestOf(t, open[steps_[t]]);
-    Trips trips(nearest.distances.size());
-    for (size_t j = 0; j < trips.size(); ++j)
-      trips[j] = {nearest.distances[j], later.steps(t).demands(j)};
-    all.insert(all.end(), trips.begin(), trips.end());
-    Reach& reach = reaches.steps[steps_[t]] = Summarise(std::move(trips), within);
-    if (!radius) continue;
-    std::vector<int> clients(nearest.distances.size());
-    std::iota(clients.begin(), clients.end(), 0);
-    const std::vector<double> chances =
-        MissChances(ruler, t, open[steps_[t]], clients, *radius, BusyIn(instance_, steps_[t]));
-    const double own =
-        std::inner_product(chances.begin(), chances.end(), later.steps(t).demands().begin(), 0.0);
-    reach.reached = 1 - own / reach.demand;
-    missed += own;
-  }
-  reaches.all = Summarise(std::move(all), within);
-  if (radius) reaches.all.reached = 1 - missed / reaches.all.demand;
-  return reaches;
+  v1::Solution plan;
+  for (const int t : steps_) *plan.add_steps() = open[t];
+  return gauge.Measure(later, Ruler(later), plan);
 }
 
 }  // namespace relocus::io

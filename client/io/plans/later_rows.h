@@ -1,34 +1,15 @@
 // How a plan does on rows that it was not made for.
 #pragma once
 
-#include <cmath>
 #include <string>
 #include <vector>
 
 #include "client/io/geometry/posts.h"
+#include "client/io/plans/reach.h"
 #include "client/io/scenario/legend.h"
 #include "client/io/scenario/scenario.h"
 
 namespace relocus::io {
-
-// Of the distances from some demand to its nearest facility. Demand without a way is left out of
-// the mean, and counts as infinitely far otherwise. Without demand the figures are not numbers.
-struct Reach {
-  double demand = 0;
-  double stranded = 0;  // The demand without a way.
-  double mean = 0;
-  double median = 0;
-  double ninetieth = 0;
-  double farthest = 0;
-  double within = 0;  // A share of the demand.
-  // If the plan has a radius: the share that finds a facility in reach and free.
-  double reached = NAN;
-};
-
-struct Reaches {
-  Reach all;
-  std::vector<Reach> steps;  // By step of the plan.
-};
 
 class LaterRows {
  public:
@@ -38,10 +19,12 @@ class LaterRows {
             const std::string& advice, Notes& notes);
 
   const Scenario& rows() const { return rows_; }
+  // By step of the rows: that of the plan.
+  const std::vector<int>& steps() const { return steps_; }
 
   // `posts` are points of the plan's instance, whose existing facilities serve too. Throws
   // BadInput.
-  Reaches Measure(const Posts& posts, double within) const;
+  Reaches Measure(const Posts& posts, const Gauge& gauge) const;
 
  private:
   // That of the rows' points, and then these of the plan.
@@ -52,8 +35,8 @@ class LaterRows {
   const Scenario rows_;
   const v1::Instance& instance_;
   const Legend& legend_;
-  const bool by_table_;     // Whether the sites go by their names in a table of distances.
-  std::vector<int> steps_;  // By step of the rows: that of the plan.
+  const bool by_table_;  // Whether the sites go by their names in a table of distances.
+  std::vector<int> steps_;
 };
 
 }  // namespace relocus::io

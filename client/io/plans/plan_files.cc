@@ -101,6 +101,11 @@ std::string LimitCells(const Room& room, double size) {
 
 }  // namespace
 
+std::string TimeCell(const v1::Step& step) {
+  const std::string& label = step.label();
+  return IsNumber(label) && label.find(',') == std::string::npos ? label : CsvCell(label);
+}
+
 std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                         const v1::SolveResponse& response) {
   const Ruler ruler(instance);
@@ -114,18 +119,15 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                    limits != nullptr ? ",size,min_size,capacity\n" : "\n");
   for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
-    const std::string& label = instance.steps(t).label();
     for (int f = 0; f < sites.size(); ++f) {
       const uint32_t point = ruler.sites(t)[sites[f]];
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
       const bool works = Works(plan.steps(t), f);
-      absl::StrAppend(
-          &csv, t + 1, ",",
-          IsNumber(label) && label.find(',') == std::string::npos ? label : CsvCell(label), ",",
-          CsvCell(legend.FacilityName(f)), ",",
-          works ? CsvCell(legend.SiteName(sites[f], point)) : "",
-          surface.Cells(works ? legend.PositionOf(point) : Position::Unknown()), ",",
-          Exact(summary.demand()), ",", surface.Length(summary.moved()));
+      absl::StrAppend(&csv, t + 1, ",", TimeCell(instance.steps(t)), ",",
+                      CsvCell(legend.FacilityName(f)), ",",
+                      works ? CsvCell(legend.SiteName(sites[f], point)) : "",
+                      surface.Cells(works ? legend.PositionOf(point) : Position::Unknown()), ",",
+                      Exact(summary.demand()), ",", surface.Length(summary.moved()));
       if (!fleet.on_duty.empty()) csv += works ? ",1" : ",0";
       if (fleet.cyclic) csv += ",";
       if (t + 1 == instance.steps_size() && f < plan.successors_size())

@@ -11,6 +11,9 @@ namespace relocus::io {
 
 inline constexpr char kCreditFile[] = "attribution.txt";
 
+// When the step begins, as a cell.
+std::string TimeCell(const v1::Step& step);
+
 // `response` holds a plan for the instance.
 std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                         const v1::SolveResponse& response);

@@ -23,6 +23,9 @@ struct Places {
   absl::string_view id(int place) const {
     return id_column ? table.cell(rows[place], *id_column) : "";
   }
+  std::string name(int place) const {
+    return id(place).empty() ? absl::StrCat("line ", line(place)) : std::string(id(place));
+  }
 };
 
 struct PlaceRules {
@@ -32,6 +35,7 @@ struct PlaceRules {
   std::string crs;               // For a file that names none.
   bool may_be_degrees = true;    // False where x and y are a plane by the format.
   const Places* like = nullptr;  // The main file, whose surface a further file shares.
+  std::vector<bool> idle;        // By row, if any: those that are meant to have no place.
 };
 
 }  // namespace relocus::io

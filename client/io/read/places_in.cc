@@ -184,6 +184,7 @@ Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& ru
   std::vector<int> left_out;
   places.positions.reserve(cells.row_count());
   for (int row = 0; row < cells.row_count(); ++row) {
+    if (!rules.idle.empty() && rules.idle[row]) continue;
     Position position = ReadPosition(coordinates, row, axes.surface);
     if ((!position.known() && !rules.by_name) ||
         std::ranges::any_of(rules.needed, [&](int column) { return cells.Missing(row, column); })) {

@@ -65,6 +65,7 @@ struct ScenarioOptions {
   DistanceColumns distance_columns;
   RoadOptions roads;
   bool facilities_travel = false;
+  std::string unit;  // What the user calls that of distances, where no file tells.
   std::string sites_file;
   int site_count = 0;  // To pick from the data, or kAllSites. 0: the default.
   // Where k is open: the radius within which the picked sites must leave every position.

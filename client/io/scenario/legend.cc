@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "client/io/geometry/posts.h"
 #include "client/io/roads/roads.h"
 
@@ -49,6 +50,13 @@ bool Legend::GoesByPosition(const v1::Instance& instance) const {
 }
 
 std::string Legend::Credit() const { return roads ? roads->credit() : ""; }
+
+std::string Legend::PositionText(uint32_t point) const {
+  const Position at = PositionOf(point);
+  if (!at.known() || surface.names().size() != 2) return "";
+  return surface.earth() ? absl::StrFormat("%.5f, %.5f", at.north, at.east)
+                         : absl::StrFormat("%.8g, %.8g", at.east, at.north);
+}
 
 std::string Legend::PointName(uint32_t point) const {
   return point < points.size() && !points[point].empty() ? points[point]

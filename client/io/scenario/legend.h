@@ -46,6 +46,8 @@ struct Legend {
   Position PositionOf(uint32_t point) const {
     return point < positions.size() ? positions[point] : Position::Unknown();
   }
+  // "41.21310, -98.60640", or nothing unless it is known and has two coordinates.
+  std::string PositionText(uint32_t point) const;
   std::string PointName(uint32_t point) const;
   std::string SiteName(int site, uint32_t point) const {
     return site < sites.size() ? sites[site] : PointName(point);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "client/io/read/places_in.h"
+#include "client/io/roads/snapping.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -35,7 +37,7 @@ PointList::PointList(std::optional<Network> network, std::shared_ptr<const Roads
     : network_(std::move(network)),
       roads_(std::move(roads)),
       lenient_(options.may_go_unserved),
-      demand_only_(options.demand_only),
+      crs_(options.files.crs),
       turned_(options.facilities_travel && network_ && network_->shared) {
   if (turned_) network_ = network_->Transposed();
 }
@@ -43,6 +45,15 @@ PointList::PointList(std::optional<Network> network, std::shared_ptr<const Roads
 const NameIndex* PointList::SiteNames() const {
   if (network_) return &network_->sites;
   return roads_ && roads_->by_name() ? &roads_->streets().names : nullptr;
+}
+
+Places PointList::Read(Table table, const PlaceColumns& columns, PlaceRules rules, bool needed,
+                       Notes& notes) const {
+  rules.by_name = SiteNames() != nullptr;
+  rules.crs = crs_;
+  Places places = ReadPlaces(std::move(table), columns, rules, notes);
+  if (roads_) KeepNearStreets(*roads_, needed, places, notes);
+  return places;
 }
 
 std::vector<int> PointList::AddClients(const Places& places, bool chosen, Notes& notes) {
@@ -229,13 +240,13 @@ void PointList::AddTables(v1::Instance& instance) const {
 
 bool PointList::Measure(const Surface& surface, bool moves, v1::Instance& instance,
                         Notes& notes) const {
+  const auto& sites = instance.steps(0).sites();
   if (!network_) {
-    *instance.mutable_space() = !nodes_.empty()           ? roads_->Space(nodes_)
-                                : roads_ && !demand_only_ ? roads_->Space(positions_)
-                                                          : surface.Space(positions_);
+    *instance.mutable_space() = !nodes_.empty()            ? roads_->Space(nodes_)
+                                : roads_ && !sites.empty() ? roads_->Space(positions_)
+                                                           : surface.Space(positions_);
     return true;
   }
-  const auto& sites = instance.steps(0).sites();
   const bool joined =
       std::ranges::any_of(sites, [&](int site) { return entries_[site].first >= 0; });
   const double pairs = 1.0 * entries_.size() * entries_.size();

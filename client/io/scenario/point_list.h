@@ -29,6 +29,11 @@ class PointList {
   const std::vector<std::string>& nodes() const { return nodes_; }
   const std::vector<Position>& positions() const { return positions_; }
 
+  // Those of a further file, by `rules` that name the main one. Rows that are off the streets
+  // are left out, or refused where all are `needed`.
+  Places Read(Table table, const PlaceColumns& columns, PlaceRules rules, bool needed,
+              Notes& notes) const;
+
   // The point of each place. The clients come first. `chosen` says that the user named the column
   // of ids. Throws BadInput for a name that the table lacks.
   std::vector<int> AddClients(const Places& places, bool chosen, Notes& notes);
@@ -54,7 +59,7 @@ class PointList {
   const std::shared_ptr<const Roads> roads_;
   const bool
       lenient_;  // Whether a client that a table with gaps lacks has no way, and is no error.
-  const bool demand_only_;
+  const std::string crs_;
   bool turned_ = false;  // Whether the network's ways lead from its sites to its clients.
   absl::flat_hash_map<Position, int> by_position_;
   absl::flat_hash_map<std::pair<int, int>, int> by_entry_;

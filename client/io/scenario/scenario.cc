@@ -15,6 +15,7 @@
 #include "client/io/roads/snapping.h"
 #include "client/io/scenario/point_list.h"
 #include "client/io/scenario/site_limits.h"
+#include "client/io/scenario/today_in.h"
 #include "client/io/table/text.h"
 
 namespace relocus::io {
@@ -27,11 +28,6 @@ constexpr int kLeastSitesForRadius = 1000;
 constexpr double kExtentOverRadius = 0.25;
 // Every trip to a site takes its way to the street, but only some are longer if it is off centre.
 constexpr double kSnapHandicap = 5;
-
-std::string NameOf(const Places& places, int place) {
-  return places.id(place).empty() ? absl::StrCat("line ", places.line(place))
-                                  : std::string(places.id(place));
-}
 
 // By site: the numbers in the column of one of these names. Empty if there is none.
 std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool whole, Notes& notes) {
@@ -111,12 +107,8 @@ class Builder {
     if (const auto weight =
             table.Find("", "", role == Role::kFleet ? kMovementWeight : Table::Names{}))
       columns.weight = table.name(*weight);
-    Places places = ReadPlaces(
-        std::move(table), columns,
-        {.by_name = names != nullptr, .crs = options_.files.crs, .like = &scenario_.events},
-        notes_);
-    if (points_.roads()) KeepNearStreets(*points_.roads(), role != Role::kSites, places, notes_);
-    return places;
+    return points_.Read(std::move(table), columns, {.like = &scenario_.events},
+                        role != Role::kSites, notes_);
   }
 
   // Call before any other point is added.
@@ -140,7 +132,7 @@ class Builder {
         events.surface, points_.positions(), demands_, count,
         by_radius ? kExtentOverRadius * *options_.site_radius * KilometresPerUnit() : HUGE_VAL,
         handicaps);
-    for (const int point : picked) AddSite(point, NameOf(events, first_events_[point]));
+    for (const int point : picked) AddSite(point, events.name(first_events_[point]));
     scenario_.position_count = demands_.size();
     if (picked.size() == demands_.size())
       return notes_.facts.push_back("Every position is a candidate site.");
@@ -156,13 +148,13 @@ class Builder {
 
   void ListSites(const Places& places) {
     std::vector<int> points = points_.AddSites(places, notes_);
-    for (int i = 0; i < places.size(); ++i) points[i] = AddSite(points[i], NameOf(places, i));
+    for (int i = 0; i < places.size(); ++i) points[i] = AddSite(points[i], places.name(i));
     const auto column =
         options_.required_sites ? places.table.Find("", "", kRequired) : std::nullopt;
     if (!column) return;
     for (int i = 0; i < places.size(); ++i) {
       if (places.table.Truth(places.rows[i], *column) != true) continue;
-      scenario_.existing_names.push_back(NameOf(places, i));
+      scenario_.existing_names.push_back(places.name(i));
       scenario_.existing_points.push_back(points[i]);
       scenario_.existing_sites.push_back(i);
     }
@@ -213,10 +205,16 @@ class Builder {
     legend.surface = events.surface;
     legend.positions = points_.positions();
     legend.SetRoads(points_.roads());
-    for (const int event : first_events_) legend.points.push_back(NameOf(events, event));
+    for (const int event : first_events_) legend.points.push_back(events.name(event));
     if (legend.roads && options_.site_radius && options_.site_count == 0 &&
         scenario_.position_count > 0)
       AddSitesOutOfReach(*options_.site_radius);
+  }
+
+  // This comes last.
+  void AddToday() {
+    if (!options_.compare_file.empty())
+      scenario_.today = ReadToday(scenario_, options_, std::move(points_), notes_);
   }
 
  private:
@@ -365,18 +363,25 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   Builder builder(scenario, options, PointList(std::move(source.network), roads, options), notes);
   builder.AddSteps(CutTime(options, scenario, notes));
 
-  if (!sites_needed) {
-    builder.AddClients({});
-    builder.Finish();
-    return scenario;
-  }
   const auto read = [&](const std::string& path, Role role) {
     return path.empty() ? std::nullopt : std::optional(builder.ReadFurther(path, role));
   };
+  SiteLimits limits(options.limits, notes);
+  if (!sites_needed) {
+    builder.AddClients({});
+    builder.Finish();
+    if (options.compare_file.empty()) return scenario;
+    // Today's stations may go by the names of sites, and have the existing facilities beside them.
+    if (const auto sites = read(options.sites_file, Role::kSites)) builder.ListSites(*sites);
+    if (const auto existing = read(options.existing_file, Role::kExisting))
+      builder.AddExisting(*existing, limits);
+    builder.AddToday();
+    scenario.instance.mutable_steps(0)->clear_sites();
+    return scenario;
+  }
   const std::optional<Places> fleet = read(options.fleet_file, Role::kFleet);
   const std::optional<Places> sites = read(options.sites_file, Role::kSites);
   const std::optional<Places> existing = read(options.existing_file, Role::kExisting);
-  SiteLimits limits(options.limits, notes);
   sites ? limits.ReadColumns(*sites, Role::kSites)
         : limits.OfferCapacities(scenario.events.table.file_name(), source.capacities);
   if (existing) limits.ReadColumns(*existing, Role::kExisting);
@@ -406,6 +411,7 @@ Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Note
   if (existing) builder.AddExisting(*existing, limits);
   if (limited) scenario.limits = limits.Finish(scenario.legend.sites);
   builder.Finish();
+  builder.AddToday();
   return scenario;
 }
 

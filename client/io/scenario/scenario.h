@@ -10,6 +10,22 @@
 
 namespace relocus::io {
 
+// The stations or the schedule of --compare, on the steps and clients of a scenario.
+struct Today {
+  struct Post {
+    int site = 0;
+    int facility = -1;  // The same in every step, if the file says who is who.
+
+    bool operator==(const Post&) const = default;
+  };
+
+  v1::Instance instance;  // Its sites are the stations. The clients keep their points.
+  Legend legend;
+  std::vector<std::vector<Post>> posts;  // By step, with the existing facilities.
+  bool measures_moves = true;
+  bool relays = false;  // Whether the facilities change their parts from one round to the next.
+};
+
 struct Scenario {
   Places events;
   std::vector<int> time_columns;
@@ -40,6 +56,7 @@ struct Scenario {
   std::vector<double> opening_costs;
   // If the flags or files give any. The steps then have their sizes, and no two sites one point.
   std::optional<v1::Capacities> limits;
+  std::optional<Today> today;
 
   // By its first row, in printable text.
   std::string NameClient(int step, int client) const;

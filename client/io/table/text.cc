@@ -108,6 +108,11 @@ std::string PercentUp(double fraction, int decimals) {
   return Figure(std::max(0.0, std::ceil((fraction - kSumError) * 100 * unit)) / unit) + "%";
 }
 
+std::string WithUnit(const std::string& number, const std::string& unit) {
+  if (unit.empty()) return number;
+  return absl::StrCat(number, " ", unit == "minutes" && number == "1" ? "minute" : unit);
+}
+
 std::string Exact(double value) {
   std::array<char, 400> buffer;
   const bool plain = value == 0 || (std::abs(value) >= 1e-6 && std::abs(value) < 1e16);

@@ -38,6 +38,8 @@ std::string Percent(double fraction);
 // To so many decimals, and rounded so that a claim holds: "93.2%", "90%".
 std::string PercentDown(double fraction, int decimals = 1);
 std::string PercentUp(double fraction, int decimals = 1);
+// "8 km", "1 minute", or the number alone if the unit is empty.
+std::string WithUnit(const std::string& number, const std::string& unit);
 // The shortest text that reads back as `value`.
 std::string Exact(double value);
 

@@ -25,6 +25,14 @@
  * @property {{distances: number[], dots: number[]}[]} steps The distances as in a Step, and the
  *     dots at which its facilities stand.
  *
+ * @typedef {{place: string, position: string, facility: number, steps: number[], demand: number,
+ *     load: number, radius: number, size?: number, least?: number, most?: number}} Site
+ *     A chosen one, over the steps in which it is staffed. Its size is the largest.
+ * @typedef {{step: number, facility: number, was: number, from?: string, to?: string,
+ *     distance: number}} Move A row of moves.csv.
+ * @typedef {{name: string, position: string, step: number, demand: number, facility: number,
+ *     distance: number, today?: number}} Client
+ *
  * @typedef {object} Plan
  * @property {number} cost
  * @property {number} bound
@@ -40,16 +48,19 @@
  * @property {boolean} groups Whether client j is the same member in every step.
  * @property {boolean} radii Whether the cost is made of radii.
  * @property {boolean} moves Whether facility f is the same one in every step.
- * @property {{radius: number, round: boolean, demand: number, shares: number[]}} [reach] If the
- *     problem has a radius: whether that is a circle on the map, all demand, and the share that is
- *     reached by step.
+ * @property {{radius: number, round: boolean, demand: number}} [reach] If the problem has a radius:
+ *     whether that is a circle on the map, and all demand.
  * @property {{most: boolean, least: boolean, unit: string}} [limits] If the problem has any:
  * whether there are capacities and minimums, and their unit unless it is that of the rows.
+ * @property {number} grain How finely the positions are given.
  * @property {(number|null)[]} x
  * @property {(number|null)[]} y
  * @property {string[]} names By dot, or for groups by member. Those of many clients are empty.
  * @property {number[]} initial The dots at which the facilities start.
  * @property {number[]} sites The dots of the candidate sites.
+ * @property {Site[]} chosen
+ * @property {{count: number, first: Move[]}} orders
+ * @property {Client[]} worst The farthest from their facility.
  * @property {Step[]} steps
  * @property {number} [standard] The distance within which demand counts as well served.
  * @property {Rival[]} rivals Today comes first.
@@ -58,28 +69,43 @@
  * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound. A sweep of
  *     coverage has the share that is reached, and its upper bound.
  *
- * @typedef {{file: string, problem: string, among: string, claims: string[], facts: string[],
- *     warnings: string[], plan?: Plan, run?: Sample[], sweep?: Sample[]}} Story
+ * @typedef {{name: string, kind: 'distance'|'share'|'moved', values: number[]}} Answer By side.
+ *
+ * @typedef {object} Side The plan, or one of its rivals.
+ * @property {string} name
+ * @property {number[]} quantiles The distances within which 1, 2 and so on thousandths of the
+ *     demand lie. Empty if the problem has no distances.
+ * @property {number[]} means These three are by step, and not a number where it has no demand.
+ * @property {number[]} farthest
+ * @property {number[]} shares Of the demand that is reached, or else is within the standard.
+ *
+ * @typedef {{unit: string, standard?: number, demand: number, steps: string[], answers: Answer[],
+ *     sides: Side[]}} Figures
+ *
+ * @typedef {{weight: number, moved: number, result: number, days: number[], chosen: boolean}} Trial
+ *     As in story.h.
+ *
+ * @typedef {{file: string, problem: string, among: string, verdict: string[], claims: string[],
+ *     remarks: string[], facts: string[], warnings: string[], run: Sample[], trials: Trial[],
+ *     figures?: Figures, plan?: Plan, sweep?: Sample[]}} Story A replay has figures but no plan.
  */
 
 const INK = '#1c2430';
+const GREY = '#566173';
+// Any two stay apart without any one kind of cone. The most different come first.
 const PALETTE = [
-  '#2f6fd0',
-  '#e8830c',
-  '#1f9e6e',
-  '#a851c4',
-  '#12a5bd',
-  '#b5892a',
-  '#e0639a',
-  '#6b8e1e',
-  '#5b52c9',
-  '#96583a',
-  '#4d8796',
-  '#c9b000',
-  '#8f2f66',
-  '#56b84a',
-  '#7b9ff0',
-  '#77808f',
+  '#0072b2',
+  '#e69f00',
+  '#009e73',
+  '#664400',
+  '#bbcc77',
+  '#eeaaff',
+  '#880077',
+  '#44ddbb',
+  '#880033',
+  '#9988ff',
+  '#cc6622',
+  '#997799',
 ];
 
 /** @type {(id: string) => HTMLElement} */
@@ -91,6 +117,13 @@ const append = (parent, tag, text = '', className = '') => {
   child.textContent = text;
   child.className = className;
   return child;
+};
+
+/** @type {(parent: Element, tag: string, attributes: Record<string, string|number>) => Element} */
+const appendShape = (parent, tag, attributes) => {
+  const shape = parent.appendChild(document.createElementNS('http://www.w3.org/2000/svg', tag));
+  for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, String(value));
+  return shape;
 };
 
 /** @type {(parent: Element, colour: string) => void} */
@@ -105,6 +138,23 @@ const figure = (value, digits = 4) => value.toLocaleString(
     'en-US',
     Math.abs(value) >= 10 ** digits ? {maximumFractionDigits: 0} :
                                       {maximumSignificantDigits: digits});
+
+/** @type {(distance: number, unit: string) => string} */
+const distanceText = (distance, unit) => isNaN(distance) ?
+    '–' :
+    distance === Infinity ?
+    'no way' :
+    `${figure(distance, 3)} ${unit === 'minutes' && figure(distance, 3) === '1' ? 'minute' : unit}`
+        .trim();
+
+/**
+ * For the head of a column or an axis.
+ * @type {(name: string, unit: string) => string}
+ */
+const titled = (name, unit) => unit ? `${name} (${unit})` : name;
+
+/** @type {(text: string) => string} */
+const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
  * In percent, to two decimals. A share is rounded down and its bound up, so that both hold.
@@ -132,7 +182,7 @@ const roundDown = (value) => {
 
 /**
  * Not a number where there is none.
- * @type {(one: Facility) => number}
+ * @type {(one: Facility|Site) => number}
  */
 const percentUsed = (one) => Math.floor(1e3 * (Number(one.size) / Number(one.most) + 1e-9)) / 10;
 

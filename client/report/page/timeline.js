@@ -21,7 +21,7 @@ const addTimeline = (plan, colours, choose) => {
   const rowHeight = Math.min(18, 520 / names.length);
   const height = rowHeight * names.length;
   const left = rowHeight >= 11 ? 84 : 0;
-  canvas.style.height = `${height + 18}px`;
+  canvas.style.height = `${height + 20}px`;
 
   const cells = Object.assign(
       document.createElement('canvas'),
@@ -48,9 +48,11 @@ const addTimeline = (plan, colours, choose) => {
       order.forEach(
           (j, row) => pen.fillText(names[j].slice(0, 16), 0, (row + 0.5) * rowHeight, left - 6));
     pen.strokeRect(left + marked * width / steps.length, 1, width / steps.length, height - 2);
-    pen.fillText(stepName(plan, 0), left, height + 10);
-    pen.textAlign = 'right';
-    pen.fillText(stepName(plan, steps.length - 1), left + width, height + 10);
+    for (const [t, text] of spacedTicks(steps.length, (t) => stepName(plan, t), width)) {
+      const x = left + t * width / steps.length;
+      pen.fillRect(x, height, 1, 4);
+      if (x + pen.measureText(text).width <= left + width) pen.fillText(text, x, height + 12);
+    }
   };
 
   /** @type {(event: MouseEvent) => number} */
@@ -69,6 +71,7 @@ const addTimeline = (plan, colours, choose) => {
         group ? `in the group of ${group.place}` : 'absent'}`;
   };
   canvas.onclick = (event) => choose(stepAt(event));
+  walkByKeys(canvas, steps.length, () => marked, choose);
   window.addEventListener('resize', draw);
   return (t) => {
     marked = t;

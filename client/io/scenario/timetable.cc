@@ -1,0 +1,101 @@
+#include "client/io/scenario/timetable.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
+#include "client/io/table/text.h"
+#include "client/io/table/times.h"
+
+namespace relocus::io {
+
+void Timetable::Add(int row, const std::vector<int>& columns, int value) {
+  for (const double time : TimesOf(row, columns)) {
+    const auto [other, added] = changes_.try_emplace(time, Change{value, row, columns.back()});
+    if (!added && other->second.value != value)
+      table_.Refuse(
+          row, columns.back(),
+          absl::StrCat("has another ", noun_, " in line ", table_.line(other->second.row)));
+  }
+}
+
+void Timetable::EndAt(int row, int column, int value) {
+  const std::vector<double> ends = TimesOf(row, {column});
+  std::map<double, Change> found;
+  for (const auto& [start, change] : changes_) {
+    const auto end = std::ranges::upper_bound(ends, start);
+    if (end != ends.end() || calendar_.fold != Fold::kNone) {
+      found[end != ends.end() ? *end : ends[0]] = {value, row, column};
+    } else if (ends.size() == 1) {
+      table_.Refuse(row, column, "is not after the start");
+    }
+  }
+  changes_.merge(found);
+}
+
+int Timetable::ValueIn(int step) const {
+  // 0.3 begins the fourth step of 0.1, whatever its last digits.
+  const double begin = calendar_.spans[step].first + 1e-9 * calendar_.length;
+  const double end = calendar_.spans[step].second - 1e-9 * calendar_.length;
+  auto next = changes_.upper_bound(begin);
+  const int value = next == changes_.begin() && calendar_.fold == Fold::kNone
+                        ? -1
+                        : std::prev(next == changes_.begin() ? changes_.end() : next)->second.value;
+  for (; next != changes_.end() && next->first < end; ++next) {
+    if (next->second.value != value)
+      table_.Refuse(next->second.row, next->second.column,
+                    absl::StrCat("changes the ", noun_, " within the step ",
+                                 Quoted(instance_.steps(step).label()), "; use a shorter --step"));
+  }
+  return value;
+}
+
+std::vector<double> Timetable::TimesOf(int row, const std::vector<int>& columns) const {
+  const int column = columns.back();
+  if (calendar_.plain) {
+    if (columns.size() > 1 || !table_.IsNumber(row, column))
+      table_.Refuse(row, column, "is not a plain number, as the rows' times are");
+    return {*table_.Number(row, column)};
+  }
+  std::string text;
+  for (const int part : columns)
+    absl::StrAppend(&text, text.empty() ? "" : " ", table_.cell(row, part));
+  const std::pair<absl::string_view, absl::string_view> words =
+      absl::StrSplit(text, absl::MaxSplits(' ', 1));
+  std::optional<int> weekday;
+  if (const int day = WeekdayNamed(words.first); day > 0) weekday = day - 1;
+  const Time time = ReadTime(row, column,
+                             std::string(!weekday               ? text
+                                         : words.second.empty() ? "0"
+                                                                : words.second));
+  if (calendar_.fold == Fold::kDay && weekday)
+    table_.Refuse(row, columns[0], "names a day of the week, which needs --fold week");
+  if (calendar_.fold == Fold::kNone && time.dated) return {1.0 * time.clock};
+  if (time.dated && calendar_.fold == Fold::kWeek)
+    weekday = Into(7 * kDaySeconds, time.clock) / kDaySeconds;
+  // Those of the week before the first step count too.
+  const bool folded = calendar_.fold != Fold::kNone;
+  const int64_t start = calendar_.spans[0].first;
+  const int64_t begin = folded ? 0 : start - Into(kDaySeconds, start) - 7 * kDaySeconds;
+  std::vector<double> times;
+  for (int64_t day = begin; day < calendar_.spans.back().second; day += kDaySeconds) {
+    if (!weekday || *weekday == (folded ? day : Into(7 * kDaySeconds, day)) / kDaySeconds)
+      times.push_back(day + Into(kDaySeconds, time.clock));
+  }
+  return times;
+}
+
+// A bare number is an hour.
+Time Timetable::ReadTime(int row, int column, const std::string& text) const {
+  if (double hour = 0; absl::SimpleAtod(text, &hour)) {
+    if (!(hour >= 0 && hour <= 24)) table_.Refuse(row, column, "is not an hour from 0 to 24");
+    return {.clock = std::llround(hour * 3600), .dated = false};
+  }
+  const Table cell(table_.file_name(), {table_.name(column)}, {text}, {table_.line(row)});
+  Notes unused;
+  return ReadTimes(cell, {0}, {0}, {.order = times_.order, .zone = times_.zone}, unused)[0];
+}
+
+}  // namespace relocus::io
