@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
+#include "client/cli/step_table.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/table/text.h"
 
@@ -19,7 +20,8 @@ using absl::StrCat;
 std::string Change(const io::Answer& answer, int side) {
   const double own = answer.values[0];
   const double other = answer.values[side];
-  if (answer.kind == io::Answer::kMoved || !std::isfinite(own - other)) return "";
+  if (answer.kind > io::Answer::kShare || !std::isfinite(own - other) || !answer.comparable[side])
+    return "";
   if (answer.kind == io::Answer::kShare)
     return absl::StrFormat("%+.2f points", 100 * (own - other));
   return other > 0 ? absl::StrFormat("%+.2f%%", 100 * (own / other - 1)) : "";
@@ -61,27 +63,27 @@ std::string Headline(const io::Comparison& comparison, const io::Side& today) {
   const io::Reach& own = comparison.sides()[0].reaches.all;
   const io::Reach& other = today.reaches.all;
   if (io::RadiusOf(comparison.instance()))
-    return StrCat("The plan reaches ", io::PercentDown(own.reached), " of the demand, against ",
+    return StrCat("the plan reaches ", io::PercentDown(own.reached), " of the demand, against ",
                   io::PercentDown(other.reached), " today");
   const bool by_radius = io::CountsRadii(comparison.instance());
   // Means of different demand cannot be compared.
   if (own.stranded > 0 || other.stranded > 0)
-    return StrCat("The plan leaves a demand of ", io::Figure(own.stranded),
+    return StrCat("the plan leaves a demand of ", io::Figure(own.stranded),
                   " without a way, against ", io::Figure(other.stranded), " today");
   const auto figure = by_radius ? &io::Reach::farthest : &io::Reach::mean;
-  return StrCat("The plan's ", by_radius ? "worst" : "mean", " distance is ",
+  return StrCat("the plan's ", by_radius ? "worst" : "mean", " distance is ",
                 Compared(own.*figure, other.*figure), " today's");
 }
 
-}  // namespace
-
-std::string DistanceCell(double distance) {
-  if (!std::isfinite(distance)) return std::isnan(distance) ? "-" : "no way";
-  return distance >= 1e4 && distance < 1e12 ? io::Figure(std::round(distance))
-                                            : absl::StrFormat("%.5g", distance);
+std::string Counts(const io::Side& own, const io::Side& today) {
+  if (own.on_duty == today.on_duty) return "";
+  const bool whole =
+      own.on_duty == std::floor(own.on_duty) && today.on_duty == std::floor(today.on_duty);
+  return absl::StrFormat(", with %.4g on duty%s instead of %.4g", own.on_duty,
+                         whole ? "" : " on average", today.on_duty);
 }
 
-std::string ShareCell(double share) { return std::isnan(share) ? "-" : io::PercentDown(share, 2); }
+}  // namespace
 
 std::string AnswerTable(const io::Comparison& comparison) {
   const std::vector<io::Side>& sides = comparison.sides();
@@ -91,7 +93,7 @@ std::string AnswerTable(const io::Comparison& comparison) {
   for (const io::Answer& answer : comparison.Answers()) {
     const bool share = answer.kind == io::Answer::kShare;
     std::vector<std::string>& row = rows.emplace_back();
-    row.push_back(share || comparison.unit().empty()
+    row.push_back(share || answer.kind == io::Answer::kCount || comparison.unit().empty()
                       ? answer.name
                       : StrCat(answer.name, " (", comparison.unit(), ")"));
     for (int side = 0; side < sides.size(); ++side) {
@@ -116,7 +118,8 @@ std::string AnswerTable(const io::Comparison& comparison) {
 std::vector<std::string> Verdict(const io::Comparison& comparison, const v1::Instance& rows) {
   const io::Side* const today = comparison.Find(io::kToday);
   if (today == nullptr || today->reaches.all.demand == 0) return {};
-  std::vector<std::string> verdict = {Headline(comparison, *today) + "."};
+  std::vector<std::string> verdict = {"On these rows " + Headline(comparison, *today) +
+                                      Counts(comparison.sides()[0], *today) + "."};
   if (const io::Shifts shifts = comparison.Against(*today, rows); comparison.measured())
     verdict.push_back(StrCat(io::PercentDown(shifts.nearer),
                              " of the demand is nearer to its facility than today, and ",
@@ -149,15 +152,16 @@ std::vector<std::string> Proof(const v1::Instance& instance, const std::string& 
                                const v1::SolveResponse& response, const std::string& among) {
   if (io::RadiusOf(instance)) return Claims(instance, unit, response, among);
   const double gap = response.gap();
-  return {StrCat("No plan ", io::LimitsOf(instance) != nullptr ? "within the limits " : "",
-                 "costs less",
-                 response.outcome() == v1::OUTCOME_OPTIMAL
-                     ? ""
-                     : " by more than " + io::PercentUp(gap, gap < 0.001  ? 3
-                                                             : gap < 0.01 ? 2
-                                                                          : 1),
-                 ", among ", among, "."),
-          CostSentence(instance)};
+  return {
+      StrCat("No plan ", io::LimitsOf(instance) != nullptr ? "within the limits " : "", "is ",
+             response.outcome() == v1::OUTCOME_OPTIMAL ? ""
+                                                       : "more than " +
+                                                             io::PercentUp(gap, gap < 0.001  ? 3
+                                                                                : gap < 0.01 ? 2
+                                                                                             : 1) +
+                                                             " ",
+             "cheaper, among ", among, "."),
+      CostSentence(instance)};
 }
 
 }  // namespace relocus::cli

@@ -10,9 +10,6 @@ namespace relocus::cli {
 
 // A column for each side.
 std::string AnswerTable(const io::Comparison& comparison);
-// Five digits, "no way" or "-".
-std::string DistanceCell(double distance);
-std::string ShareCell(double share);
 
 // What the plan does against today, in a sentence or two; and what the figures leave out. `rows`
 // is the instance whose demand they are of.

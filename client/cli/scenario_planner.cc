@@ -119,8 +119,8 @@ void ScenarioPlanner::Appraise(Caller& caller, const v1::SolveResponse& response
   if (scenario_.limits || io::MinimumsOf(scenario_.instance) != nullptr)
     notes.facts.emplace_back("Today each row goes to its nearest station, whatever the limits.");
   notes.facts.emplace_back(
-      "The plan was fitted to these rows, which favours it against today; `relocus evaluate --on` "
-      "compares the two on others.");
+      "The plan was fitted to these rows. That favours it against today if others will come; "
+      "`relocus evaluate --on` compares the two on those.");
 }
 
 }  // namespace relocus::cli

@@ -1,11 +1,11 @@
 #include "client/cli/step_table.h"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/cli/answers.h"
 #include "client/io/geometry/coverage.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/geometry/problem_facts.h"
@@ -109,7 +109,8 @@ std::string SiteTable(const v1::Instance& instance, const v1::Solution& plan,
   };
   return Table(
       "site",
-      row("steps", "demand", "load", "mean distance", "farthest",
+      row("steps", io::RadiusOf(instance) ? "in reach" : "demand", "load", "mean distance",
+          "farthest",
           absl::StrCat(placed ? "position" : "", placed && moves ? ", and " : "",
                        moves ? "who goes there" : "")),
       uses.size(), [&](int i) { return names.site(uses[i].steps[0], uses[i].site); },
@@ -125,6 +126,14 @@ std::string SiteTable(const v1::Instance& instance, const v1::Solution& plan,
 }
 
 }  // namespace
+
+std::string DistanceCell(double distance) {
+  if (!std::isfinite(distance)) return std::isnan(distance) ? "-" : "no way";
+  return distance >= 1e4 && distance < 1e12 ? io::Figure(std::round(distance))
+                                            : absl::StrFormat("%.5g", distance);
+}
+
+std::string ShareCell(double share) { return std::isnan(share) ? "-" : io::PercentDown(share, 2); }
 
 std::string Table(const std::string& noun, const std::string& header, int count,
                   const std::function<std::string(int)>& label,
@@ -168,9 +177,11 @@ std::string PlanTable(const v1::Instance& instance, const v1::Solution& plan,
     case v1::Instance::PROBLEM_NOT_SET:
       break;
   }
-  const bool listed = io::LimitsOf(instance) != nullptr && steps.size() == 1;
-  return (listed ? "" : SiteTable(instance, plan, steps, names) + "\n") +
-         MoveTable(instance, steps) + end;
+  if (steps.size() > 1)
+    return SiteTable(instance, plan, steps, names) + "\n" + MoveTable(instance, steps) + end;
+  const std::string moves = io::CanMove(instance) ? MoveTable(instance, steps) : "";
+  if (io::LimitsOf(instance) != nullptr) return moves + unit + (moves.empty() ? "" : "\n");
+  return SiteTable(instance, plan, steps, names) + (moves.empty() ? "" : "\n") + moves + end;
 }
 
 }  // namespace relocus::cli

@@ -13,6 +13,10 @@ using StepSummaries = google::protobuf::RepeatedPtrField<v1::StepSummary>;
 
 inline constexpr int kMostRows = 48;
 
+// Five digits, "no way" or "-".
+std::string DistanceCell(double distance);
+std::string ShareCell(double share);
+
 // `label` and `rest` give a row's first cell, and all that follows it. A long table is cut short.
 std::string Table(const std::string& noun, const std::string& header, int count,
                   const std::function<std::string(int)>& label,

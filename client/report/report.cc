@@ -31,11 +31,12 @@ std::string Trials(const std::vector<Trial>& trials) {
 }
 
 std::string Figures(const io::Comparison& comparison) {
-  constexpr std::array kKinds = {"distance", "share", "moved"};
+  constexpr std::array kKinds = {"distance", "share", "moved", "count"};
   const auto answer = [&](const io::Answer& one) {
     return Object({{"name", JsonText(one.name)},
                    {"kind", JsonText(kKinds[one.kind])},
-                   {"values", List(one.values, Number)}});
+                   {"values", List(one.values, Number)},
+                   {"comparable", List(one.comparable, Truth)}});
   };
   const auto side = [&](const io::Side& one) {
     const auto by_step = [&](double io::Reach::*figure) {

@@ -74,9 +74,10 @@ TEST_F(Commands, MinLoadPrintsEachLoadAndMaySplitARow) {
   const std::string sites = folder_.Write("depots.csv", "name,x,y\nWest,0,0\nEast,10,0\n");
   std::vector<std::string> words = {"min-load",        town,     "--k",   "2", "--sites", sites,
                                     "--weight-column", "orders", "--out", out_};
-  EXPECT_THAT(RunRelocus(words).out, testing::ContainsRegex("West +10 +40 +4\n"));
+  EXPECT_THAT(RunRelocus(words).out, testing::ContainsRegex("West +10 +40 +4 +4 "));
   words.emplace_back("--split-demand");
-  EXPECT_THAT(RunRelocus(words).out, testing::ContainsRegex("West +6 +24 +4\nEast +4 +24 +6\n"));
+  EXPECT_THAT(RunRelocus(words).out,
+              testing::ContainsRegex("West +6 +24 +4 +4 [^\n]*\nEast +4 +24 +6 +6 "));
   EXPECT_THAT(ReadFile(out_ + "/assignments.csv"),
               testing::AllOf(HasSubstr("2,town,,4,0,6,1,1,West,4\n"),
                              HasSubstr("2,town,,4,0,4,1,2,East,6\n")));

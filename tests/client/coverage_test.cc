@@ -153,7 +153,7 @@ TEST_F(Coverage, IsReplayedByTheShareThatItReaches) {
   EXPECT_THAT(run.err, HasSubstr("On these rows, 25% of the demand is expected to find"));
   RunDay({"--k", "1", "--movement-weight", "0.1"});
   const Exit worse = RunRelocus({"evaluate", out_, "--on", later});
-  EXPECT_THAT(worse.out, ContainsRegex("reached +37.5% +75%\n"));
+  EXPECT_THAT(worse.out, ContainsRegex("within [0-9]+ +37.5% +75% +-37.50 points\n"));
   EXPECT_THAT(worse.err, HasSubstr("worse than never moving: it reaches 37.5% of the demand"));
 }
 

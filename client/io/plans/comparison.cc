@@ -83,6 +83,12 @@ void Comparison::AddPlan(const v1::Solution& plan,
     double& moved = side.moved.emplace_back();
     for (const v1::FacilitySummary& facility : step.facilities()) moved += facility.moved();
   }
+  const int count = side.reaches.distances.size();
+  for (int t = 0; t < count; ++t) {
+    const v1::StepSolution& step = plan.steps(gauge_.StepOf(t));
+    side.on_duty += step.facilities_size() - step.off_duty_size();
+  }
+  side.on_duty /= count;
   if (folded_ && CanMove(instance_) && !FleetOf(instance_).cyclic)
     side.way_back = FindWayBack(ruler, plan).length;
 }
@@ -92,6 +98,7 @@ void Comparison::AddToday(const Today& today) {
   Side side = {kToday};
   v1::Solution plan;
   for (const Staff& staff : today.posts) {
+    side.on_duty += staff.size();
     v1::StepSolution& step = *plan.add_steps();
     std::vector<uint32_t>& points = side.posts.emplace_back();
     for (const Today::Post& post : staff) {
@@ -101,6 +108,7 @@ void Comparison::AddToday(const Today& today) {
                               Place{today.legend.sites[post.site], today.legend.PositionOf(point)});
     }
   }
+  side.on_duty /= today.posts.size();
   side.reaches = gauge_.Measure(today.instance, ruler, plan);
   const auto moved = [&](const Staff& from, const Staff& to, bool by_name) -> double {
     if (from == to) return 0;
@@ -121,6 +129,7 @@ void Comparison::AddNeverMoving(Posts posts, Reaches reaches) {
     points.insert(points.end(), existing.begin(), existing.end());
   sides_.push_back({kNeverMoving, std::move(reaches), std::vector<double>(instance_.steps_size()),
                     sides_[0].way_back ? std::optional(0.0) : std::nullopt, std::move(posts)});
+  sides_.back().on_duty = sides_[0].on_duty;
 }
 
 std::vector<Answer> Comparison::Answers() const {
@@ -128,16 +137,28 @@ std::vector<Answer> Comparison::Answers() const {
   const auto add = [&](std::string name, Answer::Kind kind, const auto& value) {
     Answer& answer = answers.emplace_back(Answer{std::move(name), kind});
     for (const Side& side : sides_) answer.values.push_back(value(side));
+    answer.comparable.assign(sides_.size(), true);
   };
   const auto of = [](double Reach::*figure) {
     return [figure](const Side& side) { return side.reaches.all.*figure; };
   };
+  // With more facilities it is no feat to be nearer.
+  const auto add_counts = [&] {
+    if (const Side* today = Find(kToday); today != nullptr && today->on_duty != sides_[0].on_duty)
+      add(instance_.steps_size() > 1 ? "on duty, on average" : "facilities", Answer::kCount,
+          [](const Side& side) { return side.on_duty; });
+  };
   if (!measured()) {
     add("in reach", Answer::kShare, of(&Reach::reached));
+    add_counts();
     return answers;
   }
-  const auto within = [&](double distance) { return "within " + WithUnit(Exact(distance), unit_); };
+  const auto within = [&](double distance) {
+    return "within " + WithUnit(Figure(distance), unit_);
+  };
   add("mean distance", Answer::kDistance, of(&Reach::mean));
+  for (size_t s = 0; s < sides_.size(); ++s)
+    answers[0].comparable[s] = sides_[s].reaches.all.stranded + sides_[0].reaches.all.stranded == 0;
   add("median", Answer::kDistance, of(&Reach::median));
   add("90th percentile", Answer::kDistance, of(&Reach::ninetieth));
   add("worst distance", Answer::kDistance, of(&Reach::farthest));
@@ -146,6 +167,7 @@ std::vector<Answer> Comparison::Answers() const {
       MayBeBusy(instance_) || (radius && radius != standard_))
     add((MayBeBusy(instance_) ? "one free " : "") + within(*radius), Answer::kShare,
         of(&Reach::reached));
+  add_counts();
   if (!CanMove(instance_)) return answers;
   const double days = days_ > 0 ? days_ : 1;
   add(days_ > 0 ? "moved per day" : "moved in all", Answer::kMoved,

@@ -19,6 +19,7 @@ struct Side {
   // By step of the rows: the points at which its facilities stand, with the existing ones.
   Posts posts;
   std::map<uint32_t, Place> places;  // By point, where the plan's legend may lack them.
+  double on_duty = 0;                // As a mean over the steps of the rows.
 
   double total_moved() const;
 };
@@ -26,8 +27,9 @@ struct Side {
 // A row of the table of answers.
 struct Answer {
   std::string name;
-  enum Kind { kDistance, kShare, kMoved } kind = kDistance;
-  std::vector<double> values;  // By side.
+  enum Kind { kDistance, kShare, kMoved, kCount } kind = kDistance;
+  std::vector<double> values;    // These two are by side.
+  std::vector<bool> comparable;  // With the plan's. Means of different demand are not.
 };
 
 // Shares of the demand.

@@ -14,16 +14,19 @@ const sideSeries = (name, values) => ({name, values, ...SIDE_STYLES[name]});
 const percentText = (percent) => isNaN(percent) ? '–' : `${Math.floor(10 * percent + 1e-6) / 10}%`;
 
 /** @type {(answer: Answer, side: number, unit: string) => string} */
-const answerText = ({kind, values}, side, unit) =>
-    kind === 'share' ? percentText(percentDown(values[side])) : distanceText(values[side], unit);
+const answerText = ({kind, values}, side, unit) => {
+  if (kind === 'count') return figure(values[side]);
+  return kind === 'share' ? percentText(percentDown(values[side])) :
+                            distanceText(values[side], unit);
+};
 
 /**
  * Of the plan against another side, or nothing.
  * @type {(answer: Answer, side: number) => string}
  */
-const changeText = ({kind, values}, side) => {
+const changeText = ({kind, values, comparable}, side) => {
   const change = kind === 'share' ? values[0] - values[side] : values[0] / values[side] - 1;
-  if (kind === 'moved' || !isFinite(change)) return '';
+  if (kind === 'moved' || kind === 'count' || !isFinite(change) || !comparable[side]) return '';
   const size = Math.abs(100 * change).toFixed(1);
   return (Number(size) === 0 ? '' :
               change < 0     ? '−' :
@@ -65,7 +68,7 @@ const showAnswers = ({answers, sides, unit}) => {
 };
 
 /** @type {(figures: Figures) => void} */
-const addCurves = ({sides, unit, standard}) => {
+const addCurves = ({sides, steps, unit, standard}) => {
   // The last hundredth would squeeze the rest. The worst distance tells of it.
   const end = Math.max(
       standard || 0,
@@ -78,11 +81,13 @@ const addCurves = ({sides, unit, standard}) => {
   const shown = standard === undefined ? Math.min(end, sides[0].quantiles[499]) : standard;
   addChart({
     id: 'curve-chart',
-    parent: sides.length > 1 ? 'against' : 'side',
+    parent: sides.length > 1 ? 'against' :
+        steps.length > 1     ? 'charts' :
+                               'side',
     title: 'How much of the demand is within each distance',
     kind: 'lines',
     xs,
-    label: (i) => `Within ${distanceText(xs[i], unit)}:`,
+    label: (i) => `${`Within ${figure(xs[i], 7)} ${unit}`.trim()}`,
     across: titled('Distance', unit),
     up: 'Demand (%)',
     series: sides.map(
@@ -132,21 +137,27 @@ const addHeldOutCharts = ({trials, problem}, unit) => {
   /** @type {(trial: Trial) => string} */
   const name = ({weight}) => weight === Infinity ? 'never moving' : `weight ${figure(weight)}`;
   const common = {
-    parent: 'held-out',
+    parent: 'charts',
     kind: /** @type {'lines'} */ ('lines'),
     up: shares ? 'Reached (%)' : titled('Mean', unit),
     format: (/** @type {number} */ value) =>
         shares ? percentText(value) : `${figure(value)} ${unit}`.trim(),
   };
   // If standing still was chosen, the reader wants to see what it was chosen over.
-  const moving = trials.slice(1).find((trial) => trial.chosen) ||
-      trials.slice(1).reduce(
-          (best, trial) => (trial.result > best.result) === shares ? trial : best);
+  const [moving] = trials.slice(1).sort(
+      (a, b) => Number(b.chosen) - Number(a.chosen) || Number(b.moved > 0) - Number(a.moved > 0) ||
+          (shares ? b.result - a.result : a.result - b.result));
   const days = moving.days.map((_, day) => day).filter((day) => !isNaN(moving.days[day]));
+  // Many single days would be all noise.
+  const stride = days.length > 42 ? 7 * Math.ceil(days.length / 300) : 1;
+  const blocks = Array.from(
+      {length: Math.ceil(days.length / stride)},
+      (_, i) => days.slice(i * stride, (i + 1) * stride));
   const series = [moving, trials[0]].map(
       (trial, i) => ({
         ...sideSeries(
-            i === 0 ? 'plan' : 'never moving', days.map((day) => scale * trial.days[day])),
+            i === 0 ? 'plan' : 'never moving',
+            blocks.map((block) => scale * sum(block.map((day) => trial.days[day])) / block.length)),
         name: name(trial)
       }));
   if (days.length > 0) {
@@ -154,12 +165,13 @@ const addHeldOutCharts = ({trials, problem}, unit) => {
       ...common,
       id: 'held-out-chart',
       title: `${shares ? 'Demand reached' : 'Mean distance'} on held-out days`,
-      label: (i) => `Day ${days[i] + 1}`,
+      label: (i) => `Day ${blocks[i][0] + 1}`,
       across: 'Day of the file',
       series,
       range: closeRange(series.flatMap((one) => one.values), shares ? 100 : Infinity),
       first: 0,
-      note: 'Each day is served by plans that were made without it.',
+      note: `Each day is served by plans that were made without it.${
+          stride > 1 ? ` A point is the mean of ${stride} such days.` : ''}`,
     });
   }
   const sorted = [...trials].sort((a, b) => a.moved - b.moved);
@@ -170,7 +182,7 @@ const addHeldOutCharts = ({trials, problem}, unit) => {
     title: 'What moving buys on held-out days',
     xs: sorted.map((trial) => trial.moved),
     label: (i) =>
-        `${capital(name(sorted[i]))}: moves ${distanceText(sorted[i].moved, unit)} a day,`,
+        `${capital(name(sorted[i]))}, moving ${distanceText(sorted[i].moved, unit)} a day`,
     across: titled('Moved per day', unit),
     series: [{name: shares ? 'reached' : 'mean', colour: PALETTE[0], values}],
     range: closeRange(values, shares ? 100 : Infinity),

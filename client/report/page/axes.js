@@ -1,6 +1,7 @@
 // What the drawings with an axis of steps or numbers share.
 
 const LETTER_WIDTH = 6.3;
+const PAPER_WIDTH = 718;  // That of A4, within the margins.
 
 /** @type {(parent: Element, text: string, x: number, y: number, anchor?: string) => Element} */
 const appendText = (parent, text, x, y, anchor = 'middle') => {
@@ -71,8 +72,8 @@ const timeTitle = (labels) => /^\d\d:\d\d(:\d\d)?$/.test(labels[0]) ? 'Time of d
 
 /**
  * Draws now, and again for another width or for paper, where it has so many pixels.
- * @type {(card: HTMLElement, paper: number, draw: (width: number, printed: boolean) => void) =>
- *     void}
+ * @type {(card: HTMLElement, paper: () => number, draw: (width: number, printed: boolean) => void)
+ *     => void}
  */
 const keepDrawn = (card, paper, draw) => {
   const heading = /** @type {HTMLElement} */ (card.querySelector('h2'));
@@ -82,7 +83,7 @@ const keepDrawn = (card, paper, draw) => {
   new ResizeObserver(() => requestAnimationFrame(onScreen)).observe(heading);
   window.addEventListener('beforeprint', () => {
     drawn = -1;
-    draw(paper, true);
+    draw(paper(), true);
   });
   window.addEventListener('afterprint', () => {
     drawn = 0;

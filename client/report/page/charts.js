@@ -22,7 +22,6 @@
  * @property {number} [first] The entry that is marked at first.
  * @property {(value: number) => string} [format]
  * @property {string} [note]
- * @property {boolean} [minor] Whether paper goes without it.
  */
 
 const CHART = {
@@ -103,11 +102,11 @@ const drawBars = (svg, chart, x, y, slot) => {
 const fillKey = (key, chart, i) => {
   const format = chart.format || ((value) => figure(value, 6));
   key.textContent = '';
-  append(key, 'span', chart.label(i));
+  append(key, 'span', chart.label(i), 'entry');
   const marks = (chart.marks || []).filter(({values}) => !isNaN(values[i]));
   for (const one of [...chart.series, ...marks]) {
     const entry =
-        append(key, 'span', `${one.name} ${isNaN(one.values[i]) ? '–' : format(one.values[i])}`);
+        append(key, 'span', `${one.name}: ${isNaN(one.values[i]) ? '–' : format(one.values[i])}`);
     if (chart.kind === 'bars' && !marks.includes(one)) {
       prependSwatch(entry, chart.colours ? chart.colours[i] : one.colour);
     } else {
@@ -125,7 +124,7 @@ const fillKey = (key, chart, i) => {
 const addChart = (chart) => {
   const {xs, series} = chart;
   const count = series[0].values.length;
-  const card = append(byId(chart.parent), 'section', '', chart.minor ? 'chart minor' : 'chart');
+  const card = append(byId(chart.parent), 'section', '', 'chart');
   card.id = chart.id;
   append(card, 'h2', chart.title);
   const svg = appendShape(
@@ -151,7 +150,11 @@ const addChart = (chart) => {
   };
   walkByKeys(svg, count, () => marked, chart.choose || mark);
 
-  keepDrawn(card, chart.parent === 'side' ? 228 : 345, (width, printed) => {
+  // As print.css lays them out.
+  const paper = () => chart.parent === 'against' ?
+      285 :
+      (PAPER_WIDTH + 12) / byId(chart.parent).querySelectorAll('.chart').length - 12;
+  keepDrawn(card, paper, (width, printed) => {
     const height = printed ? 125 : 200;
     const floor = height - CHART.bottom;
     const inner = width - CHART.left - CHART.right;

@@ -69,7 +69,9 @@
  * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound. A sweep of
  *     coverage has the share that is reached, and its upper bound.
  *
- * @typedef {{name: string, kind: 'distance'|'share'|'moved', values: number[]}} Answer By side.
+ * @typedef {{name: string, kind: 'distance'|'share'|'moved'|'count', values: number[],
+ *     comparable: boolean[]}} Answer By
+ * side.
  *
  * @typedef {object} Side The plan, or one of its rivals.
  * @property {string} name
@@ -140,12 +142,13 @@ const figure = (value, digits = 4) => value.toLocaleString(
                                       {maximumSignificantDigits: digits});
 
 /** @type {(distance: number, unit: string) => string} */
-const distanceText = (distance, unit) => isNaN(distance) ?
-    '–' :
-    distance === Infinity ?
-    'no way' :
-    `${figure(distance, 3)} ${unit === 'minutes' && figure(distance, 3) === '1' ? 'minute' : unit}`
-        .trim();
+const distanceText = (distance, unit) => {
+  if (!isFinite(distance)) return isNaN(distance) ? '–' : 'no way';
+  const digits = {minimumSignificantDigits: 3, maximumSignificantDigits: 3};
+  const number = distance === 0 || distance >= 100 ? figure(distance, 3) :
+                                                     distance.toLocaleString('en-US', digits);
+  return `${number} ${unit}`.trim();
+};
 
 /**
  * For the head of a column or an axis.

@@ -30,7 +30,9 @@ const describe = ({plan}, {demand, steps, unit, sides}) => {
     count > 0 ? `, served by ${figure(count)} ${count === 1 ? 'facility' : 'facilities'}` : '',
     steps.length > 1 ? `, in ${figure(steps.length)} steps${steps[0] && ` from ${steps[0]}`}.` :
                        '.',
-    unit || sides[0].quantiles.length === 0 ? '' : ' Distances are in the unit of the file.',
+    unit || sides[0].quantiles.length === 0 || (plan && plan.map === 'none') ?
+        '' :
+        ' Distances are in the unit of the file.',
     plan && plan.limits && plan.limits.unit ? ` Sizes and limits are ${plan.limits.unit}.` : '',
   ].join('');
 };
@@ -74,7 +76,9 @@ const showPlan = (story, figures, plan) => {
   if (several) views.push(addStepChart(story, figures, show));
   if (plan.limits) views.push(addLimitChart(plan, colours[0], show));
   if (!several && !plan.limits) addFacilityChart(story, plan, colours[0]);
+  if (several) byId('side').append(byId('table-card'));
   if (plan.groups) views.push(addTimeline(plan, colours, show));
+  if (plan.groups) addGroupFigures(plan);
   if (several && plan.moves) views.push(addRoster(plan, colours, select));
   if (several && !plan.groups) showSites(plan, select);
   if (plan.orders.count > 0) showMoves(plan, colours, select);

@@ -34,7 +34,7 @@ const addRoster = (plan, colours, choose) => {
   let moveCursor = () => {};
   walkByKeys(svg, steps.length, () => marked, choose);
 
-  keepDrawn(card, 718, (width, printed) => {
+  keepDrawn(card, () => PAPER_WIDTH, (width, printed) => {
     const pitch = printed ? Math.min(15, 130 / rows.length) : rows.length > 25 ? 15 : 22;
     const floor = pitch * rows.length;
     const longest = largest(rows.map((f) => steps[0].facilities[f].name.length));

@@ -8,7 +8,7 @@ const addSweepCharts = (ks, what, series, verb, changes) => {
   const across = 'Facilities';
   addChart({
     id: 'sweep-chart',
-    parent: 'held-out',
+    parent: 'charts',
     title: `${what} by the number of facilities`,
     kind: 'lines',
     label: (i) => `k = ${ks[i]}`,
@@ -20,7 +20,7 @@ const addSweepCharts = (ks, what, series, verb, changes) => {
   if (ks.length === 1) return;
   addChart({
     id: 'saving-chart',
-    parent: 'held-out',
+    parent: 'charts',
     title: `What each further facility ${verb}`,
     kind: 'bars',
     label: (i) => `k = ${ks[i + 1]}`,

@@ -62,16 +62,21 @@ const distanceCell = (distance) => isNaN(distance) ? '' : distanceText(distance,
  * What a facility or a site serves, and its limits.
  * @type {(plan: Plan, size: string) => Column<Facility|Site>[]}
  */
-const serviceColumns = ({limits, unit, groups, reach}, size) => {
+const serviceColumns = ({limits, unit, groups, reach, steps}, size) => {
   /** @type {Column<Facility|Site>[]} */
-  const columns = [[groups ? 'Members' : 'Demand', (one) => one.demand]];
+  const columns =
+      [[groups    ? 'Members' :
+            reach ? 'Demand in reach' :
+                    'Demand',
+        (one) => one.demand]];
   if (limits) columns.push([size, (one) => Number(one.size)]);
   if (limits && limits.least) columns.push(['Minimum', (one) => Number(one.least)]);
   if (limits && limits.most)
     columns.push(['Capacity', (one) => Number(one.most)], ['Used (%)', percentUsed]);
   if (reach && reach.radius === 0) return columns;
+  if (steps.length === 1)
+    columns.push([titled('Total distance', unit), (one) => distanceCell(one.load), 'number']);
   columns.push(
-      [titled('Total distance', unit), (one) => distanceCell(one.load), 'number'],
       [titled('Mean', unit), (one) => distanceCell(one.load / one.demand), 'number'],
       [titled('Farthest', unit), (one) => distanceCell(one.radius), 'number']);
   return columns;
@@ -102,7 +107,7 @@ const showFacilities = (plan, t, colours, select) => {
         colour: (_, f) => colours[f],
         choose: (_, f) => select(t, f)
       });
-  byId('table-card').classList.toggle('minor', !single && !plan.groups);
+  byId('table-card').classList.toggle('minor', !single);
 };
 
 /**

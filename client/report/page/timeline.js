@@ -78,3 +78,18 @@ const addTimeline = (plan, colours, choose) => {
     draw();
   };
 };
+
+/** @type {(plan: Plan) => void} */
+const addGroupFigures = ({steps}) => {
+  /** @type {(step: Step, j: number) => number} */
+  const centre = (step, j) => step.owners[j] < 0 ? NaN : step.facilities[step.owners[j]].site;
+  const switches = steps.slice(1).map(
+      (step, t) =>
+          step.owners.filter((_, j) => Math.abs(centre(step, j) - centre(steps[t], j)) > 0).length);
+  const list = byId('figures');
+  list.prepend(
+      addFigure(
+          list, 'Groups in a step, on average',
+          figure(sum(steps.map((step) => step.facilities.length)) / steps.length, 3)),
+      addFigure(list, 'Switches in all', figure(sum(switches))));
+};
