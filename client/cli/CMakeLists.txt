@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc help/*.cc)
 add_executable(relocus ${sources})
 target_link_libraries(relocus
   PRIVATE relocus_client relocus_report relocus_service relocus_memory_accounting relocus_settings

@@ -6,6 +6,9 @@
 #include <optional>
 
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "client/cli/help/flag_groups.h"
+#include "client/cli/help/spelling.h"
 #include "client/io/table/bad_input.h"
 #include "client/io/table/text.h"
 #include "client/io/table/time_text.h"
@@ -14,13 +17,33 @@ namespace relocus::cli {
 
 inline constexpr int kMostFacilities = 1'000'000;
 
+// While it lives, the flags that are added go under this heading of the help.
+class GroupOfFlags {
+ public:
+  GroupOfFlags(CLI::App& app, const char* group)
+      : defaults_(*app.option_defaults()), before_(defaults_.get_group()) {
+    defaults_.group(group);
+  }
+  GroupOfFlags(const GroupOfFlags&) = delete;
+  GroupOfFlags& operator=(const GroupOfFlags&) = delete;
+  ~GroupOfFlags() { defaults_.group(before_); }
+
+ private:
+  CLI::OptionDefaults& defaults_;
+  const std::string before_;
+};
+
 // Adds an option whose text `parse` turns into a value, or into nothing if it is not `expected`.
+// The error then suggests the nearest of `words`.
 template <typename Target, typename Parse>
 CLI::Option* AddParsed(CLI::App& app, const std::string& flag, Target& target, const Parse& parse,
-                       const std::string& expected, const std::string& help) {
-  const auto set = [&target, parse, flag, expected](const std::string& text) {
+                       const std::string& expected, const std::string& help,
+                       const std::vector<std::string>& words = {}) {
+  const auto set = [&target, parse, flag, expected, words](const std::string& text) {
     const auto value = parse(text);
-    if (!value) throw io::BadInput(flag, ": ", io::Quoted(text), " is not ", expected);
+    if (!value)
+      throw io::BadInput(flag, ": ", io::Quoted(text), " is not ", expected,
+                         help::DidYouMean(text, words));
     target = *value;
   };
   return app.add_option_function<std::string>(flag, set, help);
@@ -54,23 +77,24 @@ CLI::Option* AddWeight(CLI::App& app, const std::string& flag, Target& target, d
       ->type_name("W");
 }
 
-inline void AddDuration(CLI::App& app, const std::string& flag,
-                        std::optional<absl::Duration>& target, const std::string& help) {
-  AddParsed(app, flag, target, io::ParseDuration, "a length of time, such as 10s, 15m, 1h or 1d",
-            help)
+inline CLI::Option* AddDuration(CLI::App& app, const std::string& flag,
+                                std::optional<absl::Duration>& target, const std::string& help) {
+  return AddParsed(app, flag, target, io::ParseDuration,
+                   "a length of time, such as 10s, 15m, 1h or 1d", help)
       ->type_name("TIME");
 }
 
 template <typename Value>
 CLI::Option* AddChoice(CLI::App& app, const std::string& flag, Value& target,
                        const std::map<std::string, Value>& choices, const std::string& help) {
-  std::string names;
-  for (const auto& choice : choices)
-    absl::StrAppend(&names, names.empty() ? "" : "|", choice.first);
+  std::vector<std::string> words;
+  words.reserve(choices.size());
+  for (const auto& choice : choices) words.push_back(choice.first);
+  const std::string names = absl::StrJoin(words, "|");
   const auto parse = [choices](const std::string& text) {
     return choices.contains(text) ? std::optional(choices.at(text)) : std::nullopt;
   };
-  return AddParsed(app, flag, target, parse, "one of " + names, help)->type_name(names);
+  return AddParsed(app, flag, target, parse, "one of " + names, help, words)->type_name(names);
 }
 
 }  // namespace relocus::cli

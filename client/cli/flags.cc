@@ -32,7 +32,7 @@ void AddRankFlags(CLI::App& app, PlanFlags& plan) {
   CLI::Option* worst = AddWhole(app, "--worst", plan.worst, 1, 10'000'000,
                                 "Count only the N farthest units of demand in each step");
   AddWeight(app, "--worst-weight", plan.worst_weight, 1,
-            "Count all demand, and the --worst units W times")
+            "With --worst: count all demand, and its farthest units W times")
       ->needs(worst);
   CLI::Option* center = app.add_flag_callback(
                                "--k-center", [&plan] { plan.worst = 1; },
@@ -65,7 +65,8 @@ CLI::Option* AddK(CLI::App& app, PlanFlags& plan, const std::string& help) {
   return AddParsed(app, "--k", plan.ks, ParseKs,
                    "a whole number from 1 to 1000000, or a range of up to 1000 such as 5:30",
                    help + "; 5:30 or 5:30:5 tries a range")
-      ->type_name("N|FROM:TO[:BY]");
+      ->type_name("N")
+      ->group(help::kRequired);
 }
 
 void AddFromPlan(CLI::App& app, PlanFlags& plan) {
@@ -76,16 +77,19 @@ void AddFromPlan(CLI::App& app, PlanFlags& plan) {
 
 // For facilities that move from step to step.
 void AddMovingFleet(CLI::App& app, PlanFlags& plan) {
-  CLI::Option* k = AddK(app, plan, "The number of facilities");
+  CLI::Option* k =
+      AddK(app, plan, "The number of facilities, unless --fleet or --on-duty gives it");
   AddFleetFile(app, plan.scenario, "Instead of --k: a file of where the facilities stand now")
       ->excludes(k);
   AddExistingFile(app, plan.scenario);
   app.add_flag("--cyclic", plan.cyclic,
-               "The plan repeats: the way back to the first step is a move like any other");
-  app.add_option(
-         "--on-duty", plan.on_duty,
-         "How many work: a count for each step, or a file with a time and a count in each row")
-      ->type_name("N,N,...|FILE");
+               "The plan repeats: the way back to the first step is a move like any other")
+      ->group(help::kTime);
+  app.add_option("--on-duty", plan.on_duty,
+                 "How many facilities work: a count for each step, or a file with a time and a "
+                 "count in each row")
+      ->type_name("N,N,...|FILE")
+      ->group(help::kTime);
   AddWeight(app, "--max-move", plan.max_move, 0,
             "The farthest that a facility may move between steps (default: no limit)")
       ->type_name("DISTANCE");
@@ -121,7 +125,8 @@ void AddMovementWeight(CLI::App& app, PlanFlags& plan, const std::string& unit) 
             "a number from 0 to 1e15, or auto",
             "The cost of moving a facility 1 km or minute; " + unit +
                 " costs 1 (default: 1). "
-                "With --fold, auto chooses it by the results on held-out days")
+                "With --fold, auto chooses it by the results on held-out days",
+            {"auto"})
       ->type_name("W|auto");
 }
 
@@ -136,12 +141,14 @@ std::optional<io::LimitChoice> ParseLimit(const std::string& text) {
 void AddLimitFlags(CLI::App& app, io::ScenarioOptions& scenario) {
   io::LimitOptions& limits = scenario.limits;
   const std::string expected = "a number from 0 to 1e15, file or none";
+  const std::vector<std::string> words = {"file", "none"};
   AddParsed(app, "--capacity", limits.capacity, ParseLimit, expected,
             "The most that a facility serves in a step, unless --sites gives its capacity. file "
-            "takes OR-Library's too, and none leaves out the column")
+            "takes OR-Library's too, and none leaves out the column",
+            words)
       ->type_name("N|file|none");
   AddParsed(app, "--min-size", limits.min_size, ParseLimit, expected,
-            "Likewise the least, unless --sites gives its min_size")
+            "The least that a facility serves in a step, unless --sites gives its min_size", words)
       ->type_name("N|file|none");
   app.add_flag("--split-demand", limits.split_demand,
                "Under limits, let facilities share a row in any proportions");
@@ -184,14 +191,16 @@ void AddGroupFlags(CLI::App& app, PlanFlags& plan) {
             "The cost of a member's change of group (default: from the data)");
   AddStepLength(app, scenario, "from the data");
   AddDuration(app, "--max-gap", scenario.max_gap,
-              "Keep a member present while it is unseen for up to this long");
+              "Keep a member present while it is unseen for up to this long")
+      ->group(help::kTime);
   AddTimeColumns(app, scenario);
 
   app.add_option("--pair-columns", scenario.pair_columns,
                  "For contacts: the columns of the two who meet")
       ->type_name("A,B")
       ->delimiter(',')
-      ->allow_extra_args(false);
+      ->allow_extra_args(false)
+      ->group(help::kReading);
 }
 
 void AddFacilityLocationFlags(CLI::App& app, PlanFlags& plan) {
@@ -228,7 +237,8 @@ void AddRadius(CLI::App& app, PlanFlags& plan) {
   AddWeight(app, "--radius", plan.radius, 0,
             "How far a facility reaches: kilometres, minutes with --roads, or the unit of your "
             "positions or distances")
-      ->type_name("DISTANCE");
+      ->type_name("DISTANCE")
+      ->group(help::kRequired);
 }
 
 std::optional<std::vector<double>> ParseBusy(const std::string& text) {
@@ -274,10 +284,10 @@ void AddFewestSitesFlags(CLI::App& app, PlanFlags& plan) {
 }  // namespace
 
 void AddCommonFlags(CLI::App& app, CommonFlags& common) {
-  app.add_flag("--json", common.json, "Print the response alone, as JSON");
+  app.add_flag("--json", common.json, "Print the response alone, as JSON")->group(help::kOutput);
   // A command's own environment would overrule a flag that came before the command.
   const auto shared = [&](CLI::Option* option) {
-    option->group("Using a server (RELOCUS_CLIENT_TLS_CA sets --tls-ca, and so on)");
+    option->group(help::kConnection);
     if (app.get_parent() == nullptr)
       option->envname("RELOCUS_CLIENT_" + absl::AsciiStrToUpper(absl::StrReplaceAll(
                                               option->get_single_name(), {{"-", "_"}})));
@@ -299,14 +309,15 @@ void AddCommonFlags(CLI::App& app, CommonFlags& common) {
       ->type_name("FILE");
   shared(app.add_option("--tls-cert", common.tls_cert, "This client's certificate, for mutual TLS"))
       ->type_name("FILE");
-  shared(app.add_option("--tls-key", common.tls_key, "Its private key"))->type_name("FILE");
+  shared(app.add_option("--tls-key", common.tls_key, "The private key of --tls-cert"))
+      ->type_name("FILE");
   shared(app.add_option("--tls-name", common.tls_name,
                         "The name in the server's certificate, if not its host's"))
       ->type_name("NAME");
   shared(app.add_option("--token-file", common.token_file, "A file with a bearer token"))
       ->type_name("FILE");
   shared(app.add_flag("--allow-cleartext-token", common.allow_cleartext_token,
-                      "Send it to another machine without TLS"));
+                      "Send the token to another machine without TLS"));
   const auto parse_wait = [](const std::string& text) {
     return text == "0" || text == "0s" ? absl::ZeroDuration() : io::ParseDuration(text);
   };
@@ -317,6 +328,7 @@ void AddCommonFlags(CLI::App& app, CommonFlags& common) {
 }
 
 void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
+  const GroupOfFlags search(app, help::kSearch);
   AddDuration(app, "--time-limit", flags.time_limit,
               "Stop with the best plan after this long (default: 30s)");
   AddParsed(app, "--gap", flags.gap, ParseFraction,
@@ -329,7 +341,7 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
             "Also stop once the cost is at most so much above the lower bound")
       ->type_name("COST");
   app.add_option("--solver", flags.solver, "A name from `relocus solvers` (default: auto)")
-      ->type_name("NAME");
+      ->type_name("SOLVER");
   AddWhole(app, "--seed", flags.seed, 0, std::numeric_limits<uint64_t>::max(),
            "The seed of random choices");
   AddWhole(app, "--threads", flags.threads, 0, 1024, "The most threads to use (default: all)");
@@ -341,11 +353,12 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
   if (!batch)
     app.add_option("--save-request", flags.save_request,
                    "Write the request as JSON, for `relocus solve`")
-        ->type_name("FILE");
+        ->type_name("FILE")
+        ->group(help::kOutput);
   if (batch || (app.get_option_no_throw("--k") != nullptr))
     AddWhole(app, "--jobs", flags.jobs, 1, 1024,
              "Requests to run at once (default: 1; with --server, 2 per address and at least 4)");
-  app.add_flag("--quiet", flags.quiet, "Show no progress");
+  app.add_flag("--quiet", flags.quiet, "Show no progress")->group(help::kOutput);
 }
 
 std::vector<PlanCommand> PlanCommands() {

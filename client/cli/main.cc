@@ -1,15 +1,99 @@
 // Runs the command that the arguments name, and turns its failures into exit codes.
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 #include <iostream>
 
 #include "client/cli/flag_kinds.h"
 #include "client/cli/flags.h"
+#include "client/cli/help/completion.h"
+#include "client/cli/help/manual.h"
+#include "client/cli/help/mistakes.h"
+#include "client/cli/help/screens.h"
 #include "client/cli/input_flags.h"
 #include "client/cli/reading.h"
+#include "client/cli/solvers.h"
 #include "client/io/table/text.h"
 
 namespace relocus::cli {
 namespace {
+
+help::Program Described(const CLI::App& app) { return help::Describe(app, BuiltInSolverNames()); }
+
+// Of the command of that name, or of all if it is empty.
+std::string HelpText(const CLI::App& app, const std::string& name, int descriptor) {
+  const help::Program program = Described(app);
+  const int width = help::WidthOf(descriptor);
+  if (name.empty()) return help::Overview(program, width);
+  const help::Command* command = program.Find(name);
+  if (command == nullptr) throw io::BadInput(help::UnknownCommand(program, name));
+  return help::CommandHelp(*command, width);
+}
+
+struct HelpFlags {
+  std::string command;
+  std::string (*completion)(const help::Program&) = nullptr;
+};
+
+// These only print, and take no server.
+void AddHelpCommands(CLI::App& app, HelpFlags& flags, std::function<ExitCode()>& chosen) {
+  const auto command = [&](const std::string& name, const std::string& summary,
+                           const std::function<std::string()>& text) {
+    return app.add_subcommand(name, summary)->callback([&chosen, text] {
+      chosen = [text] {
+        std::cout << text();
+        return kSuccess;
+      };
+    });
+  };
+  command("help", "List the commands, or give the examples and flags of one",
+          [&] { return HelpText(app, flags.command, STDOUT_FILENO); })
+      ->add_option("command", flags.command, "The command to explain (default: list them all)")
+      ->type_name("COMMAND")
+      ->group(help::kOutput);
+  CLI::App* completion =
+      command("completion", "Print a script that completes commands, flags and their values",
+              [&] { return flags.completion(Described(app)); });
+  AddChoice(*completion, "shell", flags.completion,
+            {{"bash", help::BashCompletion},
+             {"fish", help::FishCompletion},
+             {"zsh", help::ZshCompletion}},
+            "The shell: bash, fish or zsh")
+      ->required();
+  command("manual", "Print the man page relocus(1), in roff",
+          [&] { return help::Manual(Described(app), RELOCUS_VERSION); });
+}
+
+help::Leftovers LeftoversOf(const CLI::App& app) {
+  if (app.get_subcommands().empty()) return {app.remaining()};
+  const CLI::App& command = *app.get_subcommands()[0];
+  return {app.remaining(), command.get_name(), command.remaining()};
+}
+
+// Returns false if the arguments ask only for the help or the version, which is then printed.
+bool Parse(CLI::App& app, int argc, char** argv) {
+  // A misspelling comes first, since other errors follow from it.
+  const auto refuse = [&app](const std::string& otherwise) {
+    return io::BadInput(help::Mistake(Described(app), LeftoversOf(app)).value_or(otherwise));
+  };
+  try {
+    app.parse(argc, argv);
+    return true;
+  } catch (const CLI::CallForHelp&) {
+    // Without a command, a word that is no flag was meant for one.
+    const help::Leftovers words = LeftoversOf(app);
+    const bool misspelt =
+        words.command.empty() && !words.before.empty() && !words.before[0].starts_with('-');
+    std::cout << HelpText(app, misspelt ? words.before[0] : words.command, STDOUT_FILENO);
+  } catch (const CLI::Success& done) {
+    app.exit(done);
+  } catch (const CLI::ParseError& error) {
+    throw refuse(io::Printable(error.what()) + "; see --help");
+  } catch (const io::BadInput& error) {
+    throw refuse(error.what());
+  }
+  return false;
+}
 
 int Run(int argc, char** argv) {
   CommonFlags common;
@@ -20,15 +104,16 @@ int Run(int argc, char** argv) {
   ReplayFlags replay;
   CLI::App app("Decides where k things should be over time, and proves how good the plan is.",
                "relocus");
-  app.set_version_flag("--version", RELOCUS_VERSION);
+  app.option_defaults()->group(help::kOutput);
+  app.set_help_flag("-h,--help", "Print the help");
+  app.set_version_flag("--version", RELOCUS_VERSION, "Print the version");
   app.require_subcommand(0, 1);
-  app.footer(
-      "Exit codes: 0 success, 1 other failure, 2 bad input, 3 no plan, 4 unreachable server.");
   AddCommonFlags(app, common);
   std::function<ExitCode()> chosen;
   const auto command = [&](const std::string& name, const std::string& help,
                            const std::function<ExitCode()>& run) -> CLI::App& {
     CLI::App& added = *app.add_subcommand(name, help)->callback([&chosen, run] { chosen = run; });
+    added.option_defaults()->group(help::kProblem);
     AddCommonFlags(added, common);
     return added;
   };
@@ -46,7 +131,7 @@ int Run(int argc, char** argv) {
 
   CLI::App& solve = command("solve", "Solve a request in JSON",
                             [&] { return RunSolve(common, flags, request_file, plan); });
-  solve.add_option("request", request_file, "A SolveRequest; - is standard input")
+  solve.add_option("request", request_file, "A SolveRequest in JSON; - is standard input")
       ->required()
       ->type_name("FILE");
   AddOutputFlags(solve, plan);
@@ -55,9 +140,15 @@ int Run(int argc, char** argv) {
   std::vector<std::string> request_files;
   CLI::App& batch = command("batch", "Solve many requests in JSON, spread over the servers",
                             [&] { return RunBatch(common, flags, request_files, plan.out); });
-  batch.add_option("requests", request_files, "SolveRequests")->required()->type_name("FILE");
-  batch.add_option("--out", plan.out, "Write NAME.response.json here for each NAME.json")
-      ->type_name("FOLDER");
+  batch.add_option("requests", request_files, "Files that each hold a SolveRequest in JSON")
+      ->required()
+      ->type_name("FILE");
+  batch
+      .add_option("--out", plan.out,
+                  "Write NAME.response.json to this folder for each NAME.json; with --json it may "
+                  "be left out")
+      ->type_name("FOLDER")
+      ->group(help::kRequired);
   AddSolveFlags(batch, flags, /*batch=*/true);
 
   CLI::App& evaluate = command(
@@ -87,24 +178,23 @@ int Run(int argc, char** argv) {
               "Replay the plan on these rows, read as its own were unless flags say otherwise")
           ->type_name("FILE");
   AddWeight(evaluate, "--within", replay.within, 0,
-            "Also give the share of their demand within this distance")
+            "With --on: also give the share of the demand within this distance")
       ->type_name("DISTANCE")
-      ->needs(on);
-  AddCompareFile(evaluate, replay.compare)->needs(on);
+      ->needs(on)
+      ->group(help::kOutput);
+  AddCompareFile(evaluate, replay.compare)
+      ->needs(on)
+      ->description("With --on: set today's stations, or today's schedule, beside the plan");
   AddAllReadingFlags(evaluate, plan.scenario);
 
   command("solvers", "List the solvers of each problem", [&] { return RunSolvers(common); });
   command("health", "Ask whether the server is serving", [&] { return RunHealth(common); });
+  HelpFlags help_flags;
+  AddHelpCommands(app, help_flags, chosen);
 
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& done) {
-    return app.exit(done);
-  } catch (const CLI::ParseError& error) {
-    throw io::BadInput(io::Printable(error.what()), "; see --help");
-  }
+  if (!Parse(app, argc, argv)) return kSuccess;
   if (chosen) return chosen();
-  std::cerr << app.help();
+  std::cerr << HelpText(app, "", STDERR_FILENO);
   return kBadInput;
 }
 
@@ -117,7 +207,7 @@ int main(int argc, char** argv) {
     if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return code;
   } catch (const std::exception& error) {
-    std::cerr << "relocus: " << error.what() << '\n';
+    std::cerr << "relocus: " << relocus::cli::help::WithNearestSolver(error.what()) << '\n';
     return relocus::cli::CodeOf(error);
   }
 }

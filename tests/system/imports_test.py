@@ -13,9 +13,9 @@ LAYERS = {
     "solvers/": [r"registry\.", r"solve\.", "papers/(?!shared/)", "papers/shared/",
                  "engines/(?!shared/)", "engines/shared/", r"simple_solver\.", r"solver\.",
                  r"incumbent\.", "check/", "space/", "model/", "math/", "base/"],
-    "client/": ["cli/", "report/", "io/plans/", "io/tracks/", "io/scenario/", "io/roads/",
-                "io/read/", "io/gis/", "io/geometry/", "io/table/", r"client\.", r"replicas\.",
-                "include/"]}
+    "client/": ["cli/(?!help/)", "cli/help/", "report/", "io/plans/", "io/tracks/", "io/scenario/",
+                "io/roads/", "io/read/", "io/gis/", "io/geometry/", "io/table/", r"client\.",
+                r"replicas\.", "include/"]}
 # The small library that the client may link too.
 SPACE = ("solvers/space/", "solvers/model/", "solvers/base/", "solvers/math/matching.h")
 
@@ -90,6 +90,7 @@ class Imports(unittest.TestCase):
                 ("solvers/model/instance.h", "relocus/v1/instance.pb.h"),
                 ("client/io/table/table.h", "client/io/read/source.h"),
                 ("client/io/geometry/ruler.h", "solvers/check/evaluate.h"),
+                ("client/cli/help/screens.cc", "client/cli/flags.h"),
                 ("client/report/report.cc", "server/decode.h"),
                 ("server/call.cc", "client/io/table/text.h")):
             self.assertIsNotNone(fault(path, name), (path, name))
