@@ -8,6 +8,18 @@ install(FILES README.md LICENSE TYPE DOC COMPONENT programs)
 install(DIRECTORY docs examples TYPE DOC COMPONENT programs)
 install(DIRECTORY proto/relocus DESTINATION ${CMAKE_INSTALL_DATADIR}/relocus/proto COMPONENT programs)
 
+# A sanitizer's runtime does not start everywhere, and another machine's program needs an emulator.
+if(RELOCUS_SANITIZE OR (CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR))
+  message(STATUS "This build will install no man page and no shell completion")
+else()
+  install(CODE "
+    set(relocus [[${CMAKE_CROSSCOMPILING_EMULATOR}]] [[$<TARGET_FILE:relocus>]])
+    set(build [[${PROJECT_BINARY_DIR}]])
+    set(data [[${CMAKE_INSTALL_DATADIR}]])
+    set(man [[${CMAKE_INSTALL_MANDIR}]])
+    include([[${CMAKE_CURRENT_LIST_DIR}/install-help.cmake]])" COMPONENT programs)
+endif()
+
 set_target_properties(relocus_client PROPERTIES EXPORT_NAME client)
 set_target_properties(relocus_server PROPERTIES EXPORT_NAME server)
 set_target_properties(relocus_memory_accounting PROPERTIES EXPORT_NAME memory_accounting)
