@@ -21,16 +21,16 @@ inline constexpr int kMostFacilities = 1'000'000;
 class GroupOfFlags {
  public:
   GroupOfFlags(CLI::App& app, const char* group)
-      : defaults_(*app.option_defaults()), before_(defaults_.get_group()) {
+      : defaults_(*app.option_defaults()), before_(defaults_) {
     defaults_.group(group);
   }
   GroupOfFlags(const GroupOfFlags&) = delete;
   GroupOfFlags& operator=(const GroupOfFlags&) = delete;
-  ~GroupOfFlags() { defaults_.group(before_); }
+  ~GroupOfFlags() { defaults_ = std::move(before_); }
 
  private:
   CLI::OptionDefaults& defaults_;
-  const std::string before_;
+  CLI::OptionDefaults before_;
 };
 
 // Adds an option whose text `parse` turns into a value, or into nothing if it is not `expected`.
