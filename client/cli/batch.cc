@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/strip.h"
+#include "client/cli/help/mistakes.h"
 #include "client/cli/spread.h"
 #include "client/io/plans/json.h"
 #include "client/io/table/files.h"
@@ -61,7 +62,7 @@ ExitCode RunBatch(const CommonFlags& common, const SolveFlags& flags,
     } catch (const std::exception& error) {
       if (worst == kSuccess || worst == kNoPlan) worst = CodeOf(error);
       entry = common.json ? "\"error\":" + io::JsonText(error.what())
-                          : absl::StrCat("failed: ", error.what());
+                          : absl::StrCat("failed: ", help::WithNearestSolver(error.what()));
     }
     std::cout << (common.json
                       ? absl::StrCat(i == 0 ? "[" : ",", "{\"file\":", io::JsonText(files[i]), ",",

@@ -84,6 +84,10 @@ void AddDistanceFlags(CLI::App& app, io::ScenarioOptions& scenario) {
                  "A table of distances by name: long (from, to, distance) or square")
       ->type_name("FILE")
       ->group(help::kSites);
+  app.add_option("--unit", scenario.unit,
+                 "What to call the unit of a table's distances, or of x and y: m, miles, minutes")
+      ->type_name("NAME")
+      ->group(help::kOutput);
   AddColumn(app, "--from-column", scenario.distance_columns.from,
             "In a long table of distances: the column of clients");
   AddColumn(app, "--to-column", scenario.distance_columns.to,

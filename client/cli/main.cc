@@ -185,6 +185,10 @@ int Run(int argc, char** argv) {
   AddCompareFile(evaluate, replay.compare)
       ->needs(on)
       ->description("With --on: set today's stations, or today's schedule, beside the plan");
+  evaluate.add_option("--out", replay.out, "With --on: write replay.html to this folder")
+      ->type_name("FOLDER")
+      ->needs(on)
+      ->group(help::kOutput);
   AddAllReadingFlags(evaluate, plan.scenario);
 
   command("solvers", "List the solvers of each problem", [&] { return RunSolvers(common); });

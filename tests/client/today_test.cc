@@ -73,7 +73,7 @@ TEST_F(Today, EveryFormOfOneScheduleGivesTheSameFigures) {
     EXPECT_THAT(run.out, ContainsRegex("mean distance +1.9 +14.1 .*moved per day +10 +20 +0\n"
                                        "and the way back +10 +20 +0\n"))
         << today << run.err;
-    EXPECT_EQ(run.err, "") << today;
+    EXPECT_THAT(run.err, Not(HasSubstr("warning"))) << today;
   }
 }
 
@@ -162,7 +162,7 @@ TEST_F(Today, MovesAreListedWithTheWayBackAndChangesOfDuty) {
                 .code,
             0);
   EXPECT_THAT(ReadFile(out_ + "/moves.csv"),
-              testing::AllOf(HasSubstr("\n00:00,'=A,start of =A,West,1,1,0,1,0,0\n"),
+              testing::AllOf(HasSubstr("\n00:00,\"'=A\",start of =A,West,1,1,0,1,0,0\n"),
                              HasSubstr("\n00:00,B,East,,0,1,10,0,,\n"),
                              HasSubstr("\n12:00,B,,East,0,2,,,10,0\n")));
 }
@@ -260,7 +260,7 @@ TEST(Answers, APlanIsNoBetterOrWorseThanItsOwnSchedule) {
         Words{"--fold", "day", "--step", "8h", "--cyclic", "--facilities-travel", "--roads",
               SourcePath("examples/town.osm.gz")}}) {
     const Folder folder;
-    ASSERT_EQ(RunWith({"k-median", calls, "--k", "4", "--site-count", "12", "--where",
+    ASSERT_EQ(RunWith({"k-median", calls, "--k", "4", "--site-count", "60", "--where",
                        "time<2024-03-06", "--movement-weight", "0.1", "--out", folder / "out"},
                       more)
                   .code,

@@ -37,19 +37,22 @@ class PageTest(unittest.TestCase):
         cls.addClassCleanup(cls.browser.quit)
 
     def show(self, *words, width=1280):
-        out = folder()
+        out = self.out = folder()
         run = relocus(*words, "--out", out, "--gap", "30%", "--time-limit", "9m", "--json")
         self.assertEqual(run.returncode, 0, run.stderr)
         for path in out.glob("*.geojson"):
             self.assertTrue(json.loads(path.read_text())["features"])
+        self.open(out / "report.html", width)
+        return json.loads(run.stdout)
+
+    def open(self, page, width=1280):
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 500})
-        self.browser.get((out / "report.html").as_uri())
+        self.browser.get(page.as_uri())
         until(lambda: self.find("body").get_attribute("aria-busy") is None)
         self.assertEqual(self.browser.get_log("browser"), [])
         self.assertEqual(self.run_js("return performance.getEntriesByType('resource').length"), 0)
         self.assertLessEqual(self.run_js("return document.documentElement.scrollWidth"), width)
-        return json.loads(run.stdout)
 
     def tearDown(self):
         self.assertEqual(self.browser.get_log("browser"), [])
