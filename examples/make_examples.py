@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
-"""Writes the CSV files and the street map beside this script. All of it is synthetic.
+"""Writes the CSV files, the street map and the districts beside this script. All of it is synthetic.
 
 The county is imaginary. Its calls come from homes by night, from offices and a campus by day, and
 from the town centre in the evening, so that the best places to wait change through the day.
 """
 
+import cmath
 import csv
 import gzip
 import itertools
+import json
 import math
 import random
 from collections.abc import Iterable, Sequence
@@ -112,6 +114,7 @@ BLOCK = 0.3
 REACH = 72  # Blocks from the middle to the edge of the grid.
 BRIDGES = (-32, 0, 32)  # The lines of the grid that cross the river.
 ROUNDABOUT = (0, 16)
+LAKE = 16 + 3j
 
 
 def point_of(latitude: str, longitude: str) -> complex:
@@ -217,6 +220,26 @@ def lanes(ways: list[Way], homes: Iterable[complex], rng: random.Random) -> Iter
             nodes += [bend, end]
 
 
+def blob(middle: complex, radius: float) -> list[complex]:
+    """A ring that is not quite round."""
+    turns = [step * math.pi / 16 for step in range(32)]
+    sizes = [1 + 0.2 * math.sin(2 * turn + 1) + 0.1 * math.sin(3 * turn) for turn in turns]
+    ring = [middle + cmath.rect(radius * size, turn) for size, turn in zip(sizes, turns)]
+    return ring + ring[:1]
+
+
+def water() -> list[Way]:
+    """The river between its banks, and last the shores of a lake and of its island."""
+    course = [complex(e / 10, river(e / 10)) for e in range(-250, 251)]
+    across = [0.11j * (b - a) / abs(b - a) for a, b in zip(course, course[1:])]
+    left, right = ([p + side * step for p, step in zip(course, across)] for side in (1, -1))
+    return [
+        (left + right[::-1] + left[:1], {"natural": "water", "water": "river"}),
+        (blob(LAKE, 0.85), {}),
+        (blob(LAKE + 0.25, 0.17), {}),
+    ]
+
+
 def write_map(name: str, homes: list[complex]) -> None:
     rng = random.Random(2)
     ways = grid(rng)
@@ -226,6 +249,10 @@ def write_map(name: str, homes: list[complex]) -> None:
     ids = {point: number for number, point in enumerate(points, 1)}
     low = position(min(p.real for p in ids) - 1, min(p.imag for p in ids) - 1)
     high = position(max(p.real for p in ids) + 1, max(p.imag for p in ids) + 1)
+    ways += water()
+    for way, _ in ways:
+        for point in way:
+            ids.setdefault(point, len(ids) + 1)
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<osm version="0.6" generator="make_examples.py">',
@@ -238,8 +265,41 @@ def write_map(name: str, homes: list[complex]) -> None:
         parts = [f'<nd ref="{ids[point]}"/>' for point in way]
         parts += [f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()]
         lines.append(f'<way id="{number}">{"".join(parts)}</way>')
+    lines.append(
+        f'<relation id="1"><member type="way" ref="{len(ways) - 1}" role="outer"/>'
+        f'<member type="way" ref="{len(ways)}" role="inner"/>'
+        '<tag k="type" v="multipolygon"/><tag k="natural" v="water"/></relation>'
+    )
     text = "\n".join(lines) + "\n</osm>\n"
     Path(__file__).with_name(name).write_bytes(gzip.compress(text.encode(), mtime=0))
+
+
+def nearer(ring: list[complex], own: complex, other: complex) -> list[complex]:
+    """The part of a convex ring that is nearer to `own` than to `other`."""
+    leads = [abs(point - other) ** 2 - abs(point - own) ** 2 for point in ring]
+    kept = []
+    for i, point in enumerate(ring):
+        if (leads[i - 1] < 0) != (leads[i] < 0):
+            kept.append(point + (ring[i - 1] - point) * leads[i] / (leads[i] - leads[i - 1]))
+        if leads[i] >= 0:
+            kept.append(point)
+    return kept
+
+
+def write_districts(name: str) -> None:
+    """Each has the part of the county that is nearest to its middle: its Voronoi cell."""
+    middles = {d.name: complex(d.east, d.north) for d in DISTRICTS[:-1]}
+    features = []
+    for district, own in middles.items():
+        ring = [-19 - 11j, -8 - 18j, 13 - 17j, 20 - 6j, 20 + 13j, 6 + 19j, -12 + 17j, -21 + 5j]
+        for other in middles.values():
+            ring = nearer(ring, own, other)
+        corners = [[float(v) for v in position(p.real, p.imag)[::-1]] for p in ring + ring[:1]]
+        geometry = {"type": "Polygon", "coordinates": [corners]}
+        feature = {"type": "Feature", "properties": {"name": district}, "geometry": geometry}
+        features.append(json.dumps(feature))
+    text = '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
+    Path(__file__).with_name(name).write_text(text, encoding="utf-8")
 
 
 def write(name: str, header: str, rows: Iterable[Sequence[str]]) -> None:
@@ -265,6 +325,7 @@ def main() -> None:
     homes = [point_of(*row[2:]) for row in all_calls]
     homes += [point_of(row[1], row[2]) for row in (*stations, *all_shops, *depots)]
     write_map("town.osm.gz", homes)
+    write_districts("districts.geojson")
 
 
 if __name__ == "__main__":

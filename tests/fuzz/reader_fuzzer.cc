@@ -10,6 +10,8 @@
 #include "client/io/plans/json.h"
 #include "client/io/plans/plan_files.h"
 #include "client/io/plans/schedule_in.h"
+#include "client/io/read/containers.h"
+#include "client/io/read/georeference.h"
 #include "client/io/read/source_in.h"
 #include "client/io/roads/streets_in.h"
 #include "client/io/scenario/duty.h"
@@ -97,7 +99,11 @@ void Read(unsigned choice, unsigned doubts, unsigned limits, absl::string_view b
   Limit(limits, options);
   if (use == 0 && limits % 2 == 1) options.existing_file = further;
   Notes notes;
-  // A request has no limits, so there that byte says how to read streets instead.
+  // A request has no limits, so there that byte says to read a backdrop instead, or streets.
+  if (use == 7 && limits == 1) {
+    Layer layer = OpenOutlines(options.file, notes);
+    return Georeference(layer, Surface::Earth(), options.files.crs);
+  }
   if (use == 7 && limits > 1) {
     RoadOptions roads = {options.file, static_cast<TravelMode>(limits / 2 % 3),
                          static_cast<Measure>(limits % 2)};

@@ -105,7 +105,8 @@ std::string Dataset::SheetText(const Part& part, bool from_1904) const {
   return text;
 }
 
-Layer Dataset::ReadLayer(const Part& part, const std::string& name, Notes& notes) const {
+Layer Dataset::ReadLayer(const Part& part, const std::string& name, Detail detail,
+                         Notes& notes) const {
   OGRLayerH layer = gdal_.GDALDatasetGetLayer(handle_, part.number);
   OGRFeatureDefnH definition = gdal_.OGR_L_GetLayerDefn(layer);
   std::vector<int> fields;
@@ -131,7 +132,8 @@ Layer Dataset::ReadLayer(const Part& part, const std::string& name, Notes& notes
   }
   const std::string key = gdal_.OGR_L_GetFIDColumn(layer);
   if (!key.empty()) cells.push_back(text_of(key.c_str()));
-  Layer read = {Table(name, cells), part.has_geometry ? std::optional(Shapes(name)) : std::nullopt,
+  Layer read = {Table(name, cells),
+                part.has_geometry ? std::optional(Shapes(name, detail)) : std::nullopt,
                 WktOf(gdal_, gdal_.OGR_L_GetSpatialRef(layer))};
   ForEachFeature(gdal_, layer, name, [&](OGRFeatureH feature) {
     for (size_t c = 0; c < fields.size(); ++c)

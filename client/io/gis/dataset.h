@@ -41,7 +41,7 @@ class Dataset {
   // A sheet as CSV, with a line for each of its rows.
   std::string SheetText(const Part& part, bool from_1904) const;
   // Its features count as lines.
-  Layer ReadLayer(const Part& part, const std::string& name, Notes& notes) const;
+  Layer ReadLayer(const Part& part, const std::string& name, Detail detail, Notes& notes) const;
 
  private:
   const std::string file_name_;

@@ -55,9 +55,11 @@ namespace relocus::io {
   X(OGR_G_GetGeometryCount)             \
   X(OGR_G_GetGeometryName)              \
   X(OGR_G_GetGeometryRef)               \
+  X(OGR_G_GetLinearGeometry)            \
   X(OGR_G_GetPointCount)                \
   X(OGR_G_GetX)                         \
   X(OGR_G_GetY)                         \
+  X(OGR_G_HasCurveGeometry)             \
   X(OGR_G_IsEmpty)                      \
   X(OGR_G_SetPoint_2D)                  \
   X(OGR_L_GetFIDColumn)                 \

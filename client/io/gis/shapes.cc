@@ -52,6 +52,13 @@ void JoinEastwards(const Gdal& gdal, OGRGeometryH shape) {
   }
 }
 
+Polyline LineOf(const Gdal& gdal, OGRGeometryH shape) {
+  Polyline line(gdal.OGR_G_GetPointCount(shape));
+  for (int i = 0; i < line.size(); ++i)
+    line[i] = {gdal.OGR_G_GetX(shape, i), gdal.OGR_G_GetY(shape, i)};
+  return line;
+}
+
 }  // namespace
 
 bool IsWellKnown(absl::string_view text) {
@@ -66,6 +73,11 @@ bool IsWellKnown(absl::string_view text) {
           text.substr(0, open).find_first_of(",0123456789") == absl::string_view::npos) &&
          (open == absl::string_view::npos ||
           text.find_first_not_of("( ", open) == text.find_first_of("0123456789+-.", open));
+}
+
+void Shapes::AddPoint(Point point) {
+  if (detail_ == Detail::kCentroids) return points_.push_back(point);
+  outlines_.push_back({static_cast<int>(ends_.size()), 0, {Polyline{point}}});
 }
 
 bool Shapes::AddWellKnown(absl::string_view text) {
@@ -100,6 +112,11 @@ void Shapes::AddOgr(void* geometry) {
   const Gdal& gdal = LoadGdal(file_name_);
   auto* const shape = static_cast<OGRGeometryH>(geometry);
   if (shape == nullptr || gdal.OGR_G_IsEmpty(shape) != 0) return;
+  if (detail_ == Detail::kOutlines) {
+    if (gdal.OGR_G_HasCurveGeometry(shape, FALSE) == 0) return AddOutlines(shape);
+    return AddOutlines(
+        Owned(gdal.OGR_G_GetLinearGeometry(shape, 0, nullptr), gdal.OGR_G_DestroyGeometry).get());
+  }
   const int dimension = gdal.OGR_G_GetDimension(shape);
   if (dimension == 0) {
     for (int part = 0; part < gdal.OGR_G_GetGeometryCount(shape); ++part)
@@ -119,6 +136,26 @@ void Shapes::AddOgr(void* geometry) {
   const double x = gdal.OGR_G_GetX(centre.get(), 0);
   AddPoint({split ? std::remainder(x, 360) : x, gdal.OGR_G_GetY(centre.get(), 0)});
   ++polygons_;
+}
+
+void Shapes::AddOutlines(void* geometry) {
+  const Gdal& gdal = LoadGdal(file_name_);
+  auto* const shape = static_cast<OGRGeometryH>(geometry);
+  if (shape == nullptr || gdal.OGR_G_IsEmpty(shape) != 0) return;
+  const int parts = gdal.OGR_G_GetGeometryCount(shape);
+  if (parts > 0 && absl::string_view(gdal.OGR_G_GetGeometryName(shape)) != "POLYGON") {
+    for (int part = 0; part < parts; ++part) AddOutlines(gdal.OGR_G_GetGeometryRef(shape, part));
+    return;
+  }
+  Outline outline = {static_cast<int>(ends_.size()), gdal.OGR_G_GetDimension(shape)};
+  if (parts == 0) outline.lines.push_back(LineOf(gdal, shape));
+  for (int part = 0; part < parts; ++part) {
+    Polyline ring = LineOf(gdal, gdal.OGR_G_GetGeometryRef(shape, part));
+    if (ring.empty()) continue;
+    if (ring.front() != ring.back()) ring.push_back(ring.front());
+    outline.lines.push_back(std::move(ring));
+  }
+  outlines_.push_back(std::move(outline));
 }
 
 absl::Span<const Shapes::Point> Shapes::PointsOf(int row) const {

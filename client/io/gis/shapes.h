@@ -8,19 +8,31 @@
 
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
+#include "client/io/gis/polylines.h"
 
 namespace relocus::io {
 
-// The points that stand for the geometry of each row of a table. A polygon has its centroid. Only
-// what is more than points needs GDAL.
+// What is kept of lines and polygons.
+enum class Detail { kCentroids, kOutlines };
+
+// A point, a line, or the rings of a polygon.
+struct Outline {
+  int row = 0;
+  int dimension = 0;
+  std::vector<Polyline> lines;
+};
+
+// The points that stand for the geometry of each row of a table, where a polygon has its centroid;
+// or else the outlines. Only what is more than points needs GDAL.
 class Shapes {
  public:
-  using Point = std::array<double, 2>;  // x, then y.
+  using Point = Vertex;
 
-  explicit Shapes(std::string file_name) : file_name_(std::move(file_name)) {}
+  explicit Shapes(std::string file_name, Detail detail = Detail::kCentroids)
+      : file_name_(std::move(file_name)), detail_(detail) {}
 
   // These add to the current row. Those that return false could not parse their text.
-  void AddPoint(Point point) { points_.push_back(point); }
+  void AddPoint(Point point);
   bool AddWellKnown(absl::string_view text);  // WKT, or WKB in hexadecimal.
   bool AddGeoJson(const std::string& geometry);
   void AddOgr(void* geometry);
@@ -31,9 +43,14 @@ class Shapes {
   int polygons() const { return polygons_; }
   // The first row whose geometry has no one position, such as a line, and the name of its type.
   const std::optional<std::pair<int, std::string>>& misfit() const { return misfit_; }
+  std::vector<Outline>& outlines() { return outlines_; }
 
  private:
+  void AddOutlines(void* geometry);
+
   std::string file_name_;
+  Detail detail_;
+  std::vector<Outline> outlines_;
   std::vector<Point> points_;
   std::vector<size_t> ends_;
   int polygons_ = 0;

@@ -14,6 +14,7 @@
 #include "client/io/gis/workbook.h"
 #include "client/io/read/axes.h"
 #include "client/io/read/distance_columns.h"
+#include "client/io/read/geojson_in.h"
 #include "client/io/read/geometry_in.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
@@ -61,7 +62,8 @@ int RankOf(const std::string& member) {
 
 class Opener {
  public:
-  Opener(std::string part, Notes& notes) : part_(std::move(part)), notes_(notes) {}
+  Opener(std::string part, Detail detail, Notes& notes)
+      : part_(std::move(part)), detail_(detail), notes_(notes) {}
 
   Content Open(File file, bool packed) {
     if (absl::StartsWith(file.bytes, "PK\x03\x04") || absl::StartsWith(file.bytes, "PK\x05\x06"))
@@ -176,10 +178,11 @@ class Opener {
     const std::vector<Dataset::Part> layers = dataset.Parts();
     const int chosen = Choose(NamesOf(layers), "layer", file.name,
                               [&](int i) { return layers[i].has_geometry ? 1 : 0; });
-    Layer layer = dataset.ReadLayer(layers[chosen], file.name, notes_);
+    Layer layer = dataset.ReadLayer(layers[chosen], file.name, detail_, notes_);
     if (has_crs && layer.crs.empty())
       notes_.warnings.push_back(
           file.name + ": its .prj file names no known reference system; --crs can give one");
+    if (detail_ == Detail::kOutlines) return {.name = file.name, .layer = std::move(layer)};
     notes_.facts.push_back(file.name + ": its features count as lines.");
     return {file.name, "", WithCoordinates(std::move(layer), notes_)};
   }
@@ -191,17 +194,18 @@ class Opener {
   }
 
   std::string part_;  // Empty once it has been used.
+  Detail detail_;
   Notes& notes_;
 };
 
 }  // namespace
 
-Content OpenFile(const std::string& path, const std::string& part, Notes& notes) {
+Content OpenFile(const std::string& path, const std::string& part, Notes& notes, Detail detail) {
   std::error_code ignored;
   if (const size_t mark = path.find('#', path.rfind('/') + 1);
       mark != std::string::npos && !fs::exists(path, ignored) &&
       fs::exists(path.substr(0, mark), ignored))
-    return OpenFile(path.substr(0, mark), path.substr(mark + 1), notes);
+    return OpenFile(path.substr(0, mark), path.substr(mark + 1), notes, detail);
   const auto beside = [&](const std::string& extension) -> std::optional<std::string> {
     for (const std::string& spelt : {extension, absl::AsciiStrToUpper(extension)}) {
       const fs::path other = fs::path(path).replace_extension(spelt);
@@ -212,8 +216,23 @@ Content OpenFile(const std::string& path, const std::string& part, Notes& notes)
   if (const size_t size = fs::file_size(path + "-wal", ignored); !ignored && size > 0)
     throw BadInput(FileName(path),
                    ": is open in a program that has yet to write its changes; close it there");
-  return Opener(part, notes)
+  return Opener(part, detail, notes)
       .Open({FileName(path), ExtensionOf(path), ReadBytes(path), beside}, /*packed=*/false);
+}
+
+Layer OpenOutlines(const std::string& path, Notes& notes) {
+  Content content = OpenFile(path, "", notes, Detail::kOutlines);
+  const size_t start = content.text.find_first_not_of(" \t\r\n");
+  if (!content.layer &&
+      (start == std::string::npos || !absl::StrContains("{/", content.text[start])))
+    throw BadInput(
+        content.name,
+        ": is not GeoJSON, a Shapefile or a GeoPackage; convert it with ogr2ogr out.geojson FILE");
+  Layer layer = content.layer ? std::move(*content.layer)
+                              : ReadGeoJson(content.text, content.name, notes, Detail::kOutlines);
+  if (!layer.shapes || layer.shapes->outlines().empty())
+    throw BadInput(content.name, ": has no feature with a geometry");
+  return layer;
 }
 
 }  // namespace relocus::io

@@ -41,11 +41,13 @@ std::string CrsOf(const Json& crs, const std::string& file_name, Notes& notes) {
 // Takes the features one by one, so that the file is never a tree as a whole.
 class Collector {
  public:
-  explicit Collector(const std::string& file_name) : file_name_(file_name), shapes_(file_name) {}
+  Collector(const std::string& file_name, Detail detail)
+      : file_name_(file_name), shapes_(file_name, detail) {}
 
   void Add(const Json& feature) {
     ++count_;
-    const Json& geometry = feature.contains("coordinates") ? feature : Member(feature, "geometry");
+    const bool bare = feature.contains("coordinates") || feature.contains("geometries");
+    const Json& geometry = bare ? feature : Member(feature, "geometry");
     const std::string type = Text(Member(geometry, "type"));
     const Json& coordinates = Member(geometry, "coordinates");
     if (type == "Point" || type == "MultiPoint") {
@@ -113,8 +115,9 @@ class Collector {
 
 }  // namespace
 
-Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& notes) {
-  Collector collector(file_name);
+Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& notes,
+                  Detail detail) {
+  Collector collector(file_name, detail);
   bool in_features = false;
   const auto visit = [&](int depth, Json::parse_event_t event, const Json& value) {
     if (depth > kMostDepth) throw BadInput(file_name, ": is nested too deeply");
@@ -131,11 +134,15 @@ Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& 
     throw BadInput(file_name, ": is not JSON: ", Printable(what.substr(what.find(' ') + 1, 200)));
   }
   if (!rest.contains("type"))
-    throw BadInput(file_name, ": is JSON, but not GeoJSON; `relocus solve` takes a request");
+    throw BadInput(file_name, ": is JSON, but not GeoJSON",
+                   detail == Detail::kCentroids ? "; `relocus solve` takes a request" : "");
+  if (rest["type"] == "Topology")
+    throw BadInput(file_name, ": is TopoJSON; convert it with ogr2ogr out.geojson FILE");
   if (!Member(rest, "features").empty())
     throw BadInput(file_name, ": features: holds something other than features");
   if (rest["type"] != "FeatureCollection") collector.Add(rest);
-  notes.facts.push_back(file_name + ": is GeoJSON, so its features count as lines.");
+  if (detail == Detail::kCentroids)
+    notes.facts.push_back(file_name + ": is GeoJSON, so its features count as lines.");
   return std::move(collector).Finish(CrsOf(Member(rest, "crs"), file_name, notes));
 }
 

@@ -126,4 +126,36 @@ std::string Georeference(Places& places, const Axes& axes, const PlaceRules& rul
   return conversion.name;
 }
 
+void Georeference(Layer& layer, const Surface& surface, const std::string& crs) {
+  const std::string& file_name = layer.table.file_name();
+  const auto each = [&](const auto& visit) {
+    for (Outline& outline : layer.shapes->outlines()) {
+      for (Polyline& line : outline.lines) {
+        for (Vertex& at : line) visit(at, outline.row + 1);
+      }
+    }
+  };
+  std::vector<Position> positions;
+  each([&](Vertex at, int feature) {
+    if (!(std::abs(at[0]) + std::abs(at[1]) < 1e100))
+      throw BadInput(file_name, ", feature ", feature, ": has a coordinate that is not finite");
+    positions.push_back({at[1], at[0]});
+  });
+  if (!surface.earth()) return;
+  const bool own = !layer.crs.empty();
+  const std::string from = own ? layer.crs : Extent(positions).FitsDegrees() ? "" : crs;
+  if (!from.empty()) positions = ToDegrees(from, positions, own ? file_name : "--crs").degrees;
+  auto next = positions.begin();
+  each([&](Vertex& at, int feature) {
+    // Maps of the world overshoot the poles by a rounding error.
+    if (!(std::abs(next->north) < 90.001 && std::abs(next->east) < 360.001))
+      throw BadInput(file_name, ", feature ", feature, ": ", Exact(at[0]), ", ", Exact(at[1]),
+                     from.empty() ? " is not a longitude and a latitude; swap them, or give the "
+                                    "file's EPSG code to --crs"
+                                  : " lies nowhere in its reference system");
+    at = {next->east, next->north};
+    ++next;
+  });
+}
+
 }  // namespace relocus::io

@@ -11,6 +11,7 @@
 #include "absl/strings/str_split.h"
 #include "client/io/roads/edge_amounts.h"
 #include "client/io/roads/maxspeed.h"
+#include "client/io/roads/prominence.h"
 #include "client/io/roads/tally.h"
 #include "client/io/table/text.h"
 
@@ -127,6 +128,17 @@ class EdgeSpeeds {
     return road.Under(LimitOf(row));
   }
 
+  // Of a list, that of the first.
+  Prominence ProminenceAt(int row) {
+    if (!classes_) return Prominence::kLocal;
+    const auto [known, is_new] = prominences_.try_emplace(table_.cell(row, *classes_));
+    if (is_new) {
+      const std::string list = Unlisted(known->first);
+      known->second = ProminenceOf(ClassName(list.substr(0, list.find(';'))));
+    }
+    return known->second;
+  }
+
   std::string Describe() {
     if (own_) return "the speeds in " + Quoted(table_.name(own_->column()));
     return absl::StrCat(limits_ ? Quoted(table_.name(limits_->column())) + " or else " : "",
@@ -191,6 +203,7 @@ class EdgeSpeeds {
   std::optional<SpeedColumn> own_;
   std::optional<SpeedColumn> limits_;
   absl::flat_hash_map<absl::string_view, const RoadClass*> found_;
+  absl::flat_hash_map<absl::string_view, Prominence> prominences_;
   Tally unknown_;
   Tally unclear_;
 };
@@ -238,6 +251,7 @@ EdgeCosts ReadEdgeCosts(const Table& table, const std::vector<double>& drawn,
   costs.rows.assign(table.row_count(), {HUGE_VAL, HUGE_VAL});
   for (int row = 0; row < table.row_count(); ++row) {
     const double speed = edge_speeds.Of(row);
+    costs.prominences.push_back(edge_speeds.ProminenceAt(row));
     const Ways ways =
         signs ? Ways{std::isfinite(signs->Read(row, false)), std::isfinite(signs->Read(row, true))}
               : directions.Of(row);

@@ -32,6 +32,7 @@ struct Edge {
   std::array<double, 2> costs{};
   std::array<bool, 2> listed{};  // Whether some row runs along it, and some row against it.
   bool joinable = true;
+  Prominence prominence = Prominence::kLocal;
 
   // The same for both directions.
   void Orient() {
@@ -54,13 +55,13 @@ class EdgeList {
   std::vector<Edge>& edges() { return edges_; }
 
   // `length` is that of all the row's lines, which share its costs.
-  void AddRow(int row, std::array<double, 2> costs, double length) {
+  void AddRow(int row, std::array<double, 2> costs, double length, Prominence prominence) {
     const std::vector<Line> lines = ends_.lines.Of(row, ends_.names.has_value());
-    if (lines.empty()) Add(row, {}, costs);
+    if (lines.empty()) Add(row, {}, costs, prominence);
     for (const Line line : lines) {
       const double share =
           lines.size() > 1 && length > 0 ? LengthOf(line) / length : 1.0 / lines.size();
-      Add(row, line, {Share(costs[0], share), Share(costs[1], share)});
+      Add(row, line, {Share(costs[0], share), Share(costs[1], share)}, prominence);
     }
   }
 
@@ -90,9 +91,9 @@ class EdgeList {
         total += lengths[i];
       }
       for (size_t i = 0; i < lengths.size(); ++i)
-        streets.segments.push_back({nodes[i], nodes[i + 1],
-                                    Share(edge.costs[0], lengths[i] / total),
-                                    Share(edge.costs[1], lengths[i] / total), edge.joinable});
+        streets.segments.push_back(
+            {nodes[i], nodes[i + 1], Share(edge.costs[0], lengths[i] / total),
+             Share(edge.costs[1], lengths[i] / total), edge.joinable, edge.prominence});
     }
   }
 
@@ -130,9 +131,13 @@ class EdgeList {
            !Heading(table_.cell(row, *tunnels_)).Matches("no|n|false|f|0|00|buildingpassage");
   }
 
-  void Add(int row, Line line, std::array<double, 2> costs) {
-    Edge edge = {
-        {Junction(row, 0, line), Junction(row, 1, line)}, {}, costs, {true, false}, !InTunnel(row)};
+  void Add(int row, Line line, std::array<double, 2> costs, Prominence prominence) {
+    Edge edge = {{Junction(row, 0, line), Junction(row, 1, line)},
+                 {},
+                 costs,
+                 {true, false},
+                 !InTunnel(row),
+                 prominence};
     for (size_t i = 1; i + 1 < line.size(); ++i) {
       if (line[i] != line[i - 1]) edge.bends.push_back(line[i]);
     }
@@ -199,7 +204,8 @@ Streets ReadEdges(const Table& table, const RoadOptions& roads, const FileOption
       closed.push_back(table.line(row));
       continue;
     }
-    list.AddRow(row, {along, costs.directed ? back : HUGE_VAL}, drawn.empty() ? 0 : drawn[row]);
+    list.AddRow(row, {along, costs.directed ? back : HUGE_VAL}, drawn.empty() ? 0 : drawn[row],
+                costs.prominences[row]);
   }
   std::vector<Edge>& edges = list.edges();
   if (edges.empty())

@@ -1,4 +1,4 @@
-// The nodes and ways of an OpenStreetMap file, one at a time.
+// The nodes, ways and relations of an OpenStreetMap file, one at a time.
 #pragma once
 
 #include <cstdint>
@@ -49,6 +49,10 @@ class OsmVisitor {
   // Also for a location that a way gives along with the id of its node.
   virtual void Node(const OsmObject& node, OsmLocation location) = 0;
   virtual void Way(const OsmObject& way, const std::vector<int64_t>& nodes) = 0;
+  // With those of its members that are ways.
+  virtual void Relation(const OsmObject& relation, const std::vector<int64_t>& ways) = 0;
+  // Streets need no relations, so one that cannot be read is no error.
+  virtual void DamagedRelation() = 0;
 };
 
 inline constexpr absl::string_view kChanges =

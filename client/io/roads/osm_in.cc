@@ -7,6 +7,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "client/io/roads/lengths.h"
+#include "client/io/roads/prominence.h"
+#include "client/io/roads/water_in.h"
 #include "client/io/roads/way_rules.h"
 #include "client/io/table/text.h"
 
@@ -39,6 +41,8 @@ struct MapWay {
   uint32_t begin = 0;  // Among the uses of nodes.
   uint32_t end = 0;
   Passage passage;
+  Prominence prominence = Prominence::kLocal;
+  uint32_t label = 0;
 };
 
 // The usable ways of a file, and their nodes in the order of first use.
@@ -49,6 +53,8 @@ struct Map {
   std::optional<Streets::Box> bounds;
   int64_t highways = 0;  // Usable or not.
   bool has_ways = false;
+  std::vector<std::string> labels = {""};
+  Water water;
 };
 
 class Collector : public OsmVisitor {
@@ -60,11 +66,18 @@ class Collector : public OsmVisitor {
     ByteStream stream(path_);
     format(stream, *this);
     ways_done_ = true;
+    for (const int64_t id : water_.Finish()) node_numbers_.emplace(id, node_numbers_.size());
+    map_.nodes.resize(node_numbers_.size());
     for (const auto& [id, node] : spare_) Place(id, node);
     if (overflowed_ && !map_.nodes.empty()) {
       ByteStream again(path_);
       format(again, *this);
     }
+    map_.water = water_.Assemble([&](int64_t id) {
+      const MapNode& node = map_.nodes[node_numbers_.at(id)];
+      return node.present() ? std::optional(node.location.spot()) : std::nullopt;
+    });
+    map_.water.damaged = damaged_relation_;
     return std::move(map_);
   }
 
@@ -92,6 +105,7 @@ class Collector : public OsmVisitor {
   void Way(const OsmObject& object, const std::vector<int64_t>& nodes) override {
     if (ways_done_) return;
     map_.has_ways = true;
+    water_.Way(object, nodes);
     const bool highway = !object.tags["highway"].empty();
     if (!highway && !object.deleted && !way_numbers_.contains(object.id)) return;
     const auto [entry, is_new] = way_numbers_.emplace(object.id, map_.ways.size());
@@ -104,14 +118,27 @@ class Collector : public OsmVisitor {
     if (!way.passage.open()) return;
     if (map_.uses.size() + nodes.size() > kMostUses)
       throw BadInput(FileName(path_), ": has too many streets; cut out a part with osmium extract");
+    way.prominence = ProminenceOf(object.tags["highway"]);
+    if (way.prominence < Prominence::kLocal) way.label = Label(object.tags["name"]);
     way.begin = map_.uses.size();
     for (const int64_t id : nodes)
       map_.uses.push_back(node_numbers_.emplace(id, node_numbers_.size()).first->second);
     way.end = map_.uses.size();
-    map_.nodes.resize(node_numbers_.size());
   }
 
+  void Relation(const OsmObject& object, const std::vector<int64_t>& ways) override {
+    if (!ways_done_) water_.Relation(object, ways);
+  }
+
+  void DamagedRelation() override { damaged_relation_ = true; }
+
  private:
+  uint32_t Label(absl::string_view name) {
+    const auto [entry, is_new] = label_numbers_.try_emplace(name, map_.labels.size());
+    if (is_new) map_.labels.emplace_back(name);
+    return entry->second;
+  }
+
   void Place(int64_t id, const MapNode& node) {
     if (const auto found = node_numbers_.find(id); found != node_numbers_.end())
       map_.nodes[found->second].Merge(node);
@@ -124,6 +151,9 @@ class Collector : public OsmVisitor {
   absl::flat_hash_map<int64_t, uint32_t> way_numbers_;
   absl::flat_hash_map<int64_t, uint32_t> node_numbers_;
   std::deque<std::pair<int64_t, MapNode>> spare_;
+  absl::flat_hash_map<std::string, uint32_t> label_numbers_ = {{"", 0}};
+  WaterCollector water_;
+  bool damaged_relation_ = false;
   bool overflowed_ = false;
   bool ways_done_ = false;
 };
@@ -164,7 +194,8 @@ Totals AddSegments(const Map& map, Measure measure, Streets& streets) {
         return speed == 0 ? HUGE_VAL : measure == Measure::kMinutes ? 60 * length / speed : length;
       };
       streets.segments.push_back({number(from), number(to), cost(way.passage.speeds[0]),
-                                  cost(way.passage.speeds[1]), !way.passage.tunnel});
+                                  cost(way.passage.speeds[1]), !way.passage.tunnel, way.prominence,
+                                  way.label});
       totals.length += length;
       totals.limited += way.passage.has_limit ? length : 0;
     }
@@ -190,12 +221,14 @@ std::string WhyNoStreets(const Map& map, const Totals& totals, TravelMode mode) 
 Streets ReadOsm(OsmFormat format, const RoadOptions& roads, Speeds& speeds, Notes& notes,
                 size_t most_spare) {
   WayRules rules(roads, speeds);
-  const Map map = Collector(roads.file, rules, most_spare).Collect(format);
+  Map map = Collector(roads.file, rules, most_spare).Collect(format);
   const std::string name = FileName(roads.file);
   Streets streets;
   streets.file_name = name;
   streets.bounds = map.bounds;
   streets.open_street_map = true;
+  streets.labels = std::move(map.labels);
+  streets.water = std::move(map.water);
   const Totals totals = AddSegments(map, roads.measure, streets);
   if (streets.segments.empty()) throw BadInput(name, ": ", WhyNoStreets(map, totals, roads.mode));
   std::string fact = absl::StrCat(name, ": ", Count(totals.ways, "way"), " for ",

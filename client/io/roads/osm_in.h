@@ -1,4 +1,4 @@
-// From the nodes and ways of an OpenStreetMap file to streets.
+// From the nodes and ways of an OpenStreetMap file to streets, and the water beside them.
 #pragma once
 
 #include <cstddef>

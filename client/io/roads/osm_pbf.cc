@@ -82,9 +82,19 @@ class PbfReader {
     CheckPacking(stream_.file_name(), total_ += data.size(), stream_.packed());
     if (type_ == "OSMHeader") return VisitHeader(pbf::decode_header_block(data));
     if (type_ != "OSMData") Damaged();
-    osmium::memory::Buffer buffer = pbf::PBFPrimitiveBlockDecoder(
-        data, osmium::osm_entity_bits::node | osmium::osm_entity_bits::way,
-        osmium::io::read_meta::yes)();
+    VisitBlock(data, osmium::osm_entity_bits::node | osmium::osm_entity_bits::way);
+    try {
+      VisitBlock(data, osmium::osm_entity_bits::relation);
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception&) {
+      visitor_.DamagedRelation();
+    }
+  }
+
+  void VisitBlock(protozero::data_view data, osmium::osm_entity_bits::type kinds) {
+    osmium::memory::Buffer buffer =
+        pbf::PBFPrimitiveBlockDecoder(data, kinds, osmium::io::read_meta::yes)();
     while (buffer.has_nested_buffers()) VisitObjects(*buffer.get_last_nested());
     VisitObjects(buffer);
   }
@@ -109,12 +119,19 @@ class PbfReader {
         visitor_.Node(object_, LocationOf(location));
         continue;
       }
-      nodes_.clear();
+      members_.clear();
+      if (object.type() == osmium::item_type::relation) {
+        for (const auto& member : static_cast<const osmium::Relation&>(object).members()) {
+          if (member.type() == osmium::item_type::way) members_.push_back(member.ref());
+        }
+        visitor_.Relation(object_, members_);
+        continue;
+      }
       for (const osmium::NodeRef& node : static_cast<const osmium::Way&>(object).nodes()) {
-        nodes_.push_back(node.ref());
+        members_.push_back(node.ref());
         if (node.location().valid()) visitor_.Node({node.ref()}, LocationOf(node.location()));
       }
-      visitor_.Way(object_, nodes_);
+      visitor_.Way(object_, members_);
     }
   }
 
@@ -142,7 +159,7 @@ class PbfReader {
   std::string bytes_;
   std::string unpacked_;
   OsmObject object_;
-  std::vector<int64_t> nodes_;
+  std::vector<int64_t> members_;
 };
 
 }  // namespace

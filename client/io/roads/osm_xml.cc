@@ -64,7 +64,7 @@ class XmlReader {
   }
 
  private:
-  enum class Kind { kOther, kNode, kWay, kRemark };
+  enum class Kind { kOther, kNode, kWay, kRelation, kRemark };
 
   // No exception may pass through Expat.
   template <auto kMethod, typename... Arguments>
@@ -122,35 +122,48 @@ class XmlReader {
     if (++depth_ > kMostDepth) Refuse("is nested too deep");
     if (depth_ == 1 && name != "osm") RefuseRoot(name);
     if (depth_ == 2) StartObject(name, attributes);
-    if (depth_ != 3 || (kind_ != Kind::kNode && kind_ != Kind::kWay)) return;
+    if (depth_ != 3 || kind_ == Kind::kOther || kind_ == Kind::kRemark) return;
     if (name == "tag") {
       tags_.emplace_back(attributes["k"], attributes["v"]);
+    } else if (kind_ == Kind::kRelation) {
+      if (name == "member" && attributes["type"] == "way" &&
+          !absl::SimpleAtoi(attributes["ref"], &members_.emplace_back()))
+        DropRelation();
     } else if (name == "nd") {
-      nodes_.push_back(Id(attributes["ref"]));
+      members_.push_back(Id(attributes["ref"]));
       if (const absl::string_view north = attributes["lat"]; !north.empty())
-        visitor_.Node({nodes_.back()}, Location(north, attributes["lon"]));
+        visitor_.Node({members_.back()}, Location(north, attributes["lon"]));
     }
+  }
+
+  void DropRelation() {
+    kind_ = Kind::kOther;
+    visitor_.DamagedRelation();
   }
 
   void StartObject(absl::string_view name, const Attributes& attributes) {
     const Kind before = kind_;
-    kind_ = name == "node"     ? Kind::kNode
-            : name == "way"    ? Kind::kWay
-            : name == "remark" ? Kind::kRemark
-                               : Kind::kOther;
+    kind_ = name == "node"       ? Kind::kNode
+            : name == "way"      ? Kind::kWay
+            : name == "relation" ? Kind::kRelation
+            : name == "remark"   ? Kind::kRemark
+                                 : Kind::kOther;
     if (name == "action") RefuseRoot("osmChange");  // Overpass's form of one.
     if (name == "bounds")
       visitor_.Bounds({Location(attributes["minlat"], attributes["minlon"]).spot(),
                        Location(attributes["maxlat"], attributes["maxlon"]).spot()});
     if (kind_ == Kind::kRemark)
       XML_SetCharacterDataHandler(parser_.get(), Handler<&XmlReader::Text>);
-    if (kind_ != Kind::kNode && kind_ != Kind::kWay) return;
-    const int64_t id = Id(attributes["id"]);
+    if (kind_ == Kind::kOther || kind_ == Kind::kRemark) return;
+    const bool relation = kind_ == Kind::kRelation;
+    int64_t id = relation ? 0 : Id(attributes["id"]);
+    if (relation && !absl::SimpleAtoi(attributes["id"], &id)) return DropRelation();
     uint32_t version = 0;
     if (!absl::SimpleAtoi(attributes["version"], &version)) version = 0;
     const absl::string_view visible = attributes["visible"];
     // Extracts of two dates that were merged have two versions too, but do not say what is visible.
-    if (kind_ == before && id == object_.id && version != object_.version && !visible.empty())
+    if (!relation && kind_ == before && id == object_.id && version != object_.version &&
+        !visible.empty())
       Refuse(kHistory);
     object_.id = id;
     object_.version = version;
@@ -158,7 +171,7 @@ class XmlReader {
     if (kind_ == Kind::kNode && !object_.deleted)
       location_ = Location(attributes["lat"], attributes["lon"]);
     tags_.clear();
-    nodes_.clear();
+    members_.clear();
   }
 
   void Text(const XML_Char* text, int size) {
@@ -175,7 +188,8 @@ class XmlReader {
       return XML_SetCharacterDataHandler(parser_.get(), nullptr);
     }
     object_.tags.pairs.assign(tags_.begin(), tags_.end());
-    kind_ == Kind::kNode ? visitor_.Node(object_, location_) : visitor_.Way(object_, nodes_);
+    if (kind_ == Kind::kRelation) return visitor_.Relation(object_, members_);
+    kind_ == Kind::kNode ? visitor_.Node(object_, location_) : visitor_.Way(object_, members_);
   }
 
   ByteStream& stream_;
@@ -190,7 +204,7 @@ class XmlReader {
   OsmObject object_;
   OsmLocation location_;
   std::vector<std::pair<std::string, std::string>> tags_;
-  std::vector<int64_t> nodes_;
+  std::vector<int64_t> members_;
   std::string remark_;
 };
 

@@ -19,6 +19,9 @@ struct Spot {
   bool operator==(const Spot&) const = default;
 };
 
+// How strongly a map draws a street, the strongest first.
+enum class Prominence : uint8_t { kHighway, kMain, kThrough, kLocal, kPath };
+
 // A straight piece of street between two nodes. Its costs are in the measure.
 struct Segment {
   uint32_t from = 0;
@@ -26,6 +29,19 @@ struct Segment {
   double forward = HUGE_VAL;  // Infinite where it may not be used that way. One of the two is not.
   double backward = HUGE_VAL;
   bool joinable = true;  // False in a tunnel, which no position can be joined to.
+  Prominence prominence = Prominence::kLocal;
+  uint32_t label = 0;  // Among those of the streets.
+};
+
+// Only for the map. Its lines are the file's ways, cut where that lacks a node.
+struct Water {
+  using Lines = std::vector<std::vector<Spot>>;
+
+  std::vector<Lines> areas;  // The shores of each lake or wide river, and of its islands.
+  Lines coast;
+  Lines rivers;
+  Lines streams;
+  bool damaged = false;  // Whether some relation could not be read.
 };
 
 struct Streets {
@@ -42,7 +58,9 @@ struct Streets {
   std::vector<Segment> segments;  // At least one.
   std::optional<Box> bounds;      // If the file says what it covers.
   bool open_street_map = false;
-  double off_street_speed = 0;  // In km/h, between a position and its street.
+  double off_street_speed = 0;             // In km/h, between a position and its street.
+  std::vector<std::string> labels = {""};  // The names of streets that are more than local.
+  Water water;
 
   uint32_t node_count() const { return spots.empty() ? names.size() : spots.size(); }
 };
