@@ -114,7 +114,7 @@ BLOCK = 0.3
 REACH = 72  # Blocks from the middle to the edge of the grid.
 BRIDGES = (-32, 0, 32)  # The lines of the grid that cross the river.
 ROUNDABOUT = (0, 16)
-LAKE = 16 + 3j
+LAKE = 6.5 + 4j
 
 
 def point_of(latitude: str, longitude: str) -> complex:
@@ -235,7 +235,7 @@ def water() -> list[Way]:
     left, right = ([p + side * step for p, step in zip(course, across)] for side in (1, -1))
     return [
         (left + right[::-1] + left[:1], {"natural": "water", "water": "river"}),
-        (blob(LAKE, 0.85), {}),
+        (blob(LAKE, 0.78), {}),
         (blob(LAKE + 0.25, 0.17), {}),
     ]
 

@@ -24,8 +24,9 @@
  */
 
 const WATER_FILL = '#cfe1ec';
-const OUTLINE_INK = '#6d6485';
-const OUTLINE_DASHES = [[7, 3], [], [2, 3], [9, 3, 2, 3]];
+const OUTLINE_INK = '#9187ab';
+// By file. The first is solid, since the dashes of neighbours fill each other's gaps.
+const OUTLINE_DASHES = [[], [7, 4], [2, 4], [9, 4, 2, 4]];
 
 /** @type {Record<string, [string, number, number]>} Colour, least pixels, and metres of width. */
 const BACKDROP_PENS = {
@@ -83,7 +84,7 @@ class BackdropSheet {
 
   /** @type {(pen: Pen, kind: string, scale: number) => void} */
   choosePen(pen, kind, scale) {
-    const [strokeStyle, least, metres] = BACKDROP_PENS[kind] || [OUTLINE_INK, 1, 0];
+    const [strokeStyle, least, metres] = BACKDROP_PENS[kind] || [OUTLINE_INK, 1.1, 0];
     const lineWidth = Math.max(least, Math.min(6 * least, metres * scale / 1000));
     Object.assign(pen, {strokeStyle, lineWidth, lineCap: lineWidth > 2 ? 'round' : 'butt'});
     pen.setLineDash(kind === 'outline' ? OUTLINE_DASHES[this.file % OUTLINE_DASHES.length] : []);
@@ -126,7 +127,7 @@ class BackdropSheet {
       const room = kind === 'point' ? Infinity : Math.hypot(x1 - x0, y1 - y0) * view.scale;
       if (!view.shows(x, y, 0) || slack * view.scale > 4 || room < 3 * text.length) continue;
       if (kind === 'line' &&
-          written.some((one) => one[0] === text && Math.hypot(one[1] - x, one[2] - y) < 400))
+          written.some((one) => Math.hypot(one[1] - x, one[2] - y) < (one[0] === text ? 400 : 80)))
         continue;
       if (lettering.measure(text, own ? 'italic 12px' : '10px') > room) continue;
       const done = kind === 'point' ?

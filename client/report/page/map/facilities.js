@@ -66,6 +66,13 @@ const drawFacilities = ({pen, view, plan, step, colours, selected, discs: {x, y}
   const shown = step.facilities.map((_, f) => f)
                     .filter((f) => step.facilities[f].dot >= 0 && view.shows(x[f], y[f], 12))
                     .sort((f, g) => Number(f === selected) - Number(g === selected));
+  const beyond = step.facilities.filter((_, f) => isFinite(x[f])).length - shown.length;
+  if (beyond > 0) {
+    const text = `${figure(beyond)} more beyond this view`;
+    const width = lettering.measure(text, '11px');
+    markDisc(pen, 16, 16, 4, '#fff');
+    lettering.write(text, 26 + width / 2, 16, INK);
+  }
   /** @type {(f: number) => boolean} */
   const fits = (f) => radius > 9 && lettering.measure(step.facilities[f].name, 'bold 11px') < 17;
   for (const f of shown) {

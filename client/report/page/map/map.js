@@ -78,6 +78,11 @@ class PlanMap {
     return {x, y};
   }
 
+  /** The dots at which a facility stands in any step. */
+  sitesInUse() {
+    return [...new Set(this.plan.steps.flatMap((step) => step.facilities.map((one) => one.dot)))];
+  }
+
   /** @type {(name: string) => boolean} */
   has(name) {
     return this.offered().some((layer) => layer.name === name && !layer.off);
@@ -160,7 +165,15 @@ class PlanMap {
     const {plan} = this;
     const {x, y} = plan.map === 'none' ? this.clients : this.dots;
     const box = [...trimmedRange(x, trim), ...trimmedRange(y, trim)];
-    this.view.fit(box);
+    // A facility just beyond that is worth a smaller scale.
+    const near = Math.max(box[1] - box[0], box[3] - box[2]) / 4;
+    const hubs = this.spots(plan.map === 'none' ? [] : this.sitesInUse());
+    const ranges = [hubs.x, hubs.y].flatMap((values, a) => {
+      const [low, high] = box.slice(2 * a);
+      const kept = values.filter((value) => value > low - near && value < high + near);
+      return trimmedRange(Float64Array.from([low, high, ...kept]), 0);
+    });
+    this.view.fit(ranges);
     this.redraw();
   }
 
@@ -275,10 +288,8 @@ class PlanMap {
     if (this.has('Candidate sites')) this.mark(plan.sites, (x, y) => markSite(pen, x, y));
     if (this.has('Outliers')) drawMissed(scene);
     if (this.has('Moves')) drawMoves(scene);
-    if (this.has('Elsewhen')) {
-      const used = new Set(plan.steps.flatMap(({facilities}) => facilities.map((one) => one.dot)));
-      this.mark([...used], (x, y) => markDisc(pen, x, y, 3.5, INK, '#fff'));
-    }
+    if (this.has('Elsewhen'))
+      this.mark(this.sitesInUse(), (x, y) => markDisc(pen, x, y, 3.5, INK, '#fff'));
     if (gains && this.has('Rival')) {
       const size = discRadius(plan, step) + 1;
       this.mark(gains.stations(gains.t), (x, y) => {
