@@ -29,7 +29,7 @@ constexpr size_t kDryPoints = 400;
 class Projection {
  public:
   Projection(const io::Legend& legend, const Layout& layout)
-      : earth_(legend.surface.earth()), middle_(io::Middle(legend.positions)) {
+      : earth_(legend.surface.earth()), middle_(layout.middle()) {
     if (!earth_) return;
     const io::Position step = layout.Mapped({middle_.north + 1, middle_.east + 1});
     scale_ = {step.east, step.north};

@@ -55,7 +55,7 @@ TEST(Polylines, ALongLineKeepsItsEndsAndItsCorner) {
 }
 
 TEST(Polylines, ALineIsCutWhereItLeavesTheBox) {
-  EXPECT_EQ(ClippedLine({{-10, 5}, {5, 5}, {5, 15}, {8, 15}, {8, -5}}, kBox),
+  EXPECT_EQ(ClippedLine({{-5, 5}, {5, 5}, {5, 15}, {8, 15}, {8, -5}}, kBox),
             (Lines{{{0, 5}, {5, 5}, {5, 10}}, {{8, 10}, {8, 0}}}));
   EXPECT_THAT(ClippedLine({{-5, 4}, {4, -5}}, kBox), IsEmpty());
   EXPECT_EQ(ClippedLine({{5, 2}, {15, 2}, {15, 4}, {5, 4}, {5, 2}}, kBox),

@@ -77,7 +77,16 @@ bool IsWellKnown(absl::string_view text) {
 
 void Shapes::AddPoint(Point point) {
   if (detail_ == Detail::kCentroids) return points_.push_back(point);
-  outlines_.push_back({static_cast<int>(ends_.size()), 0, {Polyline{point}}});
+  AddOutline(0, {Polyline{point}});
+}
+
+void Shapes::AddOutline(int dimension, std::vector<Polyline> lines) {
+  std::erase(lines, Polyline());
+  for (Polyline& line : lines) {
+    if (dimension == 2 && line.front() != line.back()) line.push_back(line.front());
+  }
+  if (!lines.empty())
+    outlines_.push_back({static_cast<int>(ends_.size()), dimension, std::move(lines)});
 }
 
 bool Shapes::AddWellKnown(absl::string_view text) {
@@ -113,8 +122,8 @@ void Shapes::AddOgr(void* geometry) {
   auto* const shape = static_cast<OGRGeometryH>(geometry);
   if (shape == nullptr || gdal.OGR_G_IsEmpty(shape) != 0) return;
   if (detail_ == Detail::kOutlines) {
-    if (gdal.OGR_G_HasCurveGeometry(shape, FALSE) == 0) return AddOutlines(shape);
-    return AddOutlines(
+    if (gdal.OGR_G_HasCurveGeometry(shape, FALSE) == 0) return AddOgrOutlines(shape);
+    return AddOgrOutlines(
         Owned(gdal.OGR_G_GetLinearGeometry(shape, 0, nullptr), gdal.OGR_G_DestroyGeometry).get());
   }
   const int dimension = gdal.OGR_G_GetDimension(shape);
@@ -138,24 +147,19 @@ void Shapes::AddOgr(void* geometry) {
   ++polygons_;
 }
 
-void Shapes::AddOutlines(void* geometry) {
+void Shapes::AddOgrOutlines(void* geometry) {
   const Gdal& gdal = LoadGdal(file_name_);
   auto* const shape = static_cast<OGRGeometryH>(geometry);
   if (shape == nullptr || gdal.OGR_G_IsEmpty(shape) != 0) return;
   const int parts = gdal.OGR_G_GetGeometryCount(shape);
   if (parts > 0 && absl::string_view(gdal.OGR_G_GetGeometryName(shape)) != "POLYGON") {
-    for (int part = 0; part < parts; ++part) AddOutlines(gdal.OGR_G_GetGeometryRef(shape, part));
+    for (int part = 0; part < parts; ++part) AddOgrOutlines(gdal.OGR_G_GetGeometryRef(shape, part));
     return;
   }
-  Outline outline = {static_cast<int>(ends_.size()), gdal.OGR_G_GetDimension(shape)};
-  if (parts == 0) outline.lines.push_back(LineOf(gdal, shape));
-  for (int part = 0; part < parts; ++part) {
-    Polyline ring = LineOf(gdal, gdal.OGR_G_GetGeometryRef(shape, part));
-    if (ring.empty()) continue;
-    if (ring.front() != ring.back()) ring.push_back(ring.front());
-    outline.lines.push_back(std::move(ring));
-  }
-  outlines_.push_back(std::move(outline));
+  std::vector<Polyline> lines(std::max(parts, 1));
+  for (int part = 0; part < lines.size(); ++part)
+    lines[part] = LineOf(gdal, parts == 0 ? shape : gdal.OGR_G_GetGeometryRef(shape, part));
+  AddOutline(gdal.OGR_G_GetDimension(shape), std::move(lines));
 }
 
 absl::Span<const Shapes::Point> Shapes::PointsOf(int row) const {

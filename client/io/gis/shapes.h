@@ -33,11 +33,13 @@ class Shapes {
 
   // These add to the current row. Those that return false could not parse their text.
   void AddPoint(Point point);
-  bool AddWellKnown(absl::string_view text);  // WKT, or WKB in hexadecimal.
+  void AddOutline(int dimension, std::vector<Polyline> lines);  // It closes rings.
+  bool AddWellKnown(absl::string_view text);                    // WKT, or WKB in hexadecimal.
   bool AddGeoJson(const std::string& geometry);
   void AddOgr(void* geometry);
   void EndRow() { ends_.push_back(points_.size()); }
 
+  Detail detail() const { return detail_; }
   absl::Span<const Point> points() const { return points_; }
   absl::Span<const Point> PointsOf(int row) const;
   int polygons() const { return polygons_; }
@@ -46,7 +48,7 @@ class Shapes {
   std::vector<Outline>& outlines() { return outlines_; }
 
  private:
-  void AddOutlines(void* geometry);
+  void AddOgrOutlines(void* geometry);
 
   std::string file_name_;
   Detail detail_;

@@ -47,15 +47,7 @@ class Collector {
   void Add(const Json& feature) {
     ++count_;
     const bool bare = feature.contains("coordinates") || feature.contains("geometries");
-    const Json& geometry = bare ? feature : Member(feature, "geometry");
-    const std::string type = Text(Member(geometry, "type"));
-    const Json& coordinates = Member(geometry, "coordinates");
-    if (type == "Point" || type == "MultiPoint") {
-      if (!coordinates.empty())
-        AddPoints(type == "Point" ? Json::array({coordinates}) : coordinates);
-    } else if (!geometry.is_null() && !shapes_.AddGeoJson(geometry.dump())) {
-      Refuse(absl::StrCat("has a geometry of the type ", Quoted(type), " that cannot be read"));
-    }
+    AddGeometry(bare ? feature : Member(feature, "geometry"));
     shapes_.EndRow();
     AddRow(feature);
   }
@@ -80,12 +72,43 @@ class Collector {
     std::string text;
   };
 
-  void AddPoints(const Json& points) {
-    for (const Json& point : points) {
-      if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number())
-        Refuse("needs two numbers as its coordinates");
-      shapes_.AddPoint({point[0].get<double>(), point[1].get<double>()});
+  void AddGeometry(const Json& geometry) {
+    if (geometry.is_null()) return;
+    const std::string type = Text(Member(geometry, "type"));
+    const bool several = type.starts_with("Multi");
+    const std::string single = type.substr(several ? 5 : 0);
+    // GDAL passes over the parts that it cannot read, so it only finds centroids.
+    const bool outlines = shapes_.detail() == Detail::kOutlines;
+    if (single == "Point" || (outlines && (single == "LineString" || single == "Polygon"))) {
+      const Json& coordinates = Member(geometry, "coordinates");
+      if (coordinates.empty()) return;
+      if (!several) return AddPart(single, coordinates);
+      for (const Json& part : coordinates) AddPart(single, part);
+    } else if (outlines && type == "GeometryCollection") {
+      for (const Json& part : Member(geometry, "geometries")) AddGeometry(part);
+    } else if (outlines || !shapes_.AddGeoJson(geometry.dump())) {
+      Refuse(absl::StrCat("has a geometry of the type ", Quoted(type), " that cannot be read"));
     }
+  }
+
+  void AddPart(const std::string& type, const Json& coordinates) {
+    if (type == "Point") return shapes_.AddPoint(VertexOf(coordinates));
+    if (type == "LineString") return shapes_.AddOutline(1, {LineOf(coordinates)});
+    std::vector<Polyline> rings;
+    for (const Json& ring : coordinates) rings.push_back(LineOf(ring));
+    shapes_.AddOutline(2, std::move(rings));
+  }
+
+  Polyline LineOf(const Json& points) const {
+    Polyline line;
+    for (const Json& point : points) line.push_back(VertexOf(point));
+    return line;
+  }
+
+  Vertex VertexOf(const Json& point) const {
+    if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number())
+      Refuse(absl::StrCat("needs two numbers as its coordinates, not ", Quoted(point.dump())));
+    return {point[0].get<double>(), point[1].get<double>()};
   }
 
   [[noreturn]] void Refuse(absl::string_view complaint) const {

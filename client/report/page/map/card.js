@@ -74,9 +74,6 @@ const addMap = (plan, colours, choose) => {
       byId('step-label').textContent = stepName(plan, t);
       map.show(t);
     },
-    select: (f) => {
-      map.select(f);
-      byId('map-frame').scrollIntoView({block: 'nearest'});
-    },
+    select: (f) => map.select(f),
   };
 };

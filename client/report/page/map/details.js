@@ -1,12 +1,6 @@
 
 // What the map says in words: of the dot that is pointed at, and of the chosen facility.
 
-/** @type {(value: number, unit: string, digits?: number) => string} */
-const amountIn = (value, unit, digits = 3) => {
-  const number = figure(value, digits);
-  return `${number} ${number === '1' && unit === 'minutes' ? 'minute' : unit}`.trim();
-};
-
 /** @type {(plan: Plan, one: Facility) => string} */
 const facilityPhrase = (plan, one) =>
     plan.groups ? `the group of ${one.place}` : `facility ${one.name} at ${one.place}`;
@@ -21,7 +15,7 @@ const describeClient = (plan, step, j) => {
     return `${name} is split: ${parts.join(', ')}`;
   }
   const owner = step.facilities[step.owners[j]];
-  const far = isFinite(step.distances[j]) && `${amountIn(step.distances[j], plan.unit)} away`;
+  const far = isFinite(step.distances[j]) && `${distanceText(step.distances[j], plan.unit)} away`;
   return name + (step.demands.length > 0 ? `, with demand ${figure(step.demands[j])},` : '') +
       (owner ? ` belongs to ${facilityPhrase(plan, owner)}` :
            plan.reach ? ' is missed' :
@@ -47,8 +41,8 @@ const facilityFacts = (plan, t, f) => {
   ];
   if (one.demand > 0) {
     facts.push(
-        ['Mean distance', amountIn(one.load / one.demand, plan.unit)],
-        ['Farthest', amountIn(one.radius, plan.unit)]);
+        ['Mean distance', distanceText(one.load / one.demand, plan.unit)],
+        ['Farthest', distanceText(one.radius, plan.unit)]);
   }
   if (one.size !== undefined) {
     facts.push(['Size', `${figure(one.size)} ${plan.limits ? plan.limits.unit : ''}`.trim()]);
@@ -62,7 +56,7 @@ const facilityFacts = (plan, t, f) => {
         plan.steps[(t || plan.steps.length) - 1].facilities.find(({dot}) => dot === one.from);
     facts.push(
         ['Came from', before ? before.place : plan.names[one.from] || 'its start'],
-        ['Moved', amountIn(one.moved, plan.unit)]);
+        ['Moved', distanceText(one.moved, plan.unit)]);
   }
   return facts;
 };

@@ -134,7 +134,7 @@ class Gains {
 
   /** @type {() => string[]} By grade: what it means, and its share of the demand. */
   key() {
-    const much = amountIn(this.much, this.plan.unit);
+    const much = distanceText(this.much, this.plan.unit);
     const between = `${figure(this.little)} to ${much}`;
     const texts = [
       `${much} or more nearer`, `${between} nearer`, 'About the same', `${between} farther`,
@@ -154,7 +154,7 @@ class Gains {
                         `includes some that has a way only ${name}` :
              change === -Infinity ?
                         `includes some that has no way ${name}` :
-                        `is on average ${amountIn(Math.abs(change), this.plan.unit, 2)} ${
+                        `is on average ${distanceText(Math.abs(change), this.plan.unit)} ${
                             change < 0 ? 'nearer' : 'farther'} than ${name}`);
   }
 }

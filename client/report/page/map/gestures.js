@@ -6,7 +6,7 @@ const listenToPointers = (map) => {
   const {canvas, view} = map;
   /** @type {Map<number, PointerEvent>} */
   const fingers = new Map();
-  let travel = 0;
+  let dragged = false;
   /** @type {(event: MouseEvent) => [number, number]} */
   const pixel = (event) => {
     const {left, top} = canvas.getBoundingClientRect();
@@ -16,31 +16,31 @@ const listenToPointers = (map) => {
   const apart = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) + 1;
   canvas.onpointerdown = (event) => {
     if (event.button !== 0) return;
-    travel = fingers.size === 0 ? 0 : Infinity;
+    dragged = fingers.size > 0;
     fingers.set(event.pointerId, event);
     canvas.setPointerCapture(event.pointerId);
   };
   canvas.onpointercancel = (event) => fingers.delete(event.pointerId);
   canvas.onpointerup = (event) => {
-    if (!fingers.delete(event.pointerId) || travel > 6) return;
+    if (!fingers.delete(event.pointerId) || dragged) return;
     map.select(map.facilityAt(...pixel(event), event.pointerType === 'touch' ? 22 : 13));
     map.describe(...pixel(event));
   };
   canvas.onpointermove = (event) => {
     const before = fingers.get(event.pointerId);
     if (!before) return map.describe(...pixel(event));
-    if (fingers.size === 1 && travel + apart(event, before) <= 6) return;
+    const [right, down] = [before.clientX - event.clientX, before.clientY - event.clientY];
+    // A finger that sets off up or down is about to scroll the page.
+    const scrolls = event.pointerType === 'touch' && Math.abs(down) > Math.abs(right);
+    if (!dragged && (scrolls || Math.hypot(right, down) < 6)) return;
     const other = [...fingers.values()].find((finger) => finger !== before);
-    travel = Infinity;
+    dragged = true;
     fingers.set(event.pointerId, event);
-    // Between two fingers, the other one stays where it is.
-    if (other) view.zoom(apart(event, other) / apart(before, other), ...pixel(other));
-    const [was, now] = [pixel(before), pixel(event)];
-    const grown = other ? apart(event, other) / apart(before, other) : 1;
-    const fixed = other ? pixel(other) : was;
-    const [right, down] =
-        [0, 1].map((a) => (fixed[a] + (was[a] - fixed[a]) * grown - now[a]) / fingers.size);
-    view.pan(right, down);
+    view.pan(right / fingers.size, down / fingers.size);
+    if (other) {
+      const [a, b] = [pixel(event), pixel(other)];
+      view.zoom(apart(event, other) / apart(before, other), (a[0] + b[0]) / 2, (a[1] + b[1]) / 2);
+    }
     map.glide();
   };
   canvas.addEventListener('touchmove', (event) => {

@@ -27,7 +27,7 @@ const missedTitle = (plan) => {
       plan.reach ? plan.reach.radius : Infinity,
       plan.standard === undefined ? Infinity : plan.standard);
   if (limit === Infinity) return plan.radii ? 'Outliers' : 'Not served';
-  return `Missed: beyond ${amountIn(limit, plan.unit, 6)}${
+  return `Missed: beyond ${distanceText(limit, plan.unit)}${
       unserved && !plan.reach ? ', or not served' : ''}`;
 };
 
@@ -71,7 +71,7 @@ const planLayers = (plan) => {
         },
     plan.map !== 'none' && {
       name: 'Radii',
-      title: reach && reach.round ? `Reach of ${amountIn(reach.radius, plan.unit, 6)}` :
+      title: reach && reach.round ? `Reach of ${distanceText(reach.radius, plan.unit)}` :
                                     `Circle to the farthest ${groups ? 'member' : 'client'}`,
       only: 'service',
       off: !plan.radii && !(reach && reach.round),

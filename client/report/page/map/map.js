@@ -209,7 +209,7 @@ class PlanMap {
     let text = '';
     if (one) {
       text = `This is ${facilityPhrase(plan, one)}: it serves ${figure(one.demand)}, as far as ${
-          amountIn(one.radius, plan.unit)}`;
+          distanceText(one.radius, plan.unit)}`;
     } else if (this.gains) {
       const {marks} = this.gains;
       const i =

@@ -2,7 +2,6 @@
 // The symbols and the lettering that the map and its legend share.
 
 const MISSED_INK = '#a3122a';
-const MUTED_INK = '#566173';
 
 /** @type {(pen: Pen, x: number, y: number, radius: number) => void} */
 const traceDisc = (pen, x, y, radius) => {
@@ -32,7 +31,7 @@ const markCross = (pen, x, y, size) => {
 
 /** @type {(pen: Pen, x: number, y: number) => void} */
 const markSite = (pen, x, y) => {
-  Object.assign(pen, {strokeStyle: MUTED_INK, lineWidth: 1});
+  Object.assign(pen, {strokeStyle: GREY, lineWidth: 1});
   pen.strokeRect(x - 2.5, y - 2.5, 5, 5);
 };
 
