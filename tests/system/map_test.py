@@ -215,7 +215,7 @@ class Controls(MapTest):
         before = self.colour(self.between(1, 0.2))
         self.point_at(self.between(0, 0)).click().perform()
         self.assertEqual(self.find("#map-facts").text.split("\n"), [
-            "Site", "<b>W", "Demand", "6, 50% of that served", "Mean distance", "0.5",
+            "Site", "<b>W", "Demand", "6 (50%)", "Mean distance", "0.5",
             "Farthest", "3", "Size", "6", "Capacity", "8, 75% used"])
         self.assertEqual(self.count("b"), 0)
         self.assertNotEqual(self.colour(self.between(1, 0.2)), before)

@@ -6,8 +6,9 @@
 namespace relocus::io {
 namespace {
 
-constexpr double kNearEdge = 0.02;  // Of the extract's size.
-constexpr double kMostWet = 0.03;   // Of the dry points: bridges, piers and tunnels.
+// An extract may stop a way at its last node within, so many kilometres short of its edge.
+constexpr double kNearEdge = 0.3;
+constexpr double kMostWet = 0.03;  // Of the dry points: bridges, piers and tunnels.
 
 struct OnEdge {
   Vertex at;
@@ -30,7 +31,7 @@ OnEdge NearestEdge(Vertex from, const Rectangle& box) {
 bool Close(Polyline& shore, const Rectangle& box) {
   const OnEdge last = NearestEdge(shore.back(), box);
   const OnEdge first = NearestEdge(shore.front(), box);
-  if (std::max(last.away, first.away) > kNearEdge * box.size()) return false;
+  if (std::max(last.away, first.away) > std::min(kNearEdge, box.size() / 10)) return false;
   const Polyline corners = box.Ring();
   shore.push_back(last.at);
   for (int side = last.side; side != first.side; side = (side + 1) % 4)

@@ -85,7 +85,7 @@ class BackdropSheet {
   /** @type {(pen: Pen, kind: string, scale: number) => void} */
   choosePen(pen, kind, scale) {
     const [strokeStyle, least, metres] = BACKDROP_PENS[kind] || [OUTLINE_INK, 1.1, 0];
-    const lineWidth = Math.max(least, Math.min(6 * least, metres * scale / 1000));
+    const lineWidth = Math.max(least, Math.min(3.5 * least, metres * scale / 1000));
     Object.assign(pen, {strokeStyle, lineWidth, lineCap: lineWidth > 2 ? 'round' : 'butt'});
     pen.setLineDash(kind === 'outline' ? OUTLINE_DASHES[this.file % OUTLINE_DASHES.length] : []);
   }

@@ -35,7 +35,7 @@ const rasteriseDots = ({pen, view, clients: {x, y}}, crowd, colour, radius) => {
   const channels = new Map([...PALETTE, FADED_DOT].map((one) => [one, channelsOf(one)]));
   for (const j of crowd) {
     const rgb = /** @type {number[]} */ (channels.get(colour(j)));
-    const side = Math.max(1, Math.round(2 * radius(j) * view.ratio));
+    const side = Math.ceil(2 * radius(j) * view.ratio - 0.1);
     const left = Math.round(x[j] * view.ratio - side / 2);
     const top = Math.round(y[j] * view.ratio - side / 2);
     for (let row = Math.max(top, 0); row < Math.min(top + side, height); ++row) {
@@ -44,7 +44,7 @@ const rasteriseDots = ({pen, view, clients: {x, y}}, crowd, colour, radius) => {
         data[at] = rgb[0];
         data[at + 1] = rgb[1];
         data[at + 2] = rgb[2];
-        data[at + 3] += 0.6 * (255 - data[at + 3]);
+        data[at + 3] += 0.75 * (255 - data[at + 3]);
       }
     }
   }
@@ -60,7 +60,7 @@ const drawDemand = (scene, mostDemand, butMissed) => {
   const crowd =
       clientsInView(scene, (j) => owners[j] >= 0 && !(butMissed && isMissed(plan, step, j)));
   const base =
-      Math.max(0.7, Math.min(3.5, 0.13 * Math.sqrt(view.width * view.height / (crowd.length + 1))));
+      Math.max(0.8, Math.min(3.5, 0.16 * Math.sqrt(view.width * view.height / (crowd.length + 1))));
   const growth = demands.length > 0 && mostDemand > 1 ? 1.5 / Math.sqrt(mostDemand) : 0;
   /** @type {(j: number) => number} */
   const radius = (j) => growth > 0 ? base * (0.7 + growth * Math.sqrt(demands[j])) : base;
@@ -75,7 +75,7 @@ const drawDemand = (scene, mostDemand, butMissed) => {
     pen.fillStyle = colour(j);
     traceDisc(pen, x[j], y[j], radius(j));
     pen.fill();
-    if (base > 2 && colour(j) !== FADED_DOT) pen.stroke();
+    if (radius(j) > 1.3 && colour(j) !== FADED_DOT) pen.stroke();
   }
   pen.globalAlpha = 1;
 };

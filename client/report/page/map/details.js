@@ -34,10 +34,7 @@ const facilityFacts = (plan, t, f) => {
   /** @type {[string, string][]} */
   const facts = plan.groups ? [['Members', figure(one.demand)]] : [
     ['Site', one.place],
-    [
-      'Demand',
-      figure(one.demand) + (all > 0 ? `, ${figure(100 * one.demand / all, 2)}% of that served` : '')
-    ]
+    ['Demand', figure(one.demand) + (all > 0 ? ` (${figure(100 * one.demand / all, 2)}%)` : '')]
   ];
   if (one.demand > 0) {
     facts.push(

@@ -75,7 +75,7 @@ const listenToKeys = (map) => {
     '+': () => view.zoom(1.6),
     '=': () => view.zoom(1.6),
     '-': () => view.zoom(1 / 1.6),
-    '0': () => map.fit(0),
+    '0': () => map.fit(true),
     'n': () => map.walk(1),
     'p': () => map.walk(-1),
     'escape': () => map.select(-1),

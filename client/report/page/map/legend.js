@@ -40,7 +40,7 @@ const planLayers = (plan) => {
     {
       name: 'Facilities',
       title: groups ? 'Centre of a group' : 'Facility',
-      sample: (pen) => markDisc(pen, 0, 0, 6, '#fff')
+      sample: (pen) => markDisc(pen, 0, 0, 6, GREY)
     },
     {
       name: 'Demand',

@@ -18,7 +18,7 @@
 // With more dots or vertices, a drag shifts the last picture until it pauses.
 const MOST_DRAWN_LIVE = 12000;
 // Width, height and resolution on paper. map.css has the same proportions.
-const PRINTED_MAP = [720, 380, 3];
+const PRINTED_MAP = [900, 475, 2.5];
 
 class PlanMap {
   /**
@@ -67,7 +67,7 @@ class PlanMap {
     this.measure();
     this.compare(null, false);
     this.show(0);
-    this.fit(0.005);
+    this.fit(false);
   }
 
   /** @type {(dots: ArrayLike<number>) => Spots} */
@@ -117,7 +117,7 @@ class PlanMap {
     [this.clients, this.hubs] = plan.map === 'none' ?
         layOutByGroup(step, this.colours[t]) :
         [this.spots(step.dots), this.spots(step.facilities.map((one) => one.dot))];
-    if (plan.map === 'none' && !this.view.moved) this.fit(0);
+    if (plan.map === 'none' && !this.view.moved) this.fit(true);
     byId('readout').textContent = '';
     this.explain();
     this.select(stays ? this.selected : -1);
@@ -132,7 +132,7 @@ class PlanMap {
         gains ? `Facility ${gains.rival.name === 'today' ? 'today' : 'if none moved'}` : '';
     const others = {
       name: 'Elsewhen',
-      title: 'Its sites in other steps',
+      title: 'Its site in another step',
       sample: (/** @type {Pen} */ pen) => markDisc(pen, 0, 0, 3.5, INK, '#fff')
     };
     this.layers = this.layers.filter(({name}) => name !== others.name);
@@ -154,26 +154,20 @@ class PlanMap {
                                            `, ${stepName(plan, this.t)}`;
     if (gains) gains.choose(all ? -1 : this.t);
     byId('map-caption').textContent = gains ?
-        `Distance against ${gains.rival.name}${when}, with each share of the demand` :
+        `Change in distance against ${gains.rival.name}${when}, by share of the demand` :
         `${plan.groups ? 'The groups' : 'Who serves whom'}${when}`;
     byId('map-caption').classList.toggle('map-printed', !gains);
     fillGainsKey(gains);
   }
 
-  /** @type {(trim: number) => void} Frames the dots, but for this share at each end. */
-  fit(trim) {
+  /** @type {(all: boolean) => void} Frames all dots, or all but strays. */
+  fit(all) {
     const {plan} = this;
-    const {x, y} = plan.map === 'none' ? this.clients : this.dots;
-    const box = [...trimmedRange(x, trim), ...trimmedRange(y, trim)];
-    // A facility just beyond that is worth a smaller scale.
-    const near = Math.max(box[1] - box[0], box[3] - box[2]) / 4;
-    const hubs = this.spots(plan.map === 'none' ? [] : this.sitesInUse());
-    const ranges = [hubs.x, hubs.y].flatMap((values, a) => {
-      const [low, high] = box.slice(2 * a);
-      const kept = values.filter((value) => value > low - near && value < high + near);
-      return trimmedRange(Float64Array.from([low, high, ...kept]), 0);
-    });
-    this.view.fit(ranges);
+    const dots = plan.map === 'none' ? this.clients : this.dots;
+    const most = boxAround(dots, all ? 0 : 0.005);
+    const stations = plan.rivals.flatMap((rival) => rival.steps.flatMap((step) => step.dots));
+    const sites = this.spots(plan.map === 'none' ? [] : [...this.sitesInUse(), ...stations]);
+    this.view.fit(widenedBox(widenedBox(most, dots, 0.04), sites, 0.25));
     this.redraw();
   }
 
@@ -258,14 +252,15 @@ class PlanMap {
   }
 
   draw() {
-    const {plan, view, gains, selected} = this;
+    const {plan, view, gains} = this;
+    const selected = this.printing ? -1 : this.selected;
     cancelAnimationFrame(this.request);
     this.request = 0;
     this.still = null;
     const sheets = this.sheets.filter(([name]) => this.has(name)).map((sheet) => sheet[2]);
     if (this.groundStale || JSON.stringify(view) !== JSON.stringify(this.drawn)) {
       const pen = view.pen(this.ground);
-      if (this.tiles) this.tiles.draw(pen, view);
+      if (this.tiles) this.tiles.draw(pen, view, this.printing);
       for (const sheet of sheets) sheet.draw(pen, view);
     }
     this.groundStale = false;

@@ -1,7 +1,7 @@
 
 // The symbols and the lettering that the map and its legend share.
 
-const MISSED_INK = '#a3122a';
+const MISSED_INK = '#d01c1c';
 
 /** @type {(pen: Pen, x: number, y: number, radius: number) => void} */
 const traceDisc = (pen, x, y, radius) => {

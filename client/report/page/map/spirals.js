@@ -17,13 +17,13 @@ const layOutByGroup = (step, colours) => {
     x: Float64Array.from(cells, (cell) => cell % side),
     y: Float64Array.from(cells, (cell) => -Math.floor(cell / side))
   };
-  const spacing = 0.42 / Math.sqrt(largest(step.facilities.map((one) => one.demand)) + 5);
+  const spacing = 0.42 / Math.sqrt(largest(step.facilities.map((one) => one.demand)) + 9);
   const members = {
     x: new Float64Array(step.owners.length),
     y: new Float64Array(step.owners.length)
   };
   step.owners.forEach((f, j) => {
-    const rank = f < 0 ? NaN : 4 + sizes[f]++;
+    const rank = f < 0 ? NaN : 8 + sizes[f]++;
     members.x[j] = hubs.x[f] + spacing * Math.sqrt(rank) * Math.cos(2.4 * rank);
     members.y[j] = hubs.y[f] + spacing * Math.sqrt(rank) * Math.sin(2.4 * rank);
   });

@@ -25,6 +25,7 @@ class MapTiles {
     this.earth = earth;
     this.changed = changed;
     this.address = '';  // While they are on.
+    this.z = 0;
     /** @type {Map<string, HTMLImageElement>} The last that was used comes last. */
     this.images = new Map();
     const [box, field, credit] = ['tiles-on', 'tiles-address', 'tiles-credit'].map(
@@ -74,12 +75,14 @@ class MapTiles {
     return image;
   }
 
-  /** @type {(pen: Pen, view: MapView) => void} */
-  draw(pen, view) {
+  /** @type {(pen: Pen, view: MapView, printing: boolean) => void} */
+  draw(pen, view, printing) {
     if (!this.address) return;
     const {longitude, latitude, east, north} = this.earth;
-    const z = Math.max(0, Math.min(19, Math.round(Math.log2(view.scale * east * 360 / 256))));
-    const count = 2 ** z;
+    // Paper cannot wait, so it gets the level that has been loaded.
+    if (!printing)
+      this.z = Math.max(0, Math.min(19, Math.round(Math.log2(view.scale * east * 360 / 256))));
+    const count = 2 ** this.z;
     /** @type {(left: number) => number} */
     const columnAt = (left) => count *
         (longitude + 180 +
@@ -102,13 +105,13 @@ class MapTiles {
         north));
     // Our degrees of latitude are all of one height and Mercator's are not, so a tile goes in
     // strips.
-    const strips = z > 9 ? 1 : 16;
+    const strips = this.z > 9 ? 1 : 16;
     let [asked, failed] = [0, 0];
     pen.globalAlpha = 0.6;
     for (let row = Math.floor(rowAt(0)); row < rowAt(view.height); ++row) {
       for (let column = Math.floor(columnAt(0));
            column < columnAt(view.width) && asked < MOST_KEPT_TILES; ++column) {
-        const image = this.image(z, (column % count + count) % count, row);
+        const image = this.image(this.z, (column % count + count) % count, row);
         const {complete, naturalWidth: width, naturalHeight: height} = image;
         ++asked;
         if (complete && width === 0) ++failed;

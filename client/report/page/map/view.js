@@ -5,15 +5,31 @@
 /** @typedef {CanvasRenderingContext2D} Pen */
 
 /**
- * The least and the greatest, but for this share at each end: a few strays must not shrink the
- * rest.
- * @type {(values: Float64Array, trim: number) => [number, number]}
+ * West, east, south and north, but for this share of the spots on each side.
+ * @type {(spots: Spots, trim: number) => number[]}
  */
-const trimmedRange = (values, trim) => {
+const boxAround = ({x, y}, trim) => [x, y].flatMap((values) => {
   const stride = trim > 0 ? Math.ceil(values.length / 50000) : 1;
   const known = values.filter((value, i) => i % stride === 0 && isFinite(value)).sort();
   const cut = Math.floor(trim * known.length);
   return known.length > 0 ? [known[cut], known[known.length - 1 - cut]] : [0, 0];
+});
+
+/**
+ * Takes in the spots that are no farther outside than this share of its size.
+ * @type {(box: number[], spots: Spots, share: number) => number[]}
+ */
+const widenedBox = (box, {x, y}, share) => {
+  const near = share * Math.max(box[1] - box[0], box[3] - box[2]);
+  let [west, east, south, north] = box;
+  for (let i = 0; i < x.length; ++i) {
+    if (!(Math.max(box[0] - x[i], x[i] - box[1], box[2] - y[i], y[i] - box[3]) < near)) continue;
+    west = Math.min(west, x[i]);
+    east = Math.max(east, x[i]);
+    south = Math.min(south, y[i]);
+    north = Math.max(north, y[i]);
+  }
+  return [west, east, south, north];
 };
 
 class MapView {
