@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes the CSV files, the street map and the districts beside this script. All of it is synthetic.
+"""Writes the CSV files, the street map and the districts beside this script. All is synthetic.
 
 The county is imaginary. Its calls come from homes by night, from offices and a campus by day, and
 from the town centre in the evening, so that the best places to wait change through the day.

@@ -245,12 +245,11 @@ std::string Backdrop::Json(const io::Legend& legend, const Layout& layout, io::N
   size_t share = streets ? 2 * kBudget / 5 : kBudget;
   for (size_t i = 0; i < files_.size(); ++i) {
     const Sheet sheet = OutlineSheet(files_[i], project, frame);
-    if (!placed || !sheet.Touches(frame.wide)) {
+    if (!placed || !sheet.Touches(frame.near))
       notes.warnings.push_back(files_[i].name +
-                               ": has no outline on the map or near it; check its reference "
-                               "system, and whether x and y are swapped");
-      continue;
-    }
+                               ": has no outline on the map; check its reference system, and "
+                               "whether x and y are swapped");
+    if (!placed) continue;
     sheets.push_back(sheet.Json(frame, share / (files_.size() - i)));
     share -= std::min(share, sheets.back().size());
   }

@@ -139,12 +139,11 @@ void Sheet::AddLabels(const std::string& text, const Polyline& line, const Frame
 }
 
 bool Sheet::Touches(const Rectangle& box) const {
-  return std::ranges::any_of(labels, [&](const Label& label) { return box.Holds(label.from); }) ||
-         std::ranges::any_of(layers, [&](const Layer& layer) {
-           return std::ranges::any_of(layer.lines, [&](const Polyline& line) {
-             return box.Holds(line[0]) || !io::ClippedLine(line, box).empty();
-           });
-         });
+  return std::ranges::any_of(layers, [&](const Layer& layer) {
+    return std::ranges::any_of(layer.lines, [&](const Polyline& line) {
+      return box.Holds(line[0]) || !io::ClippedLine(line, box).empty();
+    });
+  });
 }
 
 std::string Sheet::Json(const Frame& frame, size_t budget) const {
