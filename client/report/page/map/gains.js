@@ -137,7 +137,8 @@ class Gains {
     const much = distanceText(this.much, this.plan.unit);
     const between = `${figure(this.little)} to ${much}`;
     const texts = [
-      `${much} or more nearer`, `${between} nearer`, 'About the same', `${between} farther`,
+      `${much} or more nearer`, `${between} nearer`,
+      `Under ${distanceText(this.little, this.plan.unit)} either way`, `${between} farther`,
       `${much} or more farther`
     ];
     const all = sum(this.graded) || 1;
