@@ -52,6 +52,13 @@ void JoinEastwards(const Gdal& gdal, OGRGeometryH shape) {
   }
 }
 
+Polyline LineOf(const Gdal& gdal, OGRGeometryH shape) {
+  Polyline line(gdal.OGR_G_GetPointCount(shape));
+  for (int i = 0; i < line.size(); ++i)
+    line[i] = {gdal.OGR_G_GetX(shape, i), gdal.OGR_G_GetY(shape, i)};
+  return line;
+}
+
 }  // namespace
 
 bool IsWellKnown(absl::string_view text) {
@@ -66,6 +73,20 @@ bool IsWellKnown(absl::string_view text) {
           text.substr(0, open).find_first_of(",0123456789") == absl::string_view::npos) &&
          (open == absl::string_view::npos ||
           text.find_first_not_of("( ", open) == text.find_first_of("0123456789+-.", open));
+}
+
+void Shapes::AddPoint(Point point) {
+  if (detail_ == Detail::kCentroids) return points_.push_back(point);
+  AddOutline(0, {Polyline{point}});
+}
+
+void Shapes::AddOutline(int dimension, std::vector<Polyline> lines) {
+  std::erase(lines, Polyline());
+  for (Polyline& line : lines) {
+    if (dimension == 2 && line.front() != line.back()) line.push_back(line.front());
+  }
+  if (!lines.empty())
+    outlines_.push_back({static_cast<int>(ends_.size()), dimension, std::move(lines)});
 }
 
 bool Shapes::AddWellKnown(absl::string_view text) {
@@ -100,6 +121,11 @@ void Shapes::AddOgr(void* geometry) {
   const Gdal& gdal = LoadGdal(file_name_);
   auto* const shape = static_cast<OGRGeometryH>(geometry);
   if (shape == nullptr || gdal.OGR_G_IsEmpty(shape) != 0) return;
+  if (detail_ == Detail::kOutlines) {
+    if (gdal.OGR_G_HasCurveGeometry(shape, FALSE) == 0) return AddOgrOutlines(shape);
+    return AddOgrOutlines(
+        Owned(gdal.OGR_G_GetLinearGeometry(shape, 0, nullptr), gdal.OGR_G_DestroyGeometry).get());
+  }
   const int dimension = gdal.OGR_G_GetDimension(shape);
   if (dimension == 0) {
     for (int part = 0; part < gdal.OGR_G_GetGeometryCount(shape); ++part)
@@ -119,6 +145,21 @@ void Shapes::AddOgr(void* geometry) {
   const double x = gdal.OGR_G_GetX(centre.get(), 0);
   AddPoint({split ? std::remainder(x, 360) : x, gdal.OGR_G_GetY(centre.get(), 0)});
   ++polygons_;
+}
+
+void Shapes::AddOgrOutlines(void* geometry) {
+  const Gdal& gdal = LoadGdal(file_name_);
+  auto* const shape = static_cast<OGRGeometryH>(geometry);
+  if (shape == nullptr || gdal.OGR_G_IsEmpty(shape) != 0) return;
+  const int parts = gdal.OGR_G_GetGeometryCount(shape);
+  if (parts > 0 && absl::string_view(gdal.OGR_G_GetGeometryName(shape)) != "POLYGON") {
+    for (int part = 0; part < parts; ++part) AddOgrOutlines(gdal.OGR_G_GetGeometryRef(shape, part));
+    return;
+  }
+  std::vector<Polyline> lines(std::max(parts, 1));
+  for (int part = 0; part < lines.size(); ++part)
+    lines[part] = LineOf(gdal, parts == 0 ? shape : gdal.OGR_G_GetGeometryRef(shape, part));
+  AddOutline(gdal.OGR_G_GetDimension(shape), std::move(lines));
 }
 
 absl::Span<const Shapes::Point> Shapes::PointsOf(int row) const {

@@ -41,19 +41,13 @@ std::string CrsOf(const Json& crs, const std::string& file_name, Notes& notes) {
 // Takes the features one by one, so that the file is never a tree as a whole.
 class Collector {
  public:
-  explicit Collector(const std::string& file_name) : file_name_(file_name), shapes_(file_name) {}
+  Collector(const std::string& file_name, Detail detail)
+      : file_name_(file_name), shapes_(file_name, detail) {}
 
   void Add(const Json& feature) {
     ++count_;
-    const Json& geometry = feature.contains("coordinates") ? feature : Member(feature, "geometry");
-    const std::string type = Text(Member(geometry, "type"));
-    const Json& coordinates = Member(geometry, "coordinates");
-    if (type == "Point" || type == "MultiPoint") {
-      if (!coordinates.empty())
-        AddPoints(type == "Point" ? Json::array({coordinates}) : coordinates);
-    } else if (!geometry.is_null() && !shapes_.AddGeoJson(geometry.dump())) {
-      Refuse(absl::StrCat("has a geometry of the type ", Quoted(type), " that cannot be read"));
-    }
+    const bool bare = feature.contains("coordinates") || feature.contains("geometries");
+    AddGeometry(bare ? feature : Member(feature, "geometry"));
     shapes_.EndRow();
     AddRow(feature);
   }
@@ -78,12 +72,43 @@ class Collector {
     std::string text;
   };
 
-  void AddPoints(const Json& points) {
-    for (const Json& point : points) {
-      if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number())
-        Refuse("needs two numbers as its coordinates");
-      shapes_.AddPoint({point[0].get<double>(), point[1].get<double>()});
+  void AddGeometry(const Json& geometry) {
+    if (geometry.is_null()) return;
+    const std::string type = Text(Member(geometry, "type"));
+    const bool several = type.starts_with("Multi");
+    const std::string single = type.substr(several ? 5 : 0);
+    // GDAL passes over the parts that it cannot read, so it only finds centroids.
+    const bool outlines = shapes_.detail() == Detail::kOutlines;
+    if (single == "Point" || (outlines && (single == "LineString" || single == "Polygon"))) {
+      const Json& coordinates = Member(geometry, "coordinates");
+      if (coordinates.empty()) return;
+      if (!several) return AddPart(single, coordinates);
+      for (const Json& part : coordinates) AddPart(single, part);
+    } else if (outlines && type == "GeometryCollection") {
+      for (const Json& part : Member(geometry, "geometries")) AddGeometry(part);
+    } else if (outlines || !shapes_.AddGeoJson(geometry.dump())) {
+      Refuse(absl::StrCat("has a geometry of the type ", Quoted(type), " that cannot be read"));
     }
+  }
+
+  void AddPart(const std::string& type, const Json& coordinates) {
+    if (type == "Point") return shapes_.AddPoint(VertexOf(coordinates));
+    if (type == "LineString") return shapes_.AddOutline(1, {LineOf(coordinates)});
+    std::vector<Polyline> rings;
+    for (const Json& ring : coordinates) rings.push_back(LineOf(ring));
+    shapes_.AddOutline(2, std::move(rings));
+  }
+
+  Polyline LineOf(const Json& points) const {
+    Polyline line;
+    for (const Json& point : points) line.push_back(VertexOf(point));
+    return line;
+  }
+
+  Vertex VertexOf(const Json& point) const {
+    if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number())
+      Refuse(absl::StrCat("needs two numbers as its coordinates, not ", Quoted(point.dump())));
+    return {point[0].get<double>(), point[1].get<double>()};
   }
 
   [[noreturn]] void Refuse(absl::string_view complaint) const {
@@ -113,8 +138,9 @@ class Collector {
 
 }  // namespace
 
-Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& notes) {
-  Collector collector(file_name);
+Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& notes,
+                  Detail detail) {
+  Collector collector(file_name, detail);
   bool in_features = false;
   const auto visit = [&](int depth, Json::parse_event_t event, const Json& value) {
     if (depth > kMostDepth) throw BadInput(file_name, ": is nested too deeply");
@@ -131,11 +157,15 @@ Layer ReadGeoJson(const std::string& text, const std::string& file_name, Notes& 
     throw BadInput(file_name, ": is not JSON: ", Printable(what.substr(what.find(' ') + 1, 200)));
   }
   if (!rest.contains("type"))
-    throw BadInput(file_name, ": is JSON, but not GeoJSON; `relocus solve` takes a request");
+    throw BadInput(file_name, ": is JSON, but not GeoJSON",
+                   detail == Detail::kCentroids ? "; `relocus solve` takes a request" : "");
+  if (rest["type"] == "Topology")
+    throw BadInput(file_name, ": is TopoJSON; convert it with ogr2ogr out.geojson FILE");
   if (!Member(rest, "features").empty())
     throw BadInput(file_name, ": features: holds something other than features");
   if (rest["type"] != "FeatureCollection") collector.Add(rest);
-  notes.facts.push_back(file_name + ": is GeoJSON, so its features count as lines.");
+  if (detail == Detail::kCentroids)
+    notes.facts.push_back(file_name + ": is GeoJSON, so its features count as lines.");
   return std::move(collector).Finish(CrsOf(Member(rest, "crs"), file_name, notes));
 }
 
