@@ -107,8 +107,8 @@ class Answers(PageTest):
                     self.assert_shown(text, moved / 2 if "day" in name else moved)
                     self.assertTrue(text.endswith(" km"))
                 costs = self.pairs("costs")
-                for name, key in ("Cost", "objective"), ("Lower bound", "lowerBound"):
-                    self.assertAlmostEqual(number(costs[name]), response.get(key, 0),
+                for name, key in ("Cost", "objective"), ("Lower bound", "lower_bound"):
+                    self.assertAlmostEqual(number(costs[name]), response[key],
                                            delta=1e-6 * response["objective"])
                 claim = self.find("#claims").text
                 self.assertIn("among the 4", claim)
@@ -207,8 +207,8 @@ class Answers(PageTest):
         shown = self.pairs("figures")
         counts = [len(step["facilities"]) for step in response["steps"]]
         self.assert_shown(shown["Groups in a step, on average"], sum(counts) / len(counts))
-        problem = self.instance()["dynamicFacilityLocation"]
-        self.assertAlmostEqual(number(shown["Switches in all"]) * problem["switchingCost"],
+        problem = self.instance()["dynamic_facility_location"]
+        self.assertAlmostEqual(number(shown["Switches in all"]) * problem["switching_cost"],
                                response["costs"]["switching"])
         served = [one for step in response["steps"] for one in step["facilities"]]
         self.assert_shown(shown["Mean distance"], sum(one.get("load", 0) for one in served)
@@ -220,7 +220,7 @@ class Answers(PageTest):
         for name in "calls.csv", "stations.csv", "duty.csv", "town.osm.gz", "districts.geojson":
             shutil.copy(SOURCE / "examples" / name, home)
         name = "</script><img src=x onerror=document.title=1>"
-        (home / "old.csv").write_text(f"name,lat,lon\n{name},41.2131,-98.6064\n")
+        (home / "old.csv").write_text(f"name,lat,lon\n{name},41.2130,-98.6060\n")
         self.show("k-median", home / "calls.csv", "--fold", "day", "--where", "time<2024-03-05",
                   "--sites", home / "stations.csv", "--on-duty", home / "duty.csv",
                   "--roads", home / "town.osm.gz", "--existing", home / "old.csv",

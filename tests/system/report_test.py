@@ -24,13 +24,13 @@ class Report(PageTest):
             with self.subTest(words[0]):
                 response = self.show(*words)
                 self.await_step(0)
-                self.assertAlmostEqual(float(self.find("dd").text.replace(",", "")),
+                self.assertAlmostEqual(float(self.find("#costs dd").text.replace(",", "")),
                                        response["objective"], delta=1e-6 * response["objective"])
                 self.assertGreater(self.run_js(PAINTED, "map"), 100)
                 self.assertEqual(self.count("#table tr") - 1,
                                  len(response["steps"][0]["facilities"]))
-                self.assertEqual(self.count("#step-chart svg, #facility-chart svg"), 1)
-                self.assertEqual(self.count("#run-chart svg"), 1)
+                self.assertEqual(self.count("#step-chart > svg, #facility-chart > svg"), 1)
+                self.assertEqual(self.count("#run-chart > svg"), 1)
                 self.assertEqual(self.count("[name=Outliers]"), "--outliers" in words)
                 if words[0] in ("facility-location", "sum-of-radii"):
                     self.assertGreater(self.run_js(PAINTED, "timeline"), 1000)
@@ -58,7 +58,7 @@ class Report(PageTest):
         self.assertLess(5 * painted(0.5), painted(5))
         self.assertIn("75% of the demand is within 5; no plan reaches more",
                       self.find("#claims").text)
-        self.assertIn("reached 66.66", self.find("#step-chart").text)
+        self.assertIn("plan: 66.6%", self.find("#step-chart").text)
         self.assertIn("Missed", self.find("#layers").text)
         before = self.run_js(PAINTED, "map")
         self.find("[name=Outliers]").click()
@@ -78,7 +78,7 @@ class Report(PageTest):
             return self.run_js(PAINTED, "map")
 
         self.assertLess(1.3 * painted(), painted("0,0.01", "0.01,0"))
-        self.assertRegex(self.find("#table").text, r"Moved \(minutes\)\n.* 4.5$")
+        self.assertRegex(self.find("#table").text, r"Moved \(minutes\)\n.* 4.50$")
         self.show("k-median", CALLS, "--roads", SOURCE / "examples/town.osm.gz", "--k", 2,
                   "--site-count", 9)
         self.assertIn("© OpenStreetMap contributors", self.find("#map-note").text)
@@ -91,7 +91,7 @@ class Report(PageTest):
                   "--split-demand")
         self.await_step(0)
         self.assertIn("Size Minimum Capacity Used (%)", self.find("#table").text)
-        self.assertIn("<i>A 3.5 3.5 1 4 87.5", self.find("#table").text)
+        self.assertIn("<i>A 0, 0 3.5 3.5 1 4 87.5", self.find("#table").text)
         self.assertIn("capacity", self.find("#facility-chart").text)
         webdriver.ActionChains(self.browser).move_to_element(self.find("#map")).perform()
         self.assertRegex(self.find("#readout").text, "mid is split: 2.5 to .* at <i>A, 1.5 to .* B")
@@ -101,7 +101,7 @@ class Report(PageTest):
         self.show("k-median", rows, "--fold", "day", "--step", "12h", "--on-duty", "1,2",
                   "--balance", "10%")
         self.assertIn("percent of each step's even share", self.find("#subtitle").text)
-        self.assertIn("size 100", self.find("#limit-chart").text)
+        self.assertIn("size: 100", self.find("#limit-chart").text)
         self.assertNotIn("NaN", self.find("main").text)
 
     def test_the_fewest_sites_and_a_sweep_of_coverage(self):
