@@ -191,7 +191,7 @@ class Layers(MapTest):
         west, east = ((x, size["height"] / 2) for x in (28, size["width"] - 30))
         self.assertEqual((self.colour(west), self.colour(east)), ([20, 82, 158], [189, 79, 0]))
         self.point_at(east).perform()
-        self.assertIn("10 farther than today", self.find("#readout").text)
+        self.assertIn("10.0 farther than today", self.find("#readout").text)
         self.find("[name=together]").click()
         self.assertEqual(shares(), ["75", "0", "0", "0", "25"])
         self.find("#slider").send_keys(Keys.END)
@@ -215,8 +215,8 @@ class Controls(MapTest):
         before = self.colour(self.between(1, 0.2))
         self.point_at(self.between(0, 0)).click().perform()
         self.assertEqual(self.find("#map-facts").text.split("\n"), [
-            "Site", "<b>W", "Demand", "6 (50%)", "Mean distance", "0.5",
-            "Farthest", "3", "Size", "6", "Capacity", "8, 75% used"])
+            "Site", "<b>W", "Demand", "6 (50%)", "Mean distance", "0.500",
+            "Farthest", "3.00", "Size", "6", "Capacity", "8, 75% used"])
         self.assertEqual(self.count("b"), 0)
         self.assertNotEqual(self.colour(self.between(1, 0.2)), before)
         self.point_at(self.between(0.3, 0.2)).click().perform()

@@ -134,11 +134,11 @@ class Gains {
 
   /** @type {() => string[]} By grade: what it means, and its share of the demand. */
   key() {
-    const much = distanceText(this.much, this.plan.unit);
+    const much = limitText(this.much, this.plan.unit);
     const between = `${figure(this.little)} to ${much}`;
     const texts = [
       `${much} or more nearer`, `${between} nearer`,
-      `Under ${distanceText(this.little, this.plan.unit)} either way`, `${between} farther`,
+      `Under ${limitText(this.little, this.plan.unit)} either way`, `${between} farther`,
       `${much} or more farther`
     ];
     const all = sum(this.graded) || 1;

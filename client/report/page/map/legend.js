@@ -10,6 +10,10 @@
  * @property {boolean} [off]
  */
 
+/** @type {(limit: number, unit: string) => string} As it was given, without further zeros. */
+const limitText = (limit, unit) =>
+    `${figure(limit, 6)} ${limit === 1 && unit === 'minutes' ? 'minute' : unit}`.trim();
+
 /** @type {(parent: Element, sample: (pen: Pen) => void) => void} */
 const appendSymbol = (parent, sample) => {
   const canvas = /** @type {HTMLCanvasElement} */ (append(parent, 'canvas', '', 'map-symbol'));
@@ -27,7 +31,7 @@ const missedTitle = (plan) => {
       plan.reach ? plan.reach.radius : Infinity,
       plan.standard === undefined ? Infinity : plan.standard);
   if (limit === Infinity) return plan.radii ? 'Outliers' : 'Not served';
-  return `Missed: beyond ${distanceText(limit, plan.unit)}${
+  return `Missed: beyond ${limitText(limit, plan.unit)}${
       unserved && !plan.reach ? ', or not served' : ''}`;
 };
 
@@ -71,7 +75,7 @@ const planLayers = (plan) => {
         },
     plan.map !== 'none' && {
       name: 'Radii',
-      title: reach && reach.round ? `Reach of ${distanceText(reach.radius, plan.unit)}` :
+      title: reach && reach.round ? `Reach of ${limitText(reach.radius, plan.unit)}` :
                                     `Circle to the farthest ${groups ? 'member' : 'client'}`,
       only: 'service',
       off: !plan.radii && !(reach && reach.round),
