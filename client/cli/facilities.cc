@@ -5,6 +5,7 @@
 #include "client/cli/planning.h"
 #include "client/io/geometry/problem_facts.h"
 #include "client/io/scenario/duty.h"
+#include "client/io/scenario/scenario_in.h"
 #include "client/io/scenario/sizes.h"
 #include "client/io/table/text.h"
 

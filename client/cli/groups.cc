@@ -2,6 +2,7 @@
 #include "client/cli/planning.h"
 #include "client/io/plans/group_files.h"
 #include "client/io/read/source_in.h"
+#include "client/io/scenario/scenario_in.h"
 #include "client/io/table/text.h"
 #include "client/io/tracks/group_costs.h"
 #include "client/io/tracks/sightings.h"

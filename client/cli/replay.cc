@@ -15,6 +15,7 @@
 #include "client/cli/reading.h"
 #include "client/io/geometry/limits.h"
 #include "client/io/plans/later_rows.h"
+#include "client/io/scenario/scenario_in.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
 #include "client/report/report.h"

@@ -18,13 +18,20 @@ using absl::StrAppend;
 using absl::StrCat;
 using io::JsonText;
 
-// Beyond so many dots, or bytes of their names, clients go unnamed and positions are coarser.
+// Beyond so many dots, or bytes of their names, clients go unnamed and numbers are coarser.
 constexpr size_t kManyDots = 100'000;
 constexpr size_t kMostNameBytes = 1'500'000;
 
 template <typename Range>
 std::string Wholes(const Range& range) {
   return List(range, [](auto value) { return value; });
+}
+
+std::string ThreeDigits(double value) {
+  if (!std::isfinite(value)) return Number(value);
+  std::array<char, 32> text;
+  return {text.begin(),
+          std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 3).ptr};
 }
 
 std::string Costs(const v1::Costs& costs) {
@@ -131,19 +138,27 @@ class PlanWriter {
   }
 
   // Three digits, but never on the other side of the standard.
-  std::string Distances(const std::vector<double>& distances) const {
+  std::string Distance(double distance) const {
+    const std::string text = ThreeDigits(distance);
     const double standard = comparison_.standard().value_or(0);
-    return List(distances, [&](double distance) {
-      if (!std::isfinite(distance)) return Number(distance);
-      std::array<char, 32> text;
-      char* const end =
-          std::to_chars(text.begin(), text.end(), distance, std::chars_format::general, 3).ptr;
-      double rounded = distance;
-      if (std::abs(distance - standard) < 0.01 * standard)
-        std::from_chars(text.begin(), end, rounded);
-      return (rounded > standard) == (distance > standard) ? std::string(text.begin(), end)
-                                                           : Number(distance);
+    double rounded = distance;
+    if (std::abs(distance - standard) < 0.01 * standard)
+      std::from_chars(text.data(), text.data() + text.size(), rounded);
+    return (rounded > standard) == (distance > standard) ? text : Number(distance);
+  }
+
+  // Those of a rival are -1 where they are the plan's.
+  std::string Distances(const io::Side& side, int t) const {
+    const io::Side& plan = comparison_.sides()[0];
+    const double* own = plan.reaches.distances[t].data();
+    return List(side.reaches.distances[t], [&](double distance) {
+      return distance == *own++ && &side != &plan ? "-1" : Distance(distance);
     });
+  }
+
+  std::string Demand(double demand) const {
+    return layout_.dots().size() > kManyDots && demand < 1000 ? ThreeDigits(demand)
+                                                              : Number(demand);
   }
 
   std::string Routes() const {
@@ -187,11 +202,11 @@ class PlanWriter {
 
   std::string Rivals() const {
     return List(std::span(comparison_.sides()).subspan(1), [&](const io::Side& side) {
-      size_t t = 0;
-      const auto step = [&](const std::vector<double>& distances) {
-        return Object({{"distances", Distances(distances)}, {"dots", Dots(side.posts[t++])}});
+      int t = 0;
+      const auto step = [&](const std::vector<uint32_t>& points) {
+        return Object({{"distances", Distances(side, t++)}, {"dots", Dots(points)}});
       };
-      return Object({{"name", JsonText(side.name)}, {"steps", List(side.reaches.distances, step)}});
+      return Object({{"name", JsonText(side.name)}, {"steps", List(side.posts, step)}});
     });
   }
 
@@ -244,15 +259,16 @@ class PlanWriter {
     return List(instance_.steps(), [&](const v1::Step& step) {
       const v1::StepSolution& plan = response_.solution().steps(++t);
       int f = 0;
-      return Object({{"label", JsonText(step.label())},
-                     {"costs", Costs(response_.steps(t).costs())},
-                     {"dots", List(step.clients(), dot)},
-                     {"demands", List(step.demands(), Rough)},
-                     {"owners", Wholes(io::OwnersIn(step, plan))},
-                     {"distances", Distances(comparison_.sides()[0].reaches.distances[t])},
-                     {"shared", Shared(t)},
-                     {"facilities", List(plan.facilities(),
-                                         [&](uint32_t /*site*/) { return Facility(t, f++); })}});
+      return Object(
+          {{"label", JsonText(step.label())},
+           {"costs", Costs(response_.steps(t).costs())},
+           {"dots", List(step.clients(), dot)},
+           {"demands", List(step.demands(), [&](double demand) { return Demand(demand); })},
+           {"owners", Wholes(io::OwnersIn(step, plan))},
+           {"distances", Distances(comparison_.sides()[0], t)},
+           {"shared", Shared(t)},
+           {"facilities",
+            List(plan.facilities(), [&](uint32_t /*site*/) { return Facility(t, f++); })}});
     });
   }
 

@@ -9,7 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "client/io/geometry/ruler.h"
 #include "client/io/plans/json.h"
-#include "client/io/scenario/scenario.h"
+#include "client/io/scenario/scenario_in.h"
 #include "tests/support/process.h"
 
 namespace relocus::io {

@@ -15,6 +15,7 @@
 #include "client/io/read/source_in.h"
 #include "client/io/roads/streets_in.h"
 #include "client/io/scenario/duty.h"
+#include "client/io/scenario/scenario_in.h"
 #include "client/io/scenario/sizes.h"
 #include "client/io/table/files.h"
 #include "client/io/tracks/group_costs.h"

@@ -18,7 +18,8 @@ def open_browser():
     options = webdriver.ChromeOptions()
     for flag in ("headless", "no-sandbox", "disable-gpu", "disable-dev-shm-usage",
                  "disable-background-networking", "no-proxy-server",
-                 "host-resolver-rules=MAP * ~NOTFOUND", f"user-data-dir={folder()}"):
+                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                 f"user-data-dir={folder()}"):
         options.add_argument("--" + flag)
     options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
     return webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)

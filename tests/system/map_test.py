@@ -14,9 +14,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from browser import CALLS, PAINTED, PageTest, written
 from harness import SOURCE, folder, relocus, until
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
 # Keeps what each canvas has had written on it since it was cleared, and where.
@@ -375,19 +373,6 @@ class Backdrop(MapTest):
 
 
 class Tiles(MapTest):
-    @classmethod
-    def setUpClass(cls):
-        """The usual browser finds no host at all. This one finds only the tests' own."""
-        options = webdriver.ChromeOptions()
-        options.arguments.extend([
-            "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
-            "--disable-background-networking", "--no-proxy-server", f"--user-data-dir={folder()}",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"])
-        options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-        cls.browser = webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options)
-        cls.addClassCleanup(cls.browser.quit)
-        cls.listen()
-
     def colour(self, pixel):
         self.run_js("document.getElementById('map').scrollIntoView({block: 'center'})")
         self.settle()

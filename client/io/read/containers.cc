@@ -114,7 +114,7 @@ class Opener {
     if (best.size() > 1)
       throw BadInput(
           file_name, ": has data in the ", noun, "s ", list(best),
-          "; name one with --sheet, or as in ",
+          "; name one with --sheet if it is the main file, or as in ",
           Quoted(absl::StrCat(fs::path(file_name).filename().string(), "#", names[best[0]])));
     if (names.size() > 1) absl::StrAppend(&file_name, "#", Printable(names[best[0]]));
     return best[0];

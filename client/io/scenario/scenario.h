@@ -1,4 +1,4 @@
-// From a planner's files to the space and steps of an instance, and what leads back to their rows.
+// The space and steps of an instance from a planner's files, and what leads back to their rows.
 #pragma once
 
 #include <optional>
@@ -65,14 +65,5 @@ struct Scenario {
   // With the existing facilities after so many others.
   Legend LegendAt(int moving) const;
 };
-
-// Rows of one step at one position may merge into one client, unless it would have to fit a limit
-// as a whole. No position is moved or sampled.
-// `k` sets the default number of sites. Throws BadInput.
-Scenario MakeScenario(Source source, const ScenarioOptions& options, int k, Notes& notes);
-
-inline Scenario ReadScenario(const ScenarioOptions& options, int k, Notes& notes) {
-  return MakeScenario(ReadSource(options, notes), options, k, notes);
-}
 
 }  // namespace relocus::io

@@ -5,7 +5,7 @@ const restoreNaN = (values) => values.forEach((value, i) => value === null && (v
 
 /**
  * Positions come in grains. A client's dot comes as 0 if it is the next that no client has had, and
- * otherwise counts from 1.
+ * otherwise counts from 1. A rival's distance comes as -1 if it is the plan's.
  * @type {(plan: Plan) => void}
  */
 const restorePlan = (plan) => {
@@ -15,6 +15,11 @@ const restorePlan = (plan) => {
   for (const step of plan.steps) {
     step.dots = step.dots.map((code) => code === 0 ? fresh++ : code - 1);
     restoreNaN(step.distances);
+  }
+  for (const rival of plan.rivals) {
+    rival.steps.forEach(
+        (step, t) => step.distances = step.distances.map(
+            (distance, j) => distance < 0 ? plan.steps[t].distances[j] : distance));
   }
 };
 
