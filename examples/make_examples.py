@@ -317,6 +317,7 @@ def main() -> None:
     write("stations.csv", "name latitude longitude", stations)
     fleet = [(f"Medic {n + 1}", *stations[n][1:], "100" if n < 4 else "400") for n in range(6)]
     write("fleet.csv", "name latitude longitude movement_weight", fleet)
+    write("today.csv", "name latitude longitude", stations[:32:4])
     write("herds.csv", "id time latitude longitude", herds(rng))
     all_shops = list(shops(rng))
     write("shops.csv", "name latitude longitude pallets", all_shops)

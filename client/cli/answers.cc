@@ -63,7 +63,9 @@ std::string Headline(const io::Comparison& comparison, const io::Side& today) {
   const io::Reach& own = comparison.sides()[0].reaches.all;
   const io::Reach& other = today.reaches.all;
   if (io::RadiusOf(comparison.instance()))
-    return StrCat("the plan reaches ", io::PercentDown(own.reached), " of the demand, against ",
+    return StrCat(io::MayBeBusy(comparison.instance()) ? "the plan is expected to reach "
+                                                       : "the plan reaches ",
+                  io::PercentDown(own.reached), " of the demand, against ",
                   io::PercentDown(other.reached), " today");
   const bool by_radius = io::CountsRadii(comparison.instance());
   // Means of different demand cannot be compared.

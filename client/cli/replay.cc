@@ -203,8 +203,8 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   const Side& own = comparison.sides()[0];
   const Side* const still = stands ? &own : comparison.Find(io::kNeverMoving);
   report::Story story = {.verdict = Verdict(comparison, rows.rows().instance),
-                         .remarks = verdict.facts};
-  if (!std::isnan(own.reaches.all.reached))
+                         .remarks = Caveats(comparison)};
+  if (!std::isnan(own.reaches.all.reached) && story.verdict.empty())
     story.claims = {absl::StrCat("On these rows, ",
                                  ReachedClaim(instance, comparison.unit(), own.reaches.all.reached),
                                  ".")};
@@ -215,13 +215,14 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
   const std::string sentences = Lines(story.verdict) + Lines(story.claims);
   std::cout << (common.json
                     ? Json(comparison, still, flags.within)
-                    : absl::StrCat("\n", AnswerTable(comparison), "\n", sentences,
-                                   sentences.empty() ? "" : "\n",
+                    : absl::StrCat("\n", AnswerTable(comparison), Lines(story.remarks), "\n",
+                                   sentences, sentences.empty() ? "" : "\n",
                                    ByStep(instance, own, still, flags.within, plan.legend.measure)))
             << std::flush;
   if (common.json) std::cerr << sentences;
   std::ostream& prose = PrintNotes(common, verdict);
   if (flags.out.empty()) return kSuccess;
+  story.remarks.insert(story.remarks.end(), verdict.facts.begin(), verdict.facts.end());
   story.paths = PathsOf(flags.file, {.scenario = options, .from_plan = plan.folder});
   (story.notes = notes).Add({.warnings = verdict.warnings});
   const std::filesystem::path page = std::filesystem::path(flags.out) / "replay.html";

@@ -202,6 +202,15 @@ TEST(Answers, MeansOfDifferentDemandAreNotCompared) {
   EXPECT_THAT(run.out, Not(HasSubstr("higher than today")));
 }
 
+TEST(Answers, AStoredFolderKeepsItsUnitAndServesAsToday) {
+  const std::string folder = SourcePath("tests/stored/0.1.0-unit");
+  const Exit run =
+      RunRelocus({"evaluate", folder, "--on", folder + "/rows.csv", "--compare", folder});
+  EXPECT_THAT(run.out,
+              ContainsRegex("mean distance \\(mi\\) +0 +0 .*moved per day \\(mi\\) +10 +10 +0\n"))
+      << run.err;
+}
+
 // Tables that are one-way and not metric, with ties and rows of no demand.
 TEST(Answers, TodaysFiguresAreThoseOfEveryUnitOfDemandCountedOut) {
   for (int seed = 0; seed < 12; ++seed) {

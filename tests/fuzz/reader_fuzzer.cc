@@ -99,6 +99,7 @@ void Read(unsigned choice, unsigned doubts, unsigned limits, absl::string_view b
   Settle(doubts, options);
   Limit(limits, options);
   if (use == 0 && limits % 2 == 1) options.existing_file = further;
+  if (use == 0 && limits % 2 == 0 && limits >= 128) options.compare_file = further;
   Notes notes;
   // A request has no limits, so there that byte says to read a backdrop instead, or streets.
   if (use == 7 && limits == 1) {
@@ -120,7 +121,8 @@ void Read(unsigned choice, unsigned doubts, unsigned limits, absl::string_view b
   if (use == 6)
     return void(SumOfRadiiCosts(MakeMembers(ReadSource(options, notes), options, notes).instance));
   Scenario scenario = ReadScenario(options, 2, notes);
-  if (use == 0 && !parts.second.empty()) ReadDuty(further, scenario, options.files, notes);
+  if (use == 0 && !parts.second.empty() && !scenario.today)
+    ReadDuty(further, scenario, options.files, notes);
   scenario.instance.mutable_dynamic_k_median()->set_k(2);
   if (scenario.limits) {
     *scenario.instance.mutable_dynamic_k_median()->mutable_capacities() = *scenario.limits;

@@ -7,6 +7,7 @@ import json
 import math
 import random
 import re
+import shlex
 import shutil
 import unittest
 
@@ -125,11 +126,12 @@ class Answers(PageTest):
         heads, *rows = self.run_js(CELLS, "comparison")
         self.assertEqual(heads, ["", "Plan", "Today", "Difference", "Never moving", "Difference"])
         for name, plan, before, change, _, _ in rows[:5]:
+            name = name.removesuffix(" (km)")
             self.assert_shown(plan, own[name])
             self.assert_shown(before, today[name])
             self.assertAlmostEqual(number(change), own[name] - today[name] if "Within" in name
                                    else 100 * (own[name] / today[name] - 1), delta=0.051)
-        self.assertEqual(rows[5][4], "0 km")
+        self.assertEqual((rows[5][0], rows[5][4]), ("Moved per day (km)", "0"))
         fit = re.search(r"never moving, which costs ([\d,.]+\d)", self.find("#remarks").text)
         self.assert_shown(rows[0][4], number(fit[1]) / 5996)
         self.assertRegex(self.find("#verdict").text, "mean distance is [0-9.]+% lower than today's")
@@ -201,6 +203,17 @@ class Answers(PageTest):
         self.assert_shown(re.search(r"today: (.*)", self.find("#step-chart").text)[1],
                           sides["today"]["steps"][0]["mean"])
         self.assertFalse(self.find("#map-card").is_displayed())
+
+    def test_the_walk_of_the_readme_ends_in_its_figures_for_today(self):
+        walk = (SOURCE / "README.md").read_text().split("to a decision")[1].split("##")[0]
+        out = folder()
+        for command in re.findall(r"^\./run (.*)", walk.replace("\\\n", ""), re.M):
+            run = relocus(*(SOURCE / word if "examples/" in word else out if word == "plan/"
+                            else word for word in shlex.split(command)))
+            self.assertEqual(run.returncode, 0, run.stderr)
+        # The plan's own may depend on the threads and the time.
+        today = r"^(\w.*?)  +[\d.]+%?  +([\d.]+%?) "
+        self.assertEqual(re.findall(today, walk, re.M), re.findall(today, run.stdout, re.M)[:6])
 
     def test_groups_are_counted(self):
         response = self.show("facility-location", HERDS)

@@ -78,7 +78,7 @@ class Report(PageTest):
             return self.run_js(PAINTED, "map")
 
         self.assertLess(1.3 * painted(), painted("0,0.01", "0.01,0"))
-        self.assertRegex(self.find("#table").text, r"Moved \(minutes\)\n.* 4.50$")
+        self.assertRegex(self.find("#table").text, r"Moved \(min\)\n.* 4.50$")
         self.show("k-median", CALLS, "--roads", SOURCE / "examples/town.osm.gz", "--k", 2,
                   "--site-count", 9)
         self.assertIn("© OpenStreetMap contributors", self.find("#map-note").text)

@@ -17,9 +17,9 @@ std::vector<Lesson> Lessons() {
        {{{"Where should 8 ambulances wait through a day that repeats?",
           {"relocus k-median examples/calls.csv --k 8 --fold day --cyclic "
            "--sites examples/stations.csv --out plan/"}},
-         {"How do the best 6 stations compare with today's, on calls within 4 km?",
-          {"relocus k-median examples/calls.csv --k 6 --sites examples/stations.csv "
-           "--compare examples/fleet.csv --within 4"}}}}},
+         {"How do the best 8 stations compare with today's, on calls within 4 km?",
+          {"relocus k-median examples/calls.csv --k 8 --sites examples/stations.csv "
+           "--compare examples/today.csv --within 4"}}}}},
       {"mobile",
        travel,
        "Who goes where, from where they stand now?",
@@ -31,9 +31,9 @@ std::vector<Lesson> Lessons() {
       {"coverage",
        standard,
        "How much demand can k facilities reach within a radius?",
-       {{{"Which 6 stations reach the most calls within 4 km, beside today's?",
-          {"relocus coverage examples/calls.csv --k 6 --radius 4 --sites examples/stations.csv "
-           "--compare examples/fleet.csv --out plan/"}},
+       {{{"Which 8 stations reach the most calls within 4 km, beside today's?",
+          {"relocus coverage examples/calls.csv --k 8 --radius 4 --sites examples/stations.csv "
+           "--compare examples/today.csv --out plan/"}},
          {"How many calls can 8 ambulances reach in 8 minutes along the streets?",
           {"relocus coverage examples/calls.csv --k 8 --radius 8 --sites examples/stations.csv "
            "--roads examples/town.osm.gz --facilities-travel"}}}}},
@@ -43,9 +43,9 @@ std::vector<Lesson> Lessons() {
        {{{"How few stations reach 90% of the calls within 4 km?",
           {"relocus fewest-sites examples/calls.csv --radius 4 --share 90% "
            "--sites examples/stations.csv"}},
-         {"Which must be added to today's, to reach 95%?",
-          {"relocus fewest-sites examples/calls.csv --radius 4 --share 95% "
-           "--sites examples/stations.csv --existing examples/fleet.csv --out plan/"}}}}},
+         {"Which must be added to today's, to reach 93%?",
+          {"relocus fewest-sites examples/calls.csv --radius 4 --share 93% "
+           "--sites examples/stations.csv --existing examples/today.csv --out plan/"}}}}},
       {"k-supplier",
        worst,
        "How near can k facilities keep the farthest client?",
@@ -97,10 +97,10 @@ std::vector<Lesson> Lessons() {
        requests,
        "What does my plan cost, and how does it do on other days?",
        {{{"How does the first week's plan do in the second, beside today's stations?",
-          {"relocus k-median examples/calls.csv --k 6 --sites examples/stations.csv "
+          {"relocus k-median examples/calls.csv --k 8 --sites examples/stations.csv "
            "--where 'time<2024-03-11' --out plan/",
            "relocus evaluate plan/ --on examples/calls.csv --where 'time>=2024-03-11' "
-           "--compare examples/fleet.csv --within 4"}},
+           "--compare examples/today.csv --within 4"}},
          {"What does it cost after my changes to plan/schedule.csv?",
           {"relocus evaluate plan/"}}}}},
       {"solve",

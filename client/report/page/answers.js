@@ -51,9 +51,11 @@ const showAnswers = ({answers, sides, unit}) => {
   }
   if (sides.length === 1) return;
   /** @type {Column<Answer>[]} */
-  const columns = [['', (answer) => capital(answer.name)]];
+  const columns = [[
+    '', ({name, kind}) => titled(capital(name), kind === 'distance' || kind === 'moved' ? unit : '')
+  ]];
   sides.forEach(({name}, side) => {
-    columns.push([capital(name), (answer) => answerText(answer, side, unit), 'number']);
+    columns.push([capital(name), (answer) => answerText(answer, side, ''), 'number']);
     if (side > 0)
       columns.push(['Difference', (answer) => changeText(answer, side), 'number change']);
   });

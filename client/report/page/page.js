@@ -44,8 +44,10 @@ const describe = ({plan}, {demand, steps, unit, sides}) => {
 const fillList = (id, texts, paper) => {
   texts.forEach(
       (text, i) => append(
-          byId(id), 'li', text,
-          (text.includes('   ') ? 'columns' : '') + (i < paper ? '' : ' minor')));
+          append(
+              byId(id), 'li', '',
+              (text.includes('   ') ? 'columns' : '') + (i < paper ? '' : ' minor')),
+          'span', text));
   if (texts.length > paper)
     append(
         byId(id), 'li', `And ${texts.length - paper} more, which the report shows on a screen.`,

@@ -55,6 +55,9 @@ const fillTable =
       tellCut(paper, 'printed');
     };
 
+/** @type {(head: string, unit: string) => string} Tables have little room. */
+const measured = (head, unit) => titled(head, unit === 'minutes' ? 'min' : unit);
+
 /** @type {(distance: number) => string} */
 const distanceCell = (distance) => isNaN(distance) ? '' : distanceText(distance, '');
 
@@ -75,10 +78,10 @@ const serviceColumns = ({limits, unit, groups, reach, steps}, size) => {
     columns.push(['Capacity', (one) => Number(one.most)], ['Used (%)', percentUsed]);
   if (reach && reach.radius === 0) return columns;
   if (steps.length === 1)
-    columns.push([titled('Total distance', unit), (one) => distanceCell(one.load), 'number']);
+    columns.push([measured('Total distance', unit), (one) => distanceCell(one.load), 'number']);
   columns.push(
-      [titled('Mean', unit), (one) => distanceCell(one.load / one.demand), 'number'],
-      [titled('Farthest', unit), (one) => distanceCell(one.radius), 'number']);
+      [measured('Mean', unit), (one) => distanceCell(one.load / one.demand), 'number'],
+      [measured('Farthest', unit), (one) => distanceCell(one.radius), 'number']);
   return columns;
 };
 
@@ -96,7 +99,7 @@ const showFacilities = (plan, t, colours, select) => {
     columns.push(['Position', (_, f) => positions.get(f) || '']);
   columns.push(...serviceColumns(plan, 'Size'));
   if (plan.moves && (!single || plan.initial.length > 0))
-    columns.push([titled('Moved', plan.unit), (one) => distanceCell(one.moved), 'number']);
+    columns.push([measured('Moved', plan.unit), (one) => distanceCell(one.moved), 'number']);
   fillTable(
       'table',
       single && !plan.groups ? 'The chosen sites' :
@@ -155,7 +158,7 @@ const showMoves = (plan, colours, select) => {
     ],
     ['From', (move) => move.from === undefined ? 'off duty' : move.from],
     ['To', (move) => move.to === undefined ? 'off duty' : move.to],
-    [titled('Distance', plan.unit), (move) => distanceCell(move.distance), 'number'],
+    [measured('Distance', plan.unit), (move) => distanceCell(move.distance), 'number'],
   ];
   if (plan.steps.length > 1) columns.splice(1, 0, ['Time', (move) => stepName(plan, move.step)]);
   const relay = plan.orders.first.some((move) => move.was !== move.facility);
@@ -183,7 +186,7 @@ const showWorst = (plan) => {
             plan.reach             ? 'out of reach' :
                                      'unserved'
       ],
-      [titled('Distance', plan.unit), (one) => distanceCell(one.distance), 'number']);
+      [measured('Distance', plan.unit), (one) => distanceCell(one.distance), 'number']);
   if (plan.worst[0].today !== undefined)
     columns.push(['Today', (one) => distanceCell(Number(one.today)), 'number']);
   fillTable('worst', 'Who is served worst', columns, plan.worst, {paper: 6});
