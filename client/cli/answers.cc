@@ -67,22 +67,31 @@ std::string Headline(const io::Comparison& comparison, const io::Side& today) {
                                                        : "the plan reaches ",
                   io::PercentDown(own.reached), " of the demand, against ",
                   io::PercentDown(other.reached), " today");
-  const bool by_radius = io::CountsRadii(comparison.instance());
   // Means of different demand cannot be compared.
   if (own.stranded > 0 || other.stranded > 0)
-    return StrCat("the plan leaves a demand of ", io::Figure(own.stranded),
+    return StrCat("the plan leaves ",
+                  own.stranded > 0 ? "a demand of " + io::Figure(own.stranded) : "no demand",
                   " without a way, against ", io::Figure(other.stranded), " today");
+  const v1::Instance& instance = comparison.instance();
+  if (io::HasOutliers(instance))
+    return StrCat("the plan's worst distance, outliers aside, is ",
+                  Compared(comparison.sides()[0].reaches.radius, today.reaches.radius), " today's");
+  const auto& ranks = instance.dynamic_k_median().rank_weights();
+  const bool by_radius = io::CountsRadii(instance) ||
+                         (!ranks.empty() && ranks[0].values_size() > 1 && ranks[0].values(1) == 0);
   const auto figure = by_radius ? &io::Reach::farthest : &io::Reach::mean;
   return StrCat("the plan's ", by_radius ? "worst" : "mean", " distance is ",
                 Compared(own.*figure, other.*figure), " today's");
 }
 
+std::string Rounded(double count) { return io::Figure(std::round(100 * count) / 100); }
+
 std::string Counts(const io::Side& own, const io::Side& today) {
   if (own.on_duty == today.on_duty) return "";
   const bool whole =
       own.on_duty == std::floor(own.on_duty) && today.on_duty == std::floor(today.on_duty);
-  return absl::StrFormat(", with %.4g on duty%s instead of %.4g", own.on_duty,
-                         whole ? "" : " on average", today.on_duty);
+  return absl::StrFormat(", with %s on duty%s instead of %s", Rounded(own.on_duty),
+                         whole ? "" : " on average", Rounded(today.on_duty));
 }
 
 }  // namespace

@@ -79,7 +79,7 @@ void NoteWayBack(const io::Scenario& scenario, Appraisal& appraisal) {
     return io::WithUnit(io::Figure(value), appraisal.comparison.unit());
   };
   appraisal.notes.facts.push_back(absl::StrCat(
-      "It moves ", length(own.total_moved()), " a ", scenario.calendar.period(),
+      "It moves ", length(own.total_moved() - own.moved[0]), " a ", scenario.calendar.period(),
       ". The way back to the first step ",
       std::isinf(*own.way_back) ? "cannot be made" : "is another " + length(*own.way_back),
       ", which the plan leaves out; --cyclic takes it in."));

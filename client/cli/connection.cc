@@ -63,6 +63,12 @@ Connection::Connection(const CommonFlags& flags, int jobs)
 
 Connection::~Connection() = default;
 
+void Connection::Validate(const v1::Instance& instance) const {
+  v1::EvaluateRequest request;
+  *request.mutable_instance() = instance;
+  Take(client_.Evaluate(request));
+}
+
 void Connection::Check(const absl::Status& status) const {
   if (status.ok()) return;
   const std::string message = io::Printable(status.message());

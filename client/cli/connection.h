@@ -25,6 +25,8 @@ class Connection {
 
   const Client& client() const { return client_; }
 
+  // Throws Failure if the instance has a fault.
+  void Validate(const v1::Instance& instance) const;
   // Throws Failure for an error, with the exit code that it calls for.
   void Check(const absl::Status& status) const;
   template <typename Response>

@@ -180,7 +180,11 @@ class Trials {
           google::protobuf::util::MessageDifferencer::Equals(response.solution(), request.hint()))
         return false;
       *request.mutable_hint() = response.solution();
-      trial.moved += (DistanceMoved(response) - trial.moved) / (done_ + 1);
+      double moved = DistanceMoved(response);
+      // The way from where the fleet stands now is made once.
+      for (const v1::FacilitySummary& first : response.steps(0).facilities())
+        moved -= io::FleetOf(training).cyclic ? 0 : first.moved();
+      trial.moved += (std::max(moved, 0.0) - trial.moved) / (done_ + 1);
     }
     if (done_ == 0)
       trial.posts = io::PostsOf(rows_.instance(), request.hint(), training.steps_size());

@@ -135,6 +135,7 @@ void SetLimits(const PlanFlags& plan, io::Scenario& scenario, io::Notes& notes) 
 double RadiusFor(const PlanFlags& plan, const io::Scenario& scenario) {
   if (scenario.covers && plan.radius)
     throw io::BadInput("--radius: a set cover says itself who is in reach, and has no distances");
+  if (scenario.covers && plan.within) throw io::BadInput("--within: a set cover has no distances");
   if (!scenario.covers && !plan.radius) throw io::BadInput("--radius is required; see --help");
   return plan.radius.value_or(0);
 }

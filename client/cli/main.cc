@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "absl/strings/str_replace.h"
 #include "client/cli/flag_kinds.h"
 #include "client/cli/flags.h"
 #include "client/cli/help/completion.h"
@@ -88,7 +89,10 @@ bool Parse(CLI::App& app, int argc, char** argv) {
   } catch (const CLI::Success& done) {
     app.exit(done);
   } catch (const CLI::ParseError& error) {
-    throw refuse(io::Printable(error.what()) + "; see --help");
+    throw refuse(
+        absl::StrReplaceAll(io::Printable(error.what()),
+                            {{"At Most 1 required but received", "takes one value, but has"}}) +
+        "; see --help");
   } catch (const io::BadInput& error) {
     throw refuse(error.what());
   }

@@ -53,9 +53,7 @@ void FitHintToLimits(Caller& caller, v1::SolveRequest& request, io::Notes& notes
 bool ScenarioPlanner::SetWeight(Caller& caller, v1::SolveRequest& request, io::Notes& notes) {
   v1::Instance& instance = *request.mutable_instance();
   // A fault in the instance is named in its own terms, and not in those of a fold.
-  v1::EvaluateRequest check;
-  *check.mutable_instance() = instance;
-  caller.connection().Take(caller.connection().client().Evaluate(check));
+  caller.connection().Validate(instance);
   Caller trials = caller.Aside(kTrialShare * caller.left(), std::max(caller.gap(), kTrialGap));
   const WeightChoice choice = ChooseWeight(trials, scenario_, instance, notes);
   verdict_ = choice.verdict;

@@ -9,6 +9,8 @@ ExitCode RunSolve(const CommonFlags& common, const SolveFlags& flags, const std:
   io::Notes notes;
   v1::SolveRequest request;
   io::ParseJson(io::ReadText(file, notes), io::FileName(file), request);
+  // A backdrop is read before the search, and needs the legend.
+  if (!plan.backdrops.empty()) Connection(common).Validate(request.instance());
   return PlanAndWrite(common, flags,
                       {file, request, notes, [&] { return io::Legend::Of(request.instance()); }},
                       plan);

@@ -63,12 +63,16 @@ TEST_F(Today, TheAnswersComeFirstAndThenTheGapAndTheSites) {
 }
 
 TEST_F(Today, EveryFormOfOneScheduleGivesTheSameFigures) {
-  for (const char* today : {"time,x,y\n00:00,10,0\n12:00,30,0\n", "hour,site\n12,far\n0,East\n",
-                            "step,site\n1,East\n2,Far\n",
-                            "unit,station,start,end\nA,East,00:00,12:00\nA,Far,12:00,24:00\n",
-                            "time,site,on_duty\n00:00,East,1\n00:00,,0\n12:00,Far,yes\n",
-                            "time,x,y,on_duty\n00:00,10,0,1\n00:00,,,0\n12:00,30,0,1\n",
-                            "time,site\n00:00,East\n06:30,East\n12:00,Far\n"}) {
+  for (const char* today :
+       {"time,x,y\n00:00,10,0\n12:00,30,0\n", "hour,site\n12,far\n0,East\n",
+        "step,site\n1,East\n2,Far\n",
+        "unit,station,start,end\nA,East,00:00,12:00\nA,Far,12:00,24:00\n",
+        "name,shift_start,shift_end\nEast,00:00,12:00\nFar,12:00,00:00\n",
+        "name,date,opens,closes\nEast,2024-03-04,0:00,12:00\nFar,2024-03-04,12:00,24:00\n",
+        "time,name,x,y\n00:00,East,,\n12:00,Anywhere,30,0\n",
+        "time,site,on_duty\n00:00,East,1\n00:00,,0\n12:00,Far,yes\n",
+        "time,x,y,on_duty\n00:00,10,0,1\n00:00,,,0\n12:00,30,0,1\n",
+        "time,site\n00:00,East\n06:30,East\n12:00,Far\n"}) {
     const Exit run = Against(today);
     EXPECT_THAT(run.out, ContainsRegex("mean distance +1.9 +14.1 .*moved per day +10 +20 +0\n"
                                        "and the way back +10 +20 +0\n"))
@@ -89,6 +93,52 @@ TEST_F(Today, NamedFacilitiesMakeTheirOwnMovesAndOthersTheShortest) {
               ContainsRegex("moved per day +10 +20 +0\n"));
   EXPECT_THAT(Against("time,site\n0,West\n0,East\n12,East\n12,West\n").out,
               ContainsRegex("moved per day +10 +0 +0\n"));
+}
+
+TEST_F(Today, WhatMayBeMisreadGetsAWarning) {
+  EXPECT_THAT(Against("site,hours\nWest,06:00-18:00\n").err, HasSubstr("\"hours\" is not used"));
+  EXPECT_THAT(Against("site,units\nWest,3\n").err, HasSubstr("\"units\" is not used"));
+  EXPECT_THAT(Against("unit,site\nA,West\nA,East\n").err, HasSubstr("counts twice: line 3"));
+}
+
+TEST_F(Today, DaysAndDatesMeetTheStepsOfSeveralDays) {
+  const auto against = [&](const std::string& rows, const std::string& step,
+                           const std::string& today) {
+    return RunRelocus({"k-median", folder_.Write("days.csv", "x,y,time\n" + rows), "--k", "1",
+                       "--sites", sites_, "--step", step, "--compare",
+                       folder_.Write("today.csv", today)});
+  };
+  const std::string week = "0,0,2024-03-08 09:00\n0,0,2024-03-09 09:00\n0,0,2024-03-11 09:00\n";
+  EXPECT_THAT(against(week, "1d", "site,days,start,end\nEast,Mon-Fri,0,24\nFar,Sat-Sun,0,24\n").out,
+              ContainsRegex("mean distance +0 +16.667 "));
+  EXPECT_THAT(against(week, "1d", "site,start,end\nEast,Mon,Fri\n").err,
+              HasSubstr("is a day without a time"));
+  EXPECT_THAT(against(week, "1d", "site,date\nWest,1998-05-01\nFar,2011-09-12\n").err,
+              HasSubstr("comes before the first step"));
+  EXPECT_THAT(against("0,0,2024-11-02T12:30-04:00\n0,0,2024-11-04T05:30-05:00\n", "1h",
+                      "time,site\n06:00,West\n18:00,Far\n")
+                  .err,
+              HasSubstr("an hour off"));
+}
+
+TEST_F(Today, TheWayBackIsTheShortestForBothAndTheWayToTheStartIsMadeOnce) {
+  EXPECT_THAT(Against("time,facility,site\n0,A,West\n0,B,East\n12,A,East\n12,B,West\n").out,
+              ContainsRegex("the way back +10 +0 +0\n"));
+  const Exit run = RunRelocus(
+      {"k-median", rows_, "--fleet", folder_.Write("fleet.csv", "x,y\n30,0\n"), "--fold", "day",
+       "--step", "12h", "--sites", sites_, "--weight-column", "n", "--movement-weight", "0.1"});
+  EXPECT_THAT(
+      run.out,
+      ContainsRegex("moved per day +10 +0\nmoved once, to begin +30 +0\n.*It moves 10 a day"));
+}
+
+TEST(Answers, AnInvalidRequestIsRefusedBeforeItsBackdropIsRead) {
+  const Folder folder;
+  const Exit run = RunRelocus(
+      {"solve",
+       folder.Write("request.json", R"({"instance":{"space":{"vectors":{"coordinates":[1]}}}})"),
+       "--out", folder / "out", "--backdrop", SourcePath("examples/districts.geojson")});
+  EXPECT_EQ(run.code, 2) << run.err;
 }
 
 TEST_F(Today, AListOfNamesNeedsNoHeader) {
@@ -123,6 +173,11 @@ TEST_F(Today, BadFilesAreNamedBeforeAnythingIsSolved) {
             "line 3, column \"time\": \"07:30\" changes the list of stations within the step"},
            {"site,start,end\nWest,00:00,12:00\n", "has no station in the step \"12:00\""},
            {"site,end\nWest,12:00\n", "start"},
+           {"site,date,start,end\nWest,2024-03-04,00:00,24:00\nWest,2024-03-05,00:00,24:00\n",
+            "is in another day than line 2"},
+           {"name,x,y\nOld,4,0\nLost,,\n", "\"Lost\" is not the name of a candidate site"},
+           {"x,y\n4,0\n5,\n", "line 3"},
+           {"site,day,start,end\nWest,weekends,00:00,24:00\n", "column \"day\""},
            {"step,site\n3,West\n", "is not a step from 1 to 2"},
            {"site,on_duty\nWest,0\n", "has no station on duty"},
            {"lat,lon\n41.2,-98.6\n", "today.csv"}}) {
@@ -189,8 +244,10 @@ TEST(Answers, TheyGoByTheAssignmentUnderLimitsAndByTheNearestForTheUnserved) {
           "mean distance +3 +1 .*median +1 +1 .*worst distance +9 +1 .*whatever the limits"));
   const Exit outliers =
       RunRelocus({"k-supplier", folder.Write("far.csv", "x,y\n0,0\n0,0\n0,0\n50,0\n"), "--k", "1",
-                  "--outliers", "1"});
-  EXPECT_THAT(outliers.out, ContainsRegex("worst distance +50\n25% of the demand goes unserved"));
+                  "--outliers", "1", "--compare", folder.Write("today.csv", "x,y\n25,0\n")});
+  EXPECT_THAT(outliers.out, ContainsRegex("worst distance +50 +25 [^\n]*\nworst, outliers aside +0 "
+                                          "+25 [^\n]*\n25% of the demand goes unserved"));
+  EXPECT_THAT(outliers.out, HasSubstr("outliers aside, is 100% lower than today's"));
 }
 
 TEST(Answers, MeansOfDifferentDemandAreNotCompared) {
@@ -198,7 +255,7 @@ TEST(Answers, MeansOfDifferentDemandAreNotCompared) {
   const Exit run = RunRelocus({"k-median", folder.Write("table.csv", ",S,T\na,5,1\nb,5,\n"), "--k",
                                "1", "--compare", folder.Write("today.csv", "name\nT\n")});
   EXPECT_THAT(run.out, ContainsRegex("mean distance +5 +1\n.*worst distance +5 +no way\n"));
-  EXPECT_THAT(run.out, HasSubstr("leaves a demand of 0 without a way, against 1 today"));
+  EXPECT_THAT(run.out, HasSubstr("leaves no demand without a way, against 1 today"));
   EXPECT_THAT(run.out, Not(HasSubstr("higher than today")));
 }
 

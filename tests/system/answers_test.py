@@ -100,8 +100,11 @@ class Answers(PageTest):
                 shown = self.pairs("figures")
                 for name, value in figures(trips(self.instance(), response), 4).items():
                     self.assert_shown(shown.pop(name), value)
-                moved = sum(one.get("moved", 0) for step in response["steps"]
-                            for one in step["facilities"])
+                served = [one for step in response["steps"] for one in step["facilities"]]
+                if "--outliers" in words:
+                    self.assert_shown(shown.pop("Worst, outliers aside"),
+                                      max(one.get("radius", 0) for one in served))
+                moved = sum(one.get("moved", 0) for one in served)
                 self.assertEqual(list(shown), ["Moved per day"] * ("--step" in words)
                                  + ["Moved in all"] * ("--fleet" in words))
                 for name, text in shown.items():
@@ -124,7 +127,8 @@ class Answers(PageTest):
         own = figures(trips(self.instance(), response), 4)
         today = figures(trips(self.instance(), stations=stations), 4)
         heads, *rows = self.run_js(CELLS, "comparison")
-        self.assertEqual(heads, ["", "Plan", "Today", "Difference", "Never moving", "Difference"])
+        self.assertEqual(heads, ["", "Plan", "Today", "The plan against it", "Never moving",
+                                 "The plan against it"])
         for name, plan, before, change, _, _ in rows[:5]:
             name = name.removesuffix(" (km)")
             self.assert_shown(plan, own[name])

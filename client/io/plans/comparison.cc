@@ -117,9 +117,10 @@ void Comparison::AddToday(const Today& today) {
   side.moved.resize(instance_.steps_size());
   for (int t = 1; t < today.posts.size(); ++t)
     side.moved[gauge_.StepOf(t)] = moved(today.posts[t - 1], today.posts[t], /*by_name=*/true);
+  // A way back that the plan leaves out is the shortest, for both.
   if (FleetOf(instance_).cyclic || sides_[0].way_back)
     (sides_[0].way_back ? side.way_back.emplace() : side.moved[0]) =
-        moved(today.posts.back(), today.posts[0], !today.relays);
+        moved(today.posts.back(), today.posts[0], /*by_name=*/!today.relays && !sides_[0].way_back);
   sides_.insert(sides_.begin() + 1, std::move(side));
 }
 
@@ -162,6 +163,9 @@ std::vector<Answer> Comparison::Answers() const {
   add("median", Answer::kDistance, of(&Reach::median));
   add("90th percentile", Answer::kDistance, of(&Reach::ninetieth));
   add("worst distance", Answer::kDistance, of(&Reach::farthest));
+  if (HasOutliers(instance_))
+    add("worst, outliers aside", Answer::kDistance,
+        [](const Side& side) { return side.reaches.radius; });
   if (standard_) add(within(*standard_), Answer::kShare, of(&Reach::within));
   if (const std::optional<double> radius = RadiusOf(instance_);
       MayBeBusy(instance_) || (radius && radius != standard_))
@@ -170,11 +174,16 @@ std::vector<Answer> Comparison::Answers() const {
   add_counts();
   if (!CanMove(instance_)) return answers;
   const double days = days_ > 0 ? days_ : 1;
-  add(days_ > 0 ? "moved per day" : "moved in all", Answer::kMoved,
-      [&](const Side& side) { return side.total_moved() / days; });
+  // The way from where the fleet stands now is made once.
+  const bool starts = days_ > 0 && !FleetOf(instance_).initial.empty();
+  add(days_ > 0 ? "moved per day" : "moved in all", Answer::kMoved, [&](const Side& side) {
+    return std::accumulate(side.moved.begin() + (starts ? 1 : 0), side.moved.end(), 0.0) / days;
+  });
+  if (starts)
+    add("moved once, to begin", Answer::kMoved, [](const Side& side) { return side.moved[0]; });
   if (std::ranges::any_of(sides_, [](const Side& side) { return side.way_back.value_or(0) != 0; }))
-    add("and the way back", Answer::kMoved,
-        [&](const Side& side) { return *side.way_back / days; });
+    add(days > 1 ? "and the way back, a week" : "and the way back", Answer::kMoved,
+        [](const Side& side) { return *side.way_back; });
   return answers;
 }
 

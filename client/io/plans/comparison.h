@@ -76,6 +76,10 @@ class Comparison {
   std::vector<Side> sides_;
 };
 
+inline bool HasOutliers(const v1::Instance& instance) {
+  return CountsRadii(instance) && AllowsUnserved(instance);
+}
+
 inline constexpr char kToday[] = "today";
 inline constexpr char kNeverMoving[] = "never moving";
 

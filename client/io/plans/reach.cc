@@ -44,11 +44,19 @@ Reach Summarise(Trips& trips, std::optional<double> within) {
   return reach;
 }
 
+double FarthestBut(const Trips& sorted, double outliers) {
+  for (auto trip = sorted.rbegin(); trip != sorted.rend(); ++trip) {
+    if ((outliers -= trip->second) < 0) return trip->first;
+  }
+  return 0;
+}
+
 // Those of one step, and what they come to by client.
 struct StepTrips {
   Trips trips;
   std::vector<double> distances;
   double unserved = 0;
+  std::optional<double> farthest_served;  // If the plan says whom it serves.
 
   StepTrips(const v1::Step& step, const Ruler& ruler, int t, const v1::StepSolution& plan) {
     if (plan.assignment().empty() && plan.shares().empty()) {
@@ -58,6 +66,7 @@ struct StepTrips {
       return;
     }
     distances.assign(step.clients_size(), 0);
+    farthest_served = 0;
     // By facility, after those of nobody. In a graph, one search finds all distances of each.
     std::vector<std::vector<int>> clients(plan.facilities_size() + 1);
     std::vector<std::vector<double>> demands(clients.size());
@@ -88,6 +97,7 @@ struct StepTrips {
         const double part = demands[f + 1][i];
         const double whole = DemandOf(step, own[i]);
         trips.emplace_back(lengths[i], part);
+        if (f >= 0) farthest_served = std::max(*farthest_served, lengths[i]);
         if (part > 0 || whole == 0)
           distances[own[i]] += lengths[i] * (part < whole ? part / whole : 1);
       }
@@ -124,6 +134,8 @@ Reaches Gauge::Measure(const v1::Instance& rows, const Ruler& ruler,
     Reach& reach = reaches.steps[own] = Summarise(found.trips, within_);
     all.insert(all.end(), found.trips.begin(), found.trips.end());
     reaches.unserved += found.unserved;
+    reaches.radius = std::max(reaches.radius, found.farthest_served.value_or(FarthestBut(
+                                                  found.trips, MostOutliers(problem_, own))));
     if (radius) {
       const double here = Missed(rows.steps(t), ruler, t, plan.steps(t), found.distances, *radius,
                                  BusyIn(problem_, own));

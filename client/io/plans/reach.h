@@ -35,6 +35,8 @@ struct Reaches {
   // By step of the rows, and client. That of split demand is its mean, and an absent member has
   // none.
   std::vector<std::vector<double>> distances;
+  // The worst distance but for outliers: those that the plan names, or else the farthest.
+  double radius = 0;
   double unserved = 0;  // The demand that the plan assigns to nobody.
 };
 

@@ -16,6 +16,8 @@ constexpr Table::Names kDemand = {
 void WarnOfUnusedColumns(const Table& table, Role role, const ScenarioOptions& options,
                          Notes& notes) {
   const bool clients = role == Role::kClients;
+  // Later rows have only their demand.
+  if (options.demand_only && !clients) return;
   const bool sites = role == Role::kSites;
   const std::optional<int> weight =
       clients ? table.Find(options.columns.weight, "--weight-column", {}) : std::nullopt;

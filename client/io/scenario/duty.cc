@@ -105,6 +105,7 @@ std::vector<uint32_t> ReadDuty(const std::string& text, const Scenario& scenario
     throw BadInput("--on-duty: a file of times needs --step or --fold, and rows that have times");
   Table table = ReadTable(text, options, notes);
   table.DoubtHeader();
+  NoteDrift(table, scenario.calendar, notes);
   return DutyFile(table, scenario, options.times, notes).Counts(notes);
 }
 

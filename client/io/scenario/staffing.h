@@ -14,6 +14,7 @@ namespace relocus::io {
 // Rows that have the same of `posts` count as one post, so that they are no change. Throws
 // BadInput.
 std::vector<std::vector<int>> RowsByStep(const Table& table, const std::vector<int>& posts,
-                                         const Scenario& scenario, const TimeOptions& times);
+                                         const Scenario& scenario, const TimeOptions& times,
+                                         Notes& notes);
 
 }  // namespace relocus::io

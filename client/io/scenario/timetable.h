@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,9 @@ namespace relocus::io {
 inline constexpr Table::Names kStartColumn = {"time", "start", "starttime", "from", "hour"};
 inline constexpr Table::Names kEndColumn = {"end", "endtime", "until", "to", "finish"};
 inline constexpr Table::Names kDayColumn = {"day", "weekday", "date"};
+
+// For a file of times: warns if the steps are not on its clock throughout.
+void NoteDrift(const Table& table, const Calendar& calendar, Notes& notes);
 
 // A value that holds from each of its times until the next. Faults throw BadInput.
 class Timetable {
@@ -25,10 +29,14 @@ class Timetable {
         calendar_(scenario.calendar),
         noun_(std::move(noun)) {}
 
-  // `columns` hold a time, perhaps after a day. A time of day comes again every day.
+  // `columns` hold a time, perhaps after a day, or days such as Mon-Fri. A time of day comes again
+  // every day.
   void Add(int row, const std::vector<int>& columns, int value);
   // Ends each of the times so far at the next time in this column, after which `value` holds.
   void EndAt(int row, int column, int value);
+
+  // On the local clock, if the row has a date.
+  std::optional<int64_t> DateOf(int row, const std::vector<int>& columns) const;
 
   // Folded, the last value holds until the first time. Otherwise that has none, which is -1.
   int ValueIn(int step) const;
@@ -40,6 +48,12 @@ class Timetable {
     int column = 0;
   };
 
+  struct Moment {
+    Time time;
+    std::vector<int> weekdays;  // From 0 for Monday. None: any.
+  };
+
+  Moment MomentOf(int row, const std::vector<int>& columns) const;
   // In the calendar's terms, and rising.
   std::vector<double> TimesOf(int row, const std::vector<int>& columns) const;
   Time ReadTime(int row, int column, const std::string& text) const;

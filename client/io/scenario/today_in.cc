@@ -43,15 +43,18 @@ class Reader {
     const NameIndex* const names = points_.SiteNames();
     if ((names != nullptr ? *names : candidates).Find(table.heading(0)) >= 0) table.DemoteHeader();
     const std::string file_name = table.file_name();
-    const std::optional<int> site = table.First(kSiteColumn);
-    const std::vector<bool> idle = OffDuty(table);
-    if (names == nullptr && !NamesPosition(table) &&
-        !table.HasAll(scenario_.events.surface.names()) && (site || table.column_count() == 1)) {
-      Staff(table, SitesByName(table, site.value_or(0), idle, candidates));
+    std::vector<bool> idle = OffDuty(table);
+    std::vector<int> sites(table.row_count(), -1);
+    if (names == nullptr) FindByName(table, candidates, idle, sites);
+    if (std::ranges::count(idle, false) == 0) {
+      Staff(table, sites);
     } else {
       const Places places = points_.Read(
           std::move(table), {}, {.like = &scenario_.events, .idle = idle}, /*needed=*/true, notes_);
-      Staff(places.table, SitesByPlace(places));
+      const std::vector<int> points = points_.AddSites(places, notes_);
+      for (int i = 0; i < places.size(); ++i)
+        sites[places.rows[i]] = SiteAt(points[i], places.name(i));
+      Staff(places.table, sites);
     }
     const bool moves = Describe(file_name);
     AddExisting();
@@ -72,37 +75,36 @@ class Reader {
     return found->second;
   }
 
-  // These two give the site of each row, or -1 for one that has none.
-  std::vector<int> SitesByPlace(const Places& places) {
-    std::vector<int> sites(places.table.row_count(), -1);
-    const std::vector<int> points = points_.AddSites(places, notes_);
-    for (int i = 0; i < places.size(); ++i)
-      sites[places.rows[i]] = SiteAt(points[i], places.name(i));
-    return sites;
-  }
-
-  std::vector<int> SitesByName(const Table& table, int column, const std::vector<bool>& idle,
-                               const NameIndex& candidates) {
+  // Gives a site to each row that has no position, and makes that row idle.
+  void FindByName(const Table& table, const NameIndex& candidates, std::vector<bool>& idle,
+                  std::vector<int>& sites) {
+    const Surface& surface = scenario_.events.surface;
+    const std::optional<int> column = table.column_count() == 1 ? 0 : table.First(kSiteColumn);
+    std::vector<int> axes;
+    if (!column || NamesPosition(table) || table.HasAll(surface.names()))
+      axes = FindAxesLike(table, surface, Middle(scenario_.events.positions)).columns;
     std::vector<std::set<int>> points(candidates.size());
     for (int site = 0; site < scenario_.legend.sites.size(); ++site)
       points[candidates.Find(scenario_.legend.sites[site])].insert(
           scenario_.instance.steps(0).sites(site));
-    std::vector<int> sites(table.row_count(), -1);
     std::vector<int> unknown;
     for (int row = 0; row < sites.size(); ++row) {
-      if (idle[row]) continue;
-      const int name = candidates.Find(Unguarded(table.cell(row, column)));
+      const auto lacking =
+          std::ranges::find_if(axes, [&](int axis) { return table.Missing(row, axis); });
+      if (idle[row] || (!axes.empty() && lacking == axes.end())) continue;
+      if (!column) table.Refuse(row, *lacking, "is not a coordinate");
+      const int name = candidates.Find(Unguarded(table.cell(row, *column)));
       if (name < 0) {
         unknown.push_back(row);
       } else if (points[name].size() > 1) {
-        table.Refuse(row, column, "is the name of several sites; give its position");
+        table.Refuse(row, *column, "is the name of several sites; give its position");
       } else {
         sites[row] = SiteAt(*points[name].begin(), candidates[name]);
       }
+      idle[row] = true;
     }
-    table.RefuseAll(unknown, column, "is not the name of a candidate site",
+    table.RefuseAll(unknown, column.value_or(0), "is not the name of a candidate site",
                     "give today's stations their positions");
-    return sites;
   }
 
   void Staff(const Table& table, const std::vector<int>& sites) {
@@ -118,12 +120,23 @@ class Reader {
       kinds[row] =
           numbers.try_emplace({sites[row], posts[row].facility}, numbers.size()).first->second;
     }
-    for (const std::vector<int>& rows : RowsByStep(table, kinds, scenario_, options_.files.times)) {
+    std::set<int> twice;
+    for (const std::vector<int>& rows :
+         RowsByStep(table, kinds, scenario_, options_.files.times, notes_)) {
       std::vector<Today::Post>& own = today_.posts.emplace_back();
+      std::set<int> seen;
       for (const int row : rows) {
-        if (sites[row] >= 0) own.push_back(posts[row]);
+        if (sites[row] < 0) continue;
+        own.push_back(posts[row]);
+        if (posts[row].facility >= 0 && !seen.insert(posts[row].facility).second)
+          twice.insert(table.line(row));
       }
     }
+    if (!twice.empty())
+      notes_.warnings.push_back(absl::StrCat(table.file_name(), ": a name in ",
+                                             Quoted(table.name(*column)),
+                                             " is on duty twice at once, and counts twice: ",
+                                             ListLines({twice.begin(), twice.end()})));
     today_.relays = table.Has({"successor"});
   }
 

@@ -221,6 +221,9 @@ TimeSteps CutIntoSteps(std::vector<Time> times, StepLength length, Fold fold,
   absl::StrAppend(&steps.method, "cut into ", Count(steps.labels.size(), "step"), " of ",
                   Describe(length),
                   options.zone ? ", by the clock of " + NameOf(*options.zone) : "");
+  steps.calendar.drifts = fold == Fold::kNone && !options.zone && length.months == 0 &&
+                          length.duration <= absl::Hours(1) &&
+                          std::ranges::count(times, times[0].offset, &Time::offset) < times.size();
   const auto in_utc = [](const Time& time) { return time.zoned && time.offset == 0; };
   if (!options.zone && std::ranges::any_of(times, in_utc)) {
     if (fold != Fold::kNone &&

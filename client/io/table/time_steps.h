@@ -17,9 +17,10 @@ struct Calendar {
   // By step: when it begins and ends, in seconds on the local clock or in the file's own count. A
   // folded calendar begins at 0. Empty if there are no times.
   std::vector<std::pair<double, double>> spans;
-  double length = 0;   // Of a step; for months, the mean.
-  bool plain = false;  // Whether the times are counts.
-  int periods = 0;     // If it is folded: the days or weeks that have rows.
+  double length = 0;    // Of a step; for months, the mean.
+  bool plain = false;   // Whether the times are counts.
+  bool drifts = false;  // Whether the steps keep one offset, though the rows' clock changes.
+  int periods = 0;      // If it is folded: the days or weeks that have rows.
 
   // "day" or "week".
   std::string period() const { return fold == Fold::kWeek ? "week" : "day"; }

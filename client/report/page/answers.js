@@ -15,7 +15,7 @@ const percentText = (percent) => isNaN(percent) ? '–' : `${Math.floor(10 * per
 
 /** @type {(answer: Answer, side: number, unit: string) => string} */
 const answerText = ({kind, values}, side, unit) => {
-  if (kind === 'count') return figure(values[side]);
+  if (kind === 'count') return figure(Math.round(100 * values[side]) / 100, 7);
   return kind === 'share' ? percentText(percentDown(values[side])) :
                             distanceText(values[side], unit);
 };
@@ -57,16 +57,14 @@ const showAnswers = ({answers, sides, unit}) => {
   sides.forEach(({name}, side) => {
     columns.push([capital(name), (answer) => answerText(answer, side, ''), 'number']);
     if (side > 0)
-      columns.push(['Difference', (answer) => changeText(answer, side), 'number change']);
+      columns.push(['The plan against it', (answer) => changeText(answer, side), 'number change']);
   });
-  fillTable(
-      'comparison', `Against ${sides.slice(1).map(({name}) => name).join(' and ')}`, columns,
-      answers, {
-        note: `A difference is that of the plan from the column before it.${
-            sides.some(({name}) => name === 'never moving') ?
-                ' Never moving is the best plan found in which no facility moves.' :
-                ''}`
-      });
+  const rivals = sides.slice(1).map(({name}) => name);
+  fillTable('comparison', `Against ${rivals.join(' and ')}`, columns, answers, {
+    note: rivals.includes('never moving') ?
+        'Never moving is the best plan found in which no facility moves.' :
+        ''
+  });
 };
 
 /** @type {(figures: Figures) => void} */

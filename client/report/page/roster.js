@@ -54,8 +54,14 @@ const addRoster = (plan, colours, choose) => {
         if (one.dot < 0) return;
         fill += `M${x} ${top}h${length}v${0.9 * pitch}H${x}z`;
         if (one.from >= 0 && one.from !== one.dot) moves += `M${x} ${top}v${0.9 * pitch}`;
-        const name = pitch >= 11 && length > 30 ? fitted(one.place, length - 6) : '';
-        if (name) appendText(svg, name, x + 4, line - 1, 'start').setAttribute('class', 'strong');
+        if (pitch < 11 || length <= 30) return;
+        // Of a site that goes by its line, the number tells more than the word.
+        const whole = fitted(one.place, length - 6) === one.place;
+        const stay = appendShape(svg, 'svg', {x, width: length - 2});
+        appendText(
+            stay, fitted(whole ? one.place : one.place.replace(/^line (?=\d+$)/, ''), length - 6),
+            4, line - 1, 'start')
+            .setAttribute('class', 'strong');
       });
       bars.setAttribute('d', fill);
       appendShape(svg, 'path', {'d': moves, 'stroke': INK, 'stroke-width': Math.min(2, slot / 2)});

@@ -160,7 +160,8 @@ const showMoves = (plan, colours, select) => {
     ['To', (move) => move.to === undefined ? 'off duty' : move.to],
     [measured('Distance', plan.unit), (move) => distanceCell(move.distance), 'number'],
   ];
-  if (plan.steps.length > 1) columns.splice(1, 0, ['Time', (move) => stepName(plan, move.step)]);
+  if (plan.steps.length > 1)
+    columns.splice(1, 0, ['Time', (move) => stepName(plan, move.step), 'time']);
   const relay = plan.orders.first.some((move) => move.was !== move.facility);
   fillTable('moves', 'Who goes where', columns, plan.orders.first, {
     note: relay ? 'When the plan begins again, some facilities take over from others.' : '',
@@ -177,7 +178,7 @@ const showWorst = (plan) => {
   /** @type {Column<Client>[]} */
   const columns = [['Place', (one) => one.name]];
   if (plan.worst[0].position) columns.push(['Position', (one) => one.position, 'text minor']);
-  if (plan.steps.length > 1) columns.push(['Time', (one) => stepName(plan, one.step)]);
+  if (plan.steps.length > 1) columns.push(['Time', (one) => stepName(plan, one.step), 'time']);
   columns.push(
       ['Demand', (one) => one.demand, 'number minor'],
       [
