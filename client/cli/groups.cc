@@ -84,10 +84,10 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
   *request.mutable_instance() = members.instance;
   Task task = {options.file, request, notes, [&] { return io::LegendOf(members); }};
   task.files = {{"groups.csv",
-                 [&](const v1::SolveResponse& response) {
+                 [&](const v1::SolveResponse& response, const io::Ruler& /*ruler*/) {
                    return io::GroupsCsv(members, response.solution());
                  }},
-                {"changes.csv", [&](const v1::SolveResponse& response) {
+                {"changes.csv", [&](const v1::SolveResponse& response, const io::Ruler& /*ruler*/) {
                    return io::ChangesCsv(members, response.solution());
                  }}};
   if (members.roads) task.names.measure = members.roads->measure();

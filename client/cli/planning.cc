@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <future>
 
 #include "absl/strings/str_join.h"
 #include "client/cli/reading.h"
@@ -26,6 +27,11 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request,
   const v1::Instance& instance = request.instance();
   io::Legend legend = task.legend();
   legend.AddRoutes(instance, response.solution());
+  // It takes as long as all other files, of which none uses the streets.
+  io::Notes drawing;
+  std::future<std::string> page = std::async(std::launch::async, [&] {
+    return report::PlanPage(comparison, legend, response, backdrop, std::move(story), drawing);
+  });
   std::vector<std::string> written;
   const auto write = [&](const std::string& name, const std::string& content) {
     io::WriteFile(out / name, content);
@@ -33,7 +39,8 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request,
   };
   if (!legend.members) write("schedule.csv", io::ScheduleCsv(instance, legend, response));
   if (io::FleetOf(instance).moves) write("moves.csv", io::MovesCsv(instance, legend, response));
-  for (const OutputFile& file : task.files) write(file.name, file.content(response));
+  for (const OutputFile& file : task.files)
+    write(file.name, file.content(response, comparison.ruler()));
   if (report::FitsGeoJson(legend)) {
     if (!legend.members)
       write("schedule.geojson", report::ScheduleGeoJson(instance, legend, response));
@@ -50,9 +57,7 @@ std::string WriteAll(const Task& task, const v1::SolveRequest& request,
     task.reading ? write(kReadingFile, ReadingJson(KeepStreets(*task.reading, out, written), out))
                  : void(std::filesystem::remove(out / kReadingFile, ignored));
   }
-  io::Notes drawing;
-  io::WriteFile(out / "report.html", report::PlanPage(comparison, legend, response, backdrop,
-                                                      std::move(story), drawing));
+  io::WriteFile(out / "report.html", page.get());
   PrintWarnings(drawing);
   return absl::StrCat("Wrote ", io::Printable((out / "report.html").string()), ", and beside it ",
                       absl::StrJoin(written, ", "), ".");
@@ -123,19 +128,24 @@ ExitCode PlanScenario(const CommonFlags& common, const SolveFlags& flags, const 
   Task task = {plan.scenario.file, request, notes, [&] { return scenario.legend; }};
   task.files = {{"assignments.csv", std::bind_front(io::AssignmentsCsv, std::cref(scenario))}};
   if (io::AllowsUnserved(scenario.instance))
-    task.files.push_back({"outliers.csv", std::bind_front(io::OutliersCsv, std::cref(scenario))});
+    task.files.push_back(
+        {"outliers.csv", [&](const v1::SolveResponse& response, const io::Ruler& /*ruler*/) {
+           return io::OutliersCsv(scenario, response);
+         }});
   if (!scenario.off_streets.empty())
-    task.files.push_back({"off_streets.csv", [&](const v1::SolveResponse& /*response*/) {
-                            return scenario.off_streets;
-                          }});
+    task.files.push_back(
+        {"off_streets.csv", [&](const v1::SolveResponse& /*response*/, const io::Ruler& /*ruler*/) {
+           return scenario.off_streets;
+         }});
   task.names = NamesOf(scenario);
   task.reading = plan.reading;
   ScenarioPlanner planner(plan, scenario);
   if (io::RadiusOf(scenario.instance))
-    task.files.push_back({"missed.csv", [&](const v1::SolveResponse& response) {
-                            return io::MissedCsv(scenario, response.solution(),
-                                                 planner.MissesOf(response.solution()));
-                          }});
+    task.files.push_back(
+        {"missed.csv", [&](const v1::SolveResponse& response, const io::Ruler& /*ruler*/) {
+           return io::MissedCsv(scenario, response.solution(),
+                                planner.MissesOf(response.solution()));
+         }});
   task.method = {std::bind_front(&ScenarioPlanner::Solve, &planner),
                  std::bind_front(SitesOf, std::cref(scenario)),
                  std::bind_front(&ScenarioPlanner::Appraise, &planner)};

@@ -11,7 +11,7 @@ namespace relocus::cli {
 
 struct OutputFile {
   std::string name;
-  std::function<std::string(const v1::SolveResponse&)> content;
+  std::function<std::string(const v1::SolveResponse&, const io::Ruler&)> content;
 };
 
 // A request, as the user knows it.

@@ -76,9 +76,8 @@ const Side* Comparison::Find(const std::string& name) const {
 void Comparison::AddPlan(const v1::Solution& plan,
                          const google::protobuf::RepeatedPtrField<v1::StepSummary>& steps,
                          std::optional<Reaches> reaches) {
-  const Ruler ruler(instance_);
   Side& side = sides_.emplace_back(
-      Side{"plan", reaches ? *std::move(reaches) : gauge_.Measure(instance_, ruler, plan)});
+      Side{"plan", reaches ? *std::move(reaches) : gauge_.Measure(instance_, ruler_, plan)});
   for (const v1::StepSummary& step : steps) {
     double& moved = side.moved.emplace_back();
     for (const v1::FacilitySummary& facility : step.facilities()) moved += facility.moved();
@@ -90,7 +89,7 @@ void Comparison::AddPlan(const v1::Solution& plan,
   }
   side.on_duty /= count;
   if (folded_ && CanMove(instance_) && !FleetOf(instance_).cyclic)
-    side.way_back = FindWayBack(ruler, plan).length;
+    side.way_back = FindWayBack(ruler_, plan).length;
 }
 
 void Comparison::AddToday(const Today& today) {

@@ -46,6 +46,8 @@ class Comparison {
              std::optional<double> within, std::vector<int> steps = {});
 
   const v1::Instance& instance() const { return instance_; }
+  // In a graph it keeps what it has found, so whoever measures the plan again should use it.
+  const Ruler& ruler() const { return ruler_; }
   const Gauge& gauge() const { return gauge_; }
   const std::string& unit() const { return unit_; }
   const std::optional<double>& standard() const { return standard_; }
@@ -68,6 +70,7 @@ class Comparison {
 
  private:
   const v1::Instance& instance_;
+  const Ruler ruler_{instance_};
   const std::string unit_;
   const std::optional<double> standard_;
   const Gauge gauge_;

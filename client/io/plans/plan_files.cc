@@ -64,14 +64,14 @@ Surface UnitOf(const Scenario& scenario) {
 // By step and facility: the distances of the portions that it serves, the last first. In a graph,
 // one search finds them all.
 std::vector<std::vector<std::vector<double>>> TripsOf(const Scenario& scenario,
-                                                      const v1::Solution& plan) {
+                                                      const v1::Solution& plan,
+                                                      const Ruler& ruler) {
   std::vector<std::vector<std::vector<int>>> clients;
   for (const v1::StepSolution& step : plan.steps()) clients.emplace_back(step.facilities_size());
   DealRows(scenario, plan, [&](int e, const Portion& portion) {
     if (portion.facility >= 0)
       clients[scenario.step_of[e]][portion.facility].push_back(scenario.client_of[e]);
   });
-  const Ruler ruler(scenario.instance);
   std::vector<std::vector<std::vector<double>>> trips(clients.size());
   for (int t = 0; t < clients.size(); ++t) {
     for (int f = 0; f < clients[t].size(); ++f) {
@@ -140,8 +140,9 @@ std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
   return csv;
 }
 
-std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  auto trips = TripsOf(scenario, response.solution());
+std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response,
+                           const Ruler& ruler) {
+  auto trips = TripsOf(scenario, response.solution(), ruler);
   const Surface unit = UnitOf(scenario);
   const bool limited = LimitsOf(scenario.instance) != nullptr;
   std::string csv = absl::StrCat(EventColumns(scenario), ",facility,site,distance",

@@ -17,7 +17,8 @@ std::string TimeCell(const v1::Step& step);
 // `response` holds a plan for the instance.
 std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
                         const v1::SolveResponse& response);
-std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response);
+std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response,
+                           const Ruler& ruler);
 std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
 std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses);
 
