@@ -132,8 +132,8 @@ std::vector<std::string> Verdict(const io::Comparison& comparison, const v1::Ins
   std::vector<std::string> verdict = {"On these rows " + Headline(comparison, *today) +
                                       Counts(comparison.sides()[0], *today) + "."};
   if (const io::Shifts shifts = comparison.Against(*today, rows); comparison.measured())
-    verdict.push_back(StrCat(io::PercentDown(shifts.nearer),
-                             " of the demand is nearer to its facility than today, and ",
+    verdict.push_back(StrCat("Of the demand, ", io::PercentDown(shifts.nearer),
+                             " is nearer to its facility than today, and ",
                              io::PercentUp(shifts.farther), " is farther."));
   return verdict;
 }

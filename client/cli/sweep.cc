@@ -29,8 +29,9 @@ class Sweep {
   Sweep(const v1::Instance& instance, std::ostream& table) : instance_(instance), table_(table) {
     table << (coverage() ? absl::StrFormat("\n%6s %9s %9s %12s %16s  %s\n", "k", "reached",
                                            "at most", "moved", "one more gains", "reached")
-                         : absl::StrFormat("\n%6s %15s %15s %9s %14s  %s\n", "k", "cost",
-                                           "lower bound", "gap", "one more saves", "cost"));
+                         : absl::StrFormat("\n%6s %15s %15s %9s %14s %14s  %s\n", "k", "cost",
+                                           "lower bound", "gap", "one more saves", "mean distance",
+                                           "cost"));
     csv_ += coverage() ? ",reached,most_reached\n" : "\n";
   }
 
@@ -71,11 +72,19 @@ class Sweep {
   // These two return the row of the table.
   std::string AddCost(int k, const v1::SolveResponse& response, std::optional<double> saving) {
     const double cost = response.objective();
-    samples_.push_back({1.0 * k, cost, response.lower_bound()});
+    double load = 0;
+    double demand = 0;
+    for (const v1::StepSummary& step : response.steps()) {
+      for (const v1::FacilitySummary& facility : step.facilities()) {
+        load += facility.load();
+        demand += facility.demand();
+      }
+    }
+    samples_.push_back({1.0 * k, cost, response.lower_bound(), demand > 0 ? load / demand : 0});
     return absl::StrFormat(
-        "%6d %15s %15s %9s %14s  %s", k, io::Figure(cost), io::Figure(response.lower_bound()),
+        "%6d %15s %15s %9s %14s %14s  %s", k, io::Figure(cost), io::Figure(response.lower_bound()),
         response.outcome() == v1::OUTCOME_OPTIMAL ? "none" : io::Percent(response.gap()),
-        saving ? io::Figure(*saving) : "",
+        saving ? io::Figure(*saving) : "", DistanceCell(samples_.back().mean),
         Bar(samples_[0].cost > 0 ? std::min(cost / samples_[0].cost, 1.0) : 0));
   }
 
@@ -182,7 +191,7 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
   PrintNotes(common, beyond);
   if (out.empty()) return code;
-  report::Story story = {PathsOf(plan.scenario.file, plan), notes, among};
+  report::Story story = {PathsOf(plan.scenario.file, plan), notes, among, names.distance_unit};
   story.notes.Add(beyond);
   story.claims = {scope};
   if (!coverage) story.claims.push_back(CostSentence(scenario.instance));

@@ -16,7 +16,7 @@ using io::JsonText;
 
 std::string Samples(const std::vector<Sample>& samples) {
   return List(samples, [](const Sample& sample) {
-    return List(std::array{sample.at, sample.cost, sample.bound}, Number);
+    return List(std::array{sample.at, sample.cost, sample.bound, sample.mean}, Number);
   });
 }
 
@@ -85,6 +85,7 @@ std::string Page(const v1::Instance& instance, const Story& story, const std::st
        {"problem",
         JsonText(v1::Instance::descriptor()->FindFieldByNumber(instance.problem_case())->name())},
        {"among", JsonText(story.among)},
+       {"unit", JsonText(story.unit)},
        {"verdict", List(story.verdict, text)},
        {"claims", List(story.claims, text)},
        {"remarks", List(story.remarks, text)},

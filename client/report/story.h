@@ -14,6 +14,7 @@ struct Sample {
   double at = 0;
   double cost = 0;
   double bound = 0;
+  double mean = 0;  // In a sweep of costs: of the distances of the demand that is served.
 };
 
 // How the plans of one movement weight did on days that they were not fitted to. A result is the
@@ -31,6 +32,7 @@ struct Story {
       paths;  // Of the user's files, the main one first. Only their names show.
   io::Notes notes;
   std::string among;  // The sites for which the bounds hold: "the 40 candidate sites".
+  std::string unit;   // Of the distances of a sweep.
   // Sentences: the comparison with today, what is proven, and what else the plan is worth.
   std::vector<std::string> verdict;
   std::vector<std::string> claims;

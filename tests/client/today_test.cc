@@ -57,7 +57,7 @@ TEST_F(Today, TheAnswersComeFirstAndThenTheGapAndTheSites) {
                     "within 2 mi +90% +10% +\\+80.00 points +60% +\\+30.00 points\n"
                     "moved per day \\(mi\\) +20 +0 +0\n\n"
                     "On these rows the plan's mean distance is 66.7% lower than today's.\n"
-                    "90% of the demand is nearer to its facility than today, and 10% is farther.\n"
+                    "Of the demand, 90% is nearer to its facility than today, and 10% is farther.\n"
                     "No plan is cheaper, among the 3 candidate sites.\n.*"
                     "East +1 +6 +2 +2 +10, 0\nWest +1 +4 +1.75 +4 +0, 0\n.*Cost "));
 }
@@ -340,7 +340,7 @@ TEST(Answers, APlanIsNoBetterOrWorseThanItsOwnSchedule) {
       EXPECT_NEAR(all["today"][key], all["plan"][key], 1e-4) << key << " " << more[1];
     EXPECT_THAT(
         run.err,
-        HasSubstr("0% of the demand is nearer to its facility than today, and 0% is farther"));
+        HasSubstr("Of the demand, 0% is nearer to its facility than today, and 0% is farther"));
   }
 }
 

@@ -127,8 +127,7 @@ class Answers(PageTest):
         own = figures(trips(self.instance(), response), 4)
         today = figures(trips(self.instance(), stations=stations), 4)
         heads, *rows = self.run_js(CELLS, "comparison")
-        self.assertEqual(heads, ["", "Plan", "Today", "The plan against it", "Never moving",
-                                 "The plan against it"])
+        self.assertEqual(heads, ["", "Plan", "Today", "Difference", "Never moving", "Difference"])
         for name, plan, before, change, _, _ in rows[:5]:
             name = name.removesuffix(" (km)")
             self.assert_shown(plan, own[name])

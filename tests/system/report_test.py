@@ -145,7 +145,10 @@ class Report(PageTest):
         until(lambda: self.run_js(PAINTED, "map") > painted)
 
     def test_a_sweep_is_plotted(self):
-        self.show("k-median", CALLS, "--k", "2:6", "--site-count", 20)
+        answers = self.show("k-median", CALLS, "--k", "2:6", "--site-count", 20)
+        self.assertAlmostEqual(float(self.find("#table tr:last-child td:last-child").text),
+                               answers[-1]["response"]["objective"] / 5996, places=3)
+        self.assertIn("Mean distance (km)", self.find("#mean-chart").text)
         self.assertEqual(self.count("#sweep-chart circle"), 10)
         self.assertEqual(self.count("#saving-chart svg"), 1)
         self.assertEqual(self.count("#table tr"), 6)

@@ -57,7 +57,7 @@ const showAnswers = ({answers, sides, unit}) => {
   sides.forEach(({name}, side) => {
     columns.push([capital(name), (answer) => answerText(answer, side, ''), 'number']);
     if (side > 0)
-      columns.push(['The plan against it', (answer) => changeText(answer, side), 'number change']);
+      columns.push(['Difference', (answer) => changeText(answer, side), 'number change']);
   });
   const rivals = sides.slice(1).map(({name}) => name);
   fillTable('comparison', `Against ${rivals.join(' and ')}`, columns, answers, {

@@ -66,8 +66,7 @@
  * @property {Rival[]} rivals Today comes first.
  * @property {Backdrop} backdrop
  *
- * @typedef {[number, number, number]} Sample Seconds or k, then the cost and the bound. A sweep of
- *     coverage has the share that is reached, and its upper bound.
+ * @typedef {[number, number, number, number]} Sample As in story.h.
  *
  * @typedef {{name: string, kind: 'distance'|'share'|'moved'|'count', values: number[],
  *     comparable: boolean[]}} Answer By
@@ -87,8 +86,8 @@
  * @typedef {{weight: number, moved: number, result: number, days: number[], chosen: boolean}} Trial
  *     As in story.h.
  *
- * @typedef {{file: string, problem: string, among: string, verdict: string[], claims: string[],
- *     remarks: string[], facts: string[], warnings: string[], run: Sample[], trials: Trial[],
+ * @typedef {{file: string, problem: string, among: string, unit: string, verdict: string[], claims:
+ * string[], remarks: string[], facts: string[], warnings: string[], run: Sample[], trials: Trial[],
  *     figures?: Figures, plan?: Plan, sweep?: Sample[]}} Story A replay has figures but no plan.
  */
 

@@ -101,7 +101,8 @@ const showStory = (story) => {
   fillList('warnings', story.warnings, 2);
   fillList('remarks', story.remarks, 5);
   fillList('facts', story.facts, 0);
-  if (sweep) (story.problem === 'dynamic_coverage' ? showCoverageSweep : showSweep)(sweep);
+  if (sweep)
+    (story.problem === 'dynamic_coverage' ? showCoverageSweep : showSweep)(sweep, story.unit);
   if (!figures) return;
   byId('map-card').hidden = !plan;
   showAnswers(figures);
