@@ -163,16 +163,13 @@ std::vector<std::string> Proof(const v1::Instance& instance, const std::string& 
                                const v1::SolveResponse& response, const std::string& among) {
   if (io::RadiusOf(instance)) return Claims(instance, unit, response, among);
   const double gap = response.gap();
-  return {
-      StrCat("No plan ", io::LimitsOf(instance) != nullptr ? "within the limits " : "", "is ",
-             response.outcome() == v1::OUTCOME_OPTIMAL ? ""
-                                                       : "more than " +
-                                                             io::PercentUp(gap, gap < 0.001  ? 3
-                                                                                : gap < 0.01 ? 2
-                                                                                             : 1) +
-                                                             " ",
-             "cheaper, among ", among, "."),
-      CostSentence(instance)};
+  const int decimals = gap < 0.001 ? 3 : gap < 0.01 ? 2 : 1;
+  const std::string margin = response.outcome() == v1::OUTCOME_OPTIMAL
+                                 ? ""
+                                 : "more than " + io::PercentUp(gap, decimals) + " ";
+  return {StrCat("No plan ", io::LimitsOf(instance) != nullptr ? "within the limits " : "", "is ",
+                 margin, "cheaper, among ", among, "."),
+          CostSentence(instance)};
 }
 
 }  // namespace relocus::cli

@@ -182,8 +182,10 @@ class Trials {
       *request.mutable_hint() = response.solution();
       double moved = DistanceMoved(response);
       // The way from where the fleet stands now is made once.
-      for (const v1::FacilitySummary& first : response.steps(0).facilities())
-        moved -= io::FleetOf(training).cyclic ? 0 : first.moved();
+      if (!io::FleetOf(training).cyclic) {
+        for (const v1::FacilitySummary& first : response.steps(0).facilities())
+          moved -= first.moved();
+      }
       trial.moved += (std::max(moved, 0.0) - trial.moved) / (done_ + 1);
     }
     if (done_ == 0)

@@ -76,8 +76,7 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, cons
   const bool compared = !common.json || !plan.scenario.compare_file.empty();
   const bool told = compared || plan.within;
   if (!told && plan.out.empty()) return kSuccess;
-  Appraisal appraisal = {
-      {instance, method.calendar, OrPointNames(names, instance).distance_unit, plan.within}};
+  Appraisal appraisal = {{instance, method.calendar, names.distance_unit, plan.within}};
   io::Comparison& comparison = appraisal.comparison;
   comparison.AddPlan(response.solution(), response.steps());
   if (!common.json) NoteLimitCost(caller, request, response, appraisal.notes);
