@@ -27,6 +27,7 @@ inline ExitCode CodeOf(const std::exception& error) {
 
 struct CommonFlags {
   bool json = false;
+  std::string python;  // The folder for the answer, if the Python package runs this program.
   std::vector<std::string> servers;  // None: in this process.
   bool tls = false;
   std::string tls_ca;

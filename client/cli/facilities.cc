@@ -269,7 +269,7 @@ ExitCode RunMinLoad(const CommonFlags& common, const SolveFlags& flags, const Pl
   const io::Places& events = scenario.events;
   for (int e = 0; plan.split_demand && e < events.size(); ++e) {
     if (events.weights[e] == std::floor(events.weights[e])) continue;
-    throw io::BadInput(events.table.file_name(), ", line ", events.line(e),
+    throw io::BadInput(events.table.file_name(), ", ", events.RowName(e),
                        ": --split-demand needs whole weights");
   }
   scenario.instance.mutable_min_load()->set_k(scenario.k);

@@ -83,13 +83,13 @@ ExitCode PlanGroups(const CommonFlags& common, const SolveFlags& flags, const Pl
   v1::SolveRequest request;
   *request.mutable_instance() = members.instance;
   Task task = {options.file, request, notes, [&] { return io::LegendOf(members); }};
-  task.files = {{"groups.csv",
-                 [&](const v1::SolveResponse& response, const io::Ruler& /*ruler*/) {
-                   return io::GroupsCsv(members, response.solution());
-                 }},
-                {"changes.csv", [&](const v1::SolveResponse& response, const io::Ruler& /*ruler*/) {
-                   return io::ChangesCsv(members, response.solution());
-                 }}};
+  const auto of_members = [&](auto fill) {
+    return [&members, fill](const v1::SolveResponse& response, const io::Ruler& /*ruler*/,
+                            io::Sheet& sheet) { fill(members, response.solution(), sheet); };
+  };
+  task.tables = {{"groups", of_members(io::FillGroups)},
+                 {"changes", of_members(io::FillChanges)},
+                 {"assignments", of_members(io::FillSeen), OutputTable::kPython}};
   if (members.roads) task.names.measure = members.roads->measure();
   task.method.among = [](const v1::Instance& /*instance*/) { return "the members as centres"; };
   return PlanAndWrite(common, flags, task, plan);

@@ -7,7 +7,9 @@
 #include "absl/strings/str_replace.h"
 #include "client/cli/flag_kinds.h"
 #include "client/cli/flags.h"
+#include "client/cli/for_python.h"
 #include "client/cli/help/completion.h"
+#include "client/cli/help/description.h"
 #include "client/cli/help/manual.h"
 #include "client/cli/help/mistakes.h"
 #include "client/cli/help/screens.h"
@@ -34,6 +36,7 @@ std::string HelpText(const CLI::App& app, const std::string& name, int descripto
 struct HelpFlags {
   std::string command;
   std::string (*completion)(const help::Program&) = nullptr;
+  bool described = false;
 };
 
 // These only print, and take no server.
@@ -62,7 +65,12 @@ void AddHelpCommands(CLI::App& app, HelpFlags& flags, std::function<ExitCode()>&
             "The shell: bash, fish or zsh")
       ->required();
   command("manual", "Print the man page relocus(1), in roff",
-          [&] { return help::Manual(Described(app), RELOCUS_VERSION); });
+          [&] {
+            return flags.described ? help::Description(Described(app))
+                                   : help::Manual(Described(app), RELOCUS_VERSION);
+          })
+      ->add_flag("--describe", flags.described)
+      ->group("");
 }
 
 help::Leftovers LeftoversOf(const CLI::App& app) {
@@ -113,6 +121,8 @@ int Run(int argc, char** argv) {
   app.set_version_flag("--version", RELOCUS_VERSION, "Print the version");
   app.require_subcommand(0, 1);
   AddCommonFlags(app, common);
+  // Without a group, a flag is hidden.
+  app.add_option("--python", common.python)->group("");
   std::function<ExitCode()> chosen;
   const auto command = [&](const std::string& name, const std::string& help,
                            const std::function<ExitCode()>& run) -> CLI::App& {
@@ -201,6 +211,7 @@ int Run(int argc, char** argv) {
   AddHelpCommands(app, help_flags, chosen);
 
   if (!Parse(app, argc, argv)) return kSuccess;
+  if (!common.python.empty()) TieToParent();
   if (chosen) return chosen();
   std::cerr << HelpText(app, "", STDERR_FILENO);
   return kBadInput;

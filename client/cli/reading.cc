@@ -8,6 +8,7 @@
 #include "absl/strings/str_split.h"
 #include "client/cli/input_flags.h"
 #include "client/io/plans/json.h"
+#include "client/io/read/frame_in.h"
 #include "client/io/table/files.h"
 #include "client/io/table/row_filter.h"
 #include "client/io/table/text.h"
@@ -21,12 +22,21 @@ std::pair<std::string, std::string> NameAndValue(const std::string& flag) {
   return absl::StrSplit(flag, absl::MaxSplits('=', 1));
 }
 
+bool TakesFile(const std::string& name) {
+  return name == "--distances" || name == "--sites" || name == "--fleet" || name == "--existing" ||
+         name == "--roads" || name == "--speeds";
+}
+
 template <typename Change>
 std::string WithPath(const std::string& flag, const Change& change) {
   const auto [name, value] = NameAndValue(flag);
-  const bool file = name == "--distances" || name == "--sites" || name == "--fleet" ||
-                    name == "--existing" || name == "--roads" || name == "--speeds";
-  return file && value != "-" ? absl::StrCat(name, "=", change(value).string()) : flag;
+  return TakesFile(name) && value != "-" ? absl::StrCat(name, "=", change(value).string()) : flag;
+}
+
+bool IsFrame(const fs::path& file) {
+  std::string head;
+  io::ByteStream(file).Read(io::kFrameMark.size(), head);
+  return head == io::kFrameMark;
 }
 
 // A reader sees the old file or the whole new one.
@@ -71,15 +81,16 @@ std::vector<std::string> GivenReadingFlags(const CLI::App& command) {
   return flags;
 }
 
-std::vector<std::string> KeepStreets(std::vector<std::string> flags, const fs::path& folder,
-                                     std::vector<std::string>& written) {
+std::vector<std::string> KeepFiles(std::vector<std::string> flags, const fs::path& folder,
+                                   bool streets, std::vector<std::string>& written) {
   for (std::string& flag : flags) {
     const auto [name, value] = NameAndValue(flag);
-    if (name != "--roads" && name != "--speeds") continue;
+    if (!TakesFile(name)) continue;
     std::error_code ignored;
     const fs::path file = fs::exists(value, ignored) ? value : value.substr(0, value.rfind('#'));
     // A pipe can be read only once.
     if (!fs::is_regular_file(file, ignored)) continue;
+    if (!(streets && (name == "--roads" || name == "--speeds")) && !IsFrame(file)) continue;
     const fs::path copy = fs::path(name.substr(2)) / file.filename();
     if (!fs::equivalent(file, folder / copy, ignored)) {
       io::PrepareFolder(folder / copy.parent_path());
@@ -91,12 +102,14 @@ std::vector<std::string> KeepStreets(std::vector<std::string> flags, const fs::p
   return flags;
 }
 
-std::string ReadingJson(const std::vector<std::string>& flags, const fs::path& folder) {
+std::string ReadingJson(const std::vector<std::string>& flags, const fs::path& folder,
+                        bool movable) {
   std::string list;
   for (const std::string& flag : flags) {
     const auto from_folder = [&](const fs::path& path) {
-      return fs::absolute(path).lexically_normal().lexically_proximate(
-          fs::absolute(folder).lexically_normal());
+      const fs::path whole = fs::absolute(path).lexically_normal();
+      const fs::path near = whole.lexically_proximate(fs::absolute(folder).lexically_normal());
+      return movable && *near.begin() == ".." ? whole : near;
     };
     absl::StrAppend(&list, list.empty() ? "" : ",", io::JsonText(WithPath(flag, from_folder)));
   }

@@ -23,14 +23,17 @@ void AddAllReadingFlags(CLI::App& app, io::ScenarioOptions& scenario);
 // Those that a parsed command was given, each as "--flag=value" or "--flag".
 std::vector<std::string> GivenReadingFlags(const CLI::App& command);
 
-// Copies the files of --roads and --speeds into the folder, so that a later file needs no other,
-// and adds their names there to `written`. Returns the flags that name the copies.
-std::vector<std::string> KeepStreets(std::vector<std::string> flags,
-                                     const std::filesystem::path& folder,
-                                     std::vector<std::string>& written);
+// Copies into the folder the data frames, which last no longer than this run, and with `streets`
+// the files of --roads and --speeds, so that a later file needs no other. It adds their names there
+// to `written`, and returns the flags that name the copies.
+std::vector<std::string> KeepFiles(std::vector<std::string> flags,
+                                   const std::filesystem::path& folder, bool streets,
+                                   std::vector<std::string>& written);
 
-// The text of the folder's record. Paths in it lead from the folder.
-std::string ReadingJson(const std::vector<std::string>& flags, const std::filesystem::path& folder);
+// The text of the folder's record. Paths in it lead from the folder, except that for one which is
+// `movable` those that leave it are absolute.
+std::string ReadingJson(const std::vector<std::string>& flags, const std::filesystem::path& folder,
+                        bool movable = false);
 
 // Nothing if the folder has no record. Throws BadInput.
 std::optional<std::vector<std::string>> RecordedReadingFlags(const std::filesystem::path& folder);

@@ -9,6 +9,7 @@
 #include "client/cli/answers.h"
 #include "client/cli/coverage_claims.h"
 #include "client/cli/cross_validation.h"
+#include "client/cli/figures_json.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/never_moving.h"
 #include "client/cli/planning.h"
@@ -114,35 +115,6 @@ std::string ByStep(const v1::Instance& instance, const Side& own, const Side* st
       DistanceLine(instance, measure), "\n");
 }
 
-std::string Json(const io::Comparison& comparison, const Side* still,
-                 std::optional<double> within) {
-  const v1::Instance& instance = comparison.instance();
-  const auto number = [](double value) { return std::isfinite(value) ? io::Exact(value) : "null"; };
-  const auto members = [&](const io::Reach& reach, double moved) {
-    const auto figure = [&](double value) { return number(reach.demand > 0 ? value : NAN); };
-    return absl::StrCat(R"("demand":)", number(reach.demand), R"(,"without_way":)",
-                        number(reach.stranded), R"(,"mean":)", figure(reach.mean), R"(,"median":)",
-                        figure(reach.median), R"(,"p90":)", figure(reach.ninetieth),
-                        R"(,"farthest":)", figure(reach.farthest), R"(,"within":)",
-                        figure(within ? reach.within : NAN), R"(,"reached":)",
-                        figure(reach.reached), R"(,"moved":)", number(moved));
-  };
-  const auto object = [&](const Side& side) {
-    std::string json =
-        absl::StrCat("{", members(side.reaches.all, side.total_moved()), R"(,"way_back":)",
-                     number(side.way_back.value_or(NAN)), R"(,"steps":[)");
-    for (int t = 0; t < instance.steps_size(); ++t)
-      absl::StrAppend(&json, t > 0 ? "," : "", R"({"time":)",
-                      io::JsonText(instance.steps(t).label()), ",",
-                      members(side.reaches.steps[t], side.moved[t]), "}");
-    return json + "]}";
-  };
-  const Side* const today = comparison.Find(io::kToday);
-  return absl::StrCat(R"({"plan":)", object(comparison.sides()[0]), R"(,"never_moving":)",
-                      still != nullptr ? object(*still) : "null",
-                      today != nullptr ? R"(,"today":)" + object(*today) : "", "}\n");
-}
-
 }  // namespace
 
 ExitCode Replay(const CommonFlags& common, const Connection& connection, const StoredPlan& plan,
@@ -214,7 +186,7 @@ ExitCode Replay(const CommonFlags& common, const Connection& connection, const S
                                             ", and is left out of the means"));
   const std::string sentences = Lines(story.verdict) + Lines(story.claims);
   std::cout << (common.json
-                    ? Json(comparison, still, flags.within)
+                    ? FiguresJson(comparison, still, flags.within)
                     : absl::StrCat("\n", AnswerTable(comparison), Lines(story.remarks), "\n",
                                    sentences, sentences.empty() ? "" : "\n",
                                    ByStep(instance, own, still, flags.within, plan.legend.measure)))

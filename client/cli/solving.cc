@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "client/cli/answers.h"
+#include "client/cli/for_python.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/limit_cost.h"
 #include "client/cli/rewording.h"
@@ -55,6 +56,7 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, cons
   const Connection connection(common);
   const Interrupt interrupt;
   Caller caller(connection, request, flags.quiet, interrupt.token());
+  TellTimeLimit(common, caller.left());
   if (!common.json) caller.KeepBack(TimeForLimitCost(request));
   io::Notes found;
   const Solved solved = method.solve(caller, request, found);
@@ -69,7 +71,10 @@ ExitCode SolveAndReport(const CommonFlags& common, const SolveFlags& flags, cons
   const char* const blank = notes.facts.empty() ? "" : "\n";
   if (common.json) std::cout << io::ToJson(response) << std::flush;
   if (!response.has_solution()) {
-    if (!common.json) std::cout << blank << Summary(instance, response, names, among);
+    const std::string why = Summary(instance, response, names, among);
+    if (!common.json) std::cout << blank << why;
+    if (!common.python.empty())
+      PythonAnswer(common.python).WriteFailure(why, response.outcome() == v1::OUTCOME_INFEASIBLE);
     return kNoPlan;
   }
   // A program that reads the JSON waits for no figures that it has not asked for.

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "client/cli/assigning.h"
+#include "client/cli/for_python.h"
 #include "client/cli/rewording.h"
 #include "client/cli/summary.h"
 #include "client/io/geometry/limits.h"
@@ -82,7 +83,7 @@ void Reassign(const Connection& connection, const v1::Instance& instance, io::Ed
       AsWellAs("these sites", best.outcome() == v1::OUTCOME_OPTIMAL ? 0 : best.gap()));
   if (!idle.empty())
     notes.warnings.push_back("the best assignment that keeps the rules leaves some sites closed: " +
-                             io::ListLines(idle));
+                             io::RowNames().List(idle));
 }
 
 // The schedule with the assignments that --out wrote, so that a plan that was hard to find need not
@@ -157,6 +158,24 @@ void PriceTable(const Connection& connection, const io::Table& table,
   }
 }
 
+void ReadLegend(StoredPlan& plan, io::Notes& notes) {
+  plan.legend = io::Legend::Of(plan.request.instance());
+  if (std::error_code ignored;
+      !plan.folder.empty() && fs::exists(plan.folder / "names.csv", ignored))
+    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
+}
+
+// From a folder of the Python package, which nobody has edited.
+StoredPlan LoadSolved(const Connection& connection, const fs::path& folder, io::Notes& notes) {
+  StoredPlan plan;
+  plan.folder = folder;
+  if (!plan.request.ParseFromString(io::ReadBytes(folder / kSolvedFile)))
+    throw io::BadInput(io::FileName(folder / kSolvedFile), ": is damaged");
+  plan.price = connection.Take(connection.client().Evaluate(plan.request));
+  ReadLegend(plan, notes);
+  return plan;
+}
+
 }  // namespace
 
 Names StoredPlan::names() const {
@@ -182,6 +201,9 @@ StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& no
                     bool sites_only) {
   if (std::error_code ignored; fs::is_directory(paths.request, ignored)) {
     const fs::path folder = paths.request;
+    if (!fs::exists(folder / "request.json", ignored) &&
+        fs::exists(folder / kSolvedFile, ignored) && paths.plan.empty())
+      return LoadSolved(connection, folder, notes);
     paths.request = folder / "request.json";
     if (paths.plan.empty())
       paths.plan =
@@ -208,10 +230,7 @@ StoredPlan LoadPlan(const Connection& connection, PlanPaths paths, io::Notes& no
     *plan.request.mutable_solution() = ParsePlan(text, io::FileName(paths.plan));
   // Without a plan this only validates, which all that follows relies on.
   plan.price = connection.Take(connection.client().Evaluate(plan.request));
-  plan.legend = io::Legend::Of(plan.request.instance());
-  if (std::error_code ignored;
-      !plan.folder.empty() && fs::exists(plan.folder / "names.csv", ignored))
-    io::ReadNames(io::ReadTable(plan.folder / "names.csv", notes), plan.legend);
+  ReadLegend(plan, notes);
   if (plan.from_table && !content.table)
     content.table.emplace(std::move(content.text), content.name, notes);
   if (content.table) PriceTable(connection, *content.table, paths.assignments, plan, notes);

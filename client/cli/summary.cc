@@ -114,7 +114,8 @@ std::string StopLine(const v1::SolveResponse& response) {
 
 }  // namespace
 
-std::string OneLine(const v1::SolveResponse& response, const Names& names) {
+std::string OneLine(const v1::SolveResponse& response, const Names& names,
+                    const std::string& among) {
   if (response.outcome() == v1::OUTCOME_INFEASIBLE)
     return "infeasible: " + Reworded(response.infeasibility(), names);
   if (!response.has_solution()) return "no plan was found in time";
@@ -122,7 +123,7 @@ std::string OneLine(const v1::SolveResponse& response, const Names& names) {
                       response.outcome() == v1::OUTCOME_OPTIMAL
                           ? ", optimal"
                           : ", within " + io::Percent(response.gap()),
-                      " among its sites");
+                      " among ", among);
 }
 
 std::string Summary(const v1::Instance& instance, const v1::SolveResponse& response,

@@ -14,6 +14,7 @@ std::string Summary(const v1::EvaluateRequest& request, const v1::EvaluateRespon
                     const Names& names);
 
 // The cost and gap, or why there is no plan.
-std::string OneLine(const v1::SolveResponse& response, const Names& names = {});
+std::string OneLine(const v1::SolveResponse& response, const Names& names = {},
+                    const std::string& among = "its sites");
 
 }  // namespace relocus::cli

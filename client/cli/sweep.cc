@@ -5,6 +5,7 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/answers.h"
 #include "client/cli/coverage_claims.h"
+#include "client/cli/for_python.h"
 #include "client/cli/never_moving.h"
 #include "client/cli/planning.h"
 #include "client/cli/refining.h"
@@ -32,7 +33,6 @@ class Sweep {
                          : absl::StrFormat("\n%6s %15s %15s %9s %14s %14s  %s\n", "k", "cost",
                                            "lower bound", "gap", "one more saves", "mean distance",
                                            "cost"));
-    csv_ += coverage() ? ",reached,most_reached\n" : "\n";
   }
 
   void Add(int k, const v1::SolveResponse& response, const Names& names) {
@@ -42,27 +42,33 @@ class Sweep {
             ? std::nullopt
             : std::optional((last_cost_ - response.objective()) / (k - samples_.back().at));
     last_cost_ = response.objective();
-    absl::StrAppend(&csv_, k, ",", io::Exact(last_cost_), ",", io::Exact(response.lower_bound()),
-                    ",", io::Exact(response.gap()), ",", saving ? io::Exact(*saving) : "");
+    rows_.push_back({1.0 * k, last_cost_, response.lower_bound(), response.gap(), saving});
     table_ << (coverage() ? AddShare(k, response) : AddCost(k, response, saving)) << '\n'
            << std::flush;
-    csv_ += "\n";
   }
 
   void Skip(int k, const std::string& why) {
     table_ << absl::StrFormat("%6d %s", k, why) << '\n' << std::flush;
-    absl::StrAppend(&csv_, k, coverage() ? ",,,,,,\n" : ",,,,\n");
+    rows_.push_back({1.0 * k});
     gaps_.push_back(absl::StrCat("k = ", k, ": ", why));
   }
 
+  // Why some k have no plan.
+  const std::vector<std::string>& gaps() const { return gaps_; }
   const std::vector<report::Sample>& samples() const { return samples_; }
 
-  void Write(const std::filesystem::path& out, report::Story story) const {
+  void Fill(io::Sheet& sheet) const {
+    sheet.Columns({{"k", io::Sheet::kWhole}, {"cost"}, {"lower_bound"}, {"gap"}, {"saving"}});
+    if (coverage()) sheet.Columns({{"reached"}, {"most_reached"}});
+    for (std::vector<std::optional<double>> row : rows_) {
+      row.resize(coverage() ? 7 : 5);
+      for (const std::optional<double>& cell : row) cell ? sheet.Number(*cell) : sheet.Blank();
+    }
+  }
+
+  std::string Page(report::Story story) const {
     story.notes.warnings.insert(story.notes.warnings.end(), gaps_.begin(), gaps_.end());
-    io::WriteFile(out / "sweep.csv", csv_);
-    io::WriteFile(out / "report.html", report::SweepPage(instance_, samples_, story));
-    table_ << "Wrote " << io::Printable((out / "report.html").string())
-           << ", and beside it sweep.csv and a schedule for each k.\n";
+    return report::SweepPage(instance_, samples_, story);
   }
 
  private:
@@ -96,7 +102,7 @@ class Sweep {
                          : absl::StrFormat("%.2f points", 100 * (share - samples_.back().cost) /
                                                               (k - samples_.back().at));
     samples_.push_back({1.0 * k, share, most});
-    absl::StrAppend(&csv_, ",", io::Exact(share), ",", io::Exact(most));
+    rows_.back().insert(rows_.back().end(), {share, most});
     return absl::StrFormat("%6d %9s %9s %12.5g %16s  %s", k, io::PercentDown(share, 2),
                            io::PercentUp(most, 2), DistanceMoved(response), gain, Bar(share));
   }
@@ -106,7 +112,7 @@ class Sweep {
   double last_cost_ = 0;
   std::vector<report::Sample> samples_;
   std::vector<std::string> gaps_;
-  std::string csv_ = "k,cost,lower_bound,gap,saving";
+  std::vector<std::vector<std::optional<double>>> rows_;
 };
 
 }  // namespace
@@ -159,6 +165,11 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   };
   ExitCode code = kSuccess;
   io::Notes beyond;  // Who is out of reach at any k.
+  const bool to_folder = plan.out != common.python;
+  std::optional<PythonAnswer> for_python;
+  if (!common.python.empty()) for_python.emplace(common.python);
+  size_t infeasible = 0;
+  TellParts(common, 0, plan.ks.size());
   Spread(common, flags, plan.ks.size(), make, solve, [&](int i, const Answer& answer) {
     const int k = plan.ks[i];
     std::string entry;
@@ -168,14 +179,18 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
       for (const std::string& warning : response.warnings())
         std::cerr << "warning: k = " << k << ": " << Reworded(warning, names) << '\n';
       sweep.Add(k, response, names);
+      infeasible += response.outcome() == v1::OUTCOME_INFEASIBLE ? 1 : 0;
       if (coverage && !scenario.refines_sites && response.has_solution() && k == plan.ks.back())
         NoteOutOfReach(instance, io::FindMisses(instance, response.solution()), names, among,
                        beyond);
       if (!out.empty() && response.has_solution()) {
         io::Legend legend = scenario.LegendAt(k);
         legend.sites = scenario.SiteNames(instance);
-        io::WriteFile(out / absl::StrCat("schedule-k", k, ".csv"),
-                      io::ScheduleCsv(instance, legend, response));
+        const auto fill = [&](io::Sheet& sheet) {
+          io::FillSchedule(instance, legend, response, sheet);
+        };
+        if (to_folder) io::WriteFile(out / absl::StrCat("schedule-k", k, ".csv"), io::CsvOf(fill));
+        if (for_python) for_python->AddTable(absl::StrCat(k), /*own_rows=*/false, fill);
       }
       if (common.json) entry = "\"response\":" + io::ToJson(response);
     } catch (const Failure& failure) {
@@ -187,7 +202,10 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
     if (common.json)
       std::cout << (i == 0 ? "[" : ",") << "{\"k\":" << k << "," << entry
                 << (i + 1 == plan.ks.size() ? "}]\n" : "}");
+    TellParts(common, i + 1, plan.ks.size());
   });
+  if (for_python && sweep.samples().empty())
+    for_python->WriteFailure(Lines(sweep.gaps()), infeasible == plan.ks.size());
   if (sweep.samples().empty()) return code == kSuccess ? kNoPlan : code;
   PrintNotes(common, beyond);
   if (out.empty()) return code;
@@ -195,9 +213,23 @@ ExitCode RunSweep(const CommonFlags& common, const SolveFlags& flags, const Plan
   story.notes.Add(beyond);
   story.claims = {scope};
   if (!coverage) story.claims.push_back(CostSentence(scenario.instance));
-  if (const std::string credit = scenario.legend.Credit(); !credit.empty())
-    io::WriteFile(out / io::kCreditFile, credit + "\n");
-  sweep.Write(out, std::move(story));
+  const std::string page = sweep.Page(std::move(story));
+  const auto fill = std::bind_front(&Sweep::Fill, &sweep);
+  if (to_folder) {
+    if (const std::string credit = scenario.legend.Credit(); !credit.empty())
+      io::WriteFile(out / io::kCreditFile, credit + "\n");
+    io::WriteFile(out / "sweep.csv", io::CsvOf(fill));
+    io::WriteFile(out / "report.html", page);
+    prose << "Wrote " << io::Printable((out / "report.html").string())
+          << ", and beside it sweep.csv and a schedule for each k.\n";
+  }
+  if (for_python) {
+    PrintWarnings({.warnings = sweep.gaps()});
+    for_python->AddTable("sweep", /*own_rows=*/false, fill);
+    for_python->SetNames(scenario.instance, scenario.LegendAt(scenario.k), notes);
+    for_python->message().set_headline(scope);
+    for_python->Write(page);
+  }
   return code;
 }
 

@@ -46,7 +46,8 @@ Option DescribeOption(const CLI::Option& defined, const Lists& lists) {
 
 Command DescribeCommand(const CLI::App& app, const Lesson& lesson, const Lists& lists) {
   Command command = {lesson.command, app.get_description(), lesson};
-  for (const CLI::Option* option : app.get_options())
+  const auto shown = [](const CLI::Option* option) { return !option->get_group().empty(); };
+  for (const CLI::Option* option : app.get_options(shown))
     (option->get_positional() ? command.arguments : command.flags)
         .push_back(DescribeOption(*option, lists));
   // CLI11 defines these first.

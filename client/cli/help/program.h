@@ -57,8 +57,8 @@ struct Program {
 };
 
 // An option's type name tells what completes it: FILE, FOLDER, COMMAND, SOLVER, and words in lower
-// case, with | between. Throws std::logic_error for a command without a lesson, or a flag without a
-// group.
+// case, with | between. Throws std::logic_error for a command without a lesson, or a flag in an
+// unknown group. A flag in none is left out.
 Program Describe(const CLI::App& app, const std::vector<std::string>& solvers);
 
 }  // namespace relocus::cli::help

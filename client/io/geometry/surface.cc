@@ -3,9 +3,9 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
+
 #include "client/io/geometry/quantile.h"
-#include "client/io/table/text.h"
+
 #include "proto/decode_instance.h"
 #include "relocus/v1/instance.pb.h"
 #include "solvers/space/make_distances.h"
@@ -104,22 +104,13 @@ Position Surface::PositionOf(const v1::Space& space, int point) const {
   return position;
 }
 
-std::string Surface::Columns() const {
-  std::string columns;
-  for (const std::string& name : names_) absl::StrAppend(&columns, ",", CsvCell(name));
-  return columns;
+void Surface::AddColumns(Sheet& sheet, const std::string& prefix) const {
+  for (const std::string& name : names_) sheet.Columns({{prefix + name, Sheet::kCoordinate}});
 }
 
-std::string Surface::Cells(const Position& position) const {
-  std::string cells;
+void Surface::AddCells(const Position& position, Sheet& sheet) const {
   for (int c = 0; c < names_.size(); ++c)
-    absl::StrAppend(&cells, ",", position.known() ? Exact(position.axis(AxisOf(c))) : "");
-  return cells;
-}
-
-std::string Surface::Length(double distance) const {
-  // Kilometres go to the millimetre. Other units are unknown.
-  return earth_ ? Exact(std::round(distance * 1e6) / 1e6) : absl::StrFormat("%.9g", distance);
+    position.known() ? sheet.Number(position.axis(AxisOf(c))) : sheet.Blank();
 }
 
 Position Middle(const std::vector<Position>& positions) {

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "client/io/table/sheet.h"
+
 namespace relocus::v1 {
 class Space;
 }
@@ -66,10 +68,9 @@ class Surface {
   // For a space of this surface.
   Position PositionOf(const v1::Space& space, int point) const;
 
-  // For CSV files: the names of the columns, and a position in them. A comma precedes each cell.
-  std::string Columns() const;
-  std::string Cells(const Position& position) const;
-  std::string Length(double distance) const;
+  // A column for each coordinate, and a position in them.
+  void AddColumns(Sheet& sheet, const std::string& prefix = "") const;
+  void AddCells(const Position& position, Sheet& sheet) const;
 
  private:
   bool earth_ = false;

@@ -1,7 +1,5 @@
-// Groups as CSV, in the user's own names and times. docs/groups.md describes the columns.
+// Groups as tables, in the user's own names and times. docs/groups.md describes the columns.
 #pragma once
-
-#include <string>
 
 #include "client/io/tracks/members.h"
 #include "relocus/v1/solution.pb.h"
@@ -9,8 +7,10 @@
 namespace relocus::io {
 
 // `plan` is feasible for the members' instance.
-std::string GroupsCsv(const Members& members, const v1::Solution& plan);
-std::string ChangesCsv(const Members& members, const v1::Solution& plan);
+void FillGroups(const Members& members, const v1::Solution& plan, Sheet& sheet);
+void FillChanges(const Members& members, const v1::Solution& plan, Sheet& sheet);
+// A row for each member that a row of the input has seen, with its group.
+void FillSeen(const Members& members, const v1::Solution& plan, Sheet& sheet);
 
 // The site that serves the client in the step, or -1.
 int SiteOf(const v1::Solution& plan, int step, int client);

@@ -1,7 +1,6 @@
 #include "client/io/plans/moves.h"
 
-#include "client/io/plans/plan_files.h"
-#include "client/io/table/text.h"
+#include "client/io/geometry/ruler.h"
 
 namespace relocus::io {
 
@@ -37,26 +36,28 @@ std::vector<Move> MovesOf(const v1::Instance& instance, const Legend& legend,
   return moves;
 }
 
-std::string MovesCsv(const v1::Instance& instance, const Legend& legend,
-                     const v1::SolveResponse& response) {
+void FillMoves(const v1::Instance& instance, const Legend& legend,
+               const v1::SolveResponse& response, Sheet& sheet) {
   const Surface& surface = legend.surface;
   const bool cyclic = FleetOf(instance).cyclic;
-  std::string csv = "time,facility,from,to,distance,step";
-  for (const char* end : {"from_", "to_"}) {
-    for (const std::string& name : surface.names()) absl::StrAppend(&csv, ",", CsvCell(end + name));
-  }
-  csv += cyclic ? ",was\n" : "\n";
+  sheet.Columns({{"time", Sheet::kTime},
+                 {"facility", Sheet::kFacility},
+                 {"from", Sheet::kSite},
+                 {"to", Sheet::kSite},
+                 {"distance"},
+                 {"step", Sheet::kWhole}});
+  for (const char* end : {"from_", "to_"}) surface.AddColumns(sheet, end);
+  if (cyclic) sheet.Columns({{"was", Sheet::kFacility}});
   const Place nowhere = {"", Position::Unknown()};
   for (const Move& move : MovesOf(instance, legend, response)) {
     const Place from = move.from.value_or(nowhere);
     const Place to = move.to.value_or(nowhere);
-    absl::StrAppend(&csv, TimeCell(instance.steps(move.step)), ",",
-                    CsvCell(legend.FacilityName(move.facility)), ",", CsvCell(from.site), ",",
-                    CsvCell(to.site), ",", surface.Length(move.distance), ",", move.step + 1,
-                    surface.Cells(from.position), surface.Cells(to.position), cyclic ? "," : "",
-                    move.was == move.facility ? "" : CsvCell(legend.FacilityName(move.was)), "\n");
+    sheet.Time(move.step, instance.steps(move.step).label());
+    sheet.Text(legend.FacilityName(move.facility)).Text(from.site).Text(to.site);
+    sheet.Length(move.distance, surface.earth()).Number(move.step + 1);
+    for (const Place* end : {&from, &to}) surface.AddCells(end->position, sheet);
+    if (cyclic) sheet.Text(move.was == move.facility ? "" : legend.FacilityName(move.was));
   }
-  return csv;
 }
 
 }  // namespace relocus::io

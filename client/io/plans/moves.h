@@ -22,7 +22,7 @@ struct Move {
 std::vector<Move> MovesOf(const v1::Instance& instance, const Legend& legend,
                           const v1::SolveResponse& response);
 
-std::string MovesCsv(const v1::Instance& instance, const Legend& legend,
-                     const v1::SolveResponse& response);
+void FillMoves(const v1::Instance& instance, const Legend& legend,
+               const v1::SolveResponse& response, Sheet& sheet);
 
 }  // namespace relocus::io

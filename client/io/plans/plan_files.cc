@@ -10,18 +10,20 @@
 namespace relocus::io {
 namespace {
 
-std::string EventColumns(const Scenario& scenario) {
-  return absl::StrCat("line,id,time", scenario.events.surface.Columns(), ",demand,step");
+void AddEventColumns(const Scenario& scenario, Sheet& sheet) {
+  sheet.Columns({{"line", Sheet::kWhole}, {"id", Sheet::kRow}, {"time", Sheet::kWritten}});
+  scenario.events.surface.AddColumns(sheet);
+  sheet.Columns({{"demand"}, {"step", Sheet::kWhole}});
 }
 
-std::string EventCells(const Scenario& scenario, int event, double demand) {
+void AddEvent(const Scenario& scenario, int event, double demand, Sheet& sheet) {
   const Places& events = scenario.events;
   std::string time;
   for (const int column : scenario.time_columns)
     absl::StrAppend(&time, time.empty() ? "" : " ", events.table.cell(events.rows[event], column));
-  return absl::StrCat(events.line(event), ",", CsvCell(events.id(event)), ",", CsvCell(time),
-                      events.surface.Cells(events.positions[event]), ",", Exact(demand), ",",
-                      scenario.step_of[event] + 1);
+  sheet.Number(events.line(event)).Text(events.id(event)).Text(time);
+  events.surface.AddCells(events.positions[event], sheet);
+  sheet.Number(demand).Number(scenario.step_of[event] + 1);
 }
 
 // Deals the portions of each client out to its rows, in their order, so that few rows are split.
@@ -56,9 +58,9 @@ void DealRows(const Scenario& scenario, const v1::Solution& plan, const Take& ta
   }
 }
 
-// Whose way of writing a length suits its distances.
-Surface UnitOf(const Scenario& scenario) {
-  return scenario.legend.GoesByPosition(scenario.instance) ? scenario.legend.surface : Surface();
+// Whether its distances are written as kilometres are.
+bool OnEarth(const Scenario& scenario) {
+  return scenario.legend.GoesByPosition(scenario.instance) && scenario.legend.surface.earth();
 }
 
 // By step and facility: the distances of the portions that it serves, the last first. In a graph,
@@ -94,127 +96,126 @@ Position PositionIn(const Table& names, int row) {
   return position;
 }
 
-std::string LimitCells(const Room& room, double size) {
-  return absl::StrCat(",", Exact(size), ",", Exact(room.least), ",",
-                      std::isinf(room.most) ? "" : Exact(room.most));
+void AddLimits(const Room& room, double size, Sheet& sheet) {
+  sheet.Number(size).Number(room.least);
+  std::isinf(room.most) ? sheet.Blank() : sheet.Number(room.most);
 }
 
 }  // namespace
 
-std::string TimeCell(const v1::Step& step) {
-  const std::string& label = step.label();
-  return IsNumber(label) && label.find(',') == std::string::npos ? label : CsvCell(label);
-}
-
-std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
-                        const v1::SolveResponse& response) {
+void FillSchedule(const v1::Instance& instance, const Legend& legend,
+                  const v1::SolveResponse& response, Sheet& sheet) {
   const Ruler ruler(instance);
   const Surface& surface = legend.surface;
   const FleetFacts fleet = FleetOf(instance);
   const v1::Capacities* const limits = LimitsOf(instance);
   const v1::Solution& plan = response.solution();
-  std::string csv =
-      absl::StrCat("step,time,facility,site", surface.Columns(), ",demand,moved",
-                   fleet.on_duty.empty() ? "" : ",on_duty", fleet.cyclic ? ",successor" : "",
-                   limits != nullptr ? ",size,min_size,capacity\n" : "\n");
+  sheet.Columns({{"step", Sheet::kWhole},
+                 {"time", Sheet::kTime},
+                 {"facility", Sheet::kFacility},
+                 {"site", Sheet::kSite}});
+  surface.AddColumns(sheet);
+  sheet.Columns({{"demand"}, {"moved"}});
+  if (!fleet.on_duty.empty()) sheet.Columns({{"on_duty", Sheet::kWhole}});
+  if (fleet.cyclic) sheet.Columns({{"successor", Sheet::kFacility}});
+  if (limits != nullptr) sheet.Columns({{"size"}, {"min_size"}, {"capacity"}});
   for (int t = 0; t < instance.steps_size(); ++t) {
     const auto& sites = response.solution().steps(t).facilities();
     for (int f = 0; f < sites.size(); ++f) {
       const uint32_t point = ruler.sites(t)[sites[f]];
       const v1::FacilitySummary& summary = response.steps(t).facilities(f);
       const bool works = Works(plan.steps(t), f);
-      absl::StrAppend(&csv, t + 1, ",", TimeCell(instance.steps(t)), ",",
-                      CsvCell(legend.FacilityName(f)), ",",
-                      works ? CsvCell(legend.SiteName(sites[f], point)) : "",
-                      surface.Cells(works ? legend.PositionOf(point) : Position::Unknown()), ",",
-                      Exact(summary.demand()), ",", surface.Length(summary.moved()));
-      if (!fleet.on_duty.empty()) csv += works ? ",1" : ",0";
-      if (fleet.cyclic) csv += ",";
-      if (t + 1 == instance.steps_size() && f < plan.successors_size())
-        csv += CsvCell(legend.FacilityName(plan.successors(f)));
-      if (limits != nullptr)
-        csv += works ? LimitCells(RoomAt(*limits, sites[f]), summary.size()) : ",0,,";
-      csv += "\n";
+      sheet.Number(t + 1).Time(t, instance.steps(t).label()).Text(legend.FacilityName(f));
+      sheet.Text(works ? legend.SiteName(sites[f], point) : "");
+      surface.AddCells(works ? legend.PositionOf(point) : Position::Unknown(), sheet);
+      sheet.Number(summary.demand()).Length(summary.moved(), surface.earth());
+      if (!fleet.on_duty.empty()) sheet.Number(works ? 1 : 0);
+      const bool succeeded = t + 1 == instance.steps_size() && f < plan.successors_size();
+      if (fleet.cyclic) sheet.Text(succeeded ? legend.FacilityName(plan.successors(f)) : "");
+      if (limits == nullptr) continue;
+      works ? AddLimits(RoomAt(*limits, sites[f]), summary.size(), sheet)
+            : void(sheet.Number(0).Blank().Blank());
     }
   }
-  return csv;
 }
 
-std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response,
-                           const Ruler& ruler) {
+void FillAssignments(const Scenario& scenario, const v1::SolveResponse& response,
+                     const Ruler& ruler, Sheet& sheet) {
   auto trips = TripsOf(scenario, response.solution(), ruler);
-  const Surface unit = UnitOf(scenario);
+  const bool earth = OnEarth(scenario);
   const bool limited = LimitsOf(scenario.instance) != nullptr;
-  std::string csv = absl::StrCat(EventColumns(scenario), ",facility,site,distance",
-                                 limited ? ",size,client\n" : "\n");
+  AddEventColumns(scenario, sheet);
+  sheet.Columns({{"facility", Sheet::kFacility}, {"site", Sheet::kSite}, {"distance"}});
+  if (limited) sheet.Columns({{"size"}, {"client", Sheet::kWhole}});
   DealRows(scenario, response.solution(), [&](int e, const Portion& portion) {
     const int t = scenario.step_of[e];
     const int client = scenario.client_of[e];
-    csv += EventCells(scenario, e, portion.demand);
+    AddEvent(scenario, e, portion.demand, sheet);
     if (portion.facility < 0) {
-      csv += ",,,";
+      sheet.Blank().Blank().Blank();
     } else {
       const int site = response.solution().steps(t).facilities(portion.facility);
-      absl::StrAppend(&csv, ",", CsvCell(scenario.legend.FacilityName(portion.facility)), ",",
-                      CsvCell(scenario.legend.sites[site]), ",",
-                      unit.Length(trips[t][portion.facility].back()));
+      sheet.Text(scenario.legend.FacilityName(portion.facility)).Text(scenario.legend.sites[site]);
+      sheet.Length(trips[t][portion.facility].back(), earth);
       trips[t][portion.facility].pop_back();
     }
     if (limited) {
       const v1::Step& step = scenario.instance.steps(t);
       const double whole = DemandOf(step, client);
       const double size = SizeOf(step, client);
-      absl::StrAppend(&csv, ",",
-                      Exact(portion.demand == whole ? size : size / whole * portion.demand), ",",
-                      client + 1);
+      sheet.Number(portion.demand == whole ? size : size / whole * portion.demand);
+      sheet.Number(client + 1);
     }
-    csv += "\n";
   });
-  return csv;
 }
 
-std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response) {
-  std::string csv = EventColumns(scenario) + "\n";
+void FillOutliers(const Scenario& scenario, const v1::SolveResponse& response, Sheet& sheet) {
+  AddEventColumns(scenario, sheet);
   DealRows(scenario, response.solution(), [&](int e, const Portion& portion) {
-    if (portion.facility < 0) absl::StrAppend(&csv, EventCells(scenario, e, portion.demand), "\n");
+    if (portion.facility < 0) AddEvent(scenario, e, portion.demand, sheet);
   });
-  return csv;
 }
 
-std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses) {
+void FillMissed(const Scenario& scenario, const v1::Solution& plan, const Misses& misses,
+                Sheet& sheet) {
   const Legend& legend = scenario.legend;
-  const Surface unit = UnitOf(scenario);
-  const auto cells = [&](int site, double distance) {
-    return absl::StrCat(CsvCell(legend.sites[site]), ",", unit.Length(distance));
+  const bool earth = OnEarth(scenario);
+  const auto add_way = [&](int site, double distance) {
+    site < 0 ? sheet.Blank().Blank() : sheet.Text(legend.sites[site]).Length(distance, earth);
   };
-  std::string csv = EventColumns(scenario) +
-                    ",facility,site,distance,reachable,nearest_site,nearest_site_distance\n";
+  AddEventColumns(scenario, sheet);
+  sheet.Columns({{"facility", Sheet::kFacility},
+                 {"site", Sheet::kSite},
+                 {"distance"},
+                 {"reachable", Sheet::kWhole},
+                 {"nearest_site", Sheet::kSite},
+                 {"nearest_site_distance"}});
   for (int e = 0; e < scenario.events.size(); ++e) {
     const v1::StepSolution& step = plan.steps(scenario.step_of[e]);
     const int client = scenario.client_of[e];
     if (step.assignment(client) >= 0) continue;
     const Miss& miss =
         *std::ranges::lower_bound(misses[scenario.step_of[e]], client, {}, &Miss::client);
-    absl::StrAppend(
-        &csv, EventCells(scenario, e, scenario.events.weights[e]), ",",
-        miss.facility < 0 ? ",,"
-                          : absl::StrCat(CsvCell(legend.FacilityName(miss.facility)), ",",
-                                         cells(step.facilities(miss.facility), miss.distance)),
-        miss.reachable ? ",1," : ",0,",
-        miss.reachable || miss.site < 0 ? "," : cells(miss.site, miss.site_distance), "\n");
+    AddEvent(scenario, e, scenario.events.weights[e], sheet);
+    sheet.Text(miss.facility < 0 ? "" : legend.FacilityName(miss.facility));
+    add_way(miss.facility < 0 ? -1 : static_cast<int>(step.facilities(miss.facility)),
+            miss.distance);
+    sheet.Number(miss.reachable ? 1 : 0);
+    add_way(miss.reachable ? -1 : miss.site, miss.site_distance);
   }
-  return csv;
 }
 
 std::string NamesCsv(const v1::Instance& instance, const Legend& legend) {
   const bool placed = instance.space().has_graph() && legend.surface.earth();
   const Surface surface = placed ? legend.surface : Surface();
-  std::string csv = "kind,number,name" + surface.Columns() + "\n";
+  CsvSheet sheet;
+  sheet.Columns({{"kind", Sheet::kText}, {"number", Sheet::kWhole}, {"name", Sheet::kText}});
+  surface.AddColumns(sheet);
   const auto add = [&](absl::string_view kind, const std::vector<std::string>& names) {
-    for (size_t i = 0; i < names.size(); ++i)
-      absl::StrAppend(&csv, kind, ",", i + 1, ",", CsvCell(names[i]),
-                      surface.Cells(kind == "point" ? legend.PositionOf(i) : Position::Unknown()),
-                      "\n");
+    for (size_t i = 0; i < names.size(); ++i) {
+      sheet.Text(kind).Number(i + 1).Text(names[i]);
+      surface.AddCells(kind == "point" ? legend.PositionOf(i) : Position::Unknown(), sheet);
+    }
   };
   add(legend.members ? "member" : "site", legend.sites);
   // A table needs a row.
@@ -222,11 +223,12 @@ std::string NamesCsv(const v1::Instance& instance, const Legend& legend) {
                                                                     : legend.facilities);
   if (!legend.unit.empty()) add("unit", {legend.unit});
   if (!legend.measure.empty()) add("measure", {legend.measure});
-  if (!placed) return csv;
-  std::vector<std::string> points = legend.points;
-  points.resize(legend.positions.size());
-  add("point", points);
-  return csv;
+  if (placed) {
+    std::vector<std::string> points = legend.points;
+    points.resize(legend.positions.size());
+    add("point", points);
+  }
+  return std::move(sheet).Csv();
 }
 
 void ReadNames(const Table& table, Legend& legend) {

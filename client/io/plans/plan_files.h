@@ -1,4 +1,4 @@
-// Plans as CSV, in the user's own names and times. docs/output.md describes the columns.
+// Plans as tables, in the user's own names and times. docs/output.md describes the columns.
 #pragma once
 
 #include <string>
@@ -11,16 +11,14 @@ namespace relocus::io {
 
 inline constexpr char kCreditFile[] = "attribution.txt";
 
-// When the step begins, as a cell.
-std::string TimeCell(const v1::Step& step);
-
 // `response` holds a plan for the instance.
-std::string ScheduleCsv(const v1::Instance& instance, const Legend& legend,
-                        const v1::SolveResponse& response);
-std::string AssignmentsCsv(const Scenario& scenario, const v1::SolveResponse& response,
-                           const Ruler& ruler);
-std::string OutliersCsv(const Scenario& scenario, const v1::SolveResponse& response);
-std::string MissedCsv(const Scenario& scenario, const v1::Solution& plan, const Misses& misses);
+void FillSchedule(const v1::Instance& instance, const Legend& legend,
+                  const v1::SolveResponse& response, Sheet& sheet);
+void FillAssignments(const Scenario& scenario, const v1::SolveResponse& response,
+                     const Ruler& ruler, Sheet& sheet);
+void FillOutliers(const Scenario& scenario, const v1::SolveResponse& response, Sheet& sheet);
+void FillMissed(const Scenario& scenario, const v1::Solution& plan, const Misses& misses,
+                Sheet& sheet);
 
 // What a request lacks: the names of the sites and facilities and the unit of the sizes, and along
 // streets the measure and the points. And the way back into a legend.

@@ -39,6 +39,14 @@ auto FindName(const Map& map, absl::string_view cell) {
   return found;
 }
 
+// As they would stand in a row.
+std::string Coordinates(const Surface& surface, const Position& position) {
+  std::string cells;
+  for (int c = 0; c < surface.names().size(); ++c)
+    absl::StrAppend(&cells, c > 0 ? "," : "", Exact(position.axis(surface.AxisOf(c))));
+  return cells;
+}
+
 class Reader {
  public:
   Reader(const Table& table, const v1::Instance& instance, const Legend& legend, Notes& notes)
@@ -86,7 +94,7 @@ class Reader {
       notes_.warnings.push_back(absl::StrCat(table_.file_name(),
                                              ": the site's name and the position disagree, and the "
                                              "name counts; clear it to go by the position: ",
-                                             ListLines(overruled_)));
+                                             table_.row_names().List(overruled_)));
     for (int t = 0; t < instance_.steps_size() && plan_.broken.empty(); ++t)
       AssignNearest(ruler_, t, *plan_.solution.mutable_steps(t));
     if (fleet_.cyclic && plan_.broken.empty()) SetSuccessors();
@@ -161,10 +169,10 @@ class Reader {
       }
     }
     if (!overruled_.empty())
-      notes_.warnings.push_back(
-          absl::StrCat(table_.file_name(), ": the facility and the site disagree, and the ",
-                       fleet_.moves ? "facility" : "site",
-                       " counts; clear it to go by the other: ", ListLines(overruled_)));
+      notes_.warnings.push_back(absl::StrCat(
+          table_.file_name(), ": the facility and the site disagree, and the ",
+          fleet_.moves ? "facility" : "site",
+          " counts; clear it to go by the other: ", table_.row_names().List(overruled_)));
     for (std::string& rule : plan_.broken) rule = absl::StrCat(table_.file_name(), ", ", rule);
     plan_.assigned = true;
     return std::move(plan_);
@@ -173,7 +181,7 @@ class Reader {
  private:
   template <typename... Parts>
   void Break(int row, const Parts&... parts) {
-    plan_.broken.push_back(absl::StrCat("line ", table_.line(row), ": ", parts...));
+    plan_.broken.push_back(absl::StrCat(table_.RowName(row), ": ", parts...));
   }
 
   // From 0, for a cell that counts from 1.
@@ -281,9 +289,9 @@ class Reader {
     if (!there(nearest)) {
       Break(row, "no candidate site is at this position; the nearest is ",
             Quoted(legend_.SiteName(nearest, sites[nearest])), ", at ",
-            legend_.surface.Cells(legend_.PositionOf(sites[nearest])).substr(1));
+            Coordinates(legend_.surface, legend_.PositionOf(sites[nearest])));
     } else if (!name.empty() && !legend_.sites.empty()) {
-      notes_.warnings.push_back(absl::StrCat(table_.file_name(), ", line ", table_.line(row),
+      notes_.warnings.push_back(absl::StrCat(table_.file_name(), ", ", table_.RowName(row),
                                              ": no site is called ", Quoted(name),
                                              ", so the position counts"));
     }

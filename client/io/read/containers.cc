@@ -14,8 +14,10 @@
 #include "client/io/gis/workbook.h"
 #include "client/io/read/axes.h"
 #include "client/io/read/distance_columns.h"
+#include "client/io/read/frame_in.h"
 #include "client/io/read/geojson_in.h"
 #include "client/io/read/geometry_in.h"
+#include "client/io/read/network_in.h"
 #include "client/io/table/files.h"
 #include "client/io/table/text.h"
 
@@ -73,6 +75,7 @@ class Opener {
     if (!part_.empty())
       notes_.warnings.push_back(
           absl::StrCat(file.name, ": has no sheets, so ", Quoted(part_), " is not used"));
+    if (absl::StartsWith(file.bytes, kFrameMark)) return OpenFrame(std::move(file));
     return {file.name, DecodeText(std::move(file.bytes), file.name, notes_)};
   }
 
@@ -118,6 +121,13 @@ class Opener {
           Quoted(absl::StrCat(fs::path(file_name).filename().string(), "#", names[best[0]])));
     if (names.size() > 1) absl::StrAppend(&file_name, "#", Printable(names[best[0]]));
     return best[0];
+  }
+
+  Content OpenFrame(File file) {
+    auto frame =
+        std::make_shared<frames::Frame>(ParseFrame(std::exchange(file.bytes, {}), file.name));
+    if (IsMatrix(*frame)) return {.name = file.name, .matrix = std::move(frame)};
+    return {file.name, "", TableOfFrame(*frame, file.name, notes_)};
   }
 
   Content OpenZip(File file, bool packed) {

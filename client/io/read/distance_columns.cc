@@ -87,6 +87,11 @@ bool HasSameNames(const Table& table) {
 
 }  // namespace
 
+bool NamesPairs(const Table& table) {
+  return NamesEnds(table) ||
+         (table.column_count() == 3 && table.Is(2, kDistance) && !table.Is(1, kDistance));
+}
+
 bool NamesTrips(const Table& table) { return NamesEnds(table) && table.Has(kDistance); }
 
 bool HasZeroDiagonal(const Table& table, int top, int left) {
@@ -140,7 +145,8 @@ bool IsLong(const Table& table) {
   const auto numeric = [&](int column) {
     return IsDistanceCell(table.cell(table.FirstFilled(column), column));
   };
-  if (NamesEnds(table)) return true;
+  // A frame that is square never becomes a table.
+  if (NamesEnds(table) || table.is_frame()) return true;
   if (HasSameNames(table) || IsBareSquare(table) || !SquareColumns(table).empty()) return false;
   // A row of names has one name at most.
   if (table.column_count() >= 3 &&

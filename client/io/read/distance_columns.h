@@ -20,6 +20,8 @@ struct DistanceColumns {
   bool chosen() const { return !(from + to + distance).empty(); }
 };
 
+// Whether the header names what only a long table has: the two ends of a trip, or its length.
+bool NamesPairs(const Table& table);
 // Whether the header names the two ends of a trip, and its length.
 bool NamesTrips(const Table& table);
 // Whether a table that names no position is one of distances.

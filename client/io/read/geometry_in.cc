@@ -21,14 +21,16 @@ Table Joined(const Layer& layer, bool in_front, Notes& notes) {
   const Table& rows = layer.table;
   const Shapes& shapes = *layer.shapes;
   if (const auto& misfit = shapes.misfit())
-    throw BadInput(rows.file_name(), in_front ? ", feature " : ", line ", rows.line(misfit->first),
+    throw BadInput(rows.file_name(), ", ",
+                   in_front && !rows.is_frame() ? absl::StrCat("feature ", rows.line(misfit->first))
+                                                : rows.RowName(misfit->first),
                    ": is a ", misfit->second,
                    ", which has no one position; points and polygons can be read");
-  // A few slips do not make a plane of it.
+  // A few slips do not make a plane of it. The geometry of a frame is one, unless it has a system.
   const size_t beyond = std::ranges::count_if(shapes.points(), [](Shapes::Point at) {
     return std::max(std::abs(at[0]), std::abs(at[1])) > 360;
   });
-  const bool degrees = 2 * beyond <= shapes.points().size();
+  const bool degrees = 2 * beyond <= shapes.points().size() && !(in_front && rows.is_frame());
   const int first = in_front ? 0 : rows.column_count();
   const int shift = in_front ? 2 : 0;
   std::vector<std::string> cells(rows.column_count() + 2);
@@ -36,6 +38,7 @@ Table Joined(const Layer& layer, bool in_front, Notes& notes) {
   cells[first + 1] = degrees ? "latitude" : "y";
   for (int c = 0; c < rows.column_count(); ++c) cells[shift + c] = std::string(rows.heading(c));
   Table table(rows.file_name(), cells);
+  table.SetFrameLike(rows, shift);
   for (int row = 0; row < rows.row_count(); ++row) {
     for (int c = 0; c < rows.column_count(); ++c) cells[shift + c] = std::string(rows.cell(row, c));
     cells[first] = cells[first + 1] = "";

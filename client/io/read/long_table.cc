@@ -62,7 +62,7 @@ std::vector<int> RowsWithEnds(const Table& table, const LongColumns& columns, No
   if (!left_out.empty())
     notes.warnings.push_back(
         absl::StrCat(table.file_name(), ": left out ", Count(left_out.size(), "row"),
-                     " with a name missing and no distance: ", ListLines(left_out)));
+                     " with a name missing and no distance: ", table.row_names().List(left_out)));
   return rows;
 }
 
@@ -190,10 +190,10 @@ void ReadDemands(const Table& table, const std::vector<int>& rows, int column,
     const int client = client_of[i];
     const double demand = ReadWeight(table, rows[i], column);
     if (!std::isnan(network.demands[client]) && network.demands[client] != demand)
-      table.Refuse(
-          rows[i], column,
-          absl::StrCat("differs from the demand of ", Quoted(network.clients[client]), " on line ",
-                       network.lines[client], "; is --from-column the clients?"));
+      table.Refuse(rows[i], column,
+                   absl::StrCat("differs from the demand of ", Quoted(network.clients[client]),
+                                " on ", table.row_names().One(network.lines[client]),
+                                "; is --from-column the clients?"));
     network.demands[client] = demand;
   }
   for (double& demand : network.demands) demand = std::isnan(demand) ? 0 : demand;
@@ -222,11 +222,12 @@ std::optional<Network> ReadLongTable(const Table& table, const DistanceColumns& 
   if (two_way) {
     // One triangle of a square lacks its first name among the sites.
     for (int i = 0; clients.names.size() == overlap.common + 1 && i < clients.names.size(); ++i)
-      sites.Add(clients.names[i], 0);
+      sites.Add(clients.names[i], clients.lines[i]);
     for (int i = 0; i < sites.names.size(); ++i) clients.Add(sites.names[i], sites.lines[i]);
   }
   Network network;
   network.file_name = table.file_name();
+  network.row_names = table.row_names();
   network.shared = shared;
   network.clients = std::move(clients.names);
   network.sites = std::move(sites.names);
@@ -236,9 +237,9 @@ std::optional<Network> ReadLongTable(const Table& table, const DistanceColumns& 
   if (!repeated.empty() && (network.clients.merged() || network.sites.merged()))
     return std::nullopt;
   if (!repeated.empty())
-    found.warnings.push_back(absl::StrCat(
-        table.file_name(),
-        ": took the shortest distance where a pair is repeated: ", ListLines(repeated)));
+    found.warnings.push_back(absl::StrCat(table.file_name(),
+                                          ": took the shortest distance where a pair is repeated: ",
+                                          table.row_names().List(repeated)));
   if (columns.demand) ReadDemands(table, rows, *columns.demand, clients.of_row, network);
   found.facts.push_back(absl::StrCat(
       table.file_name(), ": ", Quoted(table.name(columns.distance)), " leads from the clients in ",
@@ -249,6 +250,7 @@ std::optional<Network> ReadLongTable(const Table& table, const DistanceColumns& 
                                             Quoted(table.name(*columns.other_distance)))
                              : "",
       "."));
+  for (const int column : {columns.to, columns.from}) table.NoteNaming(column, found);
   table.NoteThousands({columns.distance}, found);
   if (columns.demand) table.NoteThousands({*columns.demand}, found);
   notes.Add(found);

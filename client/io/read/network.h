@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "client/io/table/names.h"
+#include "client/io/table/row_names.h"
 
 namespace relocus::io {
 
@@ -22,6 +23,7 @@ class Network {
   bool shared = false;  // Whether a name in both lists is one place.
   bool covers =
       false;  // Whether the ways only say who is in reach. They are 0 long, and stay a list.
+  RowNames row_names;
   std::vector<int> lines;       // By client: where it first appears.
   std::vector<double> demands;  // By client, if the file gives them.
 

@@ -6,6 +6,34 @@
 #include "client/io/table/text.h"
 
 namespace relocus::io {
+namespace {
+
+Network Noted(Network network, Notes& notes) {
+  network.clients.NoteMerged(network.file_name, notes);
+  network.sites.NoteMerged(network.file_name, notes);
+  const int64_t missing =
+      int64_t{network.clients.size()} * network.sites.size() - network.CountWays();
+  notes.facts.push_back(absl::StrCat(
+      network.file_name, ": has distances from ", Count(network.clients.size(), "client"), " to ",
+      Count(network.sites.size(), "site"),
+      missing > 0 ? absl::StrCat(", with no way for ", Count(missing, "pair")) : "", "."));
+  return network;
+}
+
+void RefuseDemands(const DistanceColumns& columns) {
+  if (!columns.demand.empty())
+    throw BadInput(
+        "--weight-column: a square table has no demands; list the clients in a file of their own, "
+        "and give this one to --distances");
+}
+
+}  // namespace
+
+int CountCommon(const Network& network) {
+  return std::ranges::count_if(network.sites.names(), [&](const std::string& name) {
+    return network.clients.Find(name) >= 0;
+  });
+}
 
 bool AreNumbered(const NameIndex& names) {
   return std::ranges::all_of(names.names(), [](const std::string& name) {
@@ -13,13 +41,17 @@ bool AreNumbered(const NameIndex& names) {
   });
 }
 
-Network ReadNetwork(Table table, const DistanceColumns& columns, const FileOptions& options,
+Network ReadNetwork(const frames::Frame& frame, const std::string& file_name,
+                    const DistanceColumns& columns, const FileOptions& options, Notes& notes) {
+  RefuseDemands(columns);
+  return Noted(ReadMatrixFrame(frame, file_name, options.ids, notes), notes);
+}
+
+Network ReadNetwork(Table table, const DistanceColumns& columns, FileOptions options,
                     Notes& notes) {
+  options.exact_names |= table.is_frame();
   const bool is_long = columns.chosen() || IsLong(table);
-  if (!is_long && !columns.demand.empty())
-    throw BadInput(
-        "--weight-column: a square table has no demands; list the clients in a file of their own, "
-        "and give this one to --distances");
+  if (!is_long) RefuseDemands(columns);
   if (const std::vector<int> kept = is_long ? std::vector<int>() : SquareColumns(table);
       !kept.empty()) {
     for (int column = 0; column < table.column_count(); ++column) {
@@ -46,15 +78,7 @@ Network ReadNetwork(Table table, const DistanceColumns& columns, const FileOptio
         ": names that differ only in case or spacing are kept apart, since their "
         "distances differ; --exact-names says that this is meant");
   }
-  network->clients.NoteMerged(network->file_name, notes);
-  network->sites.NoteMerged(network->file_name, notes);
-  const int64_t missing =
-      int64_t{network->clients.size()} * network->sites.size() - network->CountWays();
-  notes.facts.push_back(absl::StrCat(
-      network->file_name, ": has distances from ", Count(network->clients.size(), "client"), " to ",
-      Count(network->sites.size(), "site"),
-      missing > 0 ? absl::StrCat(", with no way for ", Count(missing, "pair")) : "", "."));
-  return std::move(*network);
+  return Noted(std::move(*network), notes);
 }
 
 }  // namespace relocus::io

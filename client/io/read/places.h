@@ -23,8 +23,11 @@ struct Places {
   absl::string_view id(int place) const {
     return id_column ? table.cell(rows[place], *id_column) : "";
   }
+  // Whether it has a name in a column, and not just its label in the index of a frame.
+  bool has_own_id(int place) const { return id_column != Table::kIndex && !id(place).empty(); }
+  std::string RowName(int place) const { return table.RowName(rows[place]); }
   std::string name(int place) const {
-    return id(place).empty() ? absl::StrCat("line ", line(place)) : std::string(id(place));
+    return id(place).empty() ? RowName(place) : std::string(id(place));
   }
 };
 

@@ -37,7 +37,9 @@ std::optional<int> FindId(const Table& table, const PlaceColumns& columns, const
   if (table.has_header() || !columns.id.empty()) {
     const auto id = table.Find(columns.id, columns.has_flags ? "--id-column" : "",
                                {"name", "id", "site", "station", "facility", "label"});
-    return id ? id : table.First(kOtherIds, [&](int column) { return table.IsDistinct(column); });
+    if (id) return id;
+    const auto other = table.First(kOtherIds, [&](int column) { return table.IsDistinct(column); });
+    return other || !table.is_frame() ? other : Table::kIndex;
   }
   const bool taken =
       std::ranges::count(axes.columns, 0) + std::ranges::count(rules.needed, 0) > 0 ||
@@ -176,6 +178,8 @@ Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& ru
   const auto weight = table.Find(columns.weight, columns.has_flags ? "--weight-column" : "", {});
   const auto id = FindId(table, columns, axes, rules);
 
+  if (id) table.NoteNaming(*id, notes);
+
   Places places{std::move(table), id, axes.surface};
   const Table& cells = places.table;
   std::vector<CoordinateColumn> coordinates;
@@ -201,7 +205,7 @@ Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& ru
   if (!left_out.empty()) {
     notes.warnings.push_back(absl::StrCat(cells.file_name(), ": left out ",
                                           Count(left_out.size(), "row"), " with no ", what, ": ",
-                                          ListLines(left_out)));
+                                          cells.row_names().List(left_out)));
   }
   const std::string system = Georeference(places, axes, rules, notes);
   if (rules.like != nullptr && places.surface.placed())

@@ -11,6 +11,7 @@ Source SourceOf(Network network) {
                                Exact(network.demands.empty() ? 1 : network.demands[client])});
   const PlaceColumns columns = {.id = "id", .weight = network.demands.empty() ? "" : "demand"};
   Table table(network.file_name, {"id", "demand"}, cells, network.lines);
+  table.SetFrame(network.row_names, {false, true});
   return {std::move(table), std::move(network), columns};
 }
 

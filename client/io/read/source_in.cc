@@ -39,7 +39,7 @@ Format Detect(absl::string_view text) {
 Table Tidied(Table table, const std::optional<std::string>& position, const FileOptions& options,
              Notes& notes) {
   table.set_decimal_mark(options.decimal_mark);
-  if (!table.geometry()) DropSummaryRows(table, notes);
+  if (!table.geometry() && !table.is_frame()) DropSummaryRows(table, notes);
   if (!position) return table;
   table = SplitPositions(std::move(table), *position, options.pair_order, notes);
   table.set_decimal_mark(options.decimal_mark);
@@ -60,14 +60,23 @@ Table TableOf(Content content, bool json, Notes& notes) {
   return {std::move(content.text), content.name, notes};
 }
 
-Table ReadFurther(const std::string& path, const std::optional<std::string>& position,
-                  const FileOptions& options, Notes& notes) {
-  Content content = OpenFile(path, "", notes);
+Table FurtherTable(Content content, const std::optional<std::string>& position,
+                   const FileOptions& options, Notes& notes) {
   const bool json = IsJson(content.text);
   return Tidied(TableOf(std::move(content), json, notes), position, options, notes);
 }
 
+Network ReadDistances(Content content, const DistanceColumns& columns, const FileOptions& options,
+                      Notes& notes) {
+  if (content.matrix) return ReadNetwork(*content.matrix, content.name, columns, options, notes);
+  return ReadNetwork(FurtherTable(std::move(content), std::nullopt, options, notes), columns,
+                     options, notes);
+}
+
 Source Parse(Content content, const ScenarioOptions& options, Notes& notes) {
+  if (content.matrix)
+    return SourceOf(ReadDistances(std::move(content), {.demand = options.columns.weight},
+                                  options.files, notes));
   const Format format = options.format == Format::kAuto ? Detect(content.text) : options.format;
   if (!content.table) {
     if (format == Format::kTsplib) return ReadTsplib(content.text, content.name, notes);
@@ -88,7 +97,8 @@ bool IsDistanceTable(const Table& table, const ScenarioOptions& options) {
       !options.roads.file.empty())
     return options.format == Format::kDistances;
   if (options.distance_columns.chosen()) return true;
-  if (options.columns.choose_position() || !options.pair_columns.empty() || NamesPosition(table))
+  if (table.is_frame() || options.columns.choose_position() || !options.pair_columns.empty() ||
+      NamesPosition(table))
     return false;
   // Contacts may have a duration.
   return !(options.may_be_contacts && table.has_header() &&
@@ -135,8 +145,7 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
     if (source.network)
       throw BadInput("--distances: ", source.table.file_name(), " has distances of its own");
     source.network =
-        ReadNetwork(ReadFurther(options.distances_file, std::nullopt, options.files, notes),
-                    columns, options.files, notes);
+        ReadDistances(OpenFile(options.distances_file, "", notes), columns, options.files, notes);
   }
   if (source.network && !options.roads.file.empty())
     throw BadInput("--roads: ", source.table.file_name(), " has distances of its own");
@@ -156,7 +165,7 @@ Source ReadSource(const ScenarioOptions& options, Notes& notes) {
 }
 
 Table ReadTable(const std::string& path, const FileOptions& options, Notes& notes) {
-  return ReadFurther(path, "", options, notes);
+  return FurtherTable(OpenFile(path, "", notes), "", options, notes);
 }
 
 Table ReadTable(const std::string& path, Notes& notes) {

@@ -91,12 +91,6 @@ bool AddName(const Table& table, int row, int column, NameIndex& names) {
   return added == number;
 }
 
-int CountCommon(const Network& network) {
-  return std::ranges::count_if(network.sites.names(), [&](const std::string& name) {
-    return network.clients.Find(name) >= 0;
-  });
-}
-
 // Whether one side of the diagonal is blank.
 bool IsTriangle(const Table& table, const Frame& frame) {
   std::array<bool, 2> filled{};
@@ -160,12 +154,24 @@ void Complete(Network& network, Notes& notes) {
       for (int b = a + 1; b < places.size(); ++b)
         given[1] ? at(b, a) = at(a, b) : at(a, b) = at(b, a);
     }
-    return notes.facts.push_back(network.file_name +
-                                 ": is a triangle, so each distance holds both ways.");
+    const std::string note = network.file_name + ": is a triangle, so each distance holds both ways";
+    // An array has no blank cells, and may well mean that all ways go one way.
+    return network.row_names.indexed()
+               ? notes.warnings.push_back(note + "; --ids separate takes it as it is")
+               : notes.facts.push_back(note + ".");
   }
 }
 
 }  // namespace
+
+void SettlePlaces(Network& network, Ids ids, bool triangle, Notes& notes) {
+  const int common = CountCommon(network);
+  const bool same = common == network.clients.size() && common == network.sites.size();
+  network.shared = ids != Ids::kUnknown ? ids == Ids::kShared && common > 0
+                                        : triangle || (same && (!AreNumbered(network.sites) ||
+                                                                IsNearestToItself(network, notes)));
+  if (network.shared) Complete(network, notes);
+}
 
 std::optional<Network> ReadSquareTable(const Table& table, const FileOptions& options,
                                        Notes& notes) {
@@ -214,11 +220,7 @@ std::optional<Network> ReadSquareTable(const Table& table, const FileOptions& op
       network.AddWay(j, i,
                      ReadDistance(table, frame.top + j, frame.left + i - (from_left ? j : 0)));
   }
-  network.shared =
-      options.ids != Ids::kUnknown
-          ? options.ids == Ids::kShared && common > 0
-          : nearly || (same && (!AreNumbered(network.sites) || IsNearestToItself(network, found)));
-  if (network.shared) Complete(network, found);
+  SettlePlaces(network, options.ids, nearly, found);
   std::vector<int> columns(frame.columns);
   std::iota(columns.begin(), columns.end(), frame.left);
   table.NoteThousands(columns, found);

@@ -79,12 +79,12 @@ void HandleStrays(Places& places, const PlaceRules& rules, Notes& notes) {
   places.rows.resize(kept);
   places.positions.resize(kept);
   for (const auto& [slip, list] : lines) {
-    notes.warnings.push_back(
-        absl::StrCat(places.table.file_name(), rules.drop_strays ? ": left out " : ": kept ",
-                     Count(list.size(), "stray row"), " ", slip, ": ", ListLines(list),
-                     rules.drop_strays || rules.like != nullptr
-                         ? ""
-                         : "; strays can draw a facility, and --drop-strays leaves them out"));
+    notes.warnings.push_back(absl::StrCat(
+        places.table.file_name(), rules.drop_strays ? ": left out " : ": kept ",
+        Count(list.size(), "stray row"), " ", slip, ": ", places.table.row_names().List(list),
+        rules.drop_strays || rules.like != nullptr
+            ? ""
+            : "; strays can draw a facility, and --drop-strays leaves them out"));
   }
 }
 

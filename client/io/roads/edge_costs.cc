@@ -260,7 +260,7 @@ EdgeCosts ReadEdgeCosts(const Table& table, const std::vector<double>& drawn,
       double& cost = costs.rows[row][back] = amounts ? amounts->Read(row, back) : drawn[row];
       if (minutes && !timed) cost *= 60 / speed;
       if (std::isfinite(cost) && cost > kMostEdgeCost)
-        throw BadInput(table.file_name(), ", line ", table.line(row), ": takes over 1e9 minutes");
+        throw BadInput(table.file_name(), ", ", table.RowName(row), ": takes over 1e9 minutes");
     }
   }
   if (amounts) amounts->NoteThousands(notes);

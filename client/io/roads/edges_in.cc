@@ -101,8 +101,8 @@ class EdgeList {
     names_.NoteMerged(table_.file_name(), notes);
     if (moved_.empty()) return;
     notes.warnings.push_back(absl::StrCat(
-        table_.file_name(),
-        ": a node lies elsewhere than in its first row, which counts: ", ListLines(moved_)));
+        table_.file_name(), ": a node lies elsewhere than in its first row, which counts: ",
+        table_.row_names().List(moved_)));
   }
 
  private:
@@ -196,7 +196,8 @@ Streets ReadEdges(const Table& table, const RoadOptions& roads, const FileOption
     for (const Line line : ends.lines.Of(row, ends.names.has_value())) drawn[row] += LengthOf(line);
   }
   const EdgeCosts costs = ReadEdgeCosts(table, drawn, roads, speeds, notes);
-  EdgeList list(table, ends, files.exact_names);
+  const bool exact_names = files.exact_names || table.is_frame();
+  EdgeList list(table, ends, exact_names);
   std::vector<int> closed;
   for (int row = 0; row < table.row_count(); ++row) {
     const auto [along, back] = costs.rows[row];
@@ -221,11 +222,11 @@ Streets ReadEdges(const Table& table, const RoadOptions& roads, const FileOption
   notes.Add(later);
   if (!closed.empty())
     notes.facts.push_back(absl::StrCat(name, ": left out ", Count(closed.size(), "closed edge"),
-                                       ": ", ListLines(closed), "."));
+                                       ": ", table.row_names().List(closed), "."));
   list.Note(notes);
   Streets streets;
   streets.file_name = name;
-  streets.names = NameIndex(files.exact_names);
+  streets.names = NameIndex(exact_names);
   list.AddTo(streets);
   return streets;
 }

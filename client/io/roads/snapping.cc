@@ -26,9 +26,8 @@ std::string List(const Places& places, const std::vector<int>& chosen,
                  const std::vector<double>& snaps) {
   return ListFirst(chosen.size(), [&](size_t c) {
     const int i = chosen[c];
-    return absl::StrCat("line ", places.line(i),
-                        places.id(i).empty() ? "" : " " + Quoted(places.id(i)), " (", Far(snaps[i]),
-                        ")");
+    return absl::StrCat(places.RowName(i), places.has_own_id(i) ? " " + Quoted(places.id(i)) : "",
+                        " (", Far(snaps[i]), ")");
   });
 }
 
@@ -64,8 +63,8 @@ void NoteSnaps(const Roads& roads, const Places& places, const std::vector<int>&
   const int worst = kept[std::ranges::max_element(own) - own.begin()];
   notes.facts.push_back(
       absl::StrCat(places.table.file_name(), ": the way to the nearest street is ",
-                   Far(Quantile(own, 0.5)), " at the median and ", Far(snaps[worst]),
-                   " at worst (line ", places.line(worst), "), and counts ",
+                   Far(Quantile(own, 0.5)), " at the median and ", Far(snaps[worst]), " at worst (",
+                   places.RowName(worst), "), and counts ",
                    roads.options().measure == Measure::kMinutes
                        ? absl::StrCat("at ", Figure(streets.off_street_speed), " km/h.")
                        : "in full."));
@@ -73,6 +72,20 @@ void NoteSnaps(const Roads& roads, const Places& places, const std::vector<int>&
   notes.warnings.push_back(absl::StrCat(
       places.table.file_name(), ": kept ", Count(outside.size(), "row"), " outside the area of ",
       streets.file_name, ", which may lack nearer streets: ", List(places, outside, snaps)));
+}
+
+std::string OffStreetsCsv(const Places& places, const std::vector<int>& far,
+                          const std::vector<double>& snaps) {
+  CsvSheet sheet;
+  sheet.Columns({{"line", Sheet::kWhole}, {"id", Sheet::kRow}});
+  places.surface.AddColumns(sheet);
+  sheet.Columns({{"demand"}, {"snap"}});
+  for (const int i : far) {
+    sheet.Number(places.line(i)).Text(places.id(i));
+    places.surface.AddCells(places.positions[i], sheet);
+    sheet.Number(places.weights[i]).Length(snaps[i], places.surface.earth());
+  }
+  return std::move(sheet).Csv();
 }
 
 }  // namespace
@@ -95,15 +108,10 @@ std::string KeepNearStreets(const Roads& roads, bool needed, Places& places, Not
     throw BadInput(file, ": has ", Count(far.size(), "row"), beyond,
                    "; use a wider extract, or raise --max-snap");
   NoteSnaps(roads, places, kept, snaps, notes);
-  std::string csv = absl::StrCat("line,id", places.surface.Columns(), ",demand,snap\n");
+  std::string csv = OffStreetsCsv(places, far, snaps);
   if (far.empty()) return csv;
   double lost = 0;
-  for (const int i : far) {
-    lost += places.weights[i];
-    absl::StrAppend(&csv, places.line(i), ",", CsvCell(places.id(i)),
-                    places.surface.Cells(places.positions[i]), ",", Exact(places.weights[i]), ",",
-                    places.surface.Length(snaps[i]), "\n");
-  }
+  for (const int i : far) lost += places.weights[i];
   const double all = std::accumulate(places.weights.begin(), places.weights.end(), 0.0);
   notes.warnings.push_back(absl::StrCat(
       file, ": left out ", Count(far.size(), "row"), beyond, "; no figure counts them",

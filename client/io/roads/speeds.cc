@@ -167,7 +167,7 @@ void Speeds::ReadFile(const Table& table, Notes& notes) {
     const std::string name = ClassName(table.cell(row, names));
     if (name.empty() || IsNumber(name)) table.Refuse(row, names, "is not a class of road");
     if (const int first = rows.emplace(name, row).first->second; speeds.Read(first) != speed)
-      table.Refuse(row, names, absl::StrCat("has another speed in line ", table.line(first)));
+      table.Refuse(row, names, absl::StrCat("has another speed in ", table.RowName(first)));
     fastest = std::max(fastest, *speed);
     if (name == "off_street" || name == "offstreet") {
       if (*speed == 0) table.Refuse(row, speeds.column(), "would let nobody reach a street");

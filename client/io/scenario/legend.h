@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "client/io/geometry/surface.h"
+#include "client/io/table/time_options.h"
 #include "relocus/v1/instance.pb.h"
 #include "relocus/v1/solution.pb.h"
 
@@ -31,6 +32,7 @@ struct Legend {
   std::shared_ptr<const Roads> roads;  // Null also where a plan is read from its folder.
   // By the points at its ends: the course of a move, if it is not straight.
   std::map<std::pair<uint32_t, uint32_t>, std::vector<Position>> routes;
+  std::vector<Time> starts;  // By step, where its label is a date.
 
   // What a valid instance says of itself.
   static Legend Of(const v1::Instance& instance);

@@ -16,18 +16,37 @@ struct Match {
   int column = 0;
 };
 
-// The column that holds most of the names. Of equals, that of the ids.
+int CountIn(const Table& table, int column, const NameIndex& names) {
+  int count = 0;
+  for (int row = 0; row < table.sample_size(); ++row)
+    count += names.Find(table.cell(row, column)) >= 0 ? 1 : 0;
+  return count;
+}
+
+// The column that holds most of the names. Of equals, that of the ids. The index of a frame is
+// taken if it lists just those names, or else unless a column is as good: that of the ids, or any
+// beside an index that only counts the rows.
 Match BestColumn(const Places& places, const NameIndex& names, bool only_ids) {
+  const Table& table = places.table;
   Match best;
-  for (int column = 0; column < places.table.column_count(); ++column) {
+  for (int column = 0; column < table.column_count(); ++column) {
     if (only_ids && column != places.id_column) continue;
-    int count = 0;
-    for (int row = 0; row < places.table.sample_size(); ++row)
-      count += names.Find(places.table.cell(row, column)) >= 0 ? 1 : 0;
+    const int count = CountIn(table, column, names);
     if (count > best.count || (count == best.count && column == places.id_column))
       best = {count, column};
   }
-  return best;
+  if (!table.is_frame() || only_ids) return best;
+  const Match index = {CountIn(table, Table::kIndex, names), Table::kIndex};
+  if (index.count > best.count || table.row_names().labels() == names.names()) return index;
+  if (index.count < best.count || best.column == places.id_column ||
+      table.row_names().CountsFromZero())
+    return best;
+  for (int row = 0; index.count > 0 && row < table.sample_size(); ++row) {
+    if (table.cell(row, best.column) != table.cell(row, Table::kIndex))
+      throw BadInput(table.file_name(), ": both the index and ", table.ColumnName(best.column),
+                     " could name its places among the distances; call the one that does \"id\"");
+  }
+  return index;
 }
 
 }  // namespace
@@ -129,7 +148,7 @@ std::vector<int> PointList::AddByName(const Places& places, int column, bool sit
   }
   if (places.table.file_name() != network_->file_name)
     notes.facts.push_back(absl::StrCat(places.table.file_name(), ": ",
-                                       Quoted(places.table.name(column)), " names the ",
+                                       places.table.ColumnName(column), " names the ",
                                        sites ? "sites" : "clients", " of the distances."));
   return points;
 }
@@ -139,6 +158,7 @@ std::vector<int> PointList::AddByNode(const Places& places, bool chosen, Notes& 
   // Where nodes are numbered, any column of whole numbers may seem to name them.
   const std::optional<int> named = places.table.First({"node|nodeid", "~node"});
   const int column = named ? *named : BestColumn(places, streets.names, chosen).column;
+  places.table.NoteNaming(column, notes);
   std::vector<int> points(places.size());
   std::vector<int> unknown;
   for (int i = 0; i < places.size(); ++i) {
@@ -156,7 +176,7 @@ std::vector<int> PointList::AddByNode(const Places& places, bool chosen, Notes& 
   places.table.RefuseAll(unknown, column, "is not among the nodes of " + streets.file_name,
                          "its edges have no positions, so each row must name a node");
   notes.facts.push_back(absl::StrCat(places.table.file_name(), ": ",
-                                     Quoted(places.table.name(column)), " names the nodes of ",
+                                     places.table.ColumnName(column), " names the nodes of ",
                                      streets.file_name, "."));
   return points;
 }

@@ -10,8 +10,8 @@ namespace relocus::io {
 std::string Scenario::NameClient(int step, int client) const {
   int e = 0;
   while (step_of[e] != step || client_of[e] != client) ++e;
-  const std::string line = absl::StrCat("line ", events.line(e));
-  return events.id(e).empty() ? line : absl::StrCat(Quoted(events.id(e)), " (", line, ")");
+  const std::string row = events.RowName(e);
+  return events.has_own_id(e) ? absl::StrCat(Quoted(events.id(e)), " (", row, ")") : row;
 }
 
 std::vector<std::string> Scenario::SiteNames(const v1::Instance& solved) const {

@@ -44,6 +44,13 @@ std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool who
   return values;
 }
 
+// The moving facilities are numbered, and so may the index of a frame be.
+std::string NameOfExisting(const Places& places, int i) {
+  if (places.id(i).empty()) return absl::StrCat("existing ", i + 1);
+  return absl::StrCat(!places.has_own_id(i) && IsNumber(places.id(i)) ? "existing " : "",
+                      places.id(i));
+}
+
 class Builder {
  public:
   Builder(Scenario& scenario, const ScenarioOptions& options, PointList points, Notes& notes)
@@ -154,7 +161,8 @@ class Builder {
     if (!column) return;
     for (int i = 0; i < places.size(); ++i) {
       if (places.table.Truth(places.rows[i], *column) != true) continue;
-      scenario_.existing_names.push_back(places.name(i));
+      scenario_.existing_names.push_back(places.id(i).empty() ? places.name(i)
+                                                              : NameOfExisting(places, i));
       scenario_.existing_points.push_back(points[i]);
       scenario_.existing_sites.push_back(i);
     }
@@ -183,8 +191,7 @@ class Builder {
     absl::flat_hash_set<int> taken;
     const std::vector<int> points = points_.AddSites(places, notes_);
     for (int i = 0; i < places.size(); ++i) {
-      const std::string name =
-          places.id(i).empty() ? absl::StrCat("existing ", i + 1) : std::string(places.id(i));
+      const std::string name = NameOfExisting(places, i);
       const int site = SiteOfExisting(points[i], name, taken);
       const int point = scenario_.instance.steps(0).sites(site);
       limits.PlaceExisting(i, site, name);
@@ -299,6 +306,7 @@ std::vector<std::string> CutTime(const ScenarioOptions& options, Scenario& scena
   scenario.step_of = std::move(steps.step_of);
   scenario.period_of = std::move(steps.period_of);
   scenario.calendar = steps.calendar;
+  scenario.legend.starts = std::move(steps.starts);
   return steps.labels;
 }
 

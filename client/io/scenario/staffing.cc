@@ -66,8 +66,8 @@ void CheckDates(const Table& table, const std::vector<int>& start, bool shifts,
   if (calendar.fold != Fold::kNone &&
       last - first >= (calendar.fold == Fold::kWeek ? 7 : 1) * kDaySeconds)
     table.Refuse(row, start[0],
-                 absl::StrCat("is in another ", calendar.period(), " than line ",
-                              table.line(rows.begin()->second),
+                 absl::StrCat("is in another ", calendar.period(), " than ",
+                              table.RowName(rows.begin()->second),
                               "; under --fold, give the schedule of one ", calendar.period()));
   if (calendar.fold == Fold::kNone && !shifts && last < calendar.spans[0].first)
     table.Refuse(row, start[0],

@@ -38,9 +38,8 @@ void Timetable::Add(int row, const std::vector<int>& columns, int value) {
   for (const double time : TimesOf(row, columns)) {
     const auto [other, added] = changes_.try_emplace(time, Change{value, row, columns.back()});
     if (!added && other->second.value != value)
-      table_.Refuse(
-          row, columns.back(),
-          absl::StrCat("has another ", noun_, " in line ", table_.line(other->second.row)));
+      table_.Refuse(row, columns.back(),
+                    absl::StrCat("has another ", noun_, " in ", table_.RowName(other->second.row)));
   }
 }
 
@@ -134,7 +133,8 @@ Time Timetable::ReadTime(int row, int column, const std::string& text) const {
     if (!(hour >= 0 && hour <= 24)) table_.Refuse(row, column, "is not an hour from 0 to 24");
     return {.clock = std::llround(hour * 3600), .dated = false};
   }
-  const Table cell(table_.file_name(), {table_.name(column)}, {text}, {table_.line(row)});
+  Table cell(table_.file_name(), {table_.name(column)}, {text}, {table_.line(row)});
+  cell.SetFrame(table_.row_names());
   Notes unused;
   return ReadTimes(cell, {0}, {0}, {.order = times_.order, .zone = times_.zone}, unused)[0];
 }

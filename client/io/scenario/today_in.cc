@@ -136,7 +136,7 @@ class Reader {
       notes_.warnings.push_back(absl::StrCat(table.file_name(), ": a name in ",
                                              Quoted(table.name(*column)),
                                              " is on duty twice at once, and counts twice: ",
-                                             ListLines({twice.begin(), twice.end()})));
+                                             table.row_names().List({twice.begin(), twice.end()})));
     today_.relays = table.Has({"successor"});
   }
 

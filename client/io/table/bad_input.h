@@ -15,14 +15,23 @@ class BadInput : public std::runtime_error {
   explicit BadInput(const Parts&... parts) : std::runtime_error(absl::StrCat(parts...)) {}
 };
 
+// The part of a data frame that has given names to rows, sites or members.
+struct Naming {
+  std::string file_name;
+  enum Source { kColumn, kIndex, kHeadings } source = kColumn;
+  std::string column;
+};
+
 // What the user should know about how their files were read.
 struct Notes {
   std::vector<std::string> facts;
   std::vector<std::string> warnings;
+  std::vector<Naming> namings;  // By these, names get their types back.
 
   void Add(const Notes& more) {
     facts.insert(facts.end(), more.facts.begin(), more.facts.end());
     warnings.insert(warnings.end(), more.warnings.begin(), more.warnings.end());
+    namings.insert(namings.end(), more.namings.begin(), more.namings.end());
   }
 };
 

@@ -284,12 +284,12 @@ Table::Table(std::string text, std::string file_name, Notes& notes, char separat
   std::ranges::transform(header, own.begin(), [&](absl::string_view name) { return CellOf(name); });
   SetHeader(std::move(own), width);
   if (!skipped.empty()) {
-    notes.facts.push_back(absl::StrCat(file_name_, ": skipped ", ListLines(skipped),
+    notes.facts.push_back(absl::StrCat(file_name_, ": skipped ", row_names_.List(skipped),
                                        " as a title or a repeated header."));
   }
   if (!strays.empty()) {
-    notes.warnings.push_back(
-        absl::StrCat(file_name_, ": cells under no header are not read: ", ListLines(strays)));
+    notes.warnings.push_back(absl::StrCat(
+        file_name_, ": cells under no header are not read: ", row_names_.List(strays)));
   }
 }
 

@@ -128,13 +128,13 @@ void DropSummaryRows(Table& table, Notes& notes) {
   }
   if (totals.size() == kept.size()) return;
   if (!totals.empty())
-    notes.facts.push_back(
-        absl::StrCat(table.file_name(), ": left out the totals in ", ListLines(totals), "."));
+    notes.facts.push_back(absl::StrCat(table.file_name(), ": left out the totals in ",
+                                       table.row_names().List(totals), "."));
   if (!places.empty())
     notes.warnings.push_back(
         absl::StrCat(table.file_name(),
                      ": kept what is named like a total, since it is no sum of the other rows: ",
-                     ListLines(places), "; remove it if it is no place"));
+                     table.row_names().List(places), "; remove it if it is no place"));
   table.Keep(kept);
 }
 

@@ -42,6 +42,22 @@ void Table::AddRow(absl::Span<const std::string> cells, int line) {
   cells_.resize(lines_.size() * names_.size());
 }
 
+void Table::SetFrame(RowNames row_names, std::vector<bool> numeric) {
+  row_names_ = std::move(row_names);
+  numeric_ = std::move(numeric);
+}
+
+void Table::SetFrameLike(const Table& other, int shift) {
+  SetFrame(other.row_names_, other.numeric_);
+  numeric_.insert(numeric_.begin(), shift, false);
+}
+
+void Table::NoteNaming(int column, Notes& notes) const {
+  if (!is_frame()) return;
+  notes.namings.push_back(column == kIndex ? Naming{file_name_, Naming::kIndex}
+                                           : Naming{file_name_, Naming::kColumn, name(column)});
+}
+
 Table::Cell Table::CellOf(absl::string_view own) const {
   return {static_cast<uint32_t>(own.data() - text_->data()), static_cast<uint32_t>(own.size())};
 }
@@ -100,7 +116,7 @@ void Table::DoubtHeader() {
 }
 
 void Table::DemoteHeader() {
-  if (header_.empty()) return;
+  if (header_.empty() || is_frame()) return;
   header_.resize(names_.size());
   cells_.insert(cells_.begin(), header_.begin(), header_.end());
   lines_.insert(lines_.begin(), header_line_);
@@ -172,7 +188,7 @@ void Table::Lacks(absl::string_view what, absl::string_view flag) const {
 }
 
 std::string Table::ListColumns() const {
-  std::string list;
+  std::string list = names_.empty() ? "none" : "";
   for (size_t i = 0; i < names_.size(); ++i) {
     if (i == 30) return list + " and more";
     absl::StrAppend(&list, i > 0 ? ", " : "", Quoted(names_[i]));
@@ -225,8 +241,13 @@ std::optional<bool> Table::Truth(int row, int column) const {
   Refuse(row, column, "is neither 1 nor 0");
 }
 
+std::string Table::ColumnName(int column) const {
+  return column == kIndex ? "the index" : Quoted(name(column));
+}
+
 std::string Table::Place(int row, int column) const {
-  return absl::StrCat(file_name_, ", line ", line(row), ", column ", Quoted(name(column)));
+  return absl::StrCat(file_name_, ", ", RowName(row),
+                      column == kIndex ? "" : ", column " + ColumnName(column));
 }
 
 void Table::Refuse(int row, int column, absl::string_view complaint) const {
@@ -237,7 +258,7 @@ void Table::RefuseAll(const std::vector<int>& rows, int column, absl::string_vie
                       absl::string_view advice) const {
   if (rows.empty()) return;
   const std::string others = ListFirst(rows.size() - 1, [&](size_t i) {
-    return absl::StrCat(Quoted(cell(rows[i + 1], column)), " (line ", line(rows[i + 1]), ")");
+    return absl::StrCat(Quoted(cell(rows[i + 1], column)), " (", RowName(rows[i + 1]), ")");
   });
   Refuse(rows[0], column,
          absl::StrCat(complaint, others.empty() ? "" : ", and likewise ", others,

@@ -13,6 +13,7 @@
 #include "client/io/table/bad_input.h"
 #include "client/io/table/names.h"
 #include "client/io/table/numbers.h"
+#include "client/io/table/row_names.h"
 
 namespace relocus::io {
 
@@ -24,6 +25,9 @@ class Table {
  public:
   // Patterns for a column's Heading, the likeliest first.
   using Names = std::initializer_list<absl::string_view>;
+
+  // Stands for the index of a data frame where `cell`, `Place` or `Refuse` takes a column.
+  static constexpr int kIndex = -1;
 
   // What a format says of the positions in two of the columns.
   struct Geometry {
@@ -48,7 +52,19 @@ class Table {
   int sample_size() const { return std::min(row_count(), 5000); }
   int column_count() const { return names_.size(); }
   int line(int row) const { return lines_[row]; }
-  bool has_header() const { return !header_.empty(); }
+  const RowNames& row_names() const { return row_names_; }
+  // `line 2`, or `index 1`.
+  std::string RowName(int row) const { return row_names_.One(line(row)); }
+  // A data frame says what its header, its rows, its numbers and its names are, so none of those is
+  // guessed.
+  bool is_frame() const { return row_names_.indexed(); }
+  // The `numeric` columns held numbers, and not text.
+  void SetFrame(RowNames row_names, std::vector<bool> numeric = {});
+  // For a copy of the `other` that has so many columns in front.
+  void SetFrameLike(const Table& other, int shift);
+  // Records that the column gives names, if this is a frame.
+  void NoteNaming(int column, Notes& notes) const;
+  bool has_header() const { return !header_.empty() || is_frame(); }
   // Makes the header the first row if it begins with a time. Rows with few numbers, such as a
   // time and two names, look like a header otherwise.
   void DoubtHeader();
@@ -67,6 +83,7 @@ class Table {
   // Without quotes or the space around it. Checked, since a column too many would read the next
   // row.
   absl::string_view cell(int row, int column) const {
+    if (column == kIndex) return row_names_.labels()[lines_[row] - 1];
     return TextOf(
         absl::MakeConstSpan(cells_).subspan(row * names_.size(), names_.size()).at(column));
   }
@@ -104,6 +121,8 @@ class Table {
   // Tells how Number has read such numbers in these columns, with a warning if that is in doubt.
   void NoteThousands(absl::Span<const int> columns, Notes& notes) const;
 
+  // `"lat"`, or `the index`.
+  std::string ColumnName(int column) const;
   // `file, line 2, column "lat"`.
   std::string Place(int row, int column) const;
   // Throws that the cell `complaint`.
@@ -153,6 +172,8 @@ class Table {
   std::optional<Geometry> geometry_;
   std::vector<Cell> cells_;
   std::vector<int> lines_;
+  RowNames row_names_;
+  std::vector<bool> numeric_;
   // Found when a number first needs them.
   mutable std::vector<std::optional<Spelling>> spellings_;
   mutable std::optional<char> common_mark_;

@@ -48,6 +48,7 @@ char Table::LikelyMark(int column) const {
 }
 
 char Table::DecimalMark(int column) const {
+  if (column < numeric_.size() && numeric_[column]) return '.';
   if (decimal_mark_ != 0) return decimal_mark_;
   const auto only = [](bool point, bool comma) {
     return point == comma ? '\0' : point ? '.' : ',';
@@ -79,8 +80,8 @@ void Table::RequireOneUnit(int column) const {
     if (!first) first = row;
     if (numeral->unit != ParseNumeral(cell(*first, column))->unit)
       Refuse(row, column,
-             absl::StrCat("has another unit than ", Quoted(cell(*first, column)), " in line ",
-                          line(*first)));
+             absl::StrCat("has another unit than ", Quoted(cell(*first, column)), " in ",
+                          RowName(*first)));
   }
   has_one_unit_[column] = true;
 }

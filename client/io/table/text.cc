@@ -82,11 +82,6 @@ std::string ListFirst(size_t count, absl::FunctionRef<std::string(size_t)> name)
   return shown < count ? absl::StrCat(list, " and ", Figure(count - shown), " more") : list;
 }
 
-std::string ListLines(const std::vector<int>& lines) {
-  return (lines.size() == 1 ? "line " : "lines ") +
-         ListFirst(lines.size(), [&](size_t i) { return absl::StrCat(lines[i]); });
-}
-
 std::string Figure(double value) {
   const double size = std::abs(value);
   std::string text =

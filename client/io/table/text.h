@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string>
-#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/string_view.h"
@@ -29,8 +28,6 @@ std::string JsonText(absl::string_view text);
 std::string Count(int64_t count, absl::string_view noun, absl::string_view plural = "");
 // The first few of `count` things: "a, b, c, d, e and 17 more".
 std::string ListFirst(size_t count, absl::FunctionRef<std::string(size_t)> name);
-// "line 4", "lines 4, 9, 12, 40, 41 and 17 more".
-std::string ListLines(const std::vector<int>& lines);
 // Seven significant digits or all whole ones, with separators: "1,234,567", "0.25".
 std::string Figure(double value);
 // Three significant digits: "0.0912%".

@@ -74,6 +74,7 @@ void CutUnfolded(const std::vector<Time>& times, StepLength length, const TimeOp
   for (int64_t t = 0; t < count; ++t) {
     steps.labels.push_back(grid.Label(t));
     steps.calendar.spans.push_back(grid.Span(t));
+    if (times[0].dated) steps.starts.push_back(grid.Start(t));
   }
 }
 
@@ -118,6 +119,7 @@ StepGrid::StepGrid(StepLength length, const std::vector<Time>& times,
       micros_(MicrosOf(length)),
       by_clock_(length.duration > absl::Hours(1)),
       dated_(times[0].dated),
+      zoned_(times[0].zoned),
       offset_(times[0].offset),
       zone_(dated_ ? zone : std::nullopt) {
   if (length.months > 0 && !dated_) throw BadInput("--step: the times have no dates, so no months");
@@ -155,6 +157,13 @@ int64_t StepGrid::Begin(int64_t number) const {
 std::pair<double, double> StepGrid::Span(int64_t number) const {
   const int64_t begin = Begin(number);
   return {1.0 * begin / kMicros, 1.0 * (by_clock_ ? Begin(number + 1) : begin + micros_) / kMicros};
+}
+
+Time StepGrid::Start(int64_t number) const {
+  const int64_t begin = Begin(number);
+  const int32_t micros = (begin % kMicros + kMicros) % kMicros;
+  const int32_t offset = by_clock_ ? 0 : offset_ + (begin - origin_ - number * micros_) / kMicros;
+  return {(begin - micros) / kMicros, micros, offset, dated_, zoned_ && !by_clock_};
 }
 
 std::string StepGrid::Label(int64_t number) const {

@@ -34,6 +34,7 @@ struct TimeSteps {
   Calendar calendar;
   std::vector<int>
       period_of;  // If it is folded, by time: its day or week, among those that have rows.
+  std::vector<Time> starts;  // By step, unless it is folded or has no dates.
 };
 
 // Steps of one length, counted from the midnight before the earliest time; from Monday for whole
@@ -49,6 +50,8 @@ class StepGrid {
   // On the local clock.
   std::pair<double, double> Span(int64_t number) const;
   std::string Label(int64_t number) const;
+  // A step that goes by the clock has no offset.
+  Time Start(int64_t number) const;
 
  private:
   int64_t Micros(const Time& time) const;
@@ -59,6 +62,7 @@ class StepGrid {
   int64_t micros_;  // The length.
   bool by_clock_;
   bool dated_;
+  bool zoned_;
   int32_t offset_;  // Of the clock that short steps are counted on.
   std::optional<absl::TimeZone> zone_;
   int64_t origin_ = 0;  // In microseconds, or in months.

@@ -76,7 +76,7 @@ void SetOffsets(const Table& table, int column, const std::vector<int>& rows,
       zone ? "times that the clocks skipped or repeated are read by the clock before the change: "
            : "times with no offset are taken to have that of the rows around them, unless "
              "--time-zone names their zone: ",
-      ListLines(doubtful)));
+      table.row_names().List(doubtful)));
 }
 
 }  // namespace relocus::io

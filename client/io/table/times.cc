@@ -211,8 +211,8 @@ std::vector<Time> ReadTimes(const Table& table, const std::vector<int>& columns,
     }
     if (time.dated != written[0].dated) {
       table.Refuse(rows[i], column,
-                   absl::StrCat(time.dated ? "has a date" : "has no date", ", unlike line ",
-                                table.line(rows[0])));
+                   absl::StrCat(time.dated ? "has a date" : "has no date", ", unlike ",
+                                table.RowName(rows[0])));
     }
     times.push_back({*day * kDaySeconds + time.seconds, time.micros, 0, time.dated});
   }

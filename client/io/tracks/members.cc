@@ -114,6 +114,7 @@ Legend LegendOf(const Members& members) {
   legend.surface = members.surface.value_or(Surface());
   legend.sites = members.names;
   legend.members = true;
+  legend.starts = members.starts;
   legend.SetRoads(members.roads);
   return legend;
 }
@@ -137,9 +138,14 @@ Members MakeMembers(Source source, const ScenarioOptions& options, Notes& notes)
   Members members{sightings.names, sightings.surface};
   std::vector<Position> positions;
   int64_t absences = 0;
-  for (size_t t = 0; t < visits.size(); ++t) {
+  for (int t = 0; t < visits.size(); ++t) {
     v1::Step& step = *members.instance.add_steps();
     step.set_label(cut.steps[t].label);
+    if (cut.steps[t].start) members.starts.push_back(*cut.steps[t].start);
+    for (const Sighting& row : cut.steps[t].rows) {
+      members.seen.push_back({row.line, t, row.member});
+      if (!members.surface) members.seen.push_back({row.line, t, row.other});
+    }
     for (int member = 0; member < size; ++member) {
       const Visit& visit = visits[t][member];
       // The point of an absent member counts for nothing.

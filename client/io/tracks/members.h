@@ -16,6 +16,14 @@ struct Members {
   std::optional<Surface> surface;  // Nothing for contacts.
   v1::Instance instance;           // Without a problem.
   std::shared_ptr<const Roads> roads;
+  std::vector<Time> starts;  // As in a Legend.
+  // Who each row has seen, and when. A contact has two.
+  struct Seen {
+    int line = 0;
+    int step = 0;
+    int member = 0;
+  };
+  std::vector<Seen> seen;
 
   // Those who take part in the step, in rising order.
   std::vector<int> Present(int step) const;

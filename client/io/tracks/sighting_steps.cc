@@ -35,6 +35,7 @@ std::vector<SightingStep> Cut(const Sightings& sightings, StepLength length, boo
                                  : absl::StrFormat("%.15g", origin + number * size + 0.0),
                        number,
                        {&row, 0}});
+      if (labelled && grid && first.clock.dated) steps.back().start = grid->Start(number);
     }
     steps.back().rows = {steps.back().rows.data(), &row + 1};
   }

@@ -12,6 +12,7 @@ struct SightingStep {
   std::string label;
   double number = 0;  // Counted in step lengths from the first, so there may be gaps.
   std::span<const Sighting> rows;
+  std::optional<Time> start;  // If it has a date.
 };
 
 struct SightingSteps {

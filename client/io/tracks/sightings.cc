@@ -145,6 +145,7 @@ class Reader {
     if (!options_.roads.file.empty())
       throw BadInput("--roads: ", table.file_name(),
                      " is read as contacts, which have no positions");
+    for (const int column : pair) table.NoteNaming(column, notes_);
     std::vector<int> rows;
     std::vector<int> left_out;
     out_.rows.reserve(table.row_count());
@@ -163,7 +164,7 @@ class Reader {
     if (!left_out.empty()) {
       notes_.warnings.push_back(
           absl::StrCat(table.file_name(), ": left out ", Count(left_out.size(), "row"),
-                       " with no time or a missing member: ", ListLines(left_out)));
+                       " with no time or a missing member: ", table.row_names().List(left_out)));
     }
     notes_.facts.push_back(absl::StrCat(
         table.file_name(), ": ", Count(rows.size(), "contact"), " among ",
@@ -176,6 +177,7 @@ class Reader {
   Sightings Timed(const Table& table, const std::vector<int>& columns,
                   const std::vector<int>& rows) {
     out_.names = members_.names();
+    for (size_t i = 0; i < rows.size(); ++i) out_.rows[i].line = table.line(rows[i]);
     members_.NoteMerged(table.file_name(), notes_);
     const TimeOptions options = options_.StepTimes();
     out_.plain = CountsPlainly(table, columns, rows, options);
@@ -217,6 +219,7 @@ Sightings ReadSightings(Source source, const ScenarioOptions& options, Notes& no
   Table table = std::move(source.table);
   table.DoubtHeader();
   ScenarioOptions chosen = options;
+  chosen.files.exact_names |= table.is_frame();
   if (!table.has_header()) GuessColumns(table, chosen);
   const std::vector<int> time_columns =
       FindTimeColumns(table, chosen.time_columns, chosen.StepTimes());

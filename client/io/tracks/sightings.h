@@ -17,6 +17,7 @@ struct Sighting {
   int other = 0;      // In a contact.
   Position position;  // On a track.
   Time clock;         // Unless the times are numbers.
+  int line = 0;
 };
 
 struct Sightings {
