@@ -58,6 +58,7 @@ add_subdirectory(client)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(deploy/install.cmake)
+  add_subdirectory(client/python)
   add_subdirectory(examples)
 endif()
 if(RELOCUS_BUILD_TESTS)
