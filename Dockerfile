@@ -11,8 +11,8 @@ CMD ["haproxy", "-db", "-f", "/etc/haproxy/haproxy.cfg"]
 
 FROM ${BASE} AS build
 WORKDIR /src
-COPY deploy/install-packages deploy/packages.txt deploy/
-RUN deploy/install-packages dpkg-dev file
+COPY deploy/install-packages deploy/packages.txt deploy/python-packages.txt deploy/
+RUN deploy/install-packages --python dpkg-dev file
 COPY . .
 RUN ./run package
 
