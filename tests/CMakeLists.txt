@@ -33,6 +33,19 @@ foreach(script IN LISTS scripts)
     ENVIRONMENT "TEST_BUILD_DIR=${PROJECT_BINARY_DIR};TEST_SANITIZE=${RELOCUS_SANITIZE}")
 endforeach()
 
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/python python/*_test.py)
+foreach(script IN LISTS scripts)
+  add_test(NAME python/${script} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/python/${script})
+  set_tests_properties(python/${script} PROPERTIES TIMEOUT 900
+    ENVIRONMENT "TEST_BUILD_DIR=${PROJECT_BINARY_DIR};TEST_SANITIZE=${RELOCUS_SANITIZE};\
+PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/system")
+endforeach()
+
+# For mypy's PYTHONPATH. Debian's python3-typeshed has lost Protobuf's types, but python3-jedi has a copy.
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/stubs)
+file(CREATE_LINK /usr/lib/python3/dist-packages/jedi/third_party/typeshed/third_party/2and3/google
+  ${CMAKE_CURRENT_BINARY_DIR}/stubs/google-stubs SYMBOLIC)
+
 foreach(name kernels latency)
   add_executable(${name}_bench bench/${name}.cc)
   set_target_properties(${name}_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

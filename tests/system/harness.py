@@ -11,22 +11,21 @@ import sys
 import tempfile
 import threading
 import time
+import urllib.request
 from pathlib import Path
 
 import grpc
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TEST_BUILD_DIR", SOURCE / "build"))
+PYTHON = BUILD / "python"  # Holds the package, from the target relocus_python.
 SANITIZED = bool(os.environ.get("TEST_SANITIZE"))
 SCRATCH = Path(tempfile.mkdtemp(prefix="relocus-"))
 atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
 for name in [name for name in os.environ if re.match("RELOCUS_|.*_proxy$", name, re.I)]:
     del os.environ[name]
 
-subprocess.run(["protoc", "-I", SOURCE / "proto", f"--python_out={SCRATCH}",
-                f"--grpc_out={SCRATCH}", "--plugin=protoc-gen-grpc=/usr/bin/grpc_python_plugin",
-                *(SOURCE / "proto").rglob("*.proto")], check=True)
-sys.path.append(str(SCRATCH))
+sys.path.insert(0, str(PYTHON))
 from relocus.v1 import service_pb2 as pb, service_pb2_grpc as rpc  # noqa: E402
 
 TIED = ["setpriv", "--pdeathsig", "KILL"]  # Ends a program when the test ends, in whatever way.
@@ -40,6 +39,14 @@ def folder():
 def relocus(*words, env=None):
     return subprocess.run([BUILD / "bin/relocus", *map(str, words)], capture_output=True,
                           text=True, env={**os.environ, **(env or {})}, timeout=600)
+
+
+def certify(where, name, *options):
+    """Writes NAME.pem and NAME.key."""
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                    "ec_paramgen_curve:P-256", "-nodes", "-subj", f"/CN={name}", "-keyout",
+                    f"{name}.key", "-out", f"{name}.pem", *options],
+                   cwd=where, check=True, capture_output=True)
 
 
 def until(condition):
@@ -87,6 +94,10 @@ class Server:
 
     def serving(self):
         return self.channel.unary_unary("/grpc.health.v1.Health/Check")(b"") == b"\x08\x01"
+
+    def metrics(self):
+        with urllib.request.urlopen(re.search(r"http\S+", self.banner)[0]) as page:
+            return page.read().decode()
 
     def peak_bytes(self):
         status = Path(f"/proc/{self.process.pid}/status").read_text()

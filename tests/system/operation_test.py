@@ -2,14 +2,12 @@
 
 import collections
 import os
-import re
 import subprocess
 import unittest
-import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
-from harness import (BUILD, SANITIZED, SCRATCH, SOURCE, Server, city, endless, folder, pb, relocus,
+from harness import (BUILD, PYTHON, SANITIZED, SOURCE, Server, city, endless, folder, pb, relocus,
                      tiny, until)
 
 SOLVE = "/relocus.v1.SolverService/Solve"
@@ -41,8 +39,7 @@ class Operation(unittest.TestCase):
             _, call = server.stub.Solve.with_call(tiny(), metadata=[("x-request-id", 'a"b')])
             self.assertIn(("x-request-id", 'a"b'), call.trailing_metadata())
             code_of(lambda: server.stub.Solve(tiny(solver="\n{forged}\x1b")))
-            with urllib.request.urlopen(re.search(r"http\S+", server.banner)[0]) as page:
-                metrics = page.read().decode()
+            metrics = server.metrics()
         solved, refused = server.calls()
         self.assertEqual(len(server.log), 2)
         self.assertLessEqual({"id": 'a"b', "code": "OK", "outcome": "OPTIMAL"}.items(),
@@ -126,7 +123,7 @@ class Operation(unittest.TestCase):
         with Server(program="example-plugin") as server:
             for caller in (BUILD / "bin/example-caller", SOURCE / "examples/caller.py"):
                 self.assertEqual(subprocess.check_output(
-                    [caller, server.address], text=True, env={**os.environ, "PYTHONPATH": SCRATCH}),
+                    [caller, server.address], text=True, env={**os.environ, "PYTHONPATH": PYTHON}),
                     "Wait at kilometre 4, at a cost of 68.\n")
             rows = folder() / "rows.csv"
             rows.write_text("x,y\n0,0\n1,0\n5,0\n")

@@ -4,18 +4,11 @@ import subprocess
 import unittest
 
 import grpc
-from harness import BUILD, SOURCE, Server, folder, relocus, tiny
+from harness import BUILD, SOURCE, Server, certify, folder, relocus, tiny
 
 FILES = folder()
 EXAMPLE = SOURCE / "examples/two_shifts.json"
 TOKEN = "s3cr3t-of-the-test"
-
-
-def certify(name, *options):
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                    "ec_paramgen_curve:P-256", "-nodes", "-subj", f"/CN={name}", "-keyout",
-                    f"{name}.key", "-out", f"{name}.pem", *options],
-                   cwd=FILES, check=True, capture_output=True)
 
 
 def identity(name):
@@ -26,11 +19,11 @@ def solve(server, *flags, env=None):
     return relocus("solve", EXAMPLE, "--server", server.address, "--retry-for", 0, *flags, env=env)
 
 
-certify("ca")
-certify("stranger")
-certify("server", "-CA", "ca.pem", "-CAkey", "ca.key", "-addext",
+certify(FILES, "ca")
+certify(FILES, "stranger")
+certify(FILES, "server", "-CA", "ca.pem", "-CAkey", "ca.key", "-addext",
         "subjectAltName=IP:127.0.0.1,DNS:relocus.test")
-certify("client", "-CA", "ca.pem", "-CAkey", "ca.key")
+certify(FILES, "client", "-CA", "ca.pem", "-CAkey", "ca.key")
 (FILES / "tokens").write_text(f"# Two callers.\r\nother\r\n\r\n{TOKEN}\r\n")
 (FILES / "token").write_text(TOKEN + "\n")
 TRUST = "--tls-ca", FILES / "ca.pem"
