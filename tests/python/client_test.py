@@ -254,7 +254,7 @@ class Retries(Case):
         server = self.mock(
             stream(progress(0), progress(5, 10), then=DOWN),
             stream(progress(0), progress(1, 20), progress(2, 8)),  # And no result.
-            stream(progress(6, 9), progress(3, 8), {"result": {"objective": 8}}, then=DOWN))
+            stream(progress(6, 9), {"result": {"objective": 8}}, progress(3, 8), then=DOWN))
         seen = []
         self.assertEqual(self.client(server).solve(tiny(), on_progress=seen.append).objective, 8)
         self.assertEqual([(now.objective, now.lower_bound, now.gap) for now in seen],

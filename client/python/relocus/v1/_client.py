@@ -99,17 +99,17 @@ class Client:
         ratchet, show = Ratchet(), on_progress
 
         def follow(call: grpc.Call) -> SolveResponse | CallError:
-            while True:
+            result: SolveResponse | None = None
+            while True:  # To the end even after the result, or the server would see a cancellation.
                 try:  # Not around `show`: an RpcError from there is not this call's.
                     update: SolveUpdate = next(call)
                 except StopIteration:
-                    return CallError(grpc.StatusCode.UNAVAILABLE,
-                                     "the stream ended without a result")
+                    return result or CallError(grpc.StatusCode.UNAVAILABLE,
+                                               "the stream ended without a result")
                 except grpc.RpcError:
-                    return failure_of(call)
+                    return result or failure_of(call)
                 if update.HasField("result"):
-                    call.code()  # Waits for the end, or the server would see a cancellation.
-                    return update.result
+                    result = update.result
                 if update.HasField("progress") and ratchet.admits(update.progress):
                     show(update.progress)
 
