@@ -23,12 +23,13 @@ copy_into_package(${CMAKE_CURRENT_BINARY_DIR}/_version.py _version.py)
 
 file(GLOB protos CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/relocus/v1/*.proto)
 list(TRANSFORM protos REPLACE ".*/(.+)\\.proto" "${package}/v1/\\1_pb2.py" OUTPUT_VARIABLE modules)
-list(APPEND modules ${package}/v1/service_pb2_grpc.py)
+list(APPEND modules ${package}/v1/service_pb2_grpc.py ${package}/_frames_pb2.py)
+set(frames ${PROJECT_SOURCE_DIR}/client/io/frames.proto)
 list(TRANSFORM modules APPEND i OUTPUT_VARIABLE types)
 add_custom_command(OUTPUT ${modules} ${types}
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/generate-messages
-          $<TARGET_FILE:protobuf::protoc> ${PROJECT_SOURCE_DIR}/proto ${root}
-  DEPENDS generate-messages ${protos} COMMENT "Generating the wire contract in Python" VERBATIM)
+          $<TARGET_FILE:protobuf::protoc> ${PROJECT_SOURCE_DIR}/proto ${frames} ${root}
+  DEPENDS generate-messages ${protos} ${frames} COMMENT "Generating the wire contract in Python" VERBATIM)
 list(APPEND files ${modules} ${types})
 
 add_custom_command(OUTPUT ${package}/_bin/relocus
@@ -42,6 +43,13 @@ add_custom_command(OUTPUT ${package}/_libraries.py
           $<TARGET_FILE:relocus> ${package}/_libraries.py
   DEPENDS generate-libraries relocus COMMENT "Finding the program's Debian packages" VERBATIM)
 list(APPEND files ${package}/_libraries.py)
+
+add_custom_command(OUTPUT ${package}/_commands.py ${package}/_flags.py
+  COMMAND relocus manual --describe > commands.json
+  COMMAND /usr/bin/python3 -B -E ${CMAKE_CURRENT_SOURCE_DIR}/generate.py commands.json ${package}
+  DEPENDS generate.py examples.py relocus/_wording.py relocus ${package}/_version.py
+  COMMENT "Generating the Python functions from the program's flags" VERBATIM)
+list(APPEND files ${package}/_commands.py ${package}/_flags.py)
 
 # Removing a source changes the glob above, so this runs before the next build.
 file(GLOB_RECURSE present LIST_DIRECTORIES true ${package}/*)

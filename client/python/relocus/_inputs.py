@@ -1,0 +1,208 @@
+"""Puts the arguments of a call that are in memory into files, and makes the command line."""
+
+import datetime
+import os
+import pathlib
+from collections.abc import Mapping
+from typing import Any, Protocol, runtime_checkable
+
+import pandas as pd
+
+from relocus import _arrays, _frames
+from relocus._columns import as_series
+from relocus._errors import BadInputError
+from relocus._values import is_list, is_path, name_of_zone, words_of
+
+_PLACES = ("sites", "fleet", "existing", "compare")
+_POSITIONS = {"latitude_column", "longitude_column", "x_column", "y_column", "position_column",
+              "feature_columns"}
+# These name columns of the distances, and all others those of the data.
+_PAIRS = {"from_column", "to_column", "distance_column"}
+
+
+@runtime_checkable
+class Stored(Protocol):
+    """A plan."""
+
+    def _store(self, folder: pathlib.Path) -> pathlib.Path: ...
+
+
+def _in_degrees(shapes: Any) -> Any:
+    return shapes if shapes.crs is None else shapes.to_crs("EPSG:4326")
+
+
+class Inputs:
+    """The files go into the `folder`, each under the name of its argument, which is then what the
+    program calls it. `layout` is that of an earlier array, which this data follows."""
+
+    def __init__(self, folder: pathlib.Path, data: Any, arguments: Mapping[str, Any],
+                 name: str = "data", layout: _arrays.Layout | None = None) -> None:
+        self._folder = folder
+        self.flags = {flag: value for flag, value in arguments.items() if value is not None}
+        self.layout = layout
+        self.sources: dict[str, _frames.Source] = {}
+        self.warnings: list[str] = []
+        # As the user sees it, if it is in memory.
+        self.data: pd.DataFrame | None = None
+        self.zone = self.flags.get("time_zone")
+
+        if data is not None and not is_path(data):
+            self.data = self._frame(name, data, first=name == "data")
+        for flag in _PLACES:
+            if isinstance(self.flags.get(flag), Stored) or is_path(self.flags.get(flag, "")):
+                continue
+            self.flags[flag] = self._frame(flag, self.flags[flag])
+        self._add_distances(data)
+        self._name_columns()
+        self._add_further_files()
+        if self.data is not None:
+            self._find_zone(self.data)
+            self.file = self._write(name, self.data, not _POSITIONS & self.flags.keys())
+        elif data is not None:
+            self.file = os.fsdecode(data)
+        elif "distances" in self.flags:
+            self.file = os.fsdecode(self.flags.pop("distances"))
+            if "distances" in self.sources:
+                self.flags["format"] = "distances"
+        else:
+            raise BadInputError(f"`{name}` or `distances` is required")
+
+    def words(self) -> list[str]:
+        return [word for flag, value in self.flags.items() for word in words_of(flag, value)]
+
+    def _write(self, name: str, table: pd.DataFrame, placed: bool = True) -> str:
+        self.sources[name] = _frames.write_table(table, self._folder / name, placed)
+        return str(self._folder / name)
+
+    def _frame(self, name: str, given: Any, first: bool = False) -> pd.DataFrame:
+        if isinstance(given, pd.DataFrame):
+            return given
+        if isinstance(given, pd.Series) and given.dtype.name == "geometry":
+            return given.to_frame("geometry").set_geometry("geometry")
+        if hasattr(given, "tocoo"):
+            raise BadInputError(f"{name}: is a sparse matrix; give it as `distances`")
+        array = _arrays.as_array(name, given)
+        if array.dtype.names:
+            return pd.DataFrame(array)
+        if name in _PLACES and array.ndim == 1 and (not self.layout or len(self.layout.axes) > 1):
+            return pd.DataFrame({"site": as_series(given)})
+        if first:
+            self.layout = _arrays.Layout(array, self.flags)
+            if _arrays.looks_like_distances(array):
+                self.warnings.append("data: is read as coordinates, though it looks like a table "
+                                     "of distances; such a one goes to `distances`")
+        if self.layout is None:
+            raise BadInputError(f"{name}: an array does not say which column is which, and the "
+                                "data is none to go by; give a DataFrame")
+        frame = self.layout.frame(name, array)
+        return frame.set_axis(given.index) if isinstance(given, pd.Series) else frame
+
+    def _add_distances(self, data: Any) -> None:
+        given = self.flags.get("distances", "")
+        if is_path(given):
+            return
+        path = self.flags["distances"] = self._folder / "distances"
+        if isinstance(given, pd.Series):
+            raise BadInputError("distances: is a Series; unstack() or reset_index() makes a table")
+        if isinstance(given, pd.DataFrame):
+            source = (_frames.write_table(given, path, placed=False) if _PAIRS & self.flags.keys()
+                      else _frames.write_distances(given, path))
+        else:
+            matrix = given if hasattr(given, "tocoo") else _arrays.as_array("distances", given)
+            if len(matrix.shape) != 2 or matrix.dtype.kind not in "iuf":
+                raise BadInputError("distances: needs numbers, in a row for each client and a "
+                                    "column for each site; squareform() makes those of pdist()")
+            if data is not None and self.data is None:
+                raise BadInputError("distances: an array has no names to match a file's rows by; "
+                                    "give a DataFrame whose index and columns are those names")
+            rows, columns = _arrays.labels_of_matrix(
+                matrix.shape, self.data, self.flags.get("sites"), "id_column" in self.flags)
+            source = (_frames.write_sparse(matrix, rows, columns, path) if hasattr(given, "tocoo")
+                      else _frames.write_distances(pd.DataFrame(matrix, rows, columns), path))
+        self.sources["distances"] = source
+        if data is None and any(map(self._holds_values, self.flags)):
+            self.data = pd.DataFrame(index=source.index)
+
+    def _holds_values(self, flag: str) -> bool:
+        """Whether it has a value for each row, rather than the label of a column."""
+        value = self.flags[flag]
+        if flag == "time_column" and isinstance(value, list):
+            return False
+        return flag.endswith("_column") and flag not in _PAIRS and is_list(value)
+
+    def _add_column(self, flag: str, values: Any) -> str:
+        if self.data is None:
+            raise BadInputError(f"`{flag}`: names a column of a file, and takes no values")
+        if isinstance(values, pd.Series) and not values.index.equals(self.data.index):
+            raise BadInputError(f"`{flag}`: its index is not that of the rows; to_numpy() takes "
+                                "its values in their order")
+        if len(values) != len(self.data) or getattr(values, "ndim", 1) != 1:
+            raise BadInputError(f"`{flag}`: needs one value for each of {len(self.data)} rows")
+        self.data = self.data.copy(deep=False)
+        self.data[flag] = as_series(values).array
+        return flag
+
+    def _name_column(self, flag: str, label: Any) -> str:
+        # The program counts columns from 1, which nobody here would expect of a number.
+        source = self.sources.get("distances") if flag in _PAIRS or self.data is None else None
+        columns = (source.columns if source else
+                   [] if self.data is None or flag in _PAIRS else _frames.columns_of(self.data))
+        if not isinstance(label, str) and _frames.name_of(label) not in dict(columns):
+            raise BadInputError(f"`{flag}`: no column has the label {label!r}")
+        return _frames.name_of(label)
+
+    def _name_columns(self) -> None:
+        for flag, value in self.flags.items():
+            if self._holds_values(flag):
+                self.flags[flag] = self._add_column(flag, value)
+            elif flag.endswith(("_column", "_columns")):
+                several = is_list(value) or (flag.endswith("s") and isinstance(value, tuple))
+                self.flags[flag] = ([self._name_column(flag, label) for label in value] if several
+                                    else self._name_column(flag, value))
+
+    def _add_further_files(self) -> None:
+        for flag, value in self.flags.items():
+            if isinstance(value, Stored) and flag in ("compare", "from_plan"):
+                self.flags[flag] = value._store(self._folder / flag)
+            elif flag == "backdrop":
+                layers = value if isinstance(value, (list, tuple)) else [value]
+                self.flags[flag] = [self._backdrop(*entry) for entry in enumerate(layers)]
+            elif flag == "on_duty" and isinstance(value, pd.Series):
+                if not isinstance(value.index, pd.RangeIndex):
+                    self.flags[flag] = self._write(flag, value.rename("count").reset_index())
+            elif isinstance(value, pd.DataFrame) and flag in (*_PLACES, "roads", "speeds", "on_duty"):
+                if flag == "roads" and _frames.has_geometry(value):
+                    lines = _in_degrees(value.geometry).to_wkt(rounding_precision=-1)
+                    value = pd.DataFrame(value).assign(**{str(value.geometry.name): lines})
+                self.flags[flag] = self._write(flag, value)
+            elif isinstance(value, (pd.DataFrame, Stored)):
+                raise BadInputError(f"`{flag}`: takes no {type(value).__name__}")
+        if "token" in self.flags:
+            if "token_file" in self.flags:
+                raise BadInputError("`token` excludes `token_file`")
+            # Other users can see a command line, but not into the folder.
+            self.flags["token_file"] = self._folder / "token"
+            self.flags["token_file"].write_text(self.flags.pop("token"))
+
+    def _backdrop(self, number: int, layer: Any) -> Any:
+        if is_path(layer):
+            return layer
+        if not hasattr(layer, "to_crs"):
+            raise BadInputError(f"`backdrop`: takes a path or a GeoDataFrame, but not "
+                                f"{type(layer).__name__}")
+        path = self._folder / f"backdrop[{number}]"
+        path.write_text(_in_degrees(layer).to_json(default=str))
+        return path
+
+    def _find_zone(self, data: pd.DataFrame) -> None:
+        """The steps go by the clock of the data's own zone. In UTC a fold has its warning."""
+        chosen = self.flags.get("time_column")
+        zones: list[datetime.tzinfo | None] = [
+            pd.DatetimeIndex(values[:1]).tz for name, values in _frames.columns_of(data)
+            if values.dtype.kind == "M" and (
+                chosen is None or name in ([chosen] if isinstance(chosen, str) else chosen))]
+        if self.zone is not None or len(set(map(str, zones))) != 1 or zones[0] is None:
+            return
+        self.zone = zones[0]
+        if name_of_zone(self.zone) not in (None, "UTC"):
+            self.flags["time_zone"] = self.zone
