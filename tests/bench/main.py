@@ -10,6 +10,7 @@ from pathlib import Path
 
 import capacitated
 import cutoff
+import frames
 import pages
 import planning
 import published
@@ -33,7 +34,8 @@ def latency(_):
 PARTS = {part.__name__: part for part in (
     versus.mip, versus.covering, capacitated.capacities, versus.pam, scaling.settings,
     scaling.sizes, scaling.growth, scaling.threads, kernels, latency, published.ratios,
-    planning.days, planning.sites, cutoff.sparse, roads.roads, routes.routes, pages.pages)}
+    planning.days, planning.sites, cutoff.sparse, roads.roads, routes.routes, pages.pages,
+    frames.python)}
 
 
 def main():

@@ -1,6 +1,7 @@
 #include "client/io/read/frame_in.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -66,28 +67,32 @@ bool IsSound(const frames::Frame& frame) {
           (geometry.has_shapes() ? sound(geometry.shapes()) : frame.columns_size() >= 2));
 }
 
-void AppendPadded(const char* before, int64_t number, size_t digits, std::string& text) {
-  const absl::AlphaNum bare(number);
-  text.append(before).append(digits - std::min(digits, bare.size()), '0');
-  text.append(bare.data(), bare.size());
-}
-
-// "2024-03-31 17:40:00.250000+02:00".
+// "2024-03-31 17:40:00.250000+02:00". absl::FormatTime would take longer than all the rest.
 void AppendTime(const Column& column, size_t row, std::string& text) {
   const auto clock = NumberAt<int64_t>(column.values(), row);
   const int64_t rest = clock % kMicros;
   const absl::CivilSecond civil = absl::CivilSecond() + (clock / kMicros - (rest < 0 ? 1 : 0));
-  AppendPadded("", civil.year(), 4, text);
-  AppendPadded("-", civil.month(), 2, text);
-  AppendPadded("-", civil.day(), 2, text);
-  AppendPadded(" ", civil.hour(), 2, text);
-  AppendPadded(":", civil.minute(), 2, text);
-  AppendPadded(":", civil.second(), 2, text);
-  if (rest != 0) AppendPadded(".", (rest + kMicros) % kMicros, 6, text);
-  if (column.offsets().empty()) return;
-  const int64_t minutes = NumberAt<int64_t>(column.offsets(), row) / 60;
-  AppendPadded(minutes < 0 ? "-" : "+", std::abs(minutes) / 60, 2, text);
-  AppendPadded(":", std::abs(minutes) % 60, 2, text);
+  if (civil.year() < 0 || civil.year() > 9999) return absl::StrAppend(&text, "year ", civil.year());
+  std::array<char, 32> letters;
+  char* end = letters.data();
+  const auto add = [&](char before, int64_t number, int digits) {
+    if (before != 0) *end++ = before;
+    for (int d = digits - 1; d >= 0; --d, number /= 10) end[d] = '0' + number % 10;
+    end += digits;
+  };
+  add(0, civil.year(), 4);
+  add('-', civil.month(), 2);
+  add('-', civil.day(), 2);
+  add(' ', civil.hour(), 2);
+  add(':', civil.minute(), 2);
+  add(':', civil.second(), 2);
+  if (rest != 0) add('.', (rest + kMicros) % kMicros, 6);
+  if (!column.offsets().empty()) {
+    const int64_t minutes = NumberAt<int64_t>(column.offsets(), row) / 60;
+    add(minutes < 0 ? '-' : '+', std::abs(minutes) / 60, 2);
+    add(':', std::abs(minutes) % 60, 2);
+  }
+  text.append(letters.data(), end);
 }
 
 void SetText(const Column& column, size_t row, std::string& text) {
@@ -152,6 +157,7 @@ Table TableOfFrame(const frames::Frame& frame, const std::string& file_name, Not
   }
   Table table(file_name, cells);
   table.SetFrame(RowNamesOf(frame), std::move(numeric));
+  table.Reserve(frame.rows());
   for (int row = 0; row < frame.rows(); ++row) {
     for (int c = 0; c < cells.size(); ++c) SetText(frame.columns(c), row, cells[c]);
     table.AddRow(cells, row + 1);

@@ -32,6 +32,12 @@ class Extent {
     }
   }
 
+  Extent Swapped() const {
+    Extent other = *this;
+    for (Position* corner : {&other.low_, &other.high_}) std::swap(corner->north, corner->east);
+    return other;
+  }
+
   bool FitsDegrees() const { return Reach(0) <= 90 && Reach(1) <= 360; }
   bool BeyondDegrees() const { return std::max(Reach(0), Reach(1)) > 1000; }
 
@@ -54,13 +60,15 @@ class Extent {
 void CheckPlane(const Places& places, const Extent& extent, const PlaceRules& rules, Notes& notes) {
   const std::string& file_name = places.table.file_name();
   if (rules.like == nullptr) {
-    if (extent.LooksLikeDegrees() && places.surface.metric().norm == Metric::kUsual &&
-        rules.may_be_degrees)
-      notes.warnings.push_back(
-          file_name +
-          ": x and y look like degrees of longitude and latitude, but are taken as a plane; "
-          "--crs EPSG:4326 reads them as degrees, and --norm euclidean says that the plane is "
-          "meant");
+    // An array's columns are called x and y for want of names, and may well begin with latitude.
+    const bool either = places.table.is_frame() && !places.table.geometry();
+    if ((extent.LooksLikeDegrees() || (either && extent.Swapped().LooksLikeDegrees())) &&
+        places.surface.metric().norm == Metric::kUsual && rules.may_be_degrees)
+      notes.warnings.push_back(absl::StrCat(
+          file_name,
+          ": x and y look like degrees of longitude and latitude, but are taken as a plane; ",
+          either ? "--latitude-column and --longitude-column read" : "--crs EPSG:4326 reads",
+          " them as degrees, and --norm euclidean says that the plane is meant"));
     return;
   }
   const Extent main(rules.like->positions);

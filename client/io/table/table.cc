@@ -34,6 +34,15 @@ Table::Table(std::string file_name, const std::vector<std::string>& names,
     AddRow(absl::MakeConstSpan(cells).subspan(row * names.size(), names.size()), lines[row]);
 }
 
+void Table::Reserve(size_t rows) {
+  // Room that is never used costs no memory.
+  constexpr size_t kUsualCell = 24;
+  const size_t cells = std::min(rows * names_.size(), kMostCells);
+  text_->reserve(std::min(cells * kUsualCell, kMostBytes));
+  cells_.reserve(cells);
+  lines_.reserve(rows);
+}
+
 void Table::AddRow(absl::Span<const std::string> cells, int line) {
   if (cells_.size() > kMostCells || lines_.size() > kMostCells)
     throw BadInput(file_name_, ", line ", line, ": the table is too large");

@@ -43,6 +43,8 @@ class Table {
   // From another format. `cells` goes row by row.
   Table(std::string file_name, const std::vector<std::string>& names,
         const std::vector<std::string>& cells = {}, const std::vector<int>& lines = {});
+  // Makes room for so many rows of usual cells.
+  void Reserve(size_t rows);
   // The cells must not be this table's own.
   void AddRow(absl::Span<const std::string> cells, int line);
 

@@ -71,19 +71,20 @@ def looks_like_distances(array: npt.NDArray[Any]) -> bool:
                 and array.dtype.kind in "iuf" and not array.diagonal().any() and array.min() >= 0)
 
 
-def labels_of_matrix(shape: tuple[int, int], data: object, sites: object,
-                     by_id: bool) -> tuple[pd.Index, pd.Index]:
-    """Row i is row i of the data, unless that goes `by_id`. Column j is row j of the sites, if
-    those are as many, or else of the data, if the matrix is square. Otherwise they count from 0."""
-    rows, columns = map(pd.RangeIndex, shape)
-    if isinstance(data, pd.DataFrame) and not by_id:
-        if len(data) != shape[0]:
-            raise BadInputError(f"distances: has {shape[0]} rows, but the data has {len(data)}; "
+def labels_of_matrix(matrix: Any, data: object, flags: dict[str, Any]) -> tuple[pd.Index, pd.Index]:
+    """Row i is row i of the data, unless a column of that numbers them. Column j is row j of the
+    sites, if those are as many, or else of the data, if the matrix is one among its rows. Otherwise
+    they count from 0."""
+    height, width = matrix.shape
+    rows, columns, sites = pd.RangeIndex(height), pd.RangeIndex(width), flags.get("sites")
+    if isinstance(data, pd.DataFrame) and "id_column" not in flags:
+        if len(data) != height:
+            raise BadInputError(f"distances: has {height} rows, but the data has {len(data)}; "
                                 "`id_column` can say which row of the distances each one is")
         rows = data.index
-    if isinstance(sites, pd.DataFrame) and len(sites) == shape[1]:
+    if isinstance(sites, pd.DataFrame) and len(sites) == width:
         columns = sites.index
-    elif shape[0] == shape[1]:
+    elif height == width and flags.get("ids", None if matrix.diagonal().any() else "shared") == "shared":
         columns = rows
     for name, labels in ("data", rows), ("sites", columns):
         if not labels.is_unique:

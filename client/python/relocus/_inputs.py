@@ -45,6 +45,7 @@ class Inputs:
         # As the user sees it, if it is in memory.
         self.data: pd.DataFrame | None = None
         self.zone = self.flags.get("time_zone")
+        self.alone = False  # Whether the distances stand for the data.
 
         if data is not None and not is_path(data):
             self.data = self._frame(name, data, first=name == "data")
@@ -62,8 +63,7 @@ class Inputs:
             self.file = os.fsdecode(data)
         elif "distances" in self.flags:
             self.file = os.fsdecode(self.flags.pop("distances"))
-            if "distances" in self.sources:
-                self.flags["format"] = "distances"
+            self.alone = self.flags.setdefault("format", "distances") == "distances"
         else:
             raise BadInputError(f"`{name}` or `distances` is required")
 
@@ -115,8 +115,7 @@ class Inputs:
             if data is not None and self.data is None:
                 raise BadInputError("distances: an array has no names to match a file's rows by; "
                                     "give a DataFrame whose index and columns are those names")
-            rows, columns = _arrays.labels_of_matrix(
-                matrix.shape, self.data, self.flags.get("sites"), "id_column" in self.flags)
+            rows, columns = _arrays.labels_of_matrix(matrix, self.data, self.flags)
             source = (_frames.write_sparse(matrix, rows, columns, path) if hasattr(given, "tocoo")
                       else _frames.write_distances(pd.DataFrame(matrix, rows, columns), path))
         self.sources["distances"] = source

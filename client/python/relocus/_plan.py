@@ -89,6 +89,11 @@ class Plan(_Reported):
         folder = run.folder / "plan"
         self._files = {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*")
                        if path.is_file() and path.name not in ("answer.pb", "report.html")}
+        # A table of distances that stood for the data serves for later rows too.
+        self._distances = pathlib.Path(inputs.file).absolute() if inputs.alone else None
+        if self._distances and "distances" in inputs.sources:
+            self._files["distances"] = self._distances.read_bytes()
+            self._distances = pathlib.Path("distances")
 
     def _other(self, name: str, whose: str) -> pd.DataFrame:
         if name not in self._others:
@@ -141,15 +146,19 @@ class Plan(_Reported):
         """
         if unknown := flags.keys() - OF_EVALUATE - {"token"}:
             raise TypeError(f"evaluate() got an unexpected keyword argument {min(unknown)!r}")
+        zone = flags.get("time_zone")
         # Rows in another zone must fall into the plan's own hours.
-        flags = {"time_zone": self._zone, **flags, "distances": distances, "compare": compare,
-                 "within": within, "json": True}
+        flags |= {"time_zone": zone or self._zone, "distances": distances, "compare": compare,
+                  "within": within, "json": True}
         with _folder() as folder:
+            stored = self._store(folder / "plan")
+            if self._distances and on is not None:
+                flags = {"format": "csv", **flags,
+                         "distances": stored / self._distances if distances is None else distances}
             inputs = Inputs(folder, on, flags, name="on", layout=self._layout)
             run = Run("evaluate", folder)
-            run.start([*inputs.words(), f"--on={inputs.file}", str(self._store(folder / "plan"))],
-                      quiet=True)
-            run.pass_on_warnings()
+            run.start([*inputs.words(), f"--on={inputs.file}", str(stored)], quiet=True)
+            run.pass_on_warnings(own_zone=zone is not None)
             if run.code != 0 or run.interrupted:
                 raise run.failure()
             return figures_of(run.printed, by_step)
@@ -190,7 +199,7 @@ def plan(command: str, arguments: Mapping[str, Any]) -> Any:
         (folder / "plan").mkdir()
         run = Run(command, folder)
         run.start(words, quiet=flags["quiet"])
-        run.pass_on_warnings()
+        run.pass_on_warnings(own_zone=flags["time_zone"] is not None)
         if not (folder / "plan/answer.pb").exists():
             raise run.failure()
         answer = Answer.FromString((folder / "plan/answer.pb").read_bytes())

@@ -22,6 +22,7 @@ from relocus._wording import reworded
 
 _PACKAGE = pathlib.Path(__file__).parent
 _ERRORS: dict[int, type[Error]] = {2: BadInputError, 3: NoPlanError, 4: UnreachableError}
+_IDLE_ZONE = "warning: --time-zone is not used"
 _TICK = 0.2
 _SECONDS_WITHOUT_BAR = 1.0
 
@@ -84,7 +85,8 @@ class Run:
 
     def plain(self, text: str) -> str:
         """A message, with the arguments that the user has typed for the flags and files."""
-        return reworded(text.replace(f"{self.folder}{os.sep}", ""), self.command, KEYWORDS)
+        text = re.sub(re.escape(f"{self.folder}/") + r"(plan/(\w+/)?)?", "", text)
+        return reworded(text, self.command, KEYWORDS)
 
     def start(self, words: Sequence[str], quiet: bool) -> None:
         """Returns when the process has ended. An interrupt asks it to stop; a second one ends it."""
@@ -126,9 +128,10 @@ class Run:
             bar.tick()
         process.wait()
 
-    def pass_on_warnings(self) -> None:
+    def pass_on_warnings(self, own_zone: bool) -> None:
+        """A zone that is not the user's `own` was found in a column, which may have had no use."""
         for line in dict.fromkeys(self._said):
-            if line.startswith("warning: "):
+            if line.startswith("warning: ") and (own_zone or _IDLE_ZONE not in line):
                 warn(self.plain(line.removeprefix("warning: ")))
 
     def failure(self) -> BaseException:
