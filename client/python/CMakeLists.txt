@@ -46,8 +46,10 @@ list(APPEND files ${package}/_libraries.py)
 
 add_custom_command(OUTPUT ${package}/_commands.py ${package}/_flags.py
   COMMAND relocus manual --describe > commands.json
-  COMMAND /usr/bin/python3 -B -E ${CMAKE_CURRENT_SOURCE_DIR}/generate.py commands.json ${package}
-  DEPENDS generate.py examples.py relocus/_wording.py relocus ${package}/_version.py
+  COMMAND /usr/bin/python3 -B -E ${CMAKE_CURRENT_SOURCE_DIR}/generator/generate.py commands.json
+          ${package}
+  DEPENDS generator/generate.py generator/examples.py relocus/_wording.py relocus
+          ${package}/_version.py
   COMMENT "Generating the Python functions from the program's flags" VERBATIM)
 list(APPEND files ${package}/_commands.py ${package}/_flags.py)
 

@@ -40,7 +40,8 @@ def python(options):
     heading("The Python package", "Instance", "Command", "With `--out`", "Call on a frame",
             "Call on the path", "Frame over command", "Over `--out`")
     warnings.simplefilter("ignore", relocus.PlanWarning)
-    cases = {f"python:{name}-{setting}": (source, flags) for name, source in sources(options).items()
+    cases = {f"python:{name}-{setting}": (source, flags) for name,
+             source in sources(options).items()
              for setting, flags in SETTINGS.items()}
     for name, (source, flags) in options.chosen(cases).items():
         path, times, own = source()

@@ -33,7 +33,8 @@ CASES = {
     "lb-supplier": (SHOPS, {"k": 6, "min_size": 15}),
     "lb-radii": (SHOPS, {"k": 4, "min_size": 15, "gap": "10%"}),
     "min-load": (SHOPS, {"k": 3, "weight_column": "pallets", "split_demand": True, "gap": "5%"}),
-    "facility-location": (SHOPS, {"weight_column": "pallets", "sites": EXAMPLES / "warehouses.csv"}),
+    "facility-location": (SHOPS,
+                          {"weight_column": "pallets", "sites": EXAMPLES / "warehouses.csv"}),
     "sum-of-radii": (EXAMPLES / "herds.csv", {"step": "6h", "opening_cost": 2, "gap": "5%"})}
 
 
@@ -116,13 +117,16 @@ class Commands(Case):
         sweep = relocus.k_median(shops, k=range(2, 7, 2), gap=0)
         self.assertIsInstance(sweep, relocus.Sweep)
         for k in 2, 4, 6:
-            self.assertAlmostEqual(sweep.costs["cost"][k], relocus.k_median(shops, k=k, gap=0).objective)
+            self.assertAlmostEqual(sweep.costs["cost"][k],
+                                   relocus.k_median(shops, k=k, gap=0).objective)
             self.assertEqual(list(shops.loc[sweep.schedules[k]["site"], "latitude"]),
                              list(sweep.schedules[k]["latitude"]))
-        self.assertEqual(sweep.costs["saving"][4], (sweep.costs["cost"][2] - sweep.costs["cost"][4]) / 2)
+        self.assertEqual(sweep.costs["saving"][4],
+                         (sweep.costs["cost"][2] - sweep.costs["cost"][4]) / 2)
         with self.warned("k = 1: infeasible"):
             sweep = relocus.k_median(shops, k=range(1, 3), capacity=len(shops) - 1)
-        self.assertEqual((list(sweep.costs["cost"].isna()), list(sweep.schedules)), ([True, False], [2]))
+        self.assertEqual((list(sweep.costs["cost"].isna()), list(sweep.schedules)),
+                         ([True, False], [2]))
 
     def test_json_is_the_response(self):
         plan = relocus.k_median(SHOPS, k=2, json=True)

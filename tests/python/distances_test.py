@@ -40,7 +40,8 @@ class Distances(Case):
                      "by column": (data[::-1].reset_index(), labelled)}
             for name, (rows, distances) in forms.items():
                 with self.subTest(name, seed=seed):
-                    plan = relocus.k_median(rows, distances=distances, weight_column="w", k=2, gap=0,
+                    plan = relocus.k_median(rows, distances=distances, weight_column="w", k=2,
+                                            gap=0,
                                             ids="separate")
                     self.assertAlmostEqual(plan.objective, least_cost(table, weights, 2))
                     pd.testing.assert_index_equal(plan.assignments.index, rows.index)
@@ -69,7 +70,8 @@ class Distances(Case):
         self.assertEqual(list(plan.assignments["distance"]),
                          list(table[range(len(table)), plan.assignments["site"]]))
         by_id = relocus.k_median(data, distances=table, k=2, gap=0, ids="separate", id_column="id")
-        self.assertEqual(list(by_id.assignments["distance"]), list(plan.assignments["distance"][::-1]))
+        self.assertEqual(list(by_id.assignments["distance"]),
+                         list(plan.assignments["distance"][::-1]))
         with self.refused('both the index and "flag" could name'):
             relocus.k_median(data[["flag"]][1:], distances=pd.DataFrame(table), k=2, ids="separate")
 
@@ -86,7 +88,8 @@ class Distances(Case):
             flags = {"distances": distances, "id_column": "zone", "ids": "shared"}
             plan = relocus.k_median(calls, k=1, step=1, movement_weight=0.5, **flags)
             self.assertEqual((plan.objective, list(plan.schedule["site"])), (5, [0, 2]))
-            moved = relocus.mobile(distances=distances, fleet=[2], movement_weight=0.5, ids="shared")
+            moved = relocus.mobile(distances=distances, fleet=[2], movement_weight=0.5,
+                                   ids="shared")
             self.assertEqual(list(moved.moves[["from", "to", "distance"]].iloc[0]), [2, 1, 9])
 
     def test_what_is_added_to_a_table_is_told(self):
@@ -101,7 +104,8 @@ class Distances(Case):
         twice = sparse.coo_matrix(([1, 2, 3], ([0, 1, 1], [0, 2, 2])))
         for data, distances, message in [
                 (None, table, '^distances, index "b", column "q": -4 is not a distance'),
-                (None, table.abs().set_axis(["p", "p"], axis=1), 'more than one column has the label "p"'),
+                (None, table.abs().set_axis(["p", "p"], axis=1),
+                 'more than one column has the label "p"'),
                 (None, twice, "^distances, index 1, column 2: is stored more than once"),
                 (None, np.ones(6), "squareform"),
                 (table[:1], np.ones((2, 2)), "^distances: has 2 rows, but the data has 1"),
@@ -118,12 +122,14 @@ class Distances(Case):
         square = np.abs(points[:, None] - points).sum(axis=2)
         pairs = [(i, j) for i in range(5) for j in range(i)]
         page = (SOURCE / "docs/python.md").read_text()
-        names = {"relocus": relocus, "pd": pd, "D": table, "w": weights, "p": 2, "r": 4.5, "X": points,
+        names = {"relocus": relocus, "pd": pd, "D": table, "w": weights, "p": 2, "r": 4.5,
+                 "X": points,
                  "square": square, "c": np.full(5, 99), "kept": [0, 0, 0, 0, 1]}
 
         def cost(start, more=None):
             call = re.search(rf"\| `{re.escape(start)}[^|]*\| `(.*?)` \|", page)[1]
-            call = f"relocus.k_median(distances=D, weight_column=w, {more}{call})" if more is not None else call
+            if more is not None:
+                call = f"relocus.k_median(distances=D, weight_column=w, {more}{call})"
             return eval(call[:-1] + ", gap=0)", names).objective
 
         median = least_cost(table, weights, 2)
@@ -133,7 +139,8 @@ class Distances(Case):
                                min(weights @ table[:, [i, 4]].min(axis=1) for i in range(4)))
         self.assertEqual(cost("PCenter"), min(table[:, pair].min(axis=1).max() for pair in pairs))
         self.assertEqual(cost("MCLP"), least_cost(table > 4.5, weights, 2))
-        self.assertEqual(cost("LSCP"), next(k for k in range(1, 6) if not least_cost(table > 4.5, weights, k)))
+        self.assertEqual(cost("LSCP"),
+                         next(k for k in range(1, 6) if not least_cost(table > 4.5, weights, k)))
         for call in "kmedoids.fasterpam", "kmedoids.KMedoids":
             self.assertAlmostEqual(cost(call), least_cost(square, np.ones(8), 2))
 

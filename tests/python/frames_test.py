@@ -68,12 +68,14 @@ class Ids(Case):
 
     def test_existing_facilities_are_never_taken_for_numbered_ones(self):
         points = plane(9)
-        for flags in {"existing": points[1:3]}, {"sites": points.assign(required=[0, 1, 1] + [0] * 6)}:
+        for flags in {"existing": points[1:3]}, {"sites": points.assign(required=[0, 1,
+                                                                                  1] + [0] * 6)}:
             self.assertEqual(list(relocus.k_median(points, k=2, **flags).schedule["facility"]),
                              [1, 2, "existing 1", "existing 2"])
 
     def test_each_contact_has_a_row_for_both_members(self):
-        contacts = pd.DataFrame({"time": [1, 0, 0, 0], "a": [10, 10, 10, 30], "b": [30, 20, 20, 40]},
+        contacts = pd.DataFrame({"time": [1, 0, 0, 0], "a": [10, 10, 10, 30],
+                                 "b": [30, 20, 20, 40]},
                                 index=list("wxyz"))
         seen = relocus.facility_location(contacts, step=1).assignments
         self.assertEqual(list(zip(seen.index, seen["step"], seen["member"])), [
@@ -132,7 +134,8 @@ class Numbers(Case):
             plan = relocus.k_median(data, k=1, weight_column="w", decimal_mark="comma")
             self.assertEqual(plan.schedule["demand"][0], 853.625)
         data = plane(3).assign(w=weights.map(decimal.Decimal))
-        self.assertEqual(relocus.k_median(data, k=1, weight_column="w").schedule["demand"][0], 853.625)
+        self.assertEqual(relocus.k_median(data, k=1, weight_column="w").schedule["demand"][0],
+                         853.625)
 
 
 class Times(Case):
@@ -153,7 +156,8 @@ class Times(Case):
 
     def test_a_fold_goes_by_the_local_clock(self):
         data = self.over_a_change("America/New_York")
-        self.assertEqual(list(relocus.k_median(data, k=1, fold="day").assignments["step"]), [1, 2, 2, 3])
+        self.assertEqual(list(relocus.k_median(data, k=1, fold="day").assignments["step"]),
+                         [1, 2, 2, 3])
         tokyo = relocus.k_median(data, k=1, fold="day", time_zone=zoneinfo.ZoneInfo("Asia/Tokyo"))
         self.assertEqual(list(tokyo.assignments["step"]), [14, 15, 16, 17])
         self.assertEqual(tokyo.schedule["time"][13], "13:00")
@@ -170,7 +174,8 @@ class Times(Case):
         data = self.over_a_change("Europe/Berlin")
         data.loc[2, "time"] = pd.NaT
         with self.warned("left out 1 row with no position or no time: index 2"):
-            self.assertEqual(list(relocus.k_median(data, k=1, step="1h").assignments["step"].isna()),
+            self.assertEqual(list(relocus.k_median(data, k=1,
+                                                   step="1h").assignments["step"].isna()),
                              [False, False, True, False])
 
     def test_tracks_keep_their_zone(self):
@@ -203,7 +208,8 @@ class Geometry(Case):
                 self.assertEqual(plan.schedule.crs, own.crs)
                 there = own.set_index("id").geometry[plan.schedule["site"]]
                 np.testing.assert_allclose(plan.schedule.geometry.bounds, there.bounds, atol=1e-3)
-        self.assertEqual(relocus.k_median(self.points.geometry, k=3, gap=0).objective, expected.objective)
+        self.assertEqual(relocus.k_median(self.points.geometry, k=3, gap=0).objective,
+                         expected.objective)
 
     def test_without_a_system_it_is_a_plane(self):
         shapes = [box(0, 0, 2, 2), MultiPoint([(4, 5), (4, 5)]), None, Point(4, 5)]

@@ -31,17 +31,20 @@ def weeks(zone=None):
 
 class Later(Case):
     def test_the_figures_are_those_of_the_nearest_facility(self):
-        first, later = (plane(200, seed).assign(frame=[0, 1] * 100, w=np.arange(200)) for seed in (1, 2))
+        first, later = (plane(200, seed).assign(frame=[0, 1] * 100, w=np.arange(200))
+                        for seed in (1, 2))
         today = plane(3, seed=3)
         first.loc[::2, "x"] += 900
         later.loc[::2, "x"] += 900
         plan = relocus.k_median(first, k=3, step=1, weight_column="w", compare=today, within=200)
-        for rows, figures in (first, plan.figures), (later, plan.evaluate(later, compare=today, within=200)):
+        for rows, figures in (first, plan.figures), (later, plan.evaluate(later, compare=today,
+                                                                          within=200)):
             places = rows[["x", "y"]].to_numpy()[:, None]
             own = plan.schedule[["x", "y"]].to_numpy().reshape(2, 3, 2)[rows["frame"]]
             for side, posts in ("plan", own), ("today", today.to_numpy()):
                 distances = np.linalg.norm(places - posts, axis=2).min(axis=1)
-                self.assertAlmostEqual(figures["mean"][side], np.average(distances, weights=rows["w"]))
+                self.assertAlmostEqual(figures["mean"][side],
+                                       np.average(distances, weights=rows["w"]))
                 self.assertAlmostEqual(figures["within"][side],
                                        np.average(distances <= 200, weights=rows["w"]))
         steps = plan.evaluate(later, by_step=True)
@@ -61,8 +64,12 @@ class Later(Case):
         table = pd.DataFrame([[1, 9, 9], [9, 2, 9], [8, 3, 9]], list("abc"), [10, 20, 30])
         for data in None, pd.DataFrame({"id": list("abcc")}):
             plan = relocus.k_median(data, distances=table, k=2)
-            self.assertEqual(plan.evaluate(pd.DataFrame({"id": list("ccb")}))["mean"]["plan"], 8 / 3)
-            self.assertEqual(plan.evaluate(distances=2 * table)["mean"]["plan"], 4)
+            self.assertEqual(plan.evaluate(pd.DataFrame({"id": list("ccb")}))["mean"]["plan"],
+                             8 / 3)
+            if data is None:
+                self.assertEqual(plan.evaluate(distances=2 * table)["mean"]["plan"], 4)
+        with self.refused("^`on` is required$"):
+            plan.evaluate(distances=table)
 
     def test_a_plan_may_be_today_or_the_start(self):
         first, later = weeks()
@@ -121,15 +128,17 @@ class Notebook(Case):
         name = '"></iframe><script>document.title = "run"</script>'
         plan = relocus.k_median(plane(1).assign(name=name), k=1)
         shown, _ = DisplayFormatter().format(plan)
-        self.assertEqual(shown["text/plain"], "<relocus.Plan: cost 0, optimal among all 1 position>")
+        self.assertEqual(shown["text/plain"],
+                         "<relocus.Plan: cost 0, optimal among all 1 position>")
         page = folder() / "notebook.html"
-        page.write_text(f"<!doctype html><meta charset=utf-8><title>cell</title>{shown['text/html']}")
+        page.write_text("<meta charset=utf-8><title>cell</title>" + shown["text/html"])
         browser = open_browser()
         self.addCleanup(browser.quit)
         browser.get(page.as_uri())
         self.assertEqual(browser.title, "cell")
         browser.switch_to.frame(0)
-        until(lambda: browser.execute_script("return 'step' in document.getElementById('map').dataset"))
+        drawn = "return 'step' in document.getElementById('map').dataset"
+        until(lambda: browser.execute_script(drawn))
         self.assertIn(name, browser.execute_script("return document.body.innerText"))
 
 

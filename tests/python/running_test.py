@@ -27,10 +27,12 @@ class Errors(Case):
     def test_bad_input_names_the_argument_the_index_and_the_column(self):
         data = plane(4).set_axis(list("abcd")).assign(w=[1, 2, -3, 4])
         for flags, message in [
-                ({"weight_column": "w"}, '^data, index "c", column "w": "-3" is not a number from 0'),
+                ({"weight_column": "w"},
+                 '^data, index "c", column "w": "-3" is not a number from 0'),
                 ({"sites": plane(3).assign(y=[1, "far", 3])},
                  '^sites, index 1, column "y": "far" is not a number$'),
-                ({"weight_column": "--gap"}, '^`weight_column`: data has no column "--gap"; it has "x"'),
+                ({"weight_column": "--gap"},
+                 '^`weight_column`: data has no column "--gap"; it has "x"'),
                 ({"weight_column": 2}, "^`weight_column`: no column has the label 2$"),
                 ({"weight_column": [1, 2]}, "one value for each of 4 rows"),
                 ({"weight_column": data["w"][::-1]}, "its index is not that of the rows"),
@@ -47,7 +49,7 @@ class Errors(Case):
 
     def test_infeasibility_names_the_rows(self):
         data = pd.DataFrame({"x": [0, 4, 10], "y": 0}, index=["a", "b", "far"])
-        with self.assertRaisesRegex(relocus.InfeasibleError, '^index "far" '):
+        with self.assertRaisesRegex(relocus.InfeasibleError, '^no site reaches index "far": '):
             relocus.fewest_sites(data, sites=data[:2], radius=5)
         with self.assertRaisesRegex(relocus.InfeasibleError, "^k = 1: infeasible"):
             relocus.k_median(data, k=range(1, 3), capacity=1)
@@ -58,7 +60,7 @@ class Errors(Case):
         self.assertNotIsInstance(caught.exception, relocus.InfeasibleError)
 
     def test_a_warning_points_at_the_call(self):
-        with self.warned('^data: the column "demand" is not used.* `weight_column` names it$') as got:
+        with self.warned('^data: the column "demand" is not used.*`weight_column`') as got:
             relocus.k_median(plane(4).assign(demand=2), k=1)
         self.assertEqual(got.filename, __file__)
 
@@ -112,7 +114,8 @@ class Interrupts(Case):
             plan = relocus.min_load(plane(900), **ENDLESS)
         self.assertRegex(shown.getvalue(), r"min-load: \|.*\| \d\d:\d\d, for at most 600 s, cost ")
         self.assertLess(plan.lower_bound, plan.objective)
-        self.assertAlmostEqual(plan.assignments.groupby("site")["distance"].sum().max(), plan.objective)
+        self.assertAlmostEqual(plan.assignments.groupby("site")["distance"].sum().max(),
+                               plan.objective)
 
     def test_a_sweep_keeps_what_it_has(self):
         with self.pressing(lambda shown: "00:03, 0 of 3" in shown or "00:04" in shown):
@@ -140,7 +143,8 @@ class Interrupts(Case):
 
     def test_the_program_ends_with_a_python_that_is_killed(self):
         np.save(points := folder() / "points.npy", plane(900))
-        script = f"import numpy, relocus; relocus.min_load(numpy.load('{points}'), k=60, gap=0, time_limit=600)"
+        script = ("import numpy, relocus\n"
+                  f"relocus.min_load(numpy.load('{points}'), k=60, gap=0, time_limit=600)")
         with subprocess.Popen([*TIED, sys.executable, "-c", script], stderr=subprocess.PIPE,
                               env={**os.environ, "TMPDIR": str(folder())}) as python:
             shown = b""

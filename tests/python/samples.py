@@ -19,7 +19,8 @@ def calls():
 
 
 def plane(rows, seed=0):
-    return pd.DataFrame(np.random.default_rng(seed).uniform(400, 1400, (rows, 2)), columns=["x", "y"])
+    return pd.DataFrame(np.random.default_rng(seed).uniform(400, 1400, (rows, 2)),
+                        columns=["x", "y"])
 
 
 def least_cost(distances, weights, k):

@@ -1,5 +1,8 @@
 #include "client/cli/help/description.h"
 
+#include <algorithm>
+
+#include "client/cli/help/flag_groups.h"
 #include "client/report/json_parts.h"
 
 namespace relocus::cli::help {
@@ -12,13 +15,17 @@ std::string Description(const Program& program) {
     return Object({{"name", JsonText(option.name)},
                    {"value", JsonText(option.value)},
                    {"help", JsonText(option.help)},
-                   {"group", JsonText(option.group)},
+                   
                    {"repeats", report::Truth(option.repeats)}});
   };
   return List(program.commands, [&](const Command& command) {
+    std::vector<Option> flags = command.flags;
+    std::ranges::stable_sort(flags, {}, [](const Option& option) {
+      return std::ranges::find(kFlagGroups, option.group, &FlagGroup::name);
+    });
     return Object({{"name", JsonText(command.name)},
                    {"summary", JsonText(command.summary)},
-                   {"flags", List(command.flags, flag)}});
+                   {"flags", List(flags, flag)}});
   });
 }
 

@@ -16,7 +16,8 @@ _ROLES = (*_AXES, "weight", "size", "id", "time")
 def as_array(name: str, given: Any) -> npt.NDArray[Any]:
     """Of one or two dimensions. What is masked is missing."""
     try:
-        array = np.asarray(given.astype(float).filled(np.nan) if np.ma.isMaskedArray(given) else given)
+        masked = type(given) is np.ma.MaskedArray
+        array = np.asarray(given.astype(float).filled(np.nan) if masked else given)
     except ValueError as error:
         raise BadInputError(f"{name}: {error}") from None
     if array.ndim not in (1, 2):
@@ -84,7 +85,8 @@ def labels_of_matrix(matrix: Any, data: object, flags: dict[str, Any]) -> tuple[
         rows = data.index
     if isinstance(sites, pd.DataFrame) and len(sites) == width:
         columns = sites.index
-    elif height == width and flags.get("ids", None if matrix.diagonal().any() else "shared") == "shared":
+    elif height == width and (flags["ids"] == "shared" if "ids" in flags
+                              else not matrix.diagonal().any()):
         columns = rows
     for name, labels in ("data", rows), ("sites", columns):
         if not labels.is_unique:

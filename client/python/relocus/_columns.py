@@ -15,6 +15,7 @@ Positions = npt.NDArray[np.int64]
 
 _MICROS = 1_000_000
 _SPACES = " \t\n\r\v\f\xa0"  # The program takes these off every name.
+_NUMBER = re.compile(r"-?([0-9]+\.?[0-9]*(e[+-][0-9]+)?|inf)")
 _TIME = re.compile(r"(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d{6})?)([+-]\d\d:\d\d)?")
 
 
@@ -139,7 +140,7 @@ class Finder:
             whole = re.fullmatch(r"0|-?[1-9][0-9]{0,18}", text) and -2**63 <= int(text) < 2**63
             return int(text) if whole else None
         if self._kind == Column.NUMBER:
-            return float(text) if re.fullmatch(r"-?([0-9]+\.?[0-9]*(e.[0-9]+)?|inf)", text) else None
+            return float(text) if _NUMBER.fullmatch(text) else None
         if not _TIME.fullmatch(text):
             return None
         time = datetime.datetime.fromisoformat(text)

@@ -14,6 +14,7 @@ from relocus._errors import BadInputError
 from relocus._values import is_list, is_path, name_of_zone, words_of
 
 _PLACES = ("sites", "fleet", "existing", "compare")
+_TABLES = (*_PLACES, "roads", "speeds", "on_duty")
 _POSITIONS = {"latitude_column", "longitude_column", "x_column", "y_column", "position_column",
               "feature_columns"}
 # These name columns of the distances, and all others those of the data.
@@ -169,7 +170,7 @@ class Inputs:
             elif flag == "on_duty" and isinstance(value, pd.Series):
                 if not isinstance(value.index, pd.RangeIndex):
                     self.flags[flag] = self._write(flag, value.rename("count").reset_index())
-            elif isinstance(value, pd.DataFrame) and flag in (*_PLACES, "roads", "speeds", "on_duty"):
+            elif isinstance(value, pd.DataFrame) and flag in _TABLES:
                 if flag == "roads" and _frames.has_geometry(value):
                     lines = _in_degrees(value.geometry).to_wkt(rounding_precision=-1)
                     value = pd.DataFrame(value).assign(**{str(value.geometry.name): lines})

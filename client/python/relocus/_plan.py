@@ -10,7 +10,7 @@ from typing import Any, Union
 import pandas as pd
 
 from relocus import _types
-from relocus._errors import InfeasibleError, NoPlanError
+from relocus._errors import BadInputError, InfeasibleError, NoPlanError
 from relocus._flags import OF_EVALUATE
 from relocus._frames_pb2 import Answer
 from relocus._inputs import Inputs
@@ -87,7 +87,8 @@ class Plan(_Reported):
         self._zone = inputs.zone and name_of_zone(inputs.zone)
         # In memory, so that a plan leaves no file behind, and can be pickled.
         folder = run.folder / "plan"
-        self._files = {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*")
+        self._files = {str(path.relative_to(folder)): path.read_bytes()
+                       for path in folder.rglob("*")
                        if path.is_file() and path.name not in ("answer.pb", "report.html")}
         # A table of distances that stood for the data serves for later rows too.
         self._distances = pathlib.Path(inputs.file).absolute() if inputs.alone else None
@@ -130,7 +131,8 @@ class Plan(_Reported):
 
         Args:
             on: The rows. They are read as the plan's own were.
-            distances: Their distances, if the plan's own table lacks them.
+            distances: Their distances, if not the plan's own. They may stand for the rows if the
+                plan's did.
             compare: Today's stations or schedule, or another plan.
             within: A distance, for the share of the demand within it.
             by_step: Give a row for each side and step.
@@ -146,6 +148,8 @@ class Plan(_Reported):
         """
         if unknown := flags.keys() - OF_EVALUATE - {"token"}:
             raise TypeError(f"evaluate() got an unexpected keyword argument {min(unknown)!r}")
+        if on is None and not self._distances:
+            raise BadInputError("`on` is required")
         zone = flags.get("time_zone")
         # Rows in another zone must fall into the plan's own hours.
         flags |= {"time_zone": zone or self._zone, "distances": distances, "compare": compare,

@@ -27,7 +27,6 @@ _TICK = 0.2
 _SECONDS_WITHOUT_BAR = 1.0
 
 
-
 def warn(message: str) -> None:
     """At the user's own line."""
     level, frame = 1, sys._getframe()
@@ -89,7 +88,7 @@ class Run:
         return reworded(text, self.command, KEYWORDS)
 
     def start(self, words: Sequence[str], quiet: bool) -> None:
-        """Returns when the process has ended. An interrupt asks it to stop; a second one ends it."""
+        """Returns when the process has ended. An interrupt stops its search; a second ends it."""
         output = self.folder / "printed"
         with output.open("wb") as stdout, contextlib.closing(_Bar(self.command, quiet)) as bar:
             try:

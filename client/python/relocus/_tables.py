@@ -32,10 +32,10 @@ class Tables:
         self._finders: dict[int, Finder | None] = {}
         self._named = set(answer.named_facilities)
         # Names from a path stay text, so only the first that is given may lend its types.
-        sites = next((name for name in ("sites", "distances") if name in inputs.flags), "data")
-        main = ["distances"] if inputs.data is None else ["data"]
-        self._origins = {Column.SITE: [*(main if sites == "data" else [sites]), "existing"],
-                         Column.FACILITY: ["fleet", "existing", "sites"], Column.ROW: main}
+        main = "distances" if inputs.alone else "data"
+        sites = next((name for name in ("sites", "distances") if name in inputs.flags), main)
+        self._origins = {Column.SITE: [sites, "existing"], Column.ROW: [main],
+                         Column.FACILITY: ["fleet", "existing", "sites"]}
 
     def _finder(self, number: int) -> Finder | None:
         if number not in self._finders:
@@ -49,6 +49,12 @@ class Tables:
                 warn(f"{naming.file}: ids that differ only in their type, or in the space around "
                      "them, are taken for one")
         return self._finders[number]
+
+    def _unnamed_facilities(self, texts: Sequence[str]) -> dict[str, object]:
+        """Those that are numbered, or are called as in the earlier plan."""
+        earlier = {} if "fleet" in self._inputs.flags else self._earlier
+        return {text: earlier[text] if text in earlier else int(text) for text in texts
+                if text in earlier or text not in self._named or (earlier and text.isdecimal())}
 
     def _names(self, column: Column) -> pd.Series:
         """What each of its texts stands for."""
@@ -64,10 +70,7 @@ class Tables:
             left = left[~found]
 
         if column.kind == Column.FACILITY:
-            known = {text: int(text) for text in texts if text not in self._named}
-            if "fleet" not in self._inputs.flags:
-                known = {text: int(text) for text in texts if self._earlier and text.isdecimal()
-                         } | known | self._earlier  # type: ignore[operator]
+            known = self._unnamed_facilities(texts)
             settle(np.array([text in known for text in texts], bool),
                    pd.Series([known[text] for text in texts if text in known],
                              dtype=object).infer_objects())
@@ -111,37 +114,38 @@ class Tables:
     def schedule(self, name: str) -> pd.DataFrame:
         """With points in the data's own reference system, if that has a geometry."""
         table, data = self.table(name), self._inputs.data
-        axes = [table.get(axis) for axis in (("longitude", "latitude") if "latitude" in table
-                                             else ("x", "y"))]
-        if not has_geometry(data) or data is None or any(axis is None for axis in axes):
+        degrees = "latitude" in table
+        axes = ["longitude", "latitude"] if degrees else ["x", "y"]
+        if data is None or not has_geometry(data) or not set(axes) <= set(table):
             return table
         import geopandas
-        points = geopandas.GeoSeries.from_xy(*axes, crs="EPSG:4326" if "latitude" in table else None)
+        points = geopandas.GeoSeries.from_xy(*(table[axis] for axis in axes),
+                                             crs="EPSG:4326" if degrees else None)
         points = points.where(table["site"].notna(), None)
-        own = data.crs or self._inputs.flags.get("crs")
-        return geopandas.GeoDataFrame(table, geometry=points.to_crs(own) if points.crs and own
-                                      else points)
+        if own := degrees and (data.crs or self._inputs.flags.get("crs")):
+            points = points.to_crs(own)
+        return geopandas.GeoDataFrame(table, geometry=points)
 
     def by_row(self, name: str, every_row: bool) -> pd.DataFrame:
         """A table whose first column is the line of the input, with the index of that."""
-        frame, data = self._answer.tables[name], self._inputs.data
+        frame, inputs = self._answer.tables[name], self._inputs
         # Unless they are shares, these would repeat columns of the data, and upset a join.
-        repeats = () if data is None or self._inputs.flags.get("split_demand") else ("demand", "size")
-        columns = [column for column in frame.columns[1:]
-                   if column.name not in (*repeats, "client") or column.kind > Column.WHOLE]
-        lines = values_of(frame.columns[0])
-        rows = np.arange(frame.rows)
-        if data is not None and every_row:
-            absent = np.flatnonzero(np.bincount(lines - 1, minlength=len(data)) == 0)
+        whole = inputs.data is not None and not inputs.flags.get("split_demand")
+        left_out = ("client", "demand", "size") if whole else ("client",)
+        columns = [column for column in frame.columns[1:] if column.name not in left_out]
+        lines, rows = values_of(frame.columns[0]), np.arange(frame.rows)
+        if inputs.data is not None and every_row:
+            absent = np.flatnonzero(np.bincount(lines - 1, minlength=len(inputs.data)) == 0)
             lines, rows = np.append(lines, absent + 1), np.append(rows, np.full(len(absent), -1))
         order = np.argsort(lines, kind="stable")
-        table = self._table(columns, rows[order])
-        if data is not None:
-            return table.set_axis(data.index if np.array_equal(lines[order], np.arange(len(data)) + 1)
-                                  else data.index.take(lines[order] - 1))
-        if "distances" in self._inputs.sources:
-            return table.set_index("id").rename_axis(index=self._inputs.sources["distances"].index.name)
-        return table.set_axis(pd.Index(lines[order], name="line"))
+        table, lines = self._table(columns, rows[order]), lines[order]
+        if inputs.data is not None:
+            index = inputs.data.index
+            same = np.array_equal(lines - 1, np.arange(len(index)))
+            return table.set_axis(index if same else index.take(lines - 1))
+        if inputs.alone and "distances" in inputs.sources:
+            return table.set_index("id").rename_axis(index=inputs.sources["distances"].index.name)
+        return table.set_axis(pd.Index(lines, name="line"))
 
     def facilities(self) -> dict[str, object]:
         """By their texts."""
@@ -155,8 +159,9 @@ def figures_of(text: str, by_step: bool = False) -> pd.DataFrame:
     found = json.loads(text)
     sides = {name: side for name in ("plan", "today", "never_moving") if (side := found.get(name))}
     if by_step:
-        table = pd.concat({name: pd.DataFrame(side["steps"], pd.RangeIndex(1, len(side["steps"]) + 1))
-                           for name, side in sides.items()}, names=["side", "step"])
+        steps = pd.RangeIndex(1, len(found["plan"]["steps"]) + 1)
+        table = pd.concat({name: pd.DataFrame(own["steps"], steps) for name, own in sides.items()},
+                          names=["side", "step"])
     else:
         table = pd.DataFrame(sides.values(), pd.Index(sides, name="side")).drop(columns="steps")
     return table.astype({name: float for name in table.columns if name != "time"})

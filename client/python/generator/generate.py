@@ -1,12 +1,13 @@
 #!/usr/bin/python3
 """Writes the package's functions from the program's own flags: generate.py DESCRIPTION FOLDER
 
-The description is what `relocus manual --describe` prints.
-So no flag can be missing, and each has the help that the command gives. A kind of value that TYPES
-lacks, or a command without an example, fails the build.
+The description is what `relocus manual --describe` prints, so no flag can be missing, and each has
+the help that the command gives. A kind of value that TYPES lacks, or a command without an example,
+fails the build.
 """
 
 import json
+import re
 import runpy
 import sys
 import textwrap
@@ -16,7 +17,7 @@ from typing import NamedTuple
 from examples import EXAMPLES
 
 # The package itself cannot be imported until this has run.
-WORDING = runpy.run_path(str(Path(__file__).parent / "relocus/_wording.py"))
+WORDING = runpy.run_path(str(Path(__file__).parents[1] / "relocus/_wording.py"))
 
 # By the name that the help gives a value. Words in lower case stand for themselves.
 TYPES = {
@@ -34,15 +35,17 @@ OWN_TYPES = {
     "time_column": "Column", "tls_ca": "Path", "tls_cert": "Path", "tls_key": "Path",
     "token_file": "Path"}
 OWN_HELP = {
-    "distances": "Distances from rows to columns: a DataFrame, an array, a sparse matrix or a path; "
-                 "or a long table of from, to and distance. Then `data` may be left out",
+    "backdrop": "Boundaries to draw beneath the map: a GeoDataFrame or a path, or a list of them",
+    "from_plan": "Start from this plan, or the one in this folder, and keep its facilities' names",
+    "distances": "Distances from rows to columns: a DataFrame, an array, a sparse matrix or a "
+                 "path; or a long table of from, to and distance. Then `data` may be left out",
     "json": "Have `print(plan)` give the response as JSON, and spare the time for never moving",
     "k": "The number of facilities. A `range` tries each, and gives a Sweep",
     "server": "HOST:PORT of a relocus-server, or a list of them (default: solve on this machine)"}
 DATA = "The rows: a DataFrame, a GeoDataFrame, an array of coordinates or a path."
 
 HEAD = """\
-\"\"\"Made by client/python/generate.py.\"\"\"
+\"\"\"Made by client/python/generator/generate.py.\"\"\"
 
 from __future__ import annotations
 
@@ -59,7 +62,6 @@ class Flag(NamedTuple):
     name: str
     value: str
     help: str
-    group: str
     repeats: bool
 
     def parameter(self) -> str:
@@ -75,6 +77,11 @@ class Flag(NamedTuple):
             own = own.replace("int", "float")
         return f"{self.name}: {OWN_TYPES.get(self.name, own)} | None = None"
 
+    def described(self) -> str:
+        text = self.help.replace("may be repeated", "may be a list").replace("repeat it", "a list")
+        takes_frames = "FILE" in self.value and self.name not in OWN_TYPES
+        return re.sub(r"\b(CSV )?file\b", "frame or file", text) if takes_frames else text
+
     def is_repeated(self) -> bool:
         return self.repeats and "," not in self.value
 
@@ -85,8 +92,7 @@ def docstring(command: str, summary: str, flags: list[Flag]) -> str:
         return textwrap.fill(f"{name}: {text}", 96, initial_indent=4 * " ",
                              subsequent_indent=8 * " ")
 
-    entries = [entry(flag.name, OWN_HELP.get(flag.name, flag.help).replace(
-        "may be repeated", "may be a list") + ".") for flag in flags]
+    entries = [entry(flag.name, OWN_HELP.get(flag.name, flag.described()) + ".") for flag in flags]
     text = "\n".join([f"{summary.removesuffix(', from a CSV file')}.", "",
                       textwrap.dedent(EXAMPLES[command]).strip(), "", "Args:", entry("data", DATA),
                       *entries])
@@ -111,7 +117,8 @@ def function(command: str, summary: str, flags: list[Flag]) -> str:
 
 def constant(name: str, flags: list[Flag]) -> str:
     names = ", ".join(sorted({f'"{flag.name}"' for flag in flags}))
-    return textwrap.fill(f"{name} = {{{names}}}", 100, subsequent_indent=(len(name) + 4) * " ") + "\n"
+    indent = (len(name) + 4) * " "
+    return textwrap.fill(f"{name} = {{{names}}}", 100, subsequent_indent=indent) + "\n"
 
 
 def main(description: Path, folder: Path) -> None:
@@ -124,10 +131,8 @@ def main(description: Path, folder: Path) -> None:
         own = flags[command["name"]]
         # Of the commands that read the user's rows, only `evaluate` solves nothing.
         if {"sites", "time_limit"} <= {flag.name for flag in own}:
-            groups = ["Required", "The problem", *dict.fromkeys(flag.group for flag in own)]
-            own = sorted(own, key=lambda flag: groups.index(flag.group))
-            own.append(Flag("token", "TOKEN", "The bearer token itself", "", False))
-            functions += function(command["name"], command["summary"], own)
+            token = Flag("token", "TOKEN", "The bearer token itself", False)
+            functions += function(command["name"], command["summary"], [*own, token])
     (folder / "_commands.py").write_text(functions)
 
     every = [flag for own in flags.values() for flag in own]
