@@ -24,6 +24,10 @@ void PythonAnswer::SetNames(const v1::Instance& instance, const io::Legend& lege
   *answer_.mutable_steps() = io::StepColumn(instance, legend);
   answer_.mutable_named_facilities()->Assign(legend.facilities.begin(), legend.facilities.end());
   for (const auto& [file_name, source, column] : notes.namings) {
+    if (source == io::Naming::kTimes) {
+      answer_.set_time_column(column);
+      continue;
+    }
     frames::Naming& naming = *answer_.add_namings();
     naming.set_file(std::filesystem::path(file_name).filename());
     source == io::Naming::kColumn  ? naming.set_column(column)

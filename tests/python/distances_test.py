@@ -5,7 +5,7 @@ import unittest
 
 import numpy as np
 import pandas as pd
-from harness import SOURCE
+from harness import SOURCE, folder
 from samples import Case, least_cost
 from scipy import sparse
 
@@ -115,6 +115,27 @@ class Distances(Case):
             with self.subTest(message), self.refused(message):
                 relocus.k_median(data, distances=distances, k=1)
 
+    def test_what_may_be_no_matrix_is_never_read_as_one(self):
+        table = pd.DataFrame(np.random.default_rng(0).integers(1, 30, (6, 4)))
+        best, ways = least_cost(table.to_numpy(), np.ones(6), 2), table.stack()
+        halves = (ways + 0.5).sample(frac=1, random_state=1)
+        for pairs in ways.reset_index(), table.reset_index().melt("index"), halves.reset_index():
+            with self.refused("seems to hold ids. For a list of pairs, give `from_column`"):
+                relocus.k_median(distances=pairs.infer_objects(), k=2)
+        for ids in {"id": range(6)}, {"town": list("abcdef")}:
+            with self.refused("seems to hold ids. If it names the rows of a matrix"):
+                relocus.k_median(distances=pd.DataFrame(ids).join(table[[0, 1]]), k=2)
+        named = ways.rename_axis(["i", "j"])
+        for pairs in ways, named.to_frame(), named.to_frame("km").assign(toll=1):
+            self.assertEqual(relocus.k_median(distances=pairs, k=2, ids="separate").objective, best)
+        matrix = ways.reset_index()
+        for distances in matrix.rename_axis("client"), matrix.to_numpy():
+            self.assertEqual(relocus.k_median(distances=distances, k=1).objective, 36)
+
+    def test_a_sparse_frame_has_no_way_where_it_stores_none(self):
+        table = pd.DataFrame([[1, 0, 9], [0, 2, 9]]).astype(pd.SparseDtype(float, 0))
+        self.assertEqual(relocus.k_median(distances=table, k=1).objective, 18)
+
     def test_the_calls_that_stand_for_those_of_other_libraries(self):
         dice = np.random.default_rng(3)
         table, weights = dice.uniform(1, 9, (7, 5)), dice.integers(1, 5, 7)
@@ -143,6 +164,75 @@ class Distances(Case):
                          next(k for k in range(1, 6) if not least_cost(table > 4.5, weights, k)))
         for call in "kmedoids.fasterpam", "kmedoids.KMedoids":
             self.assertAlmostEqual(cost(call), least_cost(square, np.ones(8), 2))
+
+
+class SitesOfAnArray(Case):
+    """Each column is the only good one for a client, and the last is the best for all."""
+
+    table = np.array([[1, 50, 60, 20], [70, 2, 80, 20], [90, 95, 3, 20], [9, 9, 9, 20], [9] * 4])
+
+    def kept(self, existing, **flags):
+        plan = relocus.k_median(distances=self.table, k=1, existing=existing, **flags)
+        return plan.schedule["site"].iloc[-1]
+
+    def test_other_tables_name_them_as_the_plan_does(self):
+        for ids in list("abcd"), [1, 2, 3, 4], [3, 2, 0, 1]:
+            for index in range(4), [2, 3, 0, 1], list("wxyz"):
+                with self.subTest(ids=ids, index=index):
+                    sites = pd.DataFrame({"beds": 1, "id": ids}, index)
+                    (path := folder() / "kept.csv").write_text(f"id\n{ids[2]}\n")
+                    for kept in [ids[2]], sites[2:3], sites[2:3].reset_index(drop=True), path:
+                        self.assertEqual(self.kept(kept, sites=sites), ids[2])
+                    plan = relocus.k_median(distances=self.table, sites=sites, k=2, gap=0)
+                    for today in plan, plan.schedule:
+                        other = relocus.k_median(distances=self.table, sites=sites, k=1,
+                                                 compare=today)
+                        self.assertEqual(other.figures["mean"]["today"], plan.objective / 5)
+                    moved = relocus.mobile(distances=5 * (1 - np.eye(4)), sites=sites.set_axis(
+                        range(4)), fleet=[ids[2]], movement_weight=99)
+                    self.assertEqual(list(moved.schedule["site"]), [ids[2]])
+
+    def test_an_index_that_counts_names_no_site(self):
+        sites, towns = pd.DataFrame({"name": list("abcc")}), pd.DataFrame({"id": [1, 2, 3]})
+        (path := folder() / "kept.csv").write_text("a\nb\n")
+        for kept, message in [(["z"], '"z" is not the name of a candidate site'),
+                              (["c"], '"c" is the name of several sites'),
+                              (path, "begins with a site"),
+                              (pd.DataFrame({"beds": [1]}), "^existing: does not say which sites")]:
+            with self.subTest(message), self.refused(message):
+                self.kept(kept, sites=sites)
+        with self.refused("^existing: does not say which sites"):
+            self.kept(pd.DataFrame({"beds": [1]}))
+        with self.refused("^existing: does not say which sites"):
+            relocus.k_median(towns, distances=1 - np.eye(3), k=1, existing=towns[:1])
+        plan = relocus.k_median(towns, distances=1 - np.eye(3), k=1, existing=towns[1:2],
+                                sites=towns[:2])
+        self.assertEqual(list(plan.schedule["site"]), [1, 2])
+
+    def test_a_list_of_numbers_chooses_columns(self):
+        for sites in [2, 0, 1, 3], [3, 1]:
+            plan = relocus.k_median(distances=self.table, sites=sites, k=1)
+            self.assertEqual((plan.objective, plan.schedule["site"][0]), (89, 3))
+        self.assertEqual(self.kept([1]), 1)
+        with self.refused("has 4 columns, but `sites` has 3 rows"):
+            relocus.k_median(distances=self.table, sites=pd.DataFrame(index=range(3)), k=1)
+
+    def test_later_rows_bring_their_own_distances(self):
+        sites = pd.DataFrame({"name": list("abcd")}, [7, 5, 3, 1])
+        later = pd.DataFrame(index=range(2))
+        for data in None, pd.DataFrame(index=range(5)):
+            plan = relocus.k_median(data, distances=self.table, sites=sites, k=1)
+            figures = plan.evaluate(later, distances=[[1, 2, 3, 4], [5, 6, 7, 8]], compare=["b"])
+            self.assertEqual(list(figures["mean"][["plan", "today"]]), [6, 4])
+            self.assertEqual(plan.evaluate(later.assign(row=[4, 0]), id_column="row")
+                             ["mean"]["plan"], 14.5)
+            with self.refused("^`distances` is required"):
+                plan.evaluate(later)
+            with self.refused("has 3 columns, but those of the plan had 4"):
+                plan.evaluate(later, distances=np.ones((2, 3)))
+        square = relocus.k_median(distances=1 - np.eye(3), sites=[1], k=1, ids="shared")
+        ways = sparse.csr_matrix([[0, 4, 0], [0, 6, 0]])
+        self.assertEqual(square.evaluate(later, distances=ways)["mean"]["plan"], 5)
 
 
 if __name__ == "__main__":

@@ -60,6 +60,12 @@ class Ids(Case):
         with self.warned("data: ids that differ only in their type"):
             relocus.k_median(plane(2).assign(id=[1, "1"]), k=2)
 
+    def test_names_that_tell_nothing_apart_get_a_warning(self):
+        with self.warned("sites: several rows have one name"):
+            relocus.k_median(plane(4), sites=plane(2).set_axis([5, 5]), k=2)
+        with self.warned("several facilities have one name"):
+            relocus.k_median(plane(4), existing=plane(1).assign(id=1), k=2)
+
     def test_the_ids_of_a_path_stay_text(self):
         sites = EXAMPLES / "stations.csv"
         data = calls()[:99].assign(id=range(99))
@@ -112,6 +118,20 @@ class Index(Case):
         data = plane(9)
         relocus.k_median(data, k=2, weight_column=np.arange(9))
         pd.testing.assert_frame_equal(data, plane(9))
+
+    def test_a_column_that_is_not_used_may_hold_anything(self):
+        data = plane(2).assign(a=[[1], {2: 3}], b=pd.Series([10**400, 0.5], dtype=object))
+        self.assertEqual(relocus.k_median(data, k=2).objective, 0)
+
+    def test_a_table_of_another_library_keeps_its_columns(self):
+        class Foreign:
+            schema = None
+
+            def to_pandas(self):
+                return plane(5).assign(w=[0, 0, 0, 1, 0])
+
+        plan = relocus.k_median(Foreign(), sites=Foreign(), k=1, weight_column="w")
+        self.assertEqual(plan.schedule["site"][0], 3)
 
     def test_no_row_is_taken_for_a_header_or_a_total(self):
         data = pd.DataFrame({"name": ["name", "b", "Total"], "x": [1, 2, 3], "y": [1, 2, 3]})
@@ -169,6 +189,22 @@ class Times(Case):
         for data in plane(2).assign(time=times), plane(2).set_axis(times):
             plan = relocus.k_median(data, k=1, step="1us")
             self.assertEqual(list(plan.schedule["time"]), list(pd.date_range(*times, periods=4)))
+
+    def test_only_the_column_of_the_times_gives_the_zone(self):
+        data = self.over_a_change("America/New_York")
+        expected = relocus.k_median(data, k=1, step="1h").schedule["time"]
+        for other in data["time"].dt.tz_convert("Asia/Tokyo"), data["time"].dt.tz_localize(None):
+            plan = relocus.k_median(data.assign(billed=other), k=1, step="1h")
+            pd.testing.assert_series_equal(plan.schedule["time"], expected)
+        with self.warned('"time" are read in America/New_York, the zone of "billed"'):
+            relocus.k_median(data.assign(time="2024-01-01 08:00", billed=data["time"]), k=1,
+                             step="1h")
+
+    def test_periods_and_pandas_own_lengths_of_time(self):
+        data = plane(4).set_axis(pd.period_range("2024-01-01", periods=4, freq="D"))
+        for step in "2D", pd.offsets.Hour(48), np.timedelta64(2, "D"):
+            self.assertEqual(list(relocus.k_median(data, k=1, step=step).assignments["step"]),
+                             [1, 1, 2, 2])
 
     def test_a_missing_time_leaves_its_row_out(self):
         data = self.over_a_change("Europe/Berlin")

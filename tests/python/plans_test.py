@@ -51,10 +51,18 @@ class Later(Case):
         self.assertEqual(list(steps.loc["plan", "demand"]), list(later.groupby("frame")["w"].sum()))
 
     def test_rows_in_another_zone_fall_into_the_plans_hours(self):
-        first, later = weeks("Asia/Tokyo")
-        plan = relocus.k_median(first, **DAY)
-        elsewhere = later.assign(time=later["time"].dt.tz_convert("America/Lima"))
-        pd.testing.assert_frame_equal(plan.evaluate(elsewhere), plan.evaluate(later))
+        for zone in "Asia/Tokyo", "dateutil/Asia/Tokyo":
+            first, later = weeks(zone)
+            plan = relocus.k_median(first, **DAY)
+            elsewhere = later.assign(time=later["time"].dt.tz_convert("America/Lima"))
+            pd.testing.assert_frame_equal(plan.evaluate(elsewhere, by_step=True),
+                                          plan.evaluate(later, by_step=True))
+
+    def test_values_that_the_plan_was_given_are_asked_for_again(self):
+        plan = relocus.k_median(plane(3), k=1, weight_column=[1, 2, 3])
+        self.assertEqual(plan.evaluate(plane(2), weight_column=[4, 5])["demand"]["plan"], 9)
+        with self.refused("^`weight_column` is required"):
+            plan.evaluate(plane(2))
 
     def test_a_plan_under_limits_is_not_solved_again(self):
         plan = relocus.min_load(plane(30), k=3, gap="10%")
@@ -93,8 +101,9 @@ class Keeping(Case):
         self.addCleanup(os.chdir, os.getcwd())
         os.chdir(EXAMPLES)
         with mock.patch.object(tempfile, "tempdir", str(scratch)):
-            plan = relocus.k_median(first, sites=pd.read_csv("stations.csv"), existing="shops.csv",
-                                    token="s3cr3t", **DAY)
+            with self.warned("`token`: is not used without `server`"):
+                plan = relocus.k_median(first, sites=pd.read_csv("stations.csv"),
+                                        existing="shops.csv", token="s3cr3t", **DAY)
             figures = plan.evaluate(later, compare=["Old Town 1"])
         os.chdir("/")
         self.assertEqual(list(scratch.iterdir()), [])

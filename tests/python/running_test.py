@@ -34,6 +34,11 @@ class Errors(Case):
                 ({"weight_column": "--gap"},
                  '^`weight_column`: data has no column "--gap"; it has "x"'),
                 ({"weight_column": 2}, "^`weight_column`: no column has the label 2$"),
+                ({"weight_column": "3"}, 'data has no column "3"'),
+                ({"max_move": datetime.timedelta(minutes=8)}, "^`max_move`: takes no length"),
+                ({"step": np.timedelta64(1, "M")}, "^`step`: .* has no fixed length"),
+                ({"k": [2, 4, 8]}, "^`k`: takes a number or a range"),
+                ({"token": b"x"}, "^`token`: takes a str"),
                 ({"weight_column": [1, 2]}, "one value for each of 4 rows"),
                 ({"weight_column": data["w"][::-1]}, "its index is not that of the rows"),
                 ({"k": None}, r"^`k` is required; see help\(relocus.k_median\)$"),
@@ -45,6 +50,8 @@ class Errors(Case):
                 ({"sites": "--k"}, "No such file"), ({"out": data}, "^`out`: takes no DataFrame")]:
             with self.subTest(message), self.refused(message):
                 relocus.k_median(data, **{"k": 2, **flags})
+        with self.refused("^data: is a Series"):
+            relocus.k_median(data.groupby(["x", "y"]).size(), k=2)
         self.assertTrue(issubclass(relocus.BadInputError, ValueError))
 
     def test_infeasibility_names_the_rows(self):

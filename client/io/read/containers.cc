@@ -126,7 +126,7 @@ class Opener {
   Content OpenFrame(File file) {
     auto frame =
         std::make_shared<frames::Frame>(ParseFrame(std::exchange(file.bytes, {}), file.name));
-    if (IsMatrix(*frame)) return {.name = file.name, .matrix = std::move(frame)};
+    if (IsMatrix(*frame, file.name)) return {.name = file.name, .matrix = std::move(frame)};
     return {file.name, "", TableOfFrame(*frame, file.name, notes_)};
   }
 

@@ -108,10 +108,6 @@ void SetText(const Column& column, size_t row, std::string& text) {
                                  : absl::StrAppend(&text, Trim(column.texts(whole)));
 }
 
-bool IsNumeric(const Column& column) {
-  return column.kind() == Column::NUMBER || column.kind() == Column::WHOLE;
-}
-
 Table WithShapes(Table table, const frames::Geometry& geometry, Notes& notes) {
   Layer layer = {std::move(table), std::nullopt, geometry.crs()};
   const Table& rows = layer.table;

@@ -15,6 +15,10 @@ inline constexpr absl::string_view kFrameMark = "RELOCUS FRAME\n";
 // From all bytes of its file. Every column is checked to have a sound value in every row.
 frames::Frame ParseFrame(absl::string_view bytes, const std::string& file_name);
 
+inline bool IsNumeric(const frames::Column& column) {
+  return column.kind() == frames::Column::NUMBER || column.kind() == frames::Column::WHOLE;
+}
+
 // Of an array of int64 or float64.
 template <typename Number>
 Number NumberAt(const std::string& bytes, size_t i) {

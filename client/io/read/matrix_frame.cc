@@ -1,9 +1,12 @@
 // A data frame or an array with a row for each client and a column for each site, dense or sparse.
 // Its distances stay numbers all the way.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "client/io/read/frame_in.h"
 #include "client/io/read/network_in.h"
 #include "client/io/table/text.h"
@@ -87,16 +90,69 @@ void AddSparse(const frames::Sparse& sparse, Ids ids, Network& network, Notes& n
   }
 }
 
+bool HasFraction(const Column& column, size_t rows) {
+  for (size_t row = 0; column.kind() == Column::NUMBER && row < rows; ++row) {
+    if (std::fmod(NumberAt<double>(column.values(), row), 1) > 0) return true;
+  }
+  return false;
+}
+
+// Two columns of whole numbers, with no pair twice: beside fractions, or with one in runs.
+bool SeemsToListPairs(const frames::Frame& frame) {
+  if (frame.columns_size() < 3 || frame.columns(0).kind() != Column::WHOLE ||
+      frame.columns(1).kind() != Column::WHOLE)
+    return false;
+  absl::flat_hash_set<std::array<int64_t, 2>> pairs;
+  std::array<absl::flat_hash_set<int64_t>, 2> ends;
+  std::array<size_t, 2> runs = {};
+  std::array<int64_t, 2> last = {};
+  for (size_t row = 0; row < frame.rows(); ++row) {
+    for (int c = 0; c < 2; ++c) {
+      const auto end = NumberAt<int64_t>(frame.columns(c).values(), row);
+      runs[c] += std::exchange(last[c], end) != end || row == 0 ? 1 : 0;
+      ends[c].insert(end);
+    }
+    if (!pairs.insert(last).second) return false;
+  }
+  const auto repeats = [&](int c) { return 2 * ends[c].size() <= frame.rows(); };
+  const auto in_runs = [&](int c) { return repeats(c) && runs[c] == ends[c].size(); };
+  return ((in_runs(0) || in_runs(1)) && std::max(ends[0].size(), ends[1].size()) < frame.rows()) ||
+         ((repeats(0) || repeats(1)) &&
+          std::ranges::any_of(frame.columns(), [&](const Column& column) {
+            return HasFraction(column, frame.rows());
+          }));
+}
+
+// A first column without repeats, of texts or under such a name as "id", and then numbers.
+bool SeemsToNameRows(const frames::Frame& frame) {
+  const Column& first = frame.columns(0);
+  const std::vector<std::string> ids = TextsOf(first);
+  return (!IsNumeric(first) ||
+          Heading(first.name())
+              .Matches("~id|name|index|unnamed*|zone|client|customer|from|origin")) &&
+         absl::flat_hash_set<absl::string_view>(ids.begin(), ids.end()).size() == ids.size() &&
+         std::all_of(frame.columns().begin() + 1, frame.columns().end(), IsNumeric);
+}
+
 }  // namespace
 
-bool IsMatrix(const frames::Frame& frame) {
+bool IsMatrix(const frames::Frame& frame, const std::string& file_name) {
   if (!frame.has_headings()) return false;
+  if (frame.has_sparse()) return true;
   std::vector<std::string> names;
-  for (const Column& column : frame.columns()) {
-    if (column.kind() != Column::NUMBER && column.kind() != Column::WHOLE) return false;
-    if (names.size() < kMostColumns) names.push_back(column.name());
+  for (int c = 0; c < frame.columns_size() && c < kMostColumns; ++c)
+    names.push_back(frame.columns(c).name());
+  if (NamesPairs(Table("", names))) return false;
+  if (frame.index().name().empty() && frame.columns_size() > 1 &&
+      RowNamesOf(frame).CountsFromZero()) {
+    const bool pairs = SeemsToListPairs(frame);
+    if (pairs || SeemsToNameRows(frame))
+      throw BadInput(file_name, ": its column ", Quoted(names[0]), " seems to hold ids. ",
+                     pairs ? "For" : "If it names the rows of a matrix, call set_index(). For",
+                     " a list of pairs, give --from-column, --to-column and --distance-column. If "
+                     "every column is a site, call rename_axis(\"client\")");
   }
-  return frame.has_sparse() || !NamesPairs(Table("", names));
+  return std::ranges::all_of(frame.columns(), IsNumeric);
 }
 
 Network ReadMatrixFrame(const frames::Frame& frame, const std::string& file_name, Ids ids,

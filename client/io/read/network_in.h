@@ -17,7 +17,8 @@ Network ReadNetwork(const frames::Frame& frame, const std::string& file_name,
                     const DistanceColumns& columns, const FileOptions& options, Notes& notes);
 
 // Whether a frame that was given as distances has a row for each client, and not for each pair.
-bool IsMatrix(const frames::Frame& frame);
+// Throws BadInput if that is in doubt.
+bool IsMatrix(const frames::Frame& frame, const std::string& file_name);
 
 // The three forms. These two return nothing if names that are spelt alike turn out to be different
 // places.

@@ -9,47 +9,6 @@
 #include "client/io/table/text.h"
 
 namespace relocus::io {
-namespace {
-
-struct Match {
-  int count = -1;
-  int column = 0;
-};
-
-int CountIn(const Table& table, int column, const NameIndex& names) {
-  int count = 0;
-  for (int row = 0; row < table.sample_size(); ++row)
-    count += names.Find(table.cell(row, column)) >= 0 ? 1 : 0;
-  return count;
-}
-
-// The column that holds most of the names. Of equals, that of the ids. The index of a frame is
-// taken if it lists just those names, or else unless a column is as good: that of the ids, or any
-// beside an index that only counts the rows.
-Match BestColumn(const Places& places, const NameIndex& names, bool only_ids) {
-  const Table& table = places.table;
-  Match best;
-  for (int column = 0; column < table.column_count(); ++column) {
-    if (only_ids && column != places.id_column) continue;
-    const int count = CountIn(table, column, names);
-    if (count > best.count || (count == best.count && column == places.id_column))
-      best = {count, column};
-  }
-  if (!table.is_frame() || only_ids) return best;
-  const Match index = {CountIn(table, Table::kIndex, names), Table::kIndex};
-  if (index.count > best.count || table.row_names().labels() == names.names()) return index;
-  if (index.count < best.count || best.column == places.id_column ||
-      table.row_names().CountsFromZero())
-    return best;
-  for (int row = 0; index.count > 0 && row < table.sample_size(); ++row) {
-    if (table.cell(row, best.column) != table.cell(row, Table::kIndex))
-      throw BadInput(table.file_name(), ": both the index and ", table.ColumnName(best.column),
-                     " could name its places among the distances; call the one that does \"id\"");
-  }
-  return index;
-}
-
-}  // namespace
 
 PointList::PointList(std::optional<Network> network, std::shared_ptr<const Roads> roads,
                      const ScenarioOptions& options)
@@ -85,12 +44,18 @@ std::vector<int> PointList::AddClients(const Places& places, bool chosen, Notes&
                                        " name its sites, so clients and sites change places."));
   }
 
-  return AddByName(places, BestColumn(places, network_->clients, chosen).column, false, notes);
+  const int column = BestColumn(places, network_->clients, chosen).column;
+  if (column == Table::kIndex && network_->shared) naming_.SetIndexed();
+  return AddByName(places, column, false, notes);
 }
 
-std::vector<int> PointList::AddSites(const Places& places, Notes& notes) {
+std::vector<int> PointList::AddSites(const Places& places, bool candidates, Notes& notes) {
   if (!network_) return AddClients(places, /*chosen=*/false, notes);
-  return AddByName(places, BestColumn(places, network_->sites, false).column, true, notes);
+  if (auto points = naming_.ByIds(places, network_->sites)) return std::move(*points);
+  const int column = naming_.Column(places, network_->sites, candidates);
+  std::vector<int> points = AddByName(places, column, true, notes);
+  if (candidates && column == Table::kIndex) naming_.SetIndexed(places, points);
+  return points;
 }
 
 int PointList::AddSiteOfNetwork(int site) {

@@ -11,6 +11,7 @@
 #include "client/io/read/network.h"
 #include "client/io/read/places.h"
 #include "client/io/roads/roads.h"
+#include "client/io/scenario/naming.h"
 #include "relocus/v1/instance.pb.h"
 
 namespace relocus::io {
@@ -37,7 +38,8 @@ class PointList {
   // The point of each place. The clients come first. `chosen` says that the user named the column
   // of ids. Throws BadInput for a name that the table lacks.
   std::vector<int> AddClients(const Places& places, bool chosen, Notes& notes);
-  std::vector<int> AddSites(const Places& places, Notes& notes);
+  // The `candidates` come before the tables that name some of them.
+  std::vector<int> AddSites(const Places& places, bool candidates, Notes& notes);
   int AddSiteOfNetwork(int site);
   // A further point at the same place.
   int AddTwin(int point);
@@ -60,6 +62,7 @@ class PointList {
   const bool
       lenient_;  // Whether a client that a table with gaps lacks has no way, and is no error.
   const std::string crs_;
+  SiteNaming naming_;
   bool turned_ = false;  // Whether the network's ways lead from its sites to its clients.
   absl::flat_hash_map<Position, int> by_position_;
   absl::flat_hash_map<std::pair<int, int>, int> by_entry_;

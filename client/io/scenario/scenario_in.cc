@@ -44,11 +44,12 @@ std::vector<double> ReadBySite(const Places& sites, Table::Names names, bool who
   return values;
 }
 
-// The moving facilities are numbered, and so may the index of a frame be.
+// The moving facilities are numbered, and so may the rows or the sites of a frame be.
 std::string NameOfExisting(const Places& places, int i) {
   if (places.id(i).empty()) return absl::StrCat("existing ", i + 1);
-  return absl::StrCat(!places.has_own_id(i) && IsNumber(places.id(i)) ? "existing " : "",
-                      places.id(i));
+  const bool borrowed = !places.has_own_id(i) ||
+                        (places.table.is_frame() && places.table.Is(*places.id_column, {"site"}));
+  return absl::StrCat(borrowed && IsNumber(places.id(i)) ? "existing " : "", places.id(i));
 }
 
 class Builder {
@@ -154,7 +155,7 @@ class Builder {
   }
 
   void ListSites(const Places& places) {
-    std::vector<int> points = points_.AddSites(places, notes_);
+    std::vector<int> points = points_.AddSites(places, /*candidates=*/true, notes_);
     for (int i = 0; i < places.size(); ++i) points[i] = AddSite(points[i], places.name(i));
     const auto column =
         options_.required_sites ? places.table.Find("", "", kRequired) : std::nullopt;
@@ -175,7 +176,7 @@ class Builder {
   }
 
   void AddFleet(const Places& fleet) {
-    for (const int point : points_.AddSites(fleet, notes_)) {
+    for (const int point : points_.AddSites(fleet, /*candidates=*/false, notes_)) {
       const int f = scenario_.initial_points.size();
       scenario_.legend.facilities.emplace_back(fleet.id(f));
       if (!sites_at_.contains(point))
@@ -189,7 +190,7 @@ class Builder {
     const absl::flat_hash_set<int> required(scenario_.existing_points.begin(),
                                             scenario_.existing_points.end());
     absl::flat_hash_set<int> taken;
-    const std::vector<int> points = points_.AddSites(places, notes_);
+    const std::vector<int> points = points_.AddSites(places, /*candidates=*/false, notes_);
     for (int i = 0; i < places.size(); ++i) {
       const std::string name = NameOfExisting(places, i);
       const int site = SiteOfExisting(points[i], name, taken);

@@ -51,7 +51,7 @@ class Reader {
     } else {
       const Places places = points_.Read(
           std::move(table), {}, {.like = &scenario_.events, .idle = idle}, /*needed=*/true, notes_);
-      const std::vector<int> points = points_.AddSites(places, notes_);
+      const std::vector<int> points = points_.AddSites(places, /*candidates=*/false, notes_);
       for (int i = 0; i < places.size(); ++i)
         sites[places.rows[i]] = SiteAt(points[i], places.name(i));
       Staff(places.table, sites);

@@ -15,10 +15,10 @@ class BadInput : public std::runtime_error {
   explicit BadInput(const Parts&... parts) : std::runtime_error(absl::StrCat(parts...)) {}
 };
 
-// The part of a data frame that has given names to rows, sites or members.
+// The part of a data frame that has given names to rows, sites or members, or the times.
 struct Naming {
   std::string file_name;
-  enum Source { kColumn, kIndex, kHeadings } source = kColumn;
+  enum Source { kColumn, kIndex, kHeadings, kTimes } source = kColumn;
   std::string column;
 };
 

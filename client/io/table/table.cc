@@ -142,10 +142,11 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
     for (int column = 0; column < names_.size(); ++column) {
       if (!matches(column)) continue;
       if (found) {
-        throw BadInput(
-            file_name_, ": column ", *found + 1, " (", Quoted(names_[*found]), ") and column ",
-            column + 1, " (", Quoted(names_[column]), ") both fit; ",
-            flag.empty() ? "rename one" : absl::StrCat("give the number of one to ", flag));
+        throw BadInput(file_name_, ": column ", *found + 1, " (", Quoted(names_[*found]),
+                       ") and column ", column + 1, " (", Quoted(names_[column]), ") both fit; ",
+                       flag.empty() || is_frame()
+                           ? "rename one"
+                           : absl::StrCat("give the number of one to ", flag));
       }
       found = column;
     }
@@ -156,7 +157,8 @@ std::optional<int> Table::Find(const std::string& chose, absl::string_view flag,
     const std::string key = Heading(chose).key();
     if (const auto found = only([&](int column) { return !key.empty() && Is(column, {key}); }))
       return found;
-    if (int number = 0; absl::SimpleAtoi(chose, &number) && number >= 1 && number <= names_.size())
+    if (int number = 0;
+        !is_frame() && absl::SimpleAtoi(chose, &number) && number >= 1 && number <= names_.size())
       return number - 1;
     throw BadInput(flag, ": ", file_name_, " has no column ", Quoted(chose), "; it has ",
                    ListColumns());
@@ -192,8 +194,9 @@ bool Table::HasAll(const std::vector<std::string>& names) const {
 
 void Table::Lacks(absl::string_view what, absl::string_view flag) const {
   throw BadInput(file_name_, ": found no ", what, " column among ", ListColumns(), "; ",
-                 flag.empty() ? absl::StrCat("call it \"", what, "\"")
-                              : absl::StrCat("give its name or number to ", flag));
+                 flag.empty()
+                     ? absl::StrCat("call it \"", what, "\"")
+                     : absl::StrCat("give its name ", is_frame() ? "" : "or number ", "to ", flag));
 }
 
 std::string Table::ListColumns() const {

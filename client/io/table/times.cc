@@ -194,6 +194,8 @@ std::vector<Time> ReadTimes(const Table& table, const std::vector<int>& columns,
   for (size_t c = 0; c < columns.size(); ++c)
     ReadColumn(table, columns[c], parts[c], rows, options, written);
   const int column = columns[0];
+  if (table.is_frame())
+    notes.namings.push_back({table.file_name(), Naming::kTimes, table.name(column)});
   SetYearFirst(table, written, options.order, notes);
   SetCenturies(written);
   const bool day_first = DayComesFirst(table, column, rows, written, options.order);

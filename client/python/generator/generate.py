@@ -139,6 +139,7 @@ def main(description: Path, folder: Path) -> None:
     (folder / "_flags.py").write_text(
         f"{HEAD.splitlines()[0]}\n\n"
         + constant("KEYWORDS", every) + constant("OF_EVALUATE", flags["evaluate"])
+        + constant("DURATIONS", [flag for flag in every if flag.value == "TIME"])
         + constant("SWITCHES", [flag for flag in every if not flag.value])
         + constant("REPEATED", [flag for flag in every if flag.is_repeated()]))
 

@@ -1,4 +1,4 @@
-"""Arrays have no labels, so these give them some."""
+"""Arrays of rows have no labels, so these give their columns some."""
 
 from typing import Any
 
@@ -70,26 +70,3 @@ class Layout:
 def looks_like_distances(array: npt.NDArray[Any]) -> bool:
     return bool(array.ndim == 2 and 2 < array.shape[0] == array.shape[1]
                 and array.dtype.kind in "iuf" and not array.diagonal().any() and array.min() >= 0)
-
-
-def labels_of_matrix(matrix: Any, data: object, flags: dict[str, Any]) -> tuple[pd.Index, pd.Index]:
-    """Row i is row i of the data, unless a column of that numbers them. Column j is row j of the
-    sites, if those are as many, or else of the data, if the matrix is one among its rows. Otherwise
-    they count from 0."""
-    height, width = matrix.shape
-    rows, columns, sites = pd.RangeIndex(height), pd.RangeIndex(width), flags.get("sites")
-    if isinstance(data, pd.DataFrame) and "id_column" not in flags:
-        if len(data) != height:
-            raise BadInputError(f"distances: has {height} rows, but the data has {len(data)}; "
-                                "`id_column` can say which row of the distances each one is")
-        rows = data.index
-    if isinstance(sites, pd.DataFrame) and len(sites) == width:
-        columns = sites.index
-    elif height == width and (flags["ids"] == "shared" if "ids" in flags
-                              else not matrix.diagonal().any()):
-        columns = rows
-    for name, labels in ("data", rows), ("sites", columns):
-        if not labels.is_unique:
-            raise BadInputError(f"{name}: its index labels the distances, but has "
-                                f"{labels[labels.duplicated()][0]!r} twice; call reset_index()")
-    return rows, columns

@@ -1,5 +1,6 @@
 """The columns of frames.proto, from and to pandas. Values travel as bytes, and never as text."""
 
+import contextlib
 import datetime
 import re
 from collections.abc import Sequence
@@ -35,14 +36,17 @@ def text_of(value: object) -> str:
 
 
 def _unboxed(values: pd.Series) -> pd.Series:
-    """Floats and times that are kept as objects or categories, in their own dtype."""
+    """Floats and times that are kept as objects, categories or periods, in their own dtype."""
+    if isinstance(values.dtype, pd.PeriodDtype):
+        return values.dt.start_time
     if isinstance(values.dtype, pd.CategoricalDtype) and values.cat.categories.dtype.kind in "fmM":
         values = values.astype(values.cat.categories.dtype)
     if values.dtype != object:
         return values
     kind = pd.api.types.infer_dtype(values)
     if kind in ("floating", "mixed-integer-float"):
-        return values.where(values.notna(), np.nan).astype(float)
+        with contextlib.suppress(OverflowError):
+            return values.where(values.notna(), np.nan).astype(float)
     return values.infer_objects() if kind in ("datetime", "timedelta") else values
 
 
@@ -80,8 +84,8 @@ def encode(given: Any, column: Column) -> Column:
     else:
         try:
             codes, distinct = pd.factorize(values)
-        except TypeError:  # Lists have no hash.
-            codes, distinct = pd.factorize(values.map(text_of))
+        except (TypeError, NotImplementedError, OverflowError):  # Such as lists, with no hash.
+            codes, distinct = pd.factorize(np.array(list(map(text_of, values)), object))
         column.kind, column.values = Column.TEXT, codes.astype("<i8").tobytes()
         column.texts.extend(map(text_of, distinct.tolist()))
     return column
@@ -132,6 +136,7 @@ class Finder:
         rows = np.flatnonzero(~missing_in(column))
         self._rows = rows[~pd.Index(keys[rows]).duplicated()]
         self._keys = pd.Index(keys[self._rows])
+        self.has_repeats = len(self._rows) < len(rows)
 
     def _key(self, text: str) -> float | None:
         if self._kind == Column.TEXT:

@@ -44,7 +44,8 @@ def columns_of(table: pd.DataFrame) -> list[tuple[str, pd.Series]]:
     for level, label in enumerate(table.index.names):
         values = table.index.get_level_values(level)
         name = name_of("index" if label is None else label)
-        if name not in taken and (label is not None or isinstance(values, pd.DatetimeIndex)):
+        timed = isinstance(values, (pd.DatetimeIndex, pd.PeriodIndex))
+        if name not in taken and (label is not None or timed):
             columns.append((name, as_series(values)))
     return columns
 
@@ -89,12 +90,14 @@ def write_table(table: pd.DataFrame, path: pathlib.Path, placed: bool = True) ->
     return _write(frame, Source(table.index, columns_of(table)), path)
 
 
-def write_distances(table: pd.DataFrame, path: pathlib.Path) -> Source:
-    """The program tells a matrix from a list of pairs."""
+def write_distances(table: pd.DataFrame, path: pathlib.Path, matrix: bool = False) -> Source:
+    """The program tells a `matrix` from a list of pairs, unless it is known to be one."""
     _check_size(table.size, path)
     table = table.infer_objects()
     columns = [(name_of(label), values) for label, values in table.items()]
-    return _write(Frame(), Source(table.index, columns, table.columns), path)
+    frame = Frame()
+    frame.index.name = "client" if matrix or table.index.name is not None else ""
+    return _write(frame, Source(table.index, columns, table.columns), path)
 
 
 def write_sparse(matrix: Any, rows: pd.Index, columns: pd.Index, path: pathlib.Path) -> Source:

@@ -1,5 +1,6 @@
 """Puts the arguments of a call that are in memory into files, and makes the command line."""
 
+import dataclasses
 import datetime
 import os
 import pathlib
@@ -8,17 +9,17 @@ from typing import Any, Protocol, runtime_checkable
 
 import pandas as pd
 
-from relocus import _arrays, _frames
+from relocus import _arrays, _distances, _frames
 from relocus._columns import as_series
+from relocus._distances import PAIR_COLUMNS
 from relocus._errors import BadInputError
+from relocus._program import warn
 from relocus._values import is_list, is_path, name_of_zone, words_of
 
 _PLACES = ("sites", "fleet", "existing", "compare")
 _TABLES = (*_PLACES, "roads", "speeds", "on_duty")
 _POSITIONS = {"latitude_column", "longitude_column", "x_column", "y_column", "position_column",
               "feature_columns"}
-# These name columns of the distances, and all others those of the data.
-_PAIRS = {"from_column", "to_column", "distance_column"}
 
 
 @runtime_checkable
@@ -32,31 +33,48 @@ def _in_degrees(shapes: Any) -> Any:
     return shapes if shapes.crs is None else shapes.to_crs("EPSG:4326")
 
 
+def _in_pandas(value: Any) -> Any:
+    """NumPy would take a table of Arrow or Polars, without the names of its columns."""
+    return value.to_pandas() if hasattr(type(value), "schema") else value
+
+
+@dataclasses.dataclass
+class Labels:
+    """Those that a plan's arrays were given, for later ones to follow."""
+
+    layout: _arrays.Layout | None = None
+    sites: pd.Index | None = None  # The columns of its distances.
+
+
 class Inputs:
     """The files go into the `folder`, each under the name of its argument, which is then what the
-    program calls it. `layout` is that of an earlier array, which this data follows."""
+    program calls it."""
 
     def __init__(self, folder: pathlib.Path, data: Any, arguments: Mapping[str, Any],
-                 name: str = "data", layout: _arrays.Layout | None = None) -> None:
+                 name: str = "data", labels: Labels | None = None) -> None:
         self._folder = folder
-        self.flags = {flag: value for flag, value in arguments.items() if value is not None}
-        self.layout = layout
+        self.flags = {flag: _in_pandas(value) for flag, value in arguments.items()
+                      if value is not None}
+        self.labels = dataclasses.replace(labels or Labels())
         self.sources: dict[str, _frames.Source] = {}
-        self.warnings: list[str] = []
         # As the user sees it, if it is in memory.
         self.data: pd.DataFrame | None = None
         self.zone = self.flags.get("time_zone")
+        self._zones: dict[str, datetime.tzinfo | None] | None = None  # By column, unless chosen.
+        self.values: set[str] = set()  # The flags that have a value for each row.
         self.alone = False  # Whether the distances stand for the data.
+        self.by_position = False  # Whether they are an array with a row for each of the data.
 
         if data is not None and not is_path(data):
-            self.data = self._frame(name, data, first=name == "data")
+            self.data = self._frame(name, _in_pandas(data), first=name == "data")
         for flag in _PLACES:
             if isinstance(self.flags.get(flag), Stored) or is_path(self.flags.get(flag, "")):
                 continue
             self.flags[flag] = self._frame(flag, self.flags[flag])
-        self._add_distances(data)
+        self._add_distances(name, data)
         self._name_columns()
         self._add_further_files()
+        self._add_token()
         if self.data is not None:
             self._find_zone(self.data)
             self.file = self._write(name, self.data, not _POSITIONS & self.flags.keys())
@@ -85,42 +103,45 @@ class Inputs:
         array = _arrays.as_array(name, given)
         if array.dtype.names:
             return pd.DataFrame(array)
-        if name in _PLACES and array.ndim == 1 and (not self.layout or len(self.layout.axes) > 1):
-            return pd.DataFrame({"site": as_series(given)})
+        layout = self.labels.layout
+        if name in _PLACES and array.ndim == 1 and (not layout or len(layout.axes) > 1):
+            names = as_series(given)
+            return names.set_axis(pd.Index(names.array, tupleize_cols=False)).to_frame("site")
+        if isinstance(given, pd.Series) and name not in _PLACES:
+            raise BadInputError(f"{name}: is a Series; reset_index() makes a table of it, and "
+                                "to_numpy() positions on a line")
         if first:
-            self.layout = _arrays.Layout(array, self.flags)
+            layout = self.labels.layout = _arrays.Layout(array, self.flags)
             if _arrays.looks_like_distances(array):
-                self.warnings.append("data: is read as coordinates, though it looks like a table "
-                                     "of distances; such a one goes to `distances`")
-        if self.layout is None:
+                warn("data: is read as coordinates, though it looks like a table of distances; "
+                     "such a one goes to `distances`")
+        if layout is None:
             raise BadInputError(f"{name}: an array does not say which column is which, and the "
                                 "data is none to go by; give a DataFrame")
-        frame = self.layout.frame(name, array)
+        frame = layout.frame(name, array)
         return frame.set_axis(given.index) if isinstance(given, pd.Series) else frame
 
-    def _add_distances(self, data: Any) -> None:
+    def _add_distances(self, name: str, data: Any) -> None:
         given = self.flags.get("distances", "")
         if is_path(given):
             return
         path = self.flags["distances"] = self._folder / "distances"
-        if isinstance(given, pd.Series):
-            raise BadInputError("distances: is a Series; unstack() or reset_index() makes a table")
-        if isinstance(given, pd.DataFrame):
-            source = (_frames.write_table(given, path, placed=False) if _PAIRS & self.flags.keys()
-                      else _frames.write_distances(given, path))
-        else:
-            matrix = given if hasattr(given, "tocoo") else _arrays.as_array("distances", given)
-            if len(matrix.shape) != 2 or matrix.dtype.kind not in "iuf":
-                raise BadInputError("distances: needs numbers, in a row for each client and a "
-                                    "column for each site; squareform() makes those of pdist()")
-            if data is not None and self.data is None:
+        if not _distances.is_labelled(given):
+            if is_path(data):
                 raise BadInputError("distances: an array has no names to match a file's rows by; "
                                     "give a DataFrame whose index and columns are those names")
-            rows, columns = _arrays.labels_of_matrix(matrix, self.data, self.flags)
-            source = (_frames.write_sparse(matrix, rows, columns, path) if hasattr(given, "tocoo")
-                      else _frames.write_distances(pd.DataFrame(matrix, rows, columns), path))
-        self.sources["distances"] = source
+            if name == "on" and self.labels.sites is None:
+                raise BadInputError("distances: an array has no names to match the plan's sites "
+                                    "by; give a DataFrame whose columns are those names")
+            self.by_position = "id_column" not in self.flags
+            if name == "on" and self.by_position:
+                self.flags.setdefault("ids", "separate")
+        source = _distances.write(given, self.data, self.flags, self.labels.sites, path)
+        self.sources["distances"], self.labels.sites = source, source.headings
         if data is None and any(map(self._holds_values, self.flags)):
+            if source.headings is None:
+                raise BadInputError("distances: is a list of pairs, so a value for each client "
+                                    "goes into `data`, under the client's label")
             self.data = pd.DataFrame(index=source.index)
 
     def _holds_values(self, flag: str) -> bool:
@@ -128,7 +149,7 @@ class Inputs:
         value = self.flags[flag]
         if flag == "time_column" and isinstance(value, list):
             return False
-        return flag.endswith("_column") and flag not in _PAIRS and is_list(value)
+        return flag.endswith("_column") and flag not in PAIR_COLUMNS and is_list(value)
 
     def _add_column(self, flag: str, values: Any) -> str:
         if self.data is None:
@@ -144,9 +165,9 @@ class Inputs:
 
     def _name_column(self, flag: str, label: Any) -> str:
         # The program counts columns from 1, which nobody here would expect of a number.
-        source = self.sources.get("distances") if flag in _PAIRS or self.data is None else None
+        source = self.sources.get("distances") if flag in PAIR_COLUMNS or self.data is None else None
         columns = (source.columns if source else
-                   [] if self.data is None or flag in _PAIRS else _frames.columns_of(self.data))
+                   [] if self.data is None or flag in PAIR_COLUMNS else _frames.columns_of(self.data))
         if not isinstance(label, str) and _frames.name_of(label) not in dict(columns):
             raise BadInputError(f"`{flag}`: no column has the label {label!r}")
         return _frames.name_of(label)
@@ -155,6 +176,7 @@ class Inputs:
         for flag, value in self.flags.items():
             if self._holds_values(flag):
                 self.flags[flag] = self._add_column(flag, value)
+                self.values.add(flag)
             elif flag.endswith(("_column", "_columns")):
                 several = is_list(value) or (flag.endswith("s") and isinstance(value, tuple))
                 self.flags[flag] = ([self._name_column(flag, label) for label in value] if several
@@ -175,11 +197,17 @@ class Inputs:
                     lines = _in_degrees(value.geometry).to_wkt(rounding_precision=-1)
                     value = pd.DataFrame(value).assign(**{str(value.geometry.name): lines})
                 self.flags[flag] = self._write(flag, value)
-            elif isinstance(value, (pd.DataFrame, Stored)):
+            elif isinstance(value, (pd.DataFrame, Stored)) or hasattr(value, "_repr_html_"):
                 raise BadInputError(f"`{flag}`: takes no {type(value).__name__}")
+
+    def _add_token(self) -> None:
         if "token" in self.flags:
             if "token_file" in self.flags:
                 raise BadInputError("`token` excludes `token_file`")
+            if not isinstance(self.flags["token"], str):
+                raise BadInputError("`token`: takes a str")
+            if "server" not in self.flags and "RELOCUS_CLIENT_SERVER" not in os.environ:
+                warn("`token`: is not used without `server`")
             # Other users can see a command line, but not into the folder.
             self.flags["token_file"] = self._folder / "token"
             self.flags["token_file"].write_text(self.flags.pop("token"))
@@ -195,14 +223,25 @@ class Inputs:
         return path
 
     def _find_zone(self, data: pd.DataFrame) -> None:
-        """The steps go by the clock of the data's own zone. In UTC a fold has its warning."""
-        chosen = self.flags.get("time_column")
-        zones: list[datetime.tzinfo | None] = [
-            pd.DatetimeIndex(values[:1]).tz for name, values in _frames.columns_of(data)
-            if values.dtype.kind == "M" and (
-                chosen is None or name in ([chosen] if isinstance(chosen, str) else chosen))]
-        if self.zone is not None or len(set(map(str, zones))) != 1 or zones[0] is None:
+        """The steps go by the clock of the data's own zone. Which column has the times is for the
+        program to find, and each time has its offset, so the flag is only for a zone that is not in
+        doubt. In UTC a fold has its warning."""
+        if self.zone is not None:
             return
-        self.zone = zones[0]
-        if name_of_zone(self.zone) not in (None, "UTC"):
-            self.flags["time_zone"] = self.zone
+        chosen = self.flags.get("time_column")
+        self._zones = {
+            name.strip(): pd.DatetimeIndex(values.iloc[:1]).tz
+            for name, values in _frames.columns_of(data) if values.dtype.kind == "M" and (
+                chosen is None or name in ([chosen] if isinstance(chosen, str) else chosen))}
+        zones = list({str(zone): zone for zone in self._zones.values()}.values())
+        if len(zones) == 1 and zones[0] is not None and name_of_zone(zones[0]) not in (None, "UTC"):
+            self.flags["time_zone"] = zones[0]
+
+    def settle_zone(self, column: str) -> None:
+        """The program has taken the times from this column."""
+        if self._zones is None or not column:
+            return
+        self.zone = self._zones.get(column, self.flags.get("time_zone"))
+        if column not in self._zones and self.zone is not None:
+            warn(f'data: the times in "{column}" are read in {name_of_zone(self.zone)}, the zone '
+                 f'of "{min(self._zones)}"; `time_column` or `time_zone` settles that')

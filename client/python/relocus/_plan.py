@@ -83,8 +83,11 @@ class Plan(_Reported):
         if "missed" in answer.tables:
             self._others["missed"] = tables.by_row("missed", every_row=False)
         self._facilities = tables.facilities()
-        self._layout = inputs.layout
-        self._zone = inputs.zone and name_of_zone(inputs.zone)
+        self._labels = inputs.labels
+        self._by_position = inputs.by_position
+        self._zone = inputs.zone
+        # Columns that the call gave as values, and that later rows are unlikely to have.
+        self._values = inputs.values
         # In memory, so that a plan leaves no file behind, and can be pickled.
         folder = run.folder / "plan"
         self._files = {str(path.relative_to(folder)): path.read_bytes()
@@ -150,16 +153,25 @@ class Plan(_Reported):
             raise TypeError(f"evaluate() got an unexpected keyword argument {min(unknown)!r}")
         if on is None and not self._distances:
             raise BadInputError("`on` is required")
+        if self._by_position and distances is None and "id_column" not in flags:
+            raise BadInputError("`distances` is required, since the plan's own are those of its "
+                                "own rows; or `id_column` says which of those each row is")
+        for flag in self._values - flags.keys():
+            if flag not in getattr(on, "columns", ()):
+                raise BadInputError(f"`{flag}` is required, since the plan was given values")
         zone = flags.get("time_zone")
         # Rows in another zone must fall into the plan's own hours.
-        flags |= {"time_zone": zone or self._zone, "distances": distances, "compare": compare,
+        own = self._zone and name_of_zone(self._zone)
+        flags |= {"time_zone": zone or own, "distances": distances, "compare": compare,
                   "within": within, "json": True}
         with _folder() as folder:
             stored = self._store(folder / "plan")
             if self._distances and on is not None:
                 flags = {"format": "csv", **flags,
                          "distances": stored / self._distances if distances is None else distances}
-            inputs = Inputs(folder, on, flags, name="on", layout=self._layout)
+            inputs = Inputs(folder, on, flags, name="on", labels=self._labels)
+            if self._zone and not (zone or own) and inputs.flags.get("time_zone"):
+                raise BadInputError(f"`time_zone` is required, since {self._zone} has no name")
             run = Run("evaluate", folder)
             run.start([*inputs.words(), f"--on={inputs.file}", str(stored)], quiet=True)
             run.pass_on_warnings(own_zone=zone is not None)
@@ -198,8 +210,6 @@ def plan(command: str, arguments: Mapping[str, Any]) -> Any:
         inputs = Inputs(folder, flags.pop("data"), flags)
         inputs.flags.setdefault("out", folder / "plan")
         words = [*inputs.words(), "--", inputs.file]
-        for warning in inputs.warnings:
-            warn(warning)
         (folder / "plan").mkdir()
         run = Run(command, folder)
         run.start(words, quiet=flags["quiet"])
@@ -214,6 +224,7 @@ def plan(command: str, arguments: Mapping[str, Any]) -> Any:
                 run.plain(answer.failure.removeprefix("INFEASIBLE: ").strip()))
         if run.interrupted:
             warn("interrupted, so this is the best plan so far; its bound holds")
+        inputs.settle_zone(answer.time_column)
         tables = Tables(answer, inputs, earlier._facilities if isinstance(earlier, Plan) else {})
         return (Sweep(answer, run, tables) if "sweep" in answer.tables
                 else Plan(answer, run, inputs, tables))

@@ -48,6 +48,8 @@ class Tables:
             if finder and finder.has_twins:
                 warn(f"{naming.file}: ids that differ only in their type, or in the space around "
                      "them, are taken for one")
+            elif finder and naming.file == "sites" and finder.has_repeats:
+                warn("sites: several rows have one name, so `site` does not tell them apart")
         return self._finders[number]
 
     def _unnamed_facilities(self, texts: Sequence[str]) -> dict[str, object]:
@@ -114,6 +116,8 @@ class Tables:
     def schedule(self, name: str) -> pd.DataFrame:
         """With points in the data's own reference system, if that has a geometry."""
         table, data = self.table(name), self._inputs.data
+        if "facility" in table and table.duplicated(["step", "facility"]).any():
+            warn("several facilities have one name, so `facility` does not tell them apart")
         degrees = "latitude" in table
         axes = ["longitude", "latitude"] if degrees else ["x", "y"]
         if data is None or not has_geometry(data) or not set(axes) <= set(table):
@@ -144,7 +148,10 @@ class Tables:
             same = np.array_equal(lines - 1, np.arange(len(index)))
             return table.set_axis(index if same else index.take(lines - 1))
         if inputs.alone and "distances" in inputs.sources:
-            return table.set_index("id").rename_axis(index=inputs.sources["distances"].index.name)
+            own, table = inputs.sources["distances"].index, table.set_index("id")
+            if own.nlevels > 1:
+                return table.set_axis(pd.MultiIndex.from_tuples(table.index, names=own.names))
+            return table.rename_axis(index=own.name)
         return table.set_axis(pd.Index(lines, name="line"))
 
     def facilities(self) -> dict[str, object]:

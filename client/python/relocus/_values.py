@@ -1,8 +1,10 @@
 """The values of keyword arguments, as the words of a command line."""
 
+import contextlib
 import datetime
 import numbers
 import os
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,7 +12,9 @@ import numpy as np
 import pandas as pd
 
 from relocus._errors import BadInputError
-from relocus._flags import REPEATED, SWITCHES
+from relocus._flags import DURATIONS, REPEATED, SWITCHES
+
+_LENGTHS = (datetime.timedelta, np.timedelta64, pd.offsets.BaseOffset)
 
 
 def is_path(value: object) -> bool:
@@ -29,14 +33,33 @@ def name_of_zone(zone: datetime.tzinfo | str) -> str | None:
         return zone
     if name := getattr(zone, "key", None) or getattr(zone, "zone", None):
         return str(name)
+    if found := re.fullmatch(r"tzfile\('(?:.*/zoneinfo/)?([A-Z].*)'\)", repr(zone)):  # dateutil
+        return found[1]
     if zone.utcoffset(None) is None:
         return None
     return datetime.time(tzinfo=zone).isoformat("minutes")[5:].replace("+00:00", "UTC")
 
 
+def _duration(name: str, value: Any) -> Any:
+    """In seconds, or in the program's own spelling."""
+    if isinstance(value, str):
+        return value.lower() if re.fullmatch(r"[\d.]+[DHSW]", value) else value
+    if not isinstance(value, _LENGTHS):
+        return value
+    monthly = isinstance(value, np.timedelta64) and np.datetime_data(value.dtype)[0] in "YM"
+    with contextlib.suppress(ValueError, OverflowError):
+        if not monthly:
+            length = value.nanos if isinstance(value, pd.offsets.BaseOffset) else value
+            return pd.Timedelta(length) / pd.Timedelta(seconds=1)
+    raise BadInputError(f'`{name}`: {value!r} has no fixed length; write such as "1w" or "1mo"')
+
+
 def _text(name: str, value: Any) -> str:
-    if isinstance(value, (datetime.timedelta, np.timedelta64)):
-        value = pd.Timedelta(value) / pd.Timedelta(seconds=1)
+    if name in DURATIONS:
+        value = _duration(name, value)
+    elif isinstance(value, _LENGTHS):
+        raise BadInputError(f"`{name}`: takes no length of time; a distance is a number in the "
+                            "unit of the others")
     if isinstance(value, datetime.tzinfo):
         value = name_of_zone(value) or repr(value)
     if is_path(value):
@@ -68,6 +91,8 @@ def words_of(name: str, value: Any) -> Sequence[str]:
         return [flag] if value else []
     if name == "k" and isinstance(value, range):
         value = _range_of_k(value)
+    elif name == "k" and (is_list(value) or isinstance(value, tuple)):
+        raise BadInputError("`k`: takes a number or a range, such as range(2, 9, 2)")
     if not (is_list(value) or isinstance(value, tuple)):
         return [f"{flag}={_text(name, value)}"]
     texts = [_text(name, entry) for entry in value]
