@@ -126,7 +126,7 @@ class Distances(Case):
             with self.refused("seems to hold ids. If it names the rows of a matrix"):
                 relocus.k_median(distances=pd.DataFrame(ids).join(table[[0, 1]]), k=2)
         named = ways.rename_axis(["i", "j"])
-        for pairs in ways, named.to_frame(), named.to_frame("km").assign(toll=1):
+        for pairs in ways, named.to_frame(), ways.to_frame("km").assign(toll=1):
             self.assertEqual(relocus.k_median(distances=pairs, k=2, ids="separate").objective, best)
         matrix = ways.reset_index()
         for distances in matrix.rename_axis("client"), matrix.to_numpy():

@@ -247,6 +247,17 @@ class Geometry(Case):
         self.assertEqual(relocus.k_median(self.points.geometry, k=3, gap=0).objective,
                          expected.objective)
 
+    def test_axes_may_point_south_and_west(self):
+        prague = geopandas.GeoSeries.from_xy([14.4], [50.1], crs=4326).to_crs(2065)
+        self.assertAlmostEqual(relocus.k_median(prague, k=1).schedule["latitude"][0], 50.1, 5)
+
+    def test_what_cannot_be_placed_on_the_earth_is_refused(self):
+        local = 'LOCAL_CS["yard",LOCAL_DATUM["none",0],UNIT["metre",1]]'
+        with self.refused("^data: there is no conversion from yard to degrees"):
+            relocus.k_median(self.points.set_crs(local, allow_override=True), k=1)
+        with self.refused("^sites.*`crs`"):
+            relocus.k_median(self.points.to_crs(32614), sites=plane(3) + [500_000, 4_560_000], k=1)
+
     def test_without_a_system_it_is_a_plane(self):
         shapes = [box(0, 0, 2, 2), MultiPoint([(4, 5), (4, 5)]), None, Point(4, 5)]
         with self.warned("no position: index 2"):

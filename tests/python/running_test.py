@@ -11,6 +11,7 @@ import threading
 import unittest
 import warnings
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -70,6 +71,26 @@ class Errors(Case):
         with self.warned('^data: the column "demand" is not used.*`weight_column`') as got:
             relocus.k_median(plane(4).assign(demand=2), k=1)
         self.assertEqual(got.filename, __file__)
+
+
+class Environment(Case):
+    def test_the_program_is_kept_from_the_data_of_condas_proj(self):
+        prefix = folder()
+        (prefix / "proj.db").write_text("of another version")
+        rows = plane(5) + [500_000, 4_560_000]
+        expected = relocus.k_median(rows, k=1, crs=32614).objective
+        with mock.patch.dict(os.environ, PROJ_DATA=f"{prefix}/"):
+            self.assertRaises(relocus.Error, relocus.k_median, rows, k=1, crs=32614)
+            with mock.patch.object(sys, "prefix", str(prefix)):
+                self.assertEqual(relocus.k_median(rows, k=1, crs=32614).objective, expected)
+
+    def test_no_helper_process_is_started(self):
+        script = ("import multiprocessing, relocus, samples\n"
+                  "multiprocessing.set_start_method('forkserver')\n"
+                  "relocus.k_median(samples.plane(3), k=1)\n"
+                  "print(samples.children())")
+        self.assertEqual(subprocess.check_output([sys.executable, "-B", "-c", script],
+                                                 cwd=Path(__file__).parent), b"[]\n")
 
 
 class Servers(Case):

@@ -80,7 +80,7 @@ def write(given: Any, data: pd.DataFrame | None, flags: Mapping[str, Any],
         ends = [end if name is None else name for name, end in zip(given.index.names,
                                                                    ("from", "to"))]
         if given.ndim == 1 or given.shape[1] == 1:
-            given, ends = pd.DataFrame(given).set_axis(["distance"], axis=1), ["from", "to"]
+            given = pd.DataFrame(given).set_axis(["distance"], axis=1)
         pairs = given.rename_axis(ends).reset_index(allow_duplicates=True)
         return _frames.write_table(pairs, path, placed=False)
     if isinstance(given, pd.Series):

@@ -13,6 +13,7 @@ from relocus._frames_pb2 import Frame
 
 _MARK = b"RELOCUS FRAME\n"
 _MOST_BYTES = 2000 << 20
+_DEGREES = "EPSG:4326"
 
 
 @dataclasses.dataclass
@@ -50,12 +51,17 @@ def columns_of(table: pd.DataFrame) -> list[tuple[str, pd.Series]]:
     return columns
 
 
-def _add_geometry(table: Any, frame: Frame) -> None:
-    shapes = table.geometry
-    frame.geometry.SetInParent()
-    if shapes.crs is not None:
-        degrees = shapes.crs.equals("EPSG:4326", ignore_axis_order=True)
-        frame.geometry.crs = "EPSG:4326" if degrees else shapes.crs.to_wkt()
+def in_degrees(shapes: Any, name: str) -> Any:
+    """By the user's own PROJ, which may know systems that the program's does not."""
+    try:
+        return shapes if shapes.crs is None else shapes.to_crs(_DEGREES)
+    except RuntimeError as error:
+        raise BadInputError(f"{name}: there is no conversion from {shapes.crs.name} to degrees "
+                            f"({error}); with no `crs` it is read as a plane") from None
+
+
+def _add_geometry(shapes: Any, frame: Frame) -> None:
+    frame.geometry.crs = "" if shapes.crs is None else _DEGREES
     if (shapes.geom_type.dropna() == "Point").all():
         for name, values in zip("xy", shapes.values.bounds.T):
             encode(values, frame.columns.add(name=name))
@@ -86,7 +92,7 @@ def write_table(table: pd.DataFrame, path: pathlib.Path, placed: bool = True) ->
     _check_size(table.size, path)
     frame = Frame()
     if placed and has_geometry(table):
-        _add_geometry(table, frame)
+        _add_geometry(in_degrees(table.geometry, path.name), frame)
     return _write(frame, Source(table.index, columns_of(table)), path)
 
 

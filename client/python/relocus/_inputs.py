@@ -29,10 +29,6 @@ class Stored(Protocol):
     def _store(self, folder: pathlib.Path) -> pathlib.Path: ...
 
 
-def _in_degrees(shapes: Any) -> Any:
-    return shapes if shapes.crs is None else shapes.to_crs("EPSG:4326")
-
-
 def _in_pandas(value: Any) -> Any:
     """NumPy would take a table of Arrow or Polars, without the names of its columns."""
     return value.to_pandas() if hasattr(type(value), "schema") else value
@@ -165,9 +161,10 @@ class Inputs:
 
     def _name_column(self, flag: str, label: Any) -> str:
         # The program counts columns from 1, which nobody here would expect of a number.
-        source = self.sources.get("distances") if flag in PAIR_COLUMNS or self.data is None else None
-        columns = (source.columns if source else
-                   [] if self.data is None or flag in PAIR_COLUMNS else _frames.columns_of(self.data))
+        of_distances = flag in PAIR_COLUMNS or self.data is None
+        source = self.sources.get("distances") if of_distances else None
+        columns = (source.columns if source else [] if of_distances
+                   else _frames.columns_of(self.data))
         if not isinstance(label, str) and _frames.name_of(label) not in dict(columns):
             raise BadInputError(f"`{flag}`: no column has the label {label!r}")
         return _frames.name_of(label)
@@ -194,7 +191,7 @@ class Inputs:
                     self.flags[flag] = self._write(flag, value.rename("count").reset_index())
             elif isinstance(value, pd.DataFrame) and flag in _TABLES:
                 if flag == "roads" and _frames.has_geometry(value):
-                    lines = _in_degrees(value.geometry).to_wkt(rounding_precision=-1)
+                    lines = _frames.in_degrees(value.geometry, flag).to_wkt(rounding_precision=-1)
                     value = pd.DataFrame(value).assign(**{str(value.geometry.name): lines})
                 self.flags[flag] = self._write(flag, value)
             elif isinstance(value, (pd.DataFrame, Stored)) or hasattr(value, "_repr_html_"):
@@ -219,7 +216,7 @@ class Inputs:
             raise BadInputError(f"`backdrop`: takes a path or a GeoDataFrame, but not "
                                 f"{type(layer).__name__}")
         path = self._folder / f"backdrop[{number}]"
-        path.write_text(_in_degrees(layer).to_json(default=str))
+        path.write_text(_frames.in_degrees(layer, "backdrop").to_json(default=str))
         return path
 
     def _find_zone(self, data: pd.DataFrame) -> None:

@@ -9,12 +9,14 @@ import select
 import signal
 import subprocess
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Sequence
 
 import tqdm
 
+from relocus._bin import PROGRAM, environment
 from relocus._errors import BadInputError, Error, NoPlanError, PlanWarning, UnreachableError
 from relocus._flags import KEYWORDS
 from relocus._libraries import PACKAGES
@@ -35,13 +37,20 @@ def warn(message: str) -> None:
     warnings.warn(message, PlanWarning, stacklevel=level)
 
 
+class _Meter(tqdm.tqdm):  # type: ignore[type-arg]
+    """tqdm's own lock is one between processes, for which Python 3.14 starts one that stays."""
+
+    _lock = threading.RLock()
+    monitor_interval = 0
+
+
 class _Bar:
     """It fills as the time limit is used, or in a sweep as each k is done. Quick work has none."""
 
     def __init__(self, command: str, quiet: bool) -> None:
-        self._bar = tqdm.tqdm(desc=command, total=1, disable=quiet, leave=False, miniters=0,
-                              delay=_SECONDS_WITHOUT_BAR,
-                              bar_format="{desc}: |{bar:20}| {elapsed}{postfix}")
+        self._bar = _Meter(desc=command, total=1, disable=quiet, leave=False, miniters=0,
+                           delay=_SECONDS_WITHOUT_BAR,
+                           bar_format="{desc}: |{bar:20}| {elapsed}{postfix}")
         self._limit: tuple[float, float] | None = None  # When the search began, and its seconds.
         self._done = 0.0
         self._state = ["reading", ""]
@@ -94,9 +103,9 @@ class Run:
             try:
                 # In a session of its own it gets no Ctrl-C from the terminal, beside ours.
                 process = subprocess.Popen(
-                    [_PACKAGE / "_bin/relocus", f"--python={self.folder / 'plan'}", self.command,
-                     *words], stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE,
-                    start_new_session=True)
+                    [PROGRAM, f"--python={self.folder / 'plan'}", self.command, *words],
+                    stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE,
+                    env=environment(), start_new_session=True)
             except OSError as error:
                 raise Error(f"the relocus program cannot be started: {error}") from None
             try:
