@@ -72,8 +72,12 @@ class Distances(Case):
         by_id = relocus.k_median(data, distances=table, k=2, gap=0, ids="separate", id_column="id")
         self.assertEqual(list(by_id.assignments["distance"]),
                          list(plan.assignments["distance"][::-1]))
-        with self.refused('both the index and "flag" could name'):
-            relocus.k_median(data[["flag"]][1:], distances=pd.DataFrame(table), k=2, ids="separate")
+        flags = {"distances": pd.DataFrame(table)[::-1], "k": 2, "gap": 0, "ids": "separate"}
+        for rows in data[["flag"]], data[["flag"]][1:]:
+            with self.refused('both the index and "flag" could name'):
+                relocus.k_median(rows, **flags)
+        self.assertEqual(relocus.k_median(data[["w"]], weight_column="w", **flags).objective,
+                         plan.objective)
 
     def test_a_square_is_among_the_rows_only_if_each_is_0_from_itself(self):
         data = pd.DataFrame(index=["a", "b"])

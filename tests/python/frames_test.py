@@ -247,6 +247,14 @@ class Geometry(Case):
         self.assertEqual(relocus.k_median(self.points.geometry, k=3, gap=0).objective,
                          expected.objective)
 
+    def test_a_geometry_need_not_be_the_active_one(self):
+        expected = relocus.k_median(self.points, k=3).objective
+        self.assertEqual(relocus.k_median(pd.DataFrame(self.points), k=3).objective, expected)
+        both = self.points.assign(home=self.points.geometry, geometry=Point(0, 0))
+        plan = relocus.k_median(both, k=3, position_column="home")
+        self.assertEqual(plan.objective, expected)
+        self.assertAlmostEqual(plan.evaluate(both)["mean"]["plan"], expected / 60)
+
     def test_axes_may_point_south_and_west(self):
         prague = geopandas.GeoSeries.from_xy([14.4], [50.1], crs=4326).to_crs(2065)
         self.assertAlmostEqual(relocus.k_median(prague, k=1).schedule["latitude"][0], 50.1, 5)

@@ -18,6 +18,8 @@ struct Places {
   std::vector<Position> positions;
   std::vector<double> weights;
 
+  std::optional<int> weight_column;
+
   int size() const { return rows.size(); }
   int line(int place) const { return table.line(rows[place]); }
   absl::string_view id(int place) const {

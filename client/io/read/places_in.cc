@@ -181,6 +181,7 @@ Places ReadPlaces(Table table, const PlaceColumns& columns, const PlaceRules& ru
   if (id) table.NoteNaming(*id, notes);
 
   Places places{std::move(table), id, axes.surface};
+  places.weight_column = weight;
   const Table& cells = places.table;
   std::vector<CoordinateColumn> coordinates;
   coordinates.reserve(axes.columns.size());

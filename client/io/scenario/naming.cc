@@ -15,7 +15,9 @@ int CountIn(const Table& table, int column, const NameIndex& names) {
 Match BestBesideIndex(const Places& places, const NameIndex& names, bool only_ids) {
   Match best;
   for (int column = 0; column < places.table.column_count(); ++column) {
-    if (only_ids && column != places.id_column) continue;
+    if (column != places.id_column &&
+        (only_ids || (places.table.is_frame() && column == places.weight_column)))
+      continue;
     const int count = CountIn(places.table, column, names);
     if (count > best.count || (count == best.count && column == places.id_column))
       best = {count, column};
@@ -45,7 +47,9 @@ Match BestColumn(const Places& places, const NameIndex& names, bool only_ids) {
   if (!table.is_frame() || only_ids) return best;
   const Match index = {CountIn(table, Table::kIndex, names), Table::kIndex};
   if (index.count > best.count || table.row_names().labels() == names.names()) return index;
-  if (index.count < best.count || best.column == places.id_column || !HasLabels(table)) return best;
+  if (index.count < best.count || best.column == places.id_column ||
+      (index.count == 0 && !HasLabels(table)))
+    return best;
   for (int row = 0; index.count > 0 && row < table.sample_size(); ++row) {
     if (table.cell(row, best.column) != table.cell(row, Table::kIndex))
       throw BadInput(table.file_name(), ": both the index and ", table.ColumnName(best.column),

@@ -14,8 +14,8 @@ struct Match {
 };
 
 // The column that holds most of the names. Of equals, that of the ids. The index of a frame is
-// taken if it lists just those names, or else unless a column is as good: that of the ids, or any
-// beside an index that only counts the rows.
+// taken if it lists just those names, or holds more of them. It yields to ids that are as good.
+// Throws BadInput if another column is, and differs.
 Match BestColumn(const Places& places, const NameIndex& names, bool only_ids);
 
 // An array is labelled by the index of a frame. Any small number fits such labels by chance, and

@@ -31,15 +31,17 @@ class Stored(Protocol):
 
 def _in_pandas(value: Any) -> Any:
     """NumPy would take a table of Arrow or Polars, without the names of its columns."""
-    return value.to_pandas() if hasattr(type(value), "schema") else value
+    foreign = hasattr(type(value), "schema") and hasattr(value, "to_pandas")
+    return value.to_pandas() if foreign else value
 
 
 @dataclasses.dataclass
 class Labels:
-    """Those that a plan's arrays were given, for later ones to follow."""
+    """How a plan's data was taken, where its flags do not say. Later rows follow that."""
 
     layout: _arrays.Layout | None = None
     sites: pd.Index | None = None  # The columns of its distances.
+    geometry: str | None = None  # If it is not the active one.
 
 
 class Inputs:
@@ -91,7 +93,15 @@ class Inputs:
 
     def _frame(self, name: str, given: Any, first: bool = False) -> pd.DataFrame:
         if isinstance(given, pd.DataFrame):
-            return given
+            shapes = [label for label, dtype in given.dtypes.items() if dtype.name == "geometry"]
+            chosen = self.flags.get("position_column", self.labels.geometry)
+            if name not in _PLACES and isinstance(chosen, str) and chosen in shapes:
+                self.flags.pop("position_column", None)
+                self.labels.geometry = chosen
+                return given.set_geometry(chosen)
+            # A merge may leave one in a plain frame.
+            lone = len(shapes) == 1 and not _frames.has_geometry(given)
+            return given.set_geometry(shapes[0]) if lone else given
         if isinstance(given, pd.Series) and given.dtype.name == "geometry":
             return given.to_frame("geometry").set_geometry("geometry")
         if hasattr(given, "tocoo"):
