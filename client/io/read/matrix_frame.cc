@@ -81,7 +81,8 @@ void AddSparse(const frames::Sparse& sparse, Ids ids, Network& network, Notes& n
     notes.warnings.push_back(network.file_name +
                              ": is square, so its rows and columns are taken for one set of "
                              "places, each 0 from itself; --ids shared or separate settles that");
-  network.Allocate(sparse.columns().size() / sizeof(int64_t));
+  const size_t ways = sparse.columns().size() / sizeof(int64_t);
+  network.Allocate(ways);
   for (int client = 0; client < own.size(); ++client) {
     ForEachStored(sparse, client,
                   [&](int site, double distance) { AddChecked(client, site, distance, network); });
