@@ -156,7 +156,8 @@ class FromSource(unittest.TestCase):
     def test_the_messages_are_generated_whatever_pythonpath_holds_or_the_tool_is_named(self):
         out, foreign, tools = folder(), folder(), folder()
         (foreign / "mypy_protobuf.py").write_text("raise ImportError")
-        words = SOURCE / "client/python/generate-messages", "/usr/bin/protoc", SOURCE / "proto", out
+        words = (SOURCE / "client/python/generate-messages", "/usr/bin/protoc", SOURCE / "proto",
+                 SOURCE / "client/io/frames.proto", out)
         run(*words, PYTHONPATH=foreign)
         self.assertEqual(files_under(out), {name for name in files_under(PYTHON) if "_pb2" in name})
         (tools / "grpc_python_plugin").symlink_to(shutil.which("grpc_python_plugin"))

@@ -14,8 +14,8 @@ LAYERS = {
                  "engines/(?!shared/)", "engines/shared/", r"simple_solver\.", r"solver\.",
                  r"incumbent\.", "check/", "space/", "model/", "math/", "base/"],
     "client/": ["cli/(?!help/)", "cli/help/", "report/", "io/plans/", "io/tracks/", "io/scenario/",
-                "io/roads/", "io/read/", "io/gis/", "io/geometry/", "io/table/", r"client\.",
-                r"replicas\.", "include/"]}
+                "io/roads/", "io/read/", "io/gis/", "io/geometry/", "io/table/", r"io/frames\.",
+                r"client\.", r"replicas\.", "include/"]}
 # The small library that the client may link too.
 SPACE = ("solvers/space/", "solvers/model/", "solvers/base/", "solvers/math/matching.h")
 
