@@ -154,7 +154,8 @@ void Complete(Network& network, Notes& notes) {
       for (int b = a + 1; b < places.size(); ++b)
         given[1] ? at(b, a) = at(a, b) : at(a, b) = at(b, a);
     }
-    const std::string note = network.file_name + ": is a triangle, so each distance holds both ways";
+    const std::string note =
+        network.file_name + ": is a triangle, so each distance holds both ways";
     // An array has no blank cells, and may well mean that all ways go one way.
     return network.row_names.indexed()
                ? notes.warnings.push_back(note + "; --ids separate takes it as it is")
