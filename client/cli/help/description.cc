@@ -15,7 +15,6 @@ std::string Description(const Program& program) {
     return Object({{"name", JsonText(option.name)},
                    {"value", JsonText(option.value)},
                    {"help", JsonText(option.help)},
-
                    {"repeats", report::Truth(option.repeats)}});
   };
   return List(program.commands, [&](const Command& command) {

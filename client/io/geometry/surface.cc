@@ -3,9 +3,7 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
-
 #include "client/io/geometry/quantile.h"
-
 #include "proto/decode_instance.h"
 #include "relocus/v1/instance.pb.h"
 #include "solvers/space/make_distances.h"

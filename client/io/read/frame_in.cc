@@ -21,10 +21,6 @@ constexpr int64_t kMicros = 1'000'000;
 
 size_t SizeOf(const Column& column) { return column.values().size() / kWidth; }
 
-bool Lacks(const Column& column, size_t row) {
-  return !column.missing().empty() && column.missing()[row] != 0;
-}
-
 bool IsSound(const Column& column, size_t rows) {
   if (column.values().size() != rows * kWidth ||
       (!column.missing().empty() && column.missing().size() != rows) ||

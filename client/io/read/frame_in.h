@@ -19,6 +19,10 @@ inline bool IsNumeric(const frames::Column& column) {
   return column.kind() == frames::Column::NUMBER || column.kind() == frames::Column::WHOLE;
 }
 
+inline bool Lacks(const frames::Column& column, size_t row) {
+  return !column.missing().empty() && column.missing()[row] != 0;
+}
+
 // Of an array of int64 or float64.
 template <typename Number>
 Number NumberAt(const std::string& bytes, size_t i) {

@@ -40,7 +40,7 @@ void AddDense(const frames::Frame& frame, Network& network) {
   for (int client = 0; client < frame.rows(); ++client) {
     for (int site = 0; site < frame.columns_size(); ++site) {
       const Column& column = frame.columns(site);
-      if (!column.missing().empty() && column.missing()[client] != 0) continue;
+      if (Lacks(column, client)) continue;
       AddChecked(client, site,
                  column.kind() == Column::WHOLE ? NumberAt<int64_t>(column.values(), client)
                                                 : NumberAt<double>(column.values(), client),
@@ -127,12 +127,13 @@ bool SeemsToListPairs(const frames::Frame& frame) {
 // A first column without repeats, of texts or under such a name as "id", and then numbers.
 bool SeemsToNameRows(const frames::Frame& frame) {
   const Column& first = frame.columns(0);
+  const bool named =
+      Heading(first.name()).Matches("~id|name|index|unnamed*|zone|client|customer|from|origin");
+  if ((IsNumeric(first) && !named) ||
+      !std::all_of(frame.columns().begin() + 1, frame.columns().end(), IsNumeric))
+    return false;
   const std::vector<std::string> ids = TextsOf(first);
-  return (!IsNumeric(first) ||
-          Heading(first.name())
-              .Matches("~id|name|index|unnamed*|zone|client|customer|from|origin")) &&
-         absl::flat_hash_set<absl::string_view>(ids.begin(), ids.end()).size() == ids.size() &&
-         std::all_of(frame.columns().begin() + 1, frame.columns().end(), IsNumeric);
+  return absl::flat_hash_set<absl::string_view>(ids.begin(), ids.end()).size() == ids.size();
 }
 
 }  // namespace

@@ -39,7 +39,7 @@ Format Detect(absl::string_view text) {
 Table Tidied(Table table, const std::optional<std::string>& position, const FileOptions& options,
              Notes& notes) {
   table.set_decimal_mark(options.decimal_mark);
-  if (!table.geometry() && !table.is_frame()) DropSummaryRows(table, notes);
+  if (!table.geometry()) DropSummaryRows(table, notes);
   if (!position) return table;
   table = SplitPositions(std::move(table), *position, options.pair_order, notes);
   table.set_decimal_mark(options.decimal_mark);

@@ -45,7 +45,7 @@ Table OpenEdges(const std::string& path, const FileOptions& files, Notes& notes)
   Table table = content.table ? std::move(*content.table)
                               : Table(std::move(content.text), content.name, notes);
   table.set_decimal_mark(files.decimal_mark);
-  if (!table.is_frame()) DropSummaryRows(table, notes);
+  DropSummaryRows(table, notes);
   return table;
 }
 

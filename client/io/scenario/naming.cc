@@ -33,6 +33,16 @@ bool HasIds(const Places& places) {
   return places.id_column.value_or(Table::kIndex) != Table::kIndex;
 }
 
+// The one that would name the places by the `ids` of the candidates.
+std::optional<int> ColumnOfIds(const Places& places, const NameIndex& ids) {
+  const Table& table = places.table;
+  if (const auto site = table.First({"site"})) return site;
+  const Match best = BestBesideIndex(places, ids, /*only_ids=*/AreNumbered(ids));
+  if (best.count > 0) return best.column;
+  if (HasIds(places)) return places.id_column;
+  return table.column_count() == 1 && !table.is_frame() ? std::optional(0) : std::nullopt;
+}
+
 [[noreturn]] void RefuseNameless(const Table& table) {
   throw BadInput(table.file_name(),
                  ": does not say which sites of the distances it means; list them in a column "
@@ -88,12 +98,7 @@ std::optional<std::vector<int>> SiteNaming::ByIds(const Places& places,
                                                   const NameIndex& sites) const {
   if (ids_.size() == 0) return std::nullopt;
   const Table& table = places.table;
-  std::optional<int> column = table.First({"site"});
-  if (const Match best = BestBesideIndex(places, ids_, /*only_ids=*/AreNumbered(ids_));
-      !column && best.count > 0)
-    column = best.column;
-  if (!column && HasIds(places)) column = places.id_column;
-  if (!column && table.column_count() == 1 && !table.is_frame()) column = 0;
+  const std::optional<int> column = ColumnOfIds(places, ids_);
   if (!column || (!(AreNumbered(ids_) && AreNumbered(sites)) &&
                   CountIn(table, *column, ids_) < CountIn(table, *column, sites)))
     return std::nullopt;

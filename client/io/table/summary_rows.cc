@@ -81,6 +81,7 @@ bool HasUnitsRow(const Table& table) {
 }  // namespace
 
 void DropSummaryRows(Table& table, Notes& notes) {
+  if (table.is_frame()) return;  // All its rows are data.
   std::vector<bool> kept(table.row_count(), true);
   if (HasUnitsRow(table)) {
     notes.facts.push_back(

@@ -64,7 +64,7 @@ class Inputs:
         self.by_position = False  # Whether they are an array with a row for each of the data.
 
         if data is not None and not is_path(data):
-            self.data = self._frame(name, _in_pandas(data), first=name == "data")
+            self.data = self._frame(name, _in_pandas(data))
         for flag in _PLACES:
             if isinstance(self.flags.get(flag), Stored) or is_path(self.flags.get(flag, "")):
                 continue
@@ -91,17 +91,21 @@ class Inputs:
         self.sources[name] = _frames.write_table(table, self._folder / name, placed)
         return str(self._folder / name)
 
-    def _frame(self, name: str, given: Any, first: bool = False) -> pd.DataFrame:
+    def _with_geometry(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
+        """The one that gives its positions becomes the active one."""
+        shapes = [label for label, dtype in table.dtypes.items() if dtype.name == "geometry"]
+        chosen = self.flags.get("position_column", self.labels.geometry)
+        if name not in _PLACES and isinstance(chosen, str) and chosen in shapes:
+            self.flags.pop("position_column", None)
+            self.labels.geometry = chosen
+            return table.set_geometry(chosen)
+        # A merge may leave one in a plain frame.
+        lone = len(shapes) == 1 and not _frames.has_geometry(table)
+        return table.set_geometry(shapes[0]) if lone else table
+
+    def _frame(self, name: str, given: Any) -> pd.DataFrame:
         if isinstance(given, pd.DataFrame):
-            shapes = [label for label, dtype in given.dtypes.items() if dtype.name == "geometry"]
-            chosen = self.flags.get("position_column", self.labels.geometry)
-            if name not in _PLACES and isinstance(chosen, str) and chosen in shapes:
-                self.flags.pop("position_column", None)
-                self.labels.geometry = chosen
-                return given.set_geometry(chosen)
-            # A merge may leave one in a plain frame.
-            lone = len(shapes) == 1 and not _frames.has_geometry(given)
-            return given.set_geometry(shapes[0]) if lone else given
+            return self._with_geometry(name, given)
         if isinstance(given, pd.Series) and given.dtype.name == "geometry":
             return given.to_frame("geometry").set_geometry("geometry")
         if hasattr(given, "tocoo"):
@@ -116,7 +120,7 @@ class Inputs:
         if isinstance(given, pd.Series) and name not in _PLACES:
             raise BadInputError(f"{name}: is a Series; reset_index() makes a table of it, and "
                                 "to_numpy() positions on a line")
-        if first:
+        if name == "data":
             layout = self.labels.layout = _arrays.Layout(array, self.flags)
             if _arrays.looks_like_distances(array):
                 warn("data: is read as coordinates, though it looks like a table of distances; "
@@ -170,14 +174,17 @@ class Inputs:
         return flag
 
     def _name_column(self, flag: str, label: Any) -> str:
-        # The program counts columns from 1, which nobody here would expect of a number.
-        of_distances = flag in PAIR_COLUMNS or self.data is None
-        source = self.sources.get("distances") if of_distances else None
-        columns = (source.columns if source else [] if of_distances
-                   else _frames.columns_of(self.data))
-        if not isinstance(label, str) and _frames.name_of(label) not in dict(columns):
+        name = _frames.name_of(label)
+        if isinstance(label, str):
+            return name
+        # In a file, the program would take a number for a position.
+        if flag in PAIR_COLUMNS or self.data is None:
+            columns = self.sources["distances"].columns if "distances" in self.sources else []
+        else:
+            columns = _frames.columns_of(self.data)
+        if name not in dict(columns):
             raise BadInputError(f"`{flag}`: no column has the label {label!r}")
-        return _frames.name_of(label)
+        return name
 
     def _name_columns(self) -> None:
         for flag, value in self.flags.items():
