@@ -348,7 +348,8 @@ void AddSolveFlags(CLI::App& app, SolveFlags& flags, bool batch) {
   AddWhole(app, "--swap-size", flags.swap_size, 1, kMostFacilities,
            "For swap-search: the most destinations in one swap (default: 1)");
   AddParsed(app, "--epsilon", flags.epsilon, ParseFraction, "a fraction from 0 to 1",
-            "For matching-rounding and line-ptas: the epsilon of their papers")
+            "For matching-rounding and line-ptas the epsilon of their papers, and for "
+            "flow-rounding the delta")
       ->type_name("E");
   if (!batch)
     app.add_option("--save-request", flags.save_request,

@@ -13,6 +13,7 @@
 #include "tests/support/cancelling.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
+#include "tests/support/stated_factors.h"
 
 namespace relocus::test {
 namespace {
@@ -32,11 +33,6 @@ class Conformance : public testing::TestWithParam<std::shared_ptr<const Solver>>
   }
 
   bool TakesOneShapeOnly() const { return info_.name == "line-ptas" || info_.name == "star-dp"; }
-
-  bool HasAFactorOnAMetricOnly() const {
-    return info_.name != "auto" && info_.name != "interval-rounding" &&
-           info_.problem != "dynamic_sum_of_radii";
-  }
 };
 
 TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
@@ -71,6 +67,11 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
     if (const auto guarantee = result.guarantee()) {
       ASSERT_LE(cost, guarantee->factor * optimum * (1 + kLastDigits)) << guarantee->basis;
     }
+    if (const double factor = StatedFactor(info_.name, instance).value_or(kInfinity);
+        factor < kInfinity) {
+      ASSERT_LE(cost, factor * optimum * (1 + kLastDigits));
+    }
+    ASSERT_EQ(CountWarnings(result, "the run ended before"), 0) << result.warnings.back();
     if (info_.name == "auto") {
       ASSERT_LE(result.gap(), std::max(gap, kOptimalGap));
     }
@@ -85,12 +86,20 @@ TEST_P(Conformance, WarnsWhereverItsFactorDoesNotApplyAndNowhereElse) {
     SCOPED_TRACE(seed);
     const Instance instance = SmallInstance(info_.problem, seed);
     if (!solver_.Supports(instance).ok()) continue;
-    const int warnings = std::ranges::count_if(
-        SolveWith(info_.name, instance, ToGap(0.5)).warnings, [&](const std::string& warning) {
-          return absl::StrContains(warning, "factor of " + info_.name + " does not apply");
-        });
-    ASSERT_EQ(warnings, HasAFactorOnAMetricOnly() && !IsMetric(instance) ? 1 : 0);
+    const Result result = SolveWith(info_.name, instance, ToGap(0.5));
+    ASSERT_EQ(CountWarnings(result, "factor of " + info_.name + " does not apply"),
+              StatedFactor(info_.name, instance) ? 0 : 1);
   }
+}
+
+// A gap of 100% ends the run at its first plan.
+TEST_P(Conformance, ARunThatIsCutShortHasProvenItsFactorOrSaysThatItHasNot) {
+  const Instance instance = City(60, 15, 5);
+  const double factor = StatedFactor(info_.name, instance).value_or(kInfinity);
+  if (factor == kInfinity) return;
+  const Result first = SolveWith(info_.name, instance, ToGap(1));
+  EXPECT_EQ(CountWarnings(first, "before it had proven the published factor of " + info_.name),
+            first.plan->objective() > factor * first.lower_bound ? 1 : 0);
 }
 
 // These are too large for brute force, and large enough for the shortcuts that a graph allows.

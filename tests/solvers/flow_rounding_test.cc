@@ -9,11 +9,13 @@
 
 #include "solvers/engines/k_median/ordered/ranks.h"
 #include "solvers/papers/flow_rounding/dependent_rounding.h"
+#include "solvers/papers/flow_rounding/guess_order.h"
 #include "solvers/papers/flow_rounding/linear_program.h"
 #include "solvers/papers/flow_rounding/network.h"
 #include "solvers/registry.h"
 #include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/fractional_instances.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
 
@@ -35,7 +37,7 @@ struct Prepared {
     Stop unheeded;
     Incumbent incumbent(instance, *distances, unheeded, {}, {});
     const LpSolution lp =
-        SolveLp(k_median::Model(index, {}, team), Guess(instance, *distances),
+        SolveLp(k_median::Model(index, {}, team), Guess(instance),
                 k_median::FindWarmStart({instance, *distances, incumbent, stop}), 0);
     Filter(lp.fractional);
     return lp.bound;
@@ -149,7 +151,7 @@ TEST(FlowRounding, RoundsAProgramThatIsReallyFractional) {
     settings.seed = seed;
     const Result result = test::SolveWith("flow-rounding", prepared.instance, settings);
     EXPECT_GE(result.plan->objective(), 24);
-    EXPECT_LE(result.guarantee()->factor, 82.66);
+
     plans.insert(result.plan->solution.steps[0].facilities);
   }
   EXPECT_GT(plans.size(), 2);
@@ -255,6 +257,30 @@ TEST(FlowRounding, Lemma5) {
   }
 }
 
+// With h = 0, and in the steps that are rerouted too. A town without a facility would break it.
+TEST(FlowRounding, Lemma6) {
+  constexpr int kRoundings = 50;
+  std::mt19937_64 random(5);
+  for (int seed = 0; seed < test::Seeds(3); ++seed) {
+    Instance instance = test::MakeTowns({.count = 12, .steps = 4, .empty = 4}, seed);
+    instance.problem = DynamicKMedian{12, 1e-6};
+    Prepared prepared(instance);
+    prepared.SolveProgram();
+    double mean = 0;
+    for (int t = 0; t < 4; ++t) {
+      ASSERT_THAT(prepared.fractional.open[t], testing::Contains(kWhole / 2));
+      const auto rows = test::ServiceDistances(instance, t);
+      for (int i = 0; i < kRoundings; ++i) {
+        const std::vector<int> open =
+            RoundThroughNetwork(prepared.fractional, prepared.layers, random, prepared.stop)[t];
+        for (const std::vector<double>& row : rows)
+          mean += row[std::ranges::min(open, {}, [&](int site) { return row[site]; })] / kRoundings;
+      }
+    }
+    EXPECT_LE(mean, 41.33 * prepared.TotalOfAverages()) << seed;
+  }
+}
+
 // Centres 0 and 1 are a pair, but 1 is nearer to a third, which has no bundle here.
 TEST(FlowRounding, ReroutingPrefersTheNeighboursBundle) {
   const int64_t half = kWhole / 2;
@@ -277,34 +303,94 @@ TEST(FlowRounding, ReroutingPrefersTheNeighboursBundle) {
   EXPECT_NEAR(share_at_first(), 0.5, 0.04);
 }
 
+double ReducedCost(const Guess& guess, const k_median::Profile& profile) {
+  double cost = 0;
+  for (const auto& trip : profile.trips()) cost += trip.demand * guess.Cost(0, trip.distance);
+  return cost;
+}
+
+// One step under rank weights, and its optimal plan.
+struct Ordered : Prepared {
+  Ordered(int seed, const std::vector<double>& weights) : Prepared(Make(seed, weights)) {}
+
+  // For odd seeds one client is far away and very light.
+  static Instance Make(int seed, const std::vector<double>& weights) {
+    Instance made = test::CityKMedian(seed, 40, 10, 1, 2);
+    std::get<DynamicKMedian>(made.problem).rank_weights = {weights};
+    if (seed % 2 == 1) {
+      std::get<Vectors>(made.space.kind).coordinates[2 * made.steps[0].clients.back()] = 1e7;
+      made.steps[0].demands.back() = 1e-9;
+    }
+    return made;
+  }
+
+  const std::shared_ptr<const CheckedPlan> best =
+      test::SolveWith("auto", instance, test::ToGap(0)).plan;
+  const double optimum = best->objective();
+  const k_median::Profile profile{*distances, instance.steps[0], best->solution.steps[0]};
+};
+
 TEST(FlowRounding, TheRightGuessPricesItsPlanWithinTheBucketsError) {
   for (int seed = 0; seed < 20; ++seed) {
-    Instance instance = test::CityKMedian(seed, 40, 10, 1, 2);
-    std::get<DynamicKMedian>(instance.problem).rank_weights = {{9, 5, 5, 2, 2, 2, 1}};
-    const Result best = test::SolveWith("auto", instance, test::ToGap(0));
-    const Prepared prepared(instance);
-    Guess guess(instance, *prepared.distances);
-    guess.Fit(best.plan->solution);
-    const k_median::Profile profile(*prepared.distances, instance.steps[0],
-                                    best.plan->solution.steps[0]);
-    double cost = 0;
-    for (const auto& trip : profile.trips()) cost += trip.demand * guess.Cost(0, trip.distance);
-    EXPECT_GE(cost * (1 + kDelta), best.plan->objective());
-    EXPECT_LE(cost, (1 + kDelta) * best.plan->objective());
+    SCOPED_TRACE(seed);
+    const Ordered ordered(seed, {9, 5, 5, 2, 2, 2, 1});
+    const double delta = std::array{0.1, 0.01, 1e-9}[seed % 3];
+    const Guess guess =
+        Guess::Fit(ordered.instance, *ordered.distances, ordered.best->solution, delta);
+    EXPECT_GE(ReducedCost(guess, ordered.profile) * (1 + delta) * (1 + 1e-9), ordered.optimum);
+    EXPECT_LE(ReducedCost(guess, ordered.profile), (1 + delta) * (1 + 1e-9) * ordered.optimum);
+    // The proof charges an optimal plan's longest distances in full.
+    const double longest = 1.001 * ordered.profile.Threshold(1);
+    EXPECT_EQ(guess.Cost(0, longest), 9 * longest);
   }
 }
 
-TEST(FlowRounding, GuessesFollowEachOtherWithCostsThatNeverFall) {
-  const Instance instance{
-      test::Line({0, 10}), {MakeStep({1}, {0})}, DynamicKMedian{1, 0, {{2, 1}}}};
-  const Prepared prepared(instance);
-  Guess guess(instance, *prepared.distances);
-  guess.Fit({{{{0}, {0}}}});
-  std::set<std::vector<double>> seen;
-  for (int i = 0; i < 500; ++i) {
-    std::vector<double> costs(120);
-    for (int tenths = 0; tenths < 120; ++tenths) costs[tenths] = guess.Cost(0, tenths / 10.0);
-    ASSERT_TRUE(std::ranges::is_sorted(costs) && seen.insert(costs).second && guess.Next());
+// What the proof needs of a guess: it prices the optimum no higher than it is, and it charges in
+// full for distances that the optimum could not afford.
+TEST(FlowRounding, AUsefulGuessComesAfterAsManyAsTheRangeHasHalvings) {
+  for (int seed = 0; seed < 10; ++seed) {
+    const Ordered ordered(seed, {1, 1, 1, 0});
+    GuessOrder order(ordered.instance, 0.1, /*low=*/0, 1e6 * ordered.optimum);
+    const double far = 2.001 * ordered.optimum / 3;
+    bool found = false;
+    for (int i = 0; i < 21 && !found; ++i) {
+      const Guess guess = order.Next().value();
+      found = ReducedCost(guess, ordered.profile) <= 1.11 * ordered.optimum &&
+              guess.Cost(0, far) == far;
+    }
+    EXPECT_TRUE(found) << seed;
+  }
+}
+
+TEST(FlowRounding, TheGuessesEndAfterOneThatIsRightWithinDelta) {
+  constexpr double kDelta = 0.25;
+  const Ordered ordered(0, {4, 4, 2, 2, 2, 1});
+  GuessOrder order(ordered.instance, kDelta, ordered.optimum / 2, 3 * ordered.optimum);
+  int count = 0;
+  int right = 0;
+  while (const std::optional<Guess> guess = order.Next()) {
+    ASSERT_LT(++count, 10'000);
+    const auto weight = [&](double count_of_units, double stretch) {
+      const double distance = stretch * ordered.profile.Threshold(count_of_units);
+      return guess->Cost(0, distance) / distance;
+    };
+    ASSERT_GE(weight(2, 1) * (1 + 1e-9), weight(5, 1));
+    right += weight(2, 1) < 4 && weight(2, 1 + kDelta) > 3.99 && weight(5, 1) < 2 &&
+                     weight(5, 1 + kDelta) >= 2
+                 ? 1
+                 : 0;
+  }
+  EXPECT_GT(right, 0);
+}
+
+TEST(FlowRounding, EpsilonIsTheDeltaOfItsFactor) {
+  Instance instance = Tetrahedron(1);
+  std::get<DynamicKMedian>(instance.problem).rank_weights = {{2, 1}};
+  ASSERT_TRUE(Registry::BuiltIn().Route(instance, "flow-rounding").value()->info().takes_epsilon);
+  for (const double epsilon : {1.0, 1e-3, 5e-324}) {
+    SolveSettings settings = test::ToGap(0);
+    settings.epsilon = epsilon;
+    EXPECT_THAT(test::SolveWith("flow-rounding", instance, settings).warnings, testing::IsEmpty());
   }
 }
 

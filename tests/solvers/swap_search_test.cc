@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <algorithm>
+
 #include "solvers/registry.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
@@ -27,6 +29,52 @@ TEST(SwapSearch, SwappingAllFacilitiesAtOnceFindsTheOptimum) {
   EXPECT_GT(solved, 150);
 }
 
+// The least cost of a plan with these destinations, in any order.
+double CostAt(const Instance& instance, std::vector<int> sites) {
+  const auto& problem = std::get<MobileFacilityLocation>(instance.problem);
+  const Step& step = instance.steps[0];
+  const auto between = AllDistances(instance.space);
+  double service = 0;
+  for (const std::vector<double>& row : ServiceDistances(instance, 0))
+    service += row[std::ranges::min(sites, {}, [&](int site) { return row[site]; })];
+  double least = kInfinity;
+  do {
+    double movement = 0;
+    for (size_t f = 0; f < sites.size(); ++f)
+      movement +=
+          problem.movement_weights[f] * between[problem.initial_points[f]][step.sites()[sites[f]]];
+    least = std::min(least, movement);
+  } while (std::ranges::next_permutation(sites).found);
+  return service + least;
+}
+
+Instance Ragged(int seed, int points) {
+  Instance instance = RaggedKMedian(seed, points, 1, 4);
+  instance.problem = MobileFacilityLocation{{0, 1, 2, 3}, {0.1, 0.2, 0.3, 0.4}};
+  return instance;
+}
+
+TEST(SwapSearch, EndsWhereNoSwapOfItsSizeGains) {
+  int beaten = 0;
+  for (int seed = 0; seed < Seeds(60); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = Ragged(seed, 10);
+    const uint32_t p = 1 + seed % 3 / 2;
+    const Result result = Swap(instance, p);
+    std::vector<uint32_t> ends = result.plan->solution.steps[0].facilities;
+    std::ranges::sort(ends);
+    for (const std::vector<int>& sites : Placements(instance.steps[0].sites().size(), 4)) {
+      if (CostAt(instance, sites) >= result.plan->objective() * (1 - 1e-6)) continue;
+      ++beaten;
+      std::vector<int> brought;
+      std::ranges::set_difference(sites, ends, std::back_inserter(brought), {},
+                                  [](uint32_t site) { return site; });
+      ASSERT_GT(brought.size(), p);
+    }
+  }
+  EXPECT_GT(beaten, 0);
+}
+
 // One swap gives up the site at 0 for the one at 20. The heavy facility cannot afford that trip,
 // so it takes over at 10, and the light one moves on.
 TEST(SwapSearch, MatchesAllFacilitiesAfreshAfterASwap) {
@@ -41,8 +89,7 @@ TEST(SwapSearch, MatchesAllFacilitiesAfreshAfterASwap) {
 TEST(SwapSearch, LargerSwapsEscapeLocalOptima) {
   int escapes = 0;
   for (int seed = 0; seed < 40; ++seed) {
-    Instance instance = RaggedKMedian(seed, 14, 1, 4);
-    instance.problem = MobileFacilityLocation{{0, 1, 2, 3}, {0.1, 0.2, 0.3, 0.4}};
+    const Instance instance = Ragged(seed, 14);
     escapes += Swap(instance, 2).plan->objective() < Swap(instance, 1).plan->objective() ? 1 : 0;
   }
   EXPECT_GT(escapes, 2);

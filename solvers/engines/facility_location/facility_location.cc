@@ -12,19 +12,22 @@ namespace {
 
 constexpr float kLeastShare = 0.002;
 
-Support SupportOf(const Relaxation& relaxation, const Plan& plan) {
-  Support support{std::vector<std::vector<int>>(plan.at().size()), plan.Cost()};
-  for (size_t v = 0; v < support.slots.size(); ++v) {
-    if (plan.at(v) == kNone) continue;
-    std::vector<int>& slots = support.slots[v];
-    for (const int c : relaxation.cells_in(v / kLanes)) {
-      const int slot = relaxation.cell_slots[c];
-      if (relaxation.cells[c].share[v % kLanes] > kLeastShare && slot != plan.at(v))
-        slots.push_back(slot);
+// A visit that the relaxation does not serve, or any if there is none, stays as in `start`.
+Fractional SharesOf(const Relaxation* relaxation, const Plan& start) {
+  Fractional x(start.at().size());
+  for (size_t v = 0; v < x.size(); ++v) {
+    if (start.at(v) == kNone) continue;
+    double sum = 0;
+    for (const int c : relaxation ? relaxation->cells_in(v / kLanes) : std::span<const int>()) {
+      const float share = relaxation->cells[c].share[v % kLanes];
+      if (share <= kLeastShare) continue;
+      x[v].push_back({relaxation->cell_slots[c], share});
+      sum += share;
     }
-    slots.insert(std::ranges::lower_bound(slots, plan.at(v)), plan.at(v));
+    for (Portion& portion : x[v]) portion.share /= sum;
+    if (x[v].empty()) x[v] = {{start.at(v), 1}};
   }
-  return support;
+  return x;
 }
 
 }  // namespace
@@ -52,15 +55,20 @@ void SolveRelaxation(const Model& model, uint64_t seed, Team& team,
                      absl::FunctionRef<bool(const RootProgress&)> done) {
   std::mt19937_64 random(seed);
   Router router(model);
-  ColumnGeneration generation(FirstPlan(router, model, random, team.stop()), seed, team);
-  const Relaxation& relaxation = generation.relaxation();
-  const auto support = [&] {
-    return SupportOf(relaxation, Round(relaxation, 0, router, random, team.stop()));
+  const Plan start = FirstPlan(router, model, random, team.stop());
+  const Relaxation* relaxation = nullptr;
+  const auto shares = [&] { return SharesOf(relaxation, start); };
+  const auto plan = [&] {
+    const Plan whole = relaxation ? Round(*relaxation, 0, router, random, team.stop()) : start;
+    return std::vector<int>(whole.at().begin(), whole.at().end());
   };
+  if (done({0, start.Cost(), 0, shares, plan})) return;
+  ColumnGeneration generation(start, seed, team);
+  relaxation = &generation.relaxation();
   double bound = 0;
   do {
     bound = std::max(bound, generation.Continue());
-  } while (!done({bound, relaxation.value, generation.iterations(), support}));
+  } while (!done({bound, relaxation->value, generation.iterations(), shares, plan}));
 }
 
 }  // namespace relocus::facility_location

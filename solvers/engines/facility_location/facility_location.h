@@ -35,21 +35,25 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem);
 // Of the plan that serves each visit from the slot `at` it.
 double CostOf(const Model& model, std::span<const int> at);
 
-// The variables that matter to the relaxation, and those of a plan that is rounded from it.
-struct Support {
-  std::vector<std::vector<int>> slots;  // By visit, in order.
-  double plan_cost = 0;
+struct Portion {
+  int slot = 0;
+  double share = 0;
 };
+
+// By visit, in the order of the slots. The shares of a client that is present add up to 1.
+using Fractional = std::vector<std::vector<Portion>>;
 
 struct RootProgress {
   double bound = 0;  // The best so far.
   double value = 0;  // Of the present fractional solution.
   int64_t iterations = 0;
-  absl::FunctionRef<Support()> support;
+  absl::FunctionRef<Fractional()> shares;      // That solution, without its tiny shares.
+  absl::FunctionRef<std::vector<int>()> plan;  // The slot of each visit in a rounding of it.
 };
 
-// Runs rounds of column generation, without plans or branching, until `done` says so after one.
-// Every visit must be able to reach a site. Throws OutOfRoom.
+// Runs rounds of column generation, without plans or branching, until `done` says so. That is asked
+// of the whole solution that it starts from, and after each round. Every visit must be able to
+// reach a site. Throws OutOfRoom.
 void SolveRelaxation(const Model& model, uint64_t seed, Team& team,
                      absl::FunctionRef<bool(const RootProgress&)> done);
 

@@ -10,7 +10,7 @@
 #include "solvers/math/max_flow.h"
 #include "solvers/math/radius_search.h"
 #include "solvers/papers/shared/clusters.h"
-#include "solvers/papers/shared/metric.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::cluster_flow {
@@ -65,8 +65,7 @@ std::vector<Link> FewestLinks(const Model& model, const std::array<Clusters, 2>&
   return chosen;
 }
 
-void Solve(const SolveContext& context) {
-  WarnUnlessMetric(context, "cluster-flow");
+void Search(const SolveContext& context) {
   const Model model(context.instance, context.distances, context.stop);
   if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
   k_supplier::RadiusEvaluator evaluator(model, context.stop);
@@ -89,6 +88,10 @@ void Solve(const SolveContext& context) {
     return true;
   };
   SearchRadius(offer({}), succeeds, [&](double bound) { context.incumbent.OfferBound(bound); });
+}
+
+void Solve(const SolveContext& context) {
+  HoldTo(OnAMetric(3, context.instance), "cluster-flow", context, Search);
 }
 
 absl::Status Supports(const Instance& instance) {

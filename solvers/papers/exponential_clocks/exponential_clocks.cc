@@ -1,12 +1,15 @@
 #include "solvers/papers/exponential_clocks/exponential_clocks.h"
 
 #include <algorithm>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
 
 #include "solvers/base/uniform.h"
 #include "solvers/check/ways.h"
 #include "solvers/model/problem.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/papers/shared/group_rounding.h"
-#include "solvers/papers/shared/metric.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::exponential_clocks {
@@ -43,27 +46,79 @@ absl::Status Supports(const Instance& instance) {
   return RequireWays(instance, "exponential-clocks");
 }
 
+// By visit: what orders the clients of a step. A client of no demand leads no other that has some.
+std::vector<std::pair<double, double>> ClientClocks(const GroupModel& model, Rates rates,
+                                                    std::mt19937_64& random) {
+  std::vector<double> draws(model.client_count());
+  for (double& draw : draws) draw = Exponential(1, random);
+  const auto demand = [&](int v) {
+    return model.instance().steps[model.step_of(v)].demand(model.client(v));
+  };
+  std::vector<std::pair<double, double>> clocks(model.visit_count());
+  for (int first = 0; first < model.visit_count(); ++first) {
+    if (model.client(first) == kNone || model.Before(first) != kNone) continue;
+    double stay = 0;
+    double total = 0;
+    for (int v = first; v != kNone; v = model.After(v), ++stay) total += demand(v);
+    const double draw = draws[model.client(first)];
+    for (int v = first; v != kNone; v = model.After(v)) {
+      const double rate = rates == Rates::kDemand ? demand(v) : total / stay;
+      clocks[v] = {rates == Rates::kEqual ? -stay : rate > 0 ? draw / rate : kInfinity, draw};
+    }
+  }
+  return clocks;
+}
+
+// What breaks the paper's bound on switches, where they cost anything.
+std::optional<std::string> WhySwitchesAreUnbounded(const Instance& instance) {
+  if (instance.steps.size() == 1 || GroupRulesOf(instance.problem)->switching_cost == 0)
+    return std::nullopt;
+  for (size_t t = 0; t < instance.steps.size(); ++t) {
+    const Step& step = instance.steps[t];
+    if (step.absent_clients != instance.steps[0].absent_clients) {
+      return absl::StrCat("instance.steps[", t,
+                          "].absent_clients: a client comes or goes for nothing, but those that "
+                          "follow it pay to switch");
+    }
+    std::optional<double> common;
+    for (size_t j = 0; j < step.demands.size(); ++j) {
+      if (!step.has_client(j)) continue;
+      if (common.value_or(step.demands[j]) != step.demands[j])
+        return absl::StrCat("instance.steps[", t,
+                            "].demands: they differ, but every client pays the same to switch");
+      common = step.demands[j];
+    }
+  }
+  return std::nullopt;
+}
+
 void Solve(const SolveContext& context) {
-  if (!GroupRulesOf(context.instance.problem)->radii)
-    WarnUnlessMetric(context, "exponential-clocks");
-  SolveAndRound(context, [&](const GroupModel& model, const Fractional& x,
-                             std::span<const Interval> /*intervals*/, std::mt19937_64& random) {
-    return Rounded{RoundByClocks(model, x, random, context.stop),
-                   model.radii() ? kInfinity : kFactor};
-  });
+  const Instance& instance = context.instance;
+  const bool radii = GroupRulesOf(instance.problem)->radii;
+  Factor factor = radii ? Factor() : OnAMetric(kFactor, instance);
+  std::vector<Rates> turns = {radii ? Rates::kEqual : Rates::kDemand};
+  if (std::optional<std::string> why = radii ? std::nullopt : WhySwitchesAreUnbounded(instance)) {
+    if (!factor.obstacle) factor.obstacle = std::move(why);
+    turns = {Rates::kMeanDemand, Rates::kEqual, Rates::kDemand};
+  }
+  SolveAndRound(factor, "exponential-clocks", context,
+                [&](const GroupModel& model, const Fractional& x,
+                    std::span<const Interval> /*intervals*/, int attempt, std::mt19937_64& random) {
+                  return RoundByClocks(model, x, turns[attempt % turns.size()], random,
+                                       context.stop);
+                });
 }
 
 }  // namespace
 
-std::vector<int> RoundByClocks(const GroupModel& model, const Fractional& x,
+std::vector<int> RoundByClocks(const GroupModel& model, const Fractional& x, Rates rates,
                                std::mt19937_64& random, Stop& stop) {
   std::vector<Copies> sites(model.site_count());
   for (const std::vector<Portion>& portions : x) {
     for (const auto [slot, share] : portions) sites[model.slot(slot).site].levels.push_back(share);
   }
   for (Copies& copies : sites) copies.WindUp(random);
-  std::vector<double> client_clocks(model.client_count());
-  for (double& clock : client_clocks) clock = Exponential(1, random);
+  const auto client_clocks = ClientClocks(model, rates, random);
 
   std::vector<int> at(model.visit_count(), kNone);
   // By slot, in the order of the clocks: each visit that reaches more copies than all before it,
@@ -71,9 +126,9 @@ std::vector<int> RoundByClocks(const GroupModel& model, const Fractional& x,
   std::vector<std::vector<std::pair<int, int>>> records(model.slot_count());
   for (int t = 0; t < model.step_count(); ++t) {
     stop.Check();
-    std::vector<std::pair<double, int>> order;
+    std::vector<std::pair<std::pair<double, double>, int>> order;
     for (int v = model.first_visit(t); v < model.first_visit(t + 1); ++v) {
-      if (model.client(v) != kNone) order.emplace_back(client_clocks[model.client(v)], v);
+      if (model.client(v) != kNone) order.emplace_back(client_clocks[v], v);
     }
     std::ranges::sort(order);
     for (const auto& [clock, v] : order) {

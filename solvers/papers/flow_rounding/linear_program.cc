@@ -97,7 +97,7 @@ class Program {
       if (simplex_.value(column) > 0)
         solution.moves[t].push_back({from, to, simplex_.value(column)});
     }
-    return {MakeExact(model_.k(), solution), bound_};
+    return {MakeExact(model_.k(), solution), bound_, close() || Value() * scale_ <= kTolerance};
   }
 
   double BoundAt(Duals dual) {

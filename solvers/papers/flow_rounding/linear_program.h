@@ -19,6 +19,7 @@ struct LpSolution {
   Fractional fractional;  // By layer of the model.
   // Under the guess's costs, for every plan. It is computed afresh from the multipliers.
   double bound = 0;
+  bool solved = false;  // False if CLP's tolerances ended it short of both goals below.
 };
 
 // Stops within kLpGap of its own bound, or at a value of at most `enough`: the last rounds change

@@ -112,10 +112,12 @@ class Layered {
     return step;
   }
 
-  // Flow may enter a pair at one site and leave it at another, and only one can be opened.
+  // Flow may enter a pair at one site and leave it at another, and only one can be opened. The
+  // first and the last layer take the side that has moves, as the paper does for two steps.
   Side ChooseSide(int t, const Pair& pair,
                   const std::array<std::vector<const Gate*>, 2>& active) const {
-    if (layers_.size() == 2) return t == 0 ? kRight : kLeft;
+    if (t == 0) return kRight;
+    if (t + 1 == layers_.size()) return kLeft;
     if (active[kLeft].size() != 1 || !pair.second ||
         layers_[t].centres[*pair.second].neighbour == pair.first)
       return kLeft;

@@ -43,7 +43,7 @@ void SolveLine(const SolveContext& context) {
   const double epsilon = context.epsilon > 0 ? context.epsilon : kDefaultEpsilon;
   // (1 + delta)(1 + 2 delta) takes nine tenths of epsilon, and the bisection the rest.
   const double delta = 1.8 * epsilon / (3 + std::sqrt(9 + 7.2 * epsilon));
-  SearchLoad(context, 1 + epsilon, 1 + epsilon,
+  SearchLoad(context, "line-ptas", 1 + epsilon, 1 + epsilon,
              [&](double load) -> std::optional<std::vector<Share>> {
                const auto sites = FindWellFormed(line, load, delta, kMostLineBytes, context.stop);
                if (!sites) return std::nullopt;

@@ -13,7 +13,7 @@
 #include "solvers/math/radius_search.h"
 #include "solvers/papers/matching_rounding/matchings.h"
 #include "solvers/papers/shared/clusters.h"
-#include "solvers/papers/shared/metric.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::matching_rounding {
@@ -239,27 +239,34 @@ void NoteDistances(const Model& model, TrialRadius& radius, Stop& stop) {
   }
 }
 
+std::string Report(const Model& model, k_supplier::RadiusEvaluator& evaluator, const Plan& plan,
+                   double radius) {
+  std::string report = absl::StrCat("within 3 x ", radius, ", the plan serves");
+  for (const int t : {0, 1}) {
+    const Layer& layer = model.layer(t);
+    absl::StrAppend(&report, t == 0 ? " " : ", and ",
+                    Served(layer, evaluator.Look(t, plan[t]), kStretch * radius),
+                    " clients in step ", t, " (", Asked(layer), " asked)");
+  }
+  return report +
+         "; the objective is the radius that keeps the outlier limit, and has no factor of its own";
+}
+
 // Only the last plan is offered: an earlier one may have the smaller objective, and yet serve too
 // few within three times the optimum.
-void Solve(const SolveContext& context) {
-  WarnUnlessMetric(context, "matching-rounding");
+void Search(const SolveContext& context, bool factor_applies) {
+  Incumbent& incumbent = context.incumbent;
   const Model model(context.instance, context.distances, context.stop);
-  if (model.dead_end()) return context.incumbent.ProveInfeasible(*model.dead_end());
+  if (model.dead_end()) return incumbent.ProveInfeasible(*model.dead_end());
   k_supplier::RadiusEvaluator evaluator(model, context.stop);
-  Solution solution;
-  std::string report;
+  struct {
+    Solution solution;
+    double radius = 0;
+    std::string report;
+  } last;
   const auto keep = [&](const Plan& plan, double radius) {
-    solution = evaluator.ToSolution(plan, evaluator.CoverRadius(plan));
-    report = absl::StrCat("within 3 x ", radius, ", the plan serves");
-    for (const int t : {0, 1}) {
-      const Layer& layer = model.layer(t);
-      absl::StrAppend(&report, t == 0 ? " " : ", and ",
-                      Served(layer, evaluator.Look(t, plan[t]), kStretch * radius),
-                      " clients in step ", t, " (", Asked(layer), " asked)");
-    }
-    absl::StrAppend(
-        &report,
-        "; the objective is the radius that keeps the outlier limit, and has no factor of its own");
+    last = {evaluator.ToSolution(plan, evaluator.CoverRadius(plan)), radius,
+            Report(model, evaluator, plan, radius)};
   };
   const auto succeeds = [&](TrialRadius& radius) {
     NoteDistances(model, radius, context.stop);
@@ -270,19 +277,26 @@ void Solve(const SolveContext& context) {
     return true;
   };
   const auto offer = [&] {
-    context.incumbent.Warn(report);
-    context.incumbent.OfferPlan(solution);
+    incumbent.PreferPlan(last.solution);
+    const bool own = incumbent.result().plan->solution == last.solution;
+    incumbent.Warn(own ? last.report : "the plan is the hint, which has the smaller objective");
+    const bool proven =
+        (own && last.radius <= incumbent.result().lower_bound) || Proves(incumbent, 3);
+    if (factor_applies && !proven)
+      WarnUnfinished(context, "proven the published factor of matching-rounding");
   };
   const Plan standing = StandingPlan(model, context.stop);
   const double high = evaluator.CoverRadius(standing);
   keep(standing, high);
-  try {
-    SearchRadius(high, succeeds, [&](double bound) { context.incumbent.OfferBound(bound); });
-  } catch (...) {
-    offer();
-    throw;
-  }
-  offer();
+  RunThen([&] { SearchRadius(high, succeeds, [&](double bound) { incumbent.OfferBound(bound); }); },
+          offer);
+}
+
+// Its factor is not on the objective, so the search itself says whether it is proven.
+void Solve(const SolveContext& context) {
+  const Factor factor = OnAMetric(kInfinity, context.instance);
+  HoldTo(factor, "matching-rounding", context,
+         [&](const SolveContext& held) { Search(held, !factor.obstacle); });
 }
 
 absl::Status Supports(const Instance& instance) {

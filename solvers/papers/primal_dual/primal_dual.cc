@@ -9,15 +9,17 @@
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/model/problem.h"
 #include "solvers/papers/primal_dual/combination.h"
-#include "solvers/papers/shared/metric.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::primal_dual {
 namespace {
 
-constexpr double kFactor = 3.83;
-constexpr double kFactorWithOutliers = 12.365;
 constexpr size_t kMostGuesses = 1000;
+
+double FactorOf(const Instance& instance) {
+  return MaxOutliers(instance.problem, 0) > 0 ? 12.365 : 3.83;
+}
 
 class Guesser {
  public:
@@ -67,11 +69,7 @@ class Guesser {
     return bound;
   }
 
-  double Goal() const {
-    const auto& plan = context_.incumbent.result().plan;
-    return plan ? plan->objective() / (problem_.max_outliers > 0 ? kFactorWithOutliers : kFactor)
-                : kInfinity;
-  }
+  double Goal() const { return context_.incumbent.objective() / FactorOf(context_.instance); }
 
  private:
   double Spent() const {
@@ -98,8 +96,7 @@ class Guesser {
   std::vector<Ball> guessed_;
 };
 
-void Solve(const SolveContext& context) {
-  WarnUnlessMetric(context, "primal-dual");
+void Search(const SolveContext& context) {
   if (minimums::SettleTrivially(context)) return;
   const Places places(context.instance.steps[0], context.distances);
   const Balls balls = minimums::AllBalls(context, places);
@@ -109,6 +106,10 @@ void Solve(const SolveContext& context) {
   const double bound = guesser.Attempt(cap);
   context.incumbent.OfferBound(bound);
   if (bound < guesser.Goal()) context.incumbent.OfferBound(guesser.Explore(cap));
+}
+
+void Solve(const SolveContext& context) {
+  HoldTo(OnAMetric(FactorOf(context.instance), context.instance), "primal-dual", context, Search);
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ using Visits = std::span<const int>;
 class PeriodRounding {
  public:
   PeriodRounding(const GroupModel& model, const Fractional& x, int first, int end)
-      : model_(model), x_(x), first_(first), end_(end), first_slot_(model.first_slot(first)) {}
+      : model_(model), x_(x), end_(end), first_slot_(model.first_slot(first)) {}
 
   // Serves the visits of `pieces`, and returns the cost of the balls that it opened.
   double Run(std::vector<Visits> pieces, std::vector<int>& at, std::mt19937_64& random,
@@ -27,7 +27,7 @@ class PeriodRounding {
     radii_.assign(model_.first_slot(end_) - first_slot_, kClosed);
     while (!pieces.empty()) {
       stop.Check();
-      Widen(random);
+      Widen(pieces, random);
       std::erase_if(pieces, [&](Visits piece) { return Connect(piece, at); });
     }
     double cost = 0;
@@ -38,13 +38,17 @@ class PeriodRounding {
   }
 
  private:
-  void Widen(std::mt19937_64& random) {
+  // The paper opens balls for the pieces that are served too.
+  void Widen(std::span<const Visits> waiting, std::mt19937_64& random) {
     std::vector<double> levels(model_.site_count());
     for (double& level : levels) level = Uniform(random);
-    for (int v = model_.first_visit(first_); v < model_.first_visit(end_); ++v) {
-      for (const auto [slot, share] : x_[v]) {
-        float& radius = radii_[slot - first_slot_];
-        if (share > levels[model_.slot(slot).site]) radius = std::max(radius, model_.Cost(slot, v));
+    for (const Visits piece : waiting) {
+      for (const int v : piece) {
+        for (const auto [slot, share] : x_[v]) {
+          float& radius = radii_[slot - first_slot_];
+          if (share > levels[model_.slot(slot).site])
+            radius = std::max(radius, model_.Cost(slot, v));
+        }
       }
     }
   }
@@ -74,33 +78,36 @@ class PeriodRounding {
 
   const GroupModel& model_;
   const Fractional& x_;
-  const int first_;
   const int end_;
   const int first_slot_;
   std::vector<float> radii_;
 };
 
 void Solve(const SolveContext& context) {
-  SolveAndRound(context, [&](const GroupModel& model, const Fractional& x,
-                             std::span<const Interval> intervals, std::mt19937_64& random) {
-    return Rounded{RoundRadii(model, x, intervals, random, context.stop), RadiusFactor(model)};
-  });
+  SolveAndRound({RadiusFactor(context.instance)}, "radius-rounding", context,
+                [&](const GroupModel& model, const Fractional& x,
+                    std::span<const Interval> intervals, int /*attempt*/, std::mt19937_64& random) {
+                  return RoundRadii(model, x, intervals, random, context.stop);
+                });
 }
 
 }  // namespace
 
-double RadiusFactor(const GroupModel& model) { return 8 * std::log(4.0 * model.client_count()); }
+double RadiusFactor(const Instance& instance) {
+  return 8 * std::log(4.0 * std::max<size_t>(instance.steps[0].clients.size(), 1));
+}
 
 std::vector<int> Periods(const GroupModel& model, std::span<const Interval> intervals) {
-  const size_t n = model.client_count();
-  std::vector<size_t> endings(model.step_count());
-  for (const Interval& interval : intervals) ++endings[model.step_of(interval.visits.back())];
+  std::vector<int> switches(model.step_count());
+  for (const Interval& interval : intervals) {
+    const int last = interval.visits.back();
+    if (model.After(last) != kNone) ++switches[model.step_of(last)];
+  }
   std::vector<int> starts = {0};
-  size_t ended = 0;
-  for (int t = 0; t + 1 < model.step_count() && intervals.size() > 2 * n; ++t) {
-    if ((ended += endings[t]) <= n) continue;
+  for (int t = 0, paid = 0; t + 1 < model.step_count(); ++t) {
+    if ((paid += switches[t]) <= model.client_count()) continue;
     starts.push_back(t + 1);
-    ended = 0;
+    paid = 0;
   }
   starts.push_back(model.step_count());
   return starts;
@@ -123,8 +130,10 @@ std::vector<int> RoundRadii(const GroupModel& model, const Fractional& x,
   const std::vector<double> opening = CostsOf(model, x).opening;
   std::vector<int> at(model.visit_count(), kNone);
   for (size_t q = 0; q < pieces.size(); ++q) {
-    const double allowed = RadiusFactor(model) * std::reduce(opening.begin() + starts[q],
-                                                             opening.begin() + starts[q + 1]);
+    // The other half of the factor went to preprocessing.
+    const double allowed =
+        RadiusFactor(model.instance()) / 2 *
+        std::reduce(opening.begin() + starts[q], opening.begin() + starts[q + 1]);
     PeriodRounding rounding(model, x, starts[q], starts[q + 1]);
     while (rounding.Run(pieces[q], at, random, stop) > allowed) {
     }

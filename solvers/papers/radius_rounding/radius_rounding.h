@@ -15,15 +15,17 @@ namespace relocus::papers::radius_rounding {
 std::shared_ptr<const Solver> RadiusRoundingSolver();
 
 // 8 ln(4n).
-double RadiusFactor(const GroupModel& model);
+double RadiusFactor(const Instance& instance);
 
-// The first step of each period of Algorithm 2, and the number of steps. At most 2n intervals meet
-// a period.
+// The first step of each period of Algorithm 2, and the number of steps. All n clients may switch
+// between periods, so a period ends once the program has paid for more than n switches in it.
 std::vector<int> Periods(const GroupModel& model, std::span<const Interval> intervals);
 
 // The slot of each visit. In each period every site draws a level, and opens at the largest radius
-// to which the shares open it that far, again and again until each interval has one site that
-// covers it throughout. A period is redone until it costs at most RadiusFactor times its shares.
+// to which the shares of the waiting intervals open it that far, again and again until each has one
+// site that covers it throughout. An interval waits on with a chance of at most 1/e, and n at most
+// meet a step, so a step pays for about ln n draws. A period is redone until it costs at most half
+// of RadiusFactor times its shares.
 std::vector<int> RoundRadii(const GroupModel& model, const Fractional& x,
                             std::span<const Interval> intervals, std::mt19937_64& random,
                             Stop& stop);

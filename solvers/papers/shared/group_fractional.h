@@ -8,14 +8,8 @@
 namespace relocus::papers {
 
 using GroupModel = facility_location::Model;
-
-struct Portion {
-  int slot = 0;
-  double share = 0;
-};
-
-// By visit, in the order of the slots. The shares of a client that is present add up to 1.
-using Fractional = std::vector<std::vector<Portion>>;
+using facility_location::Fractional;
+using facility_location::Portion;
 
 // 0 if the slot is not among them, or is kNone.
 double ShareAt(const std::vector<Portion>& portions, int slot);

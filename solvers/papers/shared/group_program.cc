@@ -15,6 +15,9 @@ constexpr double kDearest = 1e9;  // In typical costs. CLP fails on much larger 
 constexpr double kShareGrid = 0x1p-30;
 
 constexpr int kMostIterations = 50'000;
+// CLP takes seconds for more shares than these, in all or by visit, and PDHG a fraction of that.
+constexpr int64_t kMostShares = 30'000;
+constexpr int64_t kMostSharesByVisit = 5;
 
 class Program {
  public:
@@ -109,6 +112,38 @@ class Program {
   std::vector<std::tuple<int, float, int>> uses_;  // Opening, radius and column of each share.
 };
 
+Fractional AsShares(const std::vector<int>& plan) {
+  Fractional x(plan.size());
+  for (size_t v = 0; v < plan.size(); ++v) {
+    if (plan[v] != kNone) x[v] = {{plan[v], 1}};
+  }
+  return x;
+}
+
+// A corner rounds better than PDHG's point, which shares its ties out. And where switches are dear,
+// PDHG's last errors cost much, so that its value is far from its bound long after that has
+// settled.
+bool IsWorthClp(const Fractional& shares, bool near, int64_t iterations) {
+  int64_t size = 0;
+  for (const std::vector<Portion>& portions : shares) size += portions.size();
+  return size <= iterations ||
+         (near && size <= std::min(kMostShares, kMostSharesByVisit * std::ssize(shares)));
+}
+
+// On the variables in use. Those of a plan keep the program's switches few.
+Fractional SolveNear(const GroupModel& model, const Fractional& shares,
+                     const std::vector<int>& plan, double bound, Stop& stop) {
+  std::vector<std::vector<int>> support(shares.size());
+  for (size_t v = 0; v < shares.size(); ++v) {
+    for (const Portion& portion : shares[v]) support[v].push_back(portion.slot);
+    if (plan[v] != kNone && ShareAt(shares[v], plan[v]) == 0)
+      support[v].insert(std::ranges::lower_bound(support[v], plan[v]), plan[v]);
+  }
+  const double total = bound > 0 ? bound : CostOf(model, plan);
+  return SolveOnSupport(model, support, (total > 0 ? total : 1) / std::max(model.visit_count(), 1),
+                        stop);
+}
+
 }  // namespace
 
 Fractional SolveOnSupport(const GroupModel& model, const std::vector<std::vector<int>>& support,
@@ -118,22 +153,43 @@ Fractional SolveOnSupport(const GroupModel& model, const std::vector<std::vector
 }
 
 Fractional SolveProgram(const GroupModel& model, uint64_t seed,
-                        absl::FunctionRef<void(double)> on_bound, Team& team) {
-  Fractional x;
-  int64_t next_try = 0;
+                        absl::FunctionRef<void(double)> on_bound,
+                        absl::FunctionRef<void(Fractional)> on_draft, Team& team) {
+  Fractional best;
+  double least = kInfinity;
+  const auto consider = [&](Fractional x) {
+    const double value = CostsOf(model, x).total();
+    if (value >= least) return;
+    least = value;
+    best = std::move(x);
+  };
+  int64_t next_draft = 0;
+  int64_t next_try = 1;
   SolveRelaxation(model, seed, team, [&](const facility_location::RootProgress& now) {
     on_bound(now.bound);
+    const auto solved = [&] { return least <= now.bound * (1 + kProgramTolerance); };
     const bool last = now.iterations >= kMostIterations;
     const bool near = now.value <= now.bound * (1 + 4 * kProgramTolerance);
-    if (!last && (!near || now.iterations < next_try)) return false;
-    next_try = 2 * now.iterations;
-    // The rounded plan's variables keep the program feasible.
-    const auto [slots, plan_cost] = now.support();
-    const double total = now.bound > 0 ? now.bound : plan_cost > 0 ? plan_cost : 1;
-    x = SolveOnSupport(model, slots, total / std::max(model.visit_count(), 1), team.stop());
-    return last || CostsOf(model, x).total() <= now.bound * (1 + kProgramTolerance);
+    const bool draft = now.iterations >= next_draft;
+    if (!last && !near && !draft) return solved();
+    Fractional shares = now.shares();
+    if (draft) {
+      next_draft = 1.5 * now.iterations;
+      on_draft(shares);
+    }
+    const bool clp =
+        last || (now.iterations >= next_try && IsWorthClp(shares, near, now.iterations));
+    const std::vector<int> plan = near || clp ? now.plan() : std::vector<int>();
+    if (near) consider(AsShares(plan));
+    if (clp && !solved()) {
+      next_try = 2 * now.iterations;
+      consider(SolveNear(model, shares, plan, now.bound, team.stop()));
+      if (!last && !solved()) on_draft(best);
+    }
+    if (!solved()) consider(std::move(shares));
+    return last || solved();
   });
-  return x;
+  return best;
 }
 
 }  // namespace relocus::papers

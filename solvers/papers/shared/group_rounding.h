@@ -3,25 +3,27 @@
 
 #include <random>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/papers/shared/group_fractional.h"
 #include "solvers/solver.h"
 
 namespace relocus::papers {
 
-struct Rounded {
-  std::vector<int> at;        // By visit: its slot.
-  double factor = kInfinity;  // Of the program's value, that the paper allows it to cost.
-};
-
-using Rounder =
-    absl::FunctionRef<Rounded(const GroupModel& model, const Fractional& x,
-                              std::span<const Interval> intervals, std::mt19937_64& random)>;
+// The slot of each visit, from preprocessed shares. `attempt` counts the roundings of these.
+using Rounder = absl::FunctionRef<std::vector<int>(const GroupModel& model, const Fractional& x,
+                                                   std::span<const Interval> intervals, int attempt,
+                                                   std::mt19937_64& random)>;
 
 // Solves the linear program, preprocesses its shares, and offers their rounding. The factors hold
 // in expectation, or with fair odds, so an unlucky rounding is done again.
-void SolveAndRound(const SolveContext& context, Rounder round);
+//
+// It rounds the solutions on the way too, but offers the cheapest of those plans only if it is
+// stopped before it has the paper's own.
+void SolveAndRound(const Factor& factor, std::string_view solver, const SolveContext& context,
+                   Rounder round);
 
 }  // namespace relocus::papers

@@ -5,11 +5,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "solvers/model/shares.h"
+#include "solvers/papers/shared/factor.h"
 
 namespace relocus::papers {
+namespace {
 
-void SearchLoad(const SolveContext& context, double factor, double resolution,
-                absl::FunctionRef<std::optional<std::vector<Share>>(double load)> attempt) {
+void Bisect(const SolveContext& context, double factor, double resolution, LoadAttempt attempt) {
   Incumbent& incumbent = context.incumbent;
   const Step& step = context.instance.steps[0];
   std::vector<Share> all(step.clients.size());
@@ -31,6 +32,14 @@ void SearchLoad(const SolveContext& context, double factor, double resolution,
     load = low > 0 ? std::min(1.5 * low, std::sqrt(low) * std::sqrt(high)) : high / 1024;
     if ((best <= factor * low && high <= resolution * low) || load <= low || load >= high) return;
   }
+}
+
+}  // namespace
+
+void SearchLoad(const SolveContext& context, const char* solver, double factor, double resolution,
+                LoadAttempt attempt) {
+  HoldTo({factor}, solver, context,
+         [&](const SolveContext& held) { Bisect(held, factor, resolution, attempt); });
 }
 
 absl::Status Refuse(const char* field, const char* solver, const std::string& need) {

@@ -10,11 +10,14 @@
 
 namespace relocus::papers {
 
+// The shares of a plan for a trial load, if it finds one.
+using LoadAttempt = absl::FunctionRef<std::optional<std::vector<Share>>(double load)>;
+
 // Bisects the load until the best plan is within `factor` of the bound, and the loads that fail and
 // succeed are within `resolution` of each other. An attempt may fail only below the optimum. The
-// search starts from the plan that opens the first site alone.
-void SearchLoad(const SolveContext& context, double factor, double resolution,
-                absl::FunctionRef<std::optional<std::vector<Share>>(double load)> attempt);
+// search starts from the plan that opens the first site alone, and warns if it is cut short.
+void SearchLoad(const SolveContext& context, const char* solver, double factor, double resolution,
+                LoadAttempt attempt);
 
 // UNIMPLEMENTED, for a field of the instance.
 absl::Status Refuse(const char* field, const char* solver, const std::string& need);

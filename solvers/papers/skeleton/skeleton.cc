@@ -9,7 +9,7 @@
 #include "solvers/engines/shared/hall_condition.h"
 #include "solvers/math/radius_search.h"
 #include "solvers/model/problem.h"
-#include "solvers/papers/shared/metric.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/simple_solver.h"
 
 namespace relocus::papers::skeleton {
@@ -107,8 +107,7 @@ Skeleton WithOutliers(const Balls& balls, const Neighbours& graph, size_t k) {
   return skeleton;
 }
 
-void Solve(const SolveContext& context) {
-  WarnUnlessMetric(context, "skeleton");
+void Search(const SolveContext& context) {
   if (minimums::SettleTrivially(context)) return;
   const LowerBounded& problem = *LowerBoundedOf(context.instance.problem);
   const Places places(context.instance.steps[0], context.distances);
@@ -129,6 +128,11 @@ void Solve(const SolveContext& context) {
   };
   SearchRadius(balls.SureRadius(), succeeds,
                [&](double bound) { context.incumbent.OfferBound(bound); });
+}
+
+void Solve(const SolveContext& context) {
+  const double factor = MaxOutliers(context.instance.problem, 0) > 0 ? 5 : 3;
+  HoldTo(OnAMetric(factor, context.instance), "skeleton", context, Search);
 }
 
 }  // namespace

@@ -31,14 +31,15 @@ void SolveStar(const SolveContext& context) {
   const std::vector<Leaf> leaves = LeavesOf(context.instance);
   std::vector<std::vector<int>> groups(leaves.size());
   std::ranges::transform(leaves, groups.begin(), &Leaf::clients);
-  SearchLoad(context, kStarFactor, 1.01, [&](double load) -> std::optional<std::vector<Share>> {
-    const auto found = FindWellStructured(leaves, std::get<MinLoad>(context.instance.problem).k,
-                                          load, context.stop);
-    if (!found) return std::nullopt;
-    std::vector<Share> shares = DealUnits(context.instance, groups, *found);
-    for (Share& share : shares) share.facility = leaves[share.facility].site;
-    return shares;
-  });
+  SearchLoad(context, "star-dp", kStarFactor, 1.01,
+             [&](double load) -> std::optional<std::vector<Share>> {
+               const auto found = FindWellStructured(
+                   leaves, std::get<MinLoad>(context.instance.problem).k, load, context.stop);
+               if (!found) return std::nullopt;
+               std::vector<Share> shares = DealUnits(context.instance, groups, *found);
+               for (Share& share : shares) share.facility = leaves[share.facility].site;
+               return shares;
+             });
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 #include "solvers/engines/k_median/k_median.h"
 #include "solvers/math/matching.h"
 #include "solvers/model/problem.h"
-#include "solvers/papers/shared/metric.h"
+#include "solvers/papers/shared/factor.h"
 #include "solvers/space/places.h"
 
 namespace relocus::papers::swap_search {
@@ -20,6 +20,8 @@ constexpr int64_t kMostEntries = 50'000'000;
 constexpr int kMostFacilities = 2000;
 // A swap must gain this share of the cost, which bounds the number of rounds (section 2.4.2).
 constexpr double kLeastGain = 1e-7;
+// For single swaps, and so for larger ones. No number is known for those.
+constexpr double kFactor = 499;
 
 class SwapSearch {
  public:
@@ -48,6 +50,20 @@ class SwapSearch {
 
   void Run() {
     Consider(best_, Service(Nearest(best_), best_[0]));
+    bool local_optimum = false;
+    RunThen(
+        [&] {
+          Descend();
+          local_optimum = true;
+        },
+        [&] {
+          if (!local_optimum && context_.stop.reason() != StopReason::kGapReached)
+            WarnUnfinished(context_, "reached a local optimum");
+        });
+  }
+
+ private:
+  void Descend() {
     Offer();
     k_median::FindWarmStart(context_);
     const int most = std::min<uint32_t>(std::max<uint32_t>(context_.swap_size, 1), fleet_.k);
@@ -60,7 +76,6 @@ class SwapSearch {
     }
   }
 
- private:
   std::vector<double> Nearest(const std::vector<int>& sites) const {
     std::vector<double> nearest(client_count_, kInfinity);
     for (const int site : sites) Approach(site, nearest);
@@ -181,8 +196,8 @@ class Plugin final : public Solver {
   }
 
   void Solve(const SolveContext& context) const override {
-    WarnUnlessMetric(context, "swap-search");
-    SwapSearch(context).Run();
+    HoldTo(OnAMetric(kFactor, context.instance), "swap-search", context,
+           [](const SolveContext& held) { SwapSearch(held).Run(); });
   }
 };
 

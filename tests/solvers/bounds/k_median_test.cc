@@ -194,8 +194,7 @@ double FlowRoundingBound(Bench& bench, std::vector<std::vector<double>> reaches,
   const Model model(index, {}, bench.team);
   const WarmStart start{test::SolveWith("auto", bench.instance, test::ToGap(1)).plan->solution,
                         std::move(reaches), std::vector<CoreLayer>(model.layer_count())};
-  return LpBound(model, papers::flow_rounding::Guess(bench.instance, *bench.distances), start,
-                 dual);
+  return LpBound(model, papers::flow_rounding::Guess(bench.instance), start, dual);
 }
 
 TEST(FlowRoundingBound, ByHand) {
