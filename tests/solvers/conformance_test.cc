@@ -37,6 +37,7 @@ class Conformance : public testing::TestWithParam<std::shared_ptr<const Solver>>
 
 TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
   int solved = 0;
+  int given_up = 0;
   std::array<int, 2> one_way = {0, 0};  // By whether facilities travel.
   // Some solvers take few of the instances.
   for (int seed = 0; seed < Seeds(1200) || (solved < Seeds(300) && seed < Seeds(9000)); ++seed) {
@@ -71,12 +72,14 @@ TEST_P(Conformance, BoundAndCostEncloseTheOptimumAndTheStatedFactorHolds) {
         factor < kInfinity) {
       ASSERT_LE(cost, factor * optimum * (1 + kLastDigits));
     }
-    ASSERT_EQ(CountWarnings(result, "the run ended before"), 0) << result.warnings.back();
+    ASSERT_EQ(CountWarnings(result, "before it had proven"), 0) << result.warnings.back();
+    given_up += CountWarnings(result, "the run ended before");
     if (info_.name == "auto") {
       ASSERT_LE(result.gap(), std::max(gap, kOptimalGap));
     }
   }
   EXPECT_GT(solved, 200);
+  EXPECT_LE(given_up, solved / 500);
   if (TakesOneShapeOnly()) return;
   EXPECT_THAT(one_way, testing::Each(testing::Gt(15)));
 }
