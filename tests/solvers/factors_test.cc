@@ -54,20 +54,6 @@ Instance WithWayfarers(int steps, double demand, int seed) {
   return instance;
 }
 
-// Each client has a twin, which is there in every other step.
-Instance WithVisitors(int seed) {
-  Instance instance = MakeTowns({.count = 40, .steps = 4}, seed);
-  for (size_t t = 0; t < instance.steps.size(); ++t) {
-    Step& step = instance.steps[t];
-    const uint32_t count = step.clients.size();
-    for (uint32_t j = 0; j < count; ++j) {
-      step.clients.push_back(step.clients[j]);
-      if ((j + t) % 2 == 0) step.absent_clients.push_back(count + j);
-    }
-  }
-  return instance;
-}
-
 TEST(Factors, ExponentialClocksWeighDemands) {
   for (int seed = 0; seed < Seeds(8); ++seed) {
     const bool one_step = seed % 2 == 0;
@@ -92,10 +78,8 @@ TEST(Factors, TheGroupsRoundingsHardlySwitchWhereThatIsDear) {
 
 TEST(Factors, AbsencesLeaveTheLogarithmicFactorsAlone) {
   for (int seed = 0; seed < Seeds(2); ++seed) {
-    Instance instance = WithVisitors(seed);
     // Enough of them come and go to end a period, if that counted.
-    instance.steps.insert(instance.steps.end(), {instance.steps[0], instance.steps[1],
-                                                 instance.steps[0], instance.steps[1]});
+    Instance instance = MakeTowns({.steps = 8, .visitors = true}, seed);
     instance.problem = DynamicSumOfRadii{{{2}}, kDear};
     ExpectStatedFactor("radius-rounding", instance, seed);
     instance.problem = DynamicFacilityLocation{{{3}}, kDear};
@@ -104,7 +88,7 @@ TEST(Factors, AbsencesLeaveTheLogarithmicFactorsAlone) {
 }
 
 TEST(Factors, ExponentialClocksNameWhatTheirProofLacksAndStillTryForFourteen) {
-  Instance visitors = WithVisitors(0);
+  Instance visitors = MakeTowns({.count = 40, .steps = 4, .visitors = true}, 0);
   visitors.problem = DynamicFacilityLocation{{{3}}, kDear};
   Instance wayfarers = WithWayfarers(3, 1e-6, 0);
   wayfarers.problem = DynamicFacilityLocation{{{2}}, kDear};
@@ -236,7 +220,7 @@ Result CutShort(const std::string& name, const Instance& instance) {
 }
 
 TEST(Factors, TheGroupsRoundingsHaveAPlanBeforeTheirProgramIsSolved) {
-  Instance instance = WithVisitors(0);
+  Instance instance = MakeTowns({.count = 40, .steps = 4, .visitors = true}, 0);
   for (const char* solver : {"radius-rounding", "exponential-clocks", "interval-rounding"}) {
     SCOPED_TRACE(solver);
     instance.problem = solver[0] == 'r' ? Problem(DynamicSumOfRadii{{{2}}, kDear})

@@ -99,8 +99,7 @@ TEST(GroupProgram, GeneratedVariablesReachTheValueOfTheWholeProgram) {
 }
 
 TEST(GroupProgram, DearSwitchesDoNotKeepItFromClp) {
-  Instance instance = test::MakeTowns({.count = 40, .steps = 4}, 0);
-  instance.steps[1].absent_clients = {0, 4, 8};
+  Instance instance = test::MakeTowns({.count = 40, .steps = 4, .visitors = true}, 0);
   instance.problem = DynamicSumOfRadii{{{2}}, 10'000};
   Scene scene(instance);
   int rounds = 0;
@@ -301,6 +300,12 @@ TEST(RadiusRounding, MeetsItsFactorInPeriodsOfAtMostTwiceAsManyIntervalsAsClient
     const facility_location::Plan plan(model,
                                        RoundRadii(model, x, intervals, scene.random, scene.stop));
     EXPECT_TRUE(EvaluatePlan(scene.instance, model.ToSolution(plan.at()), scene.stop)->feasible());
+    for (const auto& [visits] : intervals) {
+      for (const int v : std::span(visits).subspan(1)) {
+        ASSERT_TRUE(model.slot(plan.at(v)).before == plan.at(model.Before(v)) ||
+                    std::ranges::binary_search(starts, model.step_of(v)));
+      }
+    }
     EXPECT_LE(plan.Cost(), RadiusFactor(scene.instance) * value);
   }
   EXPECT_GT(cut, 20);

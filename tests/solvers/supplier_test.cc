@@ -114,6 +114,20 @@ TEST(MatchForProfit, LosesOnlyAFewEdgesOfAMixtureOfMatchings) {
   }
 }
 
+// The edges form one cycle, and earn on one side and the other in turn. Only half of each earns
+// half of both profits, and either whole matching earns none of one.
+TEST(MatchForProfit, MixesTheTwoMatchingsOfALongCycle) {
+  constexpr int kSize = 100;
+  std::vector<Edge> edges;
+  for (int v = 0; v < kSize; ++v)
+    edges.insert(edges.end(), {{{v, v}, {1, 0}}, {{v, (v + 1) % kSize}, {0, 1}}});
+  Stop stop;
+  std::array<double, 2> profits = {0, 0};
+  for (const int e : papers::matching_rounding::MatchForProfit(edges, {50, 50}, kSize, stop))
+    ++profits[e % 2];
+  EXPECT_THAT(profits, testing::Each(testing::Ge(50 - 8)));
+}
+
 // A triple is a path of three points, one for each step, and the points of one element are a
 // clique. Radius 1 needs a vehicle on each element in each step: a perfect matching.
 TEST(SupplierReductions, ThreeDimensionalMatching) {

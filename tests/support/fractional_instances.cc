@@ -36,7 +36,11 @@ Instance MakeTowns(const Towns& towns, uint64_t seed) {
     }
     for (int town = 0; town < towns.count && towns.wayfarers; ++town)
       clients.push_back(kPoints * town + 6);
-    instance.steps.push_back(MakeStep(std::move(clients), sites));
+    Step& step = instance.steps.emplace_back(MakeStep(clients, sites));
+    for (uint32_t j = 0; j < clients.size() && towns.visitors; ++j) {
+      if ((j + t) % 2 == 0) step.absent_clients.push_back(step.clients.size());
+      step.clients.push_back(clients[j]);
+    }
   }
   return instance;
 }

@@ -18,6 +18,8 @@ struct Towns {
   // Whether a client stands in the middle of each road, as near to one town as to the next. Those
   // are the last `count` clients.
   bool wayfarers = false;
+  // Whether each client has a twin, which is absent in every other step.
+  bool visitors = false;
 };
 
 // The sites are in random order. It has no problem yet.
