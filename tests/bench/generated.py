@@ -1,5 +1,7 @@
 """Seeded spaces and steps, to put a problem on."""
 
+import itertools
+
 import numpy as np
 
 
@@ -42,6 +44,28 @@ def herds(members, steps, seed=0, sites=None):
     rows = np.arange(steps * members).reshape(steps, -1).tolist()
     return {"space": plane(np.concatenate(points)),
             "steps": [{"clients": row, "sites": row[:sites]} for row in rows]}
+
+
+def webs(count, steps=1, seed=0, weighted=False):
+    """Villages of five sites, along a long road. A client stands between two sites of its village.
+
+    Half of every site serves all, where a plan needs nearly every site, so the programs are
+    fractional. In each step one client in ten goes elsewhere in its village.
+    """
+    dice, pairs = np.random.default_rng(seed), [*itertools.combinations(range(5), 2)]
+    sites = 5 * count
+    edges = [(sites + 10 * village + p, 5 * village + end, dice.uniform(1, 1.2))
+             for village in range(count) for p, pair in enumerate(pairs) for end in pair]
+    edges += [(first - 5, first, 100) for first in range(5, sites, 5)]
+    clients = np.arange(10 * count)
+    lists = []
+    for _ in range(steps):
+        demands = {"demands": dice.integers(1, 4, len(clients)).tolist()} if weighted else {}
+        lists.append({"clients": (sites + clients).tolist(), "sites": [*range(sites)], **demands})
+        elsewhere = clients // 10 * 10 + dice.integers(10, size=len(clients))
+        clients = np.where(dice.random(len(clients)) < 0.1, elsewhere, clients)
+    graph = dict(zip(("tails", "heads", "lengths"), map(list, zip(*edges))))
+    return {"space": {"graph": {"size": 15 * count, **graph}}, "steps": lists}
 
 
 def everywhere(points):
