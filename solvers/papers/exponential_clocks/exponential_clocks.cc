@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-
 #include "solvers/base/uniform.h"
 #include "solvers/check/ways.h"
 #include "solvers/model/problem.h"
