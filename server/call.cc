@@ -151,7 +151,7 @@ absl::Status Call::Admit(v1::SolveRequest& request) {
                                       Quote(info.name));
   if (settings.epsilon > 0 && !info.takes_epsilon)
     return absl::InvalidArgumentError("options.epsilon: is not used by the solver " +
-                                      Quote(info.name));
+                                      Quote(info.name) + " for " + info.problem);
   settings.deadline = std::min(settings.deadline, last_moment_);
   if (const Clock::duration most = backend_.options.max_time_limit;
       settings.deadline - facts_.arrival > most) {

@@ -37,8 +37,8 @@ CASES = [
 
 
 def ratios(options):
-    heading("The published algorithms", "Solver", "Problem", "Proven factor", "Optimum over its bound", "Mean ratio",
-            "Worst ratio", "Time")
+    heading("The published algorithms", "Solver", "Problem", "Proven factor",
+            "Optimum over its bound", "Mean ratio", "Worst ratio", "Time")
     with Server() as server:
         cases = options.chosen({f"{case[0]} {case[1]}": case for case in CASES})
         for solver, problem, factor, make in cases.values():

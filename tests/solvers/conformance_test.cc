@@ -99,10 +99,9 @@ TEST_P(Conformance, WarnsWhereverItsFactorDoesNotApplyAndNowhereElse) {
 TEST_P(Conformance, ARunThatIsCutShortHasProvenItsFactorOrSaysThatItHasNot) {
   const Instance instance = City(60, 15, 5);
   const double factor = StatedFactor(info_.name, instance).value_or(kInfinity);
-  if (factor == kInfinity) return;
   const Result first = SolveWith(info_.name, instance, ToGap(1));
   EXPECT_EQ(CountWarnings(first, "before it had proven the published factor of " + info_.name),
-            first.plan->objective() > factor * first.lower_bound ? 1 : 0);
+            first.plan->objective() / factor > first.lower_bound ? 1 : 0);
 }
 
 // These are too large for brute force, and large enough for the shortcuts that a graph allows.
