@@ -12,16 +12,16 @@ namespace {
 
 constexpr float kLeastShare = 0.002;
 
-// A visit that the relaxation does not serve, or any if there is none, stays as in `start`.
-Fractional SharesOf(const Relaxation* relaxation, const Plan& start) {
+// A visit that the relaxation does not serve stays as in `start`.
+Fractional SharesOf(const Relaxation& relaxation, const Plan& start) {
   Fractional x(start.at().size());
   for (size_t v = 0; v < x.size(); ++v) {
     if (start.at(v) == kNone) continue;
     double sum = 0;
-    for (const int c : relaxation ? relaxation->cells_in(v / kLanes) : std::span<const int>()) {
-      const float share = relaxation->cells[c].share[v % kLanes];
+    for (const int c : relaxation.cells_in(v / kLanes)) {
+      const float share = relaxation.cells[c].share[v % kLanes];
       if (share <= kLeastShare) continue;
-      x[v].push_back({relaxation->cell_slots[c], share});
+      x[v].push_back({relaxation.cell_slots[c], share});
       sum += share;
     }
     for (Portion& portion : x[v]) portion.share /= sum;
@@ -52,23 +52,23 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
 double CostOf(const Model& model, std::span<const int> at) { return Plan(model, at).Cost(); }
 
 void SolveRelaxation(const Model& model, uint64_t seed, Team& team,
+                     absl::FunctionRef<void(std::span<const int>)> on_start,
                      absl::FunctionRef<bool(const RootProgress&)> done) {
   std::mt19937_64 random(seed);
   Router router(model);
   const Plan start = FirstPlan(router, model, random, team.stop());
-  const Relaxation* relaxation = nullptr;
+  on_start(start.at());
+  ColumnGeneration generation(start, seed, team);
+  const Relaxation& relaxation = generation.relaxation();
   const auto shares = [&] { return SharesOf(relaxation, start); };
   const auto plan = [&] {
-    const Plan whole = relaxation ? Round(*relaxation, 0, router, random, team.stop()) : start;
+    const Plan whole = Round(relaxation, 0, router, random, team.stop());
     return std::vector<int>(whole.at().begin(), whole.at().end());
   };
-  if (done({0, start.Cost(), 0, shares, plan})) return;
-  ColumnGeneration generation(start, seed, team);
-  relaxation = &generation.relaxation();
   double bound = 0;
   do {
     bound = std::max(bound, generation.Continue());
-  } while (!done({bound, relaxation->value, generation.iterations(), shares, plan}));
+  } while (!done({bound, relaxation.value, generation.iterations(), shares, plan}));
 }
 
 }  // namespace relocus::facility_location

@@ -51,10 +51,11 @@ struct RootProgress {
   absl::FunctionRef<std::vector<int>()> plan;  // The slot of each visit in a rounding of it.
 };
 
-// Runs rounds of column generation, without plans or branching, until `done` says so. That is asked
-// of the whole solution that it starts from, and after each round. Every visit must be able to
-// reach a site. Throws OutOfRoom.
+// Runs rounds of column generation, without branching, until `done` says so after one. `on_start`
+// gets the greedy plan that they start from. Every visit must be able to reach a site. Throws
+// OutOfRoom.
 void SolveRelaxation(const Model& model, uint64_t seed, Team& team,
+                     absl::FunctionRef<void(std::span<const int>)> on_start,
                      absl::FunctionRef<bool(const RootProgress&)> done);
 
 }  // namespace relocus::facility_location

@@ -112,7 +112,7 @@ class Program {
   std::vector<std::tuple<int, float, int>> uses_;  // Opening, radius and column of each share.
 };
 
-Fractional AsShares(const std::vector<int>& plan) {
+Fractional AsShares(std::span<const int> plan) {
   Fractional x(plan.size());
   for (size_t v = 0; v < plan.size(); ++v) {
     if (plan[v] != kNone) x[v] = {{plan[v], 1}};
@@ -164,8 +164,9 @@ Fractional SolveProgram(const GroupModel& model, uint64_t seed,
     best = std::move(x);
   };
   int64_t next_draft = 0;
-  int64_t next_try = 1;
-  SolveRelaxation(model, seed, team, [&](const facility_location::RootProgress& now) {
+  int64_t next_try = 0;
+  const auto on_start = [&](std::span<const int> plan) { on_draft(AsShares(plan)); };
+  SolveRelaxation(model, seed, team, on_start, [&](const facility_location::RootProgress& now) {
     on_bound(now.bound);
     const auto solved = [&] { return least <= now.bound * (1 + kProgramTolerance); };
     const bool last = now.iterations >= kMostIterations;
