@@ -243,6 +243,20 @@ TEST(Factors, SearchesThatAreCutShortSayWhatTheyLack) {
               Contains(HasSubstr("before it had proven")));
 }
 
+// The hint leaves all towns but one without a facility, and the gap ends the run at its first
+// bound.
+TEST(Factors, EpsilonIsTheDeltaOfFlowRounding) {
+  Instance instance = MakeTowns({.count = 6}, 0);
+  instance.problem = DynamicKMedian{9};
+  SolveSettings settings = ToGap(0.999999);
+  settings.hint = Solution{{{std::vector<uint32_t>(9), std::vector<int32_t>(18)}}};
+  EXPECT_THAT(SolveWith("flow-rounding", instance, settings).warnings,
+              Contains(HasSubstr("which is 90.926;")));
+  settings.epsilon = 1;
+  EXPECT_THAT(SolveWith("flow-rounding", instance, settings).warnings,
+              Contains(HasSubstr("which is 165.32;")));
+}
+
 TEST(Factors, MatchingRoundingDoesNotSayOfAHintWhatItsOwnPlanServes) {
   Instance instance = MakeTowns({.count = 6, .steps = 2}, 0);
   instance.problem = DynamicKSupplier{12, 1, {1}};

@@ -151,7 +151,6 @@ TEST(FlowRounding, RoundsAProgramThatIsReallyFractional) {
     settings.seed = seed;
     const Result result = test::SolveWith("flow-rounding", prepared.instance, settings);
     EXPECT_GE(result.plan->objective(), 24);
-
     plans.insert(result.plan->solution.steps[0].facilities);
   }
   EXPECT_GT(plans.size(), 2);
@@ -309,6 +308,12 @@ double ReducedCost(const Guess& guess, const k_median::Profile& profile) {
   return cost;
 }
 
+bool CostsNeverFall(const Guess& guess, double longest) {
+  std::vector<double> costs(120);
+  for (int i = 0; i < 120; ++i) costs[i] = guess.Cost(0, longest * i / 100);
+  return std::ranges::is_sorted(costs);
+}
+
 // One step under rank weights, and its optimal plan.
 struct Ordered : Prepared {
   Ordered(int seed, const std::vector<double>& weights) : Prepared(Make(seed, weights)) {}
@@ -342,6 +347,7 @@ TEST(FlowRounding, TheRightGuessPricesItsPlanWithinTheBucketsError) {
     // The proof charges an optimal plan's longest distances in full.
     const double longest = 1.001 * ordered.profile.Threshold(1);
     EXPECT_EQ(guess.Cost(0, longest), 9 * longest);
+    EXPECT_TRUE(CostsNeverFall(guess, longest));
   }
 }
 
@@ -370,6 +376,7 @@ TEST(FlowRounding, TheGuessesEndAfterOneThatIsRightWithinDelta) {
   int right = 0;
   while (const std::optional<Guess> guess = order.Next()) {
     ASSERT_LT(++count, 10'000);
+    ASSERT_TRUE(CostsNeverFall(*guess, ordered.profile.Threshold(1)));
     const auto weight = [&](double count_of_units, double stretch) {
       const double distance = stretch * ordered.profile.Threshold(count_of_units);
       return guess->Cost(0, distance) / distance;
@@ -383,7 +390,7 @@ TEST(FlowRounding, TheGuessesEndAfterOneThatIsRightWithinDelta) {
   EXPECT_GT(right, 0);
 }
 
-TEST(FlowRounding, EpsilonIsTheDeltaOfItsFactor) {
+TEST(FlowRounding, TakesAnyEpsilon) {
   Instance instance = Tetrahedron(1);
   std::get<DynamicKMedian>(instance.problem).rank_weights = {{2, 1}};
   ASSERT_TRUE(Registry::BuiltIn().Route(instance, "flow-rounding").value()->info().takes_epsilon);

@@ -89,9 +89,11 @@ TEST(GroupProgram, GeneratedVariablesReachTheValueOfTheWholeProgram) {
     Scene scene(Drifting(seed, seed % 4 < 2));
     const double whole = scene.Value(scene.SolveWhole());
     double bound = 0;
-    const double value = scene.Value(SolveProgram(
-        scene.model, seed, [&](double b) { bound = b * scene.model.unit(); },
-        [](const Fractional& /*draft*/) {}, scene.team));
+    const double value =
+        scene.Value(SolveProgram(
+                        scene.model, seed, [&](double b) { bound = b * scene.model.unit(); },
+                        [](const Fractional& /*draft*/) {}, scene.team)
+                        .x);
     EXPECT_LE(bound, whole * (1 + 1e-6));
     EXPECT_GE(value, whole * (1 - 1e-6));
     EXPECT_LE(value, bound * (1 + kProgramTolerance));
@@ -104,7 +106,7 @@ TEST(GroupProgram, DearSwitchesDoNotKeepItFromClp) {
   Scene scene(instance);
   int rounds = 0;
   double bound = 0;
-  const Fractional x = SolveProgram(
+  const auto [x, solved] = SolveProgram(
       scene.model, 0,
       [&](double b) {
         bound = b;
@@ -112,6 +114,7 @@ TEST(GroupProgram, DearSwitchesDoNotKeepItFromClp) {
       },
       [](const Fractional& /*draft*/) {}, scene.team);
   EXPECT_LE(CostsOf(scene.model, x).total(), bound * (1 + kProgramTolerance));
+  EXPECT_TRUE(solved);
   EXPECT_LT(rounds, 32) << "each is a fifth longer than the last";
 }
 

@@ -91,21 +91,23 @@ std::optional<std::string> WhySwitchesAreUnbounded(const Instance& instance) {
   return std::nullopt;
 }
 
-void Solve(const SolveContext& context) {
-  const Instance& instance = context.instance;
-  const bool radii = GroupRulesOf(instance.problem)->radii;
-  Factor factor = radii ? Factor() : OnAMetric(kFactor, instance);
-  std::vector<Rates> turns = {radii ? Rates::kEqual : Rates::kDemand};
-  if (std::optional<std::string> why = radii ? std::nullopt : WhySwitchesAreUnbounded(instance)) {
-    if (!factor.obstacle) factor.obstacle = std::move(why);
-    turns = {Rates::kMeanDemand, Rates::kEqual, Rates::kDemand};
-  }
+// The roundings take `turns` between these rates.
+void SolveWith(const Factor& factor, const std::vector<Rates>& turns, const SolveContext& context) {
   SolveAndRound(factor, "exponential-clocks", context,
                 [&](const GroupModel& model, const Fractional& x,
                     std::span<const Interval> /*intervals*/, int attempt, std::mt19937_64& random) {
                   return RoundByClocks(model, x, turns[attempt % turns.size()], random,
                                        context.stop);
                 });
+}
+
+void Solve(const SolveContext& context) {
+  if (GroupRulesOf(context.instance.problem)->radii) return SolveWith({}, {Rates::kEqual}, context);
+  Factor factor = OnAMetric(kFactor, context.instance);
+  std::optional<std::string> why = WhySwitchesAreUnbounded(context.instance);
+  if (!why) return SolveWith(factor, {Rates::kDemand}, context);
+  if (!factor.obstacle) factor.obstacle = std::move(why);
+  SolveWith(factor, {Rates::kMeanDemand, Rates::kEqual, Rates::kDemand}, context);
 }
 
 }  // namespace

@@ -56,10 +56,10 @@ Factor FactorOf(const Instance& instance, double delta, double least_demand) {
   if (std::holds_alternative<MobileFacilityLocation>(instance.problem))
     return OnAMetric(10, instance);
   const double gamma = ReroutingWeight(instance);
+  if (gamma == 0) return OnAMetric(82.66 * (1 + delta), instance);
   double least = kInfinity;
   for (int t = 0; t < instance.steps.size(); ++t)
     least = std::min(least, WeightsInUse(instance, t).back());
-  if (gamma == 0) return OnAMetric(82.66 * (1 + delta), instance);
   if (least > 0)
     return OnAMetric((82.66 + 6 * gamma / least / least_demand) * (1 + delta), instance);
   return {kInfinity,

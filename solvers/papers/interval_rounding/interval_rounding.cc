@@ -11,15 +11,9 @@
 namespace relocus::papers::interval_rounding {
 namespace {
 
-void Solve(const SolveContext& context) {
-  SolveAndRound(
-      {IntervalFactor(context.instance)}, "interval-rounding", context,
-      [](const GroupModel& model, const Fractional& x, std::span<const Interval> /*intervals*/,
-         int /*attempt*/, std::mt19937_64& random) { return RoundIntervals(model, x, random); });
-}
-
-}  // namespace
-
+// In expectation, where n intervals can meet one opening: the clients, or under open_once the
+// clients times the steps.
+//
 // An interval's least clock over share is exponential of rate 1, whichever site has it. So a site
 // that is open by y is taken at a value up to ln n with a chance of at most y ln n, and at a higher
 // one by each of the n intervals with at most y / n. Service and switches cost what the shares do,
@@ -28,6 +22,15 @@ double IntervalFactor(const Instance& instance) {
   const double steps = GroupRulesOf(instance.problem)->open_once ? instance.steps.size() : 1;
   return 2 * (1 + std::log(std::max(steps * instance.steps[0].clients.size(), 1.0)));
 }
+
+void Solve(const SolveContext& context) {
+  SolveAndRound(
+      {IntervalFactor(context.instance)}, "interval-rounding", context,
+      [](const GroupModel& model, const Fractional& x, std::span<const Interval> /*intervals*/,
+         int /*attempt*/, std::mt19937_64& random) { return RoundIntervals(model, x, random); });
+}
+
+}  // namespace
 
 std::vector<int> RoundIntervals(const GroupModel& model, const Fractional& x,
                                 std::mt19937_64& random) {

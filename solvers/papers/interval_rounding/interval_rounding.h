@@ -12,10 +12,6 @@ namespace relocus::papers::interval_rounding {
 
 std::shared_ptr<const Solver> IntervalRoundingSolver();
 
-// 2 (1 + ln n), in expectation, where n intervals can meet one opening: the clients, or under
-// open_once the clients times the steps.
-double IntervalFactor(const Instance& instance);
-
 // The slot of each visit, from preprocessed shares. Each site gets an exponential clock, and each
 // interval goes to the site with the least clock over share. It needs no metric.
 std::vector<int> RoundIntervals(const GroupModel& model, const Fractional& x,

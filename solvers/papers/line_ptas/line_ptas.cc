@@ -22,7 +22,7 @@ absl::Status SupportsLine(const Instance& instance) {
   if (vectors == nullptr || vectors->dimension != 1 || vectors->rounding != Rounding::kExact)
     return Refuse("space", "line-ptas", "vectors of one dimension, without rounding");
   RELOCUS_RETURN_IF_ERROR(RequireUnits(instance, "line-ptas"));
-  if (TotalDemand(instance.steps[0]) + instance.steps[0].sites().size() > kMostLinePoints) {
+  if (instance.steps[0].total_demand() + instance.steps[0].sites().size() > kMostLinePoints) {
     return Refuse("steps[0]", "line-ptas",
                   absl::StrCat("at most ", kMostLinePoints, " sites and units of demand together"));
   }

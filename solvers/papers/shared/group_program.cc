@@ -152,11 +152,13 @@ Fractional SolveOnSupport(const GroupModel& model, const std::vector<std::vector
   return Program(model, support, typical, stop).Solve();
 }
 
-Fractional SolveProgram(const GroupModel& model, uint64_t seed,
-                        absl::FunctionRef<void(double)> on_bound,
-                        absl::FunctionRef<void(Fractional)> on_draft, Team& team) {
+ProgramSolution SolveProgram(const GroupModel& model, uint64_t seed,
+                             absl::FunctionRef<void(double)> on_bound,
+                             absl::FunctionRef<void(Fractional)> on_draft, Team& team) {
   Fractional best;
   double least = kInfinity;
+  double bound = 0;
+  const auto solved = [&] { return least <= bound * (1 + kProgramTolerance); };
   const auto consider = [&](Fractional x) {
     const double value = CostsOf(model, x).total();
     if (value >= least) return;
@@ -167,8 +169,7 @@ Fractional SolveProgram(const GroupModel& model, uint64_t seed,
   int64_t next_try = 0;
   const auto on_start = [&](std::span<const int> plan) { on_draft(AsShares(plan)); };
   SolveRelaxation(model, seed, team, on_start, [&](const facility_location::RootProgress& now) {
-    on_bound(now.bound);
-    const auto solved = [&] { return least <= now.bound * (1 + kProgramTolerance); };
+    on_bound(bound = now.bound);
     const bool last = now.iterations >= kMostIterations;
     const bool near = now.value <= now.bound * (1 + 4 * kProgramTolerance);
     const bool draft = now.iterations >= next_draft;
@@ -190,7 +191,7 @@ Fractional SolveProgram(const GroupModel& model, uint64_t seed,
     if (!solved()) consider(std::move(shares));
     return last || solved();
   });
-  return best;
+  return {std::move(best), solved()};
 }
 
 }  // namespace relocus::papers

@@ -26,11 +26,11 @@ class Run {
 
  private:
   void RoundSolution(double factor) {
-    Fractional x = SolveProgram(
+    auto [x, solved] = SolveProgram(
         model_, context_.seed,
-        [&](double bound) { context_.incumbent.OfferBound((bound_ = bound) * model_.unit()); },
+        [&](double bound) { context_.incumbent.OfferBound(bound * model_.unit()); },
         [&](Fractional draft) { RoundDraft(std::move(draft)); }, team_);
-    solved_ = CostsOf(model_, x).total() <= bound_ * (1 + kProgramTolerance);
+    solved_ = solved;
     const std::vector<Interval> intervals = Preprocess(model_, x);
     std::mt19937_64 random(context_.seed);
     for (int attempt = 0; attempt < kMostRoundings; ++attempt) {
@@ -64,7 +64,6 @@ class Run {
   Team team_;
   const GroupModel model_;
   std::mt19937_64 random_for_drafts_{context_.seed};
-  double bound_ = 0;
   bool solved_ = false;
   std::optional<Solution> spare_;
   double spare_cost_ = kInfinity;

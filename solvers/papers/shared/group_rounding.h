@@ -22,7 +22,7 @@ using Rounder = absl::FunctionRef<std::vector<int>(const GroupModel& model, cons
 // in expectation, or with fair odds, so an unlucky rounding is done again.
 //
 // It rounds the solutions on the way too, but offers the cheapest of those plans only if it is
-// stopped before it has the paper's own.
+// stopped before it has the paper's own, or gives up on the program.
 void SolveAndRound(const Factor& factor, std::string_view solver, const SolveContext& context,
                    Rounder round);
 

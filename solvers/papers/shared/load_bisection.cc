@@ -57,10 +57,4 @@ absl::Status RequireUnits(const Instance& instance, const char* solver) {
   return absl::OkStatus();
 }
 
-double TotalDemand(const Step& step) {
-  double total = 0;
-  for (size_t j = 0; j < step.clients.size(); ++j) total += step.demand(j);
-  return total;
-}
-
 }  // namespace relocus::papers

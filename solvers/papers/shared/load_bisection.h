@@ -23,6 +23,5 @@ void SearchLoad(const SolveContext& context, const char* solver, double factor, 
 absl::Status Refuse(const char* field, const char* solver, const std::string& need);
 // Both programs move demand in equal units, and measure it in the space.
 absl::Status RequireUnits(const Instance& instance, const char* solver);
-double TotalDemand(const Step& step);
 
 }  // namespace relocus::papers

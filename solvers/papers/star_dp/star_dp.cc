@@ -22,7 +22,7 @@ absl::Status SupportsStar(const Instance& instance) {
     return Refuse("space.graph.directed", "star-dp", "edges that lead both ways");
   RELOCUS_RETURN_IF_ERROR(RequireUnits(instance, "star-dp"));
   // Beyond this, doubles are too coarse for the fractions that the rounding starts from.
-  if (TotalDemand(instance.steps[0]) > 1e12)
+  if (instance.steps[0].total_demand() > 1e12)
     return Refuse("steps[0].demands", "star-dp", "a total demand of at most 1e12");
   return RequireWays(instance, "star-dp");
 }
