@@ -6,6 +6,7 @@
 #include <future>
 #include <limits>
 #include <optional>
+#include <thread>
 #include <utility>
 
 #include "absl/strings/match.h"
@@ -21,7 +22,30 @@ namespace {
 using Stub = v1::SolverService::Stub;
 using Channel = std::shared_ptr<grpc::Channel>;
 
-Channel Open(const std::string& address, const ClientOptions& options) {
+// A search is silent, and so is a server that is frozen or has vanished. Pings tell them apart.
+struct Vigil {
+  int ping_after_ms;  // Servers allow one in five seconds.
+  int answer_within_ms;
+};
+constexpr Vigil kWithRetries = {6'000, 3'000};
+constexpr Vigil kWithoutRetries = {30'000, 20'000};
+
+// gRPC reads from its connections only while some thread waits in it. This one does, so that the
+// answer to a ping is seen while the caller's progress handler takes its time.
+class Listener {
+ public:
+  ~Listener() { queue_.Shutdown(); }
+
+ private:
+  grpc::CompletionQueue queue_;
+  std::jthread thread_{[this] {
+    void* tag = nullptr;
+    bool ok = false;
+    queue_.Next(&tag, &ok);
+  }};
+};
+
+Channel Open(const std::string& address, const ClientOptions& options, const Vigil& vigil) {
   // Debian's Abseil looks for lock cycles even in release builds, and aborts on gRPC's own locks.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   grpc::ChannelArguments arguments;
@@ -30,8 +54,10 @@ Channel Open(const std::string& address, const ClientOptions& options) {
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
   arguments.SetInt(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 1000);
-  // A search is silent, and so is a machine that has vanished.
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 30'000);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, vigil.ping_after_ms);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, vigil.answer_within_ms);
+  // Despite its name, this is how long a new connection may take.
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, vigil.answer_within_ms);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   // A proxy from the environment would reach its own loopback, not ours.
   if (wire::IsLocal(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -141,7 +167,7 @@ struct Client::State {
   Replicas replicas;
 };
 
-Client::Client(const std::string& address) : Client(Open(address, {})) {}
+Client::Client(const std::string& address) : Client(Open(address, {}, kWithoutRetries)) {}
 
 Client::Client(std::shared_ptr<grpc::Channel> channel)
     : state_(std::make_shared<State>(std::vector{std::move(channel)}, "", absl::ZeroDuration())) {}
@@ -149,8 +175,9 @@ Client::Client(std::shared_ptr<grpc::Channel> channel)
 absl::StatusOr<Client> Client::Connect(const ClientOptions& options) {
   if (absl::Status status = Check(options); !status.ok()) return status;
   std::vector<Channel> channels(options.addresses.size());
-  std::ranges::transform(options.addresses, channels.begin(),
-                         [&](const std::string& address) { return Open(address, options); });
+  std::ranges::transform(options.addresses, channels.begin(), [&](const std::string& address) {
+    return Open(address, options, kWithRetries);
+  });
   Client client(channels[0]);
   client.state_ = std::make_shared<State>(std::move(channels), options.token, options.retry_for);
   return client;
@@ -161,6 +188,7 @@ absl::StatusOr<v1::SolveResponse> Client::Solve(const v1::SolveRequest& request,
   if (!options.on_progress) return state_->Unary(&Stub::Solve, request, options);
   std::optional<v1::SolveResponse> result;
   Ratchet ratchet;
+  const Listener listener;
   absl::Status status = state_->Call(
       options, state_->retry_for, [&](const Channel& channel, grpc::ClientContext* context) {
         Stub stub(channel);

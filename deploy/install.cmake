@@ -52,5 +52,6 @@ set(CPACK_DEBIAN_DEV_PACKAGE_NAME librelocus-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "The C++ libraries for callers and plugins.")
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "coinor-libclp-dev, libabsl-dev, libgrpc++-dev, libhwy-dev, \
-libprotobuf-dev, libspdlog-dev, pkg-config, prometheus-cpp-dev, protobuf-compiler-grpc, zlib1g-dev")
+libmicrohttpd-dev, libprotobuf-dev, libspdlog-dev, pkg-config, prometheus-cpp-dev, \
+protobuf-compiler-grpc, zlib1g-dev")
 include(CPack)

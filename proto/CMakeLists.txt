@@ -4,11 +4,13 @@ list(TRANSFORM protos REPLACE ".+" "relocus/v1/\\0.pb.cc" OUTPUT_VARIABLE messag
 list(TRANSFORM protos REPLACE ".+" "relocus/v1/\\0.pb.h" OUTPUT_VARIABLE headers)
 set(service relocus/v1/service.grpc.pb.cc relocus/v1/service.grpc.pb.h)
 
+# By its path, so that a cross-compiled build takes the build machine's.
+find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 add_custom_command(
   OUTPUT ${messages} ${headers} ${service}
   COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=. ${inputs}
   COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --grpc_out=.
-          --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin> relocus/v1/service.proto
+          --plugin=protoc-gen-grpc=${GRPC_CPP_PLUGIN} relocus/v1/service.proto
   DEPENDS ${inputs}
   COMMENT "Generating the wire contract")
 

@@ -14,7 +14,7 @@ target_link_libraries(relocus_decode
   PUBLIC relocus_decode_instance relocus_solvers
   PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::strings)
 
-add_library(relocus_service STATIC call.cc encode.cc server.cc service.cc)
+add_library(relocus_service STATIC call.cc encode.cc envelope.cc server.cc service.cc standard_services.cc)
 target_link_libraries(relocus_service
   PUBLIC relocus_decode relocus_scheduler
   PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::strings absl::synchronization gRPC::grpc++_reflection)
@@ -27,7 +27,8 @@ target_include_directories(relocus_server PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRE
 target_compile_features(relocus_server PUBLIC cxx_std_20)
 target_link_libraries(relocus_server
   PUBLIC relocus_proto absl::status
-  PRIVATE relocus_service $<BUILD_INTERFACE:relocus_settings> absl::time prometheus-cpp::pull spdlog::spdlog
+  PRIVATE relocus_service $<BUILD_INTERFACE:relocus_settings> absl::time prometheus-cpp::core
+          PkgConfig::Microhttpd spdlog::spdlog
           $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(relocus_server PRIVATE RELOCUS_VERSION="${PROJECT_VERSION}")
 

@@ -210,7 +210,7 @@ absl::StatusOr<std::string> Call::RunSolve(int threads) {
     return absl::CancelledError();
   v1::SolveUpdate update;
   Encode(*result, facts_, *update.mutable_result());
-  record_.outcome = v1::Outcome_Name(update.result().outcome()).substr(sizeof("OUTCOME"));
+  record_.outcome = OutcomeWord(update.result().outcome());
   if (result->plan) record_.gap = result->gap();
   return method_ == Method::kSolve ? update.result().SerializeAsString()
                                    : update.SerializeAsString();

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "relocus/v1/service.pb.h"
 
 namespace relocus::server {
 
@@ -25,5 +26,10 @@ struct CallRecord {
   int64_t estimated_bytes = 0;
   int64_t peak_bytes = 0;
 };
+
+// Such as "OPTIMAL".
+inline std::string OutcomeWord(v1::Outcome outcome) {
+  return v1::Outcome_Name(outcome).substr(sizeof("OUTCOME"));
+}
 
 }  // namespace relocus::server

@@ -31,10 +31,11 @@ double NumberIn(const std::string& path, int index = 0) {
   return file && value > 0 ? value : HUGE_VAL;
 }
 
-// Reads the files of both versions of control groups.
+// Reads the files of both versions of control groups. Above memory.high a process is not killed,
+// but slowed until it misses every deadline.
 void ApplyGroup(const std::string& folder, Machine& machine) {
-  for (const double bytes :
-       {NumberIn(folder + "/memory.max"), NumberIn(folder + "/memory.limit_in_bytes")})
+  for (const double bytes : {NumberIn(folder + "/memory.max"), NumberIn(folder + "/memory.high"),
+                             NumberIn(folder + "/memory.limit_in_bytes")})
     machine.bytes = std::min<double>(machine.bytes, bytes);
   for (const double cores :
        {NumberIn(folder + "/cpu.max") / NumberIn(folder + "/cpu.max", 1),

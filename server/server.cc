@@ -1,17 +1,18 @@
 #include "server/server.h"
 
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/service_type.h>
 #include <grpcpp/resource_quota.h>
 
 #include <algorithm>
+#include <limits>
 #include <mutex>
 #include <utility>
 
 #include "absl/synchronization/mutex.h"
 #include "server/call.h"
 #include "server/service.h"
+#include "server/standard_services.h"
 
 namespace relocus::server {
 namespace {
@@ -34,9 +35,11 @@ ServerOptions WithDefaults(ServerOptions options) {
 void SetUpGrpc() {
   // Debian's Abseil looks for lock cycles even in release builds, and aborts on gRPC's own locks.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
-  grpc::EnableDefaultHealthCheckService(true);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  EnableStandardServices();
 }
+
+// gRPC's settings are ints, of which the largest stands for no limit.
+int AsSetting(int64_t value) { return std::min<int64_t>(value, std::numeric_limits<int>::max()); }
 
 std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const ServerOptions& options) {
   if (options.certificate_pem.empty()) return grpc::InsecureServerCredentials();
@@ -58,12 +61,16 @@ class GrpcServer final : public Server {
         workers_({options_.workers, options_.queue, options_.threads, options_.memory}),
         service_(MakeService(backend_)) {
     grpc::ServerBuilder builder;
-    builder.SetMaxReceiveMessageSize(options_.max_request);
-
+    // gRPC's own refusal of a large request would reach no log and carry no pushback. So it takes
+    // in what it has room for, and calls refuse.
+    builder.SetResourceQuota(grpc::ResourceQuota().Resize(TransitBytes(options_)));
+    builder.SetMaxReceiveMessageSize(AsSetting(TransitBytes(options_)));
     // gRPC would unpack a message in full before it looks at its size, so calls unpack their own.
     builder.AddChannelArgument(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0);
-    builder.SetResourceQuota(
-        grpc::ResourceQuota().Resize(std::max(options_.memory / 4, 2 * options_.max_request)));
+    // Callers then connect anew, and so find new replicas. Running calls may take any time to end.
+    builder.AddChannelArgument(
+        GRPC_ARG_MAX_CONNECTION_AGE_MS,
+        AsSetting(options_.max_connection_age / std::chrono::milliseconds(1)));
     // Otherwise a second server would share the port without a word.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     // Both ends ping, so that a long search learns when the other has vanished.
@@ -73,13 +80,15 @@ class GrpcServer final : public Server {
     if (!options_.listen.empty())
       builder.AddListeningPort(options_.listen, CredentialsOf(options_), &port_);
     builder.RegisterService(service_.get());
-    GuardReflection(backend_, builder);
+    GuardStandardServices(options_.tokens, builder);
     server_ = builder.BuildAndStart();
     if (server_) server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
   }
 
-  ~GrpcServer() override {
-    if (!server_) return;
+  ~GrpcServer() override { Stop(); }
+
+  void Stop() override {
+    if (!server_ || std::exchange(stopped_, true)) return;
     server_->GetHealthCheckService()->Shutdown();
     const Clock::time_point end = Clock::now() + options_.drain;
     readers_.Close(end);
@@ -105,6 +114,7 @@ class GrpcServer final : public Server {
   const Backend backend_ = {options_, readers_, workers_};
   std::unique_ptr<grpc::Service> service_;
   int port_ = 0;
+  bool stopped_ = false;
   std::unique_ptr<grpc::Server> server_;
 };
 

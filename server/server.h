@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <string>
@@ -25,6 +26,7 @@ struct ServerOptions {
   int64_t memory = 0;
   int64_t max_request = 0;
   Clock::duration max_time_limit = std::chrono::hours(24);
+  Clock::duration max_connection_age = std::chrono::minutes(1);
   Clock::duration drain = {};
 
   std::string certificate_pem;  // Empty: no TLS.
@@ -36,13 +38,21 @@ struct ServerOptions {
   Registry registry = Registry::BuiltIn();
 };
 
-// A running server, with health and reflection. Destroying it turns health to NOT_SERVING, refuses
-// new calls, and after the drain has running jobs answer with their best plan so far.
+// What requests may hold together while they arrive.
+inline int64_t TransitBytes(const ServerOptions& options) {
+  return std::max(options.memory / 4, 2 * options.max_request);
+}
+
+// A running server, with health and reflection. Destroying it stops it.
 class Server {
  public:
   static absl::StatusOr<std::unique_ptr<Server>> Start(ServerOptions options);
 
   virtual ~Server() = default;
+
+  // Turns health to NOT_SERVING, refuses new calls, and after the drain has running jobs answer
+  // with their best plan so far. Returns when they have.
+  virtual void Stop() = 0;
 
   // With the defaults filled in.
   virtual const ServerOptions& options() const = 0;

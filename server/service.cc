@@ -1,18 +1,15 @@
 #include "server/service.h"
 
-#include <grpc/grpc.h>
-#include <grpcpp/server_builder.h>
-#include <grpcpp/support/server_interceptor.h>
-
 #include <algorithm>
 #include <random>
 #include <utility>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "proto/conventions.h"
 #include "relocus/v1/service.grpc.pb.h"
 #include "server/call.h"
+#include "server/envelope.h"
+#include "server/wire_size.h"
 
 namespace relocus::server {
 namespace {
@@ -23,32 +20,6 @@ using Unary = grpc::ServerUnaryReactor;
 using Stream = grpc::ServerWriteReactor<Bytes>;
 
 constexpr size_t kLongestId = 128;
-constexpr char kNoToken[] = "the call lacks a valid bearer token";
-
-std::string_view Header(const grpc::ServerContextBase& context, const char* name) {
-  const auto found = context.client_metadata().find(name);
-  return found == context.client_metadata().end()
-             ? ""
-             : std::string_view(found->second.data(), found->second.size());
-}
-
-// The time that it takes does not tell how much of a token was right.
-bool HasToken(const grpc::ServerContextBase& context, const std::vector<std::string>& tokens) {
-  if (tokens.empty()) return true;
-  std::string_view given = Header(context, wire::kAuthorization);
-  if (!absl::StartsWithIgnoreCase({given.data(), given.size()},
-                                  {wire::kBearer.data(), wire::kBearer.size()}))
-    return false;
-  given.remove_prefix(wire::kBearer.size());
-  int matches = 0;
-  for (const std::string& token : tokens) {
-    size_t difference = token.size() ^ given.size();
-    for (size_t i = 0; i < given.size(); ++i)
-      difference |= static_cast<unsigned char>(given[i] ^ token[i % token.size()]);
-    matches += difference == 0 ? 1 : 0;
-  }
-  return matches > 0;
-}
 
 std::string IdOf(const Context& context) {
   const std::string_view given = Header(context, wire::kRequestId);
@@ -70,6 +41,33 @@ Bytes ToBytes(const std::string& text) {
   return {&slice, 1};
 }
 
+bool BeginsPacked(const Bytes& bytes) {
+  std::vector<grpc::Slice> slices;
+  if (!bytes.Dump(&slices).ok()) return false;
+  std::string start;
+  for (size_t i = 0; i < slices.size() && start.size() < kPackedMarkBytes; ++i)
+    start.append(reinterpret_cast<const char*>(slices[i].begin()),
+                 std::min(slices[i].size(), kPackedMarkBytes));
+  return IsPacked(start);
+}
+
+// Why a request is not even read, if so.
+absl::Status Screen(const ServerOptions& options, Context& context, const Bytes& request) {
+  if (!HasToken(context, options.tokens)) return absl::UnauthenticatedError(kNoToken);
+  if (!request.Valid())
+    return absl::AbortedError(
+        absl::StrCat("request: did not arrive whole; the caller gave up, or it did not fit in the ",
+                     TransitBytes(options) >> 20, " MiB for requests in transit"));
+  // Clients know gRPC's own refusal by the words "larger than max".
+  if (std::cmp_greater(request.Length(), options.max_request))
+    return TooLarge(absl::StrCat("request: has ", request.Length(),
+                                 " bytes, which is larger than max-request on this server, ",
+                                 options.max_request));
+  if (CameCompressed(context) && !BeginsPacked(request))
+    return absl::UnimplementedError("request: is compressed, but by neither gzip nor deflate");
+  return absl::OkStatus();
+}
+
 // A call on gRPC. It lives until both gRPC and the pools are done with it.
 template <typename Reactor>
 class GrpcCall : public Reactor, public Call {
@@ -84,11 +82,11 @@ class GrpcCall : public Reactor, public Call {
              LastMoment(*context)),
         context_(context),
         request_(const_cast<Bytes*>(request)),
-        allowed_(HasToken(*context, backend.options.tokens)) {}
+        refusal_(Screen(backend.options, *context, *request)) {}
 
   Reactor* Start() {
     self_ = shared_from_this();
-    allowed_ ? Begin() : Drop(absl::UnauthenticatedError(kNoToken));
+    refusal_.ok() ? Begin() : Drop(refusal_);
     return this;
   }
 
@@ -118,7 +116,7 @@ class GrpcCall : public Reactor, public Call {
 
   Context* const context_;
   Bytes* const request_;
-  const bool allowed_;
+  const absl::Status refusal_;
   std::shared_ptr<Call> self_;
 };
 
@@ -228,52 +226,10 @@ class Service final : public RawService {
   const Backend& backend_;
 };
 
-namespace hooks = grpc::experimental;
-
-class ReflectionGuard final : public hooks::Interceptor {
- public:
-  ReflectionGuard(const Backend& backend, grpc::ServerContextBase* context)
-      : backend_(backend), context_(context) {}
-
-  void Intercept(hooks::InterceptorBatchMethods* batch) override {
-    if (batch->QueryInterceptionHookPoint(
-            hooks::InterceptionHookPoints::POST_RECV_INITIAL_METADATA) &&
-        !HasToken(*context_, backend_.options.tokens))
-      grpc_call_cancel_with_status(context_->c_call(), GRPC_STATUS_UNAUTHENTICATED, kNoToken,
-                                   nullptr);
-    batch->Proceed();
-  }
-
- private:
-  const Backend& backend_;
-  grpc::ServerContextBase* const context_;
-};
-
-class ReflectionGuards final : public hooks::ServerInterceptorFactoryInterface {
- public:
-  explicit ReflectionGuards(const Backend& backend) : backend_(backend) {}
-
-  hooks::Interceptor* CreateServerInterceptor(hooks::ServerRpcInfo* info) override {
-    const bool reflects =
-        info->method() != nullptr && absl::StartsWith(info->method(), "/grpc.reflection.");
-    return reflects ? new ReflectionGuard(backend_, info->server_context()) : nullptr;
-  }
-
- private:
-  const Backend& backend_;
-};
-
 }  // namespace
 
 std::unique_ptr<grpc::Service> MakeService(const Backend& backend) {
   return std::make_unique<Service>(backend);
-}
-
-void GuardReflection(const Backend& backend, grpc::ServerBuilder& builder) {
-  if (backend.options.tokens.empty()) return;
-  std::vector<std::unique_ptr<hooks::ServerInterceptorFactoryInterface>> guards;
-  guards.push_back(std::make_unique<ReflectionGuards>(backend));
-  builder.experimental().SetInterceptorCreators(std::move(guards));
 }
 
 }  // namespace relocus::server

@@ -4,7 +4,6 @@
 
 namespace grpc {
 class Service;
-class ServerBuilder;
 }  // namespace grpc
 
 namespace relocus::server {
@@ -13,8 +12,5 @@ struct Backend;
 
 // The four RPCs, behind the tokens. The backend must outlive the service.
 std::unique_ptr<grpc::Service> MakeService(const Backend& backend);
-
-// Puts reflection behind the tokens too.
-void GuardReflection(const Backend& backend, grpc::ServerBuilder& builder);
 
 }  // namespace relocus::server

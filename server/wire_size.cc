@@ -20,7 +20,7 @@ constexpr int64_t kTextBytes = 64;
 }  // namespace
 
 bool IsPacked(absl::string_view bytes) {
-  if (bytes.size() < 6) return false;
+  if (bytes.size() < kPackedMarkBytes) return false;
   const int start = static_cast<uint8_t>(bytes[0]) << 8 | static_cast<uint8_t>(bytes[1]);
   return start == 0x1F8B || (start >> 8 == 0x78 && start % 31 == 0);
 }

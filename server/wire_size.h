@@ -8,7 +8,9 @@
 
 namespace relocus::server {
 
-// Whether the bytes begin as gzip or deflate does, which no request can.
+inline constexpr size_t kPackedMarkBytes = 6;
+
+// Whether the bytes begin as gzip or deflate does, which no request can. So many of them suffice.
 bool IsPacked(absl::string_view bytes);
 // How long they are unpacked, counting to just beyond `most`; or -1 if they are damaged. They go to
 // `out`, unless that is null.

@@ -109,6 +109,8 @@ void AddLimits(CLI::App& app, ServerOptions& server) {
            "The largest request (default: an eighth of the budget, at most 512M)");
   AddDuration(app, "--max-time-limit", server.max_time_limit, absl::Milliseconds(1),
               "The longest search (default: 24h)");
+  AddDuration(app, "--max-connection-age", server.max_connection_age, absl::Milliseconds(100),
+              "When callers are told to connect anew; running calls go on (default: 1m)");
 }
 
 }  // namespace

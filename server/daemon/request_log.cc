@@ -1,5 +1,6 @@
 #include "server/daemon/request_log.h"
 
+#include <grpc/support/log.h>
 #include <spdlog/async.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
@@ -9,13 +10,33 @@
 #include "absl/time/clock.h"
 
 namespace relocus::server {
+namespace {
 
-RequestLog::RequestLog()
-    : logger_(spdlog::create_async_nb<spdlog::sinks::stderr_sink_mt>("calls")) {
-  logger_->set_pattern("%v");
+constexpr char kName[] = "calls";
+constexpr size_t kLongestRemark = 1000;
+
+std::string OneLine(const nlohmann::ordered_json& value) {
+  return value.dump(-1, ' ', /*ensure_ascii=*/true, nlohmann::json::error_handler_t::replace);
 }
 
-RequestLog::~RequestLog() { spdlog::shutdown(); }
+// gRPC's own log would wait for stderr, and quotes callers' headers as they came.
+void WriteRemark(gpr_log_func_args* remark) {
+  const nlohmann::ordered_json text = std::string_view(remark->message).substr(0, kLongestRemark);
+  if (const auto logger = spdlog::get(kName))
+    logger->log(spdlog::level::info, spdlog::string_view_t("gRPC: " + OneLine(text)));
+}
+
+}  // namespace
+
+RequestLog::RequestLog() : logger_(spdlog::create_async_nb<spdlog::sinks::stderr_sink_mt>(kName)) {
+  logger_->set_pattern("%v");
+  gpr_set_log_function(WriteRemark);
+}
+
+RequestLog::~RequestLog() {
+  gpr_set_log_function(nullptr);
+  spdlog::shutdown();
+}
 
 size_t RequestLog::lost_lines() const { return spdlog::thread_pool()->overrun_counter(); }
 
@@ -39,9 +60,7 @@ void RequestLog::Write(const CallRecord& call) const {
     line.update({{"queued_seconds", *call.queued_seconds},
                  {"estimated_bytes", call.estimated_bytes},
                  {"peak_bytes", call.peak_bytes}});
-  logger_->log(spdlog::level::info,
-               spdlog::string_view_t(line.dump(-1, ' ', /*ensure_ascii=*/true,
-                                               nlohmann::json::error_handler_t::replace)));
+  logger_->log(spdlog::level::info, spdlog::string_view_t(OneLine(line)));
 }
 
 }  // namespace relocus::server

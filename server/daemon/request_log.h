@@ -10,8 +10,9 @@ class logger;  // NOLINT(readability-identifier-naming): the library's name.
 
 namespace relocus::server {
 
-// A line of JSON on stderr for each call. It never blocks: if stderr does, the oldest lines give
-// way, and are counted. Thread-safe, and one to a process.
+// A line of JSON on stderr for each call, and a line of text for each of gRPC's own remarks. It
+// never blocks: if stderr does, the oldest lines give way, and are counted. Thread-safe, and one to
+// a process.
 class RequestLog {
  public:
   RequestLog();

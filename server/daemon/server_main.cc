@@ -45,7 +45,7 @@ int Serve(server::Settings settings) {
   std::unique_ptr<Server> running;
   std::optional<server::Metrics> metrics;
   if (!settings.metrics.empty()) {
-    metrics.emplace(settings.metrics, [&] {
+    metrics.emplace(settings.metrics, settings.server.registry, [&] {
       const std::lock_guard lock(mutex);
       return running ? server::Gauges{running->load(), running->options().memory, log.lost_lines()}
                      : server::Gauges();
@@ -75,6 +75,7 @@ int Serve(server::Settings settings) {
   int received = 0;
   sigwait(&signals, &received);
   ExitAtLatest(Clock::now() + options.drain + settings.grace);
+  running->Stop();
   swap(nullptr).reset();
   return 0;
 }

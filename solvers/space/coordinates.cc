@@ -12,6 +12,9 @@ namespace {
 
 // Coordinates read between two looks at the clock.
 constexpr size_t kWorkPerCheck = 1 << 20;
+// Callers space their own looks by pairs of points, as if each pair were cheap. From this many
+// coordinates it is not, so every table takes a look, which costs less than one pair.
+constexpr size_t kManyDimensions = 16;
 
 class CoordinateDistances final : public Distances {
  public:
@@ -22,7 +25,7 @@ class CoordinateDistances final : public Distances {
 
   void Table(Points from, Points to, double* out) const override {
     const size_t row_work = std::max<size_t>(1, to.size() * geometry_.dimension);
-    if (from.size() * row_work < kWorkPerCheck && geometry_.dimension < 1024) {
+    if (from.size() * row_work < kWorkPerCheck && geometry_.dimension < kManyDimensions) {
       return CoordinateTable(geometry_, from, to, out);
     }
     const size_t columns = std::max<size_t>(1, kWorkPerCheck / geometry_.dimension);

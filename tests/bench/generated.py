@@ -79,6 +79,16 @@ def scatter(count, seed=0):
     return everywhere(points)
 
 
+def pictures(clients, sites, steps=1, dimension=784, seed=0):
+    """Ten clusters in many dimensions. The first points of the first step are the sites."""
+    dice = np.random.default_rng(seed)
+    centres = dice.uniform(0, 1, (10, dimension))
+    points = dice.normal(centres[dice.integers(10, size=steps * clients)], 0.3) / np.sqrt(dimension)
+    rows = np.arange(steps * clients).reshape(steps, -1).tolist()
+    return {"space": plane(100 * points),
+            "steps": [{"clients": row, "sites": rows[0][:sites]} for row in rows]}
+
+
 def line(count, seed=0):
     return everywhere(np.random.default_rng(seed).uniform(0, 100, (count, 1)))
 

@@ -17,6 +17,7 @@ import published
 import roads
 import routes
 import scaling
+import stopping
 import versus
 from public import Data
 from race import BUILD, Server, folder
@@ -35,7 +36,7 @@ PARTS = {part.__name__: part for part in (
     versus.mip, versus.covering, capacitated.capacities, versus.pam, scaling.settings,
     scaling.sizes, scaling.growth, scaling.threads, kernels, latency, published.ratios,
     planning.days, planning.sites, cutoff.sparse, roads.roads, routes.routes, pages.pages,
-    frames.python)}
+    frames.python, stopping.stopping)}
 
 
 def main():

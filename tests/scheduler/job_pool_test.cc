@@ -199,6 +199,7 @@ TEST(Machine, FollowsTheLimitsOfBothKindsOfControlGroup) {
   const Machine whole = MachineLimits(root / "");
   root.Write("proc/self/cgroup", "0::/pod/own\n");
   root.Write("sys/fs/cgroup/pod/own/memory.max", "max\n");
+  root.Write("sys/fs/cgroup/pod/own/memory.high", "max\n");
   root.Write("sys/fs/cgroup/pod/own/cpu.max", "max 100000\n");
   EXPECT_EQ(MachineLimits(root / "").bytes, whole.bytes);
   EXPECT_EQ(MachineLimits(root / "").cores, whole.cores);
@@ -206,6 +207,10 @@ TEST(Machine, FollowsTheLimitsOfBothKindsOfControlGroup) {
   root.Write("sys/fs/cgroup/pod/own/cpu.max", "50000 100000\n");
   EXPECT_EQ(MachineLimits(root / "").bytes, 256 * kMebibyte);
   EXPECT_EQ(MachineLimits(root / "").cores, 1);
+  root.Write("sys/fs/cgroup/pod/own/memory.high", "536870912\n");
+  EXPECT_EQ(MachineLimits(root / "").bytes, 256 * kMebibyte);
+  root.Write("sys/fs/cgroup/pod/memory.high", "201326592\n");
+  EXPECT_EQ(MachineLimits(root / "").bytes, 192 * kMebibyte);
 
   root.Write("proc/self/cgroup", "4:memory:/docker/a\n2:cpu,cpuacct:/docker/a\n");
   root.Write("sys/fs/cgroup/memory/memory.limit_in_bytes", "134217728\n");

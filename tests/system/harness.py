@@ -99,6 +99,9 @@ class Server:
         with urllib.request.urlopen(re.search(r"http\S+", self.banner)[0]) as page:
             return page.read().decode()
 
+    def running(self):
+        return int(re.search(r"^relocus_jobs_running (\d+)", self.metrics(), re.MULTILINE)[1])
+
     def peak_bytes(self):
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])

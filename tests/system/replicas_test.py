@@ -1,18 +1,23 @@
-"""Two real servers behind one DNS name, of which one is killed in the midst of 1,000 requests."""
+"""Two real servers behind one DNS name, of which one is killed, frozen, drained or added."""
 
-import contextlib
 import json
 import os
-import socket
-import struct
+import signal
 import subprocess
 import threading
+import time
 import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
+import grpc
+from cluster import HOSTS, Names, Proxy, frozen
 from google.protobuf import json_format
-from harness import SOURCE, TIED, Server, city, endless, folder, relocus, until
+from harness import (SOURCE, UNLIMITED, Server, city, endless, folder, pb, relocus, rpc, tiny,
+                     until)
+from relocus.v1 import Client
 
-HOSTS = ["127.0.0.2", "127.0.0.3"]
+OWN_PROCESS_IDS = ["unshare", "--user", "--map-root-user", "--pid", "--kill-child"]
 PROBLEMS = [
     {"dynamic_k_median": {"k": 3}}, {"dynamic_k_supplier": {"k": 3}}, {"min_load": {"k": 2}},
     {"mobile_facility_location": {"initial_points": [0, 1]}},
@@ -20,18 +25,6 @@ PROBLEMS = [
     {"dynamic_sum_of_radii": {"opening_costs": [{"values": [9]}], "switching_cost": 1}},
     {"lower_bounded_k_supplier": {"k": 3, "min_clients": [3]}},
     {"lower_bounded_sum_of_radii": {"k": 3, "min_clients": [3]}}]
-
-
-def serve_names(listener):
-    """Answers every question for an IPv4 address with HOSTS, and any other with nothing."""
-    with contextlib.suppress(OSError):
-        while True:
-            query, asker = listener.recvfrom(512)
-            question = query[12:query.index(0, 12) + 5]
-            hosts = HOSTS if question.endswith(b"\0\1\0\1") else []
-            records = [b"\xc0\x0c\0\1\0\1\0\0\0\x05\0\4" + socket.inet_aton(host) for host in hosts]
-            head = query[:2] + struct.pack(">5H", 0x8180, 1, len(hosts), 0, 0)
-            listener.sendto(head + question + b"".join(records), asker)
 
 
 def write_requests():
@@ -52,20 +45,49 @@ def solve_all(files, *flags):
             for entry in json.loads(run.stdout)]
 
 
-class Replicas(unittest.TestCase):
+def failure(call):
+    try:
+        call()
+    except grpc.RpcError as error:
+        return error.code().name, error.details()
+    return None
+
+
+class Cluster(unittest.TestCase):
+    flags = []
+
+    def setUp(self):
+        flags = "--drain", "9m", "--metrics", "127.0.0.1:0", *self.flags
+        first = self.enterContext(Server("--listen", f"{HOSTS[0]}:0", *flags))
+        self.port = first.address.split(":")[1]
+        self.servers = [first,
+                        self.enterContext(Server("--listen", f"{HOSTS[1]}:{self.port}", *flags))]
+        self.names = self.enterContext(Names(HOSTS))
+        self.listed = ",".join(server.address for server in self.servers)
+        self.named = f"dns://{self.names.address}/relocus.test:{self.port}"
+
+    def start_haproxy(self, wrapper=()):
+        proxy = self.enterContext(Proxy(self.names, self.port, wrapper))
+        until(lambda: proxy.process.poll() is not None
+              or relocus("solvers", "--server", proxy.address)
+              and all(server.log for server in self.servers))
+        self.assertIsNone(proxy.process.poll())
+        return proxy
+
+    def stub(self, address):
+        """gRPC as it comes, with no retries and no pings."""
+        return rpc.SolverServiceStub(self.enterContext(grpc.insecure_channel(address, UNLIMITED)))
+
+    def busy_and_idle(self):
+        until(lambda: any(server.running() for server in self.servers))
+        return sorted(self.servers, key=Server.running, reverse=True)
+
+
+class Killed(Cluster):
     @classmethod
     def setUpClass(cls):
         cls.files = write_requests()
         cls.expected = solve_all(cls.files)
-
-    def setUp(self):
-        first = self.enterContext(Server("--listen", f"{HOSTS[0]}:0", "--drain", "9m"))
-        self.port = first.address.split(":")[1]
-        self.servers = [first, self.enterContext(Server("--listen", f"{HOSTS[1]}:{self.port}"))]
-        names = self.enterContext(socket.socket(type=socket.SOCK_DGRAM))
-        names.bind(("127.0.0.1", 0))
-        self.dns = f"127.0.0.1:{names.getsockname()[1]}"
-        threading.Thread(target=serve_names, args=[names], daemon=True).start()
 
     def survive_a_kill(self, address, rounds):
         victim, survivor = self.servers
@@ -78,43 +100,109 @@ class Replicas(unittest.TestCase):
         self.assertEqual(victim.process.poll(), -9)
         self.assertGreater(len(survivor.log), len(victim.log))
 
-    def start_haproxy(self):
-        address = f"127.0.0.1:{self.port}"
-        proxy = self.enterContext(subprocess.Popen(
-            [*TIED, "prlimit", "--nofile=1024", "/usr/sbin/haproxy", "-db", "-f",
-             SOURCE / "deploy/haproxy.cfg"],
-            env={**os.environ, "PROXY_LISTEN": address, "PROXY_DNS": self.dns,
-                 "PROXY_REPLICAS": f"relocus:{self.port}"}, stderr=subprocess.DEVNULL))
-        self.addCleanup(proxy.kill)
-        until(lambda: proxy.poll() is not None or relocus("solvers", "--server", address)
-              and all(server.log for server in self.servers))
-        self.assertIsNone(proxy.poll())
-        return address
-
     def test_behind_haproxy_with_the_shipped_configuration(self):
-        self.survive_a_kill(self.start_haproxy(), rounds=25)
-
-    def test_haproxy_stops_sending_to_a_replica_that_drains(self):
-        address = self.start_haproxy()
-        leaver = self.servers[0]
-        stream = leaver.stub.SolveWithProgress(endless())
-        next(stream)
-        leaver.process.terminate()
-        until(lambda: not leaver.serving())
-        once = "solve", self.files[1], "--server", address, "--retry-for", 0
-        until(lambda: all(relocus(*once).returncode == 0 for _ in range(6)))
-        self.assertIsNone(leaver.process.poll())
-        stream.cancel()
+        self.survive_a_kill(self.start_haproxy().address, rounds=25)
 
     def test_by_a_list_of_addresses(self):
-        self.survive_a_kill(",".join(server.address for server in self.servers), rounds=5)
+        self.survive_a_kill(self.listed, rounds=5)
 
     def test_by_a_dns_name(self):
-        self.survive_a_kill(f"dns://{self.dns}/relocus.test:{self.port}", rounds=5)
+        self.survive_a_kill(self.named, rounds=5)
+
+
+class Frozen(Cluster):
+    """The calls have no deadline, so one that stayed with the frozen replica would never end."""
+
+    def survive_a_freeze(self, solve):
+        with ThreadPoolExecutor() as callers:
+            answer = callers.submit(solve, endless(seconds=2))
+            victim, survivor = self.busy_and_idle()
+            with frozen(victim):
+                self.assertTrue(answer.result(timeout=40).HasField("solution"))
+                later = [callers.submit(solve, tiny()) for _ in range(4)]
+                self.assertEqual({call.result(timeout=40).outcome for call in later},
+                                 {pb.OUTCOME_OPTIMAL})
+        until(lambda: sum(call["method"].startswith("Solve") for call in survivor.calls()) == 5)
+
+    def by_command(self, address):
+        def solve(request):
+            file = folder() / "request.json"
+            file.write_text(json_format.MessageToJson(request))
+            return json_format.Parse(relocus("solve", file, "--json", "--server", address).stdout,
+                                     pb.SolveResponse())
+        return solve
+
+    def test_behind_haproxy(self):
+        self.survive_a_freeze(self.by_command(self.start_haproxy().address))
+
+    def test_by_a_list_of_addresses(self):
+        self.survive_a_freeze(self.by_command(self.listed))
+
+    def test_by_a_dns_name_in_python(self):
+        self.survive_a_freeze(self.enterContext(Client(self.named)).solve)
+
+
+class Aging(Cluster):
+    flags = ["--max-connection-age", "200ms"]
+
+    def test_a_new_replica_gets_work_from_an_old_client(self):
+        self.names.hosts = HOSTS[:1]
+        with Client(self.named, retry_for=0) as client:
+            client.solve(tiny())
+            self.assertFalse(self.servers[1].log)
+            self.names.hosts = HOSTS
+            until(lambda: client.solve(tiny()) and self.servers[1].log)
+
+    def test_calls_outlive_their_connection(self):
+        for address in self.servers[0].address, self.start_haproxy().address:
+            with self.subTest(address):
+                stub = self.stub(address)
+                long = stub.Solve.future(endless(seconds=2))
+                while not long.done():
+                    stub.Solve(tiny())
+                self.assertEqual(long.result().stop_reason, pb.STOP_REASON_TIME_LIMIT)
+
+
+class Balancing(Cluster):
+    def test_a_replica_that_drains_gets_no_new_calls_from_haproxy_but_keeps_its_own(self):
+        stub = self.stub(self.start_haproxy().address)
+        call = stub.Solve.future(endless())
+        leaver, _ = self.busy_and_idle()
+        leaver.process.terminate()
+        until(lambda: not leaver.serving())
+        others = [stub.Solve.future(endless()) for _ in range(3)]  # Now the leaver has fewer.
+        until(lambda: not any(failure(lambda: stub.Solve(tiny())) for _ in range(6)))
+        time.sleep(3)  # Long enough to fail two checks.
+        self.assertEqual((call.done(), leaver.running()), (False, 1))
+        for each in call, *others:
+            each.cancel()
+
+    def test_with_no_replica_haproxy_answers_unavailable(self):
+        stub = self.stub(self.start_haproxy().address)
+        call = stub.Solve.future(endless())
+        self.busy_and_idle()
+        for server in self.servers:
+            server.process.kill()
+            server.process.wait()
+        self.assertEqual(call.code(), grpc.StatusCode.UNAVAILABLE)
+        seen = set()
+        last = "UNAVAILABLE", "no replica is serving"
+        until(lambda: seen.add(failure(lambda: stub.Solve(tiny()))) or last in seen)
+        self.assertLessEqual(seen, {last, ("UNAVAILABLE", "no replica took the call")})
+        for request in tiny(), city(PROBLEMS[0], 90000, 20):
+            self.assertEqual(failure(lambda: [*stub.SolveWithProgress(request)]), last)
+
+    def test_haproxy_ends_on_sigterm_as_a_first_process(self):
+        if subprocess.run([*OWN_PROCESS_IDS, "true"]).returncode != 0:
+            self.skipTest("this user may not make namespaces")
+        outer = self.start_haproxy(OWN_PROCESS_IDS).process
+        os.kill(int(Path(f"/proc/{outer.pid}/task/{outer.pid}/children").read_text()),
+                signal.SIGTERM)
+        self.assertIn(outer.wait(timeout=60), (0, 128 + signal.SIGTERM))
 
     def test_a_sweep_uses_both(self):
         run = relocus("k-median", SOURCE / "examples/calls.csv", "--k", "2:9", "--gap", "5%",
-                      "--json", "--server", ",".join(server.address for server in self.servers))
+                      "--json", "--server", self.listed)
         self.assertEqual([entry["k"] for entry in json.loads(run.stdout)], [*range(2, 10)])
         until(lambda: all(server.log for server in self.servers))
 

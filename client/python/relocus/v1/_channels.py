@@ -12,8 +12,10 @@ SETTINGS: dict[str, int | str] = {
     "grpc.initial_reconnect_backoff_ms": 100,
     "grpc.max_reconnect_backoff_ms": 1000,
     "grpc.dns_min_time_between_resolutions_ms": 1000,
-    # A search is silent, and so is a machine that has vanished.
-    "grpc.keepalive_time_ms": 30_000,
+    # A search is silent, and so is a server that is frozen or has vanished. Pings tell them apart.
+    "grpc.keepalive_time_ms": 6000,
+    "grpc.keepalive_timeout_ms": 3000,
+    "grpc.min_reconnect_backoff_ms": 3000,  # How long a new connection may take.
     "grpc.http2.max_pings_without_data": 0,
 }
 
