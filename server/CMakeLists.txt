@@ -14,10 +14,11 @@ target_link_libraries(relocus_decode
   PUBLIC relocus_decode_instance relocus_solvers
   PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::strings)
 
-add_library(relocus_service STATIC call.cc encode.cc envelope.cc server.cc service.cc standard_services.cc)
+add_library(relocus_service STATIC
+  call.cc encode.cc envelope.cc health.cc reflection.cc server.cc service.cc)
 target_link_libraries(relocus_service
   PUBLIC relocus_decode relocus_scheduler
-  PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::strings absl::synchronization gRPC::grpc++_reflection)
+  PRIVATE $<BUILD_INTERFACE:relocus_settings> absl::strings absl::synchronization)
 
 # The program around the service: flags, log, metrics and plugins.
 file(GLOB sources CONFIGURE_DEPENDS daemon/*.cc)

@@ -1,5 +1,6 @@
 #include "server/server.h"
 
+#include <grpcpp/generic/async_generic_service.h>
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/service_type.h>
 #include <grpcpp/resource_quota.h>
@@ -11,8 +12,9 @@
 
 #include "absl/synchronization/mutex.h"
 #include "server/call.h"
+#include "server/health.h"
+#include "server/reflection.h"
 #include "server/service.h"
-#include "server/standard_services.h"
 
 namespace relocus::server {
 namespace {
@@ -35,7 +37,7 @@ ServerOptions WithDefaults(ServerOptions options) {
 void SetUpGrpc() {
   // Debian's Abseil looks for lock cycles even in release builds, and aborts on gRPC's own locks.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
-  EnableStandardServices();
+  grpc::EnableDefaultHealthCheckService(true);
 }
 
 // gRPC's settings are ints, of which the largest stands for no limit.
@@ -80,7 +82,8 @@ class GrpcServer final : public Server {
     if (!options_.listen.empty())
       builder.AddListeningPort(options_.listen, CredentialsOf(options_), &port_);
     builder.RegisterService(service_.get());
-    GuardStandardServices(options_.tokens, builder);
+    builder.RegisterCallbackGenericService(reflection_.get());
+    GuardHealth(builder);
     server_ = builder.BuildAndStart();
     if (server_) server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
   }
@@ -113,6 +116,7 @@ class GrpcServer final : public Server {
   JobPool workers_;
   const Backend backend_ = {options_, readers_, workers_};
   std::unique_ptr<grpc::Service> service_;
+  std::unique_ptr<grpc::CallbackGenericService> reflection_ = MakeReflection(options_.tokens);
   int port_ = 0;
   bool stopped_ = false;
   std::unique_ptr<grpc::Server> server_;

@@ -7,7 +7,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "absl/time/clock.h"
 #include "client/io/plans/json.h"
+#include "relocus/client.h"
 #include "relocus/v1/service.pb.h"
 #include "tests/support/process.h"
 #include "tests/support/random_instances.h"
@@ -254,6 +256,22 @@ TEST(CliAlone, AnUnreachableServerExitsWithFour) {
     EXPECT_EQ(run.code, 4);
     EXPECT_THAT(run.err, HasSubstr("no answer from the server"));
   }
+}
+
+TEST(ServerAlone, IsNotTakenForFrozenWhileAProgressHandlerOutlastsAPing) {
+  Process server("relocus-server", {"--listen", "127.0.0.1:0"});
+  const Client client = *Client::Connect({.addresses = {AddressOf(server)}, .retry_for = {}});
+  v1::SolveRequest request;
+  io::ParseJson(HopelessRequest(), "request", request);
+  request.mutable_options()->set_threads(1);
+  int updates = 0;
+  const auto dawdle = [&](const v1::Progress& /*now*/) {
+    if (updates++ > 0) return;
+    absl::SleepFor(absl::Seconds(10));
+    server.Signal(SIGTERM);
+  };
+  EXPECT_EQ(client.Solve(request, {.on_progress = dawdle}).status(), absl::OkStatus());
+  EXPECT_GT(updates, 0);
 }
 
 TEST(ServerAlone, RefusesAnAddressWithoutAProperPort) {

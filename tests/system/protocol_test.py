@@ -46,10 +46,10 @@ def fields(message, number):
     return [field.data for field in parsed.UnknownFields() if field.field_number == number]
 
 
-def reflect(server, number, text):
+def reflect(server, number, text, method=REFLECTION):
     """Asks with that field of a ServerReflectionRequest."""
     question = bytes([number << 3 | 2, len(text)]) + text
-    return next(server.channel.stream_stream(REFLECTION)(iter([question])))
+    return next(server.channel.stream_stream(method)(iter([question])))
 
 
 class Protocol(unittest.TestCase):
@@ -74,6 +74,26 @@ class Protocol(unittest.TestCase):
             got = server.channel.unary_unary(HEALTH, ask.SerializeToString, answer.FromString)(
                 ask(service="relocus.v1.SolverService"))
             self.assertEqual(str(got), "status: SERVING\n")
+
+    def test_reflection_answers_each_kind_of_question_in_both_versions(self):
+        with Server() as server:
+            for method in REFLECTION, REFLECTION.replace("v1alpha", "v1"):
+                answer = reflect(server, 3, b"relocus/v1/service.proto", method)
+                self.assertEqual(fields(fields(answer, 2)[0], 3), [b"relocus/v1/service.proto"])
+                files = [*map(descriptor_pb2.FileDescriptorProto.FromString,
+                              fields(fields(answer, 4)[0], 1))]
+                self.assertCountEqual([file.name for file in files[1:]],
+                                      {name for file in files for name in file.dependency})
+            self.assertTrue(fields(reflect(server, 4, b"relocus.v1.SolverService.Solve"), 4))
+            extensions, = fields(reflect(server, 6, b"relocus.v1.Step"), 5)
+            self.assertEqual(extensions, b"\x0a\x0frelocus.v1.Step")
+            for number, code in (3, 5), (4, 5), (5, 5), (6, 5), (9, 12):
+                self.assertEqual(fields(fields(reflect(server, number, b"no"), 7)[0], 1), [code])
+            converse = server.channel.stream_stream(REFLECTION)
+            self.assertEqual(len([*converse(iter([b"\x3a\x00"] * 3))]), 3)
+            for question in b"\xff", b"\x3a\x00" * 10_000:
+                self.assertEqual(converse(iter([question])).code(), grpc.StatusCode.INVALID_ARGUMENT)
+            self.assertEqual(status_of(server, SERVICE + "Guess", b""), UNIMPLEMENTED)
 
     def test_an_oversized_request_is_refused_for_good_and_is_logged_and_counted(self):
         with Server("--max-request", "1M", "--metrics", "127.0.0.1:0") as server:
