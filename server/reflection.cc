@@ -19,7 +19,13 @@ using File = const pb::FileDescriptor*;
 constexpr size_t kLongestQuestion = 4096;
 
 // The field numbers of ServerReflectionRequest and ServerReflectionResponse.
-enum Asked : uint8_t { kHost = 1, kFileByName = 3, kFileBySymbol = 4, kExtensionsOfType = 6, kListServices = 7 };
+enum Asked : uint8_t {
+  kHost = 1,
+  kFileByName = 3,
+  kFileBySymbol = 4,
+  kExtensionsOfType = 6,
+  kListServices = 7
+};
 enum Told : uint8_t { kQuestion = 2, kFiles = 4, kExtensions = 5, kServices = 6, kError = 7 };
 
 std::string Serialized(const pb::UnknownFieldSet& message) {
@@ -108,7 +114,8 @@ class Conversation final : public grpc::ServerGenericBidiReactor {
       return Finish({grpc::UNIMPLEMENTED, "reflection takes no compressed request"});
     grpc::Slice text;
     pb::UnknownFieldSet question;
-    if (!bytes_.DumpToSingleSlice(&text).ok() || !question.ParseFromArray(text.begin(), text.size()))
+    if (!bytes_.DumpToSingleSlice(&text).ok() ||
+        !question.ParseFromArray(text.begin(), text.size()))
       return Finish({grpc::INVALID_ARGUMENT, "request: is not a ServerReflectionRequest"});
     text = grpc::Slice(Answer(question));
     bytes_ = grpc::ByteBuffer(&text, 1);
@@ -131,7 +138,8 @@ class Reflection final : public grpc::CallbackGenericService {
   grpc::ServerGenericBidiReactor* CreateReactor(
       grpc::GenericCallbackServerContext* context) override {
     for (const std::string version : {"v1", "v1alpha"})
-      if (context->method() == "/grpc.reflection." + version + ".ServerReflection/ServerReflectionInfo")
+      if (context->method() ==
+          "/grpc.reflection." + version + ".ServerReflection/ServerReflectionInfo")
         return new Conversation(context, HasToken(*context, tokens_));
     return CallbackGenericService::CreateReactor(context);
   }
@@ -142,7 +150,8 @@ class Reflection final : public grpc::CallbackGenericService {
 
 }  // namespace
 
-std::unique_ptr<grpc::CallbackGenericService> MakeReflection(const std::vector<std::string>& tokens) {
+std::unique_ptr<grpc::CallbackGenericService> MakeReflection(
+    const std::vector<std::string>& tokens) {
   return std::make_unique<Reflection>(tokens);
 }
 

@@ -29,6 +29,7 @@ from relocus.v1 import Client
 WORKERS, QUEUE = 2, 2
 FLAGS = ["--threads", 1, "--workers", WORKERS, "--queue", QUEUE, "--memory", "512M",
          "--drain", "2s", "--max-connection-age", "20s"]
+FAULTS = ["killed", "frozen", "restarted"]
 FAULT_SECONDS = 15
 DEADLINE_SECONDS = 60
 CLEAR = {"a plan", "no plan in time", "proven infeasible", "RESOURCE_EXHAUSTED", "UNAVAILABLE"}
@@ -142,7 +143,7 @@ def main(minutes):
         memory = pool.submit(lambda: [time.sleep(1) or (mebibytes(steady.process.pid),
                                                         mebibytes(worker))
                                       for _ in range(60 * minutes)])
-        for minute, fault in zip(range(minutes), itertools.cycle(["killed", "frozen", "restarted"])):
+        for minute, fault in zip(range(minutes), itertools.cycle(FAULTS)):
             time.sleep(max(0, start + 60 * minute + 20 - time.monotonic()))
             victims[minute % 2] = harm(victims[minute % 2], fault)
         results = [caller.result() for caller in callers]

@@ -92,7 +92,8 @@ class Protocol(unittest.TestCase):
             converse = server.channel.stream_stream(REFLECTION)
             self.assertEqual(len([*converse(iter([b"\x3a\x00"] * 3))]), 3)
             for question in b"\xff", b"\x3a\x00" * 10_000:
-                self.assertEqual(converse(iter([question])).code(), grpc.StatusCode.INVALID_ARGUMENT)
+                self.assertEqual(converse(iter([question])).code(),
+                                 grpc.StatusCode.INVALID_ARGUMENT)
             self.assertEqual(status_of(server, SERVICE + "Guess", b""), UNIMPLEMENTED)
 
     def test_an_oversized_request_is_refused_for_good_and_is_logged_and_counted(self):

@@ -56,9 +56,9 @@ def main(commit):
             run(programs / "relocus", command, *remote)
         for command in COMMANDS:
             # Its command alone, its command with this server, and this command.
+            ways = [(programs, ()), (programs, remote), (BUILD / "bin", ())]
             answers = [json.loads(run(where / "relocus", *command.split(), "--json", *flags,
-                                      cwd=examples))
-                       for where, flags in [(programs, ()), (programs, remote), (BUILD / "bin", ())]]
+                                      cwd=examples)) for where, flags in ways]
             costs = [answer["objective"] for answer in answers]
             bound = max(answer["lower_bound"] for answer in answers[:2])
             assert 0 < bound <= min(costs[:2]) * (1 + 1e-9) < math.inf, command
