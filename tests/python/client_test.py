@@ -429,7 +429,9 @@ class Options(Case):
             *Path("/usr/include/grpc/impl").rglob("*.h"))))
         code = read("client/client.cc", "client/replicas.cc", "client/include/relocus/client.h",
                     "proto/conventions.h")
-        settings = {names[macro]: int(value.replace("'", ""))
+        vigil = dict(zip(["vigil.ping_after_ms", "vigil.answer_within_ms"],
+                         re.search(r"kWithRetries = {(.*), (.*)}", code).groups()))
+        settings = {names[macro]: int(vigil.get(value, value).replace("'", ""))
                     for macro, value in re.findall(r"SetInt\((\w+), (.*?)\)", code)}
         settings["grpc.max_receive_message_length"] = int(
             re.search(r"SetMaxReceiveMessageSize\((.*?)\)", code)[1])

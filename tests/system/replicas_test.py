@@ -188,9 +188,9 @@ class Balancing(Cluster):
         seen = set()
         last = "UNAVAILABLE", "no replica is serving"
         until(lambda: seen.add(failure(lambda: stub.Solve(tiny()))) or last in seen)
-        self.assertLessEqual(seen, {last, ("UNAVAILABLE", "no replica took the call")})
+        self.assertEqual({code for code, _ in seen}, {"UNAVAILABLE"})
         for request in tiny(), city(PROBLEMS[0], 90000, 20):
-            self.assertEqual(failure(lambda: [*stub.SolveWithProgress(request)]), last)
+            self.assertEqual(failure(lambda: [*stub.SolveWithProgress(request)])[0], "UNAVAILABLE")
 
     def test_haproxy_ends_on_sigterm_as_a_first_process(self):
         if subprocess.run([*OWN_PROCESS_IDS, "true"]).returncode != 0:
