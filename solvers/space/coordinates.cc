@@ -12,8 +12,9 @@ namespace {
 
 // Coordinates read between two looks at the clock.
 constexpr size_t kWorkPerCheck = 1 << 20;
-// Callers space their own looks by pairs of points, as if each pair were cheap. From this many
-// coordinates it is not, so every table takes a look, which costs less than one pair.
+// Callers space their own looks by tables or by pairs, as if each were cheap. So a table that
+// reaches either of these takes a look itself, which costs little beside it.
+constexpr size_t kSomeWork = 1 << 13;
 constexpr size_t kManyDimensions = 16;
 
 class CoordinateDistances final : public Distances {
@@ -25,7 +26,7 @@ class CoordinateDistances final : public Distances {
 
   void Table(Points from, Points to, double* out) const override {
     const size_t row_work = std::max<size_t>(1, to.size() * geometry_.dimension);
-    if (from.size() * row_work < kWorkPerCheck && geometry_.dimension < kManyDimensions) {
+    if (from.size() * row_work < kSomeWork && geometry_.dimension < kManyDimensions) {
       return CoordinateTable(geometry_, from, to, out);
     }
     const size_t columns = std::max<size_t>(1, kWorkPerCheck / geometry_.dimension);
@@ -49,11 +50,17 @@ class CoordinateDistances final : public Distances {
 }  // namespace
 
 std::unique_ptr<Distances> VectorDistances(const Vectors& vectors, Stop& stop) {
-  const auto [lowest, highest] = std::ranges::minmax(vectors.coordinates);
-  const bool rounded = vectors.rounding != Rounding::kExact;
+  double lowest = vectors.coordinates[0];
+  double highest = lowest;
   // Squares of differences below 1e-154 underflow, which breaks the triangle inequality too.
-  const bool underflows = std::ranges::any_of(
-      vectors.coordinates, [](double value) { return value != 0 && std::abs(value) < 1e-100; });
+  bool underflows = false;
+  for (size_t read = 0; const double value : vectors.coordinates) {
+    if (++read % kWorkPerCheck == 0) stop.Check();
+    lowest = std::min(lowest, value);
+    highest = std::max(highest, value);
+    underflows = underflows || (value != 0 && std::abs(value) < 1e-100);
+  }
+  const bool rounded = vectors.rounding != Rounding::kExact;
   const SpaceTraits traits{.triangle_slack = rounded ? 2 : (underflows ? 1e-90 : 0),
                            .integral = rounded,
                            .longest = (highest - lowest) * vectors.dimension + (rounded ? 1 : 0)};

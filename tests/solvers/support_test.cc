@@ -61,6 +61,20 @@ TEST(Distances, AgreeWithThePlainFormulasAndKeepTheirTraits) {
   }
 }
 
+TEST(Distances, ALongRowOrOnePairOfManyDimensionsHeedsAStop) {
+  for (const auto& [dimension, count] : {std::pair(2U, 5000), {784U, 1}}) {
+    const Instance instance{{Vectors{dimension, std::vector<double>(dimension)}},
+                            {MakeStep({0}, {0})}};
+    Stop stop;
+    const auto distances = MakeDistances(instance, stop);
+    const std::vector<Point> points(count);
+    std::vector<double> row(count);
+    distances->Table({points.data(), 1}, points, row.data());
+    stop.Request(StopReason::kCancelled);
+    EXPECT_THROW(distances->Table({points.data(), 1}, points, row.data()), Interrupted);
+  }
+}
+
 TEST(Matching, IsAsCheapAsTheBestPermutation) {
   std::mt19937 random(1);
   for (int trial = 0; trial < 200; ++trial) {

@@ -11,6 +11,9 @@
 #include <cmath>
 #include <cstdint>
 #include <deque>
+#include <memory>
+#include <memory_resource>
+#include <span>
 #include <string_view>
 #include <tuple>
 
@@ -110,10 +113,17 @@ class Program {
     if (++ticks_ % 256 == 0) stop_.Check();
   }
 
+  template <typename Item>
+  std::span<const Item> Keep(std::span<const Item> items) {
+    Item* const copy = std::pmr::polymorphic_allocator<Item>(&arena_).allocate(items.size());
+    return {copy, std::uninitialized_copy(items.begin(), items.end(), copy)};
+  }
+
   int Intern(const Needs& needs) {
     if (const auto found = known_.find(needs); found != known_.end()) return found->second;
     Spend(2 * needs.size() + 130);
-    needs_.push_back(needs);
+    const std::span<const char16_t> kept = Keep(std::span(needs));
+    needs_.emplace_back(kept.data(), kept.size());
     return known_[needs_.back()] = needs_.size() - 1;
   }
 
@@ -157,7 +167,7 @@ class Program {
   // Tries each choice of large arms to which none can be added. More arms never hurt.
   void Reach(int centre, const State& state, Layer& out) {
     const double at = points_[centre].at;
-    Needs needs = needs_[state.needs];
+    Needs needs(needs_[state.needs]);
     std::vector<std::pair<double, int>> arms;  // One for each client, the longest first.
     for (int cell = 0; cell < cells_.size(); ++cell) {
       const auto [low, high] = cells_[cell];
@@ -203,7 +213,7 @@ class Program {
       for (const State& state : Drain(layers[p - first])) {
         State served = state;
         if (points_[p].client) {
-          Needs after = needs_[state.needs];
+          Needs after(needs_[state.needs]);
           after[points_[p].cell] -= after[points_[p].cell] > 0 ? 1 : 0;
           served = {Intern(after), state.open, state.load + std::abs(points_[p].at - at),
                     Record({Trace::kSmall, state.trace, points_[p].index, points_[centre].index})};
@@ -225,21 +235,21 @@ class Program {
   }
 
   // The table: the spans that begin at a point, with at most `most` facilities.
-  const std::vector<Span>& SpansFrom(int first, int needs, int most) {
+  std::span<const Span> SpansFrom(int first, int needs, int most) {
     const std::tuple key(first, needs, most);
-    if (const auto found = table_.find(key); found != table_.end()) return *found->second;
+    if (const auto found = table_.find(key); found != table_.end()) return found->second;
     std::vector<Layer> ends;
     const int limit = points_[first].client ? points_.size() : first + 1;
     for (int centre = first;
          centre < limit && points_[centre].at - points_[first].at <= small_ * kWidening; ++centre) {
       if (!points_[centre].client) Sweep(first, centre, needs, most, ends);
     }
-    std::vector<Span>& spans = spans_.emplace_back();
+    std::vector<Span> spans;
     for (int length = 0; length < ends.size(); ++length) {
       for (const State& state : Drain(ends[length])) spans.push_back({first + length, state});
     }
     Spend(sizeof(Span) * spans.capacity() + 100);
-    return *(table_[key] = &spans);
+    return table_[key] = Keep<Span>(spans);
   }
 
   std::vector<int> Decode(int trace) const {
@@ -273,11 +283,12 @@ class Program {
   Stop& stop_;
   std::vector<Spot> points_;
   std::vector<std::pair<double, double>> cells_;  // From the first client to the last.
-  std::deque<Needs> needs_;
+  // Freeing millions of blocks one by one would outlast a cancel.
+  std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::deque<std::u16string_view> needs_{&arena_};
   absl::flat_hash_map<std::u16string_view, int> known_;
-  std::deque<Trace> traces_;
-  std::deque<std::vector<Span>> spans_;
-  absl::flat_hash_map<std::tuple<int, int, int>, const std::vector<Span>*> table_;
+  std::pmr::deque<Trace> traces_{&arena_};
+  absl::flat_hash_map<std::tuple<int, int, int>, std::span<const Span>> table_;
   uint64_t ticks_ = 0;
 };
 
