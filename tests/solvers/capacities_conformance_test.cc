@@ -166,6 +166,16 @@ TEST_P(CapacityConformance, CancellingEndsTheSearchAndKeepsTheLastPlan) {
   ExpectCancellingKeepsTheLastPlan(instance, **solver);
 }
 
+// Each has sizes that are many powers of ten apart, and limits with no room to spare.
+TEST(CapacityHardCases, ALargeClientLeavesNoRoundingErrorAtASmallFacility) {
+  EXPECT_TRUE(ExpectOptimum(SmallCapacitated("dynamic_k_median", /*split=*/true, 9153), ToGap(0)));
+}
+
+TEST(CapacityHardCases, TheBoundLosesNoMoreToTheToleranceThanAPlanCouldGain) {
+  EXPECT_TRUE(
+      ExpectOptimum(SmallCapacitated("dynamic_facility_location", /*split=*/true, 9648), ToGap(0)));
+}
+
 // This holds the flow and the search over subsets against each other.
 TEST(CapacityBruteForce, SplittingGainsNothingWithSizesOfOneAndWholeLimits) {
   int binding = 0;

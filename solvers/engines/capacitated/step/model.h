@@ -19,7 +19,8 @@ inline Room Widened(Room room, double tolerances) {
   return {room.least * (1 - part), room.most * (1 + part)};
 }
 inline Room ForPlans(Room room) { return Widened(room, 0.9); }
-inline Room ForProofs(Room room) { return Widened(room, 1.1); }
+inline constexpr double kProofTolerances = 1.1;
+inline Room ForProofs(Room room) { return Widened(room, kProofTolerances); }
 // By how much a load is outside.
 inline double Breach(Room room, double load) {
   return std::max({load - room.most, room.least - load, 0.0});

@@ -27,25 +27,8 @@ class Augmenter {
 
   std::vector<bool> Run() {
     Start();
-    int64_t paths = 0;
-    const int64_t most_paths = kMostPathsPerArc * static_cast<int64_t>(arcs_.size() + sink_);
-    std::vector<bool> stuck;
-    for (int v = 0; v <= sink_; ++v) {
-      Node& source = nodes_[v];
-      while (source.excess > (v == sink_ ? 0 : kDust * source.passed) && ++paths < most_paths) {
-        if (paths % 64 == 0) stop_.Check();
-        const int target = Search(v);
-        if (target != kNone) {
-          Augment(v, target);
-          continue;
-        }
-        if (source.excess > kDust * model_.total_size) {
-          stuck.resize(sink_ + 1);
-          for (const int reached : settled_) stuck[reached] = true;
-        }
-        break;
-      }
-    }
+    std::vector<bool> stuck = Balance();
+    if (stuck.empty() && Recount()) Balance();
     Finish();
     return stuck;
   }
@@ -102,6 +85,45 @@ class Augmenter {
     }
     prices_.push_back(0);
     transport_.work += 5 * arcs_.size();
+  }
+
+  std::vector<bool> Balance() {
+    int64_t paths = 0;
+    const int64_t most_paths = kMostPathsPerArc * static_cast<int64_t>(arcs_.size() + sink_);
+    std::vector<bool> stuck;
+    for (int v = 0; v <= sink_; ++v) {
+      Node& source = nodes_[v];
+      while (source.excess > (v == sink_ ? 0 : kDust * source.passed) && ++paths < most_paths) {
+        if (paths % 64 == 0) stop_.Check();
+        const int target = Search(v);
+        if (target != kNone) {
+          Augment(v, target);
+          continue;
+        }
+        if (source.excess > kDust * model_.total_size) {
+          stuck.resize(sink_ + 1);
+          for (const int reached : settled_) stuck[reached] = true;
+        }
+        break;
+      }
+    }
+    return stuck;
+  }
+
+  // Iterative refinement: a large client that passes through a small facility leaves a rounding
+  // error there that the excess does not show. True if one matters beside that facility's limits.
+  bool Recount() {
+    std::vector<double> loads(sink_);
+    for (const Arc& arc : arcs_) loads[arc.facility] += model_.sizes[arc.client] > 0 ? arc.part : 0;
+    bool matters = false;
+    nodes_[sink_].excess = 0;
+    for (int f = 0; f < sink_; ++f) {
+      const bool breaks = Breach(Widened(rooms_[f], 0.05), loads[f]) > 0;
+      nodes_[f].excess = breaks ? loads[f] - nodes_[f].passed : 0;
+      nodes_[sink_].excess -= nodes_[f].excess;
+      matters = matters || breaks;
+    }
+    return matters;
   }
 
   void Finish() {

@@ -244,4 +244,10 @@ Transport SolveTransport(const StepModel& model, std::span<const int> sites,
   return Solver(model, sites, prices, /*tolerances=*/0.8, stop).Run();
 }
 
+std::vector<double> MultipliersForProofs(const StepModel& model, std::span<const int> sites,
+                                         Stop& stop) {
+  const Transport transport = Solver(model, sites, {}, kProofTolerances, stop).Run();
+  return transport.refuted ? std::vector<double>() : transport.Multipliers(model);
+}
+
 }  // namespace relocus::capacitated

@@ -16,6 +16,11 @@ namespace relocus::capacitated {
 Transport SolveTransport(const StepModel& model, std::span<const int> sites,
                          std::span<const double> prices, Stop& stop);
 
+// The best multipliers for split demand, under limits as wide as proofs take them. Empty if even
+// those do not hold the clients.
+std::vector<double> MultipliersForProofs(const StepModel& model, std::span<const int> sites,
+                                         Stop& stop);
+
 // Gives each client up to `count` arcs, the best at the transport's prices. False if none gets
 // more.
 bool WidenTransport(const StepModel& model, std::span<const int> sites, size_t count,

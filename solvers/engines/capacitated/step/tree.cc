@@ -194,8 +194,15 @@ void Tree::SolveShares(const std::vector<int>& sites, TargetGap gap, Visit& visi
   visit.splitting_would_do = true;
   visit.Offer(std::move(layout));
   const std::shared_ptr<const DualState> inherited = node.duals;
-  node.duals = std::make_shared<DualState>(DualState{transport.Multipliers(model_)});
-  visit.Ascend(Cutoff(gap, visit), 1);
+  const auto bound_at = [&](std::vector<double> multipliers) {
+    if (multipliers.empty()) return;
+    node.duals = std::make_shared<DualState>(DualState{std::move(multipliers)});
+    visit.Ascend(Cutoff(gap, visit), 1);
+  };
+  bound_at(transport.Multipliers(model_));
+  // Where the limits are met exactly, many prices are optimal, and some lose much to the tolerance.
+  if (model_.split && node.bound < Cutoff(gap, visit))
+    bound_at(MultipliersForProofs(model_, sites, stop_));
   node.duals = inherited;
 }
 
