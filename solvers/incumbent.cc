@@ -13,6 +13,8 @@ namespace {
 constexpr auto kBoundInterval = std::chrono::milliseconds(50);
 // The evaluator's own sums are this inexact at worst.
 constexpr double kSummationError = 1e-9;
+// A smaller bound may owe something to products that underflowed, so it counts as 0.
+constexpr double kLeastBound = 1e-290;
 
 }  // namespace
 
@@ -68,7 +70,7 @@ void Incumbent::Offer(Solution solution, bool wins_ties) {
 }
 
 void Incumbent::OfferBound(double bound) {
-  if (!(bound > result_.lower_bound)) return;
+  if (!(bound > result_.lower_bound) || bound < kLeastBound) return;
   result_.lower_bound = bound;
   Update(Clock::now() >= last_report_ + kBoundInterval);
 }

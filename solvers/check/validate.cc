@@ -27,9 +27,11 @@ struct Range {
   double low = 0;
   double high = kMaxMagnitude;
   bool or_infinity = false;
+  bool or_zero = false;
 
   bool Holds(double value) const {
-    return (value >= low && value <= high) || (or_infinity && value == kInfinity);
+    return (value >= low && value <= high) || (or_infinity && value == kInfinity) ||
+           (or_zero && value == 0);
   }
 };
 constexpr Range kAmount;
@@ -38,8 +40,8 @@ constexpr Range kCoordinate{.low = -kMaxMagnitude};
 
 Status CheckNumber(const std::string& field, double value, Range range) {
   if (range.Holds(value)) return OkStatus();
-  return Invalid(field, "must be a number from ", range.low, " to ", range.high,
-                 range.or_infinity ? ", or Infinity" : "", ", but is ", value);
+  return Invalid(field, "must be ", range.or_zero ? "0, or " : "", "a number from ", range.low,
+                 " to ", range.high, range.or_infinity ? ", or Infinity" : "", ", but is ", value);
 }
 
 Status CheckNumbers(const std::string& field, std::span<const double> values, Range range) {
@@ -370,8 +372,10 @@ class Validator {
   Status CheckCapacities() const {
     const std::string field = problem_ + ".capacities";
     const auto& [most, least, split_demand] = *capacities_;
-    RELOCUS_RETURN_IF_ERROR(CheckNumbers(field + ".most", most, {.or_infinity = true}));
-    RELOCUS_RETURN_IF_ERROR(CheckNumbers(field + ".least", least, kAmount));
+    RELOCUS_RETURN_IF_ERROR(CheckNumbers(
+        field + ".most", most, {.low = kLeastLimit, .or_infinity = true, .or_zero = true}));
+    RELOCUS_RETURN_IF_ERROR(
+        CheckNumbers(field + ".least", least, {.low = kLeastLimit, .or_zero = true}));
     for (size_t t = 0; t < steps_.size(); ++t) {
       const std::string per = StrCat("site of step ", t);
       const size_t sites = steps_[t].sites().size();
@@ -379,8 +383,9 @@ class Validator {
       RELOCUS_RETURN_IF_ERROR(CheckOneOrEach(field + ".least", least.size(), sites, per.c_str()));
       const std::vector<double>& demands = steps_[t].demands;
       for (size_t j = 0; j < demands.size() && split_demand; ++j) {
-        if (demands[j] == 0 && steps_[t].has_client(j))
-          return Invalid(At(StepField(t, "demands"), j), "must be above 0 under split_demand");
+        if (demands[j] < kLeastSplitDemand && steps_[t].has_client(j))
+          return Invalid(At(StepField(t, "demands"), j),
+                         "must be above 0 under split_demand, by at least ", kLeastSplitDemand);
       }
     }
     return OkStatus();

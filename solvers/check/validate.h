@@ -7,6 +7,10 @@
 
 namespace relocus {
 
+// The least above 0. Prices for smaller limits would overflow, and shares of less would underflow.
+inline constexpr double kLeastLimit = 1e-80;
+inline constexpr double kLeastSplitDemand = 1e-280;
+
 // These bound what a small request can make the server allocate.
 inline constexpr uint64_t kMaxSteps = 100'000;
 inline constexpr uint64_t kMaxGraphSize = 10'000'000;

@@ -99,6 +99,12 @@ v1::SolveRequest Seed(std::mt19937& random) {
   for (int more = problem < kDynamicProblems ? random() % 3 : 0; more > 0; --more) text += step();
   v1::SolveRequest request;
   pb::TextFormat::ParseFromString(text, request.mutable_instance());
+  if (random() % 8 == 0) {
+    const double odd = kOddNumbers[random() % kOddNumbers.size()];
+    v1::Step& first = *request.mutable_instance()->mutable_steps(0);
+    while (first.demands_size() < first.clients_size())
+      first.add_demands(random() % 2 == 0 ? odd : 1);
+  }
   request.mutable_instance()->mutable_space()->set_facilities_travel(random() % 2 == 0);
   if (random() % 3 != 0) AddCapacities(*request.mutable_instance(), random);
   return request;

@@ -96,6 +96,22 @@ TEST_P(CapacityConformance, ProvesTheOptimumOrThatThereIsNone) {
   EXPECT_GT(one_way, 100);
 }
 
+// The far tail of a kernel gives such weights.
+TEST_P(CapacityConformance, HoldsWithSizesThatAreAlmostZero) {
+  const auto make = [&](int seed) {
+    Instance instance = Small()(seed);
+    for (Step& step : instance.steps) {
+      if (step.sizes.empty()) step.sizes = step.demands;
+      step.sizes.resize(step.clients.size(), 1);
+      if (!step.sizes.empty())
+        step.sizes[seed % step.sizes.size()] = seed % 2 == 0 ? 1e-320 : 1e-300;
+    }
+    return instance;
+  };
+  ForEachSeed(150, make,
+              [](const Instance& instance, int /*seed*/) { ExpectOptimum(instance, ToGap(0.01)); });
+}
+
 TEST_P(CapacityConformance, HoldsThroughBranching) {
   int solved = 0;
   const bool all = ForEachSeed(40, Ragged(), [&](const Instance& instance, int /*seed*/) {

@@ -159,7 +159,7 @@ std::string Error(const Instance& instance) { return std::string(Validate(instan
 TEST(ValidateCapacities, NamesTheFieldOfABadLimit) {
   const std::string path = "instance.dynamic_k_median.capacities";
   EXPECT_EQ(Error(Depots({{kInfinity, 0}, {0, 7}})), "");
-  for (const double bad : {-1.0, std::nan(""), 1e16}) {
+  for (const double bad : {-1.0, std::nan(""), 1e16, 1e-90}) {
     EXPECT_THAT(Error(Depots({{1, bad}})), StartsWith(path + ".most[1]:"));
     EXPECT_THAT(Error(Depots({{}, {bad}})), StartsWith(path + ".least[0]:"));
   }
@@ -184,7 +184,10 @@ TEST(ValidateCapacities, NamesTheFieldOfABadSizeOrDemand) {
   step.sizes = step.demands = {1, 0, 1};
   EXPECT_EQ(Error(instance), "");
   CapacitiesIn(instance)->split_demand = true;
-  EXPECT_THAT(Error(instance), StartsWith("instance.steps[0].demands[1]:"));
+  for (const double bad : {0.0, 1e-320}) {
+    step.demands[1] = bad;
+    EXPECT_THAT(Error(instance), StartsWith("instance.steps[0].demands[1]:"));
+  }
 }
 
 TEST(ValidateCapacities, RefusesWhatTheyCannotBeCombinedWith) {

@@ -156,6 +156,14 @@ TEST(FlowRounding, RoundsAProgramThatIsReallyFractional) {
   EXPECT_GT(plans.size(), 2);
 }
 
+TEST(FlowRounding, TakesSubnormalDemands) {
+  const Instance instance{
+      test::Line({0, 4, 10, 12, 13, 30}),
+      {test::MakeStep({0, 1, 2, 3, 4, 5}, {0, 2, 3, 5}, {1, 1, 5e-324, 5e-324, 1, 1})},
+      MobileFacilityLocation{{5}}};
+  EXPECT_EQ(test::ExpectFactor("flow-rounding", instance, 10), 18 + 12 + 8 + 1 + 18);
+}
+
 TEST(FlowRounding, TheProgramsSolutionCostsWhatItsBoundSays) {
   for (int seed = 0; seed < test::Seeds(20); ++seed) {
     Instance instance =

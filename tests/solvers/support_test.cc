@@ -137,5 +137,16 @@ TEST(Pipeline, NeverPassesOnAWrongAnswer) {
             absl::StatusCode::kResourceExhausted);
 }
 
+TEST(Pipeline, TakesNoBoundThatUnderflowCouldHaveMade) {
+  const auto offer = [](Incumbent& to) {
+    to.OfferBound(1e-320);
+    EXPECT_EQ(to.result().lower_bound, 0);
+    to.OfferBound(1e-200);
+    EXPECT_EQ(to.result().lower_bound, 1e-200);
+    to.OfferPlan({{{{0}, {0}}}});
+  };
+  EXPECT_EQ(CodeOf(offer), absl::StatusCode::kOk);
+}
+
 }  // namespace
 }  // namespace relocus::test

@@ -125,8 +125,9 @@ class Program {
   }
 
   double Cost(int t, int client, double distance) const {
-    return std::min(scale_ * StepOf(t).demand(client) * guess_.Cost(layers_[t].step, distance),
-                    dearest_);
+    // The scale comes last: times a tiny demand it may be 0, and the distance may be infinite.
+    const double cost = StepOf(t).demand(client) * guess_.Cost(layers_[t].step, distance);
+    return std::min(scale_ * cost, dearest_);
   }
 
   std::vector<double> Costs(int t, int client, std::span<const int> sites) const {

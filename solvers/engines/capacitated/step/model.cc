@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/check/validate.h"
 #include "solvers/space/pairing.h"
 
 namespace relocus::capacitated {
@@ -11,6 +12,9 @@ namespace {
 
 // The pairs of a client and a site, over all steps, up to which costs are stored.
 constexpr double kMostStoredPairs = 2e6;
+// A cost per size must not overflow, so a smaller size above 0 is raised to this. All clients
+// together then gain less than the tenth of the tolerance that plans and proofs leave of any limit.
+constexpr double kLeastSize = 1e-20 * kLeastLimit;
 
 // The multiples of `unit` that the room holds, unless the tolerance leaves that in doubt.
 Room InUnits(Room room, double unit) {
@@ -80,7 +84,8 @@ StepModel ModelOfStep(const k_median::ClientIndex& index, int step) {
                    k_median::Whole({&unserved_cost, 1});
   for (int j = 0; j < model.table->client_count(); ++j) {
     const double demand = model.table->demand(j);
-    model.sizes.push_back(given.size(model.table->position(j)));
+    const double size = given.size(model.table->position(j));
+    model.sizes.push_back(size > 0 ? std::max(size, kLeastSize) : 0);
     model.unserved.push_back(optional ? demand * unserved_cost : kInfinity);
     model.dearest += demand * std::max(traits.longest, optional ? unserved_cost : 0);
   }

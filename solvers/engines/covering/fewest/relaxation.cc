@@ -21,6 +21,7 @@ constexpr double kDualWeight = 0.5;
 // How far a multiplier may rise in one run, as a multiple of its size.
 constexpr double kTrust = 1;
 constexpr size_t kLeastCore = 30;
+constexpr double kDearestPrice = 1e200;  // Tiny demands would make it overflow.
 // Keeps Newton's method for the price from overshooting where few groups are reached in part.
 constexpr double kPriceDamping = 0.05;
 
@@ -30,7 +31,8 @@ double BestPrice(const Cover& cover, std::span<const double> multipliers) {
   std::vector<std::pair<double, double>> offers;
   offers.reserve(multipliers.size());
   for (size_t g = 0; g < multipliers.size(); ++g)
-    offers.emplace_back(std::min(multipliers[g] / cover.demands[g], 1e200), cover.demands[g]);
+    offers.emplace_back(std::min(multipliers[g] / cover.demands[g], kDearestPrice),
+                        cover.demands[g]);
   std::span<std::pair<double, double>> left = offers;
   for (double needed = cover.needed; left.size() > 1;) {
     const size_t half = left.size() / 2;
@@ -125,7 +127,7 @@ class Pdhg {
       group.sum += group.value = value;
     }
     if (const double change = missing / slope; partial && std::isfinite(change))
-      relaxation_.price = std::clamp(price + change, price / 2, std::min(2 * price, 1e200));
+      relaxation_.price = std::clamp(price + change, price / 2, std::min(2 * price, kDearestPrice));
   }
 
   void Average(int iterations) {
@@ -179,8 +181,8 @@ class Pdhg {
 
 Relaxation StartRelaxation(const Cover& cover, double cost) {
   const double total = std::accumulate(cover.demands.begin(), cover.demands.end(), 0.0);
-  Relaxation relaxation{std::vector<double>(cover.costs.size()), cover.demands, cost / total,
-                        kFirstPrimalWeight};
+  Relaxation relaxation{std::vector<double>(cover.costs.size()), cover.demands,
+                        std::min(cost / total, kDearestPrice), kFirstPrimalWeight};
   for (double& multiplier : relaxation.multipliers) multiplier = multiplier / total * cost / 2;
   return relaxation;
 }
