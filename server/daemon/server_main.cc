@@ -7,6 +7,7 @@
 
 #include "google/protobuf/stubs/logging.h"
 #include "server/daemon/flags.h"
+#include "server/daemon/lingering.h"
 #include "server/daemon/metrics.h"
 #include "server/daemon/plugins.h"
 #include "server/daemon/request_log.h"
@@ -62,6 +63,7 @@ int Serve(server::Settings settings) {
   auto started = Server::Start(std::move(settings.server));
   if (!started.ok()) throw std::runtime_error(std::string(started.status().message()));
   swap(*std::move(started));
+  const server::Lingering lingering(running->port());
 
   const server::ServerOptions& options = running->options();
   std::cout << "relocus-server has " << options.threads << " threads, " << options.workers

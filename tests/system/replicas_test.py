@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import threading
 import time
@@ -161,6 +162,26 @@ class Aging(Cluster):
                 while not long.done():
                     stub.Solve(tiny())
                 self.assertEqual(long.result().stop_reason, pb.STOP_REASON_TIME_LIMIT)
+
+    def test_an_old_connection_is_not_reset_while_its_caller_may_be_reading(self):
+        """This caller answers the ping that follows GOAWAY, and writes again after the end."""
+        ping, ack = b"\0\0\x08\6\0\0\0\0\0", b"\0\0\x08\6\1\0\0\0\0"
+        with socket.create_connection((HOSTS[0], self.port)) as caller:
+            caller.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n\0\0\0\4\0\0\0\0\0")
+            with caller.makefile("rb") as frames:
+                while head := frames.read(9):
+                    body = frames.read(int.from_bytes(head[:3], "big"))
+                    if head == ping:
+                        caller.sendall(ack + body)
+            for _ in range(3):
+                caller.sendall(ping + bytes(8))
+                time.sleep(0.05)
+            self.assertEqual(caller.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR), 0)
+
+    def test_long_last_answers_of_old_connections_pass_haproxy_whole(self):
+        stub = self.stub(self.start_haproxy().address)
+        request = city(PROBLEMS[0], 60000, 20, gap=1)
+        self.assertEqual({failure(lambda: stub.Solve(request)) for _ in range(20)}, {None})
 
 
 class Balancing(Cluster):
