@@ -1,3 +1,4 @@
+#include <grpc/grpc.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -38,6 +39,8 @@ int Serve(server::Settings settings) {
   sigaddset(&signals, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  // Never undone: after a slow write, gRPC's own shutdown waits up to 10 s for an idle thread.
+  grpc_init();
 
   // Protobuf would write a line of its own, and wait for stderr, for each text that is not UTF-8.
   const google::protobuf::LogSilencer silence;
