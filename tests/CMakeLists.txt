@@ -15,6 +15,10 @@ function(relocus_tests folder)
   add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE relocus_test_support ${ARGN})
   set_target_properties(${folder}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  if(RELOCUS_SANITIZE)
+    # Optimising instrumented assertions takes longer than running them.
+    target_compile_options(${folder}_test PRIVATE -O0)
+  endif()
   gtest_discover_tests(${folder}_test DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
     PROPERTIES TIMEOUT 600 LABELS ${folder})
 endfunction()

@@ -75,7 +75,11 @@ bool Lingering::Adopt(int socket) {
 void Lingering::Run() {
   std::unique_lock lock(mutex_);
   while (!held_.empty() || end_ == Clock::time_point::max()) {
-    held_.empty() ? changed_.wait(lock) : static_cast<void>(changed_.wait_for(lock, kBetweenLooks));
+    if (held_.empty()) {
+      changed_.wait(lock);
+    } else {
+      changed_.wait_for(lock, kBetweenLooks);
+    }
     std::erase_if(held_, [&](const Held& one) {
       if (Clock::now() < std::min(one.until, end_) && StillOpen(one.socket)) return false;
       close(one.socket);
