@@ -64,8 +64,8 @@ HttpPage::HttpPage(const std::string& address, Content content) : content_(std::
   // A name that has both kinds of address, such as localhost, means its IPv4 one.
   const int wanted = host.empty() ? AF_INET6 : AF_INET;
   const addrinfo* chosen = found;
-  while (chosen != nullptr && chosen->ai_family != wanted) chosen = chosen->ai_next;
-  daemon_ = Listen(chosen != nullptr ? *chosen : *found, content_);
+  while (chosen->ai_family != wanted && chosen->ai_next != nullptr) chosen = chosen->ai_next;
+  daemon_ = Listen(*chosen, content_);
   if (daemon_ == nullptr && host.empty()) daemon_ = Listen(*found, content_);  // No IPv6 here.
   if (daemon_ == nullptr)
     throw std::runtime_error("cannot listen on " + address +
