@@ -185,7 +185,7 @@ TEST(MinimumReductions, SetCover) {
 TEST(Minimums, AWholeRelaxationOfRadiiClosesItsNode) {
   const Instance instance = test::SmallInstance("lower_bounded_sum_of_radii", 89909);
   const Result result = test::SolveWith("auto", instance, test::ToGap(0));
-  EXPECT_EQ(result.outcome(), Outcome::kOptimal) << result.lower_bound;
+  ASSERT_EQ(result.outcome(), Outcome::kOptimal) << result.lower_bound;
   EXPECT_DOUBLE_EQ(result.plan->objective(), test::BruteForce(instance));
 }
 

@@ -108,9 +108,11 @@ class SmallMaker {
     AddStep(instance, clients, {});
     instance.steps[0].demands.clear();
     LowerBounded problem{static_cast<uint32_t>(dice_.Int(1, 4))};
-    if (!dice_.OneIn(6))
-      problem.min_clients = Counts(dice_.OneIn(3) ? 1 : instance.steps[0].sites().size(),
-                                   1 + clients / 2 + dice_.Int(0, 1));
+    if (!dice_.OneIn(6)) {
+      // Arguments are drawn in another order on ARM64, where a seed must mean the same.
+      const int most = 1 + clients / 2 + dice_.Int(0, 1);
+      problem.min_clients = Counts(dice_.OneIn(3) ? 1 : instance.steps[0].sites().size(), most);
+    }
     if (dice_.OneIn(2)) problem.max_outliers = dice_.Int(1, 3);
     instance.problem =
         radii ? Problem(LowerBoundedSumOfRadii{problem}) : LowerBoundedKSupplier{problem};
