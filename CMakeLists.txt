@@ -27,6 +27,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
 endif()
 if(RELOCUS_SANITIZE)
   add_compile_options(-fsanitize=${RELOCUS_SANITIZE} -fno-sanitize-recover=all -g1)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    add_compile_options(-O1)  # Builds in little over half the time.
+  endif()
   add_link_options(-fsanitize=${RELOCUS_SANITIZE})
 endif()
 
