@@ -2,7 +2,7 @@ set(private $<BUILD_INTERFACE:relocus_settings> $<BUILD_INTERFACE:Boost::headers
   absl::fixed_array absl::flat_hash_map absl::inlined_vector absl::strings hwy::hwy)
 
 # Instances and their distances, without any solver. The client links this too.
-file(GLOB space_sources CONFIGURE_DEPENDS base/*.cc math/matching.cc model/*.cc space/*.cc)
+file(GLOB space_sources CONFIGURE_DEPENDS base/*.cc math/matching*.cc model/*.cc space/*.cc)
 add_library(relocus_space STATIC ${space_sources})
 target_link_libraries(relocus_space PUBLIC absl::function_ref Threads::Threads PRIVATE ${private})
 

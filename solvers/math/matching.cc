@@ -2,57 +2,51 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
+
+#include "solvers/math/matching_kernel.h"
 
 namespace relocus {
 
 std::vector<int> CheapestMatching(int size, absl::FunctionRef<const float*(int row)> row_costs,
                                   Stop& stop) {
+  constexpr double kEndless = std::numeric_limits<double>::infinity();
+  struct Settled {
+    int column = 0;
+    double label = 0;
+    double potential = 0;
+  };
   std::vector<int> column_of(size, -1);
   std::vector<int> row_of(size, -1);
   std::vector<double> row_potential(size);
-  std::vector<double> column_potential(size);
-  std::vector<double> label(size);
-  std::vector<int> via(size);
-  std::vector<int> columns(size);  // Those from `open` on are settled.
+  MatchingColumns columns{std::vector<double>(size), std::vector<double>(size),
+                          std::vector<double>(size), std::vector<double>(size)};
+  std::vector<Settled> settled;
   size_t work = 0;
   for (int start = 0; start < size; ++start) {
-    std::ranges::fill(label, std::numeric_limits<double>::infinity());
-    std::iota(columns.begin(), columns.end(), 0);
-    int open = size;
+    std::ranges::fill(columns.labels, kEndless);
+    settled.clear();
     int column = -1;
     double reached = 0;
     for (int row = start; row >= 0; row = row_of[column]) {
-      if ((work += size) > 1 << 18) {
+      if ((work += size) > 1 << 19) {
         work = 0;
         stop.Check();
       }
-      const float* costs = row_costs(row);
-      int best = 0;
-      for (int i = 0; i < open; ++i) {
-        const int b = columns[i];
-        const double length = reached + costs[b] - row_potential[row] - column_potential[b];
-        if (length < label[b]) {
-          label[b] = length;
-          via[b] = row;
-        }
-        // A free column ends the search, so it wins ties.
-        const double least = label[columns[best]];
-        if (label[b] < least || (label[b] == least && row_of[b] < 0)) best = i;
-      }
-      column = columns[best];
-      reached = label[column];
-      std::swap(columns[best], columns[--open]);
+      column = ScanMatchingRow(row, reached - row_potential[row], row_costs(row), columns);
+      reached = columns.labels[column];
+      settled.push_back({column, reached, columns.potentials[column]});
+      columns.labels[column] = kEndless;
+      columns.potentials[column] = -kEndless;
     }
     row_potential[start] += reached;
-    for (int i = open + 1; i < size; ++i) {
-      const int b = columns[i];
-      row_potential[row_of[b]] += reached - label[b];
-      column_potential[b] -= reached - label[b];
+    for (const auto [b, label, potential] : settled) {
+      if (b != column) row_potential[row_of[b]] += reached - label;
+      columns.potentials[b] = potential - (reached - label);
     }
+    columns.taken[column] = 1;
     while (column >= 0) {
-      row_of[column] = via[column];
-      std::swap(column, column_of[via[column]]);
+      row_of[column] = columns.via[column];
+      std::swap(column, column_of[row_of[column]]);
     }
   }
   return column_of;

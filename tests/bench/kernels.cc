@@ -10,6 +10,7 @@
 #include <random>
 
 #include "absl/functional/function_ref.h"
+#include "solvers/engines/k_median/fleet/move_kernels.h"
 #include "solvers/engines/k_median/kernels.h"
 #include "solvers/space/coordinate_kernel.h"
 #include "tests/bench/timing.h"
@@ -90,7 +91,12 @@ void KMedianTables(Bench& bench) {
                 [&] { TableSavings(table.data(), kSites, weighting, multipliers, labels.data()); });
   bench.Compare("K-median: changes of savings",
                 [&] { SavingChanges(rows, multipliers, rows[0], costs.data()); });
-  bench.Compare("K-median: paths", [&] { k_median::RelaxRow(1, costs.data(), labels); });
+  std::vector<k_median::LanesOf<double>> reached(kSites / k_median::kLanes);
+  std::vector<k_median::LanesOf<double>> limits(reached.size());
+  std::vector<int> blocks(reached.size());
+  std::iota(blocks.begin(), blocks.end(), 0);
+  bench.Compare("K-median: paths",
+                [&] { RelaxBlocks(1, rows.data(), blocks, reached.data(), limits.data()); });
 }
 
 void KMedianMultipliers(Bench& bench) {

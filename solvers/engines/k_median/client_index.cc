@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "solvers/space/bisection.h"
 #include "solvers/space/pair_order.h"
 
 namespace relocus::k_median {
@@ -71,9 +72,13 @@ ClientIndex::ClientIndex(const Instance& instance, const Distances& distances, T
   team.ForEach(instance.steps.size(), [&](int t, int /*member*/) {
     std::vector<int> clients(instance.steps[t].clients.size());
     std::iota(clients.begin(), clients.end(), 0);
-    std::vector<double> lengths;
     const Step* const step = &instance.steps[t];
-    step->pairs ? SortByPairs({&step, 1}, clients, stop_) : Bisect(*step, clients, lengths);
+    const auto lengths_from = [&](int client, std::span<const int> others,
+                                  std::vector<double>& lengths) {
+      LengthsFrom(*step, client, others, lengths);
+    };
+    step->pairs ? SortByPairs({&step, 1}, clients, stop_)
+                : Bisect(clients, kLanes, size_t{kLanes} * chunk_blocks_, lengths_from, stop_);
     for (int c = first_chunk_[t]; c < first_chunk_[t + 1]; ++c) {
       const size_t skipped = (chunks_[c].begin - first_block_[t]) * kLanes;
       const size_t count = std::min<size_t>(chunk_blocks_ * kLanes, clients.size() - skipped);
@@ -127,30 +132,6 @@ void ClientIndex::Offsets(const Step& step, int centre, std::span<const int> cli
       if (table[at + j] != own) offsets[j] = std::max(offsets[j], std::abs(table[at + j] - own));
     }
   }
-}
-
-// Halves the clients across the line between two that are far apart, down to blocks.
-void ClientIndex::Bisect(const Step& step, std::span<int> clients,
-                         std::vector<double>& lengths) const {
-  if (clients.size() <= kLanes) return;
-  stop_.Check();
-  const size_t unit = clients.size() > chunk_blocks_ * kLanes ? chunk_blocks_ * kLanes : kLanes;
-  const size_t half = (clients.size() + unit - 1) / unit / 2 * unit;
-  {
-    std::vector<std::pair<double, int>> order(clients.size());
-    LengthsFrom(step, clients[0], clients, lengths);
-    for (const double sign : {1, -1}) {
-      LengthsFrom(step, Farthest(clients, lengths), clients, lengths);
-      for (size_t j = 0; j < clients.size(); ++j) {
-        const double length = std::min(lengths[j], 1e100);
-        order[j] = {order[j].first + sign * length * length, clients[j]};
-      }
-    }
-    std::ranges::nth_element(order, order.begin() + half);
-    for (size_t j = 0; j < clients.size(); ++j) clients[j] = order[j].second;
-  }
-  Bisect(step, clients.first(half), lengths);
-  Bisect(step, clients.subspan(half), lengths);
 }
 
 int ClientIndex::Centre(const Step& step, std::span<const int> clients) const {

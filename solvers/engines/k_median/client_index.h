@@ -89,7 +89,6 @@ class ClientIndex {
   // -1 for the centre of the chunk.
   using Reach = absl::FunctionRef<double(int block, std::span<const double> distances)>;
 
-  void Bisect(const Step& step, std::span<int> clients, std::vector<double>& lengths) const;
   int Centre(const Step& step, std::span<const int> clients) const;
   void FillChunk(Chunk& chunk, std::span<const int> clients);
   void LengthsFrom(const Step& step, int client, std::span<const int> clients,

@@ -83,7 +83,7 @@ std::vector<std::vector<bool>> FindViable(const Model& model) {
     std::vector<double> labels;
     for (const bool good : viable[t]) labels.push_back(good ? 0 : kInfinity);
     std::vector<double> costs(viable[t - 1].size());
-    model.layers()[t].to_previous->Relax(labels, {}, costs);
+    model.layers()[t].to_previous->blocks().Relax(labels, {}, costs);
     for (size_t i = 0; i < costs.size(); ++i) viable[t - 1][i] = model.Feasible(costs[i]);
   }
   return viable;

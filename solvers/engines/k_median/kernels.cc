@@ -208,17 +208,6 @@ void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* block
   totals.Write(savings);
 }
 
-void RelaxRow(double label, const float* costs, std::span<double> labels) {
-  const Doubles d;
-  double* out = labels.data();
-  size_t b = 0;
-  for (; b + hn::Lanes(d) <= labels.size(); b += hn::Lanes(d)) {
-    const auto via = hn::Set(d, label) + hn::PromoteTo(d, hn::LoadU(HalfFloats(), costs + b));
-    hn::StoreU(hn::Min(hn::LoadU(d, out + b), via), d, out + b);
-  }
-  for (; b < labels.size(); ++b) out[b] = std::min(out[b], label + costs[b]);
-}
-
 }  // namespace relocus::k_median::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -231,7 +220,6 @@ HWY_EXPORT(TableSavings);
 HWY_EXPORT(SavingChanges);
 HWY_EXPORT(SizeSteps);
 HWY_EXPORT(StepMultipliers);
-HWY_EXPORT(RelaxRow);
 
 void UpdateNearest(const double* table, std::span<const int> sites, TwoNearest& nearest) {
   HWY_DYNAMIC_DISPATCH(UpdateNearest)(table, sites, nearest);
@@ -260,10 +248,6 @@ void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blo
 void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings,
                      TileScratch& scratch) {
   HWY_DYNAMIC_DISPATCH(StepMultipliers)(tile, open, blocks, savings, scratch);
-}
-
-void RelaxRow(double label, const float* costs, std::span<double> labels) {
-  HWY_DYNAMIC_DISPATCH(RelaxRow)(label, costs, labels);
 }
 
 }  // namespace relocus::k_median

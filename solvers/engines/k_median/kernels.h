@@ -64,7 +64,4 @@ void SizeSteps(const Tile& tile, const float* site_weights, MultiplierBlock* blo
 void StepMultipliers(const Tile& tile, const float* open, MultiplierBlock* blocks, float* savings,
                      TileScratch& scratch);
 
-// labels[b] = min(labels[b], label + costs[b]).
-void RelaxRow(double label, const float* costs, std::span<double> labels);
-
 }  // namespace relocus::k_median

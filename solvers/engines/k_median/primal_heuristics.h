@@ -24,6 +24,7 @@ class PrimalHeuristics final : public Heuristics {
   bool Offer(const CostedPlan& costed);
 
   double best_cost() const override { return best_.cost; }
+  const Plan& best_plan() const override { return best_.plan; }
   double OfferSites(Plan plan) override;
   // Rounds the relaxation twice, searches from each plan, and crosses the results with the best.
   bool Improve(const Relaxation& relaxation) override;

@@ -26,6 +26,15 @@ struct alignas(64) LanesOf {
 };
 using Lanes = LanesOf<float>;
 
+// How many Lanes hold so many values.
+inline size_t LanesFor(size_t count) { return (count + kLanes - 1) / kLanes; }
+
+// Takes a list of Lanes as one list of values.
+template <typename List>
+auto& Entry(List&& list, size_t i) {
+  return list[i / kLanes][i % kLanes];
+}
+
 // Turns a distance into a cost: weight * (distance - nearest).
 struct Weighting {
   LanesOf<double> weight;

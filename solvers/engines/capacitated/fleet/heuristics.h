@@ -17,6 +17,7 @@ class FleetHeuristics final : public k_median::Heuristics {
   // Its layouts are empty until something was offered.
   const Schedule& best() const { return best_; }
   double best_cost() const override { return best_.cost; }
+  const k_median::Plan& best_plan() const override { return best_.routed.plan; }
   // Whether a plan is known to exist if demand may be split.
   bool splitting_would_do() const { return splitting_would_do_; }
   // Whether OfferSites has met sites for which it neither found a plan nor proved that there is

@@ -22,6 +22,7 @@ class Heuristics final : public k_median::Heuristics {
   void Grant() { credit_ += round_work_; }
 
   double best_cost() const override { return best_.cost; }
+  const Plan& best_plan() const override { return best_.plan; }
   double OfferSites(Plan plan) override;
   bool Improve(const Relaxation& relaxation) override;
 

@@ -1,7 +1,6 @@
 #include "solvers/engines/k_median/fleet/core.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 namespace relocus::k_median {
@@ -19,9 +18,6 @@ constexpr double kSpanPerStay = 1.5;
 constexpr double kSpanShare = 0.7;
 constexpr double kLayerShare = 0.5;
 constexpr int kMostIdleRounds = 1;
-
-// The moves that each core site keeps in each direction, apart from those in use.
-constexpr int kMovesPerSite = 3;
 
 // The closed sites at which a facility would cost least if it stayed through the layers `span`.
 // Those crowd into the worst spot, so each stretch of blocks gets only a share of the places.
@@ -113,29 +109,17 @@ std::vector<CoreSite> ChooseSites(int t, const std::vector<int>& nominees, const
   return sites;
 }
 
-// The few least of a stream of values.
-class Least {
- public:
-  Least() { values_.fill(kInfinity); }
-
-  void Offer(double value, int index) {
-    if (value >= values_.back()) return;
-    int place = kMovesPerSite - 1;
-    for (; place > 0 && value < values_[place - 1]; --place) {
-      values_[place] = values_[place - 1];
-      indices_[place] = indices_[place - 1];
-    }
-    values_[place] = value;
-    indices_[place] = index;
-  }
-
-  // With fewer offers than places, index 0 fills up.
-  const std::array<int, kMovesPerSite>& indices() const { return indices_; }
-
- private:
-  std::array<double, kMovesPerSite> values_;
-  std::array<int, kMovesPerSite> indices_{};
-};
+// For each of `rows`, the `columns` that it has the least slack to.
+std::vector<BestColumns> Tightest(const MoveTable& table, const std::vector<CoreSite>& rows,
+                                  const std::vector<CoreSite>& columns, double CoreSite::*potential,
+                                  double penalty) {
+  std::vector<int> sites(rows.size());
+  std::ranges::transform(rows, sites.begin(), &CoreSite::site);
+  std::vector<ColumnValue> values(columns.size());
+  for (size_t b = 0; b < values.size(); ++b)
+    values[b] = {columns[b].site, -(columns[b].*potential)};
+  return table.blocks().Cheapest(sites, values, penalty);
+}
 
 int Find(const std::vector<CoreSite>& sites, int site) {
   const auto found = std::ranges::lower_bound(sites, site, {}, &CoreSite::site);
@@ -154,24 +138,16 @@ std::vector<CoreMove> ChooseMoves(const Network& network, int t, const Relaxatio
     if (a >= 0 && b >= 0) moves.push_back({a, b, 0, move.flow});
   }
   const MoveTable& table = *network.layers()[t].to_next;
-  std::vector<Least> arriving(to.size());
-  std::vector<float> spare;
+  const auto leaving = Tightest(table, from, to, &CoreSite::in, old.penalty);
+  const auto arriving = Tightest(*network.layers()[network.next(t)].to_previous, to, from,
+                                 &CoreSite::out, old.penalty);
   for (int a = 0; a < from.size(); ++a) {
-    if (a % 256 == 255) network.stop().Check();
-    const float* costs = table.Row(from[a].site, spare);
-    Least leaving;
-    for (int b = 0; b < to.size(); ++b) {
-      const double slack =
-          std::min<double>(costs[to[b].site], old.penalty) - from[a].out - to[b].in;
-      leaving.Offer(slack, b);
-      arriving[b].Offer(slack, a);
-    }
-    for (const int b : leaving.indices()) moves.push_back({a, b});
+    for (const int b : leaving[a]) moves.push_back({a, b});
     if (const int b = SameSites(network, t, network.next(t)) ? Find(to, from[a].site) : -1; b >= 0)
       moves.push_back({a, b});
   }
   for (int b = 0; b < to.size(); ++b) {
-    for (const int a : arriving[b].indices()) moves.push_back({a, b});
+    for (const int a : arriving[b]) moves.push_back({a, b});
   }
   const auto ends = [](const CoreMove& move) { return std::pair(move.from, move.to); };
   std::ranges::stable_sort(moves, {}, ends);

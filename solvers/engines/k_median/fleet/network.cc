@@ -72,10 +72,9 @@ void Network::SetScale(double dearest, bool integral) {
 void Network::LinkLayers() {
   std::vector<double> weights;
   for (const double weight : fleet_.movement_weights) weights.push_back(weight * scale_);
-  const auto table = [&](Points rows, Points columns, MoveTable::Direction direction) {
-    return std::make_shared<MoveTable>(rules_, std::vector(rows.begin(), rows.end()),
-                                       std::vector(columns.begin(), columns.end()), weights,
-                                       direction);
+  const auto table = [&](Points rows, Points columns, MoveCosts::Direction direction) {
+    return std::make_shared<MoveTable>(MoveCosts{
+        rules_, {rows.begin(), rows.end()}, {columns.begin(), columns.end()}, weights, direction});
   };
   const auto same = [&](int t) { return layers_[t].sites.data() == layers_[next(t)].sites.data(); };
   for (int t = 0; t < link_count(); ++t) {
@@ -87,10 +86,10 @@ void Network::LinkLayers() {
       after.to_previous = layer.to_previous;
       continue;
     }
-    layer.to_next = table(layer.sites, after.sites, MoveTable::kForward);
+    layer.to_next = table(layer.sites, after.sites, MoveCosts::kForward);
     after.to_previous = same(t) && distances().traits().symmetric
                             ? layer.to_next
-                            : table(after.sites, layer.sites, MoveTable::kBackward);
+                            : table(after.sites, layer.sites, MoveCosts::kBackward);
   }
 }
 
@@ -106,8 +105,8 @@ std::unique_ptr<MoveTable> Network::MovesBetween(int t, std::span<const int> fro
     }
   }
   for (const int site : to) columns.push_back(layers_[next(t)].sites[site]);
-  return std::make_unique<MoveTable>(rules_, std::move(rows), std::move(columns),
-                                     std::move(weights), MoveTable::kForward);
+  return std::make_unique<MoveTable>(
+      MoveCosts{rules_, std::move(rows), std::move(columns), std::move(weights)});
 }
 
 double Network::ObjectiveBound(double bound) const {

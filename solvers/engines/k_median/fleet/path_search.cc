@@ -1,12 +1,16 @@
 #include "solvers/engines/k_median/fleet/path_search.h"
 
 #include <algorithm>
+#include <array>
 
 namespace relocus::k_median {
 namespace {
 
 // A search ends long before this, unless rounding errors make it go round in circles.
 constexpr int kMostPasses = 40;
+// Among more candidates than this a walk is a beam search, of this width.
+constexpr size_t kMostCandidates = 300;
+constexpr size_t kBeamWidth = 16;
 
 int Cheapest(const std::vector<double>& labels) {
   return std::ranges::min_element(labels) - labels.begin();
@@ -30,6 +34,8 @@ class PathSearch {
   // Sets `labels_` to the least cost of a path up to each candidate, given that of getting to the
   // first layer.
   void Walk(std::vector<double> start);
+  // Keeps the least labels of the layer, and those of the candidates round the facility.
+  void Thin(int t);
   // The path of the last walk that ends at `site`.
   std::vector<int> Backtrack(int site) const;
   int Predecessor(int t, const std::vector<double>& labels, int site) const;
@@ -97,10 +103,32 @@ void PathSearch::Walk(std::vector<double> start) {
     if (t > 0 && (plan_[t - 1][facility_] == kNone || plan_[t][facility_] == kNone)) {
       std::ranges::fill(labels, std::ranges::min(labels_[t - 1]));
     } else if (t > 0) {
-      candidates_.moves(t - 1).Relax(labels_[t - 1], {&plan_[t - 1][facility_], 1}, labels);
+      if (labels_[t - 1].size() > kMostCandidates) Thin(t - 1);
+      candidates_.moves(t - 1).blocks().Relax(labels_[t - 1], {&plan_[t - 1][facility_], 1},
+                                              labels);
     }
     for (size_t i = 0; i < labels.size(); ++i) labels[i] += service_[t][i];
   }
+}
+
+void PathSearch::Thin(int t) {
+  std::vector<double>& labels = labels_[t];
+  std::array<double, kBeamWidth> least;
+  least.fill(labels[plan_[t][facility_]]);
+  for (const double label : labels) {
+    if (label >= least[0]) continue;
+    std::ranges::pop_heap(least);
+    least.back() = label;
+    std::ranges::push_heap(least);
+  }
+  const double own = labels[plan_[t][facility_]];
+  const double widest = least[0];
+  const double* const gains = layers_(t).gains().data();
+  const double* const service = service_[t].data();
+  for (size_t i = 0; i < labels.size(); ++i) {
+    if (labels[i] >= widest && service[i] == -gains[i]) labels[i] = kInfinity;
+  }
+  labels[plan_[t][facility_]] = own;
 }
 
 int PathSearch::Predecessor(int t, const std::vector<double>& labels, int site) const {
@@ -152,7 +180,7 @@ std::vector<int> PathSearch::ClosedPath(double limit) {
   const std::vector<double> lap = labels_[last_];
   if (std::ranges::min(lap) >= limit) return {};
   std::vector<double> start(service_[0].size());
-  candidates_.moves(last_).Relax(lap, {&from_, 1}, start);
+  candidates_.moves(last_).blocks().Relax(lap, {&from_, 1}, start);
   Walk(std::move(start));
   const int middle = Predecessor(last_, lap, Backtrack(Cheapest(labels_[last_]))[0]);
   for (const int site : {middle, from_}) {

@@ -9,11 +9,11 @@ namespace {
 // Step sizes are diagonal, by Schur's test. Every variable has a size, a guess at how far it may
 // have to go, and its step is its own size over the total size of the variables that it meets.
 
-constexpr double kLeastMoveSize = 0.05;
+constexpr double kLeastMoveSize = 0.02;
 // As a share of a site's column norm.
 constexpr double kCountDualSize = 0.2;
 // As a multiple of a move's cost, or of a site's column norm if that is less.
-constexpr double kPotentialSize = 1.5;
+constexpr double kPotentialSize = 5;
 // The test is cautious, so sites step further. No bound depends on the method converging.
 constexpr double kBoldness = 1.4;
 
@@ -21,6 +21,19 @@ constexpr double kBoldness = 1.4;
 constexpr double kDualWeight = 0.5;
 constexpr double kLeastPrimalWeight = 0.003;
 constexpr double kMostPrimalWeight = 1;
+
+// Long horizons are swept a span at a time, for so many iterations, while it is in the cache.
+constexpr int kSweepDepth = 10;
+constexpr int kSweepSpan = 20;
+
+constexpr int kSpansPerThread = 4;
+
+// Twice the opening below which a pull closes a site. It varies, which breaks ties, but is the same
+// in all layers.
+constexpr double kLeastThreshold = 0.22;
+double Threshold(int site, uint64_t seed) {
+  return kLeastThreshold * (1 + ((site + seed) * 0x9E3779B97F4A7C15 >> 40) * 0x1p-24);
+}
 
 double MoveSize(double flow) { return std::min(flow, 1.0) + kLeastMoveSize; }
 
@@ -53,6 +66,7 @@ struct Opening {
   double high = 0;
   double site_cost = 0;
   double saving = 0;  // In the iteration before.
+  double pull = 0;
 };
 
 struct Flow {
@@ -82,9 +96,11 @@ struct alignas(64) LayerState {
 
 class Run {
  public:
-  Run(const FleetProgram& model, const Limits& limits, Team& team, Relaxation& relaxation)
+  Run(const FleetProgram& model, const Limits& limits, Pull pull, Team& team,
+      Relaxation& relaxation)
       : model_(model),
         limits_(limits),
+        pull_(pull),
         team_(team),
         relaxation_(relaxation),
         layers_(model.layer_count()),
@@ -103,9 +119,7 @@ class Run {
   void Prime() {
     team_.ForEach(duals_.size(), [&](int i, int member) {
       const auto [t, chunk] = duals_[i];
-      if (chunk < 0) return;
-      multipliers_->Step(chunk, layers_[t].open, member);
-      multipliers_->Forget(chunk);
+      if (chunk >= 0) multipliers_->Step(chunk, layers_[t].open, member);
     });
     EachLayer([&](int t) {
       GatherSavings(t);
@@ -114,7 +128,30 @@ class Run {
     });
   }
 
-  void Iterate() {
+  void Iterate(int count) {
+    const bool sweeps = layers_.size() >= kSpansPerThread * team_.size() * kSweepSpan;
+    for (int i = 0; i < count; i += sweeps ? kSweepDepth : 1)
+      sweeps ? Sweep(std::min(kSweepDepth, count - i)) : Step();
+  }
+
+  // Leaves the steps so far out of the average.
+  void Forget() {
+    EachLayer([&](int t) {
+      LayerState& layer = layers_[t];
+      layer.count_dual.sum = 0;
+      for (Opening& site : layer.sites) site.sum = 0;
+      for (Potential& potential : layer.in) potential.sum = 0;
+      for (Potential& potential : layer.out) potential.sum = 0;
+      for (Flow& move : layer.moves) move.sum = 0;
+      const Range chunks = model_.layers()[t].chunks;
+      for (int c = chunks.begin; c < chunks.end; ++c) multipliers_->Forget(c);
+    });
+  }
+
+  void Average(int iterations);
+
+ private:
+  void Step() {
     EachLayer([&](int t) { StepPrimal(t); });
     team_.ForEach(duals_.size(), [&](int i, int member) {
       const auto [t, chunk] = duals_[i];
@@ -122,9 +159,33 @@ class Run {
     });
   }
 
-  void Average(int iterations);
+  // The same as `depth` iterations, by split tiling: first each span goes as far as it can alone,
+  // and then the wedges between the spans are filled in.
+  void Sweep(int depth) {
+    const int count = layers_.size();
+    const int spans = count / kSweepSpan;
+    const auto step = [&](Range primal, Range dual, int member) {
+      for (int t = primal.begin; t < primal.end; ++t) StepPrimal((t + count) % count);
+      for (int u = dual.begin; u < dual.end; ++u) {
+        const int t = (u + count) % count;
+        const Range chunks = model_.layers()[t].chunks;
+        for (int c = chunks.begin; c < chunks.end; ++c)
+          multipliers_->Step(c, layers_[t].open, member);
+        StepPotentials(t);
+      }
+      model_.stop().Check();
+    };
+    const auto start = [&](int64_t span) -> int { return span * count / spans; };
+    team_.ForEach(spans, [&](int s, int member) {
+      for (int i = 0, a = start(s), b = start(s + 1); i < depth; ++i)
+        step({a + i, b - i}, {a + i + 1, b - i}, member);
+    });
+    team_.ForEach(spans, [&](int s, int member) {
+      for (int i = 0, a = start(s); i < depth; ++i)
+        step({a - i, a + i}, {a - i, a + i + 1}, member);
+    });
+  }
 
- private:
   template <typename Task>
   void EachLayer(const Task& task) {
     team_.ForEach(layers_.size(), [&](int t, int /*member*/) { task(t); });
@@ -139,6 +200,7 @@ class Run {
 
   const FleetProgram& model_;
   const Limits& limits_;
+  const Pull pull_;
   Team& team_;
   Relaxation& relaxation_;
 
@@ -217,6 +279,9 @@ void Run::SizeLayer(int t) {
   for (size_t i = 0; i < layer.sites.size(); ++i) {
     Opening& site = layer.sites[i];
     const double size = SiteSize(site.value);
+    site.pull = pull_.strength * (site.step + layer.column_norm) / 2;
+    if (site.pull > 0)
+      site.site_cost += site.pull * Threshold(relaxation_.layers[t].sites[i].site, pull_.seed);
     site.step =
         kBoldness * size / ((site.step + count_dual_size + in_size + out_size) * primal_weight);
     if (!layer.in.empty()) layer.in[i].step = primal_weight * in_size / (layer.in[i].step + size);
@@ -233,7 +298,7 @@ void Run::StepPrimal(int t) {
   GatherSavings(t);
   for (size_t i = 0; i < layer.sites.size(); ++i) {
     Opening& site = layer.sites[i];
-    const double saving = 2 * layer.savings[i] - site.saving;
+    const double saving = 2 * layer.savings[i] - site.saving + 2 * site.pull * layer.open[i];
     site.saving = layer.savings[i];
     double cost = site.site_cost - layer.count_dual.ahead;
     if (!layer.in.empty()) cost += layer.in[i].ahead;
@@ -250,13 +315,17 @@ void Run::StepPrimal(int t) {
   const double most = model_.k();
   const Potential* out = layer.out.data();
   const Potential* in = layers_[model_.next(t)].in.data();
+  double* const outflow = layer.outflow.data();
+  double* const next_inflow = layer.next_inflow.data();
   for (Flow& move : layer.moves) {
     // Step sizes follow the flows, so a flow without a limit could make the method diverge.
-    move.value = std::clamp(
-        move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), 0.0, most);
-    move.sum += move.value;
-    layer.outflow[move.from] += move.value;
-    layer.next_inflow[move.to] += move.value;
+    const double moved = std::min(
+        move.value - move.step * (move.cost - out[move.from].ahead - in[move.to].ahead), most);
+    const double flow = (moved + std::abs(moved)) / 2;  // At least 0, without a branch.
+    move.value = flow;
+    move.sum += flow;
+    outflow[move.from] += flow;
+    next_inflow[move.to] += flow;
   }
 }
 
@@ -311,11 +380,14 @@ void Run::Average(int iterations) {
 }  // namespace
 
 void RunPdhg(const FleetProgram& model, const Limits& limits, int iterations, Team& team,
-             Relaxation& relaxation) {
-  Run run(model, limits, team, relaxation);
+             Relaxation& relaxation, Pull pull) {
+  Run run(model, limits, pull, team, relaxation);
   run.Prime();
-  for (int i = 0; i < iterations; ++i) run.Iterate();
-  run.Average(iterations);
+  const int unaveraged = iterations / 2;
+  run.Iterate(unaveraged);
+  run.Forget();
+  run.Iterate(iterations - unaveraged);
+  run.Average(iterations - unaveraged);
 }
 
 }  // namespace relocus::k_median

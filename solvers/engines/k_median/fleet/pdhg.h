@@ -11,8 +11,15 @@
 
 namespace relocus::k_median {
 
-// Runs `iterations` steps, and leaves their average in `relaxation`. Throws OutOfRoom.
+// A concave cost on each site, which drives it to open wholly or not at all.
+struct Pull {
+  double strength = 0;  // As a share of what the clients of a site pay.
+  uint64_t seed = 0;
+};
+
+// Runs `iterations` steps, and leaves the average of the second half in `relaxation`. Throws
+// OutOfRoom.
 void RunPdhg(const FleetProgram& model, const Limits& limits, int iterations, Team& team,
-             Relaxation& relaxation);
+             Relaxation& relaxation, Pull pull = {});
 
 }  // namespace relocus::k_median

@@ -184,7 +184,9 @@ class Pricer {
     std::vector<double>& far_ends = Potentials(other, !forward);
     if (layer.count == 0 || model_.layers()[other].count == 0)
       return std::fill(far_ends.begin(), far_ends.end(), 0);
-    (forward ? layer.to_next : layer.to_previous)->Relax(ends.labels, ends.likely, far_ends);
+    (forward ? layer.to_next : layer.to_previous)
+        ->blocks()
+        .Relax(ends.labels, ends.likely, far_ends);
     const double by_penalty = std::ranges::min(ends.labels) + relaxation_.penalty;
     for (double& potential : far_ends) potential = std::min(potential, by_penalty);
     KeepSign(other, !forward);

@@ -38,14 +38,38 @@ int PositionOf(const std::vector<int>& sites, int site) {
 
 std::vector<int> CheapestMoves(const Network& network, int t, const std::vector<int>& from,
                                const std::vector<int>& to) {
-  const std::vector<int> leaving = Workers(from);
-  const std::vector<int> arriving = Workers(to);
-  const std::unique_ptr<MoveTable> moves = network.MovesBetween(t, Working(from), Working(to));
+  std::vector<int> leaving = Workers(from);
+  std::vector<int> arriving = Workers(to);
+  std::vector<int> next(from.size(), kNone);
+  const Layer& layer = network.layers()[t];
+  if (layer.to_next->straight_is_best()) {
+    // Then some cheapest matching has as many stay as can.
+    const Points ahead = network.layers()[network.next(t)].sites;
+    const auto start = [&](int f) { return layer.sites[from[f]]; };
+    const auto end = [&](int f) { return ahead[to[f]]; };
+    std::ranges::stable_sort(leaving, {}, start);
+    std::ranges::stable_sort(arriving, {}, end);
+    for (size_t a = 0, b = 0; a < leaving.size() && b < arriving.size();) {
+      if (start(leaving[a]) != end(arriving[b])) {
+        start(leaving[a]) < end(arriving[b]) ? ++a : ++b;
+        continue;
+      }
+      next[leaving[a]] = arriving[b];
+      leaving[a++] = arriving[b++] = kNone;
+    }
+    leaving = Distinct(std::move(leaving));
+    arriving = Distinct(std::move(arriving));
+  }
+  const auto sites_of = [](std::vector<int> facilities, const std::vector<int>& sites) {
+    for (int& f : facilities) f = sites[f];
+    return facilities;
+  };
+  const std::unique_ptr<MoveTable> moves =
+      network.MovesBetween(t, sites_of(leaving, from), sites_of(arriving, to));
   std::vector<float> spare;
   const std::vector<int> match = CheapestMatching(
       leaving.size(), arriving.size(), [&](int row) { return moves->Row(row, spare); },
       network.stop());
-  std::vector<int> next(from.size(), kNone);
   for (size_t i = 0; i < match.size(); ++i) {
     if (match[i] != kNone) next[leaving[i]] = arriving[match[i]];
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "solvers/engines/k_median/fleet/core.h"
+#include "solvers/engines/k_median/fleet/dive.h"
 #include "solvers/engines/k_median/fleet/pdhg.h"
 
 namespace relocus::k_median {
@@ -25,6 +26,14 @@ constexpr double kNodeStalled = 0.2;
 // Each run of the heuristics that finds nothing puts the next one off by this many more nodes.
 constexpr double kPatienceGrowth = 0.1;
 
+// With so many fractional sites, dives take over once a rounding leaves this share of the gap. With
+// the second number, they do after the first rounding.
+constexpr int kFractionalToDive = 40;
+constexpr double kPoorRounding = 0.6;
+constexpr int kFractionalToDiveEarly = 2000;
+// The first dive waits for a round that closes less than this share of the gap.
+constexpr double kSettled = 0.005;
+
 constexpr QueueRules kQueueRules = {.most_bytes = int64_t{512} << 20, .dive_when_full = true};
 
 }  // namespace
@@ -43,6 +52,8 @@ Tree::Tree(const FleetProgram& model, Heuristics& heuristics,
 void Tree::Advance() {
   if (at_root_) {
     at_root_ = AdvanceRoot();
+  } else if (diving_ && iterations_to_dive_ <= 0) {
+    DiveFromRoot();
   } else {
     const auto [least, picked] = nodes_.Pop();
     SolveNode(picked, least);
@@ -70,17 +81,34 @@ bool Tree::AdvanceRoot() {
   const double earlier = bounds[std::max(0, round - 4)];
   const bool stalled = round >= 8 && bound - earlier < kStalled * (Cutoff() - bound) &&
                        pricing_.bound > earlier - 0.1 * (Cutoff() - bound);
+  const double pace = diving_ && dives_ == 0 ? kSettled : kSlow;
   const bool slow =
-      round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < kSlow * (Cutoff() - bound);
+      round > 0 && pricing_.bound > 0 && bound - bounds[round - 1] < pace * (Cutoff() - bound);
   const bool last = round > kMostRootRounds;
   if (!stalled && !last && (round < next_root_plans_ || !slow)) return true;
   RaisePenalty(root_.relaxation);
-  const bool improved = heuristics_.Improve(root_.relaxation);
+  const double gap = Cutoff() - bound;
+  const bool improved = diving_ ? DiveFromRoot() : heuristics_.Improve(root_.relaxation);
   if (Closes(bound)) return false;
-  next_root_plans_ = round + kRoundsPerPlanning;
-  if (!last && (improved || !stalled)) return true;
+  next_root_plans_ = round + (diving_ && improved ? 1 : kRoundsPerPlanning);
+  const int64_t fractional = CountFractional(root_.relaxation);
+  const bool was_diving = diving_;
+  diving_ =
+      model_.Feasible(heuristics_.best_cost()) && fractional >= kFractionalToDive &&
+      (diving_ || fractional >= kFractionalToDiveEarly || Cutoff() - bound > kPoorRounding * gap);
+  if (!last && (improved || !stalled || (diving_ && !was_diving))) return true;
   Branch(root_, bound);
   return false;
+}
+
+bool Tree::DiveFromRoot() {
+  Relaxation relaxation = root_.relaxation;
+  const int iterations =
+      Dive(model_, root_.limits, heuristics_.best_plan(), dives_++, team_, relaxation);
+  const bool improved = heuristics_.Improve(relaxation);
+  vain_dives_ = improved ? 0 : vain_dives_ + 1;
+  iterations_to_dive_ = int64_t{iterations} * vain_dives_ * vain_dives_ / 2;
+  return improved;
 }
 
 void Tree::Report(double bound) {
@@ -118,6 +146,7 @@ void Tree::SolveNode(const Node& picked, double bound) {
   (picked.more ? state.limits.low : state.limits.high)[t][site] = picked.more ? count + 1 : count;
   double last = -kInfinity;
   for (int round = 0; round < kMostNodeRounds; ++round) {
+    iterations_to_dive_ -= kNodeIterations;
     if (!Round(state, kNodeIterations, bound)) return;
     if (pricing_.bound - last < kNodeStalled * (Cutoff() - pricing_.bound)) break;
     last = pricing_.bound;

@@ -16,6 +16,7 @@ class Heuristics {
  public:
   // In the network's costs. The plan need not be feasible.
   virtual double best_cost() const = 0;
+  virtual const Plan& best_plan() const = 0;
   // Takes a plan that need not be matched, and returns its cost, or a bound on that.
   virtual double OfferSites(Plan plan) = 0;
   // True if it found a better plan. Throws OutOfRoom.
@@ -38,7 +39,7 @@ class Tree {
   double bound() const { return proven_; }  // As an objective.
   const Relaxation& root() const { return root_.relaxation; }
 
-  // A round at the root, or a node. The tree is not complete. Throws OutOfRoom.
+  // A round at the root, a dive or a node. The tree is not complete. Throws OutOfRoom.
   void Advance();
 
  private:
@@ -64,6 +65,8 @@ class Tree {
   bool Round(State& state, int iterations, double& bound);
   // False once the root is closed, or has been branched on.
   bool AdvanceRoot();
+  // True if it found a better plan.
+  bool DiveFromRoot();
   void SolveNode(const Node& picked, double bound);
   void Branch(State state, double bound);
 
@@ -78,6 +81,10 @@ class Tree {
   double root_bound_ = 0;
   std::vector<double> root_bounds_;  // By round.
   int next_root_plans_ = 2;
+  bool diving_ = false;
+  int dives_ = 0;
+  int vain_dives_ = 0;              // In a row.
+  int64_t iterations_to_dive_ = 0;  // Those that nodes may take before the next.
 
   double proven_ = 0;
   NodeQueue<Node> nodes_;
