@@ -6,6 +6,8 @@
 #include "solvers/check/validate.h"
 #include "solvers/engines/facility_location/construction.h"
 #include "solvers/engines/facility_location/local_search.h"
+#include "solvers/engines/facility_location/parts.h"
+#include "solvers/engines/facility_location/recentre.h"
 #include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
@@ -79,6 +81,86 @@ TEST(Groups, BranchingClosesTheGapOfOddRings) {
     EXPECT_EQ(result.outcome(), Outcome::kOptimal);
     EXPECT_EQ(result.plan->objective(), BruteForce(instance));
   }
+}
+
+// Towns that are odd rings, on a ring of their own. One more client of little demand stands between
+// each and the next.
+Instance Towns(int seed, int towns, int steps, double apart) {
+  std::mt19937_64 random(seed);
+  Instance instance;
+  for (int t = 0; t < steps; ++t) {
+    Step& step = instance.steps.emplace_back(
+        MakeStep(std::vector<Point>(4 * towns), std::vector<Point>(3 * towns)));
+    for (int j = 0; j < 4 * towns; ++j) {
+      step.demands.push_back(j % 4 < 3 ? 1 : 1e-6 * (seed % 3));
+      for (int i = 0; i < 3 * towns; ++i) {
+        const double near = i % 3 == j % 4 ? 300 : 5 + random() % 10;
+        const bool beside = i / 3 == j / 4 || (j % 4 == 3 && i / 3 == (j / 4 + 1) % towns);
+        step.distances.push_back(beside ? near : apart + random() % 10);
+      }
+    }
+  }
+  instance.problem = DynamicFacilityLocation{{{50}}, 1.0 * (seed % 7), seed % 4 == 1};
+  return instance;
+}
+
+// One tree over these would have 2^40 nodes.
+TEST(Groups, TownsThatBarelyTouchAreProvenOneByOne) {
+  EXPECT_EQ(SolveWith("auto", Towns(1, 40, 1, 10'000), ToGap(0)).outcome(), Outcome::kOptimal);
+}
+
+TEST(Groups, TheOptimaOfThePartsAddUpToABound) {
+  int split = 0;
+  int short_of_it = 0;
+  for (int seed = 0; seed < Seeds(200); ++seed) {
+    SCOPED_TRACE(seed);
+    Instance instance = seed % 4 == 0   ? Towns(seed / 4, 2, 1, 44 + seed % 11)
+                        : seed % 4 == 1 ? SmallInstance("dynamic_sum_of_radii", seed)
+                                        : SmallInstance("dynamic_facility_location", seed);
+    instance = PerhapsSparse(std::move(instance), seed / 4);
+    const Result result = SolveWith("auto", instance, ToGap(seed % 8 < 4 ? 0 : 0.9));
+    if (!result.plan) continue;
+    Stop stop;
+    Team team(1, stop);
+    const auto distances = MakeDistances(instance, stop);
+    const facility_location::Model model(instance, *distances, team);
+    const auto parts = facility_location::FindParts(
+        model, result.plan->solution, seed % 3 * 0.2 * result.plan->objective(), stop);
+    double sum = 0;
+    for (const facility_location::Part& part : parts) {
+      Instance alone = PartAlone(instance, *distances, part, stop);
+      alone.space = instance.space;
+      sum += BruteForce(alone);
+    }
+    const double optimum = BruteForce(instance);
+    EXPECT_LE(sum, optimum * (1 + 1e-12));
+    EXPECT_LE(result.lower_bound, optimum * (1 + 1e-12));
+    const auto closed = [](const facility_location::Part& part) { return part.exits.empty(); };
+    if (std::ranges::all_of(parts, closed)) {
+      EXPECT_NEAR(sum, optimum, 1e-9 * optimum);
+    }
+    split += parts.size() > 1 ? 1 : 0;
+    short_of_it += std::ranges::all_of(parts, closed) ? 0 : 1;
+  }
+  EXPECT_GT(split, 10);
+  EXPECT_GT(short_of_it, 5);
+}
+
+TEST(Groups, RecentringKeepsAGroupAndGivesItItsBestSites) {
+  // The group drifts from site 0 to site 2. Two switches cost less than staying anywhere.
+  Instance instance{
+      Line({0, 10, 20, 1, 19}),
+      {MakeStep({0, 3}, {0, 1, 2}), MakeStep({0, 3}, {0, 1, 2}), MakeStep({2, 4}, {0, 1, 2})},
+      DynamicFacilityLocation{{{5}}, 3}};
+  Stop stop;
+  Team team(1, stop);
+  const auto distances = MakeDistances(instance, stop);
+  const facility_location::Model model(instance, *distances, team);
+  const StepSolution middle{{1}, {0, 0}};
+  facility_location::Plan plan(model, model.FromSolution({{middle, middle, middle}}));
+  std::mt19937_64 random;
+  Recentre(plan, random, stop);
+  EXPECT_EQ(Price(instance, model.ToSolution(plan.at())).costs.total(), 3 * 5 + 3 * 1 + 2 * 3);
 }
 
 TEST(Groups, NodesWithNothingLeftToDecideAreClosed) {

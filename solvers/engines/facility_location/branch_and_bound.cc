@@ -7,14 +7,17 @@
 #include "solvers/engines/facility_location/column_generation.h"
 #include "solvers/engines/facility_location/construction.h"
 #include "solvers/engines/facility_location/local_search.h"
+#include "solvers/engines/facility_location/recentre.h"
 #include "solvers/math/node_queue.h"
 #include "solvers/math/safe_sum.h"
 
 namespace relocus::facility_location {
 namespace {
 
-constexpr QueueRules kQueueRules = {.most_bytes = int64_t{512} << 20, .newest_first = true};
-// Every other rounding draws each site's threshold from this far around one half.
+constexpr int64_t kQueueBytes = int64_t{512} << 20;
+// After the first few, every other rounding draws each site's threshold from this far around one
+// half.
+constexpr int kPlainRoundings = 10;
 constexpr double kThresholdSpread = 0.45;
 // The share of the local search that goes to a new rounding. The best plan gets the rest.
 constexpr double kFreshShare = 0.6;
@@ -23,18 +26,35 @@ constexpr int kMostRootIterations = 3000;
 constexpr int kMostNodeRounds = 12;
 constexpr int kMostLeafRounds = 40;
 
-class Tree {
+class BranchAndBound final : public Tree {
  public:
-  Tree(const Model& model, const SolveContext& context, Team& team)
+  BranchAndBound(const Model& model, Incumbent& incumbent, uint64_t seed, int64_t queue_bytes,
+                 Team& team)
       : model_(model),
-        incumbent_(context.incumbent),
+        incumbent_(incumbent),
         team_(team),
-        random_(context.seed),
+        random_(seed),
         router_(model),
         search_(model, router_, random_, team.stop()),
-        best_(FirstPlan(router_, model, random_, team.stop())) {}
+        best_(FirstPlan(router_, model, random_, team.stop())),
+        open_({.most_bytes = queue_bytes, .newest_first = true}) {}
 
-  void Run() {
+  bool Advance() override {
+    try {
+      if (generation_) return Branch();
+      Start();
+      generation_.emplace(best_, random_(), team_);
+      node_ = Root();
+      return node_.bound < Cutoff();
+    } catch (const OutOfRoom&) {
+      generation_.reset();
+      Descend(1000, 1e-5);
+      throw;
+    }
+  }
+
+ private:
+  void Start() {
     if (const auto hint = incumbent_.result().plan) {
       TakeCheaperPatches(Plan(model_, model_.FromSolution(hint->solution)), best_);
     }
@@ -47,17 +67,8 @@ class Tree {
     }
     incumbent_.OfferBound(SafeSum(floor, model_.visit_count()).Lower() * model_.unit());
     Descend(100, 0.02);
-    try {
-      generation_.emplace(best_, random_(), team_);
-      Branch(Root());
-    } catch (const OutOfRoom&) {
-      generation_.reset();
-      Descend(1000, 1e-5);
-      throw;
-    }
   }
 
- private:
   // Changes of openings' ranges, and the changes before them.
   struct Decisions {
     std::vector<std::pair<int, Range>> ranges;
@@ -84,6 +95,7 @@ class Tree {
   void Descend(int64_t work, double gain) {
     for (double before = kInfinity; best_cost_ < before * (1 - gain); Offer()) {
       before = best_cost_;
+      Recentre(best_, random_, team_.stop());
       search_.Improve(best_, nullptr, work * model_.visit_count());
     }
   }
@@ -93,10 +105,11 @@ class Tree {
     const int64_t work =
         share * (generation_->work() - std::exchange(planned_at_, generation_->work()));
     const Relaxation& relaxation = generation_->relaxation();
-    Plan plan = Round(relaxation, roundings_++ % 2 == 0 ? 0 : kThresholdSpread, router_, random_,
-                      team_.stop());
-
+    const bool varied = ++roundings_ > kPlainRoundings && roundings_ % 2 == 0;
+    Plan plan = Round(relaxation, varied ? kThresholdSpread : 0, router_, random_, team_.stop());
+    Recentre(plan, random_, team_.stop());
     TakeCheaperPatches(plan, best_);
+    Recentre(best_, random_, team_.stop());
     Offer();
     search_.Improve(plan, &relaxation, work * kFreshShare);
     TakeCheaperPatches(plan, best_);
@@ -188,35 +201,36 @@ class Tree {
   }
 
   // Best first, with dives: a child starts from its parent's multipliers.
-  void Branch(Node node) {
-    while (true) {
-      std::optional<Branching> branching;
-      if (node.bound < Cutoff()) {
-        MakePlans(0.3);
-        FixByReducedCost(node);
-        branching = ChooseBranching(generation_->relaxation());
-        if (!branching) branching = Settle(node);
-      }
-      if (branching && node.bound < Cutoff()) {
-        const Range range = generation_->relaxation().ranges[branching->opening];
-        const auto child = [&](Range own) {
-          open_.Hold(kNodeBytes);
-          decisions_.push_back({{{branching->opening, own}}, node.decisions});
-          return static_cast<int>(decisions_.size()) - 1;
-        };
-        open_.Push(node.bound, child(branching->Narrow(range)));
-        node.decisions = child(branching->Wide(range));
-      } else {
-        open_.Close(node.bound);
-        if (open_.empty()) break;
-        const auto [bound, decisions] = open_.Pop();
-        node = {bound, decisions};
-      }
-      Report(node.bound);
-      Enter(node);
-      Bound(node);
+  bool Branch() {
+    std::optional<Branching> branching;
+    if (node_.bound < Cutoff()) {
+      MakePlans(0.3);
+      FixByReducedCost(node_);
+      branching = ChooseBranching(generation_->relaxation());
+      if (!branching) branching = Settle(node_);
     }
-    Report(kInfinity);
+    if (branching && node_.bound < Cutoff()) {
+      const Range range = generation_->relaxation().ranges[branching->opening];
+      const auto child = [&](Range own) {
+        open_.Hold(kNodeBytes);
+        decisions_.push_back({{{branching->opening, own}}, node_.decisions});
+        return static_cast<int>(decisions_.size()) - 1;
+      };
+      open_.Push(node_.bound, child(branching->Narrow(range)));
+      node_.decisions = child(branching->Wide(range));
+    } else {
+      open_.Close(node_.bound);
+      if (open_.empty()) {
+        Report(kInfinity);
+        return false;
+      }
+      const auto [bound, decisions] = open_.Pop();
+      node_ = {bound, decisions};
+    }
+    Report(node_.bound);
+    Enter(node_);
+    Bound(node_);
+    return true;
   }
 
   const Model& model_;
@@ -231,13 +245,15 @@ class Tree {
   int64_t planned_at_ = 0;
   int roundings_ = 0;
   std::vector<Decisions> decisions_{1};
-  NodeQueue<int> open_{kQueueRules};  // Each is the last of its decisions.
+  Node node_{};          // The one at hand.
+  NodeQueue<int> open_;  // Each is the last of its decisions.
 };
 
 }  // namespace
 
-void BranchAndBound(const Model& model, const SolveContext& context, Team& team) {
-  Tree(model, context, team).Run();
+std::unique_ptr<Tree> MakeTree(const Model& model, Incumbent& incumbent, uint64_t seed,
+                               double memory_share, Team& team) {
+  return std::make_unique<BranchAndBound>(model, incumbent, seed, memory_share * kQueueBytes, team);
 }
 
 }  // namespace relocus::facility_location

@@ -1,7 +1,6 @@
 #include "solvers/engines/facility_location/construction.h"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include "solvers/base/uniform.h"
@@ -49,27 +48,36 @@ class Opener {
       Open(s, relaxation_.RadiusAt(s, thresholds_[model_.slot(s).site]));
   }
 
-  // If nothing is open that the visit would go to, opens the slot that most nearly was.
-  void OpenFor(int visit) {
-    const int lane = visit % kLanes;
-    int best = kNone;
-    float most = 0;
+  struct Wish {
+    int slot = kNone;
+    float merit = 0;
     float level = 0;
+  };
+
+  // If nothing is open that the visit would go to, the slot that most nearly was.
+  Wish Best(int visit) const {
+    const int lane = visit % kLanes;
+    Wish best;
     for (const auto& [s, c] : used_[visit / kLanes]) {
       const float share = relaxation_.cells[c].share[lane];
       if (router_.assumed_radius(s) != kClosed &&
           (share > 0 || model_.radii() || relaxation_.cells[c].contribution[lane] > 0) &&
           (!model_.radii() || model_.Cost(s, visit) <= router_.assumed_radius(s)))
-        return;
+        return {};
       const Slot& slot = model_.slot(s);
       const auto is_open = [&](int other) {
         return other != kNone && router_.assumed_radius(other) != kClosed ? 1 : 0;
       };
       const float merit =
           share / thresholds_[slot.site] * (1 + is_open(slot.before) + is_open(slot.after));
-      if (merit > most) std::tie(best, most, level) = std::tuple(s, merit, share);
+      if (merit > best.merit) best = {s, merit, share};
     }
-    if (best != kNone) Open(best, relaxation_.RadiusAt(best, level * kCoveredLevel));
+    return best;
+  }
+
+  void OpenFor(int visit) {
+    const auto [slot, merit, level] = Best(visit);
+    if (slot != kNone) Open(slot, relaxation_.RadiusAt(slot, level * kCoveredLevel));
   }
 
   void ListFor(int visit, std::vector<int>& slots) const {
@@ -168,15 +176,20 @@ std::optional<Plan> OneGroup(const Model& model, Stop& stop) {
 Plan Round(const Relaxation& relaxation, double spread, Router& router, std::mt19937_64& random,
            Stop& stop) {
   const Model& model = relaxation.model;
-  const std::vector<int> arrivals = Arrivals(model, random);
   Opener opener(relaxation, router);
   opener.OpenAboveThresholds(spread, random);
-  for (const int arrival : arrivals) {
+  // Step by step and the surest first, so that a group's sites continue those before them.
+  for (int t = 0; t < model.step_count(); ++t) {
     stop.Check();
-    for (int v = arrival; v != kNone; v = model.After(v)) opener.OpenFor(v);
+    std::vector<std::pair<float, int>> unsure;
+    for (int v = model.first_visit(t); v < model.first_visit(t + 1); ++v) {
+      if (const float merit = opener.Best(v).merit; merit > 0) unsure.emplace_back(-merit, v);
+    }
+    std::ranges::sort(unsure);
+    for (const auto& [merit, visit] : unsure) opener.OpenFor(visit);
   }
   Plan plan(model);
-  for (const int visit : arrivals) {
+  for (const int visit : Arrivals(model, random)) {
     stop.Check();
     router.Route(plan, visit, [&](int v, std::vector<int>& slots) { opener.ListFor(v, slots); });
     plan.Keep();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solvers/engines/facility_location/branch_and_bound.h"
+#include "solvers/engines/facility_location/by_parts.h"
 #include "solvers/engines/facility_location/column_generation.h"
 #include "solvers/engines/facility_location/construction.h"
 #include "solvers/simple_solver.h"
@@ -30,6 +31,15 @@ Fractional SharesOf(const Relaxation& relaxation, const Plan& start) {
   return x;
 }
 
+void Search(const Model& model, const SolveContext& context, Team& team) {
+  const std::unique_ptr<Tree> tree = MakeTree(model, context.incumbent, context.seed, 1, team);
+  if (!tree->Advance()) return;
+  SearchByParts(model, context, team);
+  context.stop.Check();
+  while (tree->Advance()) {
+  }
+}
+
 }  // namespace
 
 std::shared_ptr<const Solver> AutoSolver(std::string problem) {
@@ -45,7 +55,7 @@ std::shared_ptr<const Solver> AutoSolver(std::string problem) {
         const Model model(context.instance, context.distances, team);
         if (auto why = model.FindStranded())
           return context.incumbent.ProveInfeasible(*std::move(why));
-        BranchAndBound(model, context, team);
+        Search(model, context, team);
       });
 }
 

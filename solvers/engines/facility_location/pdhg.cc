@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "solvers/base/split_tiling.h"
 #include "solvers/engines/facility_location/kernels.h"
 #include "solvers/engines/facility_location/relaxation.h"
 
@@ -123,21 +124,44 @@ class Run {
   }
 
   void Iterate(int iterations) {
-    for (int k = 0; k <= iterations; ++k) {
+    const auto step_blocks = [&](int k, int begin, int end, Scratch& scratch) {
+      for (int b = begin; b < end; ++b) {
+        const std::span<const int> own = relaxation_.cells_in(b);
+        if (scratch.contenders.size() < own.size()) scratch.contenders.resize(own.size());
+        StepShares(relaxation_.table(), own, relaxation_.blocks[b],
+                   {k / (k + 1.0F), k == iterations}, scratch.Room(own.size()),
+                   scratch.contenders.data());
+      }
+    };
+    const auto step_openings = [&](int k, int begin, int end, Scratch& scratch) {
+      for (int h = begin; h < end; ++h)
+        StepOpening(openings_[h], {(k + 1) / (k + 2.0F), k + 1 == iterations}, scratch);
+    };
+    const int steps = model_.step_count();
+    const bool tiled = !model_.open_once() && WorthTiling(steps, team_);
+    if (tiled) {
+      // Shares read the duals of the step before, so the steps count backwards.
+      const auto first_opening = [&](int t) {
+        return std::ranges::lower_bound(openings_, model_.first_slot(t)) - openings_.begin();
+      };
+      RunTiled(
+          steps, iterations, team_,
+          [&](int k, int u, int member) {
+            step_blocks(k, model_.first_block(steps - 1 - u), model_.first_block(steps - u),
+                        scratch_[member]);
+          },
+          [&](int k, int u, int member) {
+            step_openings(k, first_opening(steps - 1 - u), first_opening(steps - u),
+                          scratch_[member]);
+          });
+    }
+    for (int k = tiled ? iterations : 0; k <= iterations; ++k) {
       team_.ForEach(block_tasks_.size() - 1, [&](int task, int member) {
-        for (int b = block_tasks_[task]; b < block_tasks_[task + 1]; ++b) {
-          const std::span<const int> own = relaxation_.cells_in(b);
-          Scratch& scratch = scratch_[member];
-          if (scratch.contenders.size() < own.size()) scratch.contenders.resize(own.size());
-          StepShares(relaxation_.table(), own, relaxation_.blocks[b],
-                     {k / (k + 1.0F), k == iterations}, scratch.Room(own.size()),
-                     scratch.contenders.data());
-        }
+        step_blocks(k, block_tasks_[task], block_tasks_[task + 1], scratch_[member]);
       });
       if (k == iterations) break;
       team_.ForEach(opening_tasks_.size() - 1, [&](int task, int member) {
-        for (int h = opening_tasks_[task]; h < opening_tasks_[task + 1]; ++h)
-          StepOpening(openings_[h], {(k + 1) / (k + 2.0F), k + 1 == iterations}, scratch_[member]);
+        step_openings(k, opening_tasks_[task], opening_tasks_[task + 1], scratch_[member]);
       });
     }
   }

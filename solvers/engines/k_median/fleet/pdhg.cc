@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/base/split_tiling.h"
+
 namespace relocus::k_median {
 namespace {
 
@@ -21,12 +23,6 @@ constexpr double kBoldness = 1.4;
 constexpr double kDualWeight = 0.5;
 constexpr double kLeastPrimalWeight = 0.003;
 constexpr double kMostPrimalWeight = 1;
-
-// Long horizons are swept a span at a time, for so many iterations, while it is in the cache.
-constexpr int kSweepDepth = 10;
-constexpr int kSweepSpan = 20;
-
-constexpr int kSpansPerThread = 4;
 
 // Twice the opening below which a pull closes a site. It varies, which breaks ties, but is the same
 // in all layers.
@@ -129,9 +125,17 @@ class Run {
   }
 
   void Iterate(int count) {
-    const bool sweeps = layers_.size() >= kSpansPerThread * team_.size() * kSweepSpan;
-    for (int i = 0; i < count; i += sweeps ? kSweepDepth : 1)
-      sweeps ? Sweep(std::min(kSweepDepth, count - i)) : Step();
+    if (!WorthTiling(layers_.size(), team_)) {
+      for (int i = 0; i < count; ++i) Step();
+      return;
+    }
+    const auto primal = [&](int /*iteration*/, int t, int /*member*/) { StepPrimal(t); };
+    RunTiled(layers_.size(), count, team_, primal, [&](int /*iteration*/, int t, int member) {
+      const Range chunks = model_.layers()[t].chunks;
+      for (int c = chunks.begin; c < chunks.end; ++c)
+        multipliers_->Step(c, layers_[t].open, member);
+      StepPotentials(t);
+    });
   }
 
   // Leaves the steps so far out of the average.
@@ -156,33 +160,6 @@ class Run {
     team_.ForEach(duals_.size(), [&](int i, int member) {
       const auto [t, chunk] = duals_[i];
       chunk < 0 ? StepPotentials(t) : multipliers_->Step(chunk, layers_[t].open, member);
-    });
-  }
-
-  // The same as `depth` iterations, by split tiling: first each span goes as far as it can alone,
-  // and then the wedges between the spans are filled in.
-  void Sweep(int depth) {
-    const int count = layers_.size();
-    const int spans = count / kSweepSpan;
-    const auto step = [&](Range primal, Range dual, int member) {
-      for (int t = primal.begin; t < primal.end; ++t) StepPrimal((t + count) % count);
-      for (int u = dual.begin; u < dual.end; ++u) {
-        const int t = (u + count) % count;
-        const Range chunks = model_.layers()[t].chunks;
-        for (int c = chunks.begin; c < chunks.end; ++c)
-          multipliers_->Step(c, layers_[t].open, member);
-        StepPotentials(t);
-      }
-      model_.stop().Check();
-    };
-    const auto start = [&](int64_t span) -> int { return span * count / spans; };
-    team_.ForEach(spans, [&](int s, int member) {
-      for (int i = 0, a = start(s), b = start(s + 1); i < depth; ++i)
-        step({a + i, b - i}, {a + i + 1, b - i}, member);
-    });
-    team_.ForEach(spans, [&](int s, int member) {
-      for (int i = 0, a = start(s); i < depth; ++i)
-        step({a - i, a + i}, {a - i, a + i + 1}, member);
     });
   }
 
