@@ -43,11 +43,25 @@ void LinearProgram::Resume(LinearProgram& earlier, int rows, int columns) {
   pdhg_.primal_weight() = earlier.pdhg_.primal_weight();
 }
 
+LinearProgram::State LinearProgram::Save() const {
+  State state;
+  for (const Pdhg::Line& column : pdhg_.columns()) state.values.push_back(column.value);
+  for (const Pdhg::Line& row : pdhg_.rows()) state.duals.push_back(row.value);
+  return state;
+}
+
+void LinearProgram::Restore(const State& state) {
+  for (size_t j = 0; j < column_count(); ++j)
+    pdhg_.columns()[j].value = j < state.values.size() ? state.values[j] : 0;
+  for (size_t i = 0; i < row_count(); ++i)
+    pdhg_.rows()[i].value = i < state.duals.size() ? state.duals[i] : 0;
+}
+
 bool LinearProgram::Improve(int steps) {
   const int64_t size = pdhg_.entry_count() + 3 * (row_count() + column_count());
   if (!simplex_) {
     pdhg_.Run(steps, stop_);
-    work_ = (steps + 10) * size;
+    work_ = (steps + 30) * size / 3;
     return false;
   }
   const bool solved = simplex_->Solve(exact_ ? INT_MAX : 5000);

@@ -24,6 +24,14 @@ class LinearProgram {
   // Starts from the state of a program whose first rows and columns mean the same.
   void Resume(LinearProgram& earlier, int rows, int columns);
 
+  // The values and duals of PDHG, to go back to. Lines that came later go back to 0.
+  struct State {
+    std::vector<float> values;
+    std::vector<float> duals;
+  };
+  State Save() const;
+  void Restore(const State& state);
+
   int row_count() const { return pdhg_.rows().size(); }
   int column_count() const { return pdhg_.columns().size(); }
   bool pivoting() const { return simplex_.has_value(); }

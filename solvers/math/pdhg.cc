@@ -5,31 +5,6 @@
 #include <numeric>
 
 namespace relocus {
-namespace {
-
-// The iterates of the columns, or of the rows.
-struct Side {
-  std::vector<float> anchor;
-  std::vector<float> now;
-  std::vector<float> steps;
-
-  Side(const std::vector<Pdhg::Line>& lines, const std::vector<float>& sums, double scale) {
-    for (size_t i = 0; i < lines.size(); ++i) {
-      anchor.push_back(lines[i].value);
-      steps.push_back(0.998 * scale / sums[i]);
-    }
-    now = anchor;
-  }
-
-  double Travelled(const std::vector<Pdhg::Line>& lines, const std::vector<float>& sums) const {
-    double total = 0;
-    for (size_t i = 0; i < lines.size(); ++i)
-      total += sums[i] * std::pow(lines[i].value - anchor[i], 2);
-    return std::sqrt(total);
-  }
-};
-
-}  // namespace
 
 int Pdhg::AddColumn(double cost, double low, double high, const Entries& by_row) {
   for (const auto& [row, value] : by_row)
@@ -45,61 +20,81 @@ int Pdhg::AddRow(double low, double high, const Entries& by_column) {
   return rows_.size() - 1;
 }
 
-void Pdhg::Packed::Fill(const std::vector<Entry>& all, int count, int Entry::*own,
-                        int Entry::*other) {
-  if (entries.size() == all.size() && sums.size() == count) return;
-  starts.assign(count + 2, 0);
-  sums.assign(count, 1e-6F);
-  entries.resize(all.size());
-  for (const Entry& entry : all) ++starts[entry.*own + 2];
+// Sorts the lines by length, by counting.
+void Pdhg::Packed::Order(const std::vector<Entry>& all, size_t count, int Entry::*own) {
+  std::vector<int> lengths(count);
+  for (const Entry& entry : all) ++lengths[entry.*own];
+  std::vector<int> firsts(count > 0 ? std::ranges::max(lengths) + 2 : 0);
+  for (const int length : lengths) ++firsts[length + 1];
+  std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
+  const size_t slices = (count + kSlice - 1) / kSlice;
+  positions.resize(count);
+  starts.assign(slices + 1, 0);
+  for (size_t line = 0; line < count; ++line) {
+    positions[line] = firsts[lengths[line]]++;
+    int& size = starts[positions[line] / kSlice + 1];
+    size = std::max(size, kSlice * lengths[line]);
+  }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  sums.assign(slices * kSlice, 1e-6F);
+}
+
+void Pdhg::Packed::Fill(const std::vector<Entry>& all, int Entry::*own, int Entry::*other,
+                        const Packed& across) {
+  others.assign(starts.back(), 0);
+  entries.assign(starts.back(), 0);
+  std::vector<int> next(sums.size());
+  for (size_t at = 0; at < next.size(); ++at) next[at] = starts[at / kSlice] + at % kSlice;
   for (const Entry& entry : all) {
-    entries[starts[entry.*own + 1]++] = {entry.*other, entry.value};
-    sums[entry.*own] += std::abs(entry.value);
+    const int at = positions[entry.*own];
+    others[next[at]] = across.positions[entry.*other];
+    entries[next[at]] = entry.value;
+    next[at] += kSlice;
+    sums[at] += std::abs(entry.value);
   }
 }
 
-inline float Pdhg::Packed::Dot(int line, const float* with) const {
-  const auto* at = entries.data() + starts[line];
-  const auto* const end = entries.data() + starts[line + 1];
-  float even = 0;
-  float odd = 0;
-  for (; at + 1 < end; at += 2) {
-    even += at[0].second * with[at[0].first];
-    odd += at[1].second * with[at[1].first];
+void Pdhg::Packed::Load(const std::vector<Line>& lines, double scale) {
+  for (std::vector<float>* list : {&costs, &lows, &highs, &steps, &values})
+    list->assign(sums.size(), 0);
+  for (size_t line = 0; line < lines.size(); ++line) {
+    const int at = positions[line];
+    costs[at] = lines[line].cost;
+    lows[at] = lines[line].low;
+    highs[at] = lines[line].high;
+    values[at] = lines[line].value;
+    steps[at] = 0.998 * scale / sums[at];
   }
-  return at < end ? even + odd + at->second * with[at->first] : even + odd;
+  now = anchor = values;
+}
+
+double Pdhg::Packed::Store(std::vector<Line>& lines) const {
+  double total = 0;
+  for (size_t line = 0; line < lines.size(); ++line) {
+    const int at = positions[line];
+    lines[line].value = values[at];
+    total += sums[at] * std::pow(values[at] - anchor[at], 2);
+  }
+  return std::sqrt(total);
 }
 
 void Pdhg::Run(int steps, Stop& stop) {
-  by_column_.Fill(entries_, columns_.size(), &Entry::column, &Entry::row);
-  by_row_.Fill(entries_, rows_.size(), &Entry::row, &Entry::column);
-  Side x(columns_, by_column_.sums, 1 / primal_weight_);
-  Side y(rows_, by_row_.sums, primal_weight_);
-  std::vector<float> reflected(columns_.size());
+  // Entries come only with lines.
+  if (by_column_.positions.size() != columns_.size() || by_row_.positions.size() != rows_.size()) {
+    by_column_.Order(entries_, columns_.size(), &Entry::column);
+    by_row_.Order(entries_, rows_.size(), &Entry::row);
+    by_column_.Fill(entries_, &Entry::column, &Entry::row, by_row_);
+    by_row_.Fill(entries_, &Entry::row, &Entry::column, by_column_);
+  }
+  by_column_.Load(columns_, 1 / primal_weight_);
+  by_row_.Load(rows_, primal_weight_);
+  std::vector<float> spare(by_column_.now.size());
   for (int step = 0; step < steps; ++step) {
     stop.Check();
-    const float anchoring = 1.0F / (step + 2);
-    for (int j = 0; j < columns_.size(); ++j) {
-      Line& column = columns_[j];
-      column.value =
-          std::min(std::max(x.now[j] - x.steps[j] * (column.cost - by_column_.Dot(j, y.now.data())),
-                            column.low),
-                   column.high);
-      reflected[j] = 2 * column.value - x.now[j];
-      x.now[j] = reflected[j] + anchoring * (x.anchor[j] - reflected[j]);
-    }
-    for (int i = 0; i < rows_.size(); ++i) {
-      Line& row = rows_[i];
-      const float free = y.now[i] - y.steps[i] * by_row_.Dot(i, reflected.data());
-      row.value = std::max(free + y.steps[i] * row.low, 0.0F) +
-                  std::min(free + y.steps[i] * row.high, 0.0F);
-      const float mirrored = 2 * row.value - y.now[i];
-      y.now[i] = mirrored + anchoring * (y.anchor[i] - mirrored);
-    }
+    StepPdhg(1.0F / (step + 2), by_column_, by_row_, spare.data());
   }
-  const double primal = x.Travelled(columns_, by_column_.sums);
-  const double dual = y.Travelled(rows_, by_row_.sums);
+  const double primal = by_column_.Store(columns_);
+  const double dual = by_row_.Store(rows_);
   if (primal > 0 && dual > 0)
     primal_weight_ =
         std::clamp(primal_weight_ * std::clamp(std::sqrt(dual / primal / primal_weight_), 0.5, 2.0),

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solvers/base/stop.h"
+#include "solvers/math/pdhg_kernel.h"
 
 namespace relocus {
 
@@ -45,14 +46,17 @@ class Pdhg {
     int column;
     float value;
   };
-  // The entries by row or by column.
-  struct Packed {
-    std::vector<int> starts;
-    std::vector<std::pair<int, float>> entries;
-    std::vector<float> sums;  // Of each line's sizes.
+  // The rows or the columns, as the kernel takes them.
+  struct Packed : PdhgSide {
+    void Order(const std::vector<Entry>& all, size_t count, int Entry::*own);
+    void Fill(const std::vector<Entry>& all, int Entry::*own, int Entry::*other,
+              const Packed& across);
+    void Load(const std::vector<Line>& lines, double scale);
+    // Returns how far the values have gone.
+    double Store(std::vector<Line>& lines) const;
 
-    void Fill(const std::vector<Entry>& all, int count, int Entry::*own, int Entry::*other);
-    float Dot(int line, const float* with) const;
+    std::vector<int> positions;  // By line.
+    std::vector<float> sums;     // By position: of the line's sizes.
   };
 
   std::vector<Line> columns_;

@@ -19,11 +19,15 @@ constexpr int kMostStaleRows = 60;
 constexpr int64_t kMostArcs = 10'000'000;
 constexpr int kLeastSamples = 1000;
 // The iterations of a round grow by a quarter of the first round's.
-constexpr int kFirstIterations = 40;
+constexpr int kFirstIterations = 100;
 constexpr int kMostIterations = 1000;
 // For rows that an unfinished solution breaks.
 constexpr double kLooseTolerance = 0.05;
 constexpr int kMostRounds = 60;
+constexpr int kMostNodeRounds = 10;
+constexpr int kRoundsPerLook = 4;
+// A program that is solved to this share, and has refuted nothing, is left to branching.
+constexpr double kCloseEnough = 0.002;
 
 int64_t ArcCount(const Model& model) {
   int64_t count = 0;
@@ -65,7 +69,10 @@ void Relaxation::Build(bool warm) {
     program_->Resume(*earlier, rows, columns);
   }
   lasting_.reset();
-  for (Level& level : levels_) AddRestriction(level);
+  for (Level& level : levels_) {
+    level.before.reset();
+    AddRestriction(level);
+  }
   for (int node = model_.start_count(); node < model_.node_count(); ++node)
     SetClosed(node, closed_[node] != 0);
   stale_rows_ = rounds_ = 0;
@@ -207,6 +214,7 @@ void Relaxation::SetClosed(int node, bool closed) {
 
 void Relaxation::Push(Restriction restriction) {
   Level& level = levels_.emplace_back(Level{std::move(restriction), kNone, trail_.size()});
+  if (!program_->pivoting()) level.before = program_->Save();
   AddRestriction(level);
   if (level.row == kNone) {
     for (const int node : level.restriction.nodes) SetClosed(node, true);
@@ -217,6 +225,7 @@ void Relaxation::Push(Restriction restriction) {
 void Relaxation::Pop() {
   const Level& level = levels_.back();
   for (; trail_.size() > level.closed; trail_.pop_back()) SetClosed(trail_.back(), false);
+  if (level.before) program_->Restore(*level.before);
   if (level.row != kNone) {
     program_->SetRowBounds(level.row, -kInfinity, kInfinity);
     ++stale_rows_;
@@ -254,7 +263,7 @@ bool Relaxation::Refutes(Duals dual) {
     required += multiplier;
     multiplier_sum_ -= multiplier;
   }
-  for (const auto& [restriction, row, closed] : levels_) {
+  for (const auto& [restriction, row, closed, before] : levels_) {
     if (row == kNone) continue;
     const double multiplier =
         restriction.at_least ? std::max(dual(row), 0.0) : std::min(dual(row), 0.0);
@@ -349,17 +358,21 @@ Relaxation::Verdict Relaxation::Advance() {
   ++rounds_;
   if (Refutes([&](int row) { return program_->dual(row); })) return Verdict::kRefuted;
   if (program_->pivoting() && !solved_) return Verdict::kBusy;
+  double value = model_.has_shifts() ? program_->value(fleet_column_) : 0;
+  for (int node = model_.layer(0).first; node < model_.layer(0).end && !model_.has_shifts(); ++node)
+    value += this->value(node);
+  const double margin = std::max(0.3 * (facilities_ - value), kCloseEnough * facilities_);
+  const bool open = solved_ || (rounds_ > 2 && std::abs(value - proven_) < margin) ||
+                    rounds_ > (depth() > 0 ? kMostNodeRounds : kMostRounds);
+  // A look at all places takes longer than a round, and is of no use while the rows may suffice.
+  if (!open && rounds_ % kRoundsPerLook != 0 && (depth() > 0 || value > facilities_))
+    return Verdict::kBusy;
   const double tolerance = solved_ ? 1e-6 : kLooseTolerance;
   if (AddMissedRows(tolerance) || AddShortages(tolerance / 10)) {
     solved_ = false;
     return Verdict::kBusy;
   }
-  if (solved_) return Verdict::kOpen;
-  double value = model_.has_shifts() ? program_->value(fleet_column_) : 0;
-  for (int node = model_.layer(0).first; node < model_.layer(0).end && !model_.has_shifts(); ++node)
-    value += this->value(node);
-  const bool settled = rounds_ > 2 && std::abs(value - proven_) < 0.3 * (facilities_ - value);
-  return settled || rounds_ > kMostRounds ? Verdict::kOpen : Verdict::kBusy;
+  return open ? Verdict::kOpen : Verdict::kBusy;
 }
 
 }  // namespace relocus::k_supplier

@@ -60,7 +60,8 @@ class Relaxation {
   struct Level {
     Restriction restriction;
     int row = kNone;
-    size_t closed = 0;  // How many nodes were closed before it.
+    size_t closed = 0;                           // How many nodes were closed before it.
+    std::optional<LinearProgram::State> before;  // Unless the program has been rebuilt since.
   };
   struct Cut {
     std::shared_ptr<const minimums::Shortage> shortage;
