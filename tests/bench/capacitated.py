@@ -2,12 +2,11 @@
 
 from typing import Callable, NamedTuple
 
-import peers
 from generated import town
 from problems import balanced, limited, location, median
 from race import Run, figure, heading, row
 from scaling import alone
-from versus import check, ratio, rivals, size_of
+from versus import check, mip_peers, ratio, rivals, size_of
 
 # The peers' model has a variable and a row for each client and site. Beyond this it is not built.
 MOST_PAIRS = 2_000_000
@@ -56,20 +55,18 @@ def instances(data):
 
 
 def capacities(options):
+    solvers = mip_peers(options)
     heading("Time to a proven gap under capacities", "Instance", "Clients × sites", "Gap",
-            "Relocus", "Above the best known", "MiB", peers.highs_version(options.highs_python),
-            "CBC", "Times faster")
+            "Relocus", "Above the best known", "MiB", *(peer.name for peer in solvers),
+            "Times faster")
     for name, (make, gap, seconds, best) in options.chosen(instances(options.data)).items():
         instance = make()
         ours, _, peak = alone(instance, gap, seconds)
         steps = instance["steps"]
         pairs = sum(len(step["clients"]) for step in steps) * len(steps[0]["sites"])
-        if pairs > MOST_PAIRS:
-            theirs, others = {}, [f"not run: {figure(pairs / 1e6)} million pairs", "not run", ""]
-        else:
-            theirs = rivals(name, instance, gap, ours, options)
-            others = [*theirs.values(), ratio(ours, theirs.values())] if theirs else [""] * 3
+        theirs = rivals(name, instance, gap, ours, solvers if pairs <= MOST_PAIRS else [], options)
         if best:
             check(name, [ours, *theirs.values(), Run(cost=best)])
         row(f"`{name}`", size_of(instance), f"{100 * gap:g}%", ours,
-            f"{ours.cost / best - 1:z.2%}" if best else "", figure(peak / 2**20), *others)
+            f"{ours.cost / best - 1:z.2%}" if best else "", figure(peak / 2**20),
+            *(theirs.get(peer.name, "not run") for peer in solvers), ratio(ours, theirs.values()))

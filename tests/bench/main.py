@@ -48,8 +48,10 @@ def main():
                         help="the instances to run, such as 'median:*'")
     parser.add_argument("--peer-seconds", type=float, default=120, metavar="SECONDS",
                         help="the most that a MIP solver gets; 0 leaves them out (default: 120)")
-    parser.add_argument("--highs-python", default=sys.executable, metavar="PROGRAM",
-                        help="a Python with SciPy and highspy, for a newer HiGHS than Debian's")
+    parser.add_argument("--peer-python", "--highs-python", action="append", metavar="PROGRAM",
+                        default=[sys.executable], dest="pythons",
+                        help="a Python with SciPy, and highspy, pyscipopt or kmedoids; may be "
+                             "repeated, and the newest version of each is used")
     parser.add_argument("--out", type=Path, default=BUILD, metavar="FOLDER",
                         help="where the plot goes (default: the build folder)")
     options = parser.parse_args()
@@ -57,8 +59,9 @@ def main():
         parser.error(f"there is no part {unknown[0]!r}")
     if options.data and not options.data.folder.is_dir():
         parser.error(f"--data: {options.data.folder} is not a folder")
-    if not shutil.which(options.highs_python):
-        parser.error(f"--highs-python: {options.highs_python} is not a program")
+    for python in options.pythons:
+        if not shutil.which(python):
+            parser.error(f"--peer-python: {python} is not a program")
     options.out.mkdir(parents=True, exist_ok=True)
     options.scratch = folder()
     options.chosen = lambda cases: {name: case for name, case in cases.items()

@@ -1,4 +1,4 @@
-"""The textbook mixed-integer model of each problem.
+"""The textbook mixed-integer model of each problem but k-supplier, which covers.py has.
 
 It has a variable per client and site, except in the covering problems. It takes what the
 benchmark's instances use: finite distances, one list of sites unless groups drift, and one value
@@ -154,7 +154,7 @@ def build(instance):
     problem = instance[field]
     if "radius" in problem:
         return (build_fewest if field == "fewest_sites" else build_coverage)(instance, problem)
-    moving = field in ("dynamic_k_median", "dynamic_k_supplier", "mobile_facility_location")
+    moving = field in ("dynamic_k_median", "mobile_facility_location")
     summed = field == "dynamic_k_median" or field.endswith("facility_location")
     openings = (add_fleet if moving else add_openings)(model, instance, problem)
     ranks = problem["rank_weights"][0]["values"] if "rank_weights" in problem else [1]
@@ -173,8 +173,6 @@ def build(instance):
         model.at_most((n, m), (serves, 1), (opened, -1))
         add_ranks(model, lengths, serves, demands, ranks)
         add_capacities(model, capacities, np.array(sizes_of(step)), serves, opened)
-        if field.endswith("k_supplier"):
-            model.at_most((n,), (serves, lengths), (worst, -1))
         if field == "min_load":
             model.at_most((m,), (serves.T, demands * lengths.T), (worst, -1))
         if "min_clients" in problem:

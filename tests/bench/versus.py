@@ -1,12 +1,8 @@
 """Relocus beside its peers."""
 
-import functools
-import statistics
-
 import peers
 import plot
-import textbook
-from generated import herds, scatter, town
+from generated import herds, pictures, scatter, town
 from problems import (coverage, fewest, gap_unit, lb_radii, lb_supplier, load, location, median,
                       mobile, radii, supplier)
 from race import Run, Server, duration, figure, follow, heading, request, row, solve, typical
@@ -32,11 +28,14 @@ def instances(data):
         "lb-supplier:town": lambda: lb_supplier(town(200, 50), 6, 20, 5),
         "lb-radii:town": lambda: lb_radii(town(120, 30), 5, 10, 5)}
     public = {
+        "median:uber-morning": lambda: median(data.uber(78, 6, 50, 0.01, 0.01), 6, 3),
         "median:uber-evening": lambda: median(data.uber(84, 12, 150, 0.005), 12, 3),
         "ordered:ambulance-small": lambda: median(data.ambulance(2, 40, 0.04), 5, 50,
                                                   [4] * 1000 + [1]),
+        "mobile:uber-hour": lambda: mobile(data.uber(90, 1, 150, 0.005), 12),
         "mobile:ambulance": lambda: mobile(data.ambulance(1, 500, None), 40),
         "supplier:ambulance-small": lambda: supplier(data.ambulance(2, 60, 0.06, 0.08), 5, 9),
+        "supplier:ambulance": lambda: supplier(data.ambulance(2, 150, 0.02, 0.04), 10, 6),
         "location:school-grade": lambda: location(data.school("1A", "1B"), 1, 0.2),
         "radii:pedestrians": lambda: radii(data.pedestrians(25), 1, 0.5),
         "load:ambulance-small": lambda: load(data.ambulance(1, 20, 0.06), 4),
@@ -52,6 +51,9 @@ def size_of(instance):
 
 
 def ratio(ours, theirs):
+    """Against the fastest."""
+    if not theirs:
+        return ""
     finished = [run.seconds for run in theirs if run.finished]
     if not ours.finished:
         return "we lose" if finished else "none proves it"
@@ -66,41 +68,45 @@ def check(name, runs):
         raise SystemExit(f"{name}: the bound {bound} is above the cost {cost}")
 
 
-def rivals(name, instance, gap, ours, options):
+def mip_peers(options):
+    packages = ["highspy", "pyscipopt", "cbc"] if options.peer_seconds else []
+    return peers.installed(packages, options.pythons)
+
+
+def rivals(name, instance, gap, ours, solvers, options):
     """By name, the runs of the MIP solvers."""
     unit = gap_unit(instance)
     # Long enough to tell, up to a limit, whether the lead is a thousandfold.
-    seconds = min(max(LEAST_PEER_SECONDS, ours.seconds * (1500 if ours.finished else 1)),
+    seconds = min(max(LEAST_PEER_SECONDS, ours.seconds * (1000 if ours.finished else 1)),
                   options.peer_seconds)
     theirs = {}
-    model = textbook.build(instance) if seconds else None
-    highs = functools.partial(peers.highs, python=options.highs_python)
-    for label, peer in [("HiGHS", highs), ("CBC", peers.cbc)] if seconds else []:
-        theirs[label] = run = peer(model, gap * unit / ours.cost if unit else gap, seconds,
-                                   Run(unit=unit), options.scratch)
+    for peer in solvers:
+        theirs[peer.name] = run = peers.prove(
+            peer, instance, gap * unit / ours.cost if unit else gap, seconds, Run(unit=unit),
+            options.scratch)
         if run.finished and name not in PLOTTED:
             seconds = max(run.seconds, 1)
     check(name, [ours, *theirs.values()])
     return theirs
 
 
-def contest(server, name, instance, gap, options):
+def contest(server, name, instance, gap, solvers, options):
     """Our run to the gap, and those of the rivals."""
     ours, = typical(request(instance, gap, OUR_SECONDS), lambda asked: solve(server, asked))
     ours.unit = gap_unit(instance)
-    return ours, rivals(name, instance, gap, ours, options)
+    return ours, rivals(name, instance, gap, ours, solvers, options)
 
 
 def mip(options):
-    heading("Time to a proven 0.1%", "Instance", "Clients × sites", "Relocus", "HiGHS", "CBC",
-            "Times faster")
-    curves = {}
+    solvers, curves = mip_peers(options), {}
+    heading("Time to a proven 0.1%", "Instance", "Clients × sites", "Relocus",
+            *(peer.name for peer in solvers), "Times faster")
     with Server() as server:
         for name, make in options.chosen(instances(options.data)).items():
             instance = make()
-            ours, theirs = contest(server, name, instance, GAP, options)
+            ours, theirs = contest(server, name, instance, GAP, solvers, options)
             row(f"`{name}`", size_of(instance), ours, *theirs.values(),
-                ratio(ours, theirs.values()) if theirs else "")
+                ratio(ours, theirs.values()))
             if name in PLOTTED and theirs:
                 followed, = typical(request(instance, GAP, OUR_SECONDS),
                                     lambda asked: follow(server, asked))
@@ -128,32 +134,36 @@ def covering_instances(data):
 
 
 def covering(options):
+    solvers = mip_peers(options)
     heading("Time to a proven gap in covering", "Instance", "Clients × sites", "Gap", "Relocus",
-            "HiGHS", "CBC", "Times faster")
+            *(peer.name for peer in solvers), "Times faster")
     with Server() as server:
         for name, (make, gap) in options.chosen(covering_instances(options.data)).items():
             instance = make()
-            ours, theirs = contest(server, name, instance, gap, options)
+            ours, theirs = contest(server, name, instance, gap, solvers, options)
             row(f"`{name}`", size_of(instance), f"{100 * gap:g}%", ours, *theirs.values(),
-                ratio(ours, theirs.values()) if theirs else "")
+                ratio(ours, theirs.values()))
 
 
 def pam(options):
-    heading("Time to reach FasterPAM's final cost", "Points", "k", "FasterPAM", "Relocus",
-            "Times faster")
-    sets = {"scatter5000": (lambda: scatter(5000), [10, 100, 1000])}
+    sets = {"scatter5000": (lambda: scatter(5000), [10, 100, 1000]),
+            "pictures20000": (lambda: pictures(20_000, 20_000), [20])}
     for name, ks in {"pcb3038": [10, 100, 500], "rl5934": [20, 200, 1000],
                      "usa13509": [25, 100, 1000], "sw24978": [100, 1000]}.items():
         if options.data:
             sets[name] = (lambda name=name: options.data.tsplib(name), ks)
-    with Server() as server:
-        for name, (make, ks) in options.chosen(sets).items():
-            base = make()
-            for k in ks:
-                seeds = 5 if len(base["steps"][0]["sites"]) < 10_000 else 1
-                runs = peers.faster_pam(base["space"]["vectors"], k, seeds, options.scratch)
-                seconds, cost = map(statistics.median, zip(*runs))
-                ours, = typical(request(median(base, k), 0, OUR_SECONDS),
-                                lambda asked: follow(server, asked, cost * (1 + 1e-9)))
-                row(name, f"{k:,}", duration(seconds), ours,
-                    ratio(ours, [Run(seconds, finished=True)]))
+    for peer in peers.installed(["kmedoids"], options.pythons):
+        heading("Time to reach FasterPAM's final cost", "Points", "k", peer.name, "Relocus",
+                "Times faster")
+        with Server() as server:
+            for name, (make, ks) in options.chosen(sets).items():
+                base = make()
+                vectors = base["space"]["vectors"]
+                for k in ks:
+                    seeds = 9 if len(base["steps"][0]["sites"]) < 10_000 else 3
+                    seconds, cost = peers.faster_pam(peer, vectors, k, seeds,
+                                                     vectors["dimension"] > 2, options.scratch)
+                    ours, = typical(request(median(base, k), 0, max(OUR_SECONDS, 3 * seconds)),
+                                    lambda asked: follow(server, asked, cost * (1 + 1e-9)))
+                    row(name, f"{k:,}", duration(seconds), ours,
+                        ratio(ours, [Run(seconds, finished=True)]))

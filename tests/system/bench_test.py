@@ -7,7 +7,6 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1] / "bench"))
 import peers  # noqa: E402
 import problems  # noqa: E402
-import textbook  # noqa: E402
 from generated import herds, town  # noqa: E402
 from race import Run, Server, folder, request, solve  # noqa: E402
 
@@ -35,11 +34,12 @@ CASES = [
 
 class Textbook(unittest.TestCase):
     def test_highs_finds_the_same_optimum_for_every_problem(self):
+        highs = peers.find("scipy", [sys.executable])
         with Server() as server:
             for instance in CASES:
                 with self.subTest(problems.field_of(instance)):
                     ours = solve(server, request(instance, 0, 500))
-                    theirs = peers.highs(textbook.build(instance), 0, 500, Run(), folder())
+                    theirs = peers.prove(highs, instance, 0, 500, Run(), folder())
                     self.assertTrue(ours.finished and theirs.finished)
                     self.assertAlmostEqual(ours.cost / theirs.cost, 1, places=5)
 
