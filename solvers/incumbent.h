@@ -67,6 +67,7 @@ class Incumbent {
 
   const Result& result() const { return result_; }
 
+  const TargetGap& target() const { return target_; }
   // The relative gap at which the search stops, given the best plan: from kOptimalGap to 1.
   double target_gap() const;
 

@@ -63,9 +63,9 @@ HttpPage::HttpPage(const std::string& address, Content content) : content_(std::
 
   // A name that has both kinds of address, such as localhost, means its IPv4 one.
   const int wanted = host.empty() ? AF_INET6 : AF_INET;
-  const addrinfo* chosen = found;
-  while (chosen->ai_family != wanted && chosen->ai_next != nullptr) chosen = chosen->ai_next;
-  daemon_ = Listen(*chosen, content_);
+  const addrinfo* last = found;
+  while (last->ai_family != wanted && last->ai_next != nullptr) last = last->ai_next;
+  daemon_ = Listen(last->ai_family == wanted ? *last : *found, content_);
   if (daemon_ == nullptr && host.empty()) daemon_ = Listen(*found, content_);  // No IPv6 here.
   if (daemon_ == nullptr)
     throw std::runtime_error("cannot listen on " + address +

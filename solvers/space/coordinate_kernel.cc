@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 
 // Highway compiles this file once per instruction set, and picks one at run time.
 #undef HWY_TARGET_INCLUDE
@@ -46,6 +45,14 @@ HWY_INLINE Vector ShortArc(Vector half_chord) {
 // The points of a batch lie axis after axis. A vector load waits for scalar stores that are still
 // under way, so a whole batch is laid out before any of it is read.
 constexpr size_t kBatch = 64;
+// From this dimension on, the lanes run along the axes instead, and nothing is laid out.
+constexpr size_t kLeastLongDimension = 32;
+
+template <Norm kNorm>
+HWY_INLINE Vector Accumulate(Vector total, Vector gap) {
+  if constexpr (kNorm == Norm::kEuclidean) return total + gap * gap;
+  return kNorm == Norm::kManhattan ? total + hn::Abs(gap) : hn::Max(total, hn::Abs(gap));
+}
 
 // From `point` to the points of a batch that start at `packed`.
 template <Norm kNorm>
@@ -55,9 +62,7 @@ HWY_INLINE Vector Lengths(const double* point, const double* packed, size_t dime
 #pragma GCC unroll 3
   for (size_t axis = 0; axis < dimension; ++axis) {
     const Vector gap = hn::Set(d, point[axis]) - hn::LoadU(d, packed + axis * kBatch);
-    if constexpr (kNorm == Norm::kEuclidean) total = axis == 0 ? gap * gap : total + gap * gap;
-    if constexpr (kNorm == Norm::kManhattan) total = total + hn::Abs(gap);
-    if constexpr (kNorm == Norm::kChebyshev) total = hn::Max(total, hn::Abs(gap));
+    total = kNorm == Norm::kEuclidean && axis == 0 ? gap * gap : Accumulate<kNorm>(total, gap);
   }
   return kNorm == Norm::kEuclidean ? hn::Sqrt(total) : total;
 }
@@ -92,10 +97,7 @@ void TableIn(const Geometry geometry, Points from, Points to, double* HWY_RESTRI
     }
     return geometry.rounding == Rounding::kExact ? lengths : hn::Floor(lengths + lift);
   };
-  double small[3 * kBatch];
-  std::unique_ptr<double[]> large;
-  if (dimension > 3) large = std::make_unique_for_overwrite<double[]>(dimension * kBatch);
-  double* packed = dimension > 3 ? large.get() : small;
+  double packed[(kDimension > 0 ? kDimension : kLeastLongDimension) * kBatch];
   for (size_t first = 0; first < to.size(); first += kBatch) {
     const size_t count = std::min(kBatch, to.size() - first);
     const size_t whole = count / lanes * lanes;
@@ -117,6 +119,77 @@ void TableIn(const Geometry geometry, Points from, Points to, double* HWY_RESTRI
   }
 }
 
+// Lane l of a pair takes every kWidest-th axis from l on, whatever the processor's width.
+template <Norm kNorm, size_t kRows, size_t kColumns>
+HWY_INLINE void LongTile(const Geometry& geometry, const Point* from, const Point* to, double* out,
+                         size_t stride) {
+  const Doubles d;
+  const size_t dimension = geometry.dimension;
+  const size_t whole = dimension / kWidest * kWidest;
+  const double* rows[kRows];
+  const double* columns[kColumns];
+  for (size_t a = 0; a < kRows; ++a) rows[a] = geometry.coordinates + from[a] * dimension;
+  for (size_t b = 0; b < kColumns; ++b) columns[b] = geometry.coordinates + to[b] * dimension;
+  double parts[kRows * kColumns][kWidest];
+  for (size_t lane = 0; lane < kWidest; lane += hn::Lanes(d)) {
+    Vector totals[kRows * kColumns];
+#pragma GCC unroll 16
+    for (Vector& total : totals) total = hn::Zero(d);
+    for (size_t axis = lane; axis < whole; axis += kWidest) {
+#pragma GCC unroll 16
+      for (size_t i = 0; i < kRows * kColumns; ++i) {
+        totals[i] = Accumulate<kNorm>(totals[i], hn::LoadU(d, rows[i / kColumns] + axis) -
+                                                     hn::LoadU(d, columns[i % kColumns] + axis));
+      }
+    }
+#pragma GCC unroll 16
+    for (size_t i = 0; i < kRows * kColumns; ++i) hn::StoreU(totals[i], d, parts[i] + lane);
+  }
+  for (size_t i = 0; i < kRows * kColumns; ++i) {
+    double total = 0;
+    const auto add = [&](double part) {
+      total = kNorm == Norm::kChebyshev ? std::max(total, part) : total + part;
+    };
+    for (const double part : parts[i]) add(part);
+    for (size_t axis = whole; axis < dimension; ++axis) {
+      const double gap = std::abs(rows[i / kColumns][axis] - columns[i % kColumns][axis]);
+      add(kNorm == Norm::kEuclidean ? gap * gap : gap);
+    }
+    if (kNorm == Norm::kEuclidean) total = std::sqrt(total);
+    if (geometry.rounding != Rounding::kExact)
+      total = std::floor(total + (geometry.rounding == Rounding::kDown ? 0 : 0.5));
+    out[i / kColumns * stride + i % kColumns] = total;
+  }
+}
+
+template <Norm kNorm, size_t kRows>
+void LongRows(const Geometry& geometry, const Point* from, Points to, double* out, size_t stride) {
+  constexpr size_t kColumns = kRows > 1 && hn::MaxLanes(Doubles()) < kWidest ? 2 : 4;
+  size_t b = 0;
+  for (; b + kColumns <= to.size(); b += kColumns)
+    LongTile<kNorm, kRows, kColumns>(geometry, from, &to[b], out + b, stride);
+  for (; b < to.size(); ++b) LongTile<kNorm, kRows, 1>(geometry, from, &to[b], out + b, stride);
+}
+
+template <Norm kNorm>
+void LongTable(const Geometry& geometry, Points from, Points to, double* out) {
+  constexpr size_t kRows = 4;
+  for (size_t first = 0; first < to.size(); first += kBatch) {
+    const Points batch = to.subspan(first, std::min(kBatch, to.size() - first));
+    size_t a = 0;
+    for (; a + kRows <= from.size(); a += kRows)
+      LongRows<kNorm, kRows>(geometry, &from[a], batch, out + a * to.size() + first, to.size());
+    for (; a < from.size(); ++a)
+      LongRows<kNorm, 1>(geometry, &from[a], batch, out + a * to.size() + first, to.size());
+  }
+}
+
+template <Norm kNorm>
+void AnyTable(const Geometry& geometry, Points from, Points to, double* out) {
+  geometry.dimension < kLeastLongDimension ? TableIn<kNorm, 0>(geometry, from, to, out)
+                                           : LongTable<kNorm>(geometry, from, to, out);
+}
+
 void Table(const Geometry& geometry, Points from, Points to, double* out) {
   // A single column is a single row too, and rows fill the lanes.
   if (to.size() == 1) std::swap(from, to);
@@ -124,11 +197,11 @@ void Table(const Geometry& geometry, Points from, Points to, double* out) {
     case Norm::kEuclidean:
       if (geometry.dimension == 2) return TableIn<Norm::kEuclidean, 2>(geometry, from, to, out);
       if (geometry.dimension == 3) return TableIn<Norm::kEuclidean, 3>(geometry, from, to, out);
-      return TableIn<Norm::kEuclidean, 0>(geometry, from, to, out);
+      return AnyTable<Norm::kEuclidean>(geometry, from, to, out);
     case Norm::kManhattan:
-      return TableIn<Norm::kManhattan, 0>(geometry, from, to, out);
+      return AnyTable<Norm::kManhattan>(geometry, from, to, out);
     case Norm::kChebyshev:
-      return TableIn<Norm::kChebyshev, 0>(geometry, from, to, out);
+      return AnyTable<Norm::kChebyshev>(geometry, from, to, out);
   }
 }
 

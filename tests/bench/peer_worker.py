@@ -52,11 +52,11 @@ def prove(package, folder, gap):
 
 
 def faster_pam(folder, k, seeds, rounded, with_distances):
-    """Prints the medians of the seconds and of the final costs."""
+    """The medians of the seconds and of the final costs, on one thread or all, whichever wins."""
     import kmedoids
     from scipy.spatial.distance import cdist
 
-    points, runs = np.load(Path(folder, "points.npy")), []
+    points = np.load(Path(folder, "points.npy"))
     exact = np.floor if rounded == "True" else np.asarray
     start = time.perf_counter()
     if with_distances == "True":
@@ -73,13 +73,17 @@ def faster_pam(folder, k, seeds, rounded, with_distances):
         table, measuring = np.empty((len(points), len(points)), np.float32), 0
         for row in range(0, len(points), 500):
             table[row:row + 500] = exact(cdist(points[row:row + 500], points))
-    for seed in range(int(seeds)):
-        start = time.perf_counter()
-        fit = kmedoids.fasterpam(table, int(k), random_state=seed,
-                                 n_cpu=len(os.sched_getaffinity(0)))
-        runs.append((measuring + time.perf_counter() - start,
-                     exact(cdist(points, points[fit.medoids])).min(axis=1).sum()))
-    return " ".join(str(statistics.median(values)) for values in zip(*runs))
+
+    def run(seed, threads):
+        begin = time.perf_counter()
+        fit = kmedoids.fasterpam(table, int(k), random_state=seed, n_cpu=threads)
+        return (measuring + time.perf_counter() - begin,
+                exact(cdist(points, points[fit.medoids])).min(axis=1).sum())
+
+    def medians(threads):
+        return [*map(statistics.median, zip(*(run(seed, threads) for seed in range(int(seeds)))))]
+
+    return "{} {}".format(*min(map(medians, {1, len(os.sched_getaffinity(0))})))
 
 
 if __name__ == "__main__":

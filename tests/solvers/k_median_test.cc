@@ -4,6 +4,9 @@
 #include <numeric>
 #include <random>
 
+#include "solvers/engines/k_median/branch_and_bound.h"
+#include "solvers/engines/k_median/fleet/dive.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
@@ -106,6 +109,23 @@ TEST(KMedian, StopsAtTheGapOnALargerInstance) {
   const Result result = SolveWith("auto", CityKMedian(3, 1500, 200, 8, 12), ToGap(0.005));
   EXPECT_EQ(result.stop_reason, StopReason::kGapReached);
   EXPECT_LE(result.gap(), 0.005);
+}
+
+TEST(KMedian, ADiveLeavesLittleOfTheRelaxationFractional) {
+  const Instance instance = RaggedKMedian(1, 30, 30, 6);
+  Stop stop;
+  Team team(2, stop);
+  const auto distances = MakeDistances(instance, stop);
+  const k_median::ClientIndex index(instance, *distances, team);
+  const k_median::Model model(index, {}, team);
+  const k_median::SearchResult root = k_median::Minimise(
+      model, {.cutoff = [](double best) { return best; }, .most_nodes = 0}, nullptr, 0, team);
+  ASSERT_GT(CountFractional(root.root), 100);
+  for (const int turn : {0, 1}) {
+    k_median::Relaxation dived = root.root;
+    Dive(model, WidestLimits(model), root.best.plan, turn, team, dived);
+    EXPECT_LT(CountFractional(dived), CountFractional(root.root) / 2) << turn;
+  }
 }
 
 TEST(KMedian, MovesOnlyWhenItPays) {

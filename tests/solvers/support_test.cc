@@ -1,10 +1,13 @@
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 #include <algorithm>
 #include <numeric>
 #include <random>
 
+#include "solvers/base/split_tiling.h"
 #include "solvers/base/team.h"
+#include "solvers/base/uniform.h"
 #include "solvers/math/matching.h"
 #include "solvers/simple_solver.h"
 #include "solvers/space/make_distances.h"
@@ -61,6 +64,34 @@ TEST(Distances, AgreeWithThePlainFormulasAndKeepTheirTraits) {
   }
 }
 
+TEST(Distances, InManyDimensionsAreTheSameInAnyTableAndOnAnyProcessor) {
+  std::mt19937_64 random(1);
+  for (int trial = 0; trial < 27; ++trial) {
+    Vectors vectors{static_cast<uint32_t>(29 + trial),
+                    {},
+                    static_cast<Norm>(trial % 3),
+                    static_cast<Rounding>(trial / 3 % 3)};
+    std::vector<Point> all(70 + trial % 4);
+    std::iota(all.begin(), all.end(), 0);
+    while (vectors.coordinates.size() < all.size() * vectors.dimension)
+      vectors.coordinates.push_back(100 * Uniform(random));
+    const Instance instance{{vectors}, {MakeStep(all, all)}};
+    const auto truth = AllDistances(instance.space);
+    Stop stop;
+    const auto distances = MakeDistances(instance, stop);
+    std::vector<double> table(all.size() * all.size());
+    distances->Table(all, all, table.data());
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      for (size_t pair = 0; pair < table.size(); ++pair) {
+        EXPECT_EQ(table[pair], distances->Between(pair % all.size(), pair / all.size()));
+        EXPECT_NEAR(table[pair], truth[pair / all.size()][pair % all.size()], 1e-9);
+      }
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
 TEST(Distances, ALongRowOrOnePairOfManyDimensionsHeedsAStop) {
   for (const auto& [dimension, count] : {std::pair(2U, 5000), {784U, 1}}) {
     const Instance instance{{Vectors{dimension, std::vector<double>(dimension)}},
@@ -95,6 +126,54 @@ TEST(Matching, IsAsCheapAsTheBestPermutation) {
     do {
       ASSERT_LE(total(found), total(other));
     } while (std::next_permutation(other.begin(), other.end()));
+  }
+}
+
+// Between points on a line, the cheapest matching keeps their order.
+TEST(Matching, OfManyPointsOnALineIsAsCheapAsSorting) {
+  std::mt19937 random(1);
+  for (int size = 7; size < 60; ++size) {
+    std::vector<int> from(size);
+    std::vector<int> to(size);
+    for (int i = 0; i < size; ++i) from[i] = random() % 40, to[i] = random() % 40;
+    std::vector<float> costs(size);
+    const auto row_costs = [&](int row) {
+      for (int b = 0; b < size; ++b) costs[b] = std::abs(from[row] - to[b]);
+      return costs.data();
+    };
+    Stop stop;
+    std::vector<int> found = CheapestMatching(size, row_costs, stop);
+    int excess = 0;
+    for (int i = 0; i < size; ++i) excess += std::abs(from[i] - to[found[i]]);
+    for (std::vector<int>* list : {&from, &to, &found}) std::ranges::sort(*list);
+    for (int i = 0; i < size; ++i) {
+      ASSERT_EQ(found[i], i);
+      excess -= std::abs(from[i] - to[i]);
+    }
+    EXPECT_EQ(excess, 0);
+  }
+}
+
+TEST(SplitTiling, GivesWhatPlainIterationsGive) {
+  for (const int layers : {20, 161, 239}) {
+    std::vector<uint64_t> firsts(layers);
+    std::vector<uint64_t> seconds(layers);
+    const auto first = [&](int iteration, int t, int /*member*/) {
+      firsts[t] = firsts[t] * 3 + seconds[t] * 5 + seconds[(t + 1) % layers] * 7 + iteration + t;
+    };
+    const auto second = [&](int iteration, int t, int /*member*/) {
+      seconds[t] = seconds[t] * 11 + firsts[t] * 13 + firsts[(t + layers - 1) % layers] + iteration;
+    };
+    for (int iteration = 0; iteration < 27; ++iteration) {
+      for (int t = 0; t < layers; ++t) first(iteration, t, 0);
+      for (int t = 0; t < layers; ++t) second(iteration, t, 0);
+    }
+    const std::vector<uint64_t> plain = std::exchange(seconds, std::vector<uint64_t>(layers));
+    std::ranges::fill(firsts, 0);
+    Stop stop;
+    Team team(2, stop);
+    RunTiled(layers, 27, team, first, second);
+    EXPECT_EQ(seconds, plain);
   }
 }
 

@@ -21,6 +21,10 @@ constexpr int kPlainRoundings = 10;
 constexpr double kThresholdSpread = 0.45;
 // The share of the local search that goes to a new rounding. The best plan gets the rest.
 constexpr double kFreshShare = 0.6;
+// The root makes plans only now and then, until its relaxation is solved to within so many times
+// the gap that was asked for.
+constexpr int kRoundsPerPlan = 3;
+constexpr double kHopeful = 3;
 // A root whose bound has stalled is left after this many, however far from settled it is.
 constexpr int kMostRootIterations = 3000;
 constexpr int kMostNodeRounds = 12;
@@ -145,7 +149,8 @@ class BranchAndBound final : public Tree {
       // Plans get more of the time as the bound nears the relaxation's value.
       const double gap = std::max(best_cost_ - root.bound, 1e-30);
       const double open = std::clamp((r.value - root.bound) / gap, 0.0, 1.0);
-      MakePlans(0.05 + (1 - open) * (1 - open));
+      const bool hopeful = r.value - root.bound < kHopeful * (best_cost_ - Cutoff());
+      if (hopeful || bounds.size() % kRoundsPerPlan == 0) MakePlans(0.05 + (1 - open) * (1 - open));
       if (root.bound >= Cutoff()) return root;
       const double needed = Cutoff() - root.bound;
       const bool stalled =

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
 
 namespace relocus::k_median {
 namespace {
+
+constexpr size_t kMostSampled = 256;
 
 std::vector<int> SpreadSites(const Model& model, const Layer& layer, size_t count, double phase) {
   // The nearest site of each client, in the index's order, which keeps neighbours together.
@@ -47,11 +50,20 @@ std::vector<int> SpreadFacilities(const Model& model, const Layer& layer, size_t
   return sites;
 }
 
-// The nearest sites of the `count` clients that each facility serves from closest by.
-void AddSitesBeside(const Model& model, const Layer& layer, const CostedPlan& costed, int count,
-                    std::vector<int>& sites) {
+struct Member {
+  double distance = 0;
+  int site = 0;  // Its nearest.
+  int client = 0;
+  double weight = 0;
+
+  auto operator<=>(const Member&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
+// The clients of each open site.
+std::vector<std::vector<Member>> Clusters(const Model& model, const Layer& layer,
+                                          const CostedPlan& costed) {
   std::vector<int> lists_at(layer.sites.size(), -1);
-  std::vector<std::vector<std::pair<float, int>>> lists;
+  std::vector<std::vector<Member>> lists;
   for (int b = layer.blocks.begin; b < layer.blocks.end; ++b) {
     for (int lane = 0; lane < kLanes; ++lane) {
       const double weight = model.weighting(b).weight[lane];
@@ -59,13 +71,46 @@ void AddSitesBeside(const Model& model, const Layer& layer, const CostedPlan& co
       int& at = lists_at[costed.served[b].site[lane]];
       if (at < 0) at = lists.size();
       lists.resize(std::max<size_t>(lists.size(), at + 1));
-      lists[at].emplace_back(costed.served[b].first[lane] / weight, model.nearest_sites(b)[lane]);
+      lists[at].push_back({costed.served[b].first[lane] / weight, model.nearest_sites(b)[lane],
+                           model.index().blocks()[b].clients[lane], weight});
     }
   }
-  for (std::vector<std::pair<float, int>>& list : lists) {
-    const auto end = list.begin() + std::min<size_t>(count, list.size());
-    std::ranges::nth_element(list, end);
-    for (auto near = list.begin(); near != end; ++near) sites.push_back(near->second);
+  return lists;
+}
+
+// Of the members' nearest sites, about the `count` that would serve them all best, by successive
+// elimination. Each round
+// measures those that are left against one sample of the members, and keeps the best quarter.
+std::vector<int> CentralSites(const Model& model, const Step& step, std::span<const Member> members,
+                              size_t count, double phase) {
+  std::vector<std::pair<double, int>> ranked(members.size());
+  for (size_t i = 0; i < members.size(); ++i) ranked[i] = {0, members[i].site};
+  std::vector<int> sites;
+  std::vector<int> clients;
+  std::vector<double> weights;
+  std::vector<double> table;
+  for (size_t sample = kLanes;; sample = std::min(2 * sample, kMostSampled)) {
+    sites.resize(ranked.size());
+    std::ranges::transform(ranked, sites.begin(), &std::pair<double, int>::second);
+    if (sites.size() <= count) return sites;
+    clients.clear();
+    weights.clear();
+    // Neighbours are mostly next to each other, so even strides make a stratified sample.
+    phase = std::fmod(phase + std::numbers::phi, 1);
+    for (size_t j = 0; j < sample; ++j) {
+      const Member& member =
+          members[std::min<size_t>((j + phase) * members.size() / sample, members.size() - 1)];
+      clients.push_back(member.client);
+      weights.push_back(member.weight);
+    }
+    model.stop().Check();
+    ServiceTable(model.distances(), step, sites, clients, table);
+    for (size_t i = 0; i < ranked.size(); ++i)
+      ranked[i].first +=
+          std::transform_reduce(weights.begin(), weights.end(), &table[i * sample], 0.0);
+    const size_t kept = std::max(count, ranked.size() / 4);
+    std::nth_element(ranked.begin(), ranked.begin() + kept, ranked.end());
+    ranked.resize(kept);
   }
 }
 
@@ -114,15 +159,24 @@ Plan SpreadPlan(const Model& model, double phase) {
   return plan;
 }
 
-SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, int spread,
-                      double phase) {
+SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, int central,
+                      int spread, double phase) {
   SiteLists lists = costed.plan;
   for (int t = 0; t < lists.size(); ++t) {
     model.stop().Check();
     const Layer& layer = model.layers()[t];
     for (const int site : SpreadSites(model, layer, size_t{1} * spread * model.k(), phase))
       lists[t].push_back(site);
-    AddSitesBeside(model, layer, costed, beside, lists[t]);
+    for (std::vector<Member>& members : Clusters(model, layer, costed)) {
+      if (members.size() > size_t{2} * (beside + central)) {
+        for (const int site :
+             CentralSites(model, model.instance().steps[layer.step], members, central, phase))
+          lists[t].push_back(site);
+      }
+      const auto end = members.begin() + std::min<size_t>(beside, members.size());
+      std::ranges::nth_element(members, end);
+      for (auto near = members.begin(); near != end; ++near) lists[t].push_back(near->site);
+    }
     lists[t] = Distinct(std::move(lists[t]));
   }
   return lists;

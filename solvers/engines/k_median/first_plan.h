@@ -12,9 +12,9 @@ namespace relocus::k_median {
 Plan SpreadPlan(const Model& model, double phase = 0.5);
 
 // A few sites to search before there is a relaxation. For each facility: its own, up to `beside`
-// next to it, and `spread` from all over.
-SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, int spread,
-                      double phase);
+// next to it, up to `central` that suit its clients best, and `spread` from all over.
+SiteLists SitesAround(const Model& model, const CostedPlan& costed, int beside, int central,
+                      int spread, double phase);
 
 // For a linked model: facilities start spread out, and move as little as they can. Clients may be
 // left with no way to a facility, and under shifts or in a cycle some moves may be illegal. If it

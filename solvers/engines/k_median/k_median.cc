@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solvers/engines/k_median/branch_and_bound.h"
+#include "solvers/engines/k_median/ordered/k_center.h"
 #include "solvers/engines/k_median/ordered/ordered_search.h"
 #include "solvers/engines/k_median/ordered/ranks.h"
 #include "solvers/engines/k_median/quick_plan.h"
@@ -44,6 +45,8 @@ std::vector<std::vector<double>> Reaches(const Model& model, const Relaxation& r
 void FindPlans(const SolveContext& context, WarmStart* warm_start) {
   const Effort effort = warm_start != nullptr ? Effort::kBrief : Effort::kFull;
   Incumbent& incumbent = context.incumbent;
+  const std::vector<Ranks> ranks = RanksOf(context.instance, context.stop);
+  if (effort == Effort::kFull && SolveAsKCenter(context, ranks)) return;
   const std::shared_ptr<const CheckedPlan> hint = incumbent.result().plan;
   if (std::optional<Solution> plan =
           hint ? std::nullopt : QuickPlan(context.instance, context.distances, context.stop)) {
@@ -54,7 +57,6 @@ void FindPlans(const SolveContext& context, WarmStart* warm_start) {
   team.set_alone(index.blocks().size() + context.instance.steps.size() < kBlocksWorthSharing);
 
   // With every unit of demand at the mean weight, no plan costs more than it really does.
-  const std::vector<Ranks> ranks = RanksOf(context.instance, context.stop);
   Costing even;
   bool ordered = false;
   for (const Ranks& step : ranks) {

@@ -19,9 +19,10 @@ constexpr float kFarthestCap = 1.5F;
 // A descent has one more round for so many clients to a facility.
 constexpr double kClientsPerRound = 40;
 constexpr int kMostRoundsApart = 6;
-constexpr int kSitesBeside = 24;
+constexpr int kSitesBeside = 12;
+constexpr int kCentralSites = 5;
 constexpr int kSitesAfar = 8;
-constexpr float kCapOverSecond = 1.4F;
+constexpr float kCapOverSecond = 1.2F;
 constexpr double kIdleGain = 0.001;
 
 void JoinByClients(const Layer& layer, int t, const CostedPlan& base, const CostedPlan& other,
@@ -152,7 +153,8 @@ void PrimalHeuristics::SearchAround(int begin, int end, int attempts) {
     }
     const int beside = round == 0 ? 0 : kSitesBeside;
     const Candidates candidates(
-        model_, SitesAround(model_, best_, beside, kSitesAfar, Uniform(random)), caps, team_);
+        model_, SitesAround(model_, best_, beside, kCentralSites, kSitesAfar, Uniform(random)),
+        caps, team_);
     const double before = best_.cost;
     Offer(Search(candidates, caps, attempts, [&](int attempt, uint64_t seed) {
       return attempt == 0 ? best_.plan : Shake(candidates, best_.plan, seed);
