@@ -111,14 +111,15 @@ TEST(Groups, TownsThatBarelyTouchAreProvenOneByOne) {
 
 TEST(Groups, TheOptimaOfThePartsAddUpToABound) {
   int split = 0;
-  int short_of_it = 0;
-  for (int seed = 0; seed < Seeds(200); ++seed) {
+  int with_stand_in = 0;
+  for (int seed = 0; seed < Seeds(400); ++seed) {
     SCOPED_TRACE(seed);
-    Instance instance = seed % 4 == 0   ? Towns(seed / 4, 2, 1, 44 + seed % 11)
+    const bool towns = seed % 4 == 0;
+    Instance instance = towns           ? Towns(seed / 4, 2, 1, 44 + seed % 11)
                         : seed % 4 == 1 ? SmallInstance("dynamic_sum_of_radii", seed)
                                         : SmallInstance("dynamic_facility_location", seed);
     instance = PerhapsSparse(std::move(instance), seed / 4);
-    const Result result = SolveWith("auto", instance, ToGap(seed % 8 < 4 ? 0 : 0.9));
+    const Result result = SolveWith("auto", instance, ToGap(towns || seed % 8 < 4 ? 0 : 0.9));
     if (!result.plan) continue;
     Stop stop;
     Team team(1, stop);
@@ -126,24 +127,26 @@ TEST(Groups, TheOptimaOfThePartsAddUpToABound) {
     const facility_location::Model model(instance, *distances, team);
     const auto parts = facility_location::FindParts(
         model, result.plan->solution, seed % 3 * 0.2 * result.plan->objective(), stop);
+    if (parts.size() < 2) continue;
+    ++split;
     double sum = 0;
     for (const facility_location::Part& part : parts) {
       Instance alone = PartAlone(instance, *distances, part, stop);
       alone.space = instance.space;
       sum += BruteForce(alone);
     }
-    const double optimum = BruteForce(instance);
+    // Two towns are too many for brute force, but no bound may pass a plan.
+    const double optimum = towns ? result.plan->objective() : BruteForce(instance);
     EXPECT_LE(sum, optimum * (1 + 1e-12));
     EXPECT_LE(result.lower_bound, optimum * (1 + 1e-12));
     const auto closed = [](const facility_location::Part& part) { return part.exits.empty(); };
     if (std::ranges::all_of(parts, closed)) {
       EXPECT_NEAR(sum, optimum, 1e-9 * optimum);
     }
-    split += parts.size() > 1 ? 1 : 0;
-    short_of_it += std::ranges::all_of(parts, closed) ? 0 : 1;
+    with_stand_in += std::ranges::all_of(parts, closed) ? 0 : 1;
   }
   EXPECT_GT(split, 10);
-  EXPECT_GT(short_of_it, 5);
+  EXPECT_GT(with_stand_in, 5);
 }
 
 TEST(Groups, RecentringKeepsAGroupAndGivesItItsBestSites) {

@@ -3,6 +3,7 @@
 #include "solvers/engines/k_median/ordered/box.h"
 #include "solvers/engines/k_median/ordered/k_center.h"
 #include "solvers/engines/k_median/ordered/ordered_search.h"
+#include "solvers/space/make_distances.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instances.h"
 #include "tests/support/solving.h"
@@ -120,20 +121,20 @@ TEST(Ordered, LargerInstancesGetATrueBoundAndASmallGap) {
 TEST(Ordered, KCenterOfOneStepIsSolvedAsKSupplier) {
   int taken = 0;
   const auto make = [](int seed) {
-    Instance instance = SmallKMedian(seed);
+    Instance instance = test::SmallKMedian(seed);
     instance.steps.resize(1);
-    if (seed % 3 == 0) instance = WithFleetRules(std::move(instance), seed);
+    if (seed % 3 == 0) instance = test::WithFleetRules(std::move(instance), seed);
     auto& problem = std::get<DynamicKMedian>(instance.problem);
     problem.unserved_cost.reset();
     problem.rank_weights = {seed % 2 == 0 ? std::vector{1.0, 0.0} : std::vector{2.5, 2.5, 0.0}};
     for (double& demand : instance.steps[0].demands) demand = std::ceil(demand) + seed % 4;
-    return PerhapsSparse(std::move(instance), seed / 4);
+    return test::PerhapsSparse(std::move(instance), seed / 4);
   };
-  const bool all = ForEachSeed(400, make, [&](const Instance& instance, int /*seed*/) {
-    const double optimum = BruteForce(instance);
-    const Result result = SolveWith("auto", instance, ToGap(0));
-    if (optimum == kInfinity) return ASSERT_EQ(result.outcome(), Outcome::kInfeasible);
-    ASSERT_EQ(result.outcome(), Outcome::kOptimal);
+  const bool all = test::ForEachSeed(400, make, [&](const Instance& instance, int /*seed*/) {
+    const double optimum = test::BruteForce(instance);
+    const Result result = test::SolveWith("auto", instance, test::ToGap(0));
+    ASSERT_EQ(result.outcome(), optimum < kInfinity ? Outcome::kOptimal : Outcome::kInfeasible);
+    if (!result.plan) return;
     EXPECT_NEAR(result.plan->objective(), optimum, 2e-6 * optimum);
     EXPECT_LE(result.lower_bound, optimum * (1 + 1e-12));
 
@@ -141,9 +142,7 @@ TEST(Ordered, KCenterOfOneStepIsSolvedAsKSupplier) {
     const auto distances = MakeDistances(instance, stop);
     Stop unheeded;
     Incumbent incumbent(instance, *distances, unheeded, {}, nullptr);
-    if (!k_median::SolveAsKCenter({instance, *distances, incumbent, stop},
-                                  k_median::RanksOf(instance, stop)))
-      return;
+    if (!SolveAsKCenter({instance, *distances, incumbent, stop}, RanksOf(instance, stop))) return;
     ++taken;
     EXPECT_EQ(incumbent.result().outcome(), Outcome::kOptimal);
   });

@@ -12,7 +12,10 @@ namespace relocus::k_median {
 namespace {
 
 constexpr double kFirstPull = 0.0015;
-constexpr double kLastPull = 0.05;
+// From here on, the dive ends once only this share of the fractional sites is left.
+constexpr double kStrongPull = 0.05;
+constexpr double kFewLeft = 0.1;
+constexpr double kLastPull = 1;
 constexpr double kPullGrowth = 1.5;
 constexpr int kIterations = 40;
 constexpr int kStagesPerPricing = 4;
@@ -64,7 +67,9 @@ int Dive(const FleetProgram& model, Limits limits, const Plan& best, int turn, T
     }
   }
   int stage = 0;
-  for (double pull = kFirstPull; pull < kLastPull && CountFractional(relaxation) > 0;
+  const int64_t few = kFewLeft * CountFractional(relaxation);
+  for (double pull = kFirstPull;
+       pull < kLastPull && CountFractional(relaxation) > (pull < kStrongPull ? 0 : few);
        pull *= kPullGrowth) {
     run(pull);
     if (++stage % kStagesPerPricing == 0) refresh();
