@@ -80,8 +80,8 @@ def prove(peer, instance, gap, seconds, run, folder):
                 run.finished = True
             for found in filter(None, (re.search(log, line) for log in LOGS[peer.package])):
                 if start:
-                    run.note(time.perf_counter() - start,
-                             **{key: float(text) for key, text in found.groupdict().items() if text})
+                    told = {key: float(text) for key, text in found.groupdict().items() if text}
+                    run.note(time.perf_counter() - start, **told)
         if start:
             alarm.cancel()
             run.note(time.perf_counter() - start)

@@ -63,15 +63,6 @@ class Reach {
 // From 0 up to `count`.
 std::vector<int> Numbers(int count);
 
-// The entries of a list at these positions.
-template <typename Value>
-std::vector<Value> Select(const std::vector<Value>& list, std::span<const int> positions) {
-  std::vector<Value> chosen;
-  chosen.reserve(positions.size());
-  for (const int position : positions) chosen.push_back(list[position]);
-  return chosen;
-}
-
 // Adds groups that come after all of `runs`.
 inline void Append(Run run, std::vector<Run>& runs) {
   if (run.begin == run.end) return;

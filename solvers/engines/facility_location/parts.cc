@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "solvers/base/select.h"
 #include "solvers/math/disjoint_sets.h"
 #include "solvers/model/problem.h"
 
@@ -39,16 +40,6 @@ std::vector<double> MostCosts(const Model& model) {
 int Position(const std::vector<int>& list, int value) {
   const auto found = std::ranges::lower_bound(list, value);
   return found != list.end() && *found == value ? found - list.begin() : kNone;
-}
-
-// A list that is empty, or has one value for all, stays as it is.
-template <typename List>
-auto Select(const List& list, const std::vector<int>& positions) {
-  std::vector<typename List::value_type> own;
-  if (list.size() <= 1) own.assign(list.begin(), list.end());
-  for (size_t i = 0; i < positions.size() && list.size() > 1; ++i)
-    own.push_back(list[positions[i]]);
-  return own;
 }
 
 // Calls visit(visit, site, cost) for every way.
@@ -106,7 +97,7 @@ Step StepOfPart(const Step& whole, const Distances& distances, const Part& part,
   std::vector<Point> sites = Select(whole.sites(), part.sites);
   if (!part.exits.empty()) sites.push_back(sites[0]);
   Step step{.clients = Select(whole.clients, part.clients),
-            .demands = Select(whole.demands, part.clients),
+            .demands = whole.demands.empty() ? whole.demands : Select(whole.demands, part.clients),
             .site_list = std::make_shared<std::vector<Point>>(std::move(sites))};
   for (int i = 0; i < part.sites.size(); ++i) {
     if (!whole.has_site(part.sites[i])) step.absent_sites.push_back(i);

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "solvers/base/select.h"
 #include "solvers/engines/covering/greedy.h"
 #include "solvers/model/instance.h"
 

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "solvers/base/select.h"
 #include "solvers/engines/covering/fewest/dominance.h"
 #include "solvers/engines/covering/fewest/local_search.h"
 #include "solvers/engines/covering/fewest/out_of_reach.h"

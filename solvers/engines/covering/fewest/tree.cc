@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solvers/base/select.h"
 #include "solvers/math/safe_sum.h"
 #include "solvers/model/instance.h"
 
