@@ -5,7 +5,6 @@
 #include <numeric>
 #include <random>
 
-#include "solvers/base/select.h"
 #include "solvers/model/problem.h"
 #include "solvers/papers/primal_dual/combination.h"
 #include "solvers/space/make_distances.h"

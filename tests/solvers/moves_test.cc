@@ -40,6 +40,7 @@ void CheckBlocks(const MoveCosts& costs, std::mt19937_64& random) {
   const std::vector<k_median::BestColumns> best = table.blocks().Cheapest(rows, columns, most);
   for (const int a : rows) {
     std::vector<double> sums;
+    sums.reserve(columns.size());
     for (const auto [b, value] : columns)
       sums.push_back(std::min<double>(plain.Cost(a, b), most) + value);
     std::vector<double> sorted = sums;
