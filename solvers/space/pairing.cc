@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "solvers/base/select.h"
 #include "solvers/math/matching.h"
 
 namespace relocus {
@@ -36,33 +38,14 @@ std::vector<int> Match(const Fleet& fleet, const Distances& distances, Points fr
 
 std::vector<int> PairFreely(const Fleet& fleet, const Distances& distances, Points from, Points to,
                             Stop& stop) {
-  absl::flat_hash_map<Point, std::vector<int>> standing;
-  for (int f = from.size() - 1; f >= 0; --f) standing[from[f]].push_back(f);
-  std::vector<int> next(from.size(), kNone);
-  std::vector<int> targets;
-  std::vector<Point> target_points;
-  for (int b = 0; b < to.size(); ++b) {
-    if (std::vector<int>& here = standing[to[b]]; here.empty()) {
-      targets.push_back(b);
-      target_points.push_back(to[b]);
-    } else {
-      next[here.back()] = b;
-      here.pop_back();
-    }
-  }
-  std::vector<int> movers;
-  std::vector<Point> mover_points;
-  for (int f = 0; f < next.size(); ++f) {
-    if (next[f] != kNone) continue;
-    movers.push_back(f);
-    mover_points.push_back(from[f]);
-  }
-  const std::vector<int> match = std::max(movers.size(), targets.size()) <= kMostMatched
-                                     ? Match(fleet, distances, mover_points, target_points, stop)
-                                     : InOrder(movers.size(), targets.size());
+  auto [next, movers, targets] = FindStays(from, to);
+  const std::vector<int> match =
+      std::max(movers.size(), targets.size()) <= kMostMatched
+          ? Match(fleet, distances, Select(from, movers), Select(to, targets), stop)
+          : InOrder(movers.size(), targets.size());
   for (size_t i = 0; i < movers.size(); ++i)
     next[movers[i]] = match[i] == kNone ? kNone : targets[match[i]];
-  return next;
+  return std::move(next);
 }
 
 // Where these facilities stand.
@@ -75,6 +58,29 @@ std::vector<Point> PointsOf(const Step& step, const StepSolution& plan,
 }
 
 }  // namespace
+
+Stays FindStays(Points from, Points to) {
+  const auto by_point = [](Points points) {
+    std::vector<int> order = InOrder(points.size(), points.size());
+    std::ranges::sort(order, {}, [&](int i) { return std::pair(points[i], i); });
+    return order;
+  };
+  const std::vector<int> starts = by_point(from);
+  const std::vector<int> ends = by_point(to);
+  Stays stays{.next = std::vector<int>(from.size(), kNone)};
+  for (size_t a = 0, b = 0; a < from.size() || b < to.size();) {
+    if (b == to.size() || (a < from.size() && from[starts[a]] < to[ends[b]])) {
+      stays.movers.push_back(starts[a++]);
+    } else if (a == from.size() || to[ends[b]] < from[starts[a]]) {
+      stays.targets.push_back(ends[b++]);
+    } else {
+      stays.next[starts[a++]] = ends[b++];
+    }
+  }
+  std::ranges::sort(stays.movers);
+  std::ranges::sort(stays.targets);
+  return stays;
+}
 
 std::vector<int> Pair(const Fleet& fleet, const Distances& distances, Points from, Points to,
                       Stop& stop) {

@@ -17,6 +17,14 @@ inline bool AllMovesLegal(const Fleet& fleet, const Distances& distances) {
   return distances.traits().connected && fleet.Allows(distances.traits().longest);
 }
 
+// Positions in two lists of points, once as many facilities stay where they are as can.
+struct Stays {
+  std::vector<int> next;     // By position in `from`: the one in `to`, or kNone.
+  std::vector<int> movers;   // The rest of `from`, rising.
+  std::vector<int> targets;  // The rest of `to`, rising.
+};
+Stays FindStays(Points from, Points to);
+
 // By facility at `from`: the position in `to` that it goes to, or kNone if it goes off duty. The
 // moves are legal if any can be. Their sum is the least, as long as no more than some hundreds
 // have to move, and where all moves are legal, those that can stay do.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "absl/strings/ascii.h"
 #include "google/protobuf/reflection.h"
 
 namespace relocus::io {
@@ -12,21 +13,21 @@ namespace pb = google::protobuf;
 
 constexpr size_t kLeastLength = 256;  // In characters.
 
-bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 bool IsSpace(char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; }
 bool InList(char c) {
-  return IsDigit(c) || IsSpace(c) || c == ',' || c == '.' || c == '-' || c == '+' || c == 'e' ||
-         c == 'E';
+  return absl::ascii_isdigit(c) || IsSpace(c) || c == ',' || c == '.' || c == '-' || c == '+' ||
+         c == 'e' || c == 'E';
 }
 
 // Of what from_chars takes, JSON refuses 01, .5 and 5. alone.
 bool IsJsonNumber(std::string_view number) {
   if (number.starts_with('-')) number.remove_prefix(1);
-  if (!IsDigit(number[0]) || (number.size() > 1 && number[0] == '0' && IsDigit(number[1])))
+  if (!absl::ascii_isdigit(number[0]) ||
+      (number.size() > 1 && number[0] == '0' && absl::ascii_isdigit(number[1])))
     return false;
   const size_t point = number.find('.');
   return point == std::string_view::npos ||
-         (point + 1 < number.size() && IsDigit(number[point + 1]));
+         (point + 1 < number.size() && absl::ascii_isdigit(number[point + 1]));
 }
 
 template <typename Number>

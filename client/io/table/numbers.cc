@@ -25,8 +25,6 @@ constexpr auto kUnits = std::to_array<absl::string_view>(
      "meters",  "metres", "mi",  "miles",   "ft",  "h",   "hr",  "hrs", "hours", "min", "mins",
      "minutes", "s",      "sec", "seconds", "kg",  "t",   "lb",  "lbs", "%"});
 
-bool IsDigit(char letter) { return letter >= '0' && letter <= '9'; }
-
 // As a program writes it.
 std::optional<double> ParseBare(absl::string_view text) {
   double value = 0;
@@ -42,7 +40,7 @@ bool MayGroup(absl::string_view digits, char mark) {
     return false;
   size_t run = 0;
   for (size_t i = 0; i < digits.size(); ++i) {
-    if (digits[i] != mark && !IsDigit(digits[i])) return false;
+    if (digits[i] != mark && !absl::ascii_isdigit(digits[i])) return false;
     if (digits[i] == mark && i > first && run != 3 && (run != 2 || mark != ',')) return false;
     run = digits[i] == mark ? 0 : run + 1;
   }
@@ -96,7 +94,7 @@ std::optional<Numeral> ParseNumeral(absl::string_view text) {
     if (point == text.end()) return Numeral{*value};
     const auto* const first = text.begin() + (text[0] == '-' ? 1 : 0);
     const bool doubtful = point + 4 == text.end() && point > first && point <= first + 3 &&
-                          *first != '0' && std::all_of(point + 1, text.end(), IsDigit);
+                          *first != '0' && std::all_of(point + 1, text.end(), absl::ascii_isdigit);
     return doubtful ? Numeral{*value, 0, '.'} : Numeral{*value, '.'};
   }
   if (text.empty() || text.size() > kLongest || absl::ascii_isalpha(text[0])) return std::nullopt;
@@ -142,7 +140,7 @@ std::optional<Angle> ParseAngle(absl::string_view text) {
   text = absl::StripAsciiWhitespace(plain);
   // After minutes that are marked with an m, an s is for seconds.
   const bool lettered =
-      absl::StrContains(text, 'm') && text.size() > 1 && IsDigit(text[text.size() - 2]);
+      absl::StrContains(text, 'm') && text.size() > 1 && absl::ascii_isdigit(text[text.size() - 2]);
   Angle angle;
   if (text.find_first_of("nsew") == 0) {
     angle.compass = text.front();
@@ -165,7 +163,7 @@ std::optional<Angle> ParseAngle(absl::string_view text) {
     return std::nullopt;
   for (size_t i = 0; i < parts.size(); ++i) {
     const std::optional<double> part = ParseBare(parts[i]);
-    if (!part || !IsDigit(parts[i][0]) || (i > 0 && *part > 60) ||
+    if (!part || !absl::ascii_isdigit(parts[i][0]) || (i > 0 && *part > 60) ||
         (i + 1 < parts.size() && absl::StrContains(parts[i], '.')))
       return std::nullopt;
     angle.degrees += *part / std::pow(60, i);

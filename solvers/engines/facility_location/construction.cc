@@ -180,13 +180,16 @@ Plan Round(const Relaxation& relaxation, double spread, Router& router, std::mt1
   opener.OpenAboveThresholds(spread, random);
   // Step by step and the surest first, so that a group's sites continue those before them.
   for (int t = 0; t < model.step_count(); ++t) {
-    stop.Check();
     std::vector<std::pair<float, int>> unsure;
     for (int v = model.first_visit(t); v < model.first_visit(t + 1); ++v) {
+      if (v % kLanes == 0) stop.Check();
       if (const float merit = opener.Best(v).merit; merit > 0) unsure.emplace_back(-merit, v);
     }
     std::ranges::sort(unsure);
-    for (const auto& [merit, visit] : unsure) opener.OpenFor(visit);
+    for (const auto& [merit, visit] : unsure) {
+      stop.Check();
+      opener.OpenFor(visit);
+    }
   }
   Plan plan(model);
   for (const int visit : Arrivals(model, random)) {

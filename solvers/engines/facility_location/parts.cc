@@ -145,6 +145,8 @@ std::vector<Part> FindParts(const Model& model, const Solution& plan, double neg
   std::vector<Part> parts(clients + model.site_count());
   for (int j = 0; j < clients; ++j) parts[sets.Find(j)].clients.push_back(j);
   for (int i = 0; i < model.site_count(); ++i) parts[sets.Find(clients + i)].sites.push_back(i);
+  const auto is_bare = [](const Part& part) { return part.clients.empty() || part.sites.empty(); };
+  if (parts.size() - std::ranges::count_if(parts, is_bare) < 2) return {};
 
   std::vector<float> outside(model.visit_count(), kNoWay);
   ForEachWay(model, stop, [&](int visit, int site, float cost) {
@@ -159,7 +161,7 @@ std::vector<Part> FindParts(const Model& model, const Solution& plan, double neg
     part.exits.push_back({model.step_of(v), Position(part.clients, model.client(v)),
                           std::min(distance * (1 - 1e-14), kMaxMagnitude)});
   }
-  std::erase_if(parts, [](const Part& part) { return part.clients.empty() || part.sites.empty(); });
+  std::erase_if(parts, is_bare);
   return parts;
 }
 

@@ -23,7 +23,7 @@ struct Part {
 };
 
 // `plan` is feasible, and stays within the parts. Clients that pay about `negligible` in all, in
-// the instance's own unit, do not hold parts together.
+// the instance's own unit, do not hold parts together. None unless there are two or more.
 std::vector<Part> FindParts(const Model& model, const Solution& plan, double negligible,
                             Stop& stop);
 

@@ -79,8 +79,8 @@ std::vector<std::vector<Member>> Clusters(const Model& model, const Layer& layer
 }
 
 // Of the members' nearest sites, about the `count` that would serve them all best, by successive
-// elimination. Each round
-// measures those that are left against one sample of the members, and keeps the best quarter.
+// elimination. Each round measures those that are left against one sample of the members, and keeps
+// the best quarter.
 std::vector<int> CentralSites(const Model& model, const Step& step, std::span<const Member> members,
                               size_t count, double phase) {
   std::vector<std::pair<double, int>> ranked(members.size());

@@ -24,4 +24,12 @@ void MoveCosts::Fill(int row, Points points, const int* numbers, float* costs) c
   }
 }
 
+float MoveCosts::Entry(int row, int column) const {
+  const bool forward = direction == kForward;
+  const double length = forward ? rules.distances.Between(rows[row], columns[column])
+                                : rules.distances.Between(columns[column], rows[row]);
+  if (!rules.fleet.Allows(length)) return rules.forbidden;
+  return length * Pick(weights, forward ? row : column) * kRoundDown;
+}
+
 }  // namespace relocus::k_median

@@ -34,6 +34,7 @@ struct MoveCosts {
 
   // From a row to `points`, which are those of the columns `numbers`, or of all if that is null.
   void Fill(int row, Points points, const int* numbers, float* costs) const;
+  float Entry(int row, int column) const;
 
   const MoveRules& rules;
   std::vector<Point> rows;

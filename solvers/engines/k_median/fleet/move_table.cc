@@ -14,9 +14,7 @@ float MoveTable::Cost(int row, int column) const {
     if (const float* kept = blocks->Find(row, column)) return *kept;
   }
   if (const Lanes* kept = kept_.Find(row)) return Entry(kept, column);
-  float cost = 0;
-  costs_.Fill(row, {&costs_.columns[column], 1}, &column, &cost);
-  return cost;
+  return costs_.Entry(row, column);
 }
 
 const float* MoveTable::Row(int row, std::vector<float>& spare) const {

@@ -113,15 +113,15 @@ void PathSearch::Walk(std::vector<double> start) {
 
 void PathSearch::Thin(int t) {
   std::vector<double>& labels = labels_[t];
+  const double own = labels[plan_[t][facility_]];
   std::array<double, kBeamWidth> least;
-  least.fill(labels[plan_[t][facility_]]);
+  least.fill(own);
   for (const double label : labels) {
     if (label >= least[0]) continue;
     std::ranges::pop_heap(least);
     least.back() = label;
     std::ranges::push_heap(least);
   }
-  const double own = labels[plan_[t][facility_]];
   const double widest = least[0];
   const double* const gains = layers_(t).gains().data();
   const double* const service = service_[t].data();

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "solvers/base/select.h"
 #include "solvers/math/matching.h"
 #include "solvers/space/pairing.h"
 
@@ -44,28 +45,17 @@ std::vector<int> CheapestMoves(const Network& network, int t, const std::vector<
   const Layer& layer = network.layers()[t];
   if (layer.to_next->straight_is_best()) {
     // Then some cheapest matching has as many stay as can.
-    const Points ahead = network.layers()[network.next(t)].sites;
-    const auto start = [&](int f) { return layer.sites[from[f]]; };
-    const auto end = [&](int f) { return ahead[to[f]]; };
-    std::ranges::stable_sort(leaving, {}, start);
-    std::ranges::stable_sort(arriving, {}, end);
-    for (size_t a = 0, b = 0; a < leaving.size() && b < arriving.size();) {
-      if (start(leaving[a]) != end(arriving[b])) {
-        start(leaving[a]) < end(arriving[b]) ? ++a : ++b;
-        continue;
-      }
-      next[leaving[a]] = arriving[b];
-      leaving[a++] = arriving[b++] = kNone;
+    const Stays stays =
+        FindStays(Select(layer.sites, Select(from, leaving)),
+                  Select(network.layers()[network.next(t)].sites, Select(to, arriving)));
+    for (size_t i = 0; i < leaving.size(); ++i) {
+      if (stays.next[i] != kNone) next[leaving[i]] = arriving[stays.next[i]];
     }
-    leaving = Distinct(std::move(leaving));
-    arriving = Distinct(std::move(arriving));
+    leaving = Select(leaving, stays.movers);
+    arriving = Select(arriving, stays.targets);
   }
-  const auto sites_of = [](std::vector<int> facilities, const std::vector<int>& sites) {
-    for (int& f : facilities) f = sites[f];
-    return facilities;
-  };
   const std::unique_ptr<MoveTable> moves =
-      network.MovesBetween(t, sites_of(leaving, from), sites_of(arriving, to));
+      network.MovesBetween(t, Select(from, leaving), Select(to, arriving));
   std::vector<float> spare;
   const std::vector<int> match = CheapestMatching(
       leaving.size(), arriving.size(), [&](int row) { return moves->Row(row, spare); },

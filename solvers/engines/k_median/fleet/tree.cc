@@ -91,14 +91,17 @@ bool Tree::AdvanceRoot() {
   const bool improved = diving_ ? DiveFromRoot() : heuristics_.Improve(root_.relaxation);
   if (Closes(bound)) return false;
   next_root_plans_ = round + (diving_ && improved ? 1 : kRoundsPerPlanning);
-  const int64_t fractional = CountFractional(root_.relaxation);
-  const bool was_diving = diving_;
-  diving_ =
-      model_.Feasible(heuristics_.best_cost()) && fractional >= kFractionalToDive &&
-      (diving_ || fractional >= kFractionalToDiveEarly || Cutoff() - bound > kPoorRounding * gap);
+  const bool was_diving = std::exchange(diving_, WorthDiving(gap));
   if (!last && (improved || !stalled || (diving_ && !was_diving))) return true;
   Branch(root_, bound);
   return false;
+}
+
+bool Tree::WorthDiving(double earlier_gap) const {
+  const int64_t fractional = CountFractional(root_.relaxation);
+  if (!model_.Feasible(heuristics_.best_cost()) || fractional < kFractionalToDive) return false;
+  return diving_ || fractional >= kFractionalToDiveEarly ||
+         Cutoff() - root_bound_ > kPoorRounding * earlier_gap;
 }
 
 bool Tree::DiveFromRoot() {

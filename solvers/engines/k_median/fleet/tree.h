@@ -65,6 +65,8 @@ class Tree {
   bool Round(State& state, int iterations, double& bound);
   // False once the root is closed, or has been branched on.
   bool AdvanceRoot();
+  // Given the gap before the last plans were made.
+  bool WorthDiving(double earlier_gap) const;
   // True if it found a better plan.
   bool DiveFromRoot();
   void SolveNode(const Node& picked, double bound);
