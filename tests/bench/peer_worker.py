@@ -76,7 +76,8 @@ def faster_pam(folder, k, seeds, rounded, with_distances):
 
     def run(seed, threads):
         begin = time.perf_counter()
-        fit = kmedoids.fasterpam(table, int(k), random_state=seed, n_cpu=threads)
+        # It reads by column, so the transpose of this symmetric table is several times as fast.
+        fit = kmedoids.fasterpam(table.T, int(k), random_state=seed, n_cpu=threads)
         return (measuring + time.perf_counter() - begin,
                 exact(cdist(points, points[fit.medoids])).min(axis=1).sum())
 

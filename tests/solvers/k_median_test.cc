@@ -45,6 +45,15 @@ TEST(KMedian, StepsWithFreeMovesAreProvenOneByOne) {
   EXPECT_NEAR(result.plan->objective(), optimum, 1e-6 * optimum);
 }
 
+// One tree would need a node for each combination of the steps' fractional sites.
+TEST(KMedian, ALongHorizonIsProvenWindowByWindow) {
+  for (int seed = 0; seed < Seeds(6); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = RaggedKMedian(seed, 12, seed % 2 == 0 ? 36 : 9, 2);
+    ExpectProvenOptimum(seed % 2 == 0 ? instance : WithFleetRules(instance, seed));
+  }
+}
+
 // Prices start far below what these instances' impossible moves and trips cost.
 TEST(KMedian, SettlesWhetherThereIsAPlanAtAll) {
   for (const int seed : {320, 954, 2854, 3582, 27180, 51940})

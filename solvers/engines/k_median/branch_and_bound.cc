@@ -9,6 +9,7 @@
 #include "solvers/engines/k_median/primal_heuristics.h"
 #include "solvers/engines/k_median/root_bound.h"
 #include "solvers/engines/k_median/step_by_step.h"
+#include "solvers/engines/k_median/windows.h"
 #include "solvers/engines/k_supplier/k_supplier.h"
 #include "solvers/model/blame.h"
 #include "solvers/space/pairing.h"
@@ -20,6 +21,12 @@ namespace {
 constexpr double kRoughly = 0.001;
 // With fewer blocks in a layer, the relaxation leads to a good plan as soon as a search does.
 constexpr int kBlocksWorthDescending = 64;
+
+constexpr int kNodesBeforeWindows = 4;
+constexpr int kFirstWindowSteps = 3;
+constexpr int kWindowNodes = 12;  // In one turn.
+constexpr double kNotableGain = 0.05;
+constexpr int kNodesBeforeWindows = 4;
 
 // Once no plan can be feasible: the clients that the least bad one leaves out, or an illegal move
 // that it makes.
@@ -49,6 +56,37 @@ Violation FindUnserved(const Model& model, const CostedPlan& costed) {
   throw std::logic_error("a plan that is not feasible breaks no rule");
 }
 
+// Takes turns between the tree, which makes most plans, and windows, which widen once they have
+// given what they can. Returns their bound, when that or the tree's has reached the cutoff.
+double SearchWindows(const Model& model, PrimalHeuristics& heuristics, const Goal& goal, Tree& tree,
+                     Team& team) {
+  const auto cutoff = [&] { return goal.cutoff(model.ObjectiveBound(heuristics.best().cost)); };
+  double bound = 0;
+  const auto open = [&] { return !tree.complete() && bound < cutoff(); };
+  // The tree keeps its turn until so many nodes in a row have gained little.
+  const auto advance = [&](int64_t nodes) {
+    for (int64_t idle = 0; idle < nodes && open();) {
+      const double gap = cutoff() - std::max(bound, tree.bound());
+      tree.Advance();
+      idle = cutoff() - std::max(bound, tree.bound()) < (1 - kNotableGain) * gap ? 0 : idle + 1;
+    }
+  };
+  advance(kNodesBeforeWindows);
+  for (int width = kFirstWindowSteps; open() && 2 * width <= model.instance().steps.size();
+       width *= 2) {
+    if (!Windows::Fit(model, width)) continue;
+    Windows windows(model, tree.root(), heuristics.best().plan, width, team);
+    do {
+      const bool improved = windows.Advance(kWindowNodes, team);
+      goal.on_bound(bound = std::max(bound, windows.bound()));
+      if (improved) heuristics.Cross(windows.Splice(heuristics.best().plan));
+      advance(1);
+    } while (open() && windows.Promising(cutoff()) && windows.bound() > tree.bound());
+  }
+  advance(INT64_MAX);
+  return bound;
+}
+
 SearchResult RunTree(const Model& model, PrimalHeuristics& heuristics, const Goal& goal,
                      Relaxation relaxation, uint64_t seed, Team& team) {
   Tree tree(model, heuristics, goal.cutoff, goal.on_bound, std::move(relaxation), team);
@@ -63,6 +101,10 @@ SearchResult RunTree(const Model& model, PrimalHeuristics& heuristics, const Goa
   };
   if (!model.linked() && model.layer_count() > 1 && goes_on(0))
     return SearchStepByStep(model, goal, result(), Minimise, seed, team);
+  if (model.linked() && has_plan() && goal.most_nodes == INT64_MAX) {
+    const double bound = SearchWindows(model, heuristics, goal, tree, team);
+    return {std::nullopt, heuristics.best(), std::max(bound, tree.bound()), true, tree.root()};
+  }
   for (int64_t nodes = 0; goes_on(nodes); ++nodes) tree.Advance();
   if (!has_plan()) return {FindUnserved(model, heuristics.best())};
   return result();

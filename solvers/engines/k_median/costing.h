@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "solvers/engines/k_median/fleet/network.h"
+
 namespace relocus::k_median {
 
 // Charges weight * (distance - from) for every distance above `beyond`, which is at least `from`.
@@ -39,10 +41,8 @@ struct Costing {
   std::vector<Shape> shapes;                 // None, or one per step.
   std::vector<std::vector<double>> factors;  // None, or one per step and client, on its demand.
   double constant = 0;                       // What every plan pays besides.
-  // None, or by site what each facility pays for standing there. For one step with no moves, and
-  // for bounds only: the costs of plans leave site costs out.
-  std::vector<double> site_costs;
-  bool free_moves = false;  // Where there is a way.
+  EndCosts end_costs;                        // For bounds only: the costs of plans leave them out.
+  bool free_moves = false;                   // Where there is a way.
 };
 
 }  // namespace relocus::k_median

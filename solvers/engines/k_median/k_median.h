@@ -16,8 +16,9 @@
 // and potentials on a core of sites and moves (fleet/pdhg.h). Pricing over all columns gives the
 // bound (fleet/pricing.h), and column generation extends the core (fleet/core.h). Rounding, local
 // search and crossover give plans (primal_heuristics.h), after a dive where much is fractional
-// (fleet/dive.h). Reduced-cost fixing and branch and bound on y close the rest (fleet/tree.h). Rank
-// weights, the ordered median problem, are in ordered/.
+// (fleet/dive.h). Reduced-cost fixing and branch and bound on y close the rest (fleet/tree.h), on
+// a long horizon also window by window (windows.h). Rank weights, the ordered median problem, are
+// in ordered/.
 //
 // The bound is valid by weak duality: it is the dual objective at whatever multipliers PDHG left,
 // with potentials that pricing has made feasible on every move. It assumes nothing of the distances

@@ -24,7 +24,7 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
       ceilings_(index.blocks().size()),
       nearest_sites_(index.blocks().size()) {
   costing_.shapes.resize(instance_.steps.size());
-  site_costs_ = costing_.site_costs;
+  end_costs_ = costing_.end_costs;
   for (Layer& layer : layers_) {
     if (layer.step < 0) continue;
     layer.blocks = index_.BlocksOf(layer.step);
@@ -32,7 +32,7 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
     layer.sparse = instance_.steps[layer.step].pairs != nullptr;
   }
   unavoidable_ = costing_.constant;
-  roundings_ += 1.0 * kLanes * block_count();
+  roundings_ += 1.0 * kLanes * block_count() + (has_site_costs() ? 2.0 * k() : 0);
   for (const std::vector<double>& weights : RankWeightsOf(instance_.problem))
     roundings_ += weights.size();
   MeasureCosts();
@@ -49,7 +49,9 @@ Model::Model(const ClientIndex& index, Costing costing, Team& team)
 }
 
 void Model::MeasureCosts() {
-  double dearest = has_site_costs() ? k() * std::ranges::max(site_costs_) : 0;
+  double dearest = 0;
+  for (const std::vector<double>* costs : {&end_costs_.first, &end_costs_.last})
+    dearest += costs->empty() ? 0 : k() * std::ranges::max(*costs);
   bool integral = !has_site_costs() && costing_.factors.empty() && costing_.constant == 0;
   const double unserved = unserved_cost_ < kInfinity ? unserved_cost_ : 0;
   integral = integral && Whole({&unserved, 1});

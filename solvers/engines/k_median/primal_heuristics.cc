@@ -170,6 +170,11 @@ double PrimalHeuristics::OfferSites(Plan plan) {
   return costed.cost;
 }
 
+void PrimalHeuristics::Cross(Plan plan) {
+  Rematch(model_, plan, team_);
+  Offer(Merge(best_, CostPlan(model_, std::move(plan), team_)));
+}
+
 bool PrimalHeuristics::Improve(const Relaxation& relaxation) {
   const std::vector<Lanes> caps = Caps(relaxation);
   const Candidates candidates(model_, ChooseCandidates(model_, relaxation, best_.plan), caps,

@@ -26,6 +26,8 @@ class PrimalHeuristics final : public Heuristics {
   double best_cost() const override { return best_.cost; }
   const Plan& best_plan() const override { return best_.plan; }
   double OfferSites(Plan plan) override;
+  // Takes from such a plan the patches where it beats the best.
+  void Cross(Plan plan);
   // Rounds the relaxation twice, searches from each plan, and crosses the results with the best.
   bool Improve(const Relaxation& relaxation) override;
 

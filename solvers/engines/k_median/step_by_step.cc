@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "solvers/engines/k_median/slices.h"
 #include "solvers/math/safe_sum.h"
 #include "solvers/model/blame.h"
-#include "solvers/model/problem.h"
 
 namespace relocus::k_median {
 namespace {
@@ -15,24 +15,7 @@ struct StepState {
   double proven_gap = kInfinity;  // The gap to which a search was complete.
 };
 
-Costing StepCosting(const Costing& whole, int step) {
-  Costing costing{{whole.shapes[step]}};
-  if (!whole.factors.empty()) costing.factors = {whole.factors[step]};
-  return costing;
-}
-
 }  // namespace
-
-Instance StepAlone(const Model& model, int step) {
-  const Fleet fleet = FleetOf(model.instance().problem).value();
-  DynamicKMedian alone{
-      .k = fleet.k,
-      .existing_points = {fleet.existing_points.begin(), fleet.existing_points.end()},
-      .on_duty = {static_cast<uint32_t>(fleet.on_duty(step))}};
-  if (const double cost = UnservedCost(model.instance().problem); cost < kInfinity)
-    alone.unserved_cost = cost;
-  return {{}, {model.instance().steps[step]}, alone};
-}
 
 SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult found,
                               Minimiser minimise, uint64_t seed, Team& team) {
@@ -49,9 +32,9 @@ SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult
     for (int t = 0; t < steps.size(); ++t) {
       if (steps[t].proven_gap <= gap) continue;
       found.complete = false;
-      const Instance instance = StepAlone(model, t);
+      const Instance instance = StepsAlone(model, {t, t + 1});
       const ClientIndex index(instance, model.distances(), team);
-      const Model own(index, StepCosting(model.costing(), t), team);
+      const Model own(index, CostingOf(model, {t, t + 1}), team);
       const Solution own_start = feasible ? Solution{{start.steps[t]}} : Solution();
       const Goal own_goal{.cutoff = [gap](double cost) { return cost * (1 - gap); },
                           .most_nodes = std::min(nodes, goal.most_nodes)};

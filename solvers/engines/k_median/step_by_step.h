@@ -13,7 +13,4 @@ using Minimiser = SearchResult (*)(const Model&, const Goal&, const Solution* st
 SearchResult SearchStepByStep(const Model& model, const Goal& goal, SearchResult found,
                               Minimiser minimise, uint64_t seed, Team& team);
 
-// One step of the model's instance, with its facilities and no moves. It has no space of its own.
-Instance StepAlone(const Model& model, int step);
-
 }  // namespace relocus::k_median

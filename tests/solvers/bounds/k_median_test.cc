@@ -3,6 +3,7 @@
 #include "solvers/engines/k_median/fleet/pricing.h"
 #include "solvers/engines/k_median/ordered/step_bound.h"
 #include "solvers/engines/k_median/root_bound.h"
+#include "solvers/engines/k_median/windows.h"
 #include "solvers/papers/flow_rounding/linear_program.h"
 #include "tests/support/bounds.h"
 
@@ -187,6 +188,29 @@ TEST(OrderedBound, StepByStepHoldsAtAnySiteCostsOfMoves) {
     tally.Check(bounds.bound(), optimum);
   }
   EXPECT_GT(tally.close(), 10);
+}
+
+TEST(WindowBound, HoldsAtAnyPotentials) {
+  test::Tally tally;
+  for (int seed = 0; seed < Seeds(400); ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance plain =
+        seed % 5 == 0 ? test::RaggedKMedian(seed, 5, 6, 2) : test::SmallKMedian(seed);
+    Bench bench(seed % 4 < 2 ? plain : test::WithFleetRules(plain, seed), seed);
+    const double optimum = test::BruteForce(bench.instance);
+    if (optimum == kInfinity) continue;
+    const ClientIndex index(bench.instance, *bench.distances, bench.team);
+    const Model model(index, {}, bench.team);
+    if (!model.linked()) continue;
+    Relaxation root = Start(model, bench.team);
+    RaiseBound(model, optimum, 0, root, bench.team);
+    if (seed % 2 == 0) root = Scrambled(root, model, optimum, 0.1, bench);
+    const Result first = test::SolveWith("auto", bench.instance, test::ToGap(1));
+    Windows windows(model, root, ToPlan(model, first.plan->solution), 1 + seed % 3, bench.team);
+    windows.Advance(50, bench.team);
+    tally.Check(windows.bound(), optimum);
+  }
+  EXPECT_GT(tally.close(), 100);
 }
 
 double FlowRoundingBound(Bench& bench, std::vector<std::vector<double>> reaches, Duals dual) {

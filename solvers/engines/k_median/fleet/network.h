@@ -32,6 +32,13 @@ struct Layer {
   std::shared_ptr<const MoveTable> to_previous;  // or not linked. Rows are this layer's sites.
 };
 
+// What each facility pays for its site in the first layer, and in the last, unscaled. Each list is
+// empty, or has one cost per site, which is not negative.
+struct EndCosts {
+  std::vector<double> first;
+  std::vector<double> last;
+};
+
 // A list of sites for each layer.
 using SiteLists = std::vector<std::vector<int>>;
 
@@ -64,8 +71,11 @@ class Network {
 
   // What an objective is multiplied by to give a cost of the model.
   double scale() const { return scale_; }
-  bool has_site_costs() const { return !site_costs_.empty(); }
-  double site_cost(int site) const { return has_site_costs() ? site_costs_[site] * scale_ : 0; }
+  bool has_site_costs() const { return !end_costs_.first.empty() || !end_costs_.last.empty(); }
+  double site_cost(int t, int site) const {
+    return scale_ * ((t == 0 ? Pick(end_costs_.first, site) : 0) +
+                     (t + 1 == layer_count() ? Pick(end_costs_.last, site) : 0));
+  }
 
   double forbidden() const { return rules_.forbidden; }
   bool Feasible(double cost) const { return cost < forbidden() / 2; }
@@ -92,7 +102,7 @@ class Network {
   const Instance& instance_;
   Fleet fleet_;
   std::vector<Layer> layers_;
-  std::vector<double> site_costs_;  // None, or by site what each facility pays there, unscaled.
+  EndCosts end_costs_;  // Not in a cycle.
   double roundings_ = 0;
   double unavoidable_ = 0;  // What every plan pays besides, unscaled.
 

@@ -206,7 +206,7 @@ void Run::StartLayer(int t) {
   for (size_t i = 0; i < size; ++i) {
     const CoreSite& site = core.sites[i];
     layer.sites.push_back({site.open, 0, layer.savings[i], 1.0 * limits_.low[t][site.site],
-                           1.0 * limits_.high[t][site.site], model_.site_cost(site.site)});
+                           1.0 * limits_.high[t][site.site], model_.site_cost(t, site.site)});
     layer.column_norm +=
         layer.savings[i] * std::min(site.open, 1.0) / std::max(model_.layers()[t].count, 1);
     if (model_.layers()[t].to_previous) layer.in.emplace_back().Start(site.in, model_.comes_on(t));

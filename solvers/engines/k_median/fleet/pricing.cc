@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "solvers/math/safe_sum.h"
@@ -18,19 +19,17 @@ struct Column {
   auto operator<=>(const Column&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-using SiteCostTable = std::vector<std::vector<double>>;
-
 class Pricer {
  public:
-  // Each sweep makes the potentials feasible, and adds half of them to `site_costs` unless that is
+  // Each sweep makes the potentials feasible, and adds half of them to `record` unless that is
   // null.
   Pricer(const Network& model, const Limits& limits, const Relaxation& relaxation, Pricing& pricing,
-         SiteCostTable* site_costs)
+         MovePotentials* record)
       : model_(model),
         limits_(limits),
         relaxation_(relaxation),
         layers_(pricing.layers),
-        site_costs_(site_costs) {}
+        record_(record) {}
 
   // The least cost of the facilities of the layer, less the rounding error. Sets `last_taken` and
   // `first_left`.
@@ -192,30 +191,31 @@ class Pricer {
     KeepSign(other, !forward);
   }
 
-  // After Cross: adds a share of the potentials on both sides to the site costs.
+  // After Cross: adds a share of the potentials on both sides to the record.
   void Record(int t, bool forward, const Ends& ends, double share) const {
     const int other = Neighbour(t, forward);
-    if (site_costs_ == nullptr || model_.layers()[t].count == 0 ||
-        model_.layers()[other].count == 0)
+    if (record_ == nullptr || model_.layers()[t].count == 0 || model_.layers()[other].count == 0)
       return;
     // A site adds up four parts, each of which was rounded once.
     const auto part = [&](double potential) {
       return SafeSum(potential, 5).Lower() * share / model_.scale();
     };
     const std::vector<double>& far_ends = Potentials(other, !forward);
-    for (size_t i = 0; i < ends.labels.size(); ++i) (*site_costs_)[t][i] += part(-ends.labels[i]);
-    for (size_t i = 0; i < far_ends.size(); ++i) (*site_costs_)[other][i] += part(far_ends[i]);
+    std::vector<double>& near_side = (forward ? record_->out : record_->in)[t];
+    std::vector<double>& far_side = (forward ? record_->in : record_->out)[other];
+    for (size_t i = 0; i < near_side.size(); ++i) near_side[i] += part(-ends.labels[i]);
+    for (size_t i = 0; i < far_side.size(); ++i) far_side[i] += part(far_ends[i]);
   }
 
   const Network& model_;
   const Limits& limits_;
   const Relaxation& relaxation_;
   std::vector<LayerPricing>& layers_;
-  SiteCostTable* site_costs_;
+  MovePotentials* record_;
 };
 
 Pricing PriceColumns(const FleetProgram& model, const Limits& limits, const Relaxation& relaxation,
-                     Team& team, SiteCostTable* site_costs) {
+                     Team& team, MovePotentials* record) {
   const int count = model.layer_count();
   Pricing pricing{.layers = std::vector<LayerPricing>(count)};
   SiteLists allowed(count);
@@ -224,16 +224,18 @@ Pricing PriceColumns(const FleetProgram& model, const Limits& limits, const Rela
     const size_t size = limits.high[t].size();
     layer.savings.resize(size);
     layer.further.resize(model.layers()[t].stacks ? size : 0);
+    layer.in.resize(size);
     layer.out.resize(size);
     layer.homes.resize(size, kNone);
     for (int i = 0; i < size; ++i) {
-      layer.in.push_back(model.site_cost(i));
+      // On the side that has no link.
+      if (model.has_site_costs()) (t == 0 ? layer.in : layer.out)[i] = model.site_cost(t, i);
       if (limits.high[t][i] > 0) allowed[t].push_back(i);
     }
   }
   const SafeSum total = model.PriceClients(allowed, relaxation, team, pricing.layers);
 
-  const Pricer pricer(model, limits, relaxation, pricing, site_costs);
+  const Pricer pricer(model, limits, relaxation, pricing, record);
   std::vector<LayerPricing>& layers = pricing.layers;
   std::vector<double> values(count);
   if (model.linked()) {
@@ -266,15 +268,26 @@ Pricing PriceColumns(const FleetProgram& model, const Limits& limits, const Rela
 
 Pricing PriceAll(const FleetProgram& model, const Limits& limits, const Relaxation& relaxation,
                  Team& team) {
-  return PriceColumns(model, limits, relaxation, team, /*site_costs=*/nullptr);
+  return PriceColumns(model, limits, relaxation, team, /*record=*/nullptr);
 }
 
-SiteCostTable SiteCostsOfMoves(const FleetProgram& model, const Relaxation& relaxation,
-                               Team& team) {
-  SiteCostTable site_costs;
-  for (const Layer& layer : model.layers()) site_costs.emplace_back(layer.sites.size());
-  PriceColumns(model, WidestLimits(model), relaxation, team, &site_costs);
-  return site_costs;
+MovePotentials PotentialsOfMoves(const FleetProgram& model, const Relaxation& relaxation,
+                                 Team& team) {
+  MovePotentials potentials;
+  for (const Layer& layer : model.layers()) potentials.in.emplace_back(layer.sites.size());
+  potentials.out = potentials.in;
+  PriceColumns(model, WidestLimits(model), relaxation, team, &potentials);
+  return potentials;
+}
+
+std::vector<std::vector<double>> SiteCostsOfMoves(const FleetProgram& model,
+                                                  const Relaxation& relaxation, Team& team) {
+  MovePotentials potentials = PotentialsOfMoves(model, relaxation, team);
+  for (size_t t = 0; t < potentials.in.size(); ++t) {
+    std::vector<double>& costs = potentials.in[t];
+    std::ranges::transform(costs, potentials.out[t], costs.begin(), std::plus());
+  }
+  return std::move(potentials.in);
 }
 
 }  // namespace relocus::k_median

@@ -24,8 +24,17 @@ struct Pricing {
 Pricing PriceAll(const FleetProgram& model, const Limits& limits, const Relaxation& relaxation,
                  Team& team);
 
-// By layer and site, unscaled: costs such that the moves of any plan cost at least the sum over all
-// the places where its facilities stand. The model is linked, and has a feasible plan.
+// By layer and site, unscaled. In any plan, the moves from one layer to the next cost at least the
+// sum of `out` where its facilities stand in the one, and of `in` where they stand in the other.
+struct MovePotentials {
+  std::vector<std::vector<double>> in;
+  std::vector<std::vector<double>> out;
+};
+
+// The model is linked, and has a feasible plan.
+MovePotentials PotentialsOfMoves(const FleetProgram& model, const Relaxation& relaxation,
+                                 Team& team);
+// The sum of the two, which stands in for all moves.
 std::vector<std::vector<double>> SiteCostsOfMoves(const FleetProgram& model,
                                                   const Relaxation& relaxation, Team& team);
 

@@ -34,20 +34,18 @@ constexpr int kFractionalToDiveEarly = 2000;
 // The first dive waits for a round that closes less than this share of the gap.
 constexpr double kSettled = 0.005;
 
-constexpr QueueRules kQueueRules = {.most_bytes = int64_t{512} << 20, .dive_when_full = true};
-
 }  // namespace
 
 Tree::Tree(const FleetProgram& model, Heuristics& heuristics,
            std::function<double(double best)> cutoff, std::function<void(double)> on_bound,
-           Relaxation relaxation, Team& team)
+           Relaxation relaxation, Team& team, int64_t node_bytes)
     : model_(model),
       heuristics_(heuristics),
       cutoff_(std::move(cutoff)),
       on_bound_(std::move(on_bound)),
       team_(team),
       root_{std::move(relaxation), WidestLimits(model)},
-      nodes_(kQueueRules) {}
+      nodes_({.most_bytes = node_bytes, .dive_when_full = true}) {}
 
 void Tree::Advance() {
   if (at_root_) {

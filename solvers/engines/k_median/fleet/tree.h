@@ -31,7 +31,8 @@ class Tree {
   // Plans that cost at least `cutoff` are not needed, given the cost of the best. It may only fall.
   // Both functions deal in objectives.
   Tree(const FleetProgram& model, Heuristics& heuristics, std::function<double(double best)> cutoff,
-       std::function<void(double)> on_bound, Relaxation relaxation, Team& team);
+       std::function<void(double)> on_bound, Relaxation relaxation, Team& team,
+       int64_t node_bytes = int64_t{512} << 20);
 
   bool at_root() const { return at_root_; }
   // Whether the bound has reached the cutoff. Without a feasible plan, there is then none.

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "solvers/engines/k_median/root_bound.h"
-#include "solvers/engines/k_median/step_by_step.h"
+#include "solvers/engines/k_median/slices.h"
 #include "solvers/space/pairing.h"
 
 namespace relocus::k_median {
@@ -24,14 +24,11 @@ StepBound::StepBound(const Model& whole, int step, Ranks ranks, std::vector<doub
                      Team& team)
     : ranks_(std::move(ranks)),
       site_costs_(std::move(site_costs)),
-      instance_(StepAlone(whole, step)),
+      instance_(StepsAlone(whole, {step, step + 1})),
       index_(instance_, whole.distances(), team),
       whole_(WholeDistances(whole.distances(), instance_.steps[0])) {
   nodes_.Push(0, {Box(ranks_.tiers.size())});
-  if (site_costs_.empty()) return;
-  const double least = std::ranges::min(site_costs_);
-  for (double& site_cost : site_costs_) site_cost -= least;
-  least_site_cost_ = SafeSum(FleetOf(instance_.problem)->on_duty(0) * least, 1);
+  least_site_cost_ = TakeOutLeast(site_costs_, FleetOf(instance_.problem)->on_duty(0));
 }
 
 std::optional<std::pair<int, double>> StepBound::ChooseBranching(const Profile& profile,
@@ -73,7 +70,7 @@ bool StepBound::Refine(const StepSolution& plan, double gap, Team& team) {
   }
   const Node parent = nodes_.Pop().node;
   for (Box& box : boxes) {
-    Costing costing{.site_costs = site_costs_};
+    Costing costing{.end_costs = {site_costs_}};
     AddStep(ranks_, box, costing);
     const Model model(index_, std::move(costing), team);
     std::optional<Relaxation> relaxation = parent.relaxation;
