@@ -24,8 +24,9 @@ constexpr int kFolds = 5;
 constexpr int kMostWeights = 6;
 constexpr int kLeastWeights = 4;
 // Smaller differences may be due to the gaps of the trials. In coverage it is a share of all
-// demand, as they are.
+// demand, as they are, and plans that fit equally well differ more on other days.
 constexpr double kLeastDifference = 0.002;
+constexpr double kLeastDifferenceInCoverage = 0.005;
 
 struct Trial {
   double weight = 0;          // Infinite for never moving.
@@ -118,8 +119,9 @@ class Trials {
 
   // Whether `one` is not clearly worse than `other`.
   bool Ties(const Trial& one, const Trial& other) const {
-    const double whole = rows_.instance().has_dynamic_coverage() ? 1 : other.mean;
-    return !(one.mean - other.mean > std::max(kLeastDifference * whole, StandardError(one, other)));
+    const double least = rows_.instance().has_dynamic_coverage() ? kLeastDifferenceInCoverage
+                                                                 : kLeastDifference * other.mean;
+    return !(one.mean - other.mean > std::max(least, StandardError(one, other)));
   }
 
   std::vector<report::Trial> Results(const Trial& chosen) const {

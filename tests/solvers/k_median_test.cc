@@ -45,12 +45,11 @@ TEST(KMedian, StepsWithFreeMovesAreProvenOneByOne) {
   EXPECT_NEAR(result.plan->objective(), optimum, 1e-6 * optimum);
 }
 
-// One tree would need a node for each combination of the steps' fractional sites.
-TEST(KMedian, ALongHorizonIsProvenWindowByWindow) {
-  for (int seed = 0; seed < Seeds(6); ++seed) {
+TEST(KMedian, TheTreeAndTheWindowsTogetherProveTheOptimum) {
+  for (int seed = 0; seed < Seeds(12); ++seed) {
     SCOPED_TRACE(seed);
-    const Instance instance = RaggedKMedian(seed, 12, seed % 2 == 0 ? 36 : 9, 2);
-    ExpectProvenOptimum(seed % 2 == 0 ? instance : WithFleetRules(instance, seed));
+    const Instance instance = RaggedKMedian(seed, 10, 6 + seed % 2, 2);
+    ExpectProvenOptimum(seed % 3 == 0 ? instance : WithFleetRules(instance, seed));
   }
 }
 

@@ -24,9 +24,8 @@ constexpr int kBlocksWorthDescending = 64;
 
 constexpr int kNodesBeforeWindows = 4;
 constexpr int kFirstWindowSteps = 3;
-constexpr int kWindowNodes = 12;  // In one turn.
-constexpr double kNotableGain = 0.05;
-constexpr int kNodesBeforeWindows = 4;
+constexpr int kWindowNodes = 12;       // In one turn.
+constexpr double kNotableGain = 0.05;  // As a share of the gap.
 
 // Once no plan can be feasible: the clients that the least bad one leaves out, or an illegal move
 // that it makes.

@@ -1,4 +1,5 @@
 // The Lagrangian bounds of k-median, with and without rank weights.
+#include "solvers/engines/k_median/branch_and_bound.h"
 #include "solvers/engines/k_median/first_plan.h"
 #include "solvers/engines/k_median/fleet/pricing.h"
 #include "solvers/engines/k_median/ordered/step_bound.h"
@@ -211,6 +212,20 @@ TEST(WindowBound, HoldsAtAnyPotentials) {
     tally.Check(windows.bound(), optimum);
   }
   EXPECT_GT(tally.close(), 100);
+}
+
+TEST(WindowBound, ClosesMuchOfWhatTheRootLeavesOnALongHorizon) {
+  Bench bench(test::RaggedKMedian(0, 12, 36, 2));
+  const double optimum = test::BruteForce(bench.instance);
+  const ClientIndex index(bench.instance, *bench.distances, bench.team);
+  const Model model(index, {}, bench.team);
+  const SearchResult root = Minimise(
+      model, {.cutoff = [](double best) { return best; }, .most_nodes = 0}, nullptr, 0, bench.team);
+  ASSERT_LT(root.bound, 0.99 * optimum);
+  Windows windows(model, root.root, root.best.plan, /*width=*/3, bench.team);
+  windows.Advance(200, bench.team);
+  EXPECT_GT(windows.bound(), (root.bound + optimum) / 2);
+  EXPECT_LE(windows.bound(), optimum);
 }
 
 double FlowRoundingBound(Bench& bench, std::vector<std::vector<double>> reaches, Duals dual) {
