@@ -61,7 +61,8 @@ def installed(packages, pythons):
 
 def prove(peer, instance, gap, seconds, run, folder):
     """Follows the peer in `run`, and ends it once its solver has had so many seconds."""
-    (folder / "instance.json").write_text(json.dumps(instance, default=np.ndarray.tolist))
+    text = json.dumps(instance, default=lambda numbers: np.asarray(numbers).tolist())
+    (folder / "instance.json").write_text(text)
     with subprocess.Popen(peer.command("prove", peer.package, folder, gap), text=True,
                           stdout=subprocess.PIPE) as process:
         start, alarm = None, None
